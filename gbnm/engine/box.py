@@ -1,0 +1,69 @@
+"""The bounds on the variables, and the unit box in which the method measures lengths."""
+
+import numpy as np
+
+from .types import Array, Bounds, frozen
+
+
+class Box:
+    """The search domain. An axis with equal bounds is fixed and takes no part."""
+
+    def __init__(self, bounds: Bounds) -> None:
+        self.low, self.high = (frozen(side.copy()) for side in _checked(bounds).T)
+        self.width = self.high - self.low
+        self.free = np.flatnonzero(self.width > 0)
+        self.dimension = len(self.free)
+        self._axes = slice(None) if self.dimension == len(self.low) else self.free
+        self._free_width = self.width[self.free]
+        # A centroid of points on a bound can miss that bound by a rounding error.
+        self._slack = np.minimum(
+            8 * np.spacing(np.maximum(abs(self.low), abs(self.high))), 1e-6 * self.width
+        )
+
+    def project(self, x: Array) -> Array:
+        """(A.4)"""
+        return np.minimum(np.maximum(x, self.low), self.high)
+
+    def scale(self, vectors: Array) -> Array:
+        """Displacements as shares of each free axis."""
+        return vectors[..., self._axes] / self._free_width
+
+    def unscale(self, shares: Array) -> Array:
+        """The inverse of `scale`."""
+        vectors = np.zeros((*shares.shape[:-1], len(self.low)))
+        vectors[..., self._axes] = shares * self._free_width
+        return vectors
+
+    def to_unit(self, x: Array) -> Array:
+        return self.scale(x - self.low)
+
+    def from_unit(self, unit: Array) -> Array:
+        return self.project(self.low + self.unscale(unit))
+
+    def distance(self, points: Array, x: Array) -> Array:
+        """The largest gap along any axis, as a share of the box."""
+        return np.abs(self.scale(points - x)).max(axis=-1, initial=0.0)
+
+    def touches(self, points: Array) -> bool:
+        """Whether any of the points lies on a bound."""
+        on_bound = np.minimum(points - self.low, self.high - points) <= self._slack
+        return bool(on_bound[..., self._axes].any())
+
+
+def _checked(bounds: Bounds) -> Array:
+    advice = "bounds must be a sequence of (low, high) pairs, one for each variable"
+    try:
+        pairs = np.array(bounds, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError(f"{advice}, not {bounds!r}") from None
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or len(pairs) == 0:
+        raise ValueError(f"{advice}, such as [(0, 5), (-1, 1)]; got shape {pairs.shape}")
+    for axis, (low, high) in enumerate(pairs.tolist()):
+        if not (abs(low) < 1e300 and abs(high) < 1e300):
+            raise ValueError(
+                f"bounds[{axis}] must be finite and within ±1e300, since restarts sample the "
+                f"whole box; got ({low}, {high})"
+            )
+        if low > high:
+            raise ValueError(f"bounds[{axis}] has its low ({low:g}) above its high ({high:g})")
+    return pairs

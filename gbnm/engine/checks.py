@@ -1,0 +1,76 @@
+"""Checks on what the caller passes in, and on what the caller's functions return."""
+
+from typing import Any
+
+import numpy as np
+
+from .box import Box
+from .types import Array, Constraints, Function
+
+
+def callables(constraints: Constraints) -> tuple[Function, ...]:
+    if constraints is None:
+        return ()
+    if callable(constraints):
+        return (constraints,)
+    if isinstance(constraints, list | tuple) and all(map(callable, constraints)):
+        return tuple(constraints)
+    raise ValueError(
+        "constraints must be a callable or a list of callables, feasible where <= 0; "
+        f"got {constraints!r}"
+    )
+
+
+def first_vertices(x0: Any, initial_simplex: Any, box: Box) -> Array | None:
+    """What the caller fixed of the first simplex: all of it, one vertex, or nothing."""
+    n = len(box.low)
+    if x0 is not None and initial_simplex is not None:
+        raise ValueError("give x0 or initial_simplex, not both")
+    if initial_simplex is not None:
+        return _points_in_box("initial_simplex", initial_simplex, (box.dimension + 1, n), box)
+    return None if x0 is None else _points_in_box("x0", x0, (n,), box)[None]
+
+
+def _points_in_box(name: str, given: Any, shape: tuple[int, ...], box: Box) -> Array:
+    try:
+        points = np.array(given, dtype=float, ndmin=1)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be an array of numbers, not {given!r}") from None
+    if points.shape != shape:
+        raise ValueError(f"{name} must have shape {shape} for these bounds, not {points.shape}")
+    outside = np.argwhere(~((points >= box.low) & (points <= box.high)))
+    if len(outside):
+        place, axis = tuple(outside[0].tolist()), outside[0][-1]
+        raise ValueError(
+            f"{name}{list(place)} = {points[place]:g} lies outside its bounds "
+            f"({box.low[axis]:g}, {box.high[axis]:g})"
+        )
+    return points
+
+
+def generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise ValueError(f"seed must be None or an integer of at least 0, not {seed!r}") from None
+
+
+def numbers(name: str, returned: Any) -> list[float]:
+    """What a caller's function returned, as a flat list of floats."""
+    if isinstance(returned, float):
+        return [float(returned)]
+    try:
+        array = np.asarray(returned)
+        # Python objects such as Fraction convert one by one; None, text and complex must not.
+        if array.dtype.kind in "biufO":
+            return [float(each) for each in array.ravel().tolist()]
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError(f"{name} must return real numbers, but returned {returned!r}")
+
+
+def one_number(name: str, returned: Any) -> float:
+    values = numbers(name, returned)
+    if len(values) != 1:
+        raise ValueError(f"{name} must return one number, but returned {len(values)}")
+    return values[0]

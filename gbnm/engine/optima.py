@@ -1,0 +1,71 @@
+"""The list of local optima, which is the method's answer."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .box import Box
+from .options import Options
+from .penalty import Penalty
+from .point import Point
+from .types import Array, frozen
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Optimum:
+    """A point where a search converged. One that is not `confirmed` is only possibly an optimum."""
+
+    x: Array
+    fun: float
+    constraints: tuple[float, ...]
+    feasible: bool
+    confirmed: bool
+    evaluation: int  # the evaluation that found it, counted from 0
+
+
+class Optima:
+    def __init__(self, box: Box, penalty: Penalty, options: Options) -> None:
+        self._box = box
+        self._penalty = penalty
+        self._feasibility_tol = options.feasibility_tol
+        # Two searches into one minimum end a few εs1 apart, and must count as the same.
+        self.same_point_tol = max(options.same_point_tol, 10 * options.small_tol)
+        self.points: list[Point] = []
+        self.entries: tuple[Optimum, ...] = ()  # in order of discovery
+        self._x = np.empty((0, len(box.low)))
+
+    def find(self, x: Array, within: float | None = None) -> int | None:
+        """The saved optimum at `x`, if there is one."""
+        if not self.points:
+            return None
+        distances = self._box.distance(self._x, x)
+        nearest = int(distances.argmin())
+        return nearest if distances[nearest] <= (within or self.same_point_tol) else None
+
+    def add(self, point: Point, confirmed: bool) -> int | None:
+        if self._penalty.value(point) == math.inf:
+            return None
+        self.points.append(point)
+        self.entries += (self._entry(point, confirmed),)
+        self._x = np.vstack([self._x, point.x])
+        return len(self.points) - 1
+
+    def revisit(self, index: int, point: Point, confirmed: bool) -> None:
+        """Keep the better of the two points, and any confirmation."""
+        self.points[index] = better = min(self.points[index], point, key=self._penalty.value)
+        entry = self._entry(better, confirmed or self.entries[index].confirmed)
+        self.entries = (*self.entries[:index], entry, *self.entries[index + 1 :])
+        self._x[index] = better.x
+
+    def best_first(self) -> tuple[Optimum, ...]:
+        """Feasible ones lead; within each group, by L at today's λ."""
+        order = sorted(
+            range(len(self.points)),
+            key=lambda i: (not self.entries[i].feasible, self._penalty.value(self.points[i])),
+        )
+        return tuple(self.entries[i] for i in order)
+
+    def _entry(self, point: Point, confirmed: bool) -> Optimum:
+        feasible = point.is_feasible(self._feasibility_tol)
+        return Optimum(frozen(point.x), point.f, point.g, feasible, confirmed, point.index)

@@ -1,0 +1,24 @@
+"""One analysis: f and every g at one place."""
+
+import math
+from dataclasses import dataclass
+
+from .types import Array
+
+
+@dataclass(slots=True, eq=False)
+class Point:
+    """It holds f and g, never L, so it can be ranked again for free when λ moves."""
+
+    index: int  # counts evaluations from 0
+    x: Array
+    f: float
+    g: tuple[float, ...]
+
+    @property
+    def violations(self) -> list[float]:
+        """max(0, g); an undefined constraint is violated without limit."""
+        return [0.0 if g <= 0 else g if g > 0 else math.inf for g in self.g]
+
+    def is_feasible(self, tolerance: float) -> bool:
+        return all(g <= tolerance for g in self.g)

@@ -1,0 +1,25 @@
+"""The engine's vocabulary."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Function = Callable[[Array], Any]
+Constraints = Function | Sequence[Function] | None
+Bounds = Sequence[Sequence[float]] | Array
+
+Move = Literal["reflect", "expand", "contract_outside", "contract_inside", "shrink"]
+Start = Literal["start", "probabilistic_restart", "small_test", "large_test", "oriented_restart"]
+Kind = Move | Start | Literal["interrupted"]
+Role = Literal["vertex"] | Move
+Rule = Literal["T3", "T4", "T5", "T6", "T7", "T8", "single", "stagnation", "failure"]
+Saved = Literal["nothing", "possible", "confirmed"]
+
+
+def frozen(array: Array) -> Array:
+    """Make `array` read-only, so that snapshots can share it."""
+    array.setflags(write=False)
+    return array
