@@ -1,0 +1,1 @@
+"""Things to optimise: test functions, laminates and typed formulas."""

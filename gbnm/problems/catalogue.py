@@ -1,0 +1,24 @@
+"""The built-in problems, by the key that addresses use."""
+
+from . import published, teaching
+
+PROBLEMS = {
+    problem.key: problem
+    for problem in (
+        published.F1,
+        published.CAMEL,
+        published.BRANIN,
+        published.GRIEWANK,
+        published.TEST_1,
+        published.ROSENBROCK,
+        teaching.HIMMELBLAU,
+        teaching.RASTRIGIN,
+        teaching.CLIFF,
+        teaching.CORNER,
+        teaching.PLATEAU,
+        *teaching.MCKINNON,
+        teaching.noisy(),
+        published.GRIEWANK_12,
+        published.TEST_2,
+    )
+}
