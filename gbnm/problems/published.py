@@ -40,7 +40,8 @@ def _griewank_minima() -> tuple[tuple[float, ...], ...]:
         slope_x = x / 400 + sin(x) * cos(y / sqrt(2))
         slope_y = y / 400 + cos(x) * sin(y / sqrt(2)) / sqrt(2)
         x, y = x - slope_x, y - 2 * slope_y
-    return tuple(zip(x.tolist(), y.tolist(), strict=True))
+    corners = itertools.product((-10, 10), repeat=2)  # the slope leads out of the box there
+    return (*zip(x.tolist(), y.tolist(), strict=True), *corners)
 
 
 def michalewicz_1(point: Array) -> Array:
