@@ -1,6 +1,6 @@
 """The built-in problems, by the key that addresses use."""
 
-from . import published, teaching
+from . import laminates, published, teaching
 
 PROBLEMS = {
     problem.key: problem
@@ -20,5 +20,6 @@ PROBLEMS = {
         teaching.noisy(),
         published.GRIEWANK_12,
         published.TEST_2,
+        *(design.problem for design in laminates.DESIGNS.values()),
     )
 }

@@ -1,0 +1,63 @@
+// Small helpers for building elements. Text always goes in as text, never as markup.
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node[name] = value;
+    else if (value !== false && value != null) node.setAttribute(name, value);
+  }
+  node.append(...children.flat().filter((child) => child != null && child !== false));
+  return node;
+}
+
+export const el = (tag, attributes = {}, ...children) =>
+  fill(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+const ICONS = {
+  play: "M7 4.5v15l12-7.5z",
+  pause: "M7 5h3v14H7zM14 5h3v14h-3z",
+  next: "M9 5l7 7-7 7",
+  previous: "M15 5l-7 7 7 7",
+  nextRestart: "M6 5l7 7-7 7M18 5v14",
+  previousRestart: "M18 5l-7 7 7 7M6 5v14",
+  present: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
+  camera: "M3 8h4l2-3h6l2 3h4v11H3zM12 10a3 3 0 100 6 3 3 0 000-6",
+  link: "M10 14l4-4M11 7l2-2a4 4 0 016 6l-2 2M13 17l-2 2a4 4 0 01-6-6l2-2",
+  keys: "M3 7h18v11H3zM7 11h.1M12 11h.1M17 11h.1M8 15h8",
+};
+
+export const icon = (name) =>
+  svg("svg", { viewBox: "0 0 24 24", class: `icon ${name}`, "aria-hidden": "true" },
+    svg("path", { d: ICONS[name] }));
+
+export const iconButton = (name, label, key, onclick) =>
+  el("button", { type: "button", "aria-label": label, title: key ? `${label} (${key})` : label, onclick },
+    icon(name));
+
+/** A button that stays down; `onchange` gets its new state. */
+export function toggle(label, title, pressed, onchange) {
+  const button = el("button", { type: "button", title, "aria-pressed": String(pressed) }, label);
+  button.onclick = () => {
+    pressed = !pressed;
+    button.setAttribute("aria-pressed", String(pressed));
+    onchange(pressed);
+  };
+  return button;
+}
+
+export function table(headings, rows) {
+  const head = el("tr", {}, headings.map((heading) => el("th", {}, heading)));
+  return el("table", {}, el("thead", {}, head), el("tbody", {}, rows));
+}
+
+/** A table row that acts as a link. */
+export function clickableRow(cells, onclick) {
+  const onkeydown = (event) => event.key === "Enter" && onclick();
+  return el("tr", { tabindex: 0, onclick, onkeydown }, cells.map((cell) => el("td", {}, cell)));
+}

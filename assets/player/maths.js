@@ -1,0 +1,47 @@
+// Interpolation, searching, and numbers for labels.
+
+export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+export const mix = (a, b, t) => a + (b - a) * t;
+export const mixAll = (a, b, t) => a.map((value, i) => mix(value, b[i], t));
+
+/** Eases from 0 to 1 while `t` goes from `from` to `to`. */
+export function phase(t, from, to) {
+  const s = clamp((t - from) / (to - from), 0, 1);
+  return s * s * (3 - 2 * s);
+}
+
+/** How many items of a sorted array are at most `value`. */
+export function countUpTo(sorted, value) {
+  let low = 0, high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function number(value, digits = 3) {
+  if (Number.isNaN(value)) return "undefined";
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
+  const size = Math.abs(value);
+  const rounded = size >= 1000 && size < 1e6 && digits <= 4 ? Math.round(value) : +value.toPrecision(digits);
+  const text = size && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+  return text.replace("e+", "e").replaceAll("-", "−");
+}
+
+export const count = (value) => value.toLocaleString("en");
+
+/** About `wanted` round values from `low` to `high`, each with its label. */
+export function ticks(low, high, wanted) {
+  const rough = (high - low) / Math.max(wanted, 1);
+  if (!(rough > 0 && rough < Infinity)) return [];
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.9);
+  const digits = clamp(Math.ceil(Math.log10(Math.max(-low, high) / step)) + 1, 1, 16);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: clamp(Math.floor(high / step) - first + 1, 0, 40) }, (_, i) => {
+    const value = (first + i) * step;
+    return { value, label: number(value, digits) };
+  });
+}

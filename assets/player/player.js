@@ -1,0 +1,139 @@
+// The player: it draws what Python computed, and decides nothing.
+//
+// `host` is what the surroundings can do, all of it optional:
+//   sample(request) -> finer contours      start(point): begin the run there
+//   link(step) -> an address               rest(step): the player has come to rest
+//   plotly() -> the Plotly library
+
+import { el } from "./dom.js";
+import { LAYOUTS } from "./layouts.js";
+import { Playhead } from "./playhead.js";
+import { Run, unpack } from "./run.js";
+import { themeAround } from "./theme.js";
+import { Transport } from "./transport.js";
+
+const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
+const TYPING = "input, textarea, select, [role=combobox], [role=listbox], [role=dialog], [role=radiogroup], [role=slider]:not(.timeline)";
+
+export class Player {
+  constructor(parent) {
+    this.root = el("div", { class: "gbnm", "data-testid": "gbnm-player", tabindex: -1 });
+    this.preferences = { speed: 3, hurry: false, minima: false, surface: false, zoom: null, tab: "Why", until: "new_optimum" };
+    this.layoutCount = 0;
+    this.views = [];
+    parent.append(this.root);
+    this.resizes = new ResizeObserver(() => this.relayout());
+    this.resizes.observe(this.root);
+    this.listeners = new AbortController();
+    const options = { signal: this.listeners.signal };
+    document.addEventListener("keydown", (event) => this.onKey(event), options);
+    document.addEventListener("fullscreenchange", () => document.fullscreenElement || this.present(false), options);
+    // After a click, Space should play, not press that button again.
+    this.root.onclick = (event) => event.detail && event.target.closest("button") && this.root.focus({ preventScroll: true });
+  }
+
+  /** Shows what gbnm/ui/show.py built. */
+  load(packed, host) {
+    const before = this.show && { ...this.show, playhead: this.playhead };
+    this.disposeViews();
+    const show = (this.show = unpack(packed));
+    Object.assign(this, { host, marks: show.marks, runs: show.scenes.map((scene, i) => new Run({ ...scene, ...show.captions[i] })) });
+    this.playhead = new Playhead(this.runs, this.preferences);
+    this.resume(before);
+
+    const add = (view, run = this.runs[0]) => this.views.push({ view, run }) && view.el;
+    this.transport = new Transport(this);
+    this.root.replaceChildren(el("div", { class: `views ${show.layout}` }, LAYOUTS[show.layout](this, add)), this.transport.el);
+    this.root.dataset.steps = this.playhead.length;
+    this.rested = null;
+    this.relayout();
+    this.root.dataset.run = show.id;
+  }
+
+  /** A change of options keeps the viewer's place; a new problem, seed or start begins afresh. */
+  resume(before) {
+    const { show, playhead, preferences } = this, sameStory = before?.story === show.story;
+    if (before?.place !== show.place) preferences.zoom = null;
+    if (!before) preferences.penalised = show.penalised;
+    if (show.lesson) [playhead.stopAt, preferences.tab] = [show.lesson.step, "Lesson"];
+    if (show.step !== null) playhead.seek(show.step);
+    else if (sameStory) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
+    playhead.playing = Boolean(before?.playhead.playing) && !show.lesson;
+  }
+
+  font(scale, weight = 400) { return `${weight} ${scale * this.em}px ${this.fontFamily}`; }
+
+  goTo(tick, options) {
+    this.playhead.pause();
+    this.playhead.seek(tick, options);
+    this.root.dataset.step = this.playhead.tick;
+    this.redraw();
+  }
+
+  prefer(changes) {
+    Object.assign(this.preferences, changes);
+    this.relayout();
+  }
+
+  present(on = !this.root.classList.contains("presenting")) {
+    this.root.classList.toggle("presenting", on);
+    // Where full screen is refused, the class alone still fills the window.
+    if (on) this.root.requestFullscreen?.().catch(() => {});
+    else if (document.fullscreenElement) document.exitFullscreen();
+  }
+
+  onKey(event) {
+    if (!this.show || event.ctrlKey || event.metaKey || event.altKey || event.target.closest?.(TYPING)) return;
+    if (event.key === " " && event.target.closest?.("button, summary")) return;
+    if (event.key === "Escape") return this.present(false);
+    const action = this.transport.actionFor(event);
+    if (!action) return;
+    event.preventDefault();
+    action();
+  }
+
+  /** After a change of size or theme: every canvas measures and paints itself again. */
+  relayout() {
+    if (!this.show || !this.root.isConnected) return;
+    const style = getComputedStyle(this.root);
+    Object.assign(this, { em: parseFloat(style.fontSize), fontFamily: style.fontFamily, theme: themeAround(this.root.parentElement) });
+    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm"]) this.root.style.setProperty(`--${name}`, this.theme[name]);
+    this.root.style.colorScheme = this.theme.dark ? "dark" : "light";
+    this.layoutCount += 1;
+    this.draw();
+    this.redraw();
+  }
+
+  redraw() {
+    this.frameRequest ??= requestAnimationFrame((now) => {
+      this.frameRequest = null;
+      if (this.playhead.moving) this.playhead.advance(Math.min((now - (this.lastFrame ?? now)) / 1000, LONGEST_FRAME));
+      this.draw();
+      this.lastFrame = this.playhead.moving ? now : null;
+      if (this.playhead.moving) this.redraw();
+    });
+  }
+
+  draw() {
+    const { playhead, root } = this;
+    for (const { view, run } of this.views) view.draw(playhead.frame(run));
+    this.transport.draw();
+    Object.assign(root.dataset, { step: playhead.tick, moving: playhead.moving });
+    if (!playhead.playing && this.rested !== playhead.tick) this.host.rest?.((this.rested = playhead.tick));
+  }
+
+  disposeViews() {
+    for (const { view } of this.views.splice(0)) {
+      view.survey?.want(null);
+      view.surface?.dispose?.();
+    }
+  }
+
+  destroy() {
+    this.disposeViews();
+    this.resizes.disconnect();
+    this.listeners.abort();
+    cancelAnimationFrame(this.frameRequest);
+    this.root.remove();
+  }
+}

@@ -1,0 +1,70 @@
+// A canvas that repaints only when what it shows has changed, and the map from a window onto it.
+
+import { el } from "./dom.js";
+
+export class Sheet {
+  constructor(stage, name) {
+    this.stage = stage;
+    this.el = el("canvas", { "data-layer": name });
+    this.context = this.el.getContext("2d");
+  }
+
+  /** Measures once for each layout, since measuring makes the browser lay the page out. */
+  measure() {
+    if (this.layout === this.stage.layoutCount) return this;
+    this.layout = this.stage.layoutCount;
+    this.width = this.el.clientWidth;
+    this.height = this.el.clientHeight;
+    this.el.width = Math.round(this.width * devicePixelRatio);
+    this.el.height = Math.round(this.height * devicePixelRatio);
+    this.shown = null;
+    return this;
+  }
+
+  /** Clears the sheet and calls `painter`, unless `inputs` are the ones that it already shows. */
+  paint(inputs, painter) {
+    const { context, width, height, shown } = this.measure();
+    if (!width || !height || shown?.every((input, i) => input === inputs[i])) return;
+    this.shown = inputs;
+    context.reset();
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.font = this.stage.font(0.86);
+    context.lineJoin = context.lineCap = "round";
+    context.textBaseline = "middle";
+    painter(context);
+  }
+}
+
+export class View {
+  /** `window` is [left, right, bottom, top] in data; `area` is [x, y, width, height] in pixels. */
+  constructor(window, area) {
+    this.window = window;
+    this.area = area;
+  }
+
+  x(u) { return this.area[0] + (this.area[2] * (u - this.window[0])) / (this.window[1] - this.window[0]); }
+  y(v) { return this.area[1] + (this.area[3] * (this.window[3] - v)) / (this.window[3] - this.window[2]); }
+  pixel([u, v]) { return [this.x(u), this.y(v)]; }
+
+  data([x, y]) {
+    const [left, right, bottom, top] = this.window, [x0, y0, width, height] = this.area;
+    return [left + ((x - x0) / width) * (right - left), top - ((y - y0) / height) * (top - bottom)];
+  }
+
+  clip(context) {
+    context.beginPath();
+    context.rect(...this.area);
+    context.clip();
+  }
+
+  /** The pixel rectangle of another window. */
+  rectangle([left, right, bottom, top]) {
+    return [this.x(left), this.y(top), this.x(right) - this.x(left), this.y(bottom) - this.y(top)];
+  }
+}
+
+export const UNIT = [0, 1, 0, 1];
+
+export function figure(className, label, ...layers) {
+  return el("div", { class: `figure ${className}`, role: "group", "aria-label": label }, layers);
+}

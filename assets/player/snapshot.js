@@ -1,0 +1,60 @@
+// A PNG of the current frame: every canvas, drawing and word, where it stands on screen.
+
+import { el } from "./dom.js";
+
+const SCALE = 2;
+const MARGIN = 12;
+const LEFT_OUT = "button:not([aria-selected=true]), .readout, details:not([open]) > p, .surface svg";
+
+const isShown = (element) => element.checkVisibility() && !element.closest(LEFT_OUT);
+
+async function svgImage(node, box) {
+  const copy = node.cloneNode(true), image = new Image();
+  copy.setAttribute("width", box.width);
+  copy.setAttribute("height", box.height);
+  copy.querySelectorAll("text").forEach((text) => text.remove()); // an image cannot use the page's fonts
+  image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;
+  await image.decode();
+  return image;
+}
+
+function isInView(element, box) {
+  const frame = element.closest(".scroll, .prose")?.getBoundingClientRect();
+  return !frame || (box.top >= frame.top - 1 && box.bottom <= frame.bottom + 1);
+}
+
+function paintWords(context, node) {
+  const parent = node.parentElement, style = getComputedStyle(parent), range = new Range();
+  const zoom = parent.getScreenCTM?.().a ?? 1;
+  context.font = `${style.fontWeight} ${parseFloat(style.fontSize) * zoom}px ${style.fontFamily}`;
+  context.fillStyle = parent instanceof SVGElement ? style.fill : style.color;
+  context.textBaseline = "middle";
+  for (const { 0: word, index } of node.data.matchAll(/\S+/g)) {
+    range.setStart(node, index);
+    range.setEnd(node, index + word.length);
+    const [box] = range.getClientRects();
+    if (box && isInView(parent, box)) context.fillText(word, box.left, box.top + box.height * 0.54);
+  }
+}
+
+export async function savePicture(stage) {
+  const source = stage.root.querySelector(".views"), bounds = source.getBoundingClientRect();
+  const canvas = el("canvas", { width: (bounds.width + 2 * MARGIN) * SCALE, height: (bounds.height + 2 * MARGIN) * SCALE });
+  const context = canvas.getContext("2d"), { tick } = stage.playhead;
+  stage.goTo(tick);
+  stage.draw();
+  context.fillStyle = stage.theme.paper;
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.scale(SCALE, SCALE);
+  context.translate(MARGIN - bounds.left, MARGIN - bounds.top);
+  for (const node of [...source.querySelectorAll("canvas, svg")].filter(isShown)) {
+    const box = node.getBoundingClientRect();
+    if (!box.width || !box.height || !isInView(node, box)) continue;
+    context.drawImage(node instanceof SVGElement ? await svgImage(node, box) : node, box.left, box.top, box.width, box.height);
+  }
+  const texts = document.createTreeWalker(source, NodeFilter.SHOW_TEXT);
+  while (texts.nextNode()) if (isShown(texts.currentNode.parentElement)) paintWords(context, texts.currentNode);
+  const href = URL.createObjectURL(await new Promise((resolve) => canvas.toBlob(resolve)));
+  el("a", { href, download: `gbnm-step-${tick}.png` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10_000);
+}

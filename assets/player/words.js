@@ -1,0 +1,71 @@
+// The parts that are prose. Python wrote the sentences; these only choose which to show.
+
+import { el, setText } from "./dom.js";
+import { inlineMark } from "./pen.js";
+
+export class Sentence {
+  constructor(run) {
+    this.run = run;
+    this.lead = el("b");
+    this.rest = el("span");
+    this.el = el("p", { class: "sentence" }, el("span", {}, this.lead, this.rest));
+  }
+
+  draw({ step, playing }) {
+    const { sentences, outcome, length } = this.run, sentence = sentences[step], colon = sentence.indexOf(":") + 1;
+    setText(this.lead, sentence.slice(0, colon));
+    setText(this.rest, sentence.slice(colon) + (step === length - 1 && outcome.success ? ` ${outcome.message}` : ""));
+    this.el.ariaLive = playing ? "off" : "polite";
+  }
+}
+
+export class Why {
+  constructor(stage, run) {
+    Object.assign(this, { stage, run, shown: null });
+    this.el = el("div", { class: "prose" });
+  }
+
+  draw({ step }) {
+    const search = this.run.latestEnded(step);
+    if (search === this.shown) return;
+    this.shown = search;
+    this.el.replaceChildren(...(search ? this.explanation(search) : this.introduction()));
+  }
+
+  explanation(search) {
+    const { trigger, verdict, prevention, next, step } = search.ending, style = this.stage.marks[next];
+    const number = this.run.searches.indexOf(search) + 1;
+    return [
+      el("h4", {}, style && inlineMark(style), style ? `Why the ${style.name} after step ${step}?` : `Why did it stop at step ${step}?`),
+      el("p", {}, el("b", {}, `Search ${number} ended. `), trigger),
+      el("p", {}, verdict),
+      el("p", {}, el("b", {}, "To prevent it: "), prevention),
+    ];
+  }
+
+  introduction() {
+    const line = (kind, text) => el("p", {}, inlineMark(this.stage.marks[kind]), el("b", {}, this.stage.marks[kind].name), text);
+    return [
+      el("p", {}, "Press ", el("b", {}, "Play"), ". The simplex walks downhill until it is small, flat or degenerate. Then comes a restart, and this panel says why."),
+      line("probabilistic_restart", ": start again where little is known."),
+      line("small_test", ": check a stop on a bound."),
+      line("large_test", ": rebuild a simplex that has collapsed."),
+      el("p", { class: "muted" }, "Click a mark on the timeline to go straight to a restart."),
+    ];
+  }
+}
+
+export class Lesson {
+  constructor(stage, { title, text, question, answer, step, from }) {
+    const replay = () => {
+      stage.goTo(from);
+      stage.playhead.play();
+    };
+    this.el = el("div", { class: "prose" },
+      el("h4", {}, title), el("p", {}, text),
+      el("details", {}, el("summary", {}, el("b", {}, question), el("span", { class: "muted" }, " Show the answer")), el("p", {}, answer)),
+      el("button", { type: "button", onclick: replay }, `Watch it happen, up to step ${step}`));
+  }
+
+  draw() {}
+}

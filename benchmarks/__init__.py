@@ -1,0 +1,1 @@
+"""Measurements of speed and quality. Each script prints its figures; see docs/benchmarks.md."""

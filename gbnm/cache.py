@@ -1,0 +1,35 @@
+"""A cache that all visitors share, bounded by the size of what it holds."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar
+
+Value = TypeVar("Value")
+
+
+class BoundedCache(Generic[Value]):
+    """Drops the least recently used values once their sizes add up to more than `capacity`."""
+
+    def __init__(self, capacity: int, size_of: Callable[[Value], int]) -> None:
+        self._capacity, self._size_of = capacity, size_of
+        self._entries: OrderedDict[Hashable, tuple[Value, int]] = OrderedDict()
+        self._lock = threading.Lock()
+        self.size = 0
+
+    def get(self, key: Hashable) -> Value | None:
+        with self._lock:
+            if key not in self._entries:
+                return None
+            self._entries.move_to_end(key)
+            return self._entries[key][0]
+
+    def put(self, key: Hashable, value: Value) -> Value:
+        size = self._size_of(value)
+        with self._lock:
+            if key not in self._entries:
+                self._entries[key] = value, size
+                self.size += size
+            while self.size > self._capacity and len(self._entries) > 1:
+                self.size -= self._entries.popitem(last=False)[1][1]
+        return value

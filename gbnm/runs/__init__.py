@@ -1,0 +1,1 @@
+"""A run as data: settings, links, tables, files and exports."""

@@ -1,0 +1,224 @@
+"""Each option as people meet it: its symbol, plain name, help and useful values.
+
+Sliders, addresses and sweeps all read this one list.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str  # the field of `Options`, and the parameter in an address
+    symbol: str
+    title: str
+    help: str
+    values: tuple[Any, ...]  # the slider's stops; an address may hold any number between them
+
+    @property
+    def label(self) -> str:
+        return f"{self.symbol} · {self.title}" if self.symbol else self.title.capitalize()
+
+    @property
+    def is_number(self) -> bool:
+        return not isinstance(self.values[0], bool | str)
+
+    def parse(self, text: str) -> Any:
+        if not self.is_number:
+            return parse_choice(text, self.values)
+        whole = all(isinstance(value, int) for value in self.values)
+        return parse_number(text, self.values[0], self.values[-1], whole)
+
+
+def parse_choice(text: str, choices: tuple[Any, ...]) -> Any:
+    by_text = {str(choice).lower(): choice for choice in choices}
+    if choices == SWITCH:
+        by_text |= {"0": False, "1": True}
+    if text.strip().lower() not in by_text:
+        raise ValueError(f"must be one of {', '.join(str(each).lower() for each in choices)}")
+    return by_text[text.strip().lower()]
+
+
+def parse_number(text: str, low: float, high: float, whole: bool = False) -> Any:
+    try:
+        value = float(text)
+    except ValueError:
+        value = float("nan")
+    if not low <= value <= high or (whole and not value.is_integer()):
+        raise ValueError(f"must be a {'whole ' * whole}number from {low:.10g} to {high:.10g}")
+    return int(value) if whole else value
+
+
+def decades(low: int, high: int, within: tuple[int, ...] = (1,)) -> tuple[float, ...]:
+    stops = [float(f"{digit}e{power}") for power in range(low, high) for digit in within]
+    return (*stops, float(f"1e{high}"))
+
+
+def _linear(low: float, high: float, step: float) -> tuple[float, ...]:
+    return tuple(np.arange(low, high + step / 2, step).round(6).tolist())
+
+
+SWITCH = (False, True)
+_FINE = (1, 2, 5)
+
+PARAMETERS = {
+    parameter.name: parameter
+    for parameter in (
+        Parameter(
+            "n_candidates",
+            "Nr",
+            "restart candidates",
+            "A probabilistic restart draws this many random points and starts from the least "
+            "explored. 1 is a purely random restart; 1000 is nearly a grid.",
+            (1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000),
+        ),
+        Parameter(
+            "alpha",
+            "α",
+            "width of the memory",
+            "Each remembered point repels restarts with a Gaussian whose standard deviation is "
+            "√α of the box: 10 % at the papers' 0.01.",
+            decades(-6, 1, _FINE),
+        ),
+        Parameter(
+            "small_tol",
+            "εs1",
+            "small",
+            "A search ends when the simplex is smaller than this share of the box. Looser leaves "
+            "budget for more restarts; tighter gives more digits.",
+            (0.0, *decades(-14, -1)),
+        ),
+        Parameter(
+            "flat_tol",
+            "εs2",
+            "flat",
+            "A search ends when its best and worst values differ by less than this.",
+            (0.0, *decades(-16, 1)),
+        ),
+        Parameter(
+            "edge_ratio_tol",
+            "εs3",
+            "edges",
+            "The simplex is degenerate when its shortest edge over its longest is below this.",
+            (0.0, *decades(-12, -1), 0.2, 0.5),
+        ),
+        Parameter(
+            "shape_tol",
+            "εs4",
+            "shape",
+            "The simplex is degenerate when its edges are this close to parallel: |det e| over "
+            "the product of their lengths, which in 2-D is the sine of the angle between them.",
+            (0.0, *decades(-12, -1), 0.2, 0.5),
+        ),
+        Parameter(
+            "penalty_step",
+            "s",
+            "penalty step",
+            "When an infeasible point takes the lead, λ grows by s times its violation. 0 keeps "
+            "λ fixed. It matters only where there are constraints.",
+            (0.0, *decades(-6, 2, _FINE)),
+        ),
+        Parameter(
+            "memory",
+            "",
+            "memory",
+            "The points that repel restarts. The papers found starts and optima best.",
+            ("starts", "starts_and_optima", "all"),
+        ),
+        Parameter(
+            "restarts",
+            "",
+            "restarts",
+            "Off, the run is one plain Nelder-Mead search.",
+            SWITCH,
+        ),
+        Parameter(
+            "small_test_size",
+            "as",
+            "small test size",
+            "The simplex that checks a convergence on a bound; never under 20 εs1.",
+            decades(-6, -1, _FINE),
+        ),
+        Parameter(
+            "large_test_size",
+            "al",
+            "large test size",
+            "The simplex that replaces a degenerate one, as a share of the box.",
+            decades(-3, 0, _FINE),
+        ),
+        Parameter(
+            "min_start_size",
+            "a",
+            "least start size",
+            "A fresh simplex has a random size, from this share of the box up.",
+            decades(-3, 0, _FINE),
+        ),
+        Parameter(
+            "max_start_size",
+            "a",
+            "greatest start size",
+            "A fresh simplex has a random size, up to this share of the box.",
+            decades(-3, 0, _FINE),
+        ),
+        Parameter(
+            "same_point_tol",
+            "",
+            "same-point distance",
+            "Two optima closer than this share of the box are one; never under 10 εs1.",
+            decades(-8, -1),
+        ),
+        Parameter(
+            "feasibility_tol",
+            "",
+            "feasibility tolerance",
+            "A point is feasible if no constraint exceeds this.",
+            (0.0, *decades(-12, -1)),
+        ),
+        Parameter(
+            "reflection",
+            "δr",
+            "reflection",
+            "How far beyond the centroid the worst vertex is mirrored. The standard is 1.",
+            _linear(0.25, 2, 0.05),
+        ),
+        Parameter(
+            "expansion",
+            "δe",
+            "expansion",
+            "How many times further than the reflection an expansion goes. The standard is 2.",
+            _linear(1.1, 4, 0.1),
+        ),
+        Parameter(
+            "contraction",
+            "δc",
+            "contraction",
+            "The share of the distance to the centroid that a contraction keeps.",
+            _linear(0.05, 0.95, 0.05),
+        ),
+        Parameter(
+            "shrinkage",
+            "δs",
+            "shrinkage",
+            "The share of each edge that a shrink keeps.",
+            _linear(0.05, 0.95, 0.05),
+        ),
+        Parameter(
+            "oriented_restart",
+            "",
+            "oriented restart",
+            "Kelley's remedy: rebuild the simplex when a move lowers its mean value too little "
+            "for the slope that it stands on.",
+            SWITCH,
+        ),
+        Parameter(
+            "decrease_test",
+            "",
+            "decrease test",
+            "Kelley's test as printed fires at once on steep functions; the scaled one does not. "
+            "Auto is printed for a single search and scaled inside GBNM.",
+            ("auto", "printed", "scaled"),
+        ),
+    )
+}

@@ -1,0 +1,128 @@
+"""A run's steps as columns: compact, quick to send, and the shape of the run file."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..engine.convergence import Tests
+from ..engine.step import Step
+from ..engine.types import Move, Role, Rule, Saved, Start
+
+Table = dict[str, NDArray[Any]]
+
+STARTS: tuple[str, ...] = get_args(Start)
+MOVES: tuple[str, ...] = get_args(Move)
+ROLES = tuple(word for group in get_args(Role) for word in get_args(group))
+
+
+class Column(NamedTuple):
+    type: type  # float, int, bool or str
+    width: str | None = None  # a row is a list, with an item for each of these
+    words: tuple[str, ...] = ()  # what a str may be
+    index_of: str | None = None  # the table whose rows an int counts
+
+
+_NUMBER, _FLAG = Column(float), Column(bool)
+_POINT = Column(float, "variables")
+_STEP, _EVALUATION = Column(int, index_of="steps"), Column(int, index_of="evaluations")
+
+SCHEMA: dict[str, dict[str, Column]] = {
+    "evaluations": {
+        "role": Column(str, words=ROLES),
+        "x": _POINT,
+        "unprojected": _POINT,
+        "fun": _NUMBER,
+        "constraints": Column(float, "constraints"),
+        "value": _NUMBER,
+        "accepted": _FLAG,
+    },
+    "steps": {
+        "kind": Column(str, words=(*STARTS, *MOVES, "interrupted")),
+        "nfev": Column(int),
+        "vertices": Column(int, "vertices", index_of="evaluations"),
+        "values": Column(float, "vertices"),
+        "centroid": _POINT,
+        "penalties": Column(float, "constraints"),
+        "memory": Column(int),
+        "best": _EVALUATION,
+        "decrease": _NUMBER,
+        "required_decrease": _NUMBER,
+        **{name: Column(kind) for name, kind in Tests.__annotations__.items()},
+    },
+    "endings": {
+        "step": _STEP,
+        "rule": Column(str, words=get_args(Rule)),
+        "saved": Column(str, words=get_args(Saved)),
+        "next": Column(str, words=(*STARTS, "stop")),
+        **dict.fromkeys(("small", "flat", "known", "back", "on_bound"), _FLAG),
+    },
+    "optima": {  # a row each time that an optimum is saved or met again
+        "step": _STEP,
+        "number": Column(int, index_of="optima"),
+        "evaluation": _EVALUATION,
+        "feasible": _FLAG,
+        "confirmed": _FLAG,
+    },
+    "candidates": {"step": _STEP, "x": _POINT, "log_density": _NUMBER, "winner": _FLAG},
+    "memory": {"x": _POINT},
+}
+
+
+def tabulate(steps: list[Step]) -> dict[str, Table]:
+    last = steps[-1]
+    vertices, variables = last.simplex.shape
+    widths = {"variables": variables, "vertices": vertices, "constraints": len(last.penalties)}
+    no_centroid, no_decrease = np.full(variables, np.nan), (np.nan, np.nan)
+    rows: dict[str, list[tuple[Any, ...]]] = {"steps": [], "endings": [], "optima": []}
+    rows["evaluations"] = [trial for step in steps for trial in step.trials]
+    for at, step in enumerate(steps):
+        rows["steps"].append(
+            (
+                step.kind,
+                step.nfev,
+                step.vertex_evaluations,
+                step.values,
+                no_centroid if step.centroid is None else step.centroid,
+                step.penalties,
+                len(step.memory),
+                step.best_evaluation,
+                *(step.decrease or no_decrease),
+                *step.tests,
+            )
+        )
+        if step.decision:
+            rule, saved, following, facts, number = step.decision
+            rows["endings"].append((at, rule, saved, following or "stop", *facts[1:]))
+            if number is not None:
+                met = step.optima[number]
+                rows["optima"].append((at, number, met.evaluation, met.feasible, met.confirmed))
+    columns: dict[str, Iterable[Any]] = {
+        name: zip(*table, strict=True) for name, table in rows.items()
+    }
+    columns["candidates"] = _candidate_columns(steps)
+    columns["memory"] = [last.memory]
+    return {name: _table(SCHEMA[name], list(columns[name]), widths) for name in SCHEMA}
+
+
+def _candidate_columns(steps: list[Step]) -> Iterable[Any]:
+    draws = [
+        (
+            np.full(len(drawn.x), at),
+            drawn.x,
+            drawn.log_density,
+            np.arange(len(drawn.x)) == drawn.winner,
+        )
+        for at, step in enumerate(steps)
+        if (drawn := step.candidates)
+    ]
+    return map(np.concatenate, zip(*draws, strict=True))
+
+
+def _table(schema: dict[str, Column], columns: list[Any], widths: dict[str, int]) -> Table:
+    table = {}
+    for (name, column), values in zip(schema.items(), columns or [()] * len(schema), strict=True):
+        shape = (len(values), widths[column.width]) if column.width else (len(values),)
+        table[name] = np.array(values, dtype=column.type).reshape(shape)
+    return table

@@ -1,0 +1,1 @@
+"""Experiments: many runs, or the method's parts taken alone."""

@@ -1,0 +1,1 @@
+"""What the pages share. Importing this package alone does not import Streamlit."""

@@ -1,0 +1,127 @@
+"""Widgets for settings. Each shows the value that it is given and reports an edit."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from ..runs.parameters import PARAMETERS
+from ..runs.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
+from .numbers import setting
+
+_MORE = {
+    "Restarts": ("restarts", "memory", "min_start_size", "max_start_size", "same_point_tol"),
+    "Tests": (
+        "small_test_size",
+        "large_test_size",
+        "oriented_restart",
+        "decrease_test",
+        "feasibility_tol",
+    ),
+    "Moves": ("reflection", "expansion", "contraction", "shrinkage"),
+}
+_NOISE_LEVELS = (0.0, 1e-6, 1e-5, 1e-4, 1e-3, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
+
+
+def bound(key: str, value: Any, on_edit: Callable[[Any], None]) -> dict[str, Any]:
+    """Widget arguments that make it show `value` and pass each edit to `on_edit`."""
+    # Setting an unchanged value would pull back a slider that is still being moved.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_edit(st.session_state[key])}
+
+
+def stops_slider(label: str, stops: Iterable[float], **widget: Any) -> None:
+    """A slider over fixed stops, plus the current value if an address put it between them."""
+    options = sorted({*stops, st.session_state[widget["key"]]})
+    st.select_slider(label, options, format_func=setting, **widget)
+
+
+@dataclass(frozen=True)
+class Controls:
+    """`get` is asked again at each edit, since two widgets can change before one rerun."""
+
+    get: Callable[[], Settings]
+    adopt: Callable[[Settings], None]
+    prefix: str = ""
+
+    def _bound(self, name: str) -> dict[str, Any]:
+        return bound(self.prefix + name, self.get().value(name), lambda new: self._set(name, new))
+
+    def _set(self, name: str, value: Any) -> None:
+        self.adopt(self.get().with_value(name, value))
+
+    def option(self, name: str, **widget: Any) -> None:
+        parameter = PARAMETERS[name]
+        widget |= self._bound(name) | {"help": parameter.help}
+        if parameter.is_number:
+            stops_slider(parameter.label, parameter.values, **widget)
+        elif isinstance(parameter.values[0], bool):
+            st.toggle(parameter.label, **widget)
+        else:
+            st.selectbox(parameter.label, parameter.values, format_func=setting, **widget)
+
+    def main_options(self) -> None:
+        self.option("n_candidates")
+        self.option("alpha")
+        for pair in (("small_tol", "flat_tol"), ("edge_ratio_tol", "shape_tol")):
+            for column, name in zip(st.columns(2), pair, strict=True):
+                with column:
+                    self.option(name)
+        self.option("penalty_step")
+
+    def more_options(self) -> None:
+        more = st.expander("More options", key=self.prefix + "more", on_change="rerun")
+        if not more.open:  # two dozen hidden widgets would slow every rerun
+            return
+        for tab, (title, names) in zip(more.tabs(list(_MORE)), _MORE.items(), strict=True):
+            with tab:
+                for name in names:
+                    self.option(name)
+                if title == "Restarts":
+                    self._starting_penalties()
+
+    def _starting_penalties(self) -> None:
+        count = len(self.get().problem.constraints)
+
+        def weights() -> list[float]:
+            return np.broadcast_to(self.get().options.penalties, count).tolist()
+
+        def edit(index: int) -> Callable[[float], None]:
+            return lambda new: self._set(
+                "penalties", tuple(new if i == index else old for i, old in enumerate(weights()))
+            )
+
+        for index, weight in enumerate(weights()):
+            st.number_input(
+                f"λ{index + 1 if count > 1 else ''} · starting penalty",
+                0.0,
+                MAX_PENALTY,
+                step=0.1,
+                format="%g",
+                help="What a unit of this constraint's violation adds to f when the run begins.",
+                **bound(f"{self.prefix}penalty{index}", weight, edit(index)),
+            )
+
+    def seed_and_budget(self) -> None:
+        left, right = st.columns(2)
+        with left:
+            self.seed()
+        with right:
+            self.budget()
+
+    def seed(self) -> None:
+        explanation = "The same seed gives the same run."
+        st.number_input("Seed", 0, MAX_SEED, help=explanation, **self._bound("seed"))
+
+    def budget(self) -> None:
+        explanation = f"Evaluations of f, up to {MAX_EVALS:,}."
+        st.number_input(
+            "Budget", 1, MAX_EVALS, step=100, help=explanation, **self._bound("max_evals")
+        )
+
+    def noise(self) -> None:
+        explanation = "The height of the ripples on the smooth bowl."
+        stops_slider("Noise amplitude", _NOISE_LEVELS, help=explanation, **self._bound("noise"))

@@ -1,0 +1,121 @@
+"""The Explorer's state, and the widgets that only it has."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from ..problems.problem import Problem
+from ..runs.links import Query
+from ..runs.parameters import parse_choice, parse_number
+from ..runs.scenarios import Scenario, all_scenarios
+from ..runs.settings import Settings
+from .controls import bound
+from .scene import Scene, scene_of
+from .show import Show
+from .state import PageState
+
+
+class ExplorerState(PageState):
+    def read(self, query: Query) -> None:
+        scenarios, _ = all_scenarios()
+        key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
+        self.scenario: Scenario | None = scenarios.get(key)
+        # An address that names its problem is complete; one with a scenario alone takes its run.
+        lesson = None if "problem" in query.parameters else self.scenario
+        self.settings = query.settings(lesson.settings if lesson else None)
+        self.axes: tuple[int, ...] = query.read("axes", self._parse_axes, (0, 1))
+        if self.scenario and self.step is None:
+            self.step = self.scenario.step
+
+    def _parse_axes(self, text: str) -> tuple[int, ...]:
+        count = len(self.problem.bounds)
+        axes = tuple(parse_number(part, 1, count, whole=True) - 1 for part in text.split(","))
+        if len(axes) != 2 or axes[0] == axes[1]:
+            raise ValueError("must be two different variables, such as 1,3")
+        return axes
+
+    def query(self) -> dict[str, str]:
+        query = super().query()
+        if self.scenario:
+            query["scenario"] = self.scenario.key
+        if self.axes != (0, 1):
+            query["axes"] = ",".join(str(axis + 1) for axis in self.axes)
+        return query
+
+    @property
+    def problem(self) -> Problem:
+        return self.settings.problem
+
+    @property
+    def scene(self) -> Scene:
+        return scene_of(self.settings, self.axes)
+
+    def show(self) -> Show:
+        return Show([self.scene], scenario=self.scenario, step=self.step, visit=self.visit)
+
+    def adopt(self, settings: Settings) -> None:
+        if settings.problem.bounds != self.problem.bounds:
+            self.axes = (0, 1)
+        if settings.problem_key != self.settings.problem_key:
+            self.scenario = None  # with other options its question still stands
+        super().adopt(settings)
+
+    def open_scenario(self, scenario: Scenario | None) -> None:
+        self.adopt(scenario.settings if scenario else self.settings)
+        self.scenario = scenario
+        if scenario:
+            self.open_again(scenario.step)
+
+    def reset(self) -> None:
+        self.adopt(self.settings.reset())
+        self.scenario = None
+        self.open_again(0)
+
+    def start_at(self, shares: list[float]) -> None:
+        """Off the shown axes, the start lies on the slice that was clicked."""
+        start = self.scene.run.result.x.copy()
+        for axis, share in zip(self.axes[: len(start)], shares, strict=False):
+            low, high = self.problem.bounds[axis]
+            decimals = 4 - int(np.floor(np.log10(high - low or 1)))  # a short address
+            start[axis] = np.clip(round(low + share * (high - low), decimals), low, high)
+        self.change(x0=tuple(start.tolist()))
+
+    def show_axis(self, place: int, axis: int) -> None:
+        swapped = axis == self.axes[1 - place]
+        self.axes = (
+            self.axes[::-1]
+            if swapped
+            else (axis, self.axes[1])
+            if place == 0
+            else (self.axes[0], axis)
+        )
+        self.edited()
+
+
+def scenario_picker(state: ExplorerState) -> list[str]:
+    """Returns notices about scenario files that could not be read."""
+    scenarios, notices = all_scenarios()
+    chosen = state.scenario.key if state.scenario and state.scenario.key in scenarios else None
+    st.selectbox(
+        "Scenario",
+        list(scenarios),
+        index=None,
+        format_func=lambda key: scenarios[key].title,
+        placeholder="Choose a lesson…",
+        **bound("scenario", chosen, lambda key: state.open_scenario(scenarios.get(key))),
+    )
+    return notices
+
+
+def axes_picker(state: ExplorerState) -> None:
+    names = state.problem.names
+    if len(names) <= 2:
+        return
+    for place, (column, label) in enumerate(zip(st.columns(2), ("Across", "Up"), strict=True)):
+        column.selectbox(
+            label,
+            range(len(names)),
+            format_func=names.__getitem__,
+            **bound(f"axis{place}", state.axes[place], partial(state.show_axis, place)),
+        )

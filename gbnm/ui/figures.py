@@ -1,0 +1,82 @@
+"""What all the Plotly figures share."""
+
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from .style import GREY
+
+GROUND = [[0, "#14808a"], [1, "#f2f7f6"]]
+INFEASIBLE = "rgba(213,70,50,0.13)"
+
+
+def figure(title: str, x_title: str, y_title: str, height: int) -> go.Figure:
+    return go.Figure(
+        layout={
+            "title": {
+                "text": title,
+                "font": {"size": 16},
+                "x": 0,
+                "xref": "container",
+                "y": 1,
+                "yanchor": "top",
+                "pad": {"t": 6},
+            },
+            "height": height,
+            "font": {"size": 14},
+            "margin": {"l": 50, "r": 12, "t": 54, "b": 42},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1,
+                "yanchor": "bottom",
+                "font": {"size": 14},
+            },
+            "xaxis": _axis(x_title),
+            "yaxis": _axis(y_title),
+        }
+    )
+
+
+def _axis(title: str) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 4, "font": {"size": 14}},
+        "tickfont": {"size": 13},
+        "zeroline": False,
+        "exponentformat": "e",
+    }
+
+
+def line(
+    x: Any, y: Any, name: str | None, colour: str, dash: str = "solid", **more: Any
+) -> go.Scatter:
+    style = {"color": colour, "width": 2.5, "dash": dash}
+    return go.Scatter(x=x, y=y, name=name, showlegend=bool(name), mode="lines", line=style, **more)
+
+
+def dots(
+    x: Any,
+    y: Any,
+    name: str | None,
+    colour: str,
+    symbol: str = "circle",
+    size: float = 12,
+    **more: Any,
+) -> go.Scatter:
+    outline = {"color": "white" if size > 7 else GREY, "width": 1 if size > 7 else 0}
+    marker = {"color": colour, "symbol": symbol, "size": size, "line": outline}
+    return go.Scatter(
+        x=x,
+        y=y,
+        name=name,
+        showlegend=bool(name),
+        mode="markers",
+        marker=marker,
+        cliponaxis=False,
+        **more,
+    )
+
+
+def show(chart: go.Figure, key: str, **more: Any) -> Any:
+    return st.plotly_chart(chart, key=key, config={"displayModeBar": False}, **more)

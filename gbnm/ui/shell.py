@@ -1,0 +1,80 @@
+"""The frame around every page: navigation, styles and notices."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+from streamlit.navigation.page import StreamlitPage
+
+from ..paths import APP_ROOT, ASSETS
+
+_PAGES = {
+    "explorer": "Explorer",
+    "density": "Restart density",
+    "penalty": "Penalty",
+    "stagnation": "Stagnation",
+}
+
+
+def navigation() -> StreamlitPage:
+    pages = [
+        st.Page(APP_ROOT / "pages" / f"{name}.py", title=title, default=name == "explorer")
+        for name, title in _PAGES.items()
+    ]
+    page = st.navigation(pages, position="top")
+    st.session_state.arrived = st.session_state.get("page", page.title) != page.title
+    st.session_state.page = page.title
+    return page
+
+
+def set_up(page: StreamlitPage) -> None:
+    st.set_page_config(
+        f"{page.title} · GBNM Explorer",
+        page_icon=_read("icon.svg"),
+        layout="wide",
+        initial_sidebar_state=290,
+    )
+    st.logo(_read("logo.svg"), icon_image=_read("icon.svg"))
+    st.html(f"<style>{_read('page.css')}{_read('player/player.css')}</style>")
+
+
+def open_page() -> None:
+    """Every page's first call.
+
+    Until `st.navigation` has run once, a server with a folder named pages/ runs a deep link's
+    script without app.py. Running it here and starting again sends the visitor through app.py.
+    """
+    if "page" not in st.session_state:
+        navigation()
+        st.rerun()
+
+
+def strip() -> DeltaGenerator:
+    """The line above a page's picture."""
+    return st.container(key="strip", horizontal=True, vertical_alignment="center", wrap=False)
+
+
+def headline(text: str, small_print: str) -> None:
+    with strip():
+        st.markdown(f"{text}  \n:small[:gray[{small_print}]]")
+
+
+def notices(messages: Iterable[str]) -> None:
+    # Always one container, so that what follows keeps its place and is not rebuilt.
+    with st.container():
+        for message in messages:
+            st.warning(plain(message))
+
+
+def plain(text: str) -> str:
+    """Text that Markdown shows as typed: no emphasis, links, pictures, colours or emoji."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))
+    # Escapes do not stop bare addresses and :codes: from being picked up; a word joiner does.
+    return re.sub(r"(\\:|\\@|(?<=www)\\\.)(?=\S)", "\u2060\\1\u2060", escaped)
+
+
+@cache
+def _read(asset: str) -> str:
+    return (ASSETS / asset).read_text(encoding="utf-8")

@@ -1,0 +1,104 @@
+"""A visitor's settings on one page, kept in step with the address bar."""
+
+import itertools
+from collections.abc import Callable
+from functools import partial
+from typing import Any, ClassVar, NamedTuple, Self
+
+import streamlit as st
+
+from ..problems.catalogue import PROBLEMS
+from ..runs.links import Query, as_text, to_query
+from ..runs.parameters import parse_choice, parse_number
+from ..runs.settings import Settings
+from .controls import Controls, bound
+
+_visits = itertools.count()
+
+
+class Field(NamedTuple):
+    parse: Callable[[str], Any]
+    default: Any
+
+    @classmethod
+    def choice(cls, *choices: Any) -> "Field":
+        """The first is the default."""
+        return cls(partial(parse_choice, choices=choices), choices[0])
+
+    @classmethod
+    def number(cls, default: float, low: float, high: float) -> "Field":
+        whole = isinstance(default, int)
+        return cls(partial(parse_number, low=low, high=high, whole=whole), default)
+
+
+class PageState:
+    """Read from the address when that changes from outside, and written back after each edit."""
+
+    DEFAULT: ClassVar[Settings] = Settings()
+    PROBLEM_KEYS: ClassVar[tuple[str, ...]] = tuple(PROBLEMS)
+    FIELDS: ClassVar[dict[str, Field]] = {}  # what the page keeps beside its settings
+
+    def __init__(self, query: Query) -> None:
+        self.visit = next(_visits)
+        self.step: int | None = query.whole("step", 0, 10**6)
+        self.fields = {name: query.read(name, *field) for name, field in self.FIELDS.items()}
+        self.read(query)
+        self.notices = [f"In the address, {fault}. The default is used." for fault in query.faults]
+        self._address = _address()
+        self._edited = False
+
+    def read(self, query: Query) -> None:
+        self.settings = query.settings(self.DEFAULT, self.PROBLEM_KEYS)
+
+    def query(self) -> dict[str, str]:
+        changed = {
+            name: as_text(value)
+            for name, value in self.fields.items()
+            if value != self.FIELDS[name].default
+        }
+        return to_query(self.settings) | changed
+
+    def set_field(self, name: str, value: Any) -> None:
+        if value is not None:  # a second click on a segment would deselect it
+            self.fields[name] = value
+        self.edited()
+
+    def widget(self, name: str) -> dict[str, Any]:
+        """Arguments that tie a widget to a field."""
+        key = f"{type(self).__name__}_{name}"
+        return bound(key, self.fields[name], partial(self.set_field, name))
+
+    @property
+    def controls(self) -> Controls:
+        return Controls(lambda: self.settings, self.adopt)
+
+    @classmethod
+    def current(cls) -> Self:
+        state = st.session_state.get(cls.__name__)
+        if state and st.session_state.arrived and not _address():
+            state._edited = True  # back from another page, whose address had none of this
+        if state is None or (not state._edited and _address() != state._address):
+            state = st.session_state[cls.__name__] = cls(Query(st.query_params.to_dict()))
+        if state._edited:
+            st.query_params.from_dict(state.query())
+            state._address, state._edited = _address(), False
+        return state
+
+    def edited(self) -> None:
+        self._edited, self.step, self.notices = True, None, []
+
+    def adopt(self, settings: Settings) -> None:
+        self.settings = settings
+        self.edited()
+
+    def change(self, **changes: Any) -> None:
+        self.adopt(self.settings.changed(**changes))
+
+    def open_again(self, step: int) -> None:
+        """Send the player to `step`, even if the run is the one that it already has."""
+        self.visit, self.step = next(_visits), step
+
+
+def _address() -> dict[str, str]:
+    """Without the step, which the player writes by itself."""
+    return {name: value for name, value in st.query_params.items() if name != "step"}

@@ -1,0 +1,26 @@
+"""One name, colour and shape for each way that a search begins, on every page."""
+
+from typing import NamedTuple
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, PINK = "#1480c8", "#e69f00", "#cc79a7"
+GREEN, RED, SKY = "#009e73", "#d55e00", "#56b4e9"
+GREY = "#808a96"
+VIOLET = "#8467d7"
+# For lines that are not kinds of restart: runs side by side, constraints, values of a sweep.
+SERIES = (VIOLET, RED, GREY, SKY, GREEN, ORANGE, PINK, BLUE)
+
+
+class Mark(NamedTuple):
+    name: str
+    colour: str
+    shape: str  # a Plotly marker symbol, which the player draws too
+
+
+MARKS = {
+    "start": Mark("first start", GREY, "hexagon"),
+    "probabilistic_restart": Mark("probabilistic restart", BLUE, "circle"),
+    "small_test": Mark("small test", ORANGE, "square"),
+    "large_test": Mark("large test", PINK, "diamond"),
+    "oriented_restart": Mark("oriented restart", GREEN, "triangle-up"),
+}

@@ -1,0 +1,64 @@
+"""The adaptive linear penalty, on constrained Rosenbrock."""
+
+import streamlit as st
+
+from gbnm.studies.duality import DOME, VALLEY
+from gbnm.ui import components, figures, shell
+from gbnm.ui import penalty_lab as lab
+from gbnm.ui.controls import stops_slider
+
+shell.open_page()
+state = lab.PenaltyState.current()
+view, weight = state.fields["view"], state.fields["lambda"]
+
+with st.sidebar:
+    st.radio("View", lab.VIEWS, format_func=lab.VIEWS.__getitem__, **state.widget("view"))
+    st.latex(r"L = f + \lambda \max(0, g)")
+    if view == "run":
+        state.controls.option("penalty_step")
+        for name, step in lab.STEPS.items():
+            st.button(
+                f"{name}: s = {step:g}",
+                on_click=state.change,
+                kwargs={"penalty_step": step},
+                width="stretch",
+            )
+        state.controls.option("small_tol")
+        state.controls.seed_and_budget()
+    else:
+        stops_slider("λ · penalty weight", lab.WEIGHTS, **state.widget("lambda"))
+
+shell.notices(state.notices)
+if view == "slide":
+    shell.headline(
+        lab.summary(weight),
+        "The linear penalty is exact from λ = 0.5 on. The quadratic one, λ max(0, g)², is exact for no finite λ.",
+    )
+    left, right = st.columns([1, 1.15])
+    with left:
+        figures.show(lab.landscape(weight, 640), "landscape")
+    with right:
+        figures.show(lab.valley_floor(weight, 350), "floor")
+        for column, chart in zip(st.columns(2), (lab.dual, lab.violation), strict=True):
+            with column:
+                figures.show(chart(weight, 275), chart.__name__)
+elif view == "run":
+    show = state.show()
+    shell.headline(
+        "Each infeasible point that takes the lead raises λ by s times its violation, so λ climbs the dual function.",
+        f"In this run λ ends at {show.scenes[0].run.result.penalties[0]:.4g}. The picture is the corner of the box where the minimum moves.",
+    )
+    components.player(show, "penalty_player", linkable=True)
+else:
+    shell.headline(
+        "λ solves the problem exactly when the line of slope −λ stays under the optimal value function (Appendix B).",
+        "The linear penalty's function is infinite to the left of 0, so it has such a line far more often.",
+    )
+    notes = {
+        VALLEY: "Convex: the ordinary Lagrangian works at λ = 0.5 alone, the linear penalty from 0.5 up.",
+        DOME: "Concave: no λ suits the ordinary Lagrangian, yet the linear penalty works from 3 up.",
+    }
+    for column, (example, note) in zip(st.columns(2), notes.items(), strict=True):
+        with column:
+            figures.show(lab.optimal_value(example, weight, 520), example.title)
+            st.markdown(f"{lab.saddle_verdict(example, weight)}  \n:gray[{note}]")
