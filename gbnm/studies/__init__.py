@@ -1,1 +1,7 @@
-"""Experiments: many runs, or the method's parts taken alone."""
+"""Experiments of many runs, on any `concurrent.futures.Executor`. See docs/studies.md."""
+
+from .papers import Reproduction
+from .runner import run_study
+from .sweep import Sweep
+
+__all__ = ["Reproduction", "Sweep", "run_study"]

@@ -1,0 +1,71 @@
+"""The papers' baseline: a steady-state evolutionary algorithm, with GBNM's penalty and budget.
+
+They give real coding, continuous crossover, and Gaussian mutation of variance (width)² / 16.
+Ours are binary tournaments, a blend drawn for each variable, and replacement of the worst.
+"""
+
+import itertools
+from bisect import insort
+from collections.abc import Iterator
+from operator import itemgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engine.box import Box
+from ..engine.objective import Objective
+from ..engine.point import Point
+from ..engine.types import Array
+from ..runs.settings import Settings
+
+
+class Breeding(NamedTuple):
+    population: int
+    mutation: float  # the chance for each variable
+    crossover: float  # the chance for each child
+
+    def __str__(self) -> str:
+        return f"({self.population}, {self.mutation}, {self.crossover})"
+
+
+# The papers report the best of these eight on each problem.
+BREEDINGS = tuple(Breeding(*each) for each in itertools.product((20, 50), (0.15, 0.2), (0.4, 0.5)))
+
+
+def evolve(settings: Settings, breeding: Breeding) -> Iterator[Point]:
+    """Every point that it evaluates, until the budget is spent."""
+    problem, rng = settings.problem, np.random.default_rng(settings.seed)
+    box = Box(problem.bounds)
+    objective = Objective(
+        problem.fun, problem.constraints, box, settings.max_evals, settings.options
+    )
+    ranked: list[tuple[Point, float]] = []
+    while objective.nfev < objective.max_evals:
+        if len(ranked) < breeding.population:
+            x = rng.uniform(box.low, box.high)
+        else:
+            x = _child(ranked, breeding, box, rng)
+        objective.trials.clear()
+        point, value = objective.evaluate("vertex", x)
+        insort(ranked, (point, value), key=itemgetter(1))
+        if objective.penalty.commit():
+            values = ((each, objective.penalty.value(each)) for each, _ in ranked)
+            ranked = sorted(values, key=itemgetter(1))
+        del ranked[breeding.population :]
+        objective.vertices = [ranked[0][0]]
+        yield point
+
+
+def _child(
+    ranked: list[tuple[Point, float]], breeding: Breeding, box: Box, rng: np.random.Generator
+) -> Array:
+    n = len(box.low)
+    while True:  # a mere copy of a parent is not worth an analysis
+        a, b, c, d, cross = rng.random(5).tolist()
+        mother = ranked[int(min(a, b) * len(ranked))][0].x
+        father = ranked[int(min(c, d) * len(ranked))][0].x
+        crossed = cross < breeding.crossover and father is not mother
+        mutated = rng.random(n) < breeding.mutation
+        if crossed or mutated.any():
+            blend = mother + rng.random(n) * (father - mother) if crossed else mother
+            return blend + mutated * rng.standard_normal(n) * (box.width / 4)

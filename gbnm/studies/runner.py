@@ -1,0 +1,165 @@
+"""Running a study on any executor, with progress, partial results and a stop."""
+
+import copy
+import math
+import threading
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from ..engine.types import Array
+from .pool import core_count, process_pool
+
+MOST_EVALUATIONS = 80_000_000
+MOST_RUNS = 200_000
+_SECONDS_PER_EVALUATION = 30e-6  # typical of the built-in problems; for estimates only
+_EVALUATIONS_PER_BATCH = 5_000  # worth sending to a worker, yet over within a fraction of a second
+
+
+class Cell(NamedTuple):
+    """Repeated runs of one setting."""
+
+    key: Hashable
+    measure: Callable[..., Sequence[float]]  # picklable: the run's number -> a row of results
+    runs: int
+    cost: int  # evaluations in each run
+    after: Hashable = None  # a cell to finish first; `measure` gets its mean row as `prior`
+
+
+class Study(Protocol):
+    def cells(self) -> list[Cell]: ...
+    def __hash__(self) -> int: ...
+
+
+class Results:
+    """A row for each finished run, in the order of the runs, however they were shared out."""
+
+    def __init__(self, cells: list[Cell]) -> None:
+        self._rows: dict[Hashable, Array] = {}
+        self._finished = {cell.key: np.zeros(cell.runs, dtype=bool) for cell in cells}
+        self._total = sum(cell.runs * cell.cost for cell in cells)
+        self._spent = 0
+        self._lock = threading.Lock()
+
+    def store(self, cell: Cell, runs: range, rows: Array) -> None:
+        with self._lock:
+            if cell.key not in self._rows:
+                self._rows[cell.key] = np.empty((cell.runs, rows.shape[1]))
+            self._rows[cell.key][runs.start : runs.stop] = rows
+            self._finished[cell.key][runs.start : runs.stop] = True
+            self._spent += len(runs) * cell.cost
+
+    def rows(self, key: Hashable) -> Array:
+        """Empty until one of the cell's runs has finished."""
+        with self._lock:
+            return self._rows[key][self._finished[key]] if key in self._rows else np.empty((0, 0))
+
+    def finished(self, key: Hashable) -> list[int]:
+        """The numbers of those runs."""
+        return np.flatnonzero(self._finished.get(key, [])).tolist()
+
+    def copy(self) -> "Results":
+        """The results at this instant, while the study goes on."""
+        with self._lock:
+            still = copy.copy(self)
+            still._finished = {key: flags.copy() for key, flags in self._finished.items()}
+            still._rows = dict(self._rows)  # a finished row never changes
+            return still
+
+    @property
+    def progress(self) -> float:
+        return self._spent / self._total if self._total else 1.0
+
+    @property
+    def size(self) -> int:
+        return sum(rows.nbytes for rows in self._rows.values())
+
+
+def estimate(cells: list[Cell]) -> str:
+    runs, evaluations = sum(c.runs for c in cells), sum(c.runs * c.cost for c in cells)
+    seconds = evaluations * _SECONDS_PER_EVALUATION / core_count()
+    time = f"{math.ceil(seconds)} s" if seconds < 100 else f"{seconds / 60:,.0f} min"
+    return f"{runs:,} runs, {evaluations:,} evaluations: roughly {time} on {core_count()} cores"
+
+
+def check_size(cells: list[Cell]) -> None:
+    if (
+        sum(c.runs * c.cost for c in cells) > MOST_EVALUATIONS
+        or sum(c.runs for c in cells) > MOST_RUNS
+    ):
+        raise ValueError(
+            f"This study is too large: {estimate(cells)}. The limits are {MOST_RUNS:,} runs and "
+            f"{MOST_EVALUATIONS:,} evaluations. Use fewer seeds or values, or a smaller budget."
+        )
+
+
+def run_study(
+    study: Study,
+    executor: Executor | None = None,
+    *,
+    on_progress: Callable[[Results], object] | None = None,
+    cancel: threading.Event | None = None,
+    in_flight: int | None = None,
+) -> Results:
+    """Run `study` to its end, or until `cancel` is set.
+
+    Args:
+        executor: by default, a process for each core.
+        on_progress: called with the results so far, after each batch of runs.
+        in_flight: how many batches to submit at a time; twice the cores by default, so that
+            studies that share an executor take turns. Raise it for a cluster.
+    """
+    cells = study.cells()
+    check_size(cells)
+    if executor is None:
+        with process_pool() as pool:
+            return run_study(
+                study, pool, on_progress=on_progress, cancel=cancel, in_flight=in_flight
+            )
+    results, cancel = Results(cells), cancel or threading.Event()
+    pending: dict[Future[Array], tuple[Cell, range]] = {}
+
+    def collect_down_to(limit: int) -> None:
+        while len(pending) > limit and not cancel.is_set():
+            for future in wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done:
+                results.store(*pending.pop(future), future.result())
+                if on_progress:
+                    on_progress(results)
+
+    try:
+        for is_second_stage in (False, True):
+            for cell, runs in _batches(
+                [c for c in cells if (c.after is not None) == is_second_stage]
+            ):
+                if cancel.is_set():
+                    return results
+                prior = {"prior": results.rows(cell.after).mean(axis=0)} if is_second_stage else {}
+                pending[executor.submit(_measure, cell.measure, runs, prior)] = cell, runs
+                collect_down_to((in_flight or 2 * core_count()) - 1)
+            collect_down_to(0)
+    finally:
+        for future in pending:
+            future.cancel()
+    return results
+
+
+def _batches(cells: list[Cell]) -> Iterator[tuple[Cell, range]]:
+    """The cells take turns, so that partial results cover all of them."""
+    rounds = max((math.ceil(cell.runs / _batch_size(cell)) for cell in cells), default=0)
+    for turn in range(rounds):
+        for cell in cells:
+            size = _batch_size(cell)
+            if runs := range(turn * size, min((turn + 1) * size, cell.runs)):
+                yield cell, runs
+
+
+def _batch_size(cell: Cell) -> int:
+    return max(1, _EVALUATIONS_PER_BATCH // cell.cost)
+
+
+def _measure(
+    measure: Callable[..., Sequence[float]], runs: range, prior: dict[str, Array]
+) -> Array:
+    return np.array([measure(run, **prior) for run in runs], dtype=float)

@@ -1,0 +1,140 @@
+"""What one or two options do, over many seeds."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..engine.optimizer import Optimizer
+from ..engine.options import whole_number
+from ..engine.types import Array, Flags
+from ..runs.settings import Settings
+from . import intervals
+from .intervals import Estimate
+from .measures import best_at, evaluated_points, minima_found
+from .runner import Cell, Results
+
+_OPTIMA, _MISSED, _CURVE = 0, 1, slice(2, None)  # the columns of a run's row
+
+
+class Outcome(NamedTuple):
+    """One combination of values, over the seeds that have finished."""
+
+    found_global: Estimate
+    missed_a_minimum: Estimate  # Pnfm; needs a problem whose minima are all known
+    optima: Estimate
+    best: Estimate  # the median, in the problem's own sense of best
+    curve: list[Estimate]  # the same at each of `Sweep.budgets`
+
+
+@dataclass(frozen=True, init=False)
+class Sweep:
+    """Every combination of the given option values, each run with seeds 0 to `seeds` - 1.
+
+    >>> len(Sweep("branin", {"n_candidates": [1, 10], "alpha": [0.01, 0.1]}, seeds=50).cells())
+    4
+    """
+
+    settings: Settings
+    names: tuple[str, ...]
+    values: tuple[tuple[Any, ...], ...]
+    seeds: int
+
+    def __init__(
+        self,
+        problem: str | Settings,
+        vary: Mapping[str, Sequence[Any]],
+        seeds: int = 100,
+        **fixed: Any,
+    ) -> None:
+        if not vary or not all(map(len, vary.values())):
+            raise ValueError("vary must give at least one value for each of one or more options")
+        settings = Settings.of(problem) if isinstance(problem, str) else problem
+        self.__dict__.update(
+            settings=settings.changed(**fixed | {"seed": 0}),
+            names=tuple(vary),
+            values=tuple(tuple(dict.fromkeys(each)) for each in vary.values()),
+            seeds=whole_number("seeds", seeds),
+        )
+
+    @property
+    def combinations(self) -> list[tuple[Any, ...]]:
+        return list(itertools.product(*self.values))
+
+    @property
+    def budgets(self) -> list[int]:
+        most = self.settings.max_evals
+        return sorted({round(each) for each in np.geomspace(min(10, most), most, 24).tolist()})
+
+    def settings_of(self, combination: tuple[Any, ...], seed: int = 0) -> Settings:
+        settings = self.settings.changed(seed=seed)
+        for name, value in zip(self.names, combination, strict=True):
+            settings = settings.with_value(name, value)
+        return settings
+
+    def cells(self) -> list[Cell]:
+        budgets = self.budgets
+        return [
+            Cell(each, partial(_measure, self.settings_of(each), budgets), self.seeds, budgets[-1])
+            for each in self.combinations
+        ]
+
+    def reference(self, results: Results) -> float:
+        """The global minimum or, where that is not known, the best value of any run."""
+        if (known := self.settings.problem.best_value) is not None:
+            return known
+        finals = (rows[:, -1] for each in self.combinations if len(rows := results.rows(each)))
+        return float(np.fmin.reduce(np.concatenate([[math.nan], *finals])))
+
+    def summary(self, results: Results) -> dict[tuple[Any, ...], Outcome]:
+        problem, reference = self.settings.problem, self.reference(results)
+        outcomes = {}
+        for each in self.combinations:
+            if not len(rows := results.rows(each)):
+                continue
+            curve = [
+                _signed(intervals.median(column), problem.maximise) for column in rows[:, _CURVE].T
+            ]
+            outcomes[each] = Outcome(
+                intervals.share_of(_is_global(rows[:, -1], reference)),
+                intervals.share_of(rows[:, _MISSED] > 0)
+                if problem.all_minima_known
+                else Estimate(),
+                intervals.mean(rows[:, _OPTIMA]),
+                curve[-1],
+                curve,
+            )
+        return outcomes
+
+    def runs(
+        self, results: Results, combination: tuple[Any, ...]
+    ) -> list[tuple[int, float, int, bool]]:
+        """The seed, best value, count of optima and success of each finished run."""
+        sign, reference = -1 if self.settings.problem.maximise else 1, self.reference(results)
+        return [
+            (seed, sign * row[-1], int(row[_OPTIMA]), bool(_is_global(row[-1:], reference)[0]))
+            for seed, row in zip(
+                results.finished(combination), results.rows(combination), strict=True
+            )
+        ]
+
+
+def _measure(settings: Settings, budgets: list[int], seed: int) -> list[float]:
+    optimizer = Optimizer(**settings.changed(seed=seed).arguments())
+    best = best_at(evaluated_points(optimizer), budgets, settings.options.feasibility_tol)
+    optima = optimizer.result().optima
+    missed = not minima_found(settings.problem, optima).all()
+    return [len(optima), missed, *(point.f if point else math.nan for point in best)]
+
+
+def _is_global(values: Array, reference: float) -> Flags:
+    return values <= reference + 1e-3 * abs(reference) + 1e-4
+
+
+def _signed(estimate: Estimate, maximise: bool) -> Estimate:
+    value, low, high, runs = estimate
+    return Estimate(-value, -high, -low, runs) if maximise else estimate
