@@ -1,1 +1,6 @@
 """Things to optimise: test functions, laminates and typed formulas."""
+
+from .catalogue import PROBLEMS
+from .teaching import noisy
+
+__all__ = ["PROBLEMS", "noisy"]

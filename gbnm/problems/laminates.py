@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..engine.types import Array
 from .lamination import (
@@ -22,7 +22,8 @@ SQUARE = Plate(500, 500, -100, -100)  # not given; any size and load has its opt
 OBLONG = Plate(500, 250, -1000, 1000)
 
 
-class Limit(NamedTuple):
+@dataclass(frozen=True)
+class Limit:
     """A constraint in an engineer's terms."""
 
     name: str
@@ -118,8 +119,12 @@ BUCKLING_48 = _design(
     (27.5, 27.5, 28.0, 28.7, 29.7, 30.7, 32.2, 35.8, 43.9, 70.7, 89.9, 89.9),
     (
         Limit("Hoffman factor", lambda angles: hoffman_factor(CARBON, angles, OBLONG), 1, True),
-        Limit("|αx|", lambda angles: 1e6 * abs(thermal_expansion(CARBON, angles)[0]), 1, False, "µ/°C"),
-        Limit("|αy|", lambda angles: 1e6 * abs(thermal_expansion(CARBON, angles)[1]), 1, False, "µ/°C"),
+        Limit(
+            "|αx|", lambda angles: 1e6 * abs(thermal_expansion(CARBON, angles)[0]), 1, False, "µ/°C"
+        ),
+        Limit(
+            "|αy|", lambda angles: 1e6 * abs(thermal_expansion(CARBON, angles)[1]), 1, False, "µ/°C"
+        ),
     ),
     key="buckling48",
     title="Laminate: 48-ply buckling (constrained)",

@@ -76,7 +76,9 @@ def _in_plane(material: Material, angles: Array) -> tuple[Array, Array, Array, A
     return material.averaged(cos2.sum(axis=0) / count, 2 * (cos2**2).sum(axis=0) / count - 1)
 
 
-def _strains(material: Material, angles: Array, sx: Array | float, sy: Array | float) -> tuple[Array, Array]:
+def _strains(
+    material: Material, angles: Array, sx: Array | float, sy: Array | float
+) -> tuple[Array, Array]:
     """εx and εy under mean stresses σx and σy."""
     a11, a22, a12, _ = _in_plane(material, angles)
     determinant = a11 * a22 - a12**2

@@ -1,7 +1,7 @@
 """Problems that each show one thing that a simplex finds hard."""
 
 import itertools
-from functools import partial
+from functools import lru_cache, partial
 from math import pi, sqrt
 
 import numpy as np
@@ -71,6 +71,7 @@ def _noisy_bowl(amplitude: float, point: Array) -> Array:
     return x**2 + 2 * y**2 + amplitude * sin(61 * x + 17 * y) * cos(23 * x - 53 * y)
 
 
+@lru_cache(maxsize=32)
 def noisy(amplitude: float = DEFAULT_NOISE) -> Problem:
     """Kelley's (2.2). The noise is a function of the point, so runs repeat."""
     return Problem(

@@ -1,0 +1,61 @@
+"""All that a formula can name."""
+
+import math
+from collections.abc import Callable
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+MAX_LENGTH = 1000  # characters
+MAX_NESTING = 30
+MAX_VARIABLES = 12
+MAX_CONSTRAINTS = 12
+
+
+class Builtin(NamedTuple):
+    apply: Callable[..., Any]
+    least: int = 1  # arguments
+    most: int = 1
+
+
+def _log(value: Any, base: Any = None) -> Any:
+    return np.log(value) if base is None else np.log(value) / np.log(base)
+
+
+def _where(condition: Any, then: Any, otherwise: Any) -> Any:
+    return np.where(np.isnan(condition), np.nan, np.where(condition != 0, then, otherwise))
+
+
+_UNARY = "sin cos tan arcsin arccos arctan sinh cosh tanh arcsinh arccosh arctanh exp log10 log2"
+FUNCTIONS = {
+    **{name: Builtin(getattr(np, name)) for name in _UNARY.split()},
+    **{
+        name: Builtin(getattr(np, name))
+        for name in ("sqrt", "cbrt", "abs", "sign", "floor", "ceil")
+    },
+    "round": Builtin(np.rint),
+    "ln": Builtin(_log, 1, 2),
+    "arctan2": Builtin(np.arctan2, 2, 2),
+    "hypot": Builtin(np.hypot, 2, 2),
+    "pow": Builtin(np.power, 2, 2),
+    "mod": Builtin(np.mod, 2, 2),
+    "min": Builtin(lambda *values: reduce(np.minimum, values), 2, MAX_LENGTH),
+    "max": Builtin(lambda *values: reduce(np.maximum, values), 2, MAX_LENGTH),
+    "where": Builtin(_where, 3, 3),
+}
+SYNONYMS = {
+    **{name.replace("arc", "a"): name for name in FUNCTIONS if name.startswith("arc")},
+    **{
+        "log": "ln",
+        "fabs": "abs",
+        "sgn": "sign",
+        "power": "pow",
+        "minimum": "min",
+        "maximum": "max",
+    },
+    "π": "pi",
+}
+CONSTANTS = {"pi": math.pi, "e": math.e}
+KEYWORDS = ("if", "else", "and", "or", "not")
+LETTERS = ("x", "y", "z")
