@@ -1,7 +1,9 @@
 """GBNM Explorer: `streamlit run app.py`."""
 
-from gbnm.ui import shell
+# A study's worker processes import this file too, and must not start the app.
+if __name__ == "__main__":
+    from gbnm.ui import shell
 
-page = shell.navigation()
-shell.set_up(page)
-page.run()
+    page = shell.navigation()
+    shell.set_up(page)
+    page.run()

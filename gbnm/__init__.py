@@ -1,10 +1,27 @@
-"""The Globalized Bounded Nelder-Mead method, one step at a time."""
+"""The Globalized Bounded Nelder-Mead method, one step at a time. See docs/api.md."""
 
 from .engine.api import minimize, steps
 from .engine.optima import Optimum
 from .engine.options import Options
 from .engine.result import Result
 from .engine.step import Step
+from .problems.formula import parse_formula
+from .runs.files import load
+from .runs.recording import record
+from .runs.run import Run
+from .scipy_adapter import scipy_method
 
 __version__ = "0.1.0"
-__all__ = ["Optimum", "Options", "Result", "Step", "minimize", "steps"]
+__all__ = [
+    "Optimum",
+    "Options",
+    "Result",
+    "Run",
+    "Step",
+    "load",
+    "minimize",
+    "parse_formula",
+    "record",
+    "scipy_method",
+    "steps",
+]

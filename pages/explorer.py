@@ -3,25 +3,46 @@
 import streamlit as st
 
 from gbnm.ui import components, shell
-from gbnm.ui.explorer import ExplorerState, axes_picker, scenario_picker
-from gbnm.ui.problem_picker import describe, problem_picker
+from gbnm.ui.explorer import RECORDED, ExplorerState, axes_picker, scenario_picker
+from gbnm.ui.export_menu import export_menu
+from gbnm.ui.problem_picker import describe, problem_details, problem_menu
+from gbnm.ui.recorded import recording_picker, viewed_run
 
 shell.open_page()
 state = ExplorerState.current()
-controls = state.controls
+controls, replaying = state.controls, state.is_replay
 
 with st.sidebar:
     scenario_notices = scenario_picker(state)
-    problem_picker(controls, state.PROBLEM_KEYS)
-    axes_picker(state)
-    controls.main_options()
-    controls.seed_and_budget()
-    controls.more_options()
-    st.button("Reset", on_click=state.reset, help="Every setting back to its default.")
+    chosen = RECORDED if replaying else state.settings.problem_key
+    problem_menu((*state.PROBLEM_KEYS, RECORDED), chosen, state.choose_problem)
+    if replaying:
+        recording_picker(state.recording, state.replay)
+        axes_picker(state)
+    else:
+        problem_details(controls)
+        axes_picker(state)
+        controls.main_options()
+        controls.seed_and_budget()
+        controls.more_options()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            controls.preset()
+            st.button("Reset", on_click=state.reset, help="Every setting back to its default.")
 
-show = state.show()
-outcome = state.scene.run.result
-shell.notices([*state.notices, *scenario_notices, *([] if outcome.success else [outcome.message])])
+if replaying and not state.recording:
+    st.info("Record a run of your own function in Python, then open its file in the sidebar.")
+    st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
+    st.stop()
+
+show, outcome = state.show(), state.scene.run.result
+failure = [] if outcome.success or replaying else [outcome.message]
+shell.notices([*state.notices, *scenario_notices, *failure])
 with shell.strip():
-    describe(state.problem)
-components.player(show, "player", on_start=state.start_at, linkable=True)
+    describe(state.problem, state.problem.lesson)
+    export_menu(show, None if replaying else state.settings)
+components.player(
+    show,
+    "player",
+    on_start=None if replaying else state.start_at,
+    linkable=not replaying or state.recording is viewed_run(),
+)

@@ -32,7 +32,8 @@ shell.notices(state.notices)
 if view == "slide":
     shell.headline(
         lab.summary(weight),
-        "The linear penalty is exact from λ = 0.5 on. The quadratic one, λ max(0, g)², is exact for no finite λ.",
+        "The linear penalty is exact from λ = 0.5 on. The quadratic one, λ max(0, g)², is exact "
+        "for no finite λ.",
     )
     left, right = st.columns([1, 1.15])
     with left:
@@ -45,18 +46,27 @@ if view == "slide":
 elif view == "run":
     show = state.show()
     shell.headline(
-        "Each infeasible point that takes the lead raises λ by s times its violation, so λ climbs the dual function.",
-        f"In this run λ ends at {show.scenes[0].run.result.penalties[0]:.4g}. The picture is the corner of the box where the minimum moves.",
+        "Each infeasible point that takes the lead raises λ by s times its violation, so λ "
+        "climbs the dual function.",
+        f"In this run λ ends at {show.scenes[0].run.result.penalties[0]:.4g}. The picture is the "
+        "corner of the box where the minimum moves.",
     )
     components.player(show, "penalty_player", linkable=True)
 else:
     shell.headline(
-        "λ solves the problem exactly when the line of slope −λ stays under the optimal value function (Appendix B).",
-        "The linear penalty's function is infinite to the left of 0, so it has such a line far more often.",
+        "λ solves the problem exactly when the line of slope −λ stays under the optimal value "
+        "function (Appendix B).",
+        "The linear penalty's function is infinite to the left of 0, so it has such a line far "
+        "more often.",
     )
     notes = {
-        VALLEY: "Convex: the ordinary Lagrangian works at λ = 0.5 alone, the linear penalty from 0.5 up.",
-        DOME: "Concave: no λ suits the ordinary Lagrangian, yet the linear penalty works from 3 up.",
+        VALLEY: (
+            "Convex: the ordinary Lagrangian works at λ = 0.5 alone, the linear penalty from 0.5 "
+            "up."
+        ),
+        DOME: (
+            "Concave: no λ suits the ordinary Lagrangian, yet the linear penalty works from 3 up."
+        ),
     }
     for column, (example, note) in zip(st.columns(2), notes.items(), strict=True):
         with column:

@@ -11,7 +11,7 @@ state = StagnationState.current()
 
 shell.notices(state.notices)
 with shell.strip():
-    describe(state.settings.problem)
+    describe(state.settings.problem, state.settings.problem.lesson)
     with st.container(horizontal=True, vertical_alignment="center", width=520):
         problem_picker(state.controls, state.PROBLEM_KEYS, label_visibility="collapsed")
 components.player(state.show(), "stagnation_player", linkable=True)

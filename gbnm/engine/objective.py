@@ -49,11 +49,11 @@ class Objective:
             point = Point(self.nfev, x, f, ())
             value = f if f == f else math.inf
             excess = 0.0
+        self.trials.append((role, unprojected, point, value))
+        self.nfev += 1
         merit = (excess, f) if f < math.inf else (math.inf, math.inf)
         if merit < self._best_merit or self.best is None:
             self.best, self._best_merit = point, merit
-        self.nfev += 1
-        self.trials.append((role, unprojected, point, value))
         return point, value
 
     def _constraint_values(self, x: Array) -> tuple[float, ...]:

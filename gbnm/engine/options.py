@@ -48,6 +48,12 @@ class Options:
     oriented_restart: bool = False
     decrease_test: Literal["auto", "printed", "scaled"] = "auto"
 
+    auto_penalty: bool = False
+
+    @classmethod
+    def tuned(cls, **changes: Any) -> "Options":
+        return cls(auto_penalty=True, **changes)
+
     def __post_init__(self) -> None:
         for field in fields(self):
             checked = _checked(field.name, field.type, getattr(self, field.name))
@@ -114,6 +120,8 @@ def _checked(name: str, annotation: Any, value: Any) -> Any:
             choices = ", ".join(map(repr, get_args(annotation)))
             raise ValueError(f"{name} must be one of {choices}, not {value!r}")
         return value
-    if name == "penalties" and (isinstance(value, list | tuple) or getattr(value, "ndim", 0)):
+    if name == "penalties" and (
+        isinstance(value, list | tuple) or getattr(value, "shape", ()) != ()
+    ):
         return tuple(_number(name, each) for each in value)
     return _number(name, value)

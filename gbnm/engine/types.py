@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Flags = NDArray[np.bool]
 Function = Callable[[Array], Any]
 Constraints = Function | Sequence[Function] | None
 Bounds = Sequence[Sequence[float]] | Array

@@ -5,9 +5,10 @@ from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
-from ..problems.catalogue import PROBLEMS
-from .parameters import PARAMETERS, parse_choice, parse_number
-from .settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
+from ..problems.formula import FormulaError
+from ..problems.typed import LARGEST_BOUND, Typed, typed_problem
+from .parameters import PARAMETERS, SWITCH, parse_choice, parse_number
+from .settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, PROBLEM_KEYS, Settings
 
 _START_SIZES = ("min_start_size", "max_start_size")
 
@@ -39,12 +40,17 @@ class Query:
         return self.read(name, partial(parse_number, low=low, high=high, whole=True), default)
 
     def settings(
-        self, default: Settings | None = None, keys: tuple[str, ...] = tuple(PROBLEMS)
+        self, default: Settings | None = None, keys: tuple[str, ...] = PROBLEM_KEYS
     ) -> Settings:
         settings = default or Settings()
-        key = self.read("problem", partial(parse_choice, choices=keys), settings.problem_key)
+        implied = (
+            "typed" if "formula" in self.parameters and "typed" in keys else settings.problem_key
+        )
+        key = self.read("problem", partial(parse_choice, choices=keys), implied)
         if key != settings.problem_key:
             settings = settings.on_problem(key)
+        if key == "typed":
+            settings = settings.with_typed(self._typed(settings.typed))
         settings = settings.changed(
             seed=self.whole("seed", 0, MAX_SEED, settings.seed),
             max_evals=self.whole("max_evals", 1, MAX_EVALS, settings.max_evals),
@@ -52,6 +58,17 @@ class Query:
             x0=self.read("x0", partial(_parse_start, settings), settings.x0),
         )
         return self.options(settings)
+
+    def _typed(self, typed: Typed) -> Typed:
+        parsers: dict[str, Callable[[str], Any]] = {
+            "formula": str,
+            "constraints": str,
+            "bounds": _parse_bounds,
+            "maximise": partial(parse_choice, choices=SWITCH),
+        }
+        for name, parse in parsers.items():
+            typed = self.read(name, partial(_edited, typed, name, parse), typed)
+        return typed
 
     def options(self, settings: Settings, prefix: str = "") -> Settings:
         parsers: dict[str, Callable[[str], Any]] = {
@@ -79,7 +96,12 @@ def to_query(settings: Settings) -> dict[str, str]:
         query["x0"] = as_text(settings.x0)
     if settings.problem_key == "noisy":
         query["noise"] = as_text(settings.noise)
-    return query | differences(settings, settings.changed(options=settings.default_options))
+    if settings.problem_key == "typed":
+        typed = settings.typed
+        query |= {"formula": typed.formula, "bounds": as_text(settings.problem.bounds)}
+        query |= {"constraints": typed.constraints} if typed.constraints.strip() else {}
+        query |= {"maximise": "true"} if typed.maximise else {}
+    return query | differences(settings, settings.papers())
 
 
 def differences(settings: Settings, base: Settings, prefix: str = "") -> dict[str, str]:
@@ -115,3 +137,20 @@ def _parse_penalties(settings: Settings, text: str) -> float | tuple[float, ...]
     if len(values) not in (1, len(settings.problem.constraints)):
         raise ValueError("must be one number, or one for each constraint")
     return values[0] if len(values) == 1 else values
+
+
+def _parse_bounds(text: str) -> tuple[tuple[float, float], ...]:
+    values = [parse_number(part, -LARGEST_BOUND, LARGEST_BOUND) for part in text.split(",")]
+    if len(values) % 2:
+        raise ValueError("must be a low and a high for each variable, such as -5,5,0,1")
+    return tuple(zip(values[::2], values[1::2], strict=True))
+
+
+def _edited(typed: Typed, name: str, parse: Callable[[str], Any], text: str) -> Typed:
+    typed = typed._replace(**{name: parse(text)})
+    try:
+        typed_problem(typed)
+    except ValueError as error:
+        reason = error.reason if isinstance(error, FormulaError) else error
+        raise ValueError(f"cannot be used ({reason})") from None
+    return typed

@@ -22,6 +22,16 @@ class Parameter:
         return f"{self.symbol} · {self.title}" if self.symbol else self.title.capitalize()
 
     @property
+    def short(self) -> str:
+        return self.symbol or self.title
+
+    @property
+    def suggested(self) -> tuple[Any, ...]:
+        """A spread of the stops, for a first sweep."""
+        places = np.linspace(0, len(self.values) - 1, 6).round().astype(int)
+        return tuple(dict.fromkeys(self.values[place] for place in places))
+
+    @property
     def is_number(self) -> bool:
         return not isinstance(self.values[0], bool | str)
 
@@ -150,14 +160,14 @@ PARAMETERS = {
         ),
         Parameter(
             "min_start_size",
-            "a",
+            "amin",
             "least start size",
             "A fresh simplex has a random size, from this share of the box up.",
             decades(-3, 0, _FINE),
         ),
         Parameter(
             "max_start_size",
-            "a",
+            "amax",
             "greatest start size",
             "A fresh simplex has a random size, up to this share of the box.",
             decades(-3, 0, _FINE),

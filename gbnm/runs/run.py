@@ -1,16 +1,13 @@
 """A finished run: every step and evaluation, with no further need of the function."""
 
+import os
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from ..engine.api import snapshots
-from ..engine.optimizer import Optimizer
 from ..engine.options import Options
 from ..engine.result import Result
 from ..engine.types import Array
-from .tables import Table, tabulate
+from .tables import Table
 
 
 class Labels(NamedTuple):
@@ -21,13 +18,16 @@ class Labels(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
+    """What `gbnm.record` and `gbnm.load` give. In a notebook it displays as the player."""
+
     labels: Labels
     bounds: Array
     options: Options
     max_evals: int
     seed: int | None
     result: Result
-    tables: dict[str, Table]
+    tables: dict[str, Table]  # as in the run file
+    error: BaseException | None = None  # what cut the recording short; the file keeps its text
 
     @property
     def sign(self) -> float:
@@ -37,16 +37,20 @@ class Run:
     def step_count(self) -> int:
         return len(self.tables["steps"]["kind"])
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the run as JSON. An existing file is replaced whole or not at all."""
+        from .files import save
 
-def record_run(labels: Labels, **arguments: Any) -> Run:
-    optimizer = Optimizer(**arguments)
-    steps = list(snapshots(optimizer, None))
-    return Run(
-        labels,
-        np.column_stack([optimizer.box.low, optimizer.box.high]),
-        optimizer.options,
-        optimizer.objective.max_evals,
-        arguments["seed"],
-        optimizer.result(),
-        tabulate(steps),
-    )
+        save(self, path)
+
+    def _repr_html_(self) -> str:
+        from ..ui.standalone import notebook_html
+
+        return notebook_html(self)
+
+    def __repr__(self) -> str:
+        result = self.result
+        return (
+            f"<Run of {self.labels.title}: {result.nfev} evaluations, {len(result.optima)} optima, "
+            f"best {self.sign * result.fun:g}>"
+        )

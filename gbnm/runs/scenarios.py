@@ -7,12 +7,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from ..paths import ASSETS
+from ..paths import ASSETS, SCENARIOS_VARIABLE
 from .decoding import decode
 from .links import Query
 from .settings import Settings
 
-FOLDER_VARIABLE = "GBNM_SCENARIOS"  # a lecturer's own folder, read after the built-in one
 _REQUIRED = {
     "title": str,
     "text": str,
@@ -39,9 +38,11 @@ class Scenario:
 
 def all_scenarios() -> tuple[dict[str, Scenario], list[str]]:
     """The scenarios by key, and a notice for each file that could not be read."""
-    folders = [ASSETS / "scenarios", *filter(None, [os.environ.get(FOLDER_VARIABLE)])]
+    folders = [ASSETS / "scenarios"]
+    if own := os.environ.get(SCENARIOS_VARIABLE):
+        folders.append(Path(own))
     scenarios, notices = {}, []
-    for path in (path for folder in folders for path in sorted(Path(folder).glob("*.toml"))):
+    for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
         try:
             scenario = _cached(path, path.stat().st_mtime_ns)
             scenarios[scenario.key] = scenario
@@ -63,7 +64,7 @@ def read_scenario(path: Path) -> Scenario:
     for name, value in fields.items():
         if name not in known:
             raise ValueError(f"{name} is not one of {', '.join(known)}")
-        if type(value) is not known[name] or (known[name] is int and value < 0):
+        if type(value) is not known[name] or (isinstance(value, int) and value < 0):
             kind = {str: "text", int: "a step number", dict: "a table", list: "a list"}[known[name]]
             raise ValueError(f"{name} must be {kind}")
     fields |= {name: " ".join(fields[name].split()) for name in known if known[name] is str}

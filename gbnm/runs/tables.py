@@ -121,7 +121,7 @@ def _candidate_columns(steps: list[Step]) -> Iterable[Any]:
 
 
 def _table(schema: dict[str, Column], columns: list[Any], widths: dict[str, int]) -> Table:
-    table = {}
+    table: Table = {}
     for (name, column), values in zip(schema.items(), columns or [()] * len(schema), strict=True):
         shape = (len(values), widths[column.width]) if column.width else (len(values),)
         table[name] = np.array(values, dtype=column.type).reshape(shape)

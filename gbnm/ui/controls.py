@@ -63,6 +63,17 @@ class Controls:
         else:
             st.selectbox(parameter.label, parameter.values, format_func=setting, **widget)
 
+    def preset(self) -> None:
+        """Neither is lit while the options are the visitor's own mixture."""
+        presets = {"Papers": Settings.papers, "Tuned": Settings.tuned}
+        current = next((name for name, of in presets.items() if of(self.get()) == self.get()), None)
+
+        def choose(name: str | None) -> None:
+            self.adopt(presets[name](self.get()) if name else self.get())
+
+        widget = bound(self.prefix + "preset", current, choose)
+        st.segmented_control("Preset", list(presets), label_visibility="collapsed", **widget)
+
     def main_options(self) -> None:
         self.option("n_candidates")
         self.option("alpha")

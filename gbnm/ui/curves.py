@@ -56,7 +56,7 @@ def _decrease_chart(run: Run) -> Chart:
     }
 
 
-def _compared(title: str, runs: Sequence[Run], values: Sequence[Array], log: bool) -> Chart:
+def _compared(title: str, runs: Sequence[Run], values: Sequence[ArrayLike], log: bool) -> Chart:
     lines = [
         series(run.tables["steps"]["nfev"], y, SERIES[i], scene=i)
         for i, (run, y) in enumerate(zip(runs, values, strict=True))
@@ -72,8 +72,7 @@ def progress_charts(runs: Sequence[Run], best_known: float | None) -> list[Chart
         gaps = [np.maximum(y - best_known, 1e-12) for y in best]
         value = _compared("Gap to the global optimum", runs, gaps, True)
     found = [
-        np.searchsorted(discoveries(run), np.arange(run.step_count), side="right") * 1.0
-        for run in runs
+        np.searchsorted(discoveries(run), np.arange(run.step_count), side="right") for run in runs
     ]
     return [value, _compared("Optima saved", runs, found, False)]
 

@@ -99,7 +99,7 @@ def square_board(memory: Array, alpha: float, drawn: Candidates | None) -> go.Fi
         colorscale=[[0, "#ffffff"], [1, "#5d9fdd"]],
         colorbar={"thickness": 12, "title": {"text": "φ"}},
     )
-    chart.add_trace(dots(*memory.T, None, RED, "square", 11))
+    chart.add_trace(dots(memory[:, 0], memory[:, 1], None, RED, "square", 11))
     if drawn:
         _add_candidates(chart, drawn.x[:, 0], drawn.x[:, 1], drawn.winner)
     return (
@@ -125,8 +125,8 @@ def pattern(count: int, n_candidates: int, alpha: float, seed: int) -> go.Figure
         for x, y in starts.tolist()
     ]
     first = MARKS["start"]
-    chart.add_trace(dots(*starts[:1].T, None, first.colour, first.shape))
-    chart.add_trace(dots(*starts[1:].T, None, _WINNER.colour, _WINNER.shape, 9))
+    chart.add_trace(dots(starts[:1, 0], starts[:1, 1], None, first.colour, first.shape))
+    chart.add_trace(dots(starts[1:, 0], starts[1:, 1], None, _WINNER.colour, _WINNER.shape, 9))
     frame = {"range": [0, 1], "showticklabels": False, "showgrid": False, "constrain": "domain"}
     frame |= {"showline": True, "mirror": True, "linecolor": GREY, "fixedrange": True}
     chart.update_xaxes(frame).update_yaxes(frame, scaleanchor="x")

@@ -21,10 +21,8 @@ def explain(run: Run, search: Search) -> Explanation:
     steps = run.tables["steps"]
     tests = Tests(*(steps[name][ending.step].item() for name in Tests._fields))
     where = point(run.tables["evaluations"]["x"][steps["vertices"][ending.step, 0]], 4)
-    if (
-        ending.cause == "stagnant"
-        or (search.kind == "oriented_restart"
-        and search.first == search.last)
+    if ending.cause == "stagnant" or (
+        search.kind == "oriented_restart" and search.first == search.last
     ):
         trigger, prevention = _stagnation(run, search)
     else:

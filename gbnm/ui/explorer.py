@@ -6,14 +6,19 @@ import numpy as np
 import streamlit as st
 
 from ..problems.problem import Problem
+from ..runs.estimate import estimated_problem
 from ..runs.links import Query
 from ..runs.parameters import parse_choice, parse_number
+from ..runs.run import Run
 from ..runs.scenarios import Scenario, all_scenarios
 from ..runs.settings import Settings
 from .controls import bound
+from .recorded import viewed_run
 from .scene import Scene, scene_of
 from .show import Show
 from .state import PageState
+
+RECORDED = "recorded"
 
 
 class ExplorerState(PageState):
@@ -21,9 +26,15 @@ class ExplorerState(PageState):
         scenarios, _ = all_scenarios()
         key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
         self.scenario: Scenario | None = scenarios.get(key)
+        self.recording = viewed_run()
+        self._recorded_scene: Scene | None = None
+        asked = query.parameters.get("problem")
+        self.is_replay = asked == RECORDED or bool(self.recording and not asked and not key)
         # An address that names its problem is complete; one with a scenario alone takes its run.
-        lesson = None if "problem" in query.parameters else self.scenario
-        self.settings = query.settings(lesson.settings if lesson else None)
+        lesson = None if asked else self.scenario
+        self.settings = (
+            Settings() if self.is_replay else query.settings(lesson.settings if lesson else None)
+        )
         self.axes: tuple[int, ...] = query.read("axes", self._parse_axes, (0, 1))
         if self.scenario and self.step is None:
             self.step = self.scenario.step
@@ -36,7 +47,7 @@ class ExplorerState(PageState):
         return axes
 
     def query(self) -> dict[str, str]:
-        query = super().query()
+        query = {"problem": RECORDED} if self.is_replay else super().query()
         if self.scenario:
             query["scenario"] = self.scenario.key
         if self.axes != (0, 1):
@@ -45,27 +56,55 @@ class ExplorerState(PageState):
 
     @property
     def problem(self) -> Problem:
+        if self.is_replay and self.recording:
+            return estimated_problem(self.recording)
         return self.settings.problem
 
     @property
     def scene(self) -> Scene:
-        return scene_of(self.settings, self.axes)
+        if not (self.is_replay and self.recording):
+            return scene_of(self.settings, self.axes)
+        # An upload is this visitor's alone, so it stays out of the shared cache.
+        kept = self._recorded_scene
+        if not kept or kept.run is not self.recording or kept.axes != self.axes:
+            self._recorded_scene = kept = Scene(self.recording, self.problem, self.axes)
+        return kept
 
     def show(self) -> Show:
         return Show([self.scene], scenario=self.scenario, step=self.step, visit=self.visit)
 
     def adopt(self, settings: Settings) -> None:
-        if settings.problem.bounds != self.problem.bounds:
+        if len(settings.problem.bounds) != len(self.problem.bounds):
             self.axes = (0, 1)
         if settings.problem_key != self.settings.problem_key:
             self.scenario = None  # with other options its question still stands
+        self.is_replay = False
         super().adopt(settings)
 
+    def choose_problem(self, key: str) -> None:
+        if key == RECORDED:
+            self.replay(self.recording)
+        else:
+            self.adopt(self.settings.on_problem(key))
+
+    def replay(self, run: Run | None) -> None:
+        self.recording, self.is_replay, self.scenario, self.axes = run, True, None, (0, 1)
+        self.edited()
+        self.open_again(0)
+
     def open_scenario(self, scenario: Scenario | None) -> None:
-        self.adopt(scenario.settings if scenario else self.settings)
+        self.adopt(
+            scenario.settings.changed(typed=self._typed_for(scenario))
+            if scenario
+            else self.settings
+        )
         self.scenario = scenario
         if scenario:
             self.open_again(scenario.step)
+
+    def _typed_for(self, scenario: Scenario) -> object:
+        """A lesson on a built-in problem must not cost the visitor their own formula."""
+        return (scenario if scenario.settings.problem_key == "typed" else self).settings.typed
 
     def reset(self) -> None:
         self.adopt(self.settings.reset())
@@ -82,14 +121,11 @@ class ExplorerState(PageState):
         self.change(x0=tuple(start.tolist()))
 
     def show_axis(self, place: int, axis: int) -> None:
-        swapped = axis == self.axes[1 - place]
-        self.axes = (
-            self.axes[::-1]
-            if swapped
-            else (axis, self.axes[1])
-            if place == 0
-            else (self.axes[0], axis)
-        )
+        axes = list(self.axes)
+        if axis == axes[1 - place]:
+            axes.reverse()
+        axes[place] = axis
+        self.axes = tuple(axes)
         self.edited()
 
 

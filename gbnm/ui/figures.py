@@ -52,7 +52,8 @@ def line(
     x: Any, y: Any, name: str | None, colour: str, dash: str = "solid", **more: Any
 ) -> go.Scatter:
     style = {"color": colour, "width": 2.5, "dash": dash}
-    return go.Scatter(x=x, y=y, name=name, showlegend=bool(name), mode="lines", line=style, **more)
+    trace = go.Scatter(x=x, y=y, name=name, showlegend=bool(name), mode="lines", line=style)
+    return trace.update(**more)
 
 
 def dots(

@@ -57,7 +57,8 @@ def summary(weight: float) -> str:
         else f"violating it by {number(VALLEY.g[linear])}"
     )
     return (
-        f"At λ = {number(weight)} the linear penalty's minimum is at x = {number(VALLEY.x[linear], 4)}, {where}. "
+        f"At λ = {number(weight)} the linear penalty's minimum is at x = "
+        f"{number(VALLEY.x[linear], 4)}, {where}. "
         f"A quadratic penalty's is at x = {number(VALLEY.x[quadratic], 5)}, short of 2."
     )
 
@@ -72,7 +73,7 @@ def landscape(weight: float, height: int) -> go.Figure:
         y=y,
         z=np.log10(values - values.min() + 0.1).round(3),
         colorscale=GROUND,
- opacity=0.55,
+        opacity=0.55,
         line={"color": "rgba(90,130,140,0.35)"},
         ncontours=10,
         showscale=False,
@@ -153,4 +154,7 @@ def saddle_verdict(example: Example, weight: float) -> str:
             ":green[**yes**]" if example.is_saddle_multiplier(weight, ordinary) else ":red[**no**]"
         )
 
-    return f"Is λ = {number(weight)} a saddle point multiplier? Ordinary: {word(True)}. Linear penalty: {word(False)}."
+    return (
+        f"Is λ = {number(weight)} a saddle point multiplier? Ordinary: {word(True)}. Linear "
+        f"penalty: {word(False)}."
+    )

@@ -1,5 +1,6 @@
 """Choosing a problem, and saying what it is."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -7,28 +8,43 @@ import streamlit as st
 from ..problems.catalogue import PROBLEMS
 from ..problems.problem import Problem
 from .controls import Controls, bound
+from .formula_editor import formula_editor
 from .shell import plain
+
+_TITLES = {key: problem.title for key, problem in PROBLEMS.items()}
+_TITLES |= {"typed": "Type your own formula…", "recorded": "Open a recorded run…"}
+
+
+def problem_menu(
+    keys: tuple[str, ...], chosen: str, on_choice: Callable[[str], None], **widget: Any
+) -> None:
+    own_first = sorted(keys, key=PROBLEMS.__contains__)
+    st.selectbox(
+        "Problem",
+        own_first,
+        format_func=_TITLES.__getitem__,
+        **bound("problem", chosen, on_choice),
+        **widget,
+    )
+
+
+def problem_details(controls: Controls) -> None:
+    if controls.get().problem_key == "noisy":
+        controls.noise()
+    elif controls.get().problem_key == "typed":
+        formula_editor(controls)
 
 
 def problem_picker(controls: Controls, keys: tuple[str, ...], **widget: Any) -> None:
     def choose(key: str) -> None:
         controls.adopt(controls.get().on_problem(key))
 
-    settings = controls.get()
-    titles = {key: PROBLEMS[key].title for key in keys}
-    st.selectbox(
-        "Problem",
-        list(titles),
-        format_func=titles.__getitem__,
-        **bound(controls.prefix + "problem", settings.problem_key, choose),
-        **widget,
-    )
-    if settings.problem_key == "noisy":
-        controls.noise()
+    problem_menu(keys, controls.get().problem_key, choose, **widget)
+    problem_details(controls)
 
 
-def describe(problem: Problem) -> None:
+def describe(problem: Problem, small_print: str) -> None:
     goal = r"\max" if problem.maximise else r"\min"
     formula = f"${goal}\\ \\ {problem.formula}$" if problem.formula else plain(problem.title)
     with st.container(key="formula"):
-        st.markdown(f"{formula}  \n:small[:gray[{plain(problem.lesson)}]]")
+        st.markdown(f"{formula}  \n:small[:gray[{plain(small_print)}]]")

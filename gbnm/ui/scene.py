@@ -12,6 +12,7 @@ from ..cache import BoundedCache
 from ..engine.types import Array
 from ..problems.problem import Problem
 from ..runs import ledger
+from ..runs.estimate import Estimated
 from ..runs.run import Run
 from ..runs.settings import Settings
 from . import terrain
@@ -95,6 +96,9 @@ class Scene:
 
     def _caveat(self) -> str:
         count = len(self.run.bounds)
+        if isinstance(self.problem, Estimated):
+            projected = f", projected from {count} variables" if count > 2 else ""
+            return f"Contours estimated from the recorded evaluations{projected}."
         if count <= 2:
             return ""
         return f"A slice through the best point; all {count} variables are projected onto it."

@@ -15,6 +15,9 @@ _PAGES = {
     "density": "Restart density",
     "penalty": "Penalty",
     "stagnation": "Stagnation",
+    "compare": "Compare",
+    "laminates": "Laminates",
+    "papers": "Papers",
 }
 
 

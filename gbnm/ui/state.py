@@ -7,10 +7,9 @@ from typing import Any, ClassVar, NamedTuple, Self
 
 import streamlit as st
 
-from ..problems.catalogue import PROBLEMS
 from ..runs.links import Query, as_text, to_query
 from ..runs.parameters import parse_choice, parse_number
-from ..runs.settings import Settings
+from ..runs.settings import PROBLEM_KEYS, Settings
 from .controls import Controls, bound
 
 _visits = itertools.count()
@@ -35,7 +34,7 @@ class PageState:
     """Read from the address when that changes from outside, and written back after each edit."""
 
     DEFAULT: ClassVar[Settings] = Settings()
-    PROBLEM_KEYS: ClassVar[tuple[str, ...]] = tuple(PROBLEMS)
+    PROBLEM_KEYS: ClassVar[tuple[str, ...]] = PROBLEM_KEYS
     FIELDS: ClassVar[dict[str, Field]] = {}  # what the page keeps beside its settings
 
     def __init__(self, query: Query) -> None:

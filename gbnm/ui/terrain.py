@@ -28,8 +28,8 @@ def patch(
     size: int = 129,
 ) -> dict[str, Any]:
     """A slice through a point, over `window` (left, right, bottom, top) of the unit box."""
-    plane = plane_bounds(bounds, axes)
-    grids = np.meshgrid(np.linspace(*window[:2], size), np.linspace(*window[2:], size))
+    plane, (left, right, bottom, top) = plane_bounds(bounds, axes), window
+    grids = np.meshgrid(np.linspace(left, right, size), np.linspace(bottom, top, size))
     points = np.repeat(through[:, None], size * size, axis=1)
     for axis, (low, high), grid in zip(axes, plane, grids, strict=False):
         points[axis] = np.clip(low + grid.ravel() * (high - low), *bounds[axis])

@@ -1,0 +1,9 @@
+// Starts the player in an exported page (gbnm/ui/standalone.py). `#step=40` opens at that step.
+
+import { Player } from "./player.js";
+
+const show = JSON.parse(document.getElementById("show").textContent);
+const step = /step=(\d+)/.exec(location.hash)?.[1];
+const player = new Player(document.body);
+player.load(step ? { ...show, step: +step } : show, {});
+matchMedia("(prefers-color-scheme: dark)").onchange = () => player.relayout();

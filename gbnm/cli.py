@@ -1,0 +1,98 @@
+"""The `gbnm` command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import __version__
+from .launch import launch
+from .runs.files import write_atomically
+from .studies import report
+from .studies.papers import TABLES, Reproduction
+from .studies.pool import process_pool
+from .studies.runner import Results, estimate, run_study
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")  # Windows' code pages have no λ
+    given = _parser().parse_args(arguments)
+    try:
+        if given.command == "reproduce":
+            _reproduce(Reproduction(given.table, given.full), given.workers, given.csv)
+        else:
+            launch(**{name: value for name, value in vars(given).items() if name != "command"})
+    except (OSError, ValueError) as error:
+        print(f"gbnm: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Suppressed defaults let these flags stand before or after `view`.
+    serving = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
+    serving.add_argument("--port", type=int, help="default: 8501, or the next free one")
+    serving.add_argument("--host", help="default: localhost; 0.0.0.0 serves a whole class")
+    serving.add_argument(
+        "--no-browser", dest="browser", action="store_false", help="do not open a browser"
+    )
+    serving.add_argument(
+        "--scenarios", type=Path, metavar="FOLDER", help="a folder of your own scenarios"
+    )
+
+    parser = argparse.ArgumentParser(
+        "gbnm",
+        description=(
+            "Watch the Globalized Bounded Nelder-Mead method. With no command, starts the app."
+        ),
+        parents=[serving],
+    )
+    parser.add_argument("--version", action="version", version=f"gbnm {__version__}")
+    commands = parser.add_subparsers(dest="command")
+    view = commands.add_parser("view", parents=[serving], help="replay a saved run in the Explorer")
+    view.add_argument("file", type=Path, metavar="FILE")
+    reproduce = commands.add_parser("reproduce", help="rerun the papers' experiments")
+    reproduce.add_argument(
+        "table",
+        nargs="?",
+        default="all",
+        type=str.lower,
+        metavar="TABLE",
+        help=f"all (default), {', '.join(TABLES)}",
+    )
+    reproduce.add_argument("--full", action="store_true", help="use the papers' numbers of runs")
+    reproduce.add_argument("--workers", type=int, help="default: one for each core")
+    reproduce.add_argument("--csv", type=Path, metavar="FILE", help="also write the rows to FILE")
+    return parser
+
+
+def _reproduce(study: Reproduction, workers: int | None, csv: Path | None) -> None:
+    if workers is not None and workers < 1:
+        raise ValueError("--workers must be at least 1")
+    if csv and not csv.parent.is_dir():
+        raise ValueError(f"--csv: there is no folder {csv.parent}")
+    print(f"{estimate(study.cells())}.", file=sys.stderr)
+    latest = Results([])
+
+    def progress(results: Results) -> None:
+        nonlocal latest
+        latest = results
+        if sys.stderr.isatty():
+            print(f"\r{results.progress:.0%}", end="\r", file=sys.stderr)
+
+    try:
+        with process_pool(workers) as pool:
+            run_study(study, pool, on_progress=progress, in_flight=workers and 2 * workers)
+    except KeyboardInterrupt:
+        print(f"Stopped at {latest.progress:.0%}; these results are partial.", file=sys.stderr)
+        raise
+    finally:
+        tables = study.summary(latest)
+        print(report.to_markdown(tables), end="")
+        if csv and latest.progress == 1:
+            write_atomically(csv, report.to_csv(tables).encode("utf-8-sig"))

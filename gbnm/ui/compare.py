@@ -1,0 +1,126 @@
+"""The Compare page's state, and its two settings side by side."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..runs.ledger import step_of
+from ..runs.links import Query, differences
+from ..runs.parameters import PARAMETERS
+from ..runs.run import Run
+from ..runs.settings import Settings
+from .controls import Controls
+from .curves import progress_charts
+from .numbers import setting
+from .scene import scene_of
+from .show import Show
+from .state import Field, PageState
+
+VIEWS = {"pair": "Side by side", "sweep": "Sweep", "basins": "Basins"}
+
+
+class CompareState(PageState):
+    """A is the page's settings. B shares its problem, seed and budget, with options of its own."""
+
+    DEFAULT = Settings.of("branin", seed=1, max_evals=500)
+    FIELDS = {
+        "view": Field.choice(*VIEWS),
+        "edit": Field.choice("a", "b"),
+        "vary": Field.choice(*PARAMETERS),
+        "against": Field.choice("nothing", *PARAMETERS),
+        "seeds": Field.number(50, 2, 100_000),
+        "grid": Field.number(40, 10, 120),
+    }
+
+    def read(self, query: Query) -> None:
+        super().read(query)
+        self._b = query.options(self._default_b, prefix="b_")
+        self.sweep_values = {
+            name: query.read(f"{name}_values", partial(_parse_values, name), parameter.suggested)
+            for name, parameter in PARAMETERS.items()
+        }
+
+    @property
+    def _default_b(self) -> Settings:
+        return self.settings.papers().changed(n_candidates=1000)
+
+    @property
+    def b(self) -> Settings:
+        return self.settings.changed(options=self._b.options)
+
+    @property
+    def b_controls(self) -> Controls:
+        return Controls(lambda: self.b, self.adopt_b, prefix="b_")
+
+    def query(self) -> dict[str, str]:
+        values = {
+            f"{name}_values": ",".join(str(value).lower() for value in values)
+            for name, values in self.sweep_values.items()
+            if values and values != PARAMETERS[name].suggested
+        }
+        return super().query() | differences(self.b, self._default_b, prefix="b_") | values
+
+    def adopt(self, settings: Settings) -> None:
+        if settings.problem_key != self.settings.problem_key:
+            self._b = self.b.on_problem(settings.problem_key)
+        elif settings.typed != self.settings.typed:
+            self._b = self.b.with_typed(settings.typed)
+        super().adopt(settings)
+
+    def adopt_b(self, settings: Settings) -> None:
+        self._b = settings
+        self.edited()
+
+    def set_sweep_values(self, name: str, values: list[Any]) -> None:
+        self.sweep_values[name] = tuple(sorted(values))
+        self.edited()
+
+    def show(self) -> tuple[Show, str]:
+        """The two runs, and a sentence on where they part."""
+        scenes = [scene_of(self.settings), scene_of(self.b)]
+        runs = [scene.run for scene in scenes]
+        names = list(differences(self.settings, self.b))
+        titles = [
+            f"{side}: {_describe(each, names)}"
+            for side, each in (("A", self.settings), ("B", self.b))
+        ]
+        charts = progress_charts(runs, self.settings.problem.best_value)
+        parting = first_difference(*runs)
+        if parting is None:
+            sentence = "The two runs evaluate exactly the same points."
+            return Show(scenes, "row", titles, charts, step=self.step), sentence
+        step = int(step_of(runs[0], np.array(parting)))
+        flag = {"evaluations": parting + 1, "name": "they part"}
+        sentence = (
+            f"The runs are identical until step {step}; they part at evaluation {parting + 1}."
+        )
+        return Show(scenes, "row", titles, charts, flag=flag, step=self.step), sentence
+
+
+def first_difference(a: Run, b: Run) -> int | None:
+    """The first evaluation, counted from 0, that the two runs do not share."""
+    first, second = a.tables["evaluations"]["x"], b.tables["evaluations"]["x"]
+    shared = min(len(first), len(second))
+    differing = np.flatnonzero((first[:shared] != second[:shared]).any(axis=1))
+    if len(differing):
+        return int(differing[0])
+    return None if len(first) == len(second) else shared
+
+
+def _describe(settings: Settings, names: list[str]) -> str:
+    if settings == settings.tuned():
+        return "the tuned preset"
+    if len(names) > 4 and settings == settings.papers():
+        return "the papers' method"
+    parts = [
+        f"{PARAMETERS[name].short} = {setting(settings.value(name))}"
+        if name in PARAMETERS
+        else "its own λ"
+        for name in names
+    ]
+    return ", ".join(parts) or "the same options"
+
+
+def _parse_values(name: str, text: str) -> tuple[object, ...]:
+    return tuple(dict.fromkeys(PARAMETERS[name].parse(part) for part in text.split(",")))

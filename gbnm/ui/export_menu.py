@@ -1,0 +1,54 @@
+"""Taking a run away."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from ..runs import exports, files
+from ..runs.links import Query
+from ..runs.settings import Settings
+from .show import Show
+from .standalone import standalone_html
+
+
+def export_menu(show: Show, settings: Settings | None) -> None:
+    """`settings` is None for a recorded run, whose function is not at hand."""
+    menu = st.popover("Export", key="export", on_change="rerun")
+    if not menu.open:
+        return
+    run, stem = show.scenes[0].run, f"gbnm-{show.scenes[0].problem.key}"
+    at_step = replace(show, step=Query(st.query_params.to_dict()).whole("step", 0, 10**6))
+
+    def offer(label: str, suffix: str, mime: str, content: Callable[[], str]) -> None:
+        # Excel needs the byte-order mark to read θ and λ.
+        encoding = "utf-8-sig" if mime == "text/csv" else "utf-8"
+        st.download_button(
+            label,
+            lambda: content().encode(encoding),
+            stem + suffix,
+            mime,
+            on_click="ignore",
+            width="stretch",
+        )
+
+    with menu, st.container(width=430, gap="xsmall"):
+        offer(
+            "Web page that plays offline (HTML)",
+            ".html",
+            "text/html",
+            lambda: standalone_html(at_step),
+        )
+        offer(
+            "Evaluations (CSV)",
+            "-evaluations.csv",
+            "text/csv",
+            lambda: exports.evaluations_csv(run),
+        )
+        offer("Optima (CSV)", "-optima.csv", "text/csv", lambda: exports.optima_csv(run))
+        offer("Run file (JSON)", ".json", "application/json", lambda: files.dumps(run))
+        st.caption(
+            "For a link to this step or a PNG of this frame, use the buttons under the picture."
+        )
+        if settings:
+            st.code(exports.python_lines(settings), wrap_lines=True)

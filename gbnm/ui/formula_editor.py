@@ -1,0 +1,92 @@
+"""Typing a problem. A mistake keeps both the text and the last good run."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from ..problems.formula import FormulaError
+from ..problems.formula.vocabulary import FUNCTIONS, MAX_LENGTH, MAX_NESTING, MAX_VARIABLES
+from ..problems.typed import Typed, typed_problem
+from .controls import Controls, bound
+from .shell import plain
+
+_HELP = (
+    f"Variables x, y, z or x1 to x{MAX_VARIABLES}; pi and e; `^` for powers; `2x` and `|x|`; "
+    f"`a if x > 0 else b`; and {', '.join(FUNCTIONS)}. At most {MAX_LENGTH:,} characters, nested "
+    f"{MAX_NESTING} deep."
+)
+
+
+class _Draft(NamedTuple):
+    typed: Typed
+    error: ValueError
+    based_on: Typed  # the last good one
+
+
+def formula_editor(controls: Controls) -> None:
+    def draft() -> _Draft | None:
+        kept = st.session_state.get("draft")
+        return kept if kept and kept.based_on == controls.get().typed else None
+
+    def current() -> Typed:
+        return kept.typed if (kept := draft()) else controls.get().typed
+
+    def submit(**changes: Any) -> None:
+        typed = current()._replace(**changes)
+        try:
+            typed_problem(typed)
+        except ValueError as error:
+            st.session_state.draft = _Draft(typed, error.with_traceback(None), controls.get().typed)
+        else:
+            st.session_state.draft = None
+            controls.adopt(controls.get().with_typed(typed))
+
+    def field(name: str) -> dict[str, Any]:
+        return bound(f"typed_{name}", getattr(current(), name), lambda new: submit(**{name: new}))
+
+    def bounds() -> list[list[float]]:
+        good = controls.get().problem.bounds
+        return [list(side) for side in (*current().bounds, *good[len(current().bounds) :])]
+
+    def edit_bound(axis: int, end: int) -> Callable[[float], None]:
+        def edit(value: float) -> None:
+            edited = bounds()
+            edited[axis][end] = value
+            submit(bounds=tuple(map(tuple, edited)))
+
+        return edit
+
+    st.text_input("Formula", help=_HELP, **field("formula"))
+    st.text_area(
+        "Constraints, one to a line",
+        placeholder="x^2 + y^2 <= 4\n1 < x < 2",
+        height=68,
+        **field("constraints"),
+    )
+    with st.container():
+        if kept := draft():
+            _report(kept.error)
+    st.radio(
+        "Goal",
+        (False, True),
+        format_func=("Minimise", "Maximise").__getitem__,
+        horizontal=True,
+        label_visibility="collapsed",
+        **field("maximise"),
+    )
+    for axis, name in enumerate(controls.get().problem.names):
+        for end, (column, word) in enumerate(zip(st.columns(2), ("from", "to"), strict=True)):
+            widget = bound(
+                f"typed_bound_{axis}_{end}", float(bounds()[axis][end]), edit_bound(axis, end)
+            )
+            column.number_input(f"{plain(name)} {word}", step=1.0, format="%g", **widget)
+
+
+def _report(error: ValueError) -> None:
+    reason = error.reason if isinstance(error, FormulaError) else str(error)
+    st.error(
+        f"{plain(reason)}{'' if reason.endswith('?') else '.'} The last good run is still shown."
+    )
+    if isinstance(error, FormulaError):
+        st.code(error.pointer(reach=12), language=None)

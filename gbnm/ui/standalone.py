@@ -1,0 +1,57 @@
+"""The player as one HTML file that needs no server and no network."""
+
+import base64
+import html
+import json
+from functools import cache
+
+from ..paths import ASSETS
+from ..runs.estimate import estimated_problem
+from ..runs.run import Run
+from .scene import Scene
+from .show import Show
+
+_PLAYER = ASSETS / "player"
+
+
+def standalone_html(show: Show) -> str:
+    data = show.json().replace("<", "\\u003c")  # so that no text in it can end the script
+    return f"""<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{html.escape(show.scenes[0].run.labels.title)} · GBNM Explorer</title>
+<link rel="icon" href="data:,">
+<style>
+body {{ margin: 0; padding: 8px 14px; font-family: system-ui, sans-serif; }}
+body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
+@media (prefers-color-scheme: dark) {{ body {{ color: #eef2f7; background: #0f141b; }} }}
+{(_PLAYER / "player.css").read_text(encoding="utf-8")}
+</style>
+<script type="importmap">{_import_map()}</script>
+<script type="application/json" id="show">{data}</script>
+<body>
+<script type="module">import "gbnm/standalone.js";</script>
+</body>
+</html>
+"""
+
+
+def notebook_html(run: Run) -> str:
+    """In a frame of its own, so that the notebook's styles and keys leave it alone."""
+    page = standalone_html(Show([Scene(run, estimated_problem(run))]))
+    return (
+        f'<iframe srcdoc="{html.escape(page)}" title="GBNM player" allow="fullscreen" '
+        'style="width: 100%; height: 660px; border: 0"></iframe>'
+    )
+
+
+@cache
+def _import_map() -> str:
+    """Each module as a data: address. Those cannot import by relative path, so names replace it."""
+    imports = {}
+    for path in sorted(_PLAYER.glob("*.js")):
+        source = path.read_bytes().replace(b'from "./', b'from "gbnm/')
+        encoded = base64.b64encode(source).decode("ascii")
+        imports[f"gbnm/{path.name}"] = f"data:text/javascript;charset=utf-8;base64,{encoded}"
+    return json.dumps({"imports": imports})

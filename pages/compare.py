@@ -1,0 +1,59 @@
+"""Two settings side by side, an option over many seeds, and the map of basins."""
+
+import streamlit as st
+
+from gbnm.studies.basins import Basins
+from gbnm.ui import basins_view, components, shell, sweep_view
+from gbnm.ui.compare import VIEWS, CompareState
+from gbnm.ui.problem_picker import describe, problem_picker
+from gbnm.ui.study_panel import study_panel
+
+shell.open_page()
+state = CompareState.current()
+view, problem = state.fields["view"], state.settings.problem
+
+with st.sidebar:
+    problem_picker(state.controls, state.PROBLEM_KEYS)
+    if view == "pair":
+        state.controls.seed_and_budget()
+        side = st.segmented_control(
+            "Options of", ("a", "b"), format_func=str.upper, width="stretch", **state.widget("edit")
+        )
+    elif view == "sweep":
+        sweep = sweep_view.sweep_picker(state)
+    else:
+        st.slider("Starts along each side", 10, 120, step=10, **state.widget("grid"))
+    controls = state.b_controls if view == "pair" and side == "b" else state.controls
+    with st.container() if view == "pair" else st.expander("The other options"):
+        controls.preset()
+        controls.main_options()
+    controls.more_options()
+
+shell.notices(state.notices)
+if view == "pair":
+    show, parting = state.show()
+with shell.strip():
+    describe(problem, parting if view == "pair" else problem.lesson)
+    st.segmented_control(
+        "View",
+        VIEWS,
+        format_func=VIEWS.__getitem__,
+        label_visibility="collapsed",
+        **state.widget("view"),
+    )
+
+if view == "pair":
+    components.player(show, "compare_player", linkable=True)
+elif view == "sweep":
+    if sweep is None:
+        st.info("Choose at least one value for each option to sweep.")
+    study_panel("sweep_job", sweep, "Run the sweep", sweep_view.render)
+elif len(problem.bounds) == 2:
+    study_panel(
+        "basins_job",
+        Basins(state.settings, state.fields["grid"]),
+        "Draw the map",
+        basins_view.render,
+    )
+else:
+    st.info("A map of basins needs a problem of two variables.")

@@ -1,0 +1,50 @@
+"""The papers' composite plates."""
+
+import streamlit as st
+
+from gbnm.problems.laminates import DESIGNS
+from gbnm.runs.links import explorer_link
+from gbnm.ui import figures, shell
+from gbnm.ui import laminate_lab as lab
+from gbnm.ui.problem_picker import describe, problem_picker
+from gbnm.ui.scene import scene_of
+
+shell.open_page()
+state = lab.LaminateState.current()
+settings, design = state.settings, DESIGNS[state.settings.problem_key]
+tolerance = settings.options.feasibility_tol
+
+with st.sidebar:
+    problem_picker(state.controls, state.PROBLEM_KEYS)
+    state.controls.preset()
+    state.controls.main_options()
+    state.controls.seed_and_budget()
+    state.controls.more_options()
+
+result = scene_of(settings).run.result
+shell.notices([*state.notices, *([] if result.success else [result.message])])
+with shell.strip():
+    describe(design.problem, design.problem.lesson)
+    st.link_button("Watch this run in the Explorer", explorer_link(settings))
+
+pictures = st.columns([1.15, 1, 1])
+stacks = lab.stacks(design, result)
+selected = st.dataframe(
+    lab.table(design, stacks, tolerance),
+    key=f"stacks{hash(settings)}",
+    height=270,
+    row_height=29,
+    on_select="rerun",
+    selection_mode="single-row-required",
+).selection.rows
+stack = stacks[selected[0] if selected else 0]
+
+with pictures[0]:
+    figures.show(lab.ply_stack(stack), "plies")
+with pictures[1]:
+    figures.show(lab.stiffness(design, stack), "stiffness")
+with pictures[2]:
+    if design.limits:
+        figures.show(lab.margins(design, stack, tolerance), "margins")
+    else:
+        st.caption("This problem has no constraints beyond the angles' bounds, 0° to 90°.")

@@ -1,0 +1,38 @@
+"""Every experiment of the papers, run again."""
+
+import streamlit as st
+
+from gbnm.studies.papers import TABLES, Reproduction
+from gbnm.ui import papers_view, shell
+from gbnm.ui.study_panel import study_panel
+
+shell.open_page()
+state = papers_view.PapersState.current()
+
+with st.sidebar:
+    table = st.selectbox(
+        "Table", [*TABLES, "all"], format_func=papers_view.title, **state.widget("table")
+    )
+    size = st.radio(
+        "Size",
+        ("quick", "full"),
+        format_func=str.capitalize,
+        captions=(
+            "A few runs, and one EA setting.",
+            "The papers' numbers of runs, and the best of eight EA settings.",
+        ),
+        **state.widget("size"),
+    )
+    st.caption(
+        "**Ours** is computed when you press the button, with default options and the paper's "
+        "fixed λ; ± is the standard deviation. **Tuned** is `Options.tuned()`, given no λ.\n\n"
+        "**Agrees** means that the gap is within what chance explains, at 95 %. So about one row "
+        "in twenty disagrees by luck, and a quick study agrees more easily than a full one.\n\n"
+        "**Pnfm** is the share of runs that miss at least one minimum. **EA** is the evolutionary "
+        "algorithm, with its population, mutation and crossover."
+    )
+
+shell.notices(state.notices)
+study_panel(
+    "papers_job", Reproduction(table, size == "full"), "Run the experiment", papers_view.render
+)
