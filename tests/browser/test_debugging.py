@@ -1,0 +1,62 @@
+from playwright.sync_api import expect
+
+from gbnm.runs.ledger import events, searches
+from gbnm.runs.settings import Settings
+
+RUN = Settings().run()
+
+
+def test_two_clicks_say_why_it_restarted_and_what_would_have_prevented_it(visit):
+    engineer = visit().at_step(0)
+    row, search = next((i, s) for i, s in enumerate(searches(RUN)) if s.kind == "large_test")
+    ledger = engineer.open_tab("Ledger")
+    expect(ledger).to_contain_text("found known optima again")
+    ledger.locator("tbody tr").nth(row).click()
+    why = engineer.at_step(search.first).open_tab("Why")
+    expect(why).to_contain_text("Why the large test")
+    expect(why).to_contain_text("To prevent it: With εs1 under")
+    lit = engineer.open_tab("Flow chart").locator("[data-taken]")
+    expect(lit).to_have_attribute("data-rule", searches(RUN)[row - 1].ending.rule)
+    engineer.press("Previous step")
+    expect(engineer.open_tab("Tests").locator(".alarm").first).to_contain_text("< 1e−5")
+
+
+def test_run_until_each_kind_of_event(visit):
+    engineer = visit().at_step(0)
+    until = engineer.page.get_by_label("Event to run until")
+    for event in ("new_optimum", "projection", "small_test", "large_test"):
+        expected = next(step for step in events(RUN)[event] if step > engineer.step)
+        until.select_option(event)
+        engineer.press("Run until")
+        engineer.at_step(expected)
+    until.select_option("penalty_change")
+    engineer.press("Run until")
+    engineer.sees("There is no change of λ in this run.")
+    until.select_option("evaluation")
+    engineer.page.get_by_label("Evaluation number").fill("900")
+    engineer.press("Run until")
+    engineer.at_step((RUN.tables["steps"]["nfev"] >= 900).argmax())
+
+
+def test_the_surface_in_three_dimensions_follows_the_step(visit):
+    lecturer = visit("/?step=3").at_step(3)
+    lecturer.press("3-D")
+    surface = lecturer.player.locator(".surface")
+    expect(surface).to_have_attribute("data-drawn", "3")
+    lecturer.press("Next step")
+    expect(surface).to_have_attribute("data-drawn", "4")
+    vertices = RUN.tables["evaluations"]["x"][RUN.tables["steps"]["vertices"][4]]
+    assert abs(surface.evaluate("e => e.data[2].x")[:3] - vertices[:, 0]).max() < 1e-9
+
+
+def test_a_scenario_stops_at_its_step_and_hides_its_answer(visit):
+    lecturer = visit().at_step(0)
+    lecturer.choose("Scenario", "Move 5: shrink")
+    lecturer.at_step(4).sees("Shrink:")
+    answer = lecturer.page.get_by_text("A shrink needs a bump")
+    expect(answer).to_be_hidden()
+    lecturer.page.get_by_text("Show the answer").click()
+    expect(answer).to_be_visible()
+    lecturer.press("Watch it happen")
+    expect(lecturer.player).not_to_have_attribute("data-step", "4")
+    lecturer.at_step(4)

@@ -1,0 +1,145 @@
+import csv
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.harness import serving
+
+LAST_TO_APPEAR = {
+    "": "[data-step]",
+    "density": ".st-key-pattern1000 .scatterlayer .point",
+    "penalty": ".st-key-violation .scatterlayer .point",
+    "stagnation": "[data-step]",
+    "compare": "[data-step]",
+    "laminates": ".st-key-margins .annotation",
+    "papers": "table.paper",
+}
+
+
+@pytest.mark.parametrize("name", LAST_TO_APPEAR)
+def test_each_page_opens_as_the_first_request_and_fits_the_projector(visit, name):
+    with serving() as fresh:
+        lecturer = visit(f"{fresh.url}/{name}")
+        expect(lecturer.page.locator(LAST_TO_APPEAR[name]).first).to_be_attached()
+        expect(lecturer.page.get_by_test_id("stTopNavLink")).to_have_count(len(LAST_TO_APPEAR))
+        expect(lecturer.page).to_have_title(re.compile("· GBNM Explorer"))
+        assert lecturer.overflow() <= 0
+
+
+def test_add_and_remove_memory_points_and_draw_candidates(visit):
+    student = visit("/density")
+    board = student.page.locator(".st-key-board2 .gbnm-clickable")
+    points = board.locator(".scatterlayer .point")
+    expect(points).to_have_count(3)
+    box = board.locator(".nsewdrag").bounding_box()
+    for count in (4, 3):
+        student.page.mouse.click(box["x"] + 0.8 * box["width"], box["y"] + 0.9 * box["height"])
+        expect(points).to_have_count(count)
+        if count == 4:
+            place = board.evaluate("e => e._fullData[1].x[3] + ',' + e._fullData[1].y[3]")
+            assert list(map(float, place.split(","))) == pytest.approx([0.8, 0.1], abs=0.01)
+    student.press("Draw Nr candidates")
+    expect(points).to_have_count(3 + 10 + 1)
+    student.press("Remember the winner")
+    expect(points).to_have_count(4)
+
+
+def test_slide_lambda_to_the_constraint_then_follow_runs(visit):
+    student = visit("/penalty?lambda=0.45")
+    student.sees("violating it by")
+    student.nudge("λ")
+    student.sees("minimum is at x = 2, on the constraint")
+    student.page.get_by_text("Saddle points").click()
+    student.sees("Ordinary: yes. Linear penalty: yes.")
+    student.sees("Ordinary: no. Linear penalty: no.")
+    student.page.get_by_text("λ along a run").click()
+    student.sees("λ ends at 0.49")
+    with student.new_run():
+        student.press("Too small")
+    student.sees("λ ends at 0.000")
+    assert student.overflow() <= 0
+
+
+def test_three_methods_side_by_side_on_mckinnons_functions(visit):
+    student = visit("/stagnation").at_step(0)
+    student.sees("Plain Nelder-Mead: ends at f = 0")
+    student.sees("Kelley's remedy: ends at f = −0.25")
+    student.press("Next restart")
+    student.sees("Oriented restart:")
+    student.choose("Problem", "McKinnon τ = 1")
+    student.sees("Kelley's remedy: reports failure")
+    with student.new_run():
+        student.choose("Problem", "Noisy bowl")
+    with student.new_run():
+        student.nudge("Noise amplitude")
+    assert student.overflow() <= 0
+
+
+def test_two_settings_part_where_their_options_first_matter(visit):
+    student = visit("/compare?b_n_candidates=10")
+    student.sees("exactly the same points")
+    student.page.get_by_role("radio", name="B", exact=True).click()
+    expect(student.page).to_have_url(re.compile("edit=b"))
+    student.nudge("Nr")
+    student.sees("B: Nr = 20")
+    student.sees("identical until step 46")
+
+
+@pytest.mark.parametrize("against", ["nothing", "alpha"])
+def test_sweep_and_pick_the_runs_behind_a_point(visit, against):
+    student = visit(f"/compare?view=sweep&seeds=4&n_candidates_values=1,50&against={against}")
+    student.press("Run the sweep")
+    student.sees("Finished")
+    point = student.page.locator(".st-key-optima .scatterlayer .point").last
+    box = point.bounding_box()
+    student.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
+    expect(student.page.get_by_role("combobox", name="Runs behind")).to_have_value(
+        re.compile("Nr = 50")
+    )
+    link = student.page.locator("[role=gridcell]", has_text="n_candidates=50").first
+    visit("/" + link.text_content().removeprefix("./")).at_step(0)
+    assert student.overflow() <= 0
+
+
+def test_a_long_study_shows_partial_results_leaves_others_alone_and_cancels(visit):
+    student = visit("/compare?view=sweep&seeds=20000")
+    student.press("Run the sweep")
+    student.sees("Optima saved, mean")
+    neighbour = visit().at_step(0)
+    with neighbour.new_run():
+        neighbour.nudge("Nr")
+    student.press("Cancel")
+    student.sees("These results are partial")
+
+
+def test_a_study_that_is_too_large_is_refused_with_its_cost(visit):
+    student = visit("/compare?view=sweep&seeds=100000&max_evals=20000")
+    student.sees("too large: 600,000 runs")
+    expect(student.page.get_by_role("button", name="Run the sweep")).to_have_count(0)
+
+
+def test_the_map_of_basins_leads_to_the_explorer(visit):
+    student = visit("/compare?view=basins&problem=himmelblau&grid=10")
+    student.press("Draw the map")
+    student.sees("Finished")
+    link = student.page.get_by_role("link", name="Watch the search").get_attribute("href")
+    visit("/" + link.removeprefix("./")).at_step(0).sees("laid at (0.5, 0.5)")
+
+
+def test_design_a_laminate(visit):
+    engineer = visit("/laminates")
+    engineer.sees("Gxy ≥ 12 GPa: active")
+    engineer.choose("Problem", "Laminate: 32-ply")
+    expect(engineer.page.locator(".st-key-plies .annotation")).to_have_text(["±45.0°"] * 8)
+
+
+def test_rerun_a_table_and_download_it(visit):
+    sceptic = visit("/papers?table=rosenbrock")
+    sceptic.press("Run the experiment")
+    sceptic.sees("Finished")
+    sceptic.sees("= agrees")
+    with sceptic.download("Download CSV").path().open(encoding="utf-8-sig") as file:
+        first = next(csv.DictReader(file))
+    assert (first["published"], first["ours_runs"]) == ("0.500000", "10")
+    assert float(first["ours_value"]) == pytest.approx(0.5, abs=0.002)

@@ -1,0 +1,113 @@
+import re
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from gbnm.runs.settings import Settings
+
+
+def has_run(visitor, settings):
+    expect(visitor.player).to_have_attribute("data-steps", str(settings.run().step_count))
+
+
+def test_a_link_opens_its_run_at_its_step(visit):
+    student = visit("/?problem=branin&seed=1&max_evals=500&n_candidates=10&step=40").at_step(40)
+    has_run(student, Settings.of("branin", seed=1, max_evals=500))
+
+
+def test_move_sliders_then_share_the_address_then_reset(visit):
+    student = visit("/?step=7").at_step(7)
+    with student.new_run():
+        student.nudge("Nr")
+    with student.new_run():
+        student.nudge("εs1")
+    expected = Settings().changed(n_candidates=20, small_tol=1e-4)
+    has_run(student, expected)
+    student.at_step(7)
+    has_run(visit(student.page.url), expected)
+    student.press("Reset")
+    has_run(student, Settings())
+    assert "n_candidates" not in student.page.url
+
+
+def test_a_click_on_the_landscape_sets_the_start(visit):
+    student = visit("/?step=9").at_step(9)
+    with student.new_run():
+        student.page.mouse.click(*student.on_screen((0.2, 0.7)))
+    expect(student.page).to_have_url(re.compile("x0="))
+    x0 = parse_qs(urlsplit(student.page.url).query)["x0"][0].split(",")
+    assert list(map(float, x0)) == pytest.approx([1, 3.5], abs=0.02)
+    student.at_step(0).sees("Start:")
+
+
+def test_a_bad_value_in_the_address_gives_a_notice_as_plain_text(visit):
+    student = visit("/?alpha=[a](http://b.example) :red[c]&seed=-1")
+    has_run(student, Settings())
+    notices = student.page.get_by_test_id("stAlert")
+    expect(notices).to_have_count(2)
+    assert "alpha=[a](http://b.example) :red[c]" in notices.last.inner_text().replace("\u2060", "")
+    expect(notices.locator("a")).to_have_count(0)
+
+
+def test_the_starting_penalty_is_among_the_further_options(visit):
+    student = visit("/?problem=rosenbrock").at_step(0)
+    student.page.get_by_text("More options").click()
+    with student.new_run():
+        student.type_in("λ · starting penalty", "2")
+    has_run(student, Settings.of("rosenbrock", penalties=2))
+    expect(student.open_tab("λ")).to_contain_text("Penalty λ")
+
+
+def test_settings_survive_a_visit_to_another_page_and_are_not_shared(visit):
+    student = visit("/?problem=camel&seed=4").at_step(0)
+    student.page.get_by_role("link", name="Restart density").click()
+    student.sees("Draw Nr candidates")
+    student.page.get_by_role("link", name="Explorer").click()
+    has_run(student, Settings.of("camel", seed=4))
+    expect(student.page).to_have_url(re.compile("problem=camel"))
+    has_run(visit(), Settings())
+
+
+def test_a_run_of_seven_variables_plays_on_a_chosen_slice(visit):
+    engineer = visit("/?problem=test2&step=30").at_step(30)
+    engineer.sees("A slice through the best point")
+    with engineer.new_run():
+        engineer.choose("Up", "x5")
+    expect(engineer.page).to_have_url(re.compile("axes=1(,|%2C)5"))
+    for tab in ("Flow chart", "Tests", "Ledger", "Optima", "λ"):
+        expect(engineer.at_step(30).open_tab(tab)).not_to_be_empty()
+
+
+def test_type_a_problem_and_make_a_mistake(visit):
+    student = visit().at_step(0)
+    with student.new_run():
+        student.choose("Problem", "Type your own")
+    with student.new_run():
+        student.type_in("Formula", "sqrt(x) + 1/2y²")
+    with student.new_run():
+        student.type_in("Constraints, one to a line", "1 < x < 2")
+    expect(student.page.locator(".st-key-formula annotation")).to_contain_text(
+        r"\frac{1}{2}\,{y}^{2}"
+    )
+    good = student.player.get_attribute("data-run")
+
+    student.type_in("Formula", "sine(x)")
+    student.sees("Did you mean sin?")
+    expect(student.page.get_by_label("Formula", exact=True)).to_have_value("sine(x)")
+    expect(student.player).to_have_attribute("data-run", good)
+
+    compared = visit("/compare?" + urlsplit(student.page.url).query).at_step(0)
+    expect(compared.page.get_by_label("Formula", exact=True)).to_have_value("sqrt(x) + 1/2y²")
+
+
+@pytest.mark.parametrize(
+    "query", ["formula=x^2", "formula=sqrt(-1-x^2-y^2)", "formula=3&bounds=1,1", "max_evals=2"]
+)
+def test_odd_runs_play_to_their_end(visit, query):
+    student = visit(f"/?{query}").at_step(0)
+    student.player.click(position={"x": 5, "y": 5})
+    student.page.keyboard.press("End")
+    student.at_step(int(student.player.get_attribute("data-steps")) - 1)
+    for tab in ("Flow chart", "Tests", "Ledger", "Optima"):
+        expect(student.open_tab(tab)).not_to_be_empty()

@@ -1,0 +1,84 @@
+"""What a person can do and see, for the browser tests."""
+
+import io
+from contextlib import contextmanager
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import expect
+
+
+class Visitor:
+    def __init__(self, page):
+        self.page = page
+        self.player = page.get_by_test_id("gbnm-player")
+        self.sent = []
+        page.on("websocket", lambda socket: socket.on("framesent", self.sent.append))
+
+    @property
+    def step(self):
+        return int(self.player.get_attribute("data-step"))
+
+    def at_step(self, step):
+        expect(self.player).to_have_attribute("data-step", str(step))
+        expect(self.player).to_have_attribute("data-moving", "false")
+        return self
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name).first.click()
+
+    def open_tab(self, name):
+        self.player.get_by_role("tab", name=name, exact=True).click()
+        return self.player.get_by_role("tabpanel")
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label)
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+
+    def nudge(self, label, key="ArrowRight"):
+        self.page.get_by_role("slider", name=label).press(key)
+
+    def type_in(self, label, text):
+        field = self.page.get_by_label(label, exact=True)
+        field.fill(text)
+        field.blur()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).first).to_be_visible()
+
+    @contextmanager
+    def new_run(self):
+        before = self.player.get_attribute("data-run")
+        yield
+        expect(self.player).not_to_have_attribute("data-run", before)
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.press(name)
+        return download.value
+
+    def on_screen(self, shares, layer="live"):
+        """The page pixel of a point of the unit square, on the landscape or the magnifier."""
+        figure = self.player.locator(f"canvas[data-layer={layer}]").first.locator("..")
+        box = figure.locator("canvas").first.bounding_box()
+        left, right, bottom, top = map(float, figure.get_attribute("data-window").split(","))
+        area = figure.get_attribute("data-area") or f"0,0,{box['width']},{box['height']}"
+        x, y, width, height = map(float, area.split(","))
+        return (
+            box["x"] + x + width * (shares[0] - left) / (right - left),
+            box["y"] + y + height * (top - shares[1]) / (top - bottom),
+        )
+
+    def colours_at(self, pixels):
+        picture = Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
+        return np.array([picture.getpixel((int(x), int(y))) for x, y in pixels])
+
+    def overflow(self):
+        """How far the page or its sidebar would have to scroll."""
+        return self.page.evaluate(
+            """Math.max(...[...document.querySelectorAll(
+                '[data-testid=stMain], [data-testid=stSidebarContent]'
+            )].flatMap(e => [e.scrollHeight - e.clientHeight, e.scrollWidth - e.clientWidth]))"""
+        )
