@@ -40,6 +40,7 @@ def scipy_method(
 
     SciPy's `options` may hold `maxfev`, `maxiter`, `seed`, `initial_simplex`, `disp`, any field of
     `gbnm.Options`, or a whole one as "options". `tol` sets `small_tol`. Derivatives are ignored.
+    Unless a penalty is set, it scales itself (`auto_penalty`).
     The `OptimizeResult` also has `optima`, `penalties`, `feasible` and `maxcv`.
     """
     from scipy.optimize import OptimizeResult
@@ -54,7 +55,7 @@ def scipy_method(
         initial_simplex,
         1000 if maxfev is None else whole_number("maxfev", maxfev),
         seed,
-        _options(options or Options(), tol, more),
+        _options(options, tol, more),
     )
     most_steps = np.inf if maxiter is None else whole_number("maxiter", maxiter)
     steps, stopped = 0, False
@@ -81,14 +82,16 @@ def _warn(message: str) -> None:
     warnings.warn(message, OptimizeWarning, stacklevel=5)
 
 
-def _options(base: Options, tol: float | None, more: dict[str, Any]) -> Options:
+def _options(base: Options | None, tol: float | None, more: dict[str, Any]) -> Options:
     names = {field.name for field in fields(Options)}
     if unknown := sorted(set(more) - names - {"jac", "hess", "hessp"}):
         _warn(f"Unknown solver options: {', '.join(unknown)}")
     chosen = {name: value for name, value in more.items() if name in names}
     if tol is not None:
         chosen.setdefault("small_tol", tol)
-    return replace(base, **chosen)
+    if base is None and not {"penalties", "penalty_step"} & set(chosen):
+        chosen.setdefault("auto_penalty", True)  # SciPy's users expect constraints to just work
+    return replace(base or Options(), **chosen)
 
 
 def _box(bounds: Any, n: int) -> Any:

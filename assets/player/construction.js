@@ -5,7 +5,7 @@ import { cross, label, mark, path } from "./pen.js";
 
 const TRIAL_NAMES = {
   reflect: "reflected", expand: "expanded", contract_outside: "contracted",
-  contract_inside: "contracted", model: "model's minimum",
+  contract_inside: "contracted", model: "model",
 };
 
 /** Where each vertex is at time `t` of `step`, best first. */
@@ -48,11 +48,11 @@ export function drawSimplex(context, view, stage, run, { step, t }, { labels }) 
   outline(context, pixels, { fill: `${colour}66`, stroke: theme.ink, width: 2 * unit });
   const radius = Math.min(4.5, 2 + extent / 14) * unit;
   if (isMove && (labels || extent > 9)) drawMove(context, view, stage, run, step, t, labels, radius);
+  if (labels) drawNames(context, view, stage, run, step, t, pixels);
   pixels.toReversed().forEach((pixel, i) => {
     const fill = i === pixels.length - 1 ? theme.ink : colour;
     mark(context, "circle", pixel, radius, { fill, stroke: theme.paper, width: 1.2 });
   });
-  if (labels) drawNames(context, view, stage, run, step, t, pixels);
 }
 
 function drawMove(context, view, stage, run, step, t, labels, radius) {
@@ -64,7 +64,7 @@ function drawMove(context, view, stage, run, step, t, labels, radius) {
     const shown = phase(t, (0.45 * i) / trials.length, (0.45 * (i + 1)) / trials.length);
     if (!shown) return;
     const aim = view.pixel(trial.aim), at = view.pixel(trial.at);
-    const from = trial.role === "shrink" ? view.pixel(old[++shrunk] ?? old[0]) : worst;
+    const from = trial.role === "shrink" ? view.pixel(old[++shrunk] ?? old[0]) : trial.role === "model" ? view.pixel(old[0]) : worst;
     path(context, [from, mixAll(from, aim, shown)], { ...thin, dash: [1, 3.5], width: 1.6 });
     if (shown < 1) return;
     if (Math.hypot(aim[0] - at[0], aim[1] - at[1]) > 1) {

@@ -19,6 +19,12 @@ export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+export function download(blob, name) {
+  const href = URL.createObjectURL(blob);
+  el("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10_000);
+}
+
 const ICONS = {
   play: "M7 4.5v15l12-7.5z",
   pause: "M7 5h3v14H7zM14 5h3v14h-3z",
@@ -29,6 +35,7 @@ const ICONS = {
   present: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   camera: "M3 8h4l2-3h6l2 3h4v11H3zM12 10a3 3 0 100 6 3 3 0 000-6",
   link: "M10 14l4-4M11 7l2-2a4 4 0 016 6l-2 2M13 17l-2 2a4 4 0 01-6-6l2-2",
+  page: "M12 4v11M7 11l5 5 5-5M5 20h14",
   keys: "M3 7h18v11H3zM7 11h.1M12 11h.1M17 11h.1M8 15h8",
 };
 

@@ -58,6 +58,6 @@ export class FlowChart {
     if (!search) return "When a search ends small, flat or degenerate:";
     const { cause, step, next } = search.ending;
     const start = `Search ${this.run.searches.indexOf(search) + 1} ended ${cause} at step ${step}`;
-    return taken >= 0 ? start : `${start}: straight to ${this.stage.marks[next]?.name ?? "the end"}`;
+    return ROWS[taken]?.next === next ? start : `${start} → ${this.stage.marks[next]?.name ?? "the end"}`;
   }
 }

@@ -20,7 +20,7 @@ export class Landscape {
     this.home = [left - pad, right + pad, bottom - pad, top + pad];
     this.sheets = ["ground", "history", "live"].map((name) => new Sheet(stage, name));
     this.badge = el("div", { class: "badge" });
-    this.hint = [run.terrain.g.length && "Hatched: infeasible", stage.host.start && "Click: start there", "Scroll: zoom", "Drag: pan"].filter(Boolean).join(" · ");
+    this.hint = [run.terrain.g.length && "Hatched: infeasible", run.terrain.f.some(Number.isNaN) && "Blank: undefined", stage.host.start && "Click: start there", "Scroll: zoom", "Drag: pan"].filter(Boolean).join(" · ");
     this.readout = el("div", { class: "readout" }, run.caveat || this.hint);
     this.reset = el("button", { type: "button", class: "reset", onclick: () => this.zoomTo(null) }, "Reset zoom");
     this.plot = figure("plot", `Landscape of ${run.title}`, ...this.sheets.map((sheet) => sheet.el));
@@ -59,7 +59,7 @@ export class Landscape {
 
   view() {
     const { width, height } = this.sheets[0].measure(), { em } = this.stage;
-    const left = (this.stage.preferences.zoom ? 3.6 : 2.6) * em;
+    const left = 3 * em;
     return new View(this.window, [left, 1, width - left - 1, height - 1.5 * em]);
   }
 

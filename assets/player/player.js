@@ -3,7 +3,7 @@
 // `host` is what the surroundings can do, all of it optional:
 //   sample(request) -> finer contours      start(point): begin the run there
 //   link(step) -> an address               rest(step): the player has come to rest
-//   plotly() -> the Plotly library
+//   plotly() -> the Plotly library         page(step) -> the player as one HTML file
 
 import { el } from "./dom.js";
 import { LAYOUTS } from "./layouts.js";

@@ -1,6 +1,6 @@
 // A PNG of the current frame: every canvas, drawing and word, where it stands on screen.
 
-import { el } from "./dom.js";
+import { download, el } from "./dom.js";
 
 const SCALE = 2;
 const MARGIN = 12;
@@ -54,7 +54,5 @@ export async function savePicture(stage) {
   }
   const texts = document.createTreeWalker(source, NodeFilter.SHOW_TEXT);
   while (texts.nextNode()) if (isShown(texts.currentNode.parentElement)) paintWords(context, texts.currentNode);
-  const href = URL.createObjectURL(await new Promise((resolve) => canvas.toBlob(resolve)));
-  el("a", { href, download: `gbnm-step-${tick}.png` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 10_000);
+  download(await new Promise((resolve) => canvas.toBlob(resolve)), `gbnm-step-${tick}.png`);
 }

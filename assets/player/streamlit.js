@@ -7,10 +7,12 @@ import { themeAround } from "./theme.js";
 const players = new WeakMap();
 let plotly;
 
+/** Resolves to undefined if the server has gone away; the next call tries again. */
 function loadPlotly(path) {
-  return (plotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: path, onerror: reject });
+  return (plotly ??= new Promise((resolve) => {
+    const script = Object.assign(document.createElement("script"), { src: path });
     script.onload = () => resolve(window.Plotly);
+    script.onerror = () => resolve((plotly = undefined));
     document.head.append(script);
   }));
 }
@@ -21,7 +23,7 @@ function addressAt(step) {
   return url.href.replaceAll("%2C", ",");
 }
 
-/** Requests for finer contours. They travel through a component of their own, in a fragment. */
+/** Requests for finer contours or an exported page. They travel through a component of their own, in a fragment. */
 const surveys = {
   waiting: new Map(),
   count: 0,
@@ -38,8 +40,8 @@ const surveys = {
 
 export function surveyor({ data, setTriggerValue }) {
   surveys.send = (requests) => setTriggerValue("requests", requests);
-  for (const { ticket, patch } of data.answers) {
-    if (patch) surveys.waiting.get(ticket)?.resolve(unpack(patch));
+  for (const { ticket, answer } of data.answers) {
+    if (answer) surveys.waiting.get(ticket)?.resolve(unpack(answer));
     surveys.waiting.delete(ticket);
   }
 }
@@ -52,6 +54,7 @@ export function player({ parentElement, data, setTriggerValue }) {
   let timer;
   instance.load(show, {
     sample: (request) => surveys.ask(show.id, request),
+    page: (step) => surveys.ask(show.id, { page: true, step }),
     plotly: () => loadPlotly(show.plotly),
     start: show.clickToStart && ((point) => setTriggerValue("start", point)),
     link: show.linkable && addressAt,
@@ -66,6 +69,7 @@ export function player({ parentElement, data, setTriggerValue }) {
 /** A Plotly figure that reports a click anywhere on its axes, not only on a point. */
 export async function clickable({ parentElement, data, setTriggerValue }) {
   const Plotly = await loadPlotly(data.plotly), { data: traces, layout } = JSON.parse(data.figure);
+  if (!Plotly || !parentElement.isConnected) return;
   const chart = parentElement.querySelector(".gbnm-clickable") ?? parentElement.appendChild(document.createElement("div"));
   const theme = themeAround(parentElement), axis = { gridcolor: theme.grid, linecolor: theme.grid, zerolinecolor: theme.grid };
   chart.classList.add("gbnm-clickable");

@@ -59,6 +59,7 @@ export class Surface {
     if (this.busy || wanted === this.shown) return;
     this.busy = true;
     this.plotly ??= await stage.host.plotly();
+    if (!this.plotly || !this.el.isConnected) return void (this.busy = false);
     if (this.theme !== stage.theme) [this.theme, this.surface] = [stage.theme, this.surfaceTrace()];
     const search = run.search(step), { colour } = stage.marks[search.kind], vertices = run.vertices(step);
     const trail = Array.from({ length: step - search.first + 1 }, (_, i) => run.bestVertex(search.first + i));

@@ -1,6 +1,6 @@
 // The controls under the picture, and the keys that work them.
 
-import { el, icon, iconButton, setText, table, toggle } from "./dom.js";
+import { download, el, icon, iconButton, setText, table, toggle } from "./dom.js";
 import { count, number } from "./maths.js";
 import { inlineMark } from "./pen.js";
 import { SPEEDS } from "./playhead.js";
@@ -40,6 +40,7 @@ export class Transport {
         this.speed, this.hurry, this.until?.el, el("span", { class: "spacer" }),
         host.link && iconButton("link", "Copy link", "to this step", () => this.copy(host.link(playhead.tick))),
         iconButton("camera", "Save picture", "PNG", () => savePicture(stage)),
+        host.page && iconButton("page", "Save web page", "HTML that works offline", () => this.savePage()),
         iconButton("keys", "Keyboard shortcuts", "?", () => (this.help.hidden = !this.help.hidden)),
         iconButton("present", "Presentation mode", "F", () => stage.present())),
       this.timeline.el,
@@ -73,6 +74,11 @@ export class Transport {
     Object.assign(this.toast, { textContent: text, hidden: false });
     clearTimeout(this.toastTimer);
     this.toastTimer = setTimeout(() => (this.toast.hidden = true), 4000);
+  }
+
+  async savePage() {
+    const { host, playhead: { tick } } = this.stage;
+    download(new Blob([await host.page(tick)], { type: "text/html" }), `gbnm-step-${tick}.html`);
   }
 
   async copy(link) {

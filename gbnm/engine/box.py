@@ -13,12 +13,14 @@ class Box:
         self.width = self.high - self.low
         self.free = np.flatnonzero(self.width > 0)
         self.dimension = len(self.free)
-        self._axes = slice(None) if self.dimension == len(self.low) else self.free
+        self._has_fixed_axes = self.dimension < len(self.low)
         self._free_width = self.width[self.free]
         # A centroid of points on a bound can miss that bound by a rounding error.
-        self._slack = np.minimum(
+        slack = np.minimum(
             8 * np.spacing(np.maximum(abs(self.low), abs(self.high))), 1e-6 * self.width
         )
+        self._inner_low = np.where(self.width > 0, self.low + slack, -np.inf)
+        self._inner_high = np.where(self.width > 0, self.high - slack, np.inf)
 
     def project(self, x: Array) -> Array:
         """(A.4)"""
@@ -26,12 +28,12 @@ class Box:
 
     def scale(self, vectors: Array) -> Array:
         """Displacements as shares of each free axis."""
-        return vectors[..., self._axes] / self._free_width
+        return (vectors[..., self.free] if self._has_fixed_axes else vectors) / self._free_width
 
     def unscale(self, shares: Array) -> Array:
         """The inverse of `scale`."""
         vectors = np.zeros((*shares.shape[:-1], len(self.low)))
-        vectors[..., self._axes] = shares * self._free_width
+        vectors[..., self.free] = shares * self._free_width
         return vectors
 
     def to_unit(self, x: Array) -> Array:
@@ -46,8 +48,7 @@ class Box:
 
     def touches(self, points: Array) -> bool:
         """Whether any of the points lies on a bound."""
-        on_bound = np.minimum(points - self.low, self.high - points) <= self._slack
-        return bool(on_bound[..., self._axes].any())
+        return bool(np.count_nonzero((points <= self._inner_low) | (points >= self._inner_high)))
 
 
 def _checked(bounds: Bounds) -> Array:

@@ -1,6 +1,8 @@
 """The small, flat and degenerate tests (7-9). Edges run from the best vertex, in the unit box."""
 
 import math
+from itertools import repeat
+from operator import sub
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +10,6 @@ import numpy as np
 from .box import Box
 from .options import Options
 from .simplex import Simplex
-from .types import Array
 
 _LARGEST_PUBLISHED_DIMENSION = 12
 
@@ -44,6 +45,7 @@ class Examiner:
     def __init__(self, box: Box, options: Options) -> None:
         self._box = box
         self._small_tol = options.small_tol
+        self._worth_a_look = max(options.small_tol, options.explore_tol, options.abandon_tol)
         self._flat_tol = options.flat_tol
         self._edge_ratio_tol = options.edge_ratio_tol
         # The shape in (9) falls exponentially with n: at 39 variables even a regular simplex is
@@ -51,10 +53,10 @@ class Examiner:
         self._shape_tol = options.shape_tol ** max(1, box.dimension / _LARGEST_PUBLISHED_DIMENSION)
 
     def examine(self, simplex: Simplex) -> Tests:
-        edges = self._edges(simplex)
-        _, edge_ratio, shape = _proportions(simplex, edges)
+        _, edge_ratio, shape = self._proportions(simplex)
+        best, *others = self._vertices(simplex)
         return Tests(
-            max(np.add.reduce(np.abs(edges), axis=1).tolist(), default=0.0),
+            max([sum(map(abs, map(sub, vertex, best))) for vertex in others], default=0.0),
             self._small_tol,
             _spread(simplex),
             self._flat_tol,
@@ -67,30 +69,36 @@ class Examiner:
 
     def may_have_converged(self, simplex: Simplex) -> bool:
         """A cheaper look that is false only where no test would hold, as after most moves."""
-        longest, edge_ratio, shape = _proportions(simplex, self._edges(simplex))
+        longest, edge_ratio, shape = self._proportions(simplex)
         return (
-            longest < self._small_tol  # no edge is longer than its sum in (7)
+            longest < self._worth_a_look  # no edge is longer than its sum in (7)
             or _spread(simplex) < self._flat_tol
             or edge_ratio < self._edge_ratio_tol
             or shape < self._shape_tol
         )
 
-    def _edges(self, simplex: Simplex) -> Array:
-        return self._box.scale(simplex.x[1:] - simplex.points[0].x)
+    def _proportions(self, simplex: Simplex) -> tuple[float, float, float]:
+        """The longest edge, and the two ratios of (9)."""
+        best, *others = self._vertices(simplex)
+        lengths = sorted(map(math.dist, others, repeat(best))) or [0.0]
+        if lengths[0] == 0:
+            return lengths[-1], 0.0, 0.0
+        if simplex.log_volume is None:
+            edges = self._box.scale(simplex.x[1:] - simplex.x[0])
+            simplex.log_volume = float(np.linalg.slogdet(edges).logabsdet)
+        log_shape = simplex.log_volume - sum(map(math.log, lengths))
+        return lengths[-1], lengths[0] / lengths[-1], math.exp(log_shape) if log_shape < 0 else 1.0
+
+    def _vertices(self, simplex: Simplex) -> list[list[float]]:
+        """As plain lists: at these sizes NumPy's cost for each call outweighs the arithmetic."""
+        vertices = []
+        for point in simplex.points:
+            if point.scaled is None:
+                point.scaled = self._box.scale(point.x).tolist()
+            vertices.append(point.scaled)
+        return vertices
 
 
 def _spread(simplex: Simplex) -> float:
     best, worst = simplex.values[0], simplex.values[-1]
     return 0.0 if best == worst else worst - best  # inf everywhere is a plateau too
-
-
-def _proportions(simplex: Simplex, edges: Array) -> tuple[float, float, float]:
-    """The longest edge, and the two ratios of (9)."""
-    squares = np.vecdot(edges, edges).tolist() or [0.0]
-    shortest, longest = min(squares), max(squares)
-    if shortest == 0:
-        return math.sqrt(longest), 0.0, 0.0
-    if simplex.log_volume is None:
-        simplex.log_volume = float(np.linalg.slogdet(edges).logabsdet)
-    log_shape = simplex.log_volume - sum(map(math.log, squares)) / 2
-    return math.sqrt(longest), math.sqrt(shortest / longest), math.exp(min(log_shape, 0.0))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from . import checks
+from .auto_penalty import AutoPenalty
 from .box import Box
 from .options import Options, whole_number
 from .penalty import Penalty
@@ -26,7 +27,7 @@ class Objective:
         self._box = box
         self._feasibility_tol = options.feasibility_tol
         self.max_evals = whole_number("max_evals", max_evals)
-        self.penalty = Penalty(options)
+        self.penalty = (AutoPenalty if options.auto_penalty else Penalty)(options)
         self.nfev = 0
         self.best: Point | None = None  # the best feasible point, or else the least infeasible
         self._best_merit = (math.inf, math.inf)

@@ -43,6 +43,9 @@ class Optima:
         nearest = int(distances.argmin())
         return nearest if distances[nearest] <= (within or self.same_point_tol) else None
 
+    def value(self, index: int) -> float:
+        return self._penalty.value(self.points[index])
+
     def add(self, point: Point, confirmed: bool) -> int | None:
         if self._penalty.value(point) == math.inf:
             return None
@@ -62,7 +65,7 @@ class Optima:
         """Feasible ones lead; within each group, by L at today's λ."""
         order = sorted(
             range(len(self.points)),
-            key=lambda i: (not self.entries[i].feasible, self._penalty.value(self.points[i])),
+            key=lambda i: (not self.entries[i].feasible, self.value(i)),
         )
         return tuple(self.entries[i] for i in order)
 

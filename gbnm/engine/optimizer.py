@@ -9,16 +9,19 @@ from .box import Box
 from .convergence import Examiner, Tests
 from .decision import Decision, Facts, decide
 from .density import Candidates, Memory
-from .moves import Coefficients, move
+from .model import LocalModel, Proposal
+from .moves import Mover
 from .objective import BudgetSpent, Objective
 from .optima import Optima
 from .options import Options
 from .point import Point
 from .result import Ending, Result, verdict
-from .simplex import Simplex, regular_vertices
+from .shortcuts import shortcut
+from .simplex import Simplex
 from .stagnation import RESTARTS_BEFORE_FAILURE, Decrease, StagnationWatch
+from .starts import FEW_OPTIMA, Starts
 from .step import Step, Trial
-from .types import Array, Bounds, Constraints, Function, Kind, Start, frozen
+from .types import Array, Bounds, Constraints, Function, Kind, Saved, Start, frozen
 
 
 class Optimizer:
@@ -41,9 +44,9 @@ class Optimizer:
         self.box = box = Box(bounds)
         self.objective = Objective(fun, constraints, box, max_evals, options)
         self._given = checks.first_vertices(x0, initial_simplex, box)
-        self._rng = checks.generator(seed)
+        self._starts = Starts(box, options, checks.generator(seed))
         self._penalty = self.objective.penalty
-        self._delta = Coefficients.of(options)
+        self._mover = Mover(self.objective, box, options)
         self._examiner = Examiner(box, options)
         self._memory = Memory(box)
         self._optima = Optima(box, self._penalty, options)
@@ -54,12 +57,14 @@ class Optimizer:
         self._origin = box.low
         self._on_trial: int | None = None  # the optimum that T7 saved and a large test checks
         self._watch: StagnationWatch | None = None
+        self._model: LocalModel | None = None
 
         # The latest step
         self._kind: Kind = "start"
         self._before: Simplex | None = None
         self._centroid: Array | None = None
         self._decrease: Decrease | None = None
+        self._predicted: float | None = None
         self._decision: Decision | None = None
         self._candidates: Candidates | None = None
         self._memory_at_start = self._memory.points
@@ -71,7 +76,7 @@ class Optimizer:
         objective = self.objective
         start: Start | None = self._decision.next if self._decision else None
         stalled, self._before = self._before, self.simplex if objective.nfev else None
-        self._centroid = self._decrease = self._decision = self._candidates = None
+        self._centroid = self._decrease = self._predicted = self._decision = self._candidates = None
         objective.trials = []
         try:
             if self._before is None:
@@ -87,6 +92,9 @@ class Optimizer:
         if self.options.memory == "all":
             for _, _, point, _ in objective.trials:
                 self._memory.add(point.x)
+        if self._model:
+            for _, _, point, _ in objective.trials:
+                self._model.remember(point)
         if objective.nfev == objective.max_evals and not self.ending:
             self.ending = "budget"
         return True
@@ -106,38 +114,28 @@ class Optimizer:
         options = self.options
         self._kind = self._began_as = kind
         self._memory_at_start = self._memory.points
+        self._model = LocalModel(self.box) if options.model_steps else None
         if options.oriented_restart:
             scaled = {"auto": options.restarts, "printed": False, "scaled": True}
             self._watch = StagnationWatch(self.box, scaled[options.decrease_test])
         if kind in ("small_test", "large_test"):
-            # A small test must start well above εs1, or it would be over before it began.
-            small = max(options.small_test_size, 20 * options.small_tol)
-            size = small if kind == "small_test" else options.large_test_size
             best = self.simplex.points[0]
             self._origin = best.x
-            self._build(regular_vertices(best.x, size, self.box), keep=best)
+            self._build(self._starts.test(best.x, small=kind == "small_test"), keep=best)
             return
-        vertices = self._fresh_vertices(kind)
+        if self.objective.best is None:
+            vertices = self._starts.first(self._given)
+        elif kind == "nearby_restart":
+            vertices = self._starts.nearby(self.objective.best.x)
+        else:
+            vertices, self._candidates = self._starts.probabilistic(self._memory)
         if options.memory != "all":
             self._memory.add(vertices[0])
+        self._penalty.forget()
         self._build(vertices)
         if self.box.dimension == 0:
             self._optima.add(self.simplex.points[0], confirmed=True)
             self.ending = "fixed"
-
-    def _fresh_vertices(self, kind: Start) -> Array:
-        options, box = self.options, self.box
-        if kind == "probabilistic_restart":
-            self._candidates = self._memory.draw(options.n_candidates, options.alpha, self._rng)
-            given = self._candidates.x[[self._candidates.winner]]
-        elif self._given is not None:
-            given = self._given
-        else:
-            given = box.from_unit(self._rng.random((1, box.dimension)))
-        if len(given) == box.dimension + 1:
-            return given
-        size = self._rng.uniform(options.min_start_size, options.max_start_size)
-        return np.vstack([given, regular_vertices(given[0], size, box)])
 
     def _reorient(self, stalled: Simplex | None) -> None:
         """Kelley's restart, from the simplex as it was before the failed move."""
@@ -154,22 +152,45 @@ class Optimizer:
     # Moving, and ending a search
 
     def _move(self, before: Simplex) -> None:
-        self._centroid = before.centroid()
-        self._kind, after = move(before, self._centroid, self.objective, self._delta)
+        if self._model and (proposal := self._model.propose(before, self._penalty.weights)):
+            after = self._try_model(self._model, proposal, before)
+        else:
+            self._centroid = self._mover.centroid(before)
+            self._kind, after = self._mover.move(before, self._centroid)
+            if self._watch:
+                self._decrease = self._watch.measure(before, after)
         self._adopt(after)
-        if self._watch:
-            self._decrease = self._watch.measure(before, after)
         if self._examiner.may_have_converged(self.simplex):
             tests = self._examiner.examine(self.simplex)
             if tests.small or tests.flat or (tests.degenerate and self.options.restarts):
                 self._end_search(tests)
                 return
+            if self.options.restarts and self._take_shortcut(tests):
+                return
         if self._decrease and self._decrease.insufficient:
             facts = Facts(self._began_as, False, False, False, False, False)
             self._decision = Decision("stagnation", "nothing", "oriented_restart", facts)
 
+    def _try_model(self, model: LocalModel, proposal: Proposal, before: Simplex) -> Simplex:
+        point, value = self.objective.evaluate("model", proposal.x)
+        self._kind, self._predicted = "model", before.values[0] - proposal.gain
+        model.judge(proposal, before.values[0] - value)
+        return (
+            before.with_worst_replaced(point, value, None) if value < before.values[-1] else before
+        )
+
+    def _take_shortcut(self, tests: Tests) -> bool:
+        assert self.objective.best
+        found = shortcut(self.simplex, tests.size, self.objective.best, self._optima, self.options)
+        if found:
+            rule, optimum = found
+            facts = Facts(self._began_as, False, False, optimum is not None, False, False)
+            saved: Saved = "possible" if optimum is None else "nothing"
+            self._conclude(Decision(rule, saved, "probabilistic_restart", facts), optimum)
+        return bool(found)
+
     def _adopt(self, simplex: Simplex) -> None:
-        if self._penalty.commit():
+        if self._penalty.commit(simplex.points):
             simplex = Simplex.sorted((each, self._penalty.value(each)) for each in simplex.points)
         self.simplex = simplex
         self.objective.vertices = simplex.points
@@ -195,8 +216,10 @@ class Optimizer:
             sure = facts.small and not facts.on_bound
             decision = Decision("single", "confirmed" if sure else "possible", None, facts)
             self.ending = "converged"
+        self._conclude(decision, optimum)
 
-        confirmed = decision.saved == "confirmed"
+    def _conclude(self, decision: Decision, optimum: int | None) -> None:
+        best, confirmed = self.simplex.points[0], decision.saved == "confirmed"
         if optimum is not None:
             self._optima.revisit(optimum, best, confirmed)
         elif decision.saved != "nothing":
@@ -204,7 +227,14 @@ class Optimizer:
             if self.options.memory == "starts_and_optima":
                 self._memory.add(best.x)
         self._on_trial = optimum if decision.rule == "T7" else None
+        if decision.next == "probabilistic_restart" and self._is_time_to_stay_near():
+            decision = decision._replace(next="nearby_restart")
         self._decision = decision._replace(optimum=optimum)
+
+    def _is_time_to_stay_near(self) -> bool:
+        """Once the ground has proved rugged, every other restart stays near the best point."""
+        rugged = len(self._optima.points) > FEW_OPTIMA
+        return self.options.nearby_restarts and rugged and self._began_as != "nearby_restart"
 
     # Reporting
 
@@ -228,6 +258,7 @@ class Optimizer:
             ),
             self._examiner.examine(simplex),
             self._decrease,
+            self._predicted,
             self._decision,
             self._candidates,
             self._memory_at_start if self._candidates else self._memory.points,
@@ -239,7 +270,8 @@ class Optimizer:
     def result(self) -> Result:
         best = self.objective.best
         assert best
-        success, message = verdict(best, self.ending, self.options)
+        optima = self._optima.best_first()
+        success, message = verdict(best, self.ending, optima, self.options)
         return Result(
             x=best.x.copy(),
             fun=best.f,
@@ -248,5 +280,5 @@ class Optimizer:
             message=message,
             nfev=self.objective.nfev,
             penalties=np.array(self._penalty.weights),
-            optima=self._optima.best_first(),
+            optima=optima,
         )

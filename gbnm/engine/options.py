@@ -48,11 +48,18 @@ class Options:
     oriented_restart: bool = False
     decrease_test: Literal["auto", "printed", "scaled"] = "auto"
 
+    # Beyond the papers: the ingredients of `tuned`, explained in docs/tuned.md
+    first_size: float = 0.0  # of the very first simplex; 0 draws it like the others
+    nearby_restarts: bool = False
+    model_steps: bool = False
+    explore_tol: float = 0.0
+    abandon_tol: float = 0.0
     auto_penalty: bool = False
 
     @classmethod
     def tuned(cls, **changes: Any) -> "Options":
-        return cls(auto_penalty=True, **changes)
+        """The project's best single setting, with any `changes` to it."""
+        return cls(**_TUNED | changes)
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -64,6 +71,20 @@ class Options:
                 f"max_start_size ({self.max_start_size:g})"
             )
 
+
+_TUNED: dict[str, Any] = {
+    "first_size": 0.5,
+    "model_steps": True,
+    "explore_tol": 0.01,
+    "abandon_tol": 0.02,
+    "nearby_restarts": True,
+    "auto_penalty": True,
+    "small_tol": 1e-11,
+    # A simplex in a narrow valley is rightly thin, and the model needs no rescue from it.
+    "edge_ratio_tol": 0.0,
+    "shape_tol": 0.0,
+    "feasibility_tol": 0.0,  # any other value would depend on the units of g
+}
 
 _RANGES = {
     "of at least 1e-100": lambda value: value >= 1e-100,
@@ -78,6 +99,9 @@ _RANGE_OF = {
     "alpha": "of at least 1e-100",
     "min_start_size": "above 0 and at most 1",
     "max_start_size": "above 0 and at most 1",
+    "first_size": "from 0 to 1",
+    "explore_tol": "from 0 to 1",
+    "abandon_tol": "from 0 to 1",
     "small_tol": "from 0 to 1",
     "edge_ratio_tol": "from 0 to 1",
     "shape_tol": "from 0 to 1",

@@ -47,7 +47,10 @@ class Penalty:
                 (new, self._best, *vertices), key=lambda point: penalised(point, self._adapted)
             )
 
-    def commit(self) -> bool:
+    def forget(self) -> None:
+        """A search starts somewhere new. The papers' λ carries over."""
+
+    def commit(self, vertices: Sequence[Point]) -> bool:
         """Rank by the adapted λ from now on. True if that changes anything."""
         changed = self._adapted != self.weights
         self.weights = self._adapted

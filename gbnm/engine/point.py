@@ -14,6 +14,7 @@ class Point:
     x: Array
     f: float
     g: tuple[float, ...]
+    scaled: list[float] | None = None  # x in shares of the box, once the tests have needed it
 
     @property
     def violations(self) -> list[float]:

@@ -26,7 +26,9 @@ class Result:
     optima: tuple[Optimum, ...]  # best first
 
 
-def verdict(best: Point, ending: Ending | None, options: Options) -> tuple[bool, str]:
+def verdict(
+    best: Point, ending: Ending | None, optima: tuple[Optimum, ...], options: Options
+) -> tuple[bool, str]:
     """Whether the run succeeded, and what to tell the user."""
     if not best.f < math.inf:
         return False, (
@@ -36,7 +38,8 @@ def verdict(best: Point, ending: Ending | None, options: Options) -> tuple[bool,
     if not best.is_feasible(options.feasibility_tol):
         return False, (
             f"No feasible point was found; the nearest violates a constraint by "
-            f"{max(best.violations):.3g}. Try larger penalties or penalty_step, a feasible x0, "
+            f"{max(best.violations):.3g}. Try larger penalties or penalty_step, auto_penalty=True, "
+            "a feasible x0, "
             "or a larger max_evals, and check that the constraints are <= 0 where feasible."
         )
     if best.f == -math.inf:
@@ -48,10 +51,13 @@ def verdict(best: Point, ending: Ending | None, options: Options) -> tuple[bool,
         )
     if ending == "budget" and not options.restarts:
         return False, "The budget ran out before the search converged. Try a larger max_evals."
-    return True, {
+    message = {
         "budget": "The budget is spent.",
         "converged": "The search converged.",
         "fixed": "The bounds fix every variable.",
         "callback": "The callback stopped the run.",
         None: "The run is not finished.",
     }[ending]
+    if optima and not optima[0].feasible:
+        message += " Every optimum is infeasible: raise penalty_step, or set auto_penalty."
+    return True, message

@@ -27,10 +27,6 @@ class Simplex:
         points, values = zip(*sorted(vertices, key=itemgetter(1)), strict=True)
         return cls(list(points), list(values), np.array([point.x for point in points]))
 
-    def centroid(self) -> Array:
-        """Of every vertex but the worst."""
-        return np.add.reduce(self.x[:-1]) / (len(self.points) - 1.0)
-
     def with_worst_replaced(self, point: Point, value: float, stretch: float | None) -> "Simplex":
         """`stretch` is the factor by which the volume changes, if the caller knows it."""
         points, values, x = self.points[:-1], self.values[:-1], self.x.copy()

@@ -36,6 +36,7 @@ class Step(NamedTuple):
     trials: tuple[Trial, ...]
     tests: Tests
     decrease: Decrease | None  # with `oriented_restart`
+    predicted: float | None  # with `model_steps`: the L that the model expected of its trial
     decision: Decision | None  # on the step that ends a search
     candidates: Candidates | None  # on a probabilistic restart
     memory: Array  # on a restart, as it stood when the start was chosen

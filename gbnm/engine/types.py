@@ -12,11 +12,20 @@ Function = Callable[[Array], Any]
 Constraints = Function | Sequence[Function] | None
 Bounds = Sequence[Sequence[float]] | Array
 
-Move = Literal["reflect", "expand", "contract_outside", "contract_inside", "shrink"]
-Start = Literal["start", "probabilistic_restart", "small_test", "large_test", "oriented_restart"]
+Move = Literal["reflect", "expand", "contract_outside", "contract_inside", "shrink", "model"]
+Start = Literal[
+    "start",
+    "probabilistic_restart",
+    "small_test",
+    "large_test",
+    "oriented_restart",
+    "nearby_restart",
+]
 Kind = Move | Start | Literal["interrupted"]
 Role = Literal["vertex"] | Move
-Rule = Literal["T3", "T4", "T5", "T6", "T7", "T8", "single", "stagnation", "failure"]
+Rule = Literal[
+    "T3", "T4", "T5", "T6", "T7", "T8", "single", "stagnation", "failure", "abandoned", "outclassed"
+]
 Saved = Literal["nothing", "possible", "confirmed"]
 
 

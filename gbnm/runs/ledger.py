@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from .run import Run
 from .tables import MOVES, STARTS
 
+_FRESH_STARTS = ("probabilistic_restart", "nearby_restart")
+
 
 class Ending(NamedTuple):
     step: int
@@ -25,6 +27,8 @@ class Ending(NamedTuple):
         """The test that ended the search."""
         if self.rule in ("stagnation", "failure"):
             return "stagnant"
+        if self.rule in ("abandoned", "outclassed"):
+            return self.rule
         return "small" if self.small else "flat" if self.flat else "degenerate"
 
 
@@ -60,13 +64,13 @@ def searches(run: Run) -> list[Search]:
 
 
 def spent_on_known_optima(ledger: list[Search]) -> int:
-    """Evaluations of the searches that T3 ended, with the tests and restarts that led to them."""
+    """Evaluations of the searches that ended at a known optimum, and of those that led to them."""
     wasted = chain = 0
     for search in ledger:
         chain += search.cost
-        if search.ending and search.ending.rule == "T3":
+        if search.ending and search.ending.known:
             wasted += chain
-        if search.new or (search.ending and search.ending.next == "probabilistic_restart"):
+        if search.new or (search.ending and search.ending.next in _FRESH_STARTS):
             chain = 0
     return wasted
 
@@ -78,11 +82,11 @@ def events(run: Run) -> dict[str, NDArray[Any]]:
     pulled_back = (abs(evaluations["x"] - evaluations["unprojected"]) > 1e-12 * width)[:, width > 0]
     penalties = steps["penalties"]
     initial = np.broadcast_to(run.options.penalties, penalties.shape[1:]) if penalties.size else ()
-    degenerate = ~endings["small"] & ~endings["flat"] & (endings["next"] != "oriented_restart")
+    degenerate = ~endings["small"] & ~endings["flat"] & np.char.startswith(endings["rule"], "T")
     return {
         **{kind: np.flatnonzero(steps["kind"] == kind) for kind in (*STARTS, *MOVES)},
         "new_optimum": discoveries(run),
-        "known_optimum": endings["step"][endings["rule"] == "T3"],
+        "known_optimum": endings["step"][endings["known"]],
         "small": endings["step"][endings["small"]],
         "flat": endings["step"][endings["flat"] & ~endings["small"]],
         "degenerate": endings["step"][degenerate],

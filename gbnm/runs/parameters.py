@@ -230,5 +230,54 @@ PARAMETERS = {
             "Auto is printed for a single search and scaled inside GBNM.",
             ("auto", "printed", "scaled"),
         ),
+        Parameter(
+            "model_steps",
+            "",
+            "model steps",
+            "Between moves, try the minimum of a quadratic fitted to the latest points. The "
+            "constraints are modelled too. Set εs3 and εs4 to 0 with it: these steps make a "
+            "simplex "
+            "thin, and a large test would throw the model away.",
+            SWITCH,
+        ),
+        Parameter(
+            "first_size",
+            "a1",
+            "first simplex",
+            "The very first simplex, as a share of the box. A large one sees the overall slope "
+            "before the ripples. At 0 it is drawn like the others.",
+            (0.0, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0),
+        ),
+        Parameter(
+            "explore_tol",
+            "εx",
+            "coarse tolerance",
+            "Below this size, a search that cannot catch up with the best point is saved as it "
+            "is, unpolished. 0 polishes every search.",
+            (0.0, *decades(-4, -1, _FINE)),
+        ),
+        Parameter(
+            "abandon_tol",
+            "εa",
+            "give-up distance",
+            "A search this small and this near a known optimum, and no better, is given up. "
+            "0 never gives up.",
+            (0.0, *decades(-4, -1, _FINE)),
+        ),
+        Parameter(
+            "nearby_restarts",
+            "",
+            "nearby restarts",
+            "Once more than five optima are known, every other restart stays near the best point.",
+            SWITCH,
+        ),
+        Parameter(
+            "auto_penalty",
+            "",
+            "self-scaling penalty",
+            "λ follows the ratio of f's spread to g's over the simplex, so it needs no starting "
+            "value and no step.",
+            SWITCH,
+        ),
     )
 }

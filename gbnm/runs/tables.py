@@ -47,6 +47,7 @@ SCHEMA: dict[str, dict[str, Column]] = {
         "penalties": Column(float, "constraints"),
         "memory": Column(int),
         "best": _EVALUATION,
+        "predicted": _NUMBER,
         "decrease": _NUMBER,
         "required_decrease": _NUMBER,
         **{name: Column(kind) for name, kind in Tests.__annotations__.items()},
@@ -88,6 +89,7 @@ def tabulate(steps: list[Step]) -> dict[str, Table]:
                 step.penalties,
                 len(step.memory),
                 step.best_evaluation,
+                np.nan if step.predicted is None else step.predicted,
                 *(step.decrease or no_decrease),
                 *step.tests,
             )

@@ -39,6 +39,7 @@ class Basins:
         return self.settings.changed(
             x0=tuple(float(f"{each:.12g}") for each in low + shares * (high - low)),
             restarts=False,
+            first_size=0.0,
             max_evals=_SEARCH_BUDGET,
             min_start_size=round(size, 6),
             max_start_size=round(size, 6),
@@ -46,7 +47,8 @@ class Basins:
 
     def cells(self) -> list[Cell]:
         typical_cost = _SEARCH_BUDGET // 5
-        return [Cell("ends", partial(_end_of_search, self), self.size**2, typical_cost)]
+        measure, slow = partial(_end_of_search, self), self.settings.options.model_steps
+        return [Cell("ends", measure, self.size**2, typical_cost, slow)]
 
     def summary(self, results: Results) -> BasinMap:
         """Ends are grouped at the known minima or, lacking those, at the best of each cluster."""

@@ -48,7 +48,7 @@ def evolve(settings: Settings, breeding: Breeding) -> Iterator[Point]:
         objective.trials.clear()
         point, value = objective.evaluate("vertex", x)
         insort(ranked, (point, value), key=itemgetter(1))
-        if objective.penalty.commit():
+        if objective.penalty.commit(objective.vertices):
             values = ((each, objective.penalty.value(each)) for each, _ in ranked)
             ranked = sorted(values, key=itemgetter(1))
         del ranked[breeding.population :]

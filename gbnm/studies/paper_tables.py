@@ -30,7 +30,13 @@ _FULL_RUNS = 100
 
 
 def _cell(key: Any, experiment: Any, settings: Settings, runs: int, *more: Any) -> Cell:
-    return Cell(key, partial(experiment, settings, *more), runs, settings.max_evals)
+    return Cell(
+        key,
+        partial(experiment, settings, *more),
+        runs,
+        settings.max_evals,
+        settings.options.model_steps,
+    )
 
 
 def _column(results: Results, key: Any, index: int = 0) -> Array:
@@ -50,7 +56,7 @@ class MissedMinima:
                 papers = Settings.of(key, max_evals=500)
                 for method, base in (("ours", papers), ("tuned", papers.tuned())):
                     settings = base.changed(n_candidates=n_candidates, memory=self.memory)
-                    if method == "ours" or n_candidates == 10:
+                    if method == "ours" or settings == base:  # the preset, only as it is
                         name = (self, key, n_candidates, method)
                         yield _cell(name, experiments.minima_count, settings, 1000 if full else 20)
 
@@ -84,7 +90,7 @@ class Contest:
             return _cell((self, method), experiments.best_points, entry, runs, budgets, breeding)
 
         yield contestant("ours", fixed)
-        yield contestant("tuned", settings.tuned())
+        yield contestant("tuned", settings.tuned())._replace(runs=runs if full else runs // 2)
         for breeding in BREEDINGS if full else [self.breeding]:
             yield contestant(breeding, fixed, breeding)
         if self.adaptation:

@@ -12,7 +12,8 @@ import numpy as np
 from ..engine.types import Array
 from .pool import core_count, process_pool
 
-MOST_EVALUATIONS = 80_000_000
+MOST_EVALUATIONS = 100_000_000
+_MODEL_STEP_EFFORT = 10
 MOST_RUNS = 200_000
 _SECONDS_PER_EVALUATION = 30e-6  # typical of the built-in problems; for estimates only
 _EVALUATIONS_PER_BATCH = 5_000  # worth sending to a worker, yet over within a fraction of a second
@@ -25,7 +26,13 @@ class Cell(NamedTuple):
     measure: Callable[..., Sequence[float]]  # picklable: the run's number -> a row of results
     runs: int
     cost: int  # evaluations in each run
+    slow: bool = False  # it takes model steps, whose fitting outweighs the built-in functions
     after: Hashable = None  # a cell to finish first; `measure` gets its mean row as `prior`
+
+    @property
+    def effort(self) -> int:
+        """Of one run, in ordinary evaluations."""
+        return self.cost * (_MODEL_STEP_EFFORT if self.slow else 1)
 
 
 class Study(Protocol):
@@ -39,7 +46,7 @@ class Results:
     def __init__(self, cells: list[Cell]) -> None:
         self._rows: dict[Hashable, Array] = {}
         self._finished = {cell.key: np.zeros(cell.runs, dtype=bool) for cell in cells}
-        self._total = sum(cell.runs * cell.cost for cell in cells)
+        self._total = sum(cell.runs * cell.effort for cell in cells)
         self._spent = 0
         self._lock = threading.Lock()
 
@@ -49,7 +56,7 @@ class Results:
                 self._rows[cell.key] = np.empty((cell.runs, rows.shape[1]))
             self._rows[cell.key][runs.start : runs.stop] = rows
             self._finished[cell.key][runs.start : runs.stop] = True
-            self._spent += len(runs) * cell.cost
+            self._spent += len(runs) * cell.effort
 
     def rows(self, key: Hashable) -> Array:
         """Empty until one of the cell's runs has finished."""
@@ -77,21 +84,23 @@ class Results:
         return sum(rows.nbytes for rows in self._rows.values())
 
 
+def _effort(cells: list[Cell]) -> int:
+    return sum(cell.runs * cell.effort for cell in cells)
+
+
 def estimate(cells: list[Cell]) -> str:
     runs, evaluations = sum(c.runs for c in cells), sum(c.runs * c.cost for c in cells)
-    seconds = evaluations * _SECONDS_PER_EVALUATION / core_count()
+    seconds = _effort(cells) * _SECONDS_PER_EVALUATION / core_count()
     time = f"{math.ceil(seconds)} s" if seconds < 100 else f"{seconds / 60:,.0f} min"
     return f"{runs:,} runs, {evaluations:,} evaluations: roughly {time} on {core_count()} cores"
 
 
 def check_size(cells: list[Cell]) -> None:
-    if (
-        sum(c.runs * c.cost for c in cells) > MOST_EVALUATIONS
-        or sum(c.runs for c in cells) > MOST_RUNS
-    ):
+    if _effort(cells) > MOST_EVALUATIONS or sum(cell.runs for cell in cells) > MOST_RUNS:
         raise ValueError(
             f"This study is too large: {estimate(cells)}. The limits are {MOST_RUNS:,} runs and "
-            f"{MOST_EVALUATIONS:,} evaluations. Use fewer seeds or values, or a smaller budget."
+            f"{MOST_EVALUATIONS:,} evaluations, a tenth of that with model steps. Use fewer "
+            "seeds or values, or a smaller budget."
         )
 
 
@@ -156,7 +165,7 @@ def _batches(cells: list[Cell]) -> Iterator[tuple[Cell, range]]:
 
 
 def _batch_size(cell: Cell) -> int:
-    return max(1, _EVALUATIONS_PER_BATCH // cell.cost)
+    return max(1, _EVALUATIONS_PER_BATCH // cell.effort)
 
 
 def _measure(

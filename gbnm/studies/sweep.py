@@ -77,11 +77,12 @@ class Sweep:
         return settings
 
     def cells(self) -> list[Cell]:
-        budgets = self.budgets
-        return [
-            Cell(each, partial(_measure, self.settings_of(each), budgets), self.seeds, budgets[-1])
-            for each in self.combinations
-        ]
+        budgets, cells = self.budgets, []
+        for key in self.combinations:
+            settings = self.settings_of(key)
+            measure = partial(_measure, settings, budgets)
+            cells.append(Cell(key, measure, self.seeds, budgets[-1], settings.options.model_steps))
+        return cells
 
     def reference(self, results: Results) -> float:
         """The global minimum or, where that is not known, the best value of any run."""

@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from streamlit.components.v1 import declare_component
 
 from ..paths import ASSETS
 from .show import Show
+from .standalone import standalone_html
 
 _PLAYER = ASSETS / "player"
 _LARGEST_PATCH = 257
@@ -65,19 +67,21 @@ def player(show: Show, key: str, on_start: OnPoint | None = None, linkable: bool
 
 @st.fragment
 def _surveyor(show: Show) -> None:
-    """Answers the player's requests for finer contours, without rerunning the page."""
+    """Answers the player's requests without rerunning the page."""
     requests = st.session_state.get("surveyor", {}).get("requests") or []
     answers = [
-        {"ticket": request["ticket"], "patch": _patch(show, request)} for request in requests
+        {"ticket": request["ticket"], "answer": _answer(show, request)} for request in requests
     ]
     _component("surveyor")(
         key="surveyor", data={"answers": answers}, on_requests_change=lambda: None
     )
 
 
-def _patch(show: Show, request: dict[str, Any]) -> dict[str, Any] | None:
+def _answer(show: Show, request: dict[str, Any]) -> dict[str, Any] | str | None:
     if request["show"] != show.id:
         return None
+    if request.get("page"):
+        return standalone_html(replace(show, step=request["step"]))
     size = min(request["size"], _LARGEST_PATCH)
     return show.scenes[request["scene"]].patch(tuple(request["window"]), size, request["step"])
 

@@ -21,6 +21,14 @@ _MORE = {
         "feasibility_tol",
     ),
     "Moves": ("reflection", "expansion", "contraction", "shrinkage"),
+    "Tuned": (
+        "model_steps",
+        "first_size",
+        "explore_tol",
+        "abandon_tol",
+        "nearby_restarts",
+        "auto_penalty",
+    ),
 }
 _NOISE_LEVELS = (0.0, 1e-6, 1e-5, 1e-4, 1e-3, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 
@@ -81,7 +89,7 @@ class Controls:
             for column, name in zip(st.columns(2), pair, strict=True):
                 with column:
                     self.option(name)
-        self.option("penalty_step")
+        self.option("penalty_step", disabled=self.get().options.auto_penalty)
 
     def more_options(self) -> None:
         more = st.expander("More options", key=self.prefix + "more", on_change="rerun")

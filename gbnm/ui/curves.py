@@ -39,7 +39,8 @@ def penalty_chart(run: Run) -> Chart:
         series(steps["nfev"], weights, colour, scene=0, name=f"λ{i + 1}" if several else None)
         for i, (weights, colour) in enumerate(zip(steps["penalties"].T, SERIES, strict=False))
     ]
-    return {"title": "Penalty λ", "xLabel": "analyses", "series": lines}
+    log = run.options.auto_penalty  # it follows f's spread across many decades
+    return {"title": "Penalty λ", "xLabel": "analyses", "log": log, "series": lines}
 
 
 def _decrease_chart(run: Run) -> Chart:

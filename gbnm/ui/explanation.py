@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from ..engine.convergence import Tests
-from ..runs.ledger import Search
+from ..engine.shortcuts import SPREADS_OF_HOPE
+from ..runs.ledger import Ending, Search
 from ..runs.run import Run
 from .numbers import apart, number, point
 from .style import MARKS
@@ -21,9 +22,9 @@ def explain(run: Run, search: Search) -> Explanation:
     steps = run.tables["steps"]
     tests = Tests(*(steps[name][ending.step].item() for name in Tests._fields))
     where = point(run.tables["evaluations"]["x"][steps["vertices"][ending.step, 0]], 4)
-    if ending.cause == "stagnant" or (
-        search.kind == "oriented_restart" and search.first == search.last
-    ):
+    if ending.rule in ("abandoned", "outclassed"):
+        trigger, prevention = _shortcut(run, ending, tests)
+    elif ending.cause == "stagnant" or search.first == search.last:
         trigger, prevention = _stagnation(run, search)
     else:
         trigger, prevention = _convergence(tests, run.options.restarts)
@@ -56,6 +57,24 @@ def _convergence(tests: Tests, degeneracy_counts: bool) -> tuple[str, str]:
     return trigger, f"With {needs}, this search would have gone on."
 
 
+def _shortcut(run: Run, ending: Ending, tests: Tests) -> tuple[str, str]:
+    size, steps = number(tests.size), run.tables["steps"]
+    if ending.rule == "abandoned":
+        limit = number(run.options.abandon_tol)
+        return (
+            f"Its size, {size}, and its distance from a known optimum are both under εa = {limit}.",
+            "With εa = 0, no search is given up in this way.",
+        )
+    record = run.tables["evaluations"]["fun"][steps["best"][ending.step]]
+    gap = steps["values"][ending.step, 0] - record
+    return (
+        f"At size {size}, under εx = {number(run.options.explore_tol)}, it trails the best point "
+        "by "
+        f"{number(gap)}: over {SPREADS_OF_HOPE} times its own spread, {number(tests.spread)}.",
+        f"With εx under {size}, this search would have gone on.",
+    )
+
+
 def _stagnation(run: Run, search: Search) -> tuple[str, str]:
     prevention = "Without the oriented restart, the search would have gone on unchecked."
     if search.first == search.last:
@@ -86,6 +105,8 @@ def _verdict(search: Search, where: str) -> str:
         "T7": f"T7: the small test ended at {where} without confirming its start; that point is "
         f"saved as {name}.",
         "T8": f"T8: a collapsed simplex cannot leave its line, so {where} proves nothing.",
+        "abandoned": f"It would only find optimum {(search.optimum or 0) + 1} again.",
+        "outclassed": f"More digits would be wasted, so {where} stands for {name}.",
         "single": f"Restarts are off, so {where} is the answer.",
         "stagnation": "The simplex is sliding along a level line rather than down the slope.",
         "failure": f"The remedy reports failure at {where}, where f may not be smooth.",

@@ -1,12 +1,10 @@
 """Taking a run away."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import streamlit as st
 
 from ..runs import exports, files
-from ..runs.links import Query
 from ..runs.settings import Settings
 from .show import Show
 from .standalone import standalone_html
@@ -18,7 +16,6 @@ def export_menu(show: Show, settings: Settings | None) -> None:
     if not menu.open:
         return
     run, stem = show.scenes[0].run, f"gbnm-{show.scenes[0].problem.key}"
-    at_step = replace(show, step=Query(st.query_params.to_dict()).whole("step", 0, 10**6))
 
     def offer(label: str, suffix: str, mime: str, content: Callable[[], str]) -> None:
         # Excel needs the byte-order mark to read θ and λ.
@@ -37,7 +34,7 @@ def export_menu(show: Show, settings: Settings | None) -> None:
             "Web page that plays offline (HTML)",
             ".html",
             "text/html",
-            lambda: standalone_html(at_step),
+            lambda: standalone_html(show),
         )
         offer(
             "Evaluations (CSV)",
@@ -48,7 +45,8 @@ def export_menu(show: Show, settings: Settings | None) -> None:
         offer("Optima (CSV)", "-optima.csv", "text/csv", lambda: exports.optima_csv(run))
         offer("Run file (JSON)", ".json", "application/json", lambda: files.dumps(run))
         st.caption(
-            "For a link to this step or a PNG of this frame, use the buttons under the picture."
+            "For a link, a PNG or a web page of the current step, use the buttons under the "
+            "picture."
         )
         if settings:
             st.code(exports.python_lines(settings), wrap_lines=True)

@@ -6,15 +6,28 @@ from ..runs.ledger import Search, events
 from ..runs.run import Run
 from .numbers import apart, number, percent, plural, point
 
+_SHORTCUTS = {
+    "abandoned": "the search is falling into a known optimum and is given up",
+    "outclassed": "the search cannot catch up with the best point and is left unpolished",
+}
+
 
 def sentences(run: Run, ledger: list[Search]) -> list[str]:
     narrator = _Narrator(run)
     told = [narrator.tell(step) for step in range(run.step_count)]
-    for step in events(run)["projection"].tolist():
-        told[step] += "; a bound pulled a point back into the box"
+    remarks = dict.fromkeys(
+        events(run)["projection"].tolist(), "a bound pulled a point back into the box"
+    )
+    if run.options.auto_penalty and run.tables["steps"]["penalties"].size:
+        for search in ledger:
+            weights = point(run.tables["steps"]["penalties"][search.first], 2)
+            remarks[search.first] = f"from the spreads of f and g, λ scales itself to {weights}"
     for search in ledger:
         if search.ending:
-            told[search.last] += f"; the simplex is now {search.ending.cause}"
+            cause = search.ending.cause
+            remarks[search.last] = _SHORTCUTS.get(cause, f"the simplex is now {cause}")
+    for step, remark in remarks.items():
+        told[step] += f"; {remark}"
     return [sentence + "." for sentence in told]
 
 
@@ -80,9 +93,32 @@ class _Narrator:
             )
         return f"Shrink: {reason} ({worst}), so every vertex moves towards the best"
 
+    def _model(self, step: int) -> str:
+        found, predicted = (
+            self._values[self._spent[step]],
+            self._run.sign * self._steps["predicted"][step],
+        )
+        old = self._vertex_values[step - 1]
+        shown, expected, best, worst = apart(found, predicted.item(), old[0], old[-1])
+        if self._run.sign * found < self._run.sign * old[0]:
+            outcome = f"beats the best ({best}) and joins the simplex"
+        elif self._evaluations["accepted"][self._spent[step]]:
+            outcome = f"beats the worst vertex ({worst}) and replaces it"
+        else:
+            outcome = f"is no better than the worst vertex ({worst}) and is dropped"
+        return (
+            f"Model step: a quadratic fitted to recent points promises {expected} at its "
+            f"optimum; the true value ({shown}) {outcome}"
+        )
+
     # Restarts
 
     def _start(self, step: int) -> str:
+        if size := self._run.options.first_size:
+            return (
+                f"Start: a first simplex of up to {percent(size)} of the box, to see the overall "
+                f"slope before the ripples, is laid at {self._first_trial(step)}"
+            )
         return (
             f"Start: the first simplex is laid at {self._first_trial(step)}, and its best vertex "
             f"has the value {number(self._vertex_values[step][0])}"
@@ -99,6 +135,12 @@ class _Narrator:
             f"Probabilistic restart: of {count:,} random candidates, {self._first_trial(step)} is "
             f"the least explored, given {plural(remembered, 'remembered point')}, so the next "
             "search starts there"
+        )
+
+    def _nearby_restart(self, step: int) -> str:
+        return (
+            "Nearby restart: there are too many optima to list, so this search stays near the "
+            f"best point, at {self._first_trial(step)}, with edges {self._edge(step)} of the box"
         )
 
     def _small_test(self, step: int) -> str:

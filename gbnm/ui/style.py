@@ -8,7 +8,7 @@ GREEN, RED, SKY = "#009e73", "#d55e00", "#56b4e9"
 GREY = "#808a96"
 VIOLET = "#8467d7"
 # For lines that are not kinds of restart: runs side by side, constraints, values of a sweep.
-SERIES = (VIOLET, RED, GREY, SKY, GREEN, ORANGE, PINK, BLUE)
+SERIES = (VIOLET, "#b8860b", GREY, SKY, GREEN, RED, PINK, BLUE)
 
 
 class Mark(NamedTuple):
@@ -23,4 +23,5 @@ MARKS = {
     "small_test": Mark("small test", ORANGE, "square"),
     "large_test": Mark("large test", PINK, "diamond"),
     "oriented_restart": Mark("oriented restart", GREEN, "triangle-up"),
+    "nearby_restart": Mark("nearby restart", RED, "triangle-down"),
 }

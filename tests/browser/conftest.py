@@ -21,8 +21,14 @@ def server():
         yield running.url
 
 
+@pytest.fixture(scope="session")
+def usual_context(browser):
+    """Shared for its cache of Streamlit's scripts; each tab is still a session of its own."""
+    return browser.new_context(viewport=PROJECTOR)
+
+
 @pytest.fixture
-def visit(browser, server):
+def visit(browser, usual_context, server):
     """Opens an address. Any script error, traceback or request to another host fails the test."""
     visitors, faults = [], []
 
@@ -31,8 +37,10 @@ def visit(browser, server):
         if address.scheme.startswith("http") and address.hostname != "localhost":
             faults.append(f"left the machine: {request.url}")
 
-    def open_page(address="/", **context):
-        page = browser.new_context(viewport=PROJECTOR, **context).new_page()
+    def open_page(address="/", **unusual):
+        page = (
+            browser.new_page(viewport=PROJECTOR, **unusual) if unusual else usual_context.new_page()
+        )
         page.on("pageerror", lambda error: faults.append(error.stack))
         page.on("request", check_request)
         visitors.append(Visitor(page))
@@ -42,5 +50,5 @@ def visit(browser, server):
     yield open_page
     for visitor in visitors:
         faults += visitor.page.get_by_test_id("stException").all_inner_texts()
-        visitor.page.context.close()
+        visitor.page.close()
     assert not faults

@@ -8,7 +8,7 @@ from tests.browser.harness import serving
 
 LAST_TO_APPEAR = {
     "": "[data-step]",
-    "density": ".st-key-pattern1000 .scatterlayer .point",
+    "density": ".st-key-board2 [data-drawn]",
     "penalty": ".st-key-violation .scatterlayer .point",
     "stagnation": "[data-step]",
     "compare": "[data-step]",

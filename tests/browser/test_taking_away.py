@@ -1,4 +1,3 @@
-import re
 import subprocess
 import sys
 import venv
@@ -26,10 +25,10 @@ def recorded(tmp_path):
 def test_an_exported_page_plays_offline_from_the_same_step(visit, tmp_path):
     lecturer = visit("/?step=11").at_step(11)
     lecturer.press("Next step")
-    expect(lecturer.page).to_have_url(re.compile("step=12"))
+    lecturer.download("Save web page").save_as(tmp_path / "slide.html")
     lecturer.press("Export")
     lecturer.sees("gbnm.minimize")
-    lecturer.download("Web page").save_as(tmp_path / "slide.html")
+    assert lecturer.download("Web page that").path().read_bytes().startswith(b"<!doctype html>")
     assert len(lecturer.download("Evaluations").path().read_bytes().splitlines()) == 1001
 
     offline = visit((tmp_path / "slide.html").as_uri(), offline=True).at_step(12)

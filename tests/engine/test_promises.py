@@ -27,7 +27,8 @@ def random_case(seed):
         unit = (x - low) / np.where(width > 0, width, 1)
         return holes if np.sin(9 * unit.sum()) > 0.8 else np.abs(unit - centre).sum()
 
-    options = gbnm.Options(
+    preset = gbnm.Options.tuned if seed % 3 == 0 else gbnm.Options
+    options = preset(
         memory=str(rng.choice(["starts", "starts_and_optima", "all"])),
         small_tol=10 ** rng.uniform(-8, -1),
         large_test_size=rng.uniform(0.01, 1),
@@ -44,7 +45,8 @@ def random_case(seed):
     }
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(180))
 def test_stays_in_the_box_and_the_budget_and_reports_every_call(seed):
     fun, arguments = random_case(seed)
     calls = []

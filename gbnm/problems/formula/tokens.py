@@ -148,7 +148,9 @@ def _unknown(word: str, names: tuple[str, ...]) -> str:
             return f"{reason}. Did you mean {function}({word[len(function) :]})?"
     if word[:-1] in names and word[-1].isdigit():
         return f"{reason}. Did you mean {word[:-1]}^{word[-1]}?"
-    spelled_out = [name for name in ("sin", "cos", "tan", "exp", "log", "abs") if word.startswith(name)]
+    spelled_out = [
+        name for name in ("sin", "cos", "tan", "exp", "log", "abs") if word.startswith(name)
+    ]
     if likely := spelled_out or difflib.get_close_matches(word, [*functions, "pi"], 1, 0.65):
         return f"{reason}. Did you mean {likely[0]}?"
     others = ", or x1, x2 and so on" if names == LETTERS else ""

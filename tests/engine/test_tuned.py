@@ -1,0 +1,116 @@
+import hashlib
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+import gbnm
+from gbnm.engine.trust_region import Quadratics, Walls, constrained_step
+from gbnm.problems import PROBLEMS
+
+TUNED = gbnm.Options.tuned()
+
+
+def steps_of(key, options, max_evals=600):
+    return list(
+        gbnm.steps(**PROBLEMS[key].arguments(), max_evals=max_evals, seed=0, options=options)
+    )
+
+
+@pytest.mark.parametrize(
+    ("key", "digest"), [("f1", "7e6fb187cae5"), ("rosenbrock", "c94d4db14f84")]
+)
+def test_the_default_methods_seeded_runs_do_not_change(key, digest):
+    kinds = " ".join(f"{step.kind}{step.nfev}" for step in steps_of(key, None))
+    assert hashlib.sha256(kinds.encode()).hexdigest()[:12] == digest
+
+
+def test_model_steps_solve_a_narrow_quadratic_valley_that_moves_alone_do_not():
+    rotation, _ = np.linalg.qr(np.random.default_rng(0).normal(size=(6, 6)))
+
+    def valley(x):
+        return np.logspace(0, 5, 6) @ (rotation @ (x - 1)) ** 2
+
+    def solve(options):
+        return gbnm.minimize(valley, [(-5, 5)] * 6, max_evals=150, seed=0, options=options).fun
+
+    assert solve(TUNED) < 1e-8
+    assert solve(gbnm.Options.tuned(model_steps=False)) > 1
+
+
+def test_a_model_step_is_one_evaluation_kept_if_it_beats_the_worst_vertex():
+    modelled = [step for step in steps_of("f1", TUNED) if step.kind == "model"]
+    assert {step.trials[0].accepted for step in modelled} == {True, False}
+    for step in modelled:
+        (trial,) = step.trials
+        assert step.predicted < step.values_before[0]
+        assert trial.accepted == (trial.value < step.values_before[-1])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_step_solves_its_quadratic_programme(seed):
+    rng = np.random.default_rng(seed)
+    root = rng.normal(size=(6, 4))
+    hessians = np.array([root.T @ root, *np.zeros((3, 4, 4))])
+    models = Quadratics(
+        np.append(0, -rng.random(3)), rng.normal(size=(4, 4)) * [[9], [1], [1], [1]], hessians
+    )
+    walls = Walls(np.vstack([np.eye(4), -np.eye(4)]), np.full(8, 0.7))
+    step, _ = constrained_step(models, hessians[0], np.full(3, 1e4), walls, radius=100)
+    exact = optimize.minimize(
+        lambda s: models.at(s)[0],
+        np.zeros(4),
+        bounds=[(-0.7, 0.7)] * 4,
+        constraints={"type": "ineq", "fun": lambda s: -models.at(s)[1:]},
+        tol=1e-12,
+    )
+    assert (models.at(step)[1:] <= 0).all()
+    np.testing.assert_allclose(step, exact.x, atol=0.03)
+
+
+@pytest.mark.parametrize(("f_scale", "g_scale"), [(1, 1), (1e6, 1), (1e-6, 1), (1, 1e6), (1, 1e-6)])
+@pytest.mark.parametrize("key", ["test2", "rosenbrock"])
+def test_the_penalty_finds_its_own_scale(key, f_scale, g_scale):
+    problem = PROBLEMS[key]
+    result = gbnm.minimize(
+        lambda x: f_scale * problem.fun(x),
+        problem.bounds,
+        constraints=lambda x: [g_scale * g(x) for g in problem.constraints],
+        max_evals=600,
+        seed=0,
+        options=TUNED,
+    )
+    assert all(g(result.x) <= 0 for g in problem.constraints)
+    assert problem.fun(result.x) == pytest.approx(problem.best_value, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("option", "rule"), [("abandon_tol", "abandoned"), ("explore_tol", "outclassed")]
+)
+def test_each_shortcut_buys_more_searches_and_keeps_the_best_value(option, rule):
+    plain, short = (
+        steps_of("camel", None, 1500),
+        steps_of("camel", gbnm.Options(**{option: 0.01}), 1500),
+    )
+    endings = [[step.decision.rule for step in run if step.decision] for run in (plain, short)]
+    assert rule in endings[1]
+    assert len(endings[1]) > len(endings[0])
+    assert min(each.fun for each in short[-1].optima) == pytest.approx(-1.0316285, abs=1e-7)
+
+
+def test_restarts_stay_near_only_on_rugged_ground_and_only_every_other_time():
+    options = gbnm.Options(nearby_restarts=True)
+    assert "nearby_restart" not in {step.kind for step in steps_of("himmelblau", options, 2000)}
+    kinds = "".join(
+        step.kind[0] for step in steps_of("rastrigin", options, 2000) if "restart" in step.kind
+    )
+    assert kinds.startswith("pppppnpn")
+
+
+def test_only_the_first_simplex_is_large():
+    sizes = [
+        step.tests.size
+        for step in steps_of("branin", gbnm.Options(first_size=0.5))
+        if "start" in step.kind
+    ]
+    assert sizes[0] > 0.3 > 0.15 > max(sizes[1:])
