@@ -58,6 +58,7 @@ class Scene:
             "bounds": terrain.plane_bounds(run.bounds, self._axes).tolist(),
             "variables": len(run.bounds),
             "sign": run.sign,
+            "seed": run.seed,
             "alpha": run.options.alpha,
             "nCandidates": run.options.n_candidates,
             "caveat": self._caveat(),

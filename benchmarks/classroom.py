@@ -1,0 +1,102 @@
+"""Thirty visitors on one server, on loopback, each moving a slider every two to six seconds.
+
+They speak Streamlit's own protocol, since thirty browsers would measure the browsers. Each has a
+seed of its own and never repeats a setting, so no run comes from the cache.
+"""
+
+import asyncio
+import random
+import time
+from itertools import product
+from typing import Any
+
+import numpy as np
+import psutil
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import ClientConnection, connect
+
+from gbnm.runs.parameters import PARAMETERS
+from gbnm.ui.numbers import setting
+from tests.browser.harness import serving
+
+VISITORS = 30
+MOVES = 30
+PAUSE = (2, 6)
+
+
+class Visitor:
+    def __init__(self, socket: ClientConnection, seed: int) -> None:
+        self.socket, self.seed = socket, seed
+        self.query = f"seed={seed}"
+        self.sliders: dict[str, str] = {}
+        self.cached: set[str] = set()
+
+    async def rerun(self, choices: dict[str, Any]) -> bytes:
+        """Sends slider positions as a browser does, and returns what the player was given."""
+        request = BackMsg()
+        request.rerun_script.query_string = self.query
+        request.rerun_script.cached_message_hashes.extend(self.cached)
+        for name, value in choices.items():
+            widget = request.rerun_script.widget_states.widgets.add(id=self.sliders[name])
+            widget.string_array_value.data.append(setting(value))
+        await self.socket.send(request.SerializeToString())
+        shown = b""
+        while True:
+            message = ForwardMsg.FromString(await self.socket.recv(decode=False))
+            element = message.delta.new_element
+            if message.HasField("script_finished"):
+                return shown
+            if element.HasField("exception") or element.HasField("alert"):
+                raise RuntimeError(f"Visitor {self.seed} saw {element}")
+            if message.HasField("page_info_changed"):
+                self.query = message.page_info_changed.query_string
+            if element.HasField("slider"):
+                self.sliders[element.slider.id.rpartition("-")[2]] = element.slider.id
+            if element.HasField("html") and message.metadata.cacheable:
+                self.cached.add(message.hash)
+            shown = element.bidi_component.bytes or shown
+
+
+async def visit(url: str, seed: int, pause: tuple[float, float]) -> list[float]:
+    rng, waits = random.Random(seed), []
+    settings = list(product(PARAMETERS["alpha"].values, (2, 3, 5, 20, 50)))
+    async with connect(f"ws{url[4:]}/_stcore/stream", max_size=None, proxy=None) as socket:
+        visitor = Visitor(socket, seed)
+        await asyncio.sleep(rng.uniform(0, pause[1]))
+        await visitor.rerun({})
+        for alpha, count in rng.sample(settings, MOVES):
+            await asyncio.sleep(rng.uniform(*pause))
+            start = time.perf_counter()
+            shown = await visitor.rerun({"alpha": alpha, "n_candidates": count})
+            waits.append(time.perf_counter() - start)
+            own = f'"seed":{seed},"alpha":{alpha},"nCandidates":{count},'.encode()
+            if own not in shown or f"seed={seed}&" not in visitor.query:
+                raise RuntimeError(f"Visitor {seed} was shown settings that are not theirs")
+    return waits
+
+
+async def measure(url: str, server: psutil.Process) -> None:
+    await visit(url, 1000, (0, 0))  # the first visitor pays for the imports
+    lone = await visit(url, 1001, (0.2, 0.6)) + await visit(url, 1002, (0.2, 0.6))
+    crowd = asyncio.gather(*(visit(url, seed, PAUSE) for seed in range(VISITORS)))
+    megabytes = []
+    while not (await asyncio.wait([crowd], timeout=15))[0]:
+        megabytes.append(round(server.memory_info().rss / 1e6))
+    waits = np.concatenate(crowd.result())
+    print(f"{len(waits)} moves, with no errors and nobody shown another's settings")
+    for name, times in (("Alone", lone), ("In the class", waits)):
+        print(
+            f"{name}: median {1000 * np.median(times):.0f} ms, 95th percentile "
+            f"{1000 * np.percentile(times, 95):.0f} ms"
+        )
+    print(
+        f"Ratio of the 95th percentiles: {np.percentile(waits, 95) / np.percentile(lone, 95):.2f} "
+        "(target: 3)"
+    )
+    print(f"Server memory every 15 s, MB: {megabytes}")
+
+
+if __name__ == "__main__":
+    with serving() as app:
+        asyncio.run(measure(app.url, psutil.Process(app.pid)))

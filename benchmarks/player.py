@@ -1,0 +1,92 @@
+"""Frames a second while playing, and the wait after moving a slider, in headless Chromium."""
+
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from playwright.sync_api import Browser, Page
+
+from tests.browser.harness import PROJECTOR, chromium, serving, streamlit_command
+
+PLAYER = "[data-testid=gbnm-player]"
+COUNT_FRAMES = """async (seconds) => {
+    let frames = 0;
+    const start = performance.now();
+    for (; performance.now() - start < 1000 * seconds; frames++) {
+        await new Promise(requestAnimationFrame);
+    }
+    return 1000 * frames / (performance.now() - start);
+}"""
+# From the key press to the first frame painted after `selector` has changed.
+TIME_THE_REDRAW = """(selector) => {
+    const read = (e = document.querySelector(selector)) => e?.dataset.run ?? e?.textContent;
+    const before = read();
+    window.wait = new Promise((resolve) => addEventListener("keydown", async ({ timeStamp }) => {
+        while ([before, undefined].includes(read())) await new Promise(requestAnimationFrame);
+        requestAnimationFrame(() => resolve(performance.now() - timeStamp));
+    }, { once: true, capture: true }));
+}"""
+
+
+def opened(browser: Browser, url: str, selector: str, sent: list[Any]) -> Page:
+    page = browser.new_page(viewport=PROJECTOR)
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    page.goto(url)
+    page.wait_for_selector(selector)
+    page.wait_for_timeout(2000)
+    return page
+
+
+def frame_rates(browser: Browser, url: str) -> None:
+    for speed, tab in (("3", "Why"), ("30", "Tests"), ("300", "Why")):
+        sent: list[Any] = []
+        page = opened(browser, f"{url}/?max_evals=10000&step=2500", f"{PLAYER}[data-step]", sent)
+        page.get_by_role("tab", name=tab).click()
+        page.get_by_label("Speed").select_option(speed)
+        page.wait_for_timeout(1000)
+        idle = page.evaluate(COUNT_FRAMES, 1)
+        sent.clear()
+        page.get_by_role("button", name="Play").click()
+        rate = page.evaluate(COUNT_FRAMES, 6)
+        print(
+            f"{speed} steps a second, {tab} tab: {rate:.1f} frames a second (target: 55; "
+            f"{idle:.1f} at rest), {len(sent)} messages to the server"
+        )
+        page.close()
+
+
+def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
+    pages = {
+        selector: opened(browser, address, selector, [])
+        for selector, address in ((PLAYER, url), (".gtitle", bare_url))
+    }
+    waits: dict[str, list[float]] = {selector: [] for selector in pages}
+    for move in range(18):  # each stop of the slider is new, so no run comes from the cache
+        for selector, page in pages.items():
+            name = "Nr" if selector != PLAYER else ("α", "εs2", "εs3")[move % 3]
+            slider = page.get_by_role("slider", name=name)
+            slider.focus()
+            page.evaluate(TIME_THE_REDRAW, selector)
+            slider.press("ArrowRight")
+            waits[selector].append(page.evaluate("window.wait"))
+            page.wait_for_timeout(800)
+    ours, bare = (median(each) for each in waits.values())
+    print(
+        f"Slider to new run: {ours:.0f} ms, bare chart: {bare:.0f} ms, ratio {ours / bare:.2f} "
+        "(target: 1)"
+    )
+
+
+def main() -> None:
+    bare_page = streamlit_command(Path(__file__).with_name("bare_page.py"))
+    with (
+        serving() as app,
+        serving(bare_page, cwd=Path(__file__).parent) as bare,
+        chromium() as browser,
+    ):
+        frame_rates(browser, app.url)
+        slider_waits(browser, app.url, bare.url)
+
+
+if __name__ == "__main__":
+    main()
