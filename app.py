@@ -1,6 +1,6 @@
 """GBNM Explorer: `streamlit run app.py`."""
 
-# A study's worker processes import this file too, and must not start the app.
+# Worker processes import this file too, and must not start the app.
 if __name__ == "__main__":
     from gbnm.ui import shell
 

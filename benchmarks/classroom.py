@@ -77,12 +77,13 @@ async def visit(url: str, seed: int, pause: tuple[float, float]) -> list[float]:
 
 
 async def measure(url: str, server: psutil.Process) -> None:
-    await visit(url, 1000, (0, 0))  # the first visitor pays for the imports
+    await visit(url, 1000, (0.1, 0.1))  # the first visitor waits for the workers to start
     lone = await visit(url, 1001, (0.2, 0.6)) + await visit(url, 1002, (0.2, 0.6))
     crowd = asyncio.gather(*(visit(url, seed, PAUSE) for seed in range(VISITORS)))
     megabytes = []
     while not (await asyncio.wait([crowd], timeout=15))[0]:
-        megabytes.append(round(server.memory_info().rss / 1e6))
+        family = (server, *server.children())
+        megabytes.append(round(sum(each.memory_info().rss for each in family) / 1e6))
     waits = np.concatenate(crowd.result())
     print(f"{len(waits)} moves, with no errors and nobody shown another's settings")
     for name, times in (("Alone", lone), ("In the class", waits)):
@@ -94,7 +95,7 @@ async def measure(url: str, server: psutil.Process) -> None:
         f"Ratio of the 95th percentiles: {np.percentile(waits, 95) / np.percentile(lone, 95):.2f} "
         "(target: 3)"
     )
-    print(f"Server memory every 15 s, MB: {megabytes}")
+    print(f"Memory of the server and its workers every 15 s, MB: {megabytes}")
 
 
 if __name__ == "__main__":

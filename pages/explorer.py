@@ -11,6 +11,8 @@ from gbnm.ui.recorded import recording_picker, viewed_run
 shell.open_page()
 state = ExplorerState.current()
 controls, replaying = state.controls, state.is_replay
+# Before any widget, so that the page reaches the browser in one burst and is laid out once.
+show = None if replaying and not state.recording else state.show()
 
 with st.sidebar:
     scenario_notices = scenario_picker(state)
@@ -29,12 +31,12 @@ with st.sidebar:
             controls.preset()
             st.button("Reset", on_click=state.reset, help="Every setting back to its default.")
 
-if replaying and not state.recording:
+if show is None:
     st.info("Record a run of your own function in Python, then open its file in the sidebar.")
     st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
     st.stop()
 
-show, outcome = state.show(), state.scene.run.result
+outcome = state.scene.run.result
 failure = [] if outcome.success or replaying else [outcome.message]
 shell.notices([*state.notices, *scenario_notices, *failure])
 with shell.strip():

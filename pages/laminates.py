@@ -7,7 +7,7 @@ from gbnm.runs.links import explorer_link
 from gbnm.ui import figures, shell
 from gbnm.ui import laminate_lab as lab
 from gbnm.ui.problem_picker import describe, problem_picker
-from gbnm.ui.scene import scene_of
+from gbnm.ui.scenes import scene_of
 
 shell.open_page()
 state = lab.LaminateState.current()

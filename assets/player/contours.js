@@ -105,9 +105,10 @@ function shade(image, values, violation, levels, palette, forbidden, scale) {
   }
 }
 
-const scratch = document.createElement("canvas");
-
-/** Paints the part of `field` ({window, size, values, violation}) that `view` shows. */
+/**
+ * Paints the part of `field` ({window, size, values, violation}) that `view` shows.
+ * The picture stays with the field, so that showing the same part again costs nothing.
+ */
 export function paintContours(context, view, field, levels, palette, forbidden) {
   const [left, right, bottom, top] = field.window, shown = view.window, { size } = field;
   const part = [
@@ -116,16 +117,19 @@ export function paintContours(context, view, field, levels, palette, forbidden) 
   ];
   const [x, y, width, height] = view.rectangle(part);
   if (!(width >= 2 && height >= 2)) return;
-  const scale = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (width * height)));
-  const image = new ImageData(Math.ceil(width * scale), Math.ceil(height * scale));
-  const column = (u) => ((u - left) / (right - left)) * (size - 1);
-  const row = (v) => ((v - bottom) / (top - bottom)) * (size - 1);
-  const across = stencil(column(part[0]), column(part[1]), image.width, size);
-  const down = stencil(row(part[3]), row(part[2]), image.height, size);
-  const values = resample(field.values, size, across, down);
-  const violation = field.violation && resample(field.violation, size, across, down);
-  shade(image, values, violation, levels, palette, forbidden, Math.max(scale, 1));
-  Object.assign(scratch, { width: image.width, height: image.height });
-  scratch.getContext("2d").putImageData(image, 0, 0);
-  context.drawImage(scratch, x, y, width, height);
+  const wanted = `${part}/${width}/${height}/${palette.low}/${devicePixelRatio}`, picture = (field.picture ??= {});
+  if (picture.shows !== wanted || picture.values !== field.values) {
+    const scale = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (width * height)));
+    const image = new ImageData(Math.ceil(width * scale), Math.ceil(height * scale));
+    const column = (u) => ((u - left) / (right - left)) * (size - 1);
+    const row = (v) => ((v - bottom) / (top - bottom)) * (size - 1);
+    const across = stencil(column(part[0]), column(part[1]), image.width, size);
+    const down = stencil(row(part[3]), row(part[2]), image.height, size);
+    const violation = field.violation && resample(field.violation, size, across, down);
+    shade(image, resample(field.values, size, across, down), violation, levels, palette, forbidden, Math.max(scale, 1));
+    picture.canvas ??= document.createElement("canvas");
+    Object.assign(picture.canvas, { width: image.width, height: image.height }).getContext("2d").putImageData(image, 0, 0);
+    Object.assign(picture, { shows: wanted, values: field.values });
+  }
+  context.drawImage(picture.canvas, x, y, width, height);
 }

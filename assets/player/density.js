@@ -16,6 +16,7 @@ const REPAINT_MS = 80; // a memory of all points grows at every step
 export class Density {
   constructor(stage, run) {
     Object.assign(this, { stage, run, sum: new Float64Array(SIZE * SIZE), summed: 0, paintedAt: 0 });
+    this.field = { window: UNIT, size: SIZE };
     this.sheets = ["density", "candidates"].map((name) => new Sheet(stage, name));
     this.note = el("span", { class: "muted" });
     const title = run.variables > 2 ? "Density φ, projected" : "Restart density φ";
@@ -48,7 +49,8 @@ export class Density {
     if (!frame.playing || restarting || performance.now() > this.paintedAt + REPAINT_MS) this.remembered = run.steps.memory[frame.step];
     const remembered = this.remembered ?? 0;
     back.paint([remembered], (context) => {
-      paintContours(context, view, { window: UNIT, size: SIZE, values: this.shades(remembered) }, LEVELS, theme.density, theme.forbidden);
+      this.field.values = this.shades(remembered);
+      paintContours(context, view, this.field, LEVELS, theme.density, theme.forbidden);
       const stride = Math.ceil(remembered / MOST_DOTS), radius = (remembered > 100 ? 0.09 : 0.17) * em;
       for (let i = 0; i < remembered; i += stride) {
         mark(context, "square", view.pixel(pointAt(run.memory, i)), radius, { fill: theme.ink });

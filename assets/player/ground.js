@@ -5,7 +5,16 @@ import { clamp } from "./maths.js";
 
 const ASK_AFTER_MS = 250;
 
+const kept = new Map();
+
 export class Ground {
+  /** A view's ground outlives its run: a slider changes the run, but rarely the landscape. */
+  static of(view, stage, run) {
+    const name = `${view}/${stage.runs.indexOf(run)}`;
+    if (kept.get(name)?.digest !== run.terrain.digest) kept.set(name, new Ground(run.terrain));
+    return kept.get(name);
+  }
+
   constructor(patch) {
     Object.assign(this, patch);
     this.violation = this.g.length ? this.g[0].map((_, i) => this.g.reduce((worst, g) => Math.max(worst, g[i]), -Infinity)) : null;

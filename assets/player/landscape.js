@@ -14,7 +14,7 @@ const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn who
 
 export class Landscape {
   constructor(stage, run, { tools }) {
-    Object.assign(this, { stage, run, ground: new Ground(run.terrain), survey: new Survey(stage, run, 161) });
+    Object.assign(this, { stage, run, ground: Ground.of("landscape", stage, run), survey: new Survey(stage, run, 161) });
     const [left, right, bottom, top] = run.terrain.window;
     const pad = `${run.terrain.window}` === `${UNIT}` ? MARGIN : 0;
     this.home = [left - pad, right + pad, bottom - pad, top + pad];

@@ -29,7 +29,7 @@ function planShots(run) {
 
 export class Magnifier {
   constructor(stage, run) {
-    Object.assign(this, { stage, run, shots: planShots(run), ground: new Ground(run.terrain), survey: new Survey(stage, run, 65) });
+    Object.assign(this, { stage, run, shots: planShots(run), ground: Ground.of("magnifier", stage, run), survey: new Survey(stage, run, 65) });
     this.sheets = ["local-ground", "local-simplex"].map((name) => new Sheet(stage, name));
     this.plot = figure("framed", "Magnified simplex", ...this.sheets.map((sheet) => sheet.el));
     this.zoom = el("span", { class: "muted" });

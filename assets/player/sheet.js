@@ -15,8 +15,6 @@ export class Sheet {
     this.layout = this.stage.layoutCount;
     this.width = this.el.clientWidth;
     this.height = this.el.clientHeight;
-    this.el.width = Math.round(this.width * devicePixelRatio);
-    this.el.height = Math.round(this.height * devicePixelRatio);
     this.shown = null;
     return this;
   }
@@ -26,7 +24,9 @@ export class Sheet {
     const { context, width, height, shown } = this.measure();
     if (!width || !height || shown?.every((input, i) => input === inputs[i])) return;
     this.shown = inputs;
-    context.reset();
+    const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+    if (this.el.width !== pixels.width || this.el.height !== pixels.height) Object.assign(this.el, pixels);
+    else context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
     context.font = this.stage.font(0.86);
     context.lineJoin = context.lineCap = "round";

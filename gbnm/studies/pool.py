@@ -1,4 +1,4 @@
-"""Worker processes that keep out of the way of whoever is using the app."""
+"""Worker processes, for studies and for the app's runs."""
 
 import multiprocessing
 import os
@@ -13,17 +13,20 @@ def core_count() -> int:
     return os.cpu_count() or 1
 
 
-def process_pool(workers: int | None = None) -> ProcessPoolExecutor:
+def process_pool(workers: int | None = None, background: bool = True) -> ProcessPoolExecutor:
+    """Workers in the `background` yield the processor to anything else that wants it."""
     # Workers inherit this. With a process on each core, linear algebra's own threads only collide.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
     # Spawned, not forked: forking a server with running threads can deadlock.
     context = multiprocessing.get_context("spawn")
-    return ProcessPoolExecutor(workers or min(core_count(), 61), context, _prepare_worker)
+    return ProcessPoolExecutor(
+        workers or min(core_count(), 61), context, _prepare_worker, (background,)
+    )
 
 
-def _prepare_worker() -> None:
+def _prepare_worker(background: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    if hasattr(os, "nice"):
+    if background and hasattr(os, "nice"):
         os.nice(15)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 

@@ -13,7 +13,7 @@ from ..runs.settings import Settings
 from .controls import Controls
 from .curves import progress_charts
 from .numbers import setting
-from .scene import scene_of
+from .scenes import scene_of
 from .show import Show
 from .state import Field, PageState
 

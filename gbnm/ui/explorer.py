@@ -14,7 +14,8 @@ from ..runs.scenarios import Scenario, all_scenarios
 from ..runs.settings import Settings
 from .controls import bound
 from .recorded import viewed_run
-from .scene import Scene, scene_of
+from .scene import Scene
+from .scenes import scene_of
 from .show import Show
 from .state import PageState
 

@@ -9,7 +9,7 @@ from ..studies.duality import VALLEY, Example
 from .curves import Chart, penalty_chart, series
 from .figures import GROUND, INFEASIBLE, dots, figure, line
 from .numbers import number
-from .scene import scene_of
+from .scenes import scene_of
 from .show import Show
 from .state import Field, PageState
 from .style import BLUE, GREEN, GREY, ORANGE

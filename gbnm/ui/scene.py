@@ -8,13 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cache import BoundedCache
 from ..engine.types import Array
 from ..problems.problem import Problem
 from ..runs import ledger
 from ..runs.estimate import Estimated
 from ..runs.run import Run
-from ..runs.settings import Settings
 from . import terrain
 from .explanation import explain
 from .narration import sentences
@@ -41,13 +39,18 @@ class Scene:
 
     @cached_property
     def json(self) -> str:
-        return json.dumps(self._data(), ensure_ascii=False, separators=(",", ":"))
+        return json.dumps(self._data(), separators=(",", ":"))
+
+    def with_json(self, text: str) -> "Scene":
+        """For a scene whose JSON another process has already written."""
+        vars(self)["json"] = text
+        return self
 
     @cached_property
     def size(self) -> int:
         """Roughly the bytes that it keeps alive."""
         columns = (column for table in self.run.tables.values() for column in table.values())
-        return 2 * len(self.json) + sum(column.nbytes for column in columns)
+        return len(self.json) + sum(column.nbytes for column in columns)
 
     def _data(self) -> dict[str, Any]:
         run, searches = self.run, ledger.searches(self.run)
@@ -137,16 +140,3 @@ def best_values(run: Run) -> NDArray[Any]:
     evaluations, best = run.tables["evaluations"], run.tables["steps"]["best"]
     feasible = (evaluations["constraints"][best] <= run.options.feasibility_tol).all(axis=1)
     return np.where(feasible, evaluations["fun"][best], np.nan)
-
-
-_SCENES = BoundedCache[Scene](capacity=60_000_000, size_of=lambda scene: scene.size)
-
-
-def scene_of(
-    settings: Settings, axes: tuple[int, ...] = (0, 1), window: tuple[float, ...] = (0, 1, 0, 1)
-) -> Scene:
-    """Cached for all visitors: a class opens the same few runs."""
-    key = (settings, axes, window)
-    return _SCENES.get(key) or _SCENES.put(
-        key, Scene(settings.run(), settings.problem, axes, window)
-    )

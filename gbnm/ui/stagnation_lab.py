@@ -4,7 +4,8 @@ from ..problems.teaching import MCKINNON
 from ..runs.settings import Settings
 from .curves import kelley_charts
 from .numbers import number
-from .scene import Scene, scene_of
+from .scene import Scene
+from .scenes import scene_of
 from .show import Show
 from .state import PageState
 

@@ -1,5 +1,6 @@
 """f and g on a grid: the ground that the player draws contours on."""
 
+import zlib
 from collections.abc import Callable
 from typing import Any
 
@@ -37,6 +38,7 @@ def patch(
     # Deep in the magnifier, values differ only in digits that 32 bits would drop.
     precision = np.float32 if tuple(window) == (0, 1, 0, 1) and _fits_32_bits(f) else np.float64
     return {
+        "digest": zlib.crc32(repr(window).encode() + f.tobytes() + g.tobytes()),
         "window": list(window),
         "size": size,
         "f": pack(f, precision),

@@ -64,8 +64,11 @@ def serving(command: Sequence[str | Path] = (), cwd: Path = ROOT) -> Iterator[Se
             time.sleep(0.1)
         yield Server(f"http://localhost:{port}", process.pid)
     finally:
-        process.kill()
-        process.wait()
+        process.terminate()
+        try:
+            process.wait(10)
+        except subprocess.TimeoutExpired:
+            process.kill()
 
 
 def streamlit_command(script: Path) -> list[str | Path]:
