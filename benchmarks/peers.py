@@ -1,5 +1,6 @@
 """The usual optimisers, each spending one budget on a box. `fun` raises when it is spent."""
 
+import contextlib
 from collections.abc import Callable
 
 import cma
@@ -26,12 +27,15 @@ def mlsl_with_bobyqa(fun: Objective, n: int, seed: int) -> None:
     local = nlopt.opt(nlopt.LN_BOBYQA, n)
     local.set_xtol_abs(1e-9)
     local.set_ftol_abs(1e-11)
-    search = nlopt.opt(nlopt.G_MLSL_LDS, n)
+    search = nlopt.opt(nlopt.G_MLSL, n)
     search.set_local_optimizer(local)
     search.set_lower_bounds(LOW)
     search.set_upper_bounds(HIGH)
     search.set_min_objective(lambda x, _: fun(x))
-    search.optimize(np.random.default_rng(seed).uniform(LOW, HIGH, n))
+    rng = np.random.default_rng(seed)
+    while True:  # rounding can stop it with budget to spare
+        with contextlib.suppress(nlopt.RoundoffLimited):
+            search.optimize(rng.uniform(LOW, HIGH, n))
 
 
 def differential_evolution(fun: Objective, n: int, seed: int) -> None:

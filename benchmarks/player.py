@@ -9,6 +9,7 @@ from playwright.sync_api import Browser, Page
 from tests.browser.harness import PROJECTOR, chromium, serving, streamlit_command
 
 PLAYER = "[data-testid=gbnm-player]"
+SLIDERS = ("Nr", "α", "εs2", "εs3", "εs4")
 COUNT_FRAMES = """async (seconds) => {
     let frames = 0;
     const start = performance.now();
@@ -61,15 +62,16 @@ def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
         for selector, address in ((PLAYER, url), (".gtitle", bare_url))
     }
     waits: dict[str, list[float]] = {selector: [] for selector in pages}
-    for move in range(18):  # each stop of the slider is new, so no run comes from the cache
+    for move in range(30):  # each stop of the slider is new, so no run comes from the cache
         for selector, page in pages.items():
-            name = "Nr" if selector != PLAYER else ("α", "εs2", "εs3")[move % 3]
+            name = SLIDERS[move % len(SLIDERS)] if selector == PLAYER else "Nr"
             slider = page.get_by_role("slider", name=name)
             slider.focus()
+            page.wait_for_timeout(200)
             page.evaluate(TIME_THE_REDRAW, selector)
             slider.press("ArrowRight")
             waits[selector].append(page.evaluate("window.wait"))
-            page.wait_for_timeout(800)
+            page.wait_for_timeout(600)
     ours, bare = (median(each) for each in waits.values())
     print(
         f"Slider to new run: {ours:.0f} ms, bare chart: {bare:.0f} ms, ratio {ours / bare:.2f} "

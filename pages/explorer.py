@@ -8,43 +8,53 @@ from gbnm.ui.export_menu import export_menu
 from gbnm.ui.problem_picker import describe, problem_details, problem_menu
 from gbnm.ui.recorded import recording_picker, viewed_run
 
-shell.open_page()
-state = ExplorerState.current()
-controls, replaying = state.controls, state.is_replay
-# Before any widget, so that the page reaches the browser in one burst and is laid out once.
-show = None if replaying and not state.recording else state.show()
 
-with st.sidebar:
-    scenario_notices = scenario_picker(state)
-    chosen = RECORDED if replaying else state.settings.problem_key
+def sidebar(state: ExplorerState) -> None:
+    chosen = RECORDED if state.is_replay else state.settings.problem_key
     problem_menu((*state.PROBLEM_KEYS, RECORDED), chosen, state.choose_problem)
-    if replaying:
+    if state.is_replay:
         recording_picker(state.recording, state.replay)
         axes_picker(state)
-    else:
-        problem_details(controls)
-        axes_picker(state)
-        controls.main_options()
-        controls.seed_and_budget()
-        controls.more_options()
-        with st.container(horizontal=True, vertical_alignment="center"):
-            controls.preset()
-            st.button("Reset", on_click=state.reset, help="Every setting back to its default.")
+        return
+    controls = state.controls
+    problem_details(controls)
+    axes_picker(state)
+    controls.main_options()
+    controls.seed_and_budget()
+    controls.more_options()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        controls.preset()
+        st.button("Reset", on_click=state.reset, help="Every setting back to its default.")
 
-if show is None:
-    st.info("Record a run of your own function in Python, then open its file in the sidebar.")
-    st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
-    st.stop()
 
-outcome = state.scene.run.result
-failure = [] if outcome.success or replaying else [outcome.message]
-shell.notices([*state.notices, *scenario_notices, *failure])
-with shell.strip():
-    describe(state.problem, state.problem.lesson)
-    export_menu(show, None if replaying else state.settings)
-components.player(
-    show,
-    "player",
-    on_start=None if replaying else state.start_at,
-    linkable=not replaying or state.recording is viewed_run(),
-)
+@st.fragment  # so that a slider does not send the navigation and the styles again
+def explorer() -> None:
+    state = ExplorerState.current()
+    replaying = state.is_replay
+    # Before any widget, so that the page reaches the browser in one burst and is laid out once.
+    with st.spinner("Computing a long run…", show_time=True):
+        show = None if replaying and not state.recording else state.show()
+    with st.sidebar:
+        scenario_notices = scenario_picker(state)
+        sidebar(state)
+    if show is None:
+        st.info("Record a run of your own function in Python, then open its file in the sidebar.")
+        st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
+        return
+
+    outcome = state.scene.run.result
+    failure = [] if outcome.success or replaying else [outcome.message]
+    shell.notices([*state.notices, *scenario_notices, *failure])
+    with shell.strip():
+        describe(state.problem, state.problem.lesson)
+        export_menu(show, None if replaying else state.settings)
+    components.player(
+        show,
+        "player",
+        on_start=None if replaying else state.start_at,
+        linkable=not replaying or state.recording is viewed_run(),
+    )
+
+
+shell.open_page()
+explorer()

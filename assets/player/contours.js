@@ -3,7 +3,7 @@
 import { clamp, mixAll } from "./maths.js";
 
 const BANDS = 14;
-const MOST_PIXELS = 700_000;
+const MOST_PIXELS = 1_000_000;
 
 function sortedSample(values, keep = () => true) {
   const stride = 1 + 2 * Math.floor(values.length / 12000), sample = [];
@@ -117,9 +117,10 @@ export function paintContours(context, view, field, levels, palette, forbidden) 
   ];
   const [x, y, width, height] = view.rectangle(part);
   if (!(width >= 2 && height >= 2)) return;
-  const wanted = `${part}/${width}/${height}/${palette.low}/${devicePixelRatio}`, picture = (field.picture ??= {});
+  const ratio = context.getTransform().a;
+  const wanted = `${part}/${width}/${height}/${palette.low}/${ratio}`, picture = (field.picture ??= {});
   if (picture.shows !== wanted || picture.values !== field.values) {
-    const scale = Math.min(devicePixelRatio, Math.sqrt(MOST_PIXELS / (width * height)));
+    const scale = Math.min(ratio, Math.sqrt(MOST_PIXELS / (width * height)));
     const image = new ImageData(Math.ceil(width * scale), Math.ceil(height * scale));
     const column = (u) => ((u - left) / (right - left)) * (size - 1);
     const row = (v) => ((v - bottom) / (top - bottom)) * (size - 1);

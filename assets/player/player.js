@@ -93,8 +93,9 @@ export class Player {
   }
 
   /** After a change of size or theme: every canvas measures and paints itself again. */
-  relayout() {
+  relayout(pixelRatio = devicePixelRatio) {
     if (!this.show || !this.root.isConnected) return;
+    this.pixelRatio = pixelRatio;
     const style = getComputedStyle(this.root);
     Object.assign(this, { em: parseFloat(style.fontSize), fontFamily: style.fontFamily, theme: themeAround(this.root.parentElement) });
     for (const name of ["ink", "muted", "paper", "well", "grid", "alarm"]) this.root.style.setProperty(`--${name}`, this.theme[name]);

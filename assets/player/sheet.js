@@ -24,10 +24,10 @@ export class Sheet {
     const { context, width, height, shown } = this.measure();
     if (!width || !height || shown?.every((input, i) => input === inputs[i])) return;
     this.shown = inputs;
-    const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+    const pixels = { width: Math.round(width * this.stage.pixelRatio), height: Math.round(height * this.stage.pixelRatio) };
     if (this.el.width !== pixels.width || this.el.height !== pixels.height) Object.assign(this.el, pixels);
     else context.reset();
-    context.scale(devicePixelRatio, devicePixelRatio);
+    context.scale(this.stage.pixelRatio, this.stage.pixelRatio);
     context.font = this.stage.font(0.86);
     context.lineJoin = context.lineCap = "round";
     context.textBaseline = "middle";

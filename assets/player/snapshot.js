@@ -42,7 +42,7 @@ export async function savePicture(stage) {
   const canvas = el("canvas", { width: (bounds.width + 2 * MARGIN) * SCALE, height: (bounds.height + 2 * MARGIN) * SCALE });
   const context = canvas.getContext("2d"), { tick } = stage.playhead;
   stage.goTo(tick);
-  stage.draw();
+  stage.relayout(SCALE);
   context.fillStyle = stage.theme.paper;
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.scale(SCALE, SCALE);
@@ -54,5 +54,6 @@ export async function savePicture(stage) {
   }
   const texts = document.createTreeWalker(source, NodeFilter.SHOW_TEXT);
   while (texts.nextNode()) if (isShown(texts.currentNode.parentElement)) paintWords(context, texts.currentNode);
+  stage.relayout();
   download(await new Promise((resolve) => canvas.toBlob(resolve)), `gbnm-step-${tick}.png`);
 }

@@ -53,8 +53,8 @@ class Examiner:
         self._shape_tol = options.shape_tol ** max(1, box.dimension / _LARGEST_PUBLISHED_DIMENSION)
 
     def examine(self, simplex: Simplex) -> Tests:
-        _, edge_ratio, shape = self._proportions(simplex)
         best, *others = self._vertices(simplex)
+        _, edge_ratio, shape = self._proportions(simplex, best, others)
         return Tests(
             max([sum(map(abs, map(sub, vertex, best))) for vertex in others], default=0.0),
             self._small_tol,
@@ -69,7 +69,8 @@ class Examiner:
 
     def may_have_converged(self, simplex: Simplex) -> bool:
         """A cheaper look that is false only where no test would hold, as after most moves."""
-        longest, edge_ratio, shape = self._proportions(simplex)
+        best, *others = self._vertices(simplex)
+        longest, edge_ratio, shape = self._proportions(simplex, best, others)
         return (
             longest < self._worth_a_look  # no edge is longer than its sum in (7)
             or _spread(simplex) < self._flat_tol
@@ -77,9 +78,10 @@ class Examiner:
             or shape < self._shape_tol
         )
 
-    def _proportions(self, simplex: Simplex) -> tuple[float, float, float]:
+    def _proportions(
+        self, simplex: Simplex, best: list[float], others: list[list[float]]
+    ) -> tuple[float, float, float]:
         """The longest edge, and the two ratios of (9)."""
-        best, *others = self._vertices(simplex)
         lengths = sorted(map(math.dist, others, repeat(best))) or [0.0]
         if lengths[0] == 0:
             return lengths[-1], 0.0, 0.0

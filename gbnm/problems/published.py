@@ -131,7 +131,7 @@ TEST_2 = Problem(
     "test2",
     "Test 2, 7 variables (constrained)",
     r"(x_1 - 10)^2 + 5(x_2 - 12)^2 + x_3^4 + 3(x_4 - 11)^2 + 10x_5^6 + 7x_6^2 + x_7^4"
-    r" - 4x_6x_7 - 10x_6 - 8x_7",
+    r" - 4x_6x_7 - 10x_6 - 8x_7,\quad g_1, \dots, g_4 \le 0",
     "Two of four constraints are active, and the simplex must crawl along their crease.",
     ((-20, 20),) * 7,
     michalewicz_2,

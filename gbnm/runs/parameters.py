@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ..engine.options import Options
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -27,8 +29,10 @@ class Parameter:
 
     @property
     def suggested(self) -> tuple[Any, ...]:
-        """A spread of the stops, for a first sweep."""
+        """A spread of the stops that includes the default, for a first sweep."""
         places = np.linspace(0, len(self.values) - 1, 6).round().astype(int)
+        default = self.values.index(getattr(Options, self.name))
+        places[abs(places - default).argmin()] = default
         return tuple(dict.fromkeys(self.values[place] for place in places))
 
     @property

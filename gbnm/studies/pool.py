@@ -1,5 +1,6 @@
 """Worker processes, for studies and for the app's runs."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -28,6 +29,7 @@ def _prepare_worker(background: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     if background and hasattr(os, "nice"):
         os.nice(15)
+    gc.set_threshold(100_000)  # a run makes many small objects, and no cycles
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 

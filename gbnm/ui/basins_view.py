@@ -26,7 +26,7 @@ def render(basins: Basins, results: Results) -> None:
     left, right = st.columns([1.25, 1])
     across, up = (
         min(int(share * basins.size), basins.size - 1)
-        for share in st.session_state.get("basin_click", (0.5, 0.5))
+        for share in st.session_state.get("basin_click", (0.85, 0.2))
     )
     search = basins.search_from(up * basins.size + across)
     assert search.x0

@@ -40,7 +40,7 @@ def stacks(design: Design, result: Result) -> list[Stack]:
     return [
         Stack("Best found", result.x),
         *optima,
-        Stack("Published", np.array(design.published, dtype=float)),
+        Stack("Published, as rounded", np.array(design.published, dtype=float)),
     ]
 
 
@@ -127,8 +127,8 @@ def stiffness(design: Design, stack: Stack) -> go.Figure:
     }
     return chart.update_layout(
         polar=polar,
-        margin={"l": 44, "r": 34, "t": 60, "b": 50},
-        legend={"y": -0.08, "yanchor": "top"},
+        margin={"l": 44, "r": 34, "t": 56, "b": 64},
+        legend={"y": -0.14, "yanchor": "top"},
     )
 
 
@@ -144,25 +144,20 @@ def margins(design: Design, stack: Stack, tolerance: float) -> go.Figure:
         if share < -tolerance
         else "active"
         if share < 1e-3
-        else f"{number(100 * share)} %"
+        else f"{number(100 * share, 2)} % to spare"
         for share in room.tolist()
     ]
     colours = [RED if share < -tolerance else GREEN for share in room]
-    chart.add_bar(x=100 * room, y=names, orientation="h", marker_color=colours, width=0.35)
-    for name, word in zip(names, words, strict=True):
-        chart.add_annotation(
-            x=0,
-            xref="paper",
-            y=name,
-            text=f"{name}: <b>{word}</b>",
-            showarrow=False,
-            xanchor="left",
-            yshift=34,
-        )
+    chart.add_bar(x=100 * room, y=names, orientation="h", marker_color=colours, width=0.12)
+    chart.add_scatter(x=100 * room, y=names, mode="markers", marker={"color": colours, "size": 16})
     reach = max(5, 110 * abs(room).max())
+    for name, word in zip(names, words, strict=True):
+        text = f"{name.strip()}: <b>{word}</b>"
+        chart.add_annotation(
+            x=0, y=name, text=text, showarrow=False, xanchor="left", xshift=6, yshift=24
+        )
     chart.add_vline(0, line_color=GREY).update_xaxes(
-        range=[min(-reach / 8, 110 * room.min()), reach]
+        range=[min(-reach / 12, 110 * room.min()), reach]
     )
-    return chart.update_yaxes(visible=False, range=[len(names) - 0.5, -0.7]).update_layout(
-        margin={"l": 8, "t": 34}
-    )
+    chart.update_yaxes(visible=False, range=[len(names) - 0.5, -0.7])
+    return chart.update_layout(margin={"l": 8, "t": 34}, showlegend=False)

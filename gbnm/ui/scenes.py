@@ -15,6 +15,7 @@ from ..studies.pool import core_count, process_pool
 from .scene import Scene
 
 _SCENES = BoundedCache[Scene](capacity=40_000_000, size_of=lambda scene: scene.size)
+_STARTING = threading.Lock()
 
 Axes = tuple[int, ...]
 Window = tuple[float, ...]
@@ -24,7 +25,9 @@ def scene_of(settings: Settings, axes: Axes = (0, 1), window: Window = (0, 1, 0,
     key = (settings, axes, window)
     if scene := _SCENES.get(key):
         return scene
-    run, json = _workers().compute(*key)
+    with _STARTING:  # a whole class can arrive at once, and must share one set
+        workers = _workers()
+    run, json = workers.compute(*key)
     return _SCENES.put(key, Scene(run, settings.problem, axes, window).with_json(json))
 
 

@@ -127,8 +127,16 @@ def _lines(sweep: Sweep, outcomes: Outcomes, metric: str) -> go.Figure:
         hovertext=list(map(_hover, estimates)),
         hoverinfo="text",
     )
-    is_chance = metric in ("found_global", "missed_a_minimum")
-    return chart.update_yaxes(range=[-0.04, 1.04]) if is_chance else chart
+    bottom, top = _span(metric, np.array([value, low, high]))
+    return chart.update_yaxes(range=[bottom - (top - bottom) / 20, top + (top - bottom) / 20])
+
+
+def _span(metric: str, values: np.ndarray) -> tuple[float, float]:
+    """Never so narrow that a difference in the ninth digit would look like a finding."""
+    finite = values[np.isfinite(values)]
+    if metric in ("found_global", "missed_a_minimum") or not finite.size:
+        return 0, 1
+    return finite.min(), max(finite.max(), finite.min() + 1e-3 * abs(finite.min()) + 1e-4)
 
 
 def _heat_map(sweep: Sweep, outcomes: Outcomes, metric: str) -> go.Figure:
@@ -138,9 +146,17 @@ def _heat_map(sweep: Sweep, outcomes: Outcomes, metric: str) -> go.Figure:
     )
     z = np.full([len(values) for values in sweep.values[::-1]], np.nan)
     z[y, x] = _finite(estimates)[0]
+    low, high = _span(metric, z)
     scale = [[0, "rgba(20,128,200,0.04)"], [1, "rgba(20,128,200,0.75)"]]
     chart = _axes(sweep, metric).add_heatmap(
-        z=z, colorscale=scale, showscale=False, hoverinfo="skip", xgap=2, ygap=2
+        z=z,
+        zmin=low,
+        zmax=high,
+        colorscale=scale,
+        showscale=False,
+        hoverinfo="skip",
+        xgap=2,
+        ygap=2,
     )
     # A heat map cannot be clicked, so its labels stand on invisible markers that can.
     return chart.add_scatter(

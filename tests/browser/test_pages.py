@@ -124,7 +124,7 @@ def test_the_map_of_basins_leads_to_the_explorer(visit):
     student.press("Draw the map")
     student.sees("Finished")
     link = student.page.get_by_role("link", name="Watch the search").get_attribute("href")
-    visit("/" + link.removeprefix("./")).at_step(0).sees("laid at (0.5, 0.5)")
+    visit("/" + link.removeprefix("./")).at_step(0).sees("laid at (3.5, −2.5)")
 
 
 def test_design_a_laminate(visit):
