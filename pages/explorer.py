@@ -42,8 +42,7 @@ def explorer() -> None:
         st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
         return
 
-    outcome = state.scene.run.result
-    failure = [] if outcome.success or replaying else [outcome.message]
+    failure = [] if replaying else shell.advice(state.scene.run.result)
     shell.notices([*state.notices, *scenario_notices, *failure])
     with shell.strip():
         describe(state.problem, state.problem.lesson)

@@ -22,7 +22,7 @@ with st.sidebar:
     state.controls.more_options()
 
 result = scene_of(settings).run.result
-shell.notices([*state.notices, *([] if result.success else [result.message])])
+shell.notices([*state.notices, *shell.advice(result)])
 with shell.strip():
     describe(design.problem, design.problem.lesson)
     st.link_button("Watch this run in the Explorer", explorer_link(settings))

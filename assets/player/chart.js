@@ -16,7 +16,7 @@ function extent(arrays, transform) {
     }
   }
   if (low > high) return [0, 1];
-  return low < high ? [low, high] : [low - (Math.abs(low) || 1) / 2, high + (Math.abs(low) || 1) / 2];
+  return low < high ? [low, high] : low ? [low - Math.abs(low) / 2, high + Math.abs(low) / 2] : [0, 1];
 }
 
 export class Chart {

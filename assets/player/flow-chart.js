@@ -4,13 +4,14 @@ import { el, svg } from "./dom.js";
 import { svgMark } from "./pen.js";
 
 const ROWS = [
-  { rule: "T3", question: "A known optimum?", saves: "save nothing", next: "probabilistic_restart" },
-  { rule: "T4", question: "Flat, and not small?", saves: "save possible", next: "probabilistic_restart" },
-  { rule: "T5", question: "Test came back, or small inside?", saves: "save optimum", next: "probabilistic_restart" },
-  { rule: "T6", question: "On a bound?", saves: "save nothing", next: "small_test" },
-  { rule: "T7", question: "Was it a small test?", saves: "save possible", next: "large_test" },
-  { rule: "T8", question: "Otherwise: degenerate", saves: "save nothing", next: "large_test" },
+  { rule: "T3", question: "A known optimum?", saves: "nothing", next: "probabilistic_restart" },
+  { rule: "T4", question: "Flat, and not small?", saves: "possible", next: "probabilistic_restart" },
+  { rule: "T5", question: "Test came back, or small inside?", saves: "confirmed", next: "probabilistic_restart" },
+  { rule: "T6", question: "On a bound?", saves: "nothing", next: "small_test" },
+  { rule: "T7", question: "Was it a small test?", saves: "possible", next: "large_test" },
+  { rule: "T8", question: "Otherwise: degenerate", saves: "nothing", next: "large_test" },
 ];
+const SAVES = { nothing: "save nothing", possible: "save possible", confirmed: "save optimum" };
 const PITCH = 35, HEIGHT = 23, QUESTION_WIDTH = 236, TARGET_X = 372, WIDTH = 480;
 const rowY = (row) => 2 + (row + 1) * PITCH;
 
@@ -35,7 +36,7 @@ export class FlowChart {
     const parts = [box(1, 2, WIDTH - 2, HEIGHT, ending, ending), text(9, 2 + HEIGHT / 2, this.heading(search, taken), true, { "font-weight": 600 })];
     ROWS.forEach(({ rule, question, saves }, row) => {
       const y = rowY(row), middle = y + HEIGHT / 2, reached = row <= taken, chosen = row === taken;
-      const saved = chosen && ending.saved === "possible" ? "save possible" : saves;
+      const saved = chosen ? SAVES[ending.saved] : SAVES[saves];
       parts.push(
         line(`M20 ${y - PITCH + HEIGHT}V${y}`, reached), row > 0 && text(27, y - 6.5, "no", reached, { "font-size": 11 }),
         line(`M${QUESTION_WIDTH + 1} ${middle}H${TARGET_X}m-7 -4l7 4l-7 4`, chosen),
@@ -43,9 +44,11 @@ export class FlowChart {
         text(9, middle, `${rule}  ${question}`, reached, { "data-rule": rule, "data-taken": chosen && "true" }),
         text(QUESTION_WIDTH + 9, middle - 9, row < ROWS.length - 1 ? `yes: ${saved}` : saved, chosen, { "font-size": 13 }));
     });
+    // The rules that are not in the papers' table go straight to their restart.
+    if (taken < 0 && ending?.next === ROWS[0].next) parts.push(line(`M${(TARGET_X + WIDTH) / 2} ${2 + HEIGHT}V${rowY(0)}`, true));
     for (const kind of new Set(ROWS.map(({ next }) => next))) {
       const rows = ROWS.flatMap(({ next }, row) => (next === kind ? [row] : [])), style = this.stage.marks[kind];
-      const top = rowY(rows[0]), height = rowY(rows.at(-1)) + HEIGHT - top, lit = rows.includes(taken);
+      const top = rowY(rows[0]), height = rowY(rows.at(-1)) + HEIGHT - top, lit = kind === ending?.next;
       const lines = rows.length > 2 ? style.name.split(" ") : [style.name];
       parts.push(box(TARGET_X, top, WIDTH - TARGET_X - 1, height, lit, lit),
         svgMark(style.shape, style.colour, `translate(${TARGET_X + 13} ${top + height / 2}) scale(5.5)`),
@@ -57,7 +60,7 @@ export class FlowChart {
   heading(search, taken) {
     if (!search) return "When a search ends small, flat or degenerate:";
     const { cause, step, next } = search.ending;
-    const start = `Search ${this.run.searches.indexOf(search) + 1} ended ${cause} at step ${step}`;
+    const start = `Search ${this.run.searches.indexOf(search) + 1} ${["small", "flat", "degenerate"].includes(cause) ? "ended" : "was"} ${cause} at step ${step}`;
     return ROWS[taken]?.next === next ? start : `${start} → ${this.stage.marks[next]?.name ?? "the end"}`;
   }
 }

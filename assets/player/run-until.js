@@ -4,7 +4,7 @@ import { el } from "./dom.js";
 import { count, countUpTo } from "./maths.js";
 
 const EVENTS = {
-  new_optimum: "new optimum", shrink: "shrink", projection: "projection", penalty_change: "change of λ",
+  new_optimum: "new optimum", shrink: "shrink", projection: "projection", penalty_change: "change of λ", model: "model step",
 };
 
 export class RunUntil {

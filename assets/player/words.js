@@ -46,10 +46,11 @@ export class Why {
   introduction() {
     const line = (kind, text) => el("p", {}, inlineMark(this.stage.marks[kind]), el("b", {}, this.stage.marks[kind].name), text);
     return [
-      el("p", {}, "Press ", el("b", {}, "Play"), ". The simplex walks downhill until it is small, flat or degenerate. Then comes a restart, and this panel says why."),
+      el("p", {}, "Press ", el("b", {}, "Play"), ". The simplex moves towards better values until it is small, flat or degenerate. Then comes a restart, and this panel says why."),
       line("probabilistic_restart", ": start again where little is known."),
       line("small_test", ": check a stop on a bound."),
       line("large_test", ": rebuild a simplex that has collapsed."),
+      this.run.events.nearby_restart.length ? line("nearby_restart", ": try again around the best point.") : "",
       el("p", { class: "muted" }, "Click a mark on the timeline to go straight to a restart."),
     ];
   }

@@ -69,6 +69,21 @@ def numbers(name: str, returned: Any) -> list[float]:
     raise ValueError(f"{name} must return real numbers, but returned {returned!r}")
 
 
+def constraint_values(returned: Any) -> list[float]:
+    # False would count as 0, which is feasible: the very opposite of what `x <= 2` means.
+    if not isinstance(returned, float) and _has_truth_value(returned):
+        raise ValueError(
+            "constraints must return numbers that are <= 0 where feasible, not True or False: "
+            "write a - b in place of a <= b"
+        )
+    return numbers("constraints", returned)
+
+
+def _has_truth_value(returned: Any) -> bool:
+    items = returned if isinstance(returned, list | tuple) else [returned]
+    return any(isinstance(item, bool) or getattr(item, "dtype", "f8") == "bool" for item in items)
+
+
 def one_number(name: str, returned: Any) -> float:
     values = numbers(name, returned)
     if len(values) != 1:

@@ -60,7 +60,7 @@ class Objective:
     def _constraint_values(self, x: Array) -> tuple[float, ...]:
         g: list[float] = []
         for constraint in self._constraints:
-            g += checks.numbers("constraints", constraint(x.copy()))
+            g += checks.constraint_values(constraint(x.copy()))
         if self.best is not None and len(g) != len(self.best.g):
             raise ValueError(
                 f"constraints returned {len(g)} values at {x}, but {len(self.best.g)} before"

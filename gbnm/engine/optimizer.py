@@ -16,7 +16,7 @@ from .optima import Optima
 from .options import Options
 from .point import Point
 from .result import Ending, Result, verdict
-from .shortcuts import shortcut
+from .shortcuts import is_polished, shortcut
 from .simplex import Simplex
 from .stagnation import RESTARTS_BEFORE_FAILURE, Decrease, StagnationWatch
 from .starts import FEW_OPTIMA, Starts
@@ -39,7 +39,9 @@ class Optimizer:
         options: Options | None = None,
     ) -> None:
         if options is not None and not isinstance(options, Options):
-            raise ValueError(f"options must be a gbnm.Options, not {options!r}")
+            raise ValueError(
+                f"options must be gbnm.Options(...) or Options.tuned(), not {options!r}"
+            )
         self.options = options = options or Options()
         self.box = box = Box(bounds)
         self.objective = Objective(fun, constraints, box, max_evals, options)
@@ -210,6 +212,8 @@ class Optimizer:
         )
         if self.options.restarts:
             decision = decide(facts)
+            if decision.rule == "T4" and not facts.on_bound and is_polished(tests, self.options):
+                decision = decision._replace(saved="confirmed")
         elif stagnated:
             decision, self.ending = Decision("failure", "possible", None, facts), "stagnated"
         else:

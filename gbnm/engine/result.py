@@ -38,9 +38,9 @@ def verdict(
     if not best.is_feasible(options.feasibility_tol):
         return False, (
             f"No feasible point was found; the nearest violates a constraint by "
-            f"{max(best.violations):.3g}. Try larger penalties or penalty_step, auto_penalty=True, "
-            "a feasible x0, "
-            "or a larger max_evals, and check that the constraints are <= 0 where feasible."
+            f"{max(best.violations):.3g}. Check that the bounds include feasible points, where "
+            "the constraints are <= 0. Then try auto_penalty=True, a larger penalty_step or "
+            "max_evals, or a feasible x0."
         )
     if best.f == -math.inf:
         return False, "fun reached -inf, so it has no finite minimum. Exclude x with the bounds."
@@ -52,7 +52,7 @@ def verdict(
     if ending == "budget" and not options.restarts:
         return False, "The budget ran out before the search converged. Try a larger max_evals."
     message = {
-        "budget": "The budget is spent.",
+        "budget": "Finished: the whole budget was used.",
         "converged": "The search converged.",
         "fixed": "The bounds fix every variable.",
         "callback": "The callback stopped the run.",

@@ -1,5 +1,6 @@
 """Two reasons to leave a search before it converges. Not in the papers."""
 
+from .convergence import Tests
 from .optima import Optima
 from .options import Options
 from .point import Point
@@ -8,6 +9,14 @@ from .types import Rule
 
 # Closing in on a minimum rarely gains more than this many spreads of the simplex's values.
 SPREADS_OF_HOPE = 10
+
+
+def is_polished(tests: Tests, options: Options) -> bool:
+    """With a coarse tolerance, εs1 is only the limit of polishing, and flatness comes first.
+
+    A simplex that has closed in to a single point has found an optimum then, not a plateau.
+    """
+    return options.explore_tol > 0 and tests.size < options.same_point_tol
 
 
 def shortcut(

@@ -80,10 +80,9 @@ class CompareState(PageState):
         """The two runs, and a sentence on where they part."""
         scenes = [scene_of(self.settings), scene_of(self.b)]
         runs = [scene.run for scene in scenes]
-        names = list(differences(self.settings, self.b))
         titles = [
-            f"{side}: {_describe(each, names)}"
-            for side, each in (("A", self.settings), ("B", self.b))
+            f"A: {_describe(self.settings, self.b)}",
+            f"B: {_describe(self.b, self.settings)}",
         ]
         charts = progress_charts(runs, self.settings.problem.best_value)
         parting = first_difference(*runs)
@@ -95,6 +94,7 @@ class CompareState(PageState):
         sentence = (
             f"The runs are identical until step {step}; they part at evaluation {parting + 1}."
         )
+        sentence = sentence if step else "The runs differ from their very first simplex."
         return Show(scenes, "row", titles, charts, flag=flag, step=self.step), sentence
 
 
@@ -108,17 +108,16 @@ def first_difference(a: Run, b: Run) -> int | None:
     return None if len(first) == len(second) else shared
 
 
-def _describe(settings: Settings, names: list[str]) -> str:
-    if settings == settings.tuned():
-        return "the tuned preset"
-    if len(names) > 4 and settings == settings.papers():
-        return "the papers' method"
-    parts = [
-        f"{PARAMETERS[name].short} = {setting(settings.value(name))}"
-        if name in PARAMETERS
-        else "its own λ"
-        for name in names
-    ]
+def _describe(settings: Settings, other: Settings) -> str:
+    """By what sets it apart from the other side or, if that is a long list, from its own preset."""
+    parts, names = [], differences(settings, other)
+    if len(names) > 3:
+        presets = {"the papers' method": settings.papers(), "the tuned preset": settings.tuned()}
+        nearest = min(presets, key=lambda name: len(differences(settings, presets[name])))
+        parts, names = [nearest], differences(settings, presets[nearest])
+    for name in names:
+        known = PARAMETERS.get(name)
+        parts.append(f"{known.short} = {setting(settings.value(name))}" if known else "its own λ")
     return ", ".join(parts) or "the same options"
 
 

@@ -94,6 +94,8 @@ def _verdict(search: Search, where: str) -> str:
     name = "nothing, as it has no finite value"
     if search.optimum is not None:
         name = f"{'' if ending.saved == 'confirmed' else 'possible '}optimum {search.optimum + 1}"
+    if ending.rule == "T4" and ending.saved == "confirmed":
+        return f"T4: it had already closed in on {where}, which is saved as {name}."
     if ending.rule == "T5":
         if not ending.back:
             return f"T5: it closed in on {where}, inside the box, which is saved as {name}."
@@ -105,8 +107,10 @@ def _verdict(search: Search, where: str) -> str:
         "T7": f"T7: the small test ended at {where} without confirming its start; that point is "
         f"saved as {name}.",
         "T8": f"T8: a collapsed simplex cannot leave its line, so {where} proves nothing.",
-        "abandoned": f"It would only find optimum {(search.optimum or 0) + 1} again.",
-        "outclassed": f"More digits would be wasted, so {where} stands for {name}.",
+        "abandoned": f"An earlier search ended there, as number {(search.optimum or 0) + 1}.",
+        "outclassed": (
+            f"{where} is noted, unchecked, as {name}; on a long, gentle slope it may be none."
+        ),
         "single": f"Restarts are off, so {where} is the answer.",
         "stagnation": "The simplex is sliding along a level line rather than down the slope.",
         "failure": f"The remedy reports failure at {where}, where f may not be smooth.",

@@ -1,13 +1,15 @@
 """The Explorer's state, and the widgets that only it has."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import streamlit as st
 
 from ..problems.problem import Problem
+from ..problems.typed import Typed
 from ..runs.estimate import estimated_problem
-from ..runs.links import Query
+from ..runs.links import Query, to_query
 from ..runs.parameters import parse_choice, parse_number
 from ..runs.run import Run
 from ..runs.scenarios import Scenario, all_scenarios
@@ -72,7 +74,10 @@ class ExplorerState(PageState):
         return kept
 
     def show(self) -> Show:
-        return Show([self.scene], scenario=self.scenario, step=self.step, visit=self.visit)
+        scenario = self.scenario
+        if scenario and to_query(scenario.settings) != to_query(self.settings):
+            scenario = replace(scenario, title=f"{scenario.title} (you have changed its settings)")
+        return Show([self.scene], scenario=scenario, step=self.step, visit=self.visit)
 
     def adopt(self, settings: Settings) -> None:
         if len(settings.problem.bounds) != len(self.problem.bounds):
@@ -86,7 +91,8 @@ class ExplorerState(PageState):
         if key == RECORDED:
             self.replay(self.recording)
         else:
-            self.adopt(self.settings.on_problem(key))
+            # A lesson's settings are often bad on purpose, and should not outlive it.
+            self.adopt((self.settings.reset() if self.scenario else self.settings).on_problem(key))
 
     def replay(self, run: Run | None) -> None:
         self.recording, self.is_replay, self.scenario, self.axes = run, True, None, (0, 1)
@@ -103,7 +109,7 @@ class ExplorerState(PageState):
         if scenario:
             self.open_again(scenario.step)
 
-    def _typed_for(self, scenario: Scenario) -> object:
+    def _typed_for(self, scenario: Scenario) -> Typed:
         """A lesson on a built-in problem must not cost the visitor their own formula."""
         return (scenario if scenario.settings.problem_key == "typed" else self).settings.typed
 

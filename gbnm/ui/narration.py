@@ -20,7 +20,7 @@ def sentences(run: Run, ledger: list[Search]) -> list[str]:
     )
     if run.options.auto_penalty and run.tables["steps"]["penalties"].size:
         for search in ledger:
-            weights = point(run.tables["steps"]["penalties"][search.first], 2)
+            weights = point(run.tables["steps"]["penalties"][search.first], 2).strip("()")
             remarks[search.first] = f"from the spreads of f and g, λ scales itself to {weights}"
     for search in ledger:
         if search.ending:
@@ -139,8 +139,9 @@ class _Narrator:
 
     def _nearby_restart(self, step: int) -> str:
         return (
-            "Nearby restart: there are too many optima to list, so this search stays near the "
-            f"best point, at {self._first_trial(step)}, with edges {self._edge(step)} of the box"
+            "Nearby restart: searches keep ending in different places, so this one starts a "
+            f"random step from the best point, at {self._first_trial(step)}, with edges "
+            f"{self._edge(step)} of the box"
         )
 
     def _small_test(self, step: int) -> str:

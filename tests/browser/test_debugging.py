@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from gbnm.runs.ledger import events, searches
@@ -59,4 +61,7 @@ def test_a_scenario_stops_at_its_step_and_hides_its_answer(visit):
     expect(answer).to_be_visible()
     lecturer.press("Watch it happen")
     expect(lecturer.player).not_to_have_attribute("data-step", "4")
-    lecturer.at_step(4)
+    lecturer.at_step(4).nudge("Nr")
+    lecturer.sees("you have changed its settings")
+    lecturer.choose("Problem", "Himmelblau")
+    expect(lecturer.page).to_have_url(re.compile(r"problem=himmelblau&seed=79&max_evals=1000$"))

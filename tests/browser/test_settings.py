@@ -111,3 +111,16 @@ def test_odd_runs_play_to_their_end(visit, query):
     student.at_step(int(student.player.get_attribute("data-steps")) - 1)
     for tab in ("Flow chart", "Tests", "Ledger", "Optima"):
         expect(student.open_tab(tab)).not_to_be_empty()
+
+
+def test_the_tuned_preset_tells_of_its_own_steps(visit):
+    student = visit("/?problem=rastrigin").at_step(0)
+    with student.new_run():
+        student.page.get_by_role("radio", name="Tuned").click()
+    student.at_step(0).sees("to see the overall slope")
+    student.page.get_by_label("Event to run until").select_option("nearby_restart")
+    student.press("Run until")
+    student.sees("Why the nearby restart")
+    student.page.get_by_label("Event to run until").select_option("model")
+    student.press("Run until")
+    student.sees("Model step:")

@@ -189,6 +189,12 @@ def test_a_bad_return_value_is_named(returned):
         gbnm.minimize(lambda x: returned, BOX)
 
 
+@pytest.mark.parametrize("g", [lambda x: x[0] <= 2, lambda x: x <= 2, lambda x: [-1.0, True]])
+def test_a_constraint_written_as_a_comparison_is_refused(g):
+    with pytest.raises(ValueError, match="not True or False"):
+        gbnm.minimize(sphere, BOX, constraints=g)
+
+
 def test_penalties_must_match_the_constraints():
     with pytest.raises(ValueError, match="penalties has 2"):
         gbnm.minimize(sphere, BOX, constraints=sphere, options=gbnm.Options(penalties=[1, 2]))

@@ -114,3 +114,9 @@ def test_only_the_first_simplex_is_large():
         if "start" in step.kind
     ]
     assert sizes[0] > 0.3 > 0.15 > max(sizes[1:])
+
+
+@pytest.mark.parametrize(("key", "optimum"), [("rosenbrock", [2, 4]), ("plateau", [2, 1.5])])
+def test_only_polished_optima_are_confirmed(key, optimum):
+    (confirmed,) = (each for each in steps_of(key, TUNED)[-1].optima if each.confirmed)
+    assert confirmed.x == pytest.approx(optimum, abs=1e-5)
