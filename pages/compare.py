@@ -13,7 +13,7 @@ state = CompareState.current()
 view, problem = state.fields["view"], state.settings.problem
 
 with st.sidebar:
-    problem_picker(state.controls, state.PROBLEM_KEYS)
+    problem_picker(state)
     if view == "pair":
         state.controls.seed_and_budget()
         side = st.segmented_control(

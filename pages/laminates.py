@@ -15,7 +15,7 @@ settings, design = state.settings, DESIGNS[state.settings.problem_key]
 tolerance = settings.options.feasibility_tol
 
 with st.sidebar:
-    problem_picker(state.controls, state.PROBLEM_KEYS)
+    problem_picker(state)
     state.controls.preset()
     state.controls.main_options()
     state.controls.seed_and_budget()

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gbnm.ui import components, shell
-from gbnm.ui.problem_picker import describe, problem_picker
+from gbnm.ui.problem_picker import describe, problem_menu
 from gbnm.ui.stagnation_lab import StagnationState
 
 shell.open_page()
@@ -12,6 +12,9 @@ state = StagnationState.current()
 shell.notices(state.notices)
 with shell.strip():
     describe(state.settings.problem, state.settings.problem.lesson)
-    with st.container(horizontal=True, vertical_alignment="center", width=520):
-        problem_picker(state.controls, state.PROBLEM_KEYS, label_visibility="collapsed")
+    if state.settings.problem_key == "noisy":
+        st.markdown("Noise amplitude", width="content")
+        state.controls.noise(label_visibility="collapsed", width=220)
+    chosen, keys = state.settings.problem_key, state.PROBLEM_KEYS
+    problem_menu(keys, chosen, state.choose_problem, label_visibility="collapsed", width=260)
 components.player(state.show(), "stagnation_player", linkable=True)

@@ -89,7 +89,7 @@ function drawNames(context, view, stage, run, step, t, pixels) {
     for (const trial of t >= 0.45 ? run.trials(step).reverse() : []) {
       if (trial.role in TRIAL_NAMES) names.push([TRIAL_NAMES[trial.role], view.pixel(trial.at)]);
     }
-    names.push(["worst", view.pixel(old.at(-1))], ["best", view.pixel(old[0])]);
+    names.push(["worst", view.pixel(old.at(-1))], [run.bestVertex(step) === run.bestVertex(step - 1) ? "best" : "old best", view.pixel(old[0])]);
   }
   const { em } = stage, [left, , width, height] = view.area, taken = [];
   const middle = pixels.reduce((sum, pixel) => sum + pixel[1], 0) / pixels.length;

@@ -10,7 +10,7 @@ from numpy import cos, sin
 from ..engine.types import Array
 from .problem import Problem
 
-DEFAULT_NOISE = 0.02
+DEFAULT_NOISE = 0.1
 
 
 def himmelblau(point: Array) -> Array:
@@ -78,11 +78,11 @@ def noisy(amplitude: float = DEFAULT_NOISE) -> Problem:
         "noisy",
         "Noisy bowl",
         rf"x^2 + 2y^2 + {amplitude:.10g}\sin(61x + 17y)\cos(23x - 53y)",
-        "A large simplex strides over the ripples; a small one is trapped by them.",
+        "Ripples as steep as the bowl trap a small simplex. Turn the noise down, and it slides on.",
         ((-1.25, 1.75), (-1.5, 1.5)),
         partial(_noisy_bowl, amplitude),
         all_minima_known=False,
-        initial_simplex=((1.5, 1.2), (1.2, 1.3), (1.3, 0.95)),
+        initial_simplex=((1.2, 0.8), (1.22, 0.8), (1.2, 0.82)),
     )
 
 

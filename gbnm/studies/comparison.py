@@ -113,6 +113,16 @@ def judge_closeness(values: Array, published: str, target: float) -> Figure:
     return Figure(intervals.mean(values), verdict, printed.decimals, _deviation(values))
 
 
+def judge_limit(values: Array, published: str) -> Figure:
+    """For a figure that every run should converge to. By the median, since one run that
+    overshoots would widen a mean's interval until it agreed with anything."""
+    printed, ours = Printed.parse(published), intervals.median(values)
+    agrees = abs(ours.value - printed.value) <= intervals.Z * (
+        printed.deviation or printed.rounding
+    )
+    return Figure(ours, "" if not ours.runs else "agrees" if agrees else "worse", printed.decimals)
+
+
 def judge_exact(value: float, published: str, slack: float) -> Figure:
     """A calculation without chance; `slack` allows for rounded inputs."""
     printed = Printed.parse(published)

@@ -20,6 +20,7 @@ from .comparison import (
     Row,
     judge_closeness,
     judge_exact,
+    judge_limit,
     judge_mean,
     judge_share,
 )
@@ -239,7 +240,7 @@ class PenaltyConvergence:
         penalty, analyses = published.ROSENBROCK_PENALTY, published.ROSENBROCK_ANALYSES
         for method, _ in self._METHODS:
             final, settled, found = (_column(results, (self, method), i) for i in range(3))
-            yield Row("Final λ", method, penalty, judge_closeness(final, penalty, 0.5))
+            yield Row("Final λ, median", method, penalty, judge_limit(final, penalty))
             yield Row(
                 "Analyses until λ settles", method, analyses, judge_mean(settled, analyses, LOWER)
             )

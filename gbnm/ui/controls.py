@@ -141,6 +141,8 @@ class Controls:
             "Budget", 1, MAX_EVALS, step=100, help=explanation, **self._bound("max_evals")
         )
 
-    def noise(self) -> None:
+    def noise(self, **widget: Any) -> None:
         explanation = "The height of the ripples on the smooth bowl."
-        stops_slider("Noise amplitude", _NOISE_LEVELS, help=explanation, **self._bound("noise"))
+        stops_slider(
+            "Noise amplitude", _NOISE_LEVELS, help=explanation, **self._bound("noise"), **widget
+        )

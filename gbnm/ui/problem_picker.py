@@ -10,6 +10,7 @@ from ..problems.problem import Problem
 from .controls import Controls, bound
 from .formula_editor import formula_editor
 from .shell import plain
+from .state import PageState
 
 _TITLES = {key: problem.title for key, problem in PROBLEMS.items()}
 _TITLES |= {"typed": "Type your own formula…", "recorded": "Open a recorded run…"}
@@ -35,12 +36,9 @@ def problem_details(controls: Controls) -> None:
         formula_editor(controls)
 
 
-def problem_picker(controls: Controls, keys: tuple[str, ...], **widget: Any) -> None:
-    def choose(key: str) -> None:
-        controls.adopt(controls.get().on_problem(key))
-
-    problem_menu(keys, controls.get().problem_key, choose, **widget)
-    problem_details(controls)
+def problem_picker(state: PageState) -> None:
+    problem_menu(state.PROBLEM_KEYS, state.settings.problem_key, state.choose_problem)
+    problem_details(state.controls)
 
 
 def describe(problem: Problem, small_print: str) -> None:

@@ -93,6 +93,9 @@ class PageState:
     def change(self, **changes: Any) -> None:
         self.adopt(self.settings.changed(**changes))
 
+    def choose_problem(self, key: str) -> None:
+        self.adopt(self.settings.on_problem(key))
+
     def open_again(self, step: int) -> None:
         """Send the player to `step`, even if the run is the one that it already has."""
         self.visit, self.step = next(_visits), step

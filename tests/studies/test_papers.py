@@ -4,7 +4,14 @@ from scipy import stats
 
 from gbnm.runs.settings import Settings
 from gbnm.studies import Reproduction, intervals, report
-from gbnm.studies.comparison import HIGHER, LOWER, judge_closeness, judge_mean, judge_share
+from gbnm.studies.comparison import (
+    HIGHER,
+    LOWER,
+    judge_closeness,
+    judge_limit,
+    judge_mean,
+    judge_share,
+)
 from gbnm.studies.duality import DOME, VALLEY
 from gbnm.studies.evolution import BREEDINGS, evolve
 from gbnm.studies.papers import TABLES
@@ -44,6 +51,7 @@ def test_verdicts():
     assert judge_share(np.arange(100) < 50, 0.55, HIGHER).verdict == "agrees"
     assert judge_share(np.arange(100) < 50, 0.9, HIGHER).verdict == "worse"
     assert judge_closeness(values, "10.00±0.10", 10).verdict == "worse"
+    assert judge_limit(np.array([0.4, 0.4, 0.4, 90]), "0.50±0.01").verdict == "worse"
 
 
 @pytest.mark.parametrize("runs", [2, 3, 4, 10, 100])
