@@ -81,7 +81,8 @@ def test_scrub_the_timeline_then_reload_at_that_step(visit):
 
 def test_hurry_passes_the_sub_pixel_tail_in_a_few_frames(visit):
     tail = next(i for i, step in enumerate(STEPS) if step.tests.size < 1e-3)
-    student = visit(f"/?step={tail}").at_step(tail)
+    # A context of its own, since the clock that it stops is the context's.
+    student = visit(f"/?step={tail}", locale="en").at_step(tail)
     student.page.clock.install()
     student.page.keyboard.press("h")
     student.page.clock.pause_at(student.page.evaluate("Date.now() / 1000 + 5"))
