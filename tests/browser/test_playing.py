@@ -92,7 +92,7 @@ def test_hurry_passes_the_sub_pixel_tail_in_a_few_frames(visit):
 
 
 def test_the_simplex_is_where_the_engine_put_it_through_zoom_pan_and_resize(visit):
-    step = first("expand", after=first("probabilistic_restart"))
+    step = first("expand", after=350)  # far enough from the edges to stay in view when zoomed
     student = visit(f"/?step={step}").at_step(step)
     assert_simplex_is_drawn(student, step)
     optimum = STEPS[step].optima[0].x / 5
