@@ -1,5 +1,7 @@
 """One run, with every instrument."""
 
+from contextlib import nullcontext
+
 import streamlit as st
 
 from gbnm.ui import components, shell
@@ -32,7 +34,8 @@ def explorer() -> None:
     state = ExplorerState.current()
     replaying = state.is_replay
     # Before any widget, so that the page reaches the browser in one burst and is laid out once.
-    with st.spinner("Computing a long run…", show_time=True):
+    is_long = state.settings.max_evals > 2000  # a spinner costs even a short run one more layout
+    with st.spinner("Computing a long run…", show_time=True) if is_long else nullcontext():
         show = None if replaying and not state.recording else state.show()
     with st.sidebar:
         scenario_notices = scenario_picker(state)

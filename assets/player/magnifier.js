@@ -10,12 +10,12 @@ import { figure, Sheet, UNIT, View } from "./sheet.js";
 const SMALLEST = 1e-14; // below this, neighbouring pixels are the same floating-point number
 
 /**
- * A square {centre, half} for each step. The camera holds still while the move fits and is
+ * Extends `shots` with a square {centre, half} for each step.
+ * The camera holds still while the move fits and is
  * legible: if it refitted at every step, an expansion and a contraction would look alike.
  */
-function planShots(run) {
-  const shots = [];
-  for (let step = 0; step < run.length; step++) {
+function planShots(run, shots, until) {
+  for (let step = shots.length; step <= until; step++) {
     const fresh = run.isRestart(step), held = shots.at(-1);
     const points = [...run.simplex(step), ...(fresh ? [] : run.simplex(step - 1)), ...run.trials(step).map((trial) => trial.aim)];
     const spans = [0, 1].map((axis) => [Math.min, Math.max].map((pick) => pick(...points.map((point) => point[axis]))));
@@ -24,12 +24,11 @@ function planShots(run) {
     if (held && ((fits && half > 0.27 * held.half) || (!fresh && !half))) shots.push(held);
     else shots.push({ centre: spans.map(([low, high]) => (low + high) / 2), half: Math.max(1.6 * half, SMALLEST) });
   }
-  return shots;
 }
 
 export class Magnifier {
   constructor(stage, run) {
-    Object.assign(this, { stage, run, shots: planShots(run), ground: Ground.of("magnifier", stage, run), survey: new Survey(stage, run, 65) });
+    Object.assign(this, { stage, run, shots: [], ground: Ground.of("magnifier", stage, run), survey: new Survey(stage, run, 65) });
     this.sheets = ["local-ground", "local-simplex"].map((name) => new Sheet(stage, name));
     this.plot = figure("framed", "Magnified simplex", ...this.sheets.map((sheet) => sheet.el));
     this.zoom = el("span", { class: "muted" });
@@ -37,6 +36,7 @@ export class Magnifier {
   }
 
   windowAt({ step, t }) {
+    planShots(this.run, this.shots, step);
     const to = this.shots[step], from = this.run.isRestart(step) ? to : this.shots[step - 1];
     const moved = phase(t, 0, 0.4), settled = from === to || moved === 1;
     const half = settled ? to.half : from.half * (to.half / from.half) ** moved;
