@@ -26,6 +26,7 @@ class Problem:
     initial_simplex: tuple[tuple[float, ...], ...] | None = None
     maximise: bool = False  # `fun` is minus the quantity that people care about
     variables: tuple[str, ...] = ()
+    grid_size: int = 129  # samples along each side of a picture; fine detail needs more
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -126,6 +126,7 @@ TEST_1 = Problem(
     minima=((1.227971, 4.245373), (1.73414, 4.74608), (1.32441, 3.43043), (1.674, 3.80228)),
     all_minima_known=False,
     penalties=(5.5, 98.4),
+    grid_size=257,
 )
 TEST_2 = Problem(
     "test2",

@@ -83,6 +83,7 @@ def noisy(amplitude: float = DEFAULT_NOISE) -> Problem:
         partial(_noisy_bowl, amplitude),
         all_minima_known=False,
         initial_simplex=((1.2, 0.8), (1.22, 0.8), (1.2, 0.82)),
+        grid_size=193,
     )
 
 
@@ -103,6 +104,7 @@ RASTRIGIN = Problem(
     ((-5.12, 5.12), (-5.12, 5.12)),
     rastrigin,
     minima=_rastrigin_minima(),
+    grid_size=161,
 )
 CLIFF = Problem(
     "cliff",
@@ -112,6 +114,7 @@ CLIFF = Problem(
     ((-3, 3), (-3, 3)),
     cliff,
     minima=((0, 0), (1, 1)),
+    grid_size=193,
 )
 CORNER = Problem(
     "corner",

@@ -77,9 +77,7 @@ def spent_on_known_optima(ledger: list[Search]) -> int:
 
 def events(run: Run) -> dict[str, NDArray[Any]]:
     """The steps at which each kind of event happens."""
-    steps, evaluations, endings = (run.tables[name] for name in ("steps", "evaluations", "endings"))
-    width = np.ptp(run.bounds, axis=1)
-    pulled_back = (abs(evaluations["x"] - evaluations["unprojected"]) > 1e-12 * width)[:, width > 0]
+    steps, endings = run.tables["steps"], run.tables["endings"]
     penalties = steps["penalties"]
     initial = np.broadcast_to(run.options.penalties, penalties.shape[1:]) if penalties.size else ()
     degenerate = ~endings["small"] & ~endings["flat"] & np.char.startswith(endings["rule"], "T")
@@ -90,9 +88,16 @@ def events(run: Run) -> dict[str, NDArray[Any]]:
         "small": endings["step"][endings["small"]],
         "flat": endings["step"][endings["flat"] & ~endings["small"]],
         "degenerate": endings["step"][degenerate],
-        "projection": np.unique(step_of(run, np.flatnonzero(pulled_back.any(axis=1)))),
+        "projection": projections(run),
         "penalty_change": np.flatnonzero((penalties != [initial, *penalties[:-1]]).any(axis=1)),
     }
+
+
+def projections(run: Run) -> NDArray[Any]:
+    """The steps in which a bound moved a trial point by more than a rounding error."""
+    evaluations, width = run.tables["evaluations"], np.ptp(run.bounds, axis=1)
+    pulled_back = (abs(evaluations["x"] - evaluations["unprojected"]) > 1e-12 * width)[:, width > 0]
+    return np.unique(step_of(run, np.flatnonzero(pulled_back.any(axis=1))))
 
 
 def step_of(run: Run, evaluations: NDArray[Any]) -> NDArray[Any]:

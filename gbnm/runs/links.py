@@ -113,9 +113,9 @@ def differences(settings: Settings, base: Settings, prefix: str = "") -> dict[st
     }
 
 
-def explorer_link(settings: Settings, step: int | None = None) -> str:
+def explorer_link(settings: Settings) -> str:
     """Relative, so that it works under any host and base path."""
-    return "./?" + urlencode(to_query(settings) | ({"step": step} if step else {}), safe=",")
+    return "./?" + urlencode(to_query(settings), safe=",")
 
 
 def as_text(value: Any) -> str:

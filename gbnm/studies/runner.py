@@ -46,7 +46,7 @@ class Results:
     def __init__(self, cells: list[Cell]) -> None:
         self._rows: dict[Hashable, Array] = {}
         self._finished = {cell.key: np.zeros(cell.runs, dtype=bool) for cell in cells}
-        self._total = sum(cell.runs * cell.effort for cell in cells)
+        self._total = _effort(cells)
         self._spent = 0
         self._lock = threading.Lock()
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..runs.ledger import step_of
-from ..runs.links import Query, differences
+from ..runs.links import Query, as_text, differences
 from ..runs.parameters import PARAMETERS
 from ..runs.run import Run
 from ..runs.settings import Settings
@@ -55,7 +55,7 @@ class CompareState(PageState):
 
     def query(self) -> dict[str, str]:
         values = {
-            f"{name}_values": ",".join(str(value).lower() for value in values)
+            f"{name}_values": as_text(values)
             for name, values in self.sweep_values.items()
             if values and values != PARAMETERS[name].suggested
         }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..runs.ledger import Search, events
+from ..runs.ledger import Search, projections
 from ..runs.run import Run
 from .numbers import apart, number, percent, plural, point
 
@@ -15,9 +15,7 @@ _SHORTCUTS = {
 def sentences(run: Run, ledger: list[Search]) -> list[str]:
     narrator = _Narrator(run)
     told = [narrator.tell(step) for step in range(run.step_count)]
-    remarks = dict.fromkeys(
-        events(run)["projection"].tolist(), "a bound pulled a point back into the box"
-    )
+    remarks = dict.fromkeys(projections(run).tolist(), "a bound pulled a point back into the box")
     if run.options.auto_penalty and run.tables["steps"]["penalties"].size:
         for search in ledger:
             weights = point(run.tables["steps"]["penalties"][search.first], 2).strip("()")

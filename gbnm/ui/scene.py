@@ -20,7 +20,7 @@ from .numbers import number, point
 from .packing import pack
 
 _MOST_CANDIDATES = 50_000  # beyond this, each restart shows its winner and a sample of the rest
-_GRID_SIZES = {"test1": 257, "noisy": 193, "rastrigin": 161, "cliff": 193}
+_ONLY_FOR_WORDS = ("values", "predicted", "decrease", "required_decrease")  # columns of the steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,7 @@ class Scene:
             "alpha": run.options.alpha,
             "nCandidates": run.options.n_candidates,
             "caveat": self._caveat(),
-            "terrain": self.patch(self.window, _GRID_SIZES.get(self.problem.key, 129), None),
+            "terrain": self.patch(self.window, self.problem.grid_size, None),
             "minima": self._plane(np.reshape(self.problem.minima, (-1, len(run.bounds)))),
             "sentences": sentences(run, searches),
             "evaluations": {
@@ -73,7 +73,11 @@ class Scene:
                 "aim": self._plane(evaluations["unprojected"]),
                 **{name: pack(evaluations[name]) for name in ("role", "fun", "accepted")},
             },
-            "steps": {name: pack(column) for name, column in steps.items() if name != "centroid"}
+            "steps": {
+                name: pack(column)
+                for name, column in steps.items()
+                if name not in ("centroid", "best", *_ONLY_FOR_WORDS)
+            }
             | {"centroid": self._plane(steps["centroid"]), "best": pack(best_values(run))},
             "memory": self._plane(run.tables["memory"]["x"]),
             "candidates": self._candidates(),

@@ -25,8 +25,8 @@ def patch(
     bounds: Array,
     axes: tuple[int, ...],
     through: Array,
-    window: tuple[float, ...] = (0, 1, 0, 1),
-    size: int = 129,
+    window: tuple[float, ...],
+    size: int,
 ) -> dict[str, Any]:
     """A slice through a point, over `window` (left, right, bottom, top) of the unit box."""
     plane, (left, right, bottom, top) = plane_bounds(bounds, axes), window
