@@ -73,7 +73,7 @@ class CompareState(PageState):
         self.edited()
 
     def set_sweep_values(self, name: str, values: list[Any]) -> None:
-        self.sweep_values[name] = tuple(sorted(values))
+        self.sweep_values[name] = tuple(values)
         self.edited()
 
     def show(self) -> tuple[Show, str]:

@@ -9,6 +9,7 @@ import streamlit as st
 
 from ..runs.parameters import PARAMETERS
 from ..runs.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
+from .binding import bound
 from .numbers import setting
 
 _MORE = {
@@ -31,14 +32,6 @@ _MORE = {
     ),
 }
 _NOISE_LEVELS = (0.0, 1e-6, 1e-5, 1e-4, 1e-3, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
-
-
-def bound(key: str, value: Any, on_edit: Callable[[Any], None]) -> dict[str, Any]:
-    """Widget arguments that make it show `value` and pass each edit to `on_edit`."""
-    # Setting an unchanged value would pull back a slider that is still being moved.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_edit(st.session_state[key])}
 
 
 def stops_slider(label: str, stops: Iterable[float], **widget: Any) -> None:

@@ -14,7 +14,7 @@ from ..runs.parameters import parse_choice, parse_number
 from ..runs.run import Run
 from ..runs.scenarios import Scenario, all_scenarios
 from ..runs.settings import Settings
-from .controls import bound
+from .binding import bound
 from .recorded import viewed_run
 from .scene import Scene
 from .scenes import scene_of

@@ -8,7 +8,8 @@ import streamlit as st
 from ..problems.formula import FormulaError
 from ..problems.formula.vocabulary import FUNCTIONS, MAX_LENGTH, MAX_NESTING, MAX_VARIABLES
 from ..problems.typed import Typed, typed_problem
-from .controls import Controls, bound
+from .binding import bound
+from .controls import Controls
 from .shell import plain
 
 _HELP = (

@@ -7,7 +7,8 @@ import streamlit as st
 
 from ..problems.catalogue import PROBLEMS
 from ..problems.problem import Problem
-from .controls import Controls, bound
+from .binding import bound
+from .controls import Controls
 from .formula_editor import formula_editor
 from .shell import plain
 from .state import PageState

@@ -23,8 +23,10 @@ def recording_picker(shown: Run | None, on_open: Callable[[Run], None]) -> None:
     """A file that cannot be opened leaves the run on show as it is."""
 
     def read() -> None:
-        st.session_state.upload_error = None
-        if upload := st.session_state.upload:
+        upload = st.session_state.upload
+        # A late message can repeat a file that is already read (see binding.py).
+        if upload and upload.file_id != st.session_state.get("upload_id"):
+            st.session_state.update(upload_id=upload.file_id, upload_error=None)
             try:
                 on_open(files.loads(upload.getvalue(), upload.name))
             except ValueError as error:

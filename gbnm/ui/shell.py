@@ -28,10 +28,8 @@ def navigation() -> StreamlitPage:
         st.Page(APP_ROOT / "pages" / f"{name}.py", title=title, default=name == "explorer")
         for name, title in _PAGES.items()
     ]
-    page = st.navigation(pages, position="top")
-    st.session_state.arrived = st.session_state.get("page", page.title) != page.title
-    st.session_state.page = page.title
-    return page
+    st.session_state.has_navigation = True
+    return st.navigation(pages, position="top")
 
 
 def set_up(page: StreamlitPage) -> None:
@@ -51,7 +49,7 @@ def open_page() -> None:
     Until `st.navigation` has run once, a server with a folder named pages/ runs a deep link's
     script without app.py. Running it here and starting again sends the visitor through app.py.
     """
-    if "page" not in st.session_state:
+    if "has_navigation" not in st.session_state:
         navigation()
         st.rerun()
 

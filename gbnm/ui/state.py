@@ -6,11 +6,13 @@ from functools import partial
 from typing import Any, ClassVar, NamedTuple, Self
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ..runs.links import Query, as_text, to_query
 from ..runs.parameters import parse_choice, parse_number
 from ..runs.settings import PROBLEM_KEYS, Settings
-from .controls import Controls, bound
+from .binding import bound
+from .controls import Controls
 
 _visits = itertools.count()
 
@@ -31,7 +33,7 @@ class Field(NamedTuple):
 
 
 class PageState:
-    """Read from the address when that changes from outside, and written back after each edit."""
+    """Read from the address at first and after Back or Forward, and written after each edit."""
 
     DEFAULT: ClassVar[Settings] = Settings()
     PROBLEM_KEYS: ClassVar[tuple[str, ...]] = PROBLEM_KEYS
@@ -74,11 +76,10 @@ class PageState:
     @classmethod
     def current(cls) -> Self:
         state = st.session_state.get(cls.__name__)
-        if state and st.session_state.arrived and not _address():
-            state._edited = True  # back from another page, whose address had none of this
-        if state is None or (not state._edited and _address() != state._address):
+        if state is None or (_came_through_history() and _address() != state._address):
             state = st.session_state[cls.__name__] = cls(Query(st.query_params.to_dict()))
-        if state._edited:
+        # Any other address is out of date: it is another page's, or was sent before ours arrived.
+        if state._edited or _address() != state._address:
             st.query_params.from_dict(state.query())
             state._address, state._edited = _address(), False
         return state
@@ -99,6 +100,11 @@ class PageState:
     def open_again(self, step: int) -> None:
         """Send the player to `step`, even if the run is the one that it already has."""
         self.visit, self.step = next(_visits), step
+
+
+def _came_through_history() -> bool:
+    """Streamlit has no public way to ask. Should this one go, every address is believed."""
+    return getattr(get_script_run_ctx(), "is_history_navigation", True)
 
 
 def _address() -> dict[str, str]:

@@ -13,8 +13,8 @@ from ..studies.intervals import Estimate
 from ..studies.runner import Results
 from ..studies.sweep import Outcome, Sweep
 from . import figures
+from .binding import bound
 from .compare import CompareState
-from .controls import bound
 from .numbers import number, setting
 from .style import BLUE, SERIES
 
@@ -36,7 +36,8 @@ def sweep_picker(state: CompareState) -> Sweep | None:
         choices = list(PARAMETERS) if field == "vary" else ["nothing", *PARAMETERS]
         name = st.selectbox(label, choices, format_func=_label, **state.widget(field))
         if name in PARAMETERS and name not in vary:
-            vary[name] = values = state.sweep_values[name]
+            values = state.sweep_values[name]
+            vary[name] = tuple(sorted(values))
             stops = PARAMETERS[name].values
             st.multiselect(
                 f"Values of {PARAMETERS[name].short}",

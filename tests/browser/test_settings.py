@@ -7,13 +7,9 @@ from playwright.sync_api import expect
 from gbnm.runs.settings import Settings
 
 
-def has_run(visitor, settings):
-    expect(visitor.player).to_have_attribute("data-steps", str(settings.run().step_count))
-
-
 def test_a_link_opens_its_run_at_its_step(visit):
     student = visit("/?problem=branin&seed=1&max_evals=500&n_candidates=10&step=40").at_step(40)
-    has_run(student, Settings.of("branin", seed=1, max_evals=500))
+    student.has_run(Settings.of("branin", seed=1, max_evals=500))
 
 
 def test_move_sliders_then_share_the_address_then_reset(visit):
@@ -23,12 +19,24 @@ def test_move_sliders_then_share_the_address_then_reset(visit):
     with student.new_run():
         student.nudge("εs1")
     expected = Settings().changed(n_candidates=20, small_tol=1e-4)
-    has_run(student, expected)
+    student.has_run(expected)
     student.at_step(7)
-    has_run(visit(student.page.url), expected)
+    visit(student.page.url).has_run(expected)
     student.press("Reset")
-    has_run(student, Settings())
+    student.has_run(Settings())
     assert "n_candidates" not in student.page.url
+
+
+def test_back_and_forward_undo_and_redo_an_edit(visit):
+    student = visit().at_step(0)
+    student.nudge("Nr")
+    edited = Settings().changed(n_candidates=20)
+    student.has_run(edited)
+    student.page.go_back()
+    student.has_run(Settings())
+    expect(student.page.get_by_role("slider", name="Nr")).to_have_attribute("aria-valuetext", "10")
+    student.page.go_forward()
+    student.has_run(edited)
 
 
 def test_a_click_on_the_landscape_sets_the_start(visit):
@@ -43,7 +51,7 @@ def test_a_click_on_the_landscape_sets_the_start(visit):
 
 def test_a_bad_value_in_the_address_gives_a_notice_as_plain_text(visit):
     student = visit("/?alpha=[a](http://b.example) :red[c]&seed=-1")
-    has_run(student, Settings())
+    student.has_run(Settings())
     notices = student.page.get_by_test_id("stAlert")
     expect(notices).to_have_count(2)
     assert "alpha=[a](http://b.example) :red[c]" in notices.last.inner_text().replace("\u2060", "")
@@ -55,7 +63,7 @@ def test_the_starting_penalty_is_among_the_further_options(visit):
     student.page.get_by_text("More options").click()
     with student.new_run():
         student.type_in("λ · starting penalty", "2")
-    has_run(student, Settings.of("rosenbrock", penalties=2))
+    student.has_run(Settings.of("rosenbrock", penalties=2))
     expect(student.open_tab("λ")).to_contain_text("Penalty λ")
 
 
@@ -64,9 +72,9 @@ def test_settings_survive_a_visit_to_another_page_and_are_not_shared(visit):
     student.page.get_by_role("link", name="Restart density").click()
     student.sees("Draw Nr candidates")
     student.page.get_by_role("link", name="Explorer").click()
-    has_run(student, Settings.of("camel", seed=4))
+    student.has_run(Settings.of("camel", seed=4))
     expect(student.page).to_have_url(re.compile("problem=camel"))
-    has_run(visit(), Settings())
+    visit().has_run(Settings())
 
 
 def test_a_run_of_seven_variables_plays_on_a_chosen_slice(visit):

@@ -24,6 +24,9 @@ class Visitor:
         expect(self.player).to_have_attribute("data-moving", "false")
         return self
 
+    def has_run(self, settings):
+        expect(self.player).to_have_attribute("data-steps", str(settings.run().step_count))
+
     def press(self, name):
         self.page.get_by_role("button", name=name).first.click()
 
