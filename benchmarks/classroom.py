@@ -31,14 +31,12 @@ class Visitor:
         self.query = f"seed={seed}"
         self.sliders: dict[str, str] = {}
         self.fragment = ""
-        self.cached: set[str] = set()
 
     async def rerun(self, choices: dict[str, Any]) -> bytes:
         """Sends slider positions as a browser does, and returns what the player was given."""
         request = BackMsg()
         request.rerun_script.query_string = self.query
         request.rerun_script.fragment_id = self.fragment
-        request.rerun_script.cached_message_hashes.extend(self.cached)
         for name, value in choices.items():
             widget = request.rerun_script.widget_states.widgets.add(id=self.sliders[name])
             widget.string_array_value.data.append(setting(value))
@@ -56,8 +54,6 @@ class Visitor:
             if element.HasField("slider"):
                 self.sliders[element.slider.id.rpartition("-")[2]] = element.slider.id
                 self.fragment = message.delta.fragment_id
-            if element.HasField("html") and message.metadata.cacheable:
-                self.cached.add(message.hash)
             shown = element.bidi_component.bytes or shown
 
 

@@ -11,7 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from ..runs.links import Query, as_text, to_query
 from ..runs.parameters import parse_choice, parse_number
 from ..runs.settings import PROBLEM_KEYS, Settings
-from .binding import bound
+from .binding import apply_edits, bound
 from .controls import Controls
 
 _visits = itertools.count()
@@ -75,6 +75,7 @@ class PageState:
 
     @classmethod
     def current(cls) -> Self:
+        apply_edits()
         state = st.session_state.get(cls.__name__)
         if state is None or (_came_through_history() and _address() != state._address):
             state = st.session_state[cls.__name__] = cls(Query(st.query_params.to_dict()))
