@@ -4,6 +4,7 @@ from contextlib import nullcontext
 
 import streamlit as st
 
+from gbnm.runs.scenarios import all_scenarios
 from gbnm.ui import components, shell
 from gbnm.ui.explorer import RECORDED, ExplorerState, axes_picker, scenario_picker
 from gbnm.ui.export_menu import export_menu
@@ -11,7 +12,31 @@ from gbnm.ui.problem_picker import describe, problem_details, problem_menu
 from gbnm.ui.recorded import recording_picker, viewed_run
 
 
+def picture(state: ExplorerState) -> None:
+    replaying = state.is_replay
+    if replaying and not state.recording:
+        st.info("Record a run of your own function in Python, then open its file in the sidebar.")
+        st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
+        return
+    is_long = state.settings.max_evals > 2000  # a spinner costs even a short run one more layout
+    with st.spinner("Computing a long run…", show_time=True) if is_long else nullcontext():
+        show = state.show()
+    _, unread_scenarios = all_scenarios()
+    failure = [] if replaying else shell.advice(state.scene.run.result)
+    shell.notices([*state.notices, *unread_scenarios, *failure])
+    with shell.strip():
+        describe(state.problem, state.problem.lesson)
+        export_menu(show, None if replaying else state.settings)
+    components.player(
+        show,
+        "player",
+        on_start=None if replaying else state.start_at,
+        linkable=not replaying or state.recording is viewed_run(),
+    )
+
+
 def sidebar(state: ExplorerState) -> None:
+    scenario_picker(state)
     chosen = RECORDED if state.is_replay else state.settings.problem_key
     problem_menu((*state.PROBLEM_KEYS, RECORDED), chosen, state.choose_problem)
     if state.is_replay:
@@ -32,30 +57,9 @@ def sidebar(state: ExplorerState) -> None:
 @st.fragment  # so that a slider does not send the navigation and the styles again
 def explorer() -> None:
     state = ExplorerState.current()
-    replaying = state.is_replay
-    # Before any widget, so that the page reaches the browser in one burst and is laid out once.
-    is_long = state.settings.max_evals > 2000  # a spinner costs even a short run one more layout
-    with st.spinner("Computing a long run…", show_time=True) if is_long else nullcontext():
-        show = None if replaying and not state.recording else state.show()
+    picture(state)  # first, since it is what the visitor waits for
     with st.sidebar:
-        scenario_notices = scenario_picker(state)
         sidebar(state)
-    if show is None:
-        st.info("Record a run of your own function in Python, then open its file in the sidebar.")
-        st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
-        return
-
-    failure = [] if replaying else shell.advice(state.scene.run.result)
-    shell.notices([*state.notices, *scenario_notices, *failure])
-    with shell.strip():
-        describe(state.problem, state.problem.lesson)
-        export_menu(show, None if replaying else state.settings)
-    components.player(
-        show,
-        "player",
-        on_start=None if replaying else state.start_at,
-        linkable=not replaying or state.recording is viewed_run(),
-    )
 
 
 shell.open_page()

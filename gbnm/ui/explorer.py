@@ -136,9 +136,8 @@ class ExplorerState(PageState):
         self.edited()
 
 
-def scenario_picker(state: ExplorerState) -> list[str]:
-    """Returns notices about scenario files that could not be read."""
-    scenarios, notices = all_scenarios()
+def scenario_picker(state: ExplorerState) -> None:
+    scenarios, _ = all_scenarios()
     chosen = state.scenario.key if state.scenario and state.scenario.key in scenarios else None
     st.selectbox(
         "Scenario",
@@ -148,7 +147,6 @@ def scenario_picker(state: ExplorerState) -> list[str]:
         placeholder="Choose a lesson…",
         **bound("scenario", chosen, lambda key: state.open_scenario(scenarios.get(key))),
     )
-    return notices
 
 
 def axes_picker(state: ExplorerState) -> None:
