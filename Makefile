@@ -10,7 +10,7 @@ test: .venv-test/ready
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
 	.venv-test/bin/python -m tests.browser.harness
-	.venv-test/bin/pytest -n 2 $(ARGS)
+	.venv-test/bin/pytest -n 2 --dist worksteal $(ARGS)
 
 # make bench NAME=engine; docs/benchmarks.md lists the names.
 bench: .venv-bench/ready
