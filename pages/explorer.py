@@ -63,4 +63,5 @@ def explorer() -> None:
 
 
 shell.open_page()
+st.sidebar.empty()  # takes its room now, so that the picture is not pushed aside later
 explorer()

@@ -10,6 +10,8 @@ from gbnm.runs.settings import Settings
 def test_a_link_opens_its_run_at_its_step(visit):
     student = visit("/?problem=branin&seed=1&max_evals=500&n_candidates=10&step=40").at_step(40)
     student.has_run(Settings.of("branin", seed=1, max_evals=500))
+    student.page.goto(student.page.url.replace("branin", "camel"))
+    student.at_step(40).has_run(Settings.of("camel", seed=1, max_evals=500))
 
 
 def test_move_sliders_then_share_the_address_then_reset(visit):
