@@ -46,10 +46,21 @@ export function surveyor({ data, setTriggerValue }) {
   }
 }
 
-export function player({ parentElement, data, setTriggerValue }) {
-  const show = JSON.parse(new TextDecoder().decode(data));
-  if (!players.has(parentElement)) players.set(parentElement, new Player(parentElement));
-  const instance = players.get(parentElement), page = location.pathname;
+/** Called again for each change of data or theme, and keeps one player through them all. */
+export function player(call) {
+  const { parentElement } = call, instance = players.get(parentElement)?.instance ?? new Player(parentElement);
+  players.set(parentElement, { instance, call });
+  update(instance, call);
+  return () => {
+    // Streamlit also cleans up after a call that a newer one overtook while this script was loading.
+    if (players.get(parentElement)?.call !== call) return;
+    players.delete(parentElement);
+    instance.destroy();
+  };
+}
+
+function update(instance, { data, setTriggerValue }) {
+  const show = JSON.parse(new TextDecoder().decode(data)), page = location.pathname;
   if (instance.show?.id === show.id) return instance.relayout(); // the theme may have changed
   let timer;
   instance.load(show, {
@@ -85,9 +96,4 @@ export async function clickable({ parentElement, data, setTriggerValue }) {
     const shares = [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];
     if (shares.every((share) => share >= 0 && share <= 1)) setTriggerValue("click", shares);
   };
-}
-
-export function unmount(parentElement) {
-  players.get(parentElement)?.destroy();
-  players.delete(parentElement);
 }

@@ -48,11 +48,7 @@ def _component(name: str) -> Any:
     """The export `name` of assets/player/streamlit.js."""
     script = f"""
         const url = new URL("{_served("player", str(_PLAYER))}/streamlit.js", document.baseURI);
-        const bridge = await import(url.href);
-        export default function (component) {{
-          bridge.{name}(component);
-          return () => bridge.unmount(component.parentElement);
-        }}"""
+        export default (await import(url.href)).{name};"""
     return st.components.v2.component(f"gbnm_{name}", js=script, isolate_styles=False)
 
 

@@ -1,6 +1,6 @@
-"""A message can leave the browser before the reply to the last one has arrived.
+"""Acting before the page has caught up loses nothing.
 
-It then carries the old address and the old value of every widget, and must undo nothing.
+A message that leaves before the last reply has arrived carries the old address and widget values.
 """
 
 import re
@@ -107,3 +107,16 @@ def test_two_sliders_of_b_in_a_row_both_count(hurry):
         "/compare?edit=b&b_n_candidates=10", lambda v: v.nudge("Nr"), lambda v: v.nudge("εs1")
     )
     student.sees(re.compile("B: Nr = 20, εs1 = "))
+
+
+def test_a_slider_moved_before_the_players_script_has_arrived(visit, server):
+    student, held = visit("about:blank"), []
+    student.page.route("**/streamlit.js", lambda request: held.append(request))
+    with student.page.expect_request("**/streamlit.js"):
+        student.page.goto(server)
+    student.nudge("Nr")
+    expect(student.page.get_by_role("radio", name="Papers")).not_to_be_checked()
+    held[0].continue_()
+    student.has_run(Settings().changed(n_candidates=20))
+    student.press("Next step")
+    student.at_step(1)
