@@ -94,9 +94,9 @@ def test_sweep_and_pick_the_runs_behind_a_point(visit, against):
     student = visit(f"/compare?view=sweep&seeds=4&n_candidates_values=1,50&against={against}")
     student.press("Run the sweep")
     student.sees("Finished")
-    point = student.page.locator(".st-key-optima .scatterlayer .point").last
-    box = point.bounding_box()
-    student.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
+    student.page_is_complete()
+    # Forced, since Plotly takes clicks on a layer above its points.
+    student.page.locator(".st-key-optima .scatterlayer .point").last.click(force=True, delay=100)
     expect(student.page.get_by_role("combobox", name="Runs behind")).to_have_value(
         re.compile("Nr = 50")
     )

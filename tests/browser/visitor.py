@@ -27,6 +27,12 @@ class Visitor:
     def has_run(self, settings):
         expect(self.player).to_have_attribute("data-steps", str(settings.run().step_count))
 
+    def page_is_complete(self):
+        """The script has ended, and the browser has had time to draw what it sent."""
+        app = self.page.get_by_test_id("stApp")
+        expect(app).to_have_attribute("data-test-script-state", "notRunning")
+        self.page.evaluate("new Promise(requestIdleCallback)")
+
     def press(self, name):
         self.page.get_by_role("button", name=name).first.click()
 
