@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import gbnm
-from gbnm.runs.settings import Settings
+from gbnm.settings.settings import Settings
 from gbnm.studies.experiments import minima_count
 from gbnm.studies.pool import process_pool
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import __version__
-from .launch import launch
 from .runs.files import write_atomically
+from .server.launch import launch
 from .studies import report
 from .studies.papers import TABLES, Reproduction
 from .studies.pool import process_pool

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from gbnm.studies.basins import Basins
-from gbnm.ui import basins_view, components, shell, sweep_view
-from gbnm.ui.compare import VIEWS, CompareState
+from gbnm.ui import components, shell
+from gbnm.ui.compare import basins_view, sweep_view
+from gbnm.ui.compare.state import VIEWS, CompareState
 from gbnm.ui.problem_picker import describe, problem_picker
 from gbnm.ui.study_panel import study_panel
 

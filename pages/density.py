@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 from gbnm.studies.start_patterns import REACH
-from gbnm.ui import components, density_lab, figures, shell
+from gbnm.ui import components, figures, shell
+from gbnm.ui.labs import density_lab
 
 shell.open_page()
 state = density_lab.DensityState.current()

@@ -4,12 +4,12 @@ from contextlib import nullcontext
 
 import streamlit as st
 
-from gbnm.runs.scenarios import all_scenarios
+from gbnm.settings.scenarios import all_scenarios
 from gbnm.ui import components, shell
-from gbnm.ui.explorer import RECORDED, ExplorerState, axes_picker, scenario_picker
-from gbnm.ui.export_menu import export_menu
+from gbnm.ui.explorer.export_menu import export_menu
+from gbnm.ui.explorer.recorded import recording_picker, viewed_run
+from gbnm.ui.explorer.state import RECORDED, ExplorerState, axes_picker, scenario_picker
 from gbnm.ui.problem_picker import describe, problem_details, problem_menu
-from gbnm.ui.recorded import recording_picker, viewed_run
 
 
 def picture(state: ExplorerState) -> None:

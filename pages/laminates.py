@@ -3,11 +3,11 @@
 import streamlit as st
 
 from gbnm.problems.laminates import DESIGNS
-from gbnm.runs.links import explorer_link
+from gbnm.server.scenes import scene_of
+from gbnm.settings.links import explorer_link
 from gbnm.ui import figures, shell
-from gbnm.ui import laminate_lab as lab
+from gbnm.ui.labs import laminate_lab as lab
 from gbnm.ui.problem_picker import describe, problem_picker
-from gbnm.ui.scenes import scene_of
 
 shell.open_page()
 state = lab.LaminateState.current()

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from gbnm.studies.papers import TABLES, Reproduction
-from gbnm.ui import papers_view, shell
+from gbnm.ui import shell
+from gbnm.ui.labs import papers_view
 from gbnm.ui.study_panel import study_panel
 
 shell.open_page()

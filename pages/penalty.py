@@ -4,8 +4,8 @@ import streamlit as st
 
 from gbnm.studies.duality import DOME, VALLEY
 from gbnm.ui import components, figures, shell
-from gbnm.ui import penalty_lab as lab
 from gbnm.ui.controls import stops_slider
+from gbnm.ui.labs import penalty_lab as lab
 
 shell.open_page()
 state = lab.PenaltyState.current()

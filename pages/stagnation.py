@@ -3,8 +3,8 @@
 import streamlit as st
 
 from gbnm.ui import components, shell
+from gbnm.ui.labs.stagnation_lab import StagnationState
 from gbnm.ui.problem_picker import describe, problem_menu
-from gbnm.ui.stagnation_lab import StagnationState
 
 shell.open_page()
 state = StagnationState.current()

@@ -3,8 +3,8 @@ import socket
 import pytest
 
 import gbnm
-from gbnm import launch
 from gbnm.cli import main
+from gbnm.server import launch
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ import pytest
 
 import gbnm
 from gbnm.paths import APP_ROOT
-from gbnm.runs.scenarios import read_scenario
-from gbnm.runs.settings import PROBLEM_KEYS
 from gbnm.runs.tables import SCHEMA
+from gbnm.settings.scenarios import read_scenario
+from gbnm.settings.settings import PROBLEM_KEYS
 
 PAGES = {path.name: path for path in (APP_ROOT / "README.md", *(APP_ROOT / "docs").glob("*.md"))}
 

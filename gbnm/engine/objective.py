@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from . import checks
-from .auto_penalty import AutoPenalty
+from .beyond.auto_penalty import AutoPenalty
 from .box import Box
 from .options import Options, whole_number
 from .penalty import Penalty

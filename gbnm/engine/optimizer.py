@@ -5,20 +5,20 @@ from typing import Any
 import numpy as np
 
 from . import checks
+from .beyond.model import LocalModel, Proposal
+from .beyond.shortcuts import is_polished, shortcut
+from .beyond.stagnation import RESTARTS_BEFORE_FAILURE, Decrease, StagnationWatch
 from .box import Box
 from .convergence import Examiner, Tests
 from .decision import Decision, Facts, decide
 from .density import Candidates, Memory
-from .model import LocalModel, Proposal
 from .moves import Mover
 from .objective import BudgetSpent, Objective
 from .optima import Optima
 from .options import Options
 from .point import Point
 from .result import Ending, Result, verdict
-from .shortcuts import is_polished, shortcut
 from .simplex import Simplex
-from .stagnation import RESTARTS_BEFORE_FAILURE, Decrease, StagnationWatch
 from .starts import FEW_OPTIMA, Starts
 from .step import Step, Trial
 from .types import Array, Bounds, Constraints, Function, Kind, Saved, Start, frozen

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from .beyond.stagnation import Decrease
 from .convergence import Tests
 from .decision import Decision
 from .density import Candidates
 from .optima import Optimum
-from .stagnation import Decrease
 from .types import Array, Kind, Role
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from ..engine.options import Options
 from ..problems.formula import Formula
+from ..settings.settings import Settings
 from .csv_text import csv_text
 from .ledger import step_of
 from .run import Run
-from .settings import Settings
 
 
 def _headings(run: Run) -> list[str]:

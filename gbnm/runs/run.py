@@ -44,7 +44,7 @@ class Run:
         save(self, path)
 
     def _repr_html_(self) -> str:
-        from ..ui.standalone import notebook_html
+        from ..player.standalone import notebook_html
 
         return notebook_html(self)
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..engine.api import minimize
 from ..engine.types import Array
-from ..runs.settings import Settings
+from ..settings.settings import Settings
 from .measures import FOUND_WITHIN, gaps
 from .runner import Cell, Results
 

@@ -16,7 +16,7 @@ from ..engine.box import Box
 from ..engine.objective import Objective
 from ..engine.point import Point
 from ..engine.types import Array
-from ..runs.settings import Settings
+from ..settings.settings import Settings
 
 
 class Breeding(NamedTuple):

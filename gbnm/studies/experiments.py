@@ -5,7 +5,7 @@ import math
 from ..engine.api import minimize
 from ..engine.optimizer import Optimizer
 from ..engine.types import Array
-from ..runs.settings import Settings
+from ..settings.settings import Settings
 from .evolution import Breeding, evolve
 from .measures import FOUND_WITHIN, best_at, evaluated_points, gaps, minima_found
 

@@ -10,7 +10,7 @@ import numpy as np
 from ..engine.types import Array, Flags
 from ..problems.laminates import DESIGNS, GLASS
 from ..problems.lamination import moduli
-from ..runs.settings import Settings
+from ..settings.settings import Settings
 from . import experiments, intervals, published
 from .comparison import (
     HIGHER,

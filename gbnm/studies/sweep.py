@@ -12,7 +12,7 @@ import numpy as np
 from ..engine.optimizer import Optimizer
 from ..engine.options import whole_number
 from ..engine.types import Array, Flags
-from ..runs.settings import Settings
+from ..settings.settings import Settings
 from . import intervals
 from .intervals import Estimate
 from .measures import best_at, evaluated_points, minima_found

@@ -13,8 +13,8 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from ..paths import ASSETS
-from .show import Show
-from .standalone import standalone_html
+from ..player.show import Show
+from ..player.standalone import standalone_html
 
 _PLAYER = ASSETS / "player"
 _LARGEST_PATCH = 257

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from ..runs.parameters import PARAMETERS
-from ..runs.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
+from ..runs.numbers import setting
+from ..settings.parameters import PARAMETERS
+from ..settings.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
 from .binding import bound
-from .numbers import setting
 
 _MORE = {
     "Restarts": ("restarts", "memory", "min_start_size", "max_start_size", "same_point_tol"),

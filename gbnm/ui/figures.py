@@ -5,7 +5,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from .style import GREY
+from ..player.style import GREY
 
 GROUND = [[0, "#14808a"], [1, "#f2f7f6"]]
 INFEASIBLE = "rgba(213,70,50,0.13)"

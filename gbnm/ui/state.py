@@ -8,9 +8,9 @@ from typing import Any, ClassVar, NamedTuple, Self
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from ..runs.links import Query, as_text, to_query
-from ..runs.parameters import parse_choice, parse_number
-from ..runs.settings import PROBLEM_KEYS, Settings
+from ..settings.links import Query, as_text, to_query
+from ..settings.parameters import parse_choice, parse_number
+from ..settings.settings import PROBLEM_KEYS, Settings
 from .binding import apply_edits, bound
 from .controls import Controls
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from ..cache import BoundedCache
+from ..server.cache import BoundedCache
 from ..studies.pool import process_pool
 from ..studies.runner import Results, Study, check_size, estimate, run_study
 from .shell import plain

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from gbnm.runs.ledger import events, searches
-from gbnm.runs.settings import Settings
+from gbnm.settings.settings import Settings
 
 RUN = Settings().run()
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import gbnm
 from gbnm.engine.density import densities
-from gbnm.runs.settings import Settings
+from gbnm.settings.settings import Settings
 from gbnm.studies.start_patterns import unit_grid
 
 STEPS = list(gbnm.steps(**Settings().arguments()))

@@ -4,7 +4,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from gbnm.runs.settings import Settings
+from gbnm.settings.settings import Settings
 
 
 def test_a_link_opens_its_run_at_its_step(visit):

@@ -10,8 +10,8 @@ import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from gbnm.runs.scenarios import all_scenarios
-from gbnm.runs.settings import Settings
+from gbnm.settings.scenarios import all_scenarios
+from gbnm.settings.settings import Settings
 
 
 class Connection:

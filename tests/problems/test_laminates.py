@@ -12,7 +12,7 @@ from gbnm.problems.laminates import (
     GLASS,
     OBLONG,
 )
-from gbnm.runs.settings import Settings
+from gbnm.settings.settings import Settings
 
 
 def test_the_published_48_ply_design_gives_all_four_published_numbers():

@@ -8,7 +8,7 @@ from gbnm.problems.typed import Typed
 from gbnm.runs import exports
 from gbnm.runs.csv_text import csv_text
 from gbnm.runs.ledger import searches, spent_on_known_optima
-from gbnm.runs.settings import Settings
+from gbnm.settings.settings import Settings
 
 TYPED = Settings.of("typed").with_typed(
     Typed("f(a, b) = a b", "a + b ≤ 3\n0 < a < 2", maximise=True)

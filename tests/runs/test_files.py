@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import gbnm
+from gbnm.player.scene import Scene
 from gbnm.runs import files
 from gbnm.runs.estimate import estimated_problem
-from gbnm.ui.scene import Scene
 
 BOX = [(-2, 2), (-2, 2)]
 VERSION_1 = Path(__file__).with_name("version-1.json")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gbnm.runs.settings import Settings
+from gbnm.settings.settings import Settings
 from gbnm.studies import Reproduction, intervals, report
 from gbnm.studies.comparison import (
     HIGHER,

@@ -6,7 +6,7 @@ import pytest
 
 import gbnm
 from gbnm.problems.typed import Typed
-from gbnm.runs.settings import Settings
+from gbnm.settings.settings import Settings
 from gbnm.studies import Reproduction, Sweep, run_study
 from gbnm.studies.basins import Basins
 from gbnm.studies.pool import process_pool

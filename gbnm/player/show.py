@@ -1,0 +1,64 @@
+"""All that one player shows: its runs, their arrangement, and the step to open at."""
+
+import json
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..settings.scenarios import Scenario
+from .curves import Chart, panel_charts
+from .scene import Scene
+from .style import MARKS, SERIES
+
+
+@dataclass(frozen=True)
+class Show:
+    scenes: Sequence[Scene]
+    layout: Literal["explorer", "charted", "row"] = "explorer"
+    titles: Sequence[str] = ()  # for runs side by side
+    charts: Sequence[Chart] = ()
+    penalised: bool = False  # draw L(x, λ) in place of f
+    scenario: Scenario | None = None
+    flag: dict[str, Any] | None = None  # a named count of evaluations on the timeline
+    step: int | None = None  # None keeps the viewer's place, if the story is the same
+    visit: int = 0  # changes to make the player open the same runs again
+
+    @property
+    def id(self) -> str:
+        """The player starts afresh only when this changes."""
+        parts = (self.layout, *self.titles, self.scenario and self.scenario.key, self.visit)
+        return f"{hash((*parts, *(scene.json for scene in self.scenes))) % 2**48:x}"
+
+    def json(self, **abilities: Any) -> str:
+        """`abilities` tell assets/player/streamlit.js what the page can do."""
+        run = self.scenes[0].run
+        place = repr((self.scenes[0].problem.formula, run.bounds.tolist(), self.scenes[0].axes))
+        story = (run.labels.title, run.seed, run.tables["evaluations"]["x"][0].tolist())
+        header = {
+            "id": self.id,
+            "place": zlib.crc32(place.encode()),
+            "story": zlib.crc32(repr(story).encode()),
+            "layout": self.layout,
+            "captions": [
+                {"title": title, "colour": colour}
+                for title, colour in zip(self.titles, SERIES, strict=False)
+            ],
+            "marks": {kind: mark._asdict() for kind, mark in MARKS.items()},
+            "charts": panel_charts(run) if self.layout == "explorer" else self.charts,
+            "penalised": self.penalised,
+            "lesson": self._lesson(),
+            "flag": self.flag,
+            "step": self.step,
+        }
+        # Each scene's JSON is cached, so it is spliced in rather than written again.
+        scenes = ",".join(scene.json for scene in self.scenes)
+        return f'{json.dumps(header | abilities)[:-1]},"scenes":[{scenes}]}}'
+
+    def _lesson(self) -> dict[str, Any] | None:
+        if self.scenario is None:
+            return None
+        names = ("title", "text", "question", "answer", "step")
+        return {name: getattr(self.scenario, name) for name in names} | {
+            "from": self.scenario.from_step
+        }

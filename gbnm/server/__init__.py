@@ -1,0 +1,1 @@
+"""The routes that the player asks, the workers behind them, and starting up."""

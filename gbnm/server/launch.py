@@ -1,0 +1,54 @@
+"""Starting the app's server."""
+
+import errno
+import os
+import socket
+from pathlib import Path
+
+from ..paths import APP_ROOT, SCENARIOS_VARIABLE, VIEW_VARIABLE
+from ..runs.files import load
+
+_FIRST_PORT = 8501
+
+
+def launch(
+    host: str = "localhost",
+    port: int | None = None,
+    browser: bool = True,
+    scenarios: Path | None = None,
+    file: Path | None = None,
+) -> None:
+    if file:
+        load(file)  # a bad file should fail here, in the terminal
+        os.environ[VIEW_VARIABLE] = str(file.resolve())
+    if scenarios:
+        if not scenarios.is_dir():
+            raise ValueError(f"--scenarios: there is no folder {scenarios}")
+        os.environ[SCENARIOS_VARIABLE] = str(scenarios.resolve())
+    flags = [f"--server.address={host}", f"--server.port={_free_port(host, port)}"]
+    if not browser:
+        flags.append("--server.headless=true")
+    if host in ("0.0.0.0", "::"):
+        # Otherwise Streamlit asks a service on the internet for this machine's address.
+        flags.append(f"--browser.serverAddress={socket.gethostname()}")
+
+    from streamlit.web.cli import main as streamlit  # slow to import, and --help has no need
+
+    streamlit(["run", str(APP_ROOT / "app.py"), *flags], prog_name="gbnm")
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    if wanted is not None and not 0 < wanted < 65536:
+        raise ValueError("--port must be from 1 to 65535")
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for port in [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + 100):
+        try:
+            with socket.create_server((host, port), family=family):
+                return port
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE:
+                raise ValueError(f"cannot listen on {host}, port {port}: {error}") from None
+    raise ValueError(
+        f"port {wanted or _FIRST_PORT} is already in use. Choose another with --port, or leave "
+        "--port out to take the next free one."
+    )

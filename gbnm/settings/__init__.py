@@ -1,0 +1,1 @@
+"""What a visitor chooses: parameters, addresses and scenarios."""

@@ -1,0 +1,100 @@
+"""The map of basins on the Compare page."""
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+
+from ...player.style import BLUE, GREEN, ORANGE, PINK, RED, SKY, VIOLET
+from ...runs.numbers import number, point
+from ...settings.links import explorer_link
+from ...studies.basins import ELSEWHERE, UNFINISHED, BasinMap, Basins
+from ...studies.runner import Results
+from .. import components, figures
+
+_COLOURS = (SKY, ORANGE, GREEN, PINK, VIOLET, RED, BLUE, "#f0e442", "#a6761d", "#8dd3c7", "#b3de69")
+_ELSEWHERE = "#4a5260"
+
+
+def render(basins: Basins, results: Results) -> None:
+    if not results.finished("ends"):
+        st.info(
+            "Run one search, with no restarts, from each point of a grid, and colour it by where "
+            "it ends."
+        )
+        return
+    chart = basins.summary(results)
+    left, right = st.columns([1.25, 1])
+    across, up = (
+        min(int(share * basins.size), basins.size - 1)
+        for share in st.session_state.get("basin_click", (0.85, 0.2))
+    )
+    search = basins.search_from(up * basins.size + across)
+    assert search.x0
+    with left:
+        picture = _picture(basins, chart).add_trace(
+            figures.dots(search.x0[:1], search.x0[1:], None, "black", "x", 13)
+        )
+        components.clickable(
+            picture, "basins", lambda shares: st.session_state.update(basin_click=shares)
+        )
+    with right:
+        st.link_button(
+            f"Watch the search from {point(search.x0)} in the Explorer", explorer_link(search)
+        )
+        st.caption(
+            "Click the map to choose a start. Dark cells end at none of these optima: on a bound, "
+            "stalled, or out of budget. The small and large tests exist to rescue them."
+        )
+        st.dataframe(_shares(chart, basins.settings.problem.maximise), row_height=28, height="auto")
+
+
+def _picture(basins: Basins, chart: BasinMap) -> go.Figure:
+    problem = basins.settings.problem
+    (left, right), (bottom, top) = problem.bounds
+    dx, dy = (right - left) / basins.size, (top - bottom) / basins.size
+    palette = [_ELSEWHERE, *_COLOURS]
+    shades = np.where(chart.labels == ELSEWHERE, 0.0, 1 + chart.labels % len(_COLOURS))
+    picture = figures.figure("Where a single search ends", problem.names[0], problem.names[1], 590)
+    picture.add_heatmap(
+        z=np.where(chart.labels == UNFINISHED, np.nan, shades),
+        x0=left + dx / 2,
+        dx=dx,
+        y0=bottom + dy / 2,
+        dy=dy,
+        zmin=0,
+        zmax=len(_COLOURS),
+        colorscale=[[i / len(_COLOURS), colour] for i, colour in enumerate(palette)],
+        showscale=False,
+    )
+    stars = figures.dots(
+        chart.optima[:, 0],
+        chart.optima[:, 1],
+        None,
+        "black",
+        "star",
+        16 if len(chart.optima) <= 30 else 8,
+    )
+    if len(chart.optima) <= 30:
+        names = [str(i + 1) for i in range(len(chart.optima))]
+        stars.update(
+            mode="markers+text",
+            text=names,
+            textposition="middle right",
+            textfont={"color": "black", "size": 16},
+        )
+    picture.add_trace(stars).update_layout(margin_t=34)
+    return picture.update_xaxes(range=[left, right]).update_yaxes(range=[bottom, top])
+
+
+def _shares(chart: BasinMap, maximise: bool) -> list[dict[str, str]]:
+    labels = chart.labels[chart.labels != UNFINISHED]
+    rows = [
+        (f"{i + 1}: {point(x, 4)}", number(-value if maximise else value, 6), i)
+        for i, (x, value) in enumerate(
+            zip(chart.optima.tolist(), chart.values.tolist(), strict=True)
+        )
+    ]
+    return [
+        {"Optimum": name, "Value": value, "Share of starts": f"{(labels == label).mean():.1%}"}
+        for name, value, label in [*rows, ("elsewhere", "", ELSEWHERE)]
+    ]

@@ -1,0 +1,52 @@
+"""Taking a run away."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from ...player.show import Show
+from ...player.standalone import standalone_html
+from ...runs import exports, files
+from ...settings.settings import Settings
+
+
+def export_menu(show: Show, settings: Settings | None) -> None:
+    """`settings` is None for a recorded run, whose function is not at hand."""
+    menu = st.popover("Export", key="export", on_change="rerun")
+    if not menu.open:
+        return
+    run, stem = show.scenes[0].run, f"gbnm-{show.scenes[0].problem.key}"
+
+    def offer(label: str, suffix: str, mime: str, content: Callable[[], str]) -> None:
+        # Excel needs the byte-order mark to read θ and λ.
+        encoding = "utf-8-sig" if mime == "text/csv" else "utf-8"
+        st.download_button(
+            label,
+            lambda: content().encode(encoding),
+            stem + suffix,
+            mime,
+            on_click="ignore",
+            width="stretch",
+        )
+
+    with menu, st.container(width=430, gap="xsmall"):
+        offer(
+            "Web page that plays offline (HTML)",
+            ".html",
+            "text/html",
+            lambda: standalone_html(show),
+        )
+        offer(
+            "Evaluations (CSV)",
+            "-evaluations.csv",
+            "text/csv",
+            lambda: exports.evaluations_csv(run),
+        )
+        offer("Optima (CSV)", "-optima.csv", "text/csv", lambda: exports.optima_csv(run))
+        offer("Run file (JSON)", ".json", "application/json", lambda: files.dumps(run))
+        st.caption(
+            "For a link, a PNG or a web page of the current step, use the buttons under the "
+            "picture."
+        )
+        if settings:
+            st.code(exports.python_lines(settings), wrap_lines=True)

@@ -1,0 +1,47 @@
+"""A recorded run in the Explorer: opening its file, and showing its settings."""
+
+import os
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import cache
+
+import streamlit as st
+
+from ...paths import VIEW_VARIABLE
+from ...runs import files
+from ...runs.run import Run
+from ..shell import plain
+
+
+@cache
+def viewed_run() -> Run | None:
+    path = os.environ.get(VIEW_VARIABLE)
+    return files.load(path) if path else None
+
+
+def recording_picker(shown: Run | None, on_open: Callable[[Run], None]) -> None:
+    """A file that cannot be opened leaves the run on show as it is."""
+
+    def read() -> None:
+        upload = st.session_state.upload
+        # A late message can repeat a file that is already read (see binding.py).
+        if upload and upload.file_id != st.session_state.get("upload_id"):
+            st.session_state.update(upload_id=upload.file_id, upload_error=None)
+            try:
+                on_open(files.loads(upload.getvalue(), upload.name))
+            except ValueError as error:
+                st.session_state.upload_error = str(error)
+
+    st.file_uploader(
+        "Run file",
+        key="upload",
+        on_change=read,
+        help="Saved with `gbnm.record(...).save(path)`, or from Export.",
+    )
+    with st.container():
+        if st.session_state.get("upload_error") and st.session_state.upload:
+            st.error(plain(st.session_state.upload_error))
+    if shown:
+        with st.expander("The settings that it ran with"):
+            settings = {"seed": shown.seed, "max_evals": shown.max_evals} | asdict(shown.options)
+            st.text("\n".join(f"{name} = {value}" for name, value in settings.items()))

@@ -1,0 +1,135 @@
+"""The Restart density page's state and figures."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ...engine.density import Candidates, densities
+from ...engine.types import Array
+from ...player.style import BLUE, GREEN, GREY, MARKS, PINK, RED
+from ...settings.links import Query
+from ...settings.settings import Settings
+from ...studies.start_patterns import REACH, coverage, draw_candidates, start_pattern, unit_grid
+from ..figures import dots, figure, line
+from ..state import Field, PageState
+
+_HEIGHT = 365
+_ERASE_WITHIN = {1: 0.015, 2: 0.03}
+_WINNER = MARKS["probabilistic_restart"]
+
+
+class DensityState(PageState):
+    """Two boards, of one and of two dimensions, each with its own memory."""
+
+    DEFAULT = Settings(seed=1)
+    FIELDS = {"starts": Field.number(25, 2, 100)}
+
+    def read(self, query: Query) -> None:
+        super().read(query)
+        self.memories = {
+            1: np.array([[0.06], [0.55], [0.68]]),
+            2: np.array([[0.2, 0.25], [0.3, 0.4], [0.75, 0.7]]),
+        }
+        self.draws = 0
+        self.drawn = False
+
+    def candidates(self, dimension: int) -> Candidates | None:
+        options, seed = self.settings.options, self.settings.seed + self.draws
+        if not self.drawn:
+            return None
+        return draw_candidates(self.memories[dimension], options.n_candidates, options.alpha, seed)
+
+    def draw(self) -> None:
+        self.draws, self.drawn = self.draws + 1, True
+
+    def keep_winners(self) -> None:
+        for dimension, memory in self.memories.items():
+            if drawn := self.candidates(dimension):
+                self.memories[dimension] = np.vstack([memory, drawn.x[drawn.winner]])
+        self.drawn = False
+
+    def forget(self) -> None:
+        self.memories = {dimension: np.empty((0, dimension)) for dimension in self.memories}
+
+    def toggle(self, dimension: int, shares: list[float]) -> None:
+        """Remove the remembered point under a click, or else add one there."""
+        memory, point = self.memories[dimension], np.array(shares[:dimension])
+        gaps = np.linalg.norm(memory - point, axis=1)
+        if gaps.min(initial=1) < _ERASE_WITHIN[dimension]:
+            self.memories[dimension] = np.delete(memory, gaps.argmin(), axis=0)
+        else:
+            self.memories[dimension] = np.vstack([memory, point])
+
+
+def _with_peaks(grid: Array, memory: Array) -> Array:
+    """A narrow Gaussian would fall between the grid's points, and H with it."""
+    return np.vstack([grid, memory])
+
+
+def line_board(memory: Array, alpha: float, drawn: Candidates | None) -> go.Figure:
+    """The papers' Fig. 1."""
+    x = np.sort(_with_peaks(unit_grid(1, 601), memory), axis=0)
+    p, bounded, peak, phi = densities(x, memory, alpha)
+    chart = figure("In one dimension (the papers' Fig. 1)", "x", "density", _HEIGHT)
+    chart.add_traces(
+        [
+            line(x[:, 0], p, "p", GREY, "dot"),
+            line(x[:, 0], bounded, "p̃", RED),
+            line(x[:, 0], peak - bounded, "H − p̃", PINK, "dash"),
+            line(x[:, 0], phi, "φ", BLUE, fill="tozeroy", fillcolor="rgba(20,128,200,0.13)"),
+            dots(memory[:, 0], np.zeros(len(memory)), "memory", RED, "square", 11),
+        ]
+    )
+    if drawn:
+        _add_candidates(chart, drawn.x[:, 0], np.interp(drawn.x[:, 0], x[:, 0], phi), drawn.winner)
+    return chart.update_xaxes(range=[0, 1]).update_yaxes(rangemode="tozero")
+
+
+def square_board(memory: Array, alpha: float, drawn: Candidates | None) -> go.Figure:
+    size = 71
+    phi = densities(_with_peaks(unit_grid(2, size), memory), memory, alpha).phi[: size * size]
+    chart = figure("φ in two dimensions", "x", "y", _HEIGHT)
+    chart.add_heatmap(
+        z=phi.reshape(size, size).round(3),
+        x0=0,
+        dx=1 / (size - 1),
+        y0=0,
+        dy=1 / (size - 1),
+        zmin=0,
+        zsmooth="best",
+        colorscale=[[0, "#ffffff"], [1, "#5d9fdd"]],
+        colorbar={"thickness": 12, "title": {"text": "φ"}},
+    )
+    chart.add_trace(dots(memory[:, 0], memory[:, 1], None, RED, "square", 11))
+    if drawn:
+        _add_candidates(chart, drawn.x[:, 0], drawn.x[:, 1], drawn.winner)
+    return (
+        chart.update_xaxes(range=[0, 1])
+        .update_yaxes(range=[0, 1])
+        .update_layout(showlegend=False, margin_t=34)
+    )
+
+
+def _add_candidates(chart: go.Figure, x: Array, y: Array, winner: int) -> None:
+    chart.add_trace(dots(x, y, None, "#4a5563", size=9 if len(x) <= 100 else 3))
+    chart.add_trace(dots([x[winner]], [y[winner]], "winner", _WINNER.colour, _WINNER.shape, 20))
+
+
+def pattern(count: int, n_candidates: int, alpha: float, seed: int) -> go.Figure:
+    starts = start_pattern(count, n_candidates, alpha, seed)
+    covered, gap = coverage(starts)
+    title = f"Nr = {n_candidates}: covers {covered:.0%}, largest gap {gap:.2f}"
+    chart = figure(title, "", "", 275)
+    discs = [
+        {"type": "circle", "x0": x - REACH, "x1": x + REACH, "y0": y - REACH, "y1": y + REACH}
+        | {"fillcolor": GREEN, "opacity": 0.16, "line": {"width": 0}, "layer": "below"}
+        for x, y in starts.tolist()
+    ]
+    first = MARKS["start"]
+    chart.add_trace(dots(starts[:1, 0], starts[:1, 1], None, first.colour, first.shape))
+    chart.add_trace(dots(starts[1:, 0], starts[1:, 1], None, _WINNER.colour, _WINNER.shape, 9))
+    frame = {"range": [0, 1], "showticklabels": False, "showgrid": False, "constrain": "domain"}
+    frame |= {"showline": True, "mirror": True, "linecolor": GREY, "fixedrange": True}
+    chart.update_xaxes(frame).update_yaxes(frame, scaleanchor="x")
+    return chart.update_layout(
+        shapes=discs, margin={"l": 4, "r": 4, "t": 34, "b": 6}, title_x=0.5, title_xanchor="center"
+    )

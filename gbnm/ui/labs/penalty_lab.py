@@ -1,0 +1,160 @@
+"""The Penalty page's state and figures, on constrained Rosenbrock."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ...player.curves import Chart, penalty_chart, series
+from ...player.show import Show
+from ...player.style import BLUE, GREEN, GREY, ORANGE
+from ...problems.published import ROSENBROCK
+from ...runs.numbers import number
+from ...server.scenes import scene_of
+from ...settings.settings import Settings
+from ...studies.duality import VALLEY, Example
+from ..figures import GROUND, INFEASIBLE, dots, figure, line
+from ..state import Field, PageState
+
+VIEWS = {"slide": "Move λ by hand", "run": "λ along a run", "saddle": "Saddle points"}
+WEIGHTS = (*(k / 20 for k in range(21)), 1.5, 2.0, 3.0, 5.0, 10.0, 100.0)
+STEPS = {"Too small": 1e-5, "The paper's": 1e-3, "Too large": 100.0}
+MULTIPLIER = 0.5
+_X, _Y = (0.0, 2.8), (0.0, 6.0)  # the corner of the box in which the minimum moves
+_LINEAR, _QUADRATIC = (1, "linear", BLUE, "circle"), (2, "quadratic", ORANGE, "diamond")
+
+
+class PenaltyState(PageState):
+    DEFAULT = Settings.of("rosenbrock", seed=1, max_evals=1200)
+    PROBLEM_KEYS = ("rosenbrock",)
+    FIELDS = {"view": Field.choice(*VIEWS), "lambda": Field.number(0.25, 0, 100)}
+
+    def show(self) -> Show:
+        settings = self.settings.changed(x0=self.settings.x0 or (0.5, 3.0))
+        width = ROSENBROCK.bounds[0][1]
+        scene = scene_of(settings, window=tuple(edge / width for edge in (*_X, *_Y)))
+        climb = penalty_chart(scene.run) | {
+            "rules": [{"y": MULTIPLIER, "name": "λ* = 0.5", "left": True}]
+        }
+        charts = [climb, _dual_chart(scene.run.tables["steps"]["penalties"][:, 0])]
+        return Show([scene], "charted", charts=charts, penalised=True, step=self.step)
+
+
+def _dual_chart(climb: np.ndarray) -> Chart:
+    weights = np.unique([*np.linspace(0, 0.8, 81), max(0.8, 1.1 * climb.max())])
+    dual = VALLEY.dual(weights)
+    rider = series(climb, np.interp(climb, weights, dual), BLUE, scene=0, dotOnly=True)
+    return {
+        "title": "Dual function: min L over x",
+        "xLabel": "λ",
+        "series": [series(weights, dual, GREEN), rider],
+    }
+
+
+def summary(weight: float) -> str:
+    linear, quadratic = (VALLEY.minimiser(weight, power) for power in (1, 2))
+    where = (
+        "**on the constraint**"
+        if VALLEY.g[linear] <= 0
+        else f"violating it by {number(VALLEY.g[linear])}"
+    )
+    return (
+        f"At λ = {number(weight)} the linear penalty's minimum is at x = "
+        f"{number(VALLEY.x[linear], 4)}, {where}. "
+        f"A quadratic penalty's is at x = {number(VALLEY.x[quadratic], 5)}, short of 2."
+    )
+
+
+def landscape(weight: float, height: int) -> go.Figure:
+    x, y = np.linspace(*_X, 141), np.linspace(*_Y, 121)
+    f, (g,) = ROSENBROCK.sample(np.array(np.meshgrid(x, y)).reshape(2, -1))
+    values = (f + weight * np.maximum(0, g)).reshape(len(y), len(x))
+    chart = figure("L(x, λ) = f + λ max(0, 4 − x²)", "x", "y", height)
+    chart.add_contour(
+        x=x,
+        y=y,
+        z=np.log10(values - values.min() + 0.1).round(3),
+        colorscale=GROUND,
+        opacity=0.55,
+        line={"color": "rgba(90,130,140,0.35)"},
+        ncontours=10,
+        showscale=False,
+        hoverinfo="skip",
+    )
+    chart.add_vrect(
+        _X[0],
+        2,
+        fillcolor=INFEASIBLE,
+        line_width=0,
+        annotation_text="infeasible",
+        annotation_position="top left",
+    )
+    path = np.linspace(1, 2, 30)
+    chart.add_trace(line(path, path**2, None, GREY, "dot"))
+    for power, name, colour, symbol in (_QUADRATIC, _LINEAR):
+        at = VALLEY.x[VALLEY.minimiser(weight, power)]
+        chart.add_trace(dots([at], [at**2], f"minimum, {name}", colour, symbol, 16))
+    return chart.update_xaxes(range=_X).update_yaxes(range=_Y)
+
+
+def valley_floor(weight: float, height: int) -> go.Figure:
+    chart = figure("Along the valley floor, y = x²", "x", "L", height)
+    for power, name, colour, symbol in (_QUADRATIC, _LINEAR):
+        values, least = VALLEY.penalised(weight, power), VALLEY.minimiser(weight, power)
+        chart.add_trace(line(VALLEY.x[::50], values[::50], name, colour))
+        chart.add_trace(dots([VALLEY.x[least]], [values[least]], None, colour, symbol))
+    chart.add_vrect(VALLEY.x[0], 2, fillcolor=INFEASIBLE, line_width=0)
+    return chart.update_yaxes(range=[-0.1, 2.6])
+
+
+def dual(weight: float, height: int) -> go.Figure:
+    weights = np.unique([*np.linspace(0, 1, 101), weight])
+    chart = figure("The concave dual function", "λ", "min L", height)
+    chart.add_trace(line(weights, VALLEY.dual(weights), None, GREEN))
+    chart.add_trace(dots([weight], VALLEY.dual(np.array([weight])), None, BLUE))
+    chart.add_vline(MULTIPLIER, line={"color": GREY, "dash": "dot"})
+    return chart.update_layout(margin_t=34)
+
+
+def violation(weight: float, height: int) -> go.Figure:
+    weights = np.unique([*np.linspace(0, 1, 101), *np.linspace(0, max(1, weight), 30)])
+    chart = figure("Violation at the minimum", "λ", "g", height)
+    for power, _, colour, symbol in (_QUADRATIC, _LINEAR):
+        excess = [max(0, VALLEY.g[VALLEY.minimiser(each, power)]) for each in (*weights, weight)]
+        chart.add_trace(line(weights, excess[:-1], None, colour))
+        chart.add_trace(dots([weight], excess[-1:], None, colour, symbol))
+    return chart.update_layout(margin_t=34)
+
+
+def optimal_value(example: Example, weight: float, height: int) -> go.Figure:
+    slacks = np.linspace(-1, 1.5, 251)
+    values = example.optimal_value(slacks)
+    at_zero, allowed = example.optimal_value(np.zeros(1))[0], slacks >= 0
+    top, bottom = values.max() + 0.3 * np.ptp(values), values.min() - 0.2 * np.ptp(values)
+    chart = figure(
+        example.title, "y, the slack given to the constraint", "least f with g ≤ y", height
+    )
+    chart.add_traces(
+        [
+            line(slacks, values, "φ: ordinary", ORANGE, "dash"),
+            line(
+                [0, *slacks[allowed]],
+                [top, *values[allowed]],
+                "φ̄: linear penalty (∞ for y < 0)",
+                BLUE,
+            ),
+            line(slacks, at_zero - weight * slacks, "slope −λ", GREY),
+            dots([0], [at_zero], None, BLUE),
+        ]
+    )
+    return chart.update_yaxes(range=[bottom, top])
+
+
+def saddle_verdict(example: Example, weight: float) -> str:
+    def word(ordinary: bool) -> str:
+        return (
+            ":green[**yes**]" if example.is_saddle_multiplier(weight, ordinary) else ":red[**no**]"
+        )
+
+    return (
+        f"Is λ = {number(weight)} a saddle point multiplier? Ordinary: {word(True)}. Linear "
+        f"penalty: {word(False)}."
+    )
