@@ -5,12 +5,12 @@
 //   link(step) -> an address               rest(step): the player has come to rest
 //   plotly() -> the Plotly library         page(step) -> the player as one HTML file
 
-import { el } from "./dom.js";
-import { LAYOUTS } from "./layouts.js";
-import { Playhead } from "./playhead.js";
-import { Run, unpack } from "./run.js";
-import { themeAround } from "./theme.js";
-import { Transport } from "./transport.js";
+import { el } from "./core/dom.js";
+import { LAYOUTS } from "./views/layouts.js";
+import { Playhead } from "./core/playhead.js";
+import { Run, unpack } from "./core/run.js";
+import { themeAround } from "./core/theme.js";
+import { Transport } from "./controls/transport.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
 const TYPING = "input, textarea, select, [role=combobox], [role=listbox], [role=dialog], [role=radiogroup], [role=slider]:not(.timeline)";
@@ -32,7 +32,7 @@ export class Player {
     this.root.onclick = (event) => event.detail && event.target.closest("button") && this.root.focus({ preventScroll: true });
   }
 
-  /** Shows what gbnm/ui/show.py built. */
+  /** Shows what gbnm/player/show.py built. */
   load(packed, host) {
     const before = this.show && { ...this.show, playhead: this.playhead };
     this.disposeViews();

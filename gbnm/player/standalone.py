@@ -3,6 +3,8 @@
 import base64
 import html
 import json
+import posixpath
+import re
 from functools import cache
 
 from ..paths import ASSETS
@@ -31,7 +33,7 @@ body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
 <script type="importmap">{_import_map()}</script>
 <script type="application/json" id="show">{data}</script>
 <body>
-<script type="module">import "gbnm/standalone.js";</script>
+<script type="module">import "gbnm/hosts/standalone.js";</script>
 </body>
 </html>
 """
@@ -50,8 +52,14 @@ def notebook_html(run: Run) -> str:
 def _import_map() -> str:
     """Each module as a data: address. Those cannot import by relative path, so names replace it."""
     imports = {}
-    for path in sorted(_PLAYER.glob("*.js")):
-        source = path.read_bytes().replace(b'from "./', b'from "gbnm/')
-        encoded = base64.b64encode(source).decode("ascii")
-        imports[f"gbnm/{path.name}"] = f"data:text/javascript;charset=utf-8;base64,{encoded}"
+    for path in sorted(_PLAYER.rglob("*.js")):
+        name = f"gbnm/{path.relative_to(_PLAYER).as_posix()}"
+        source = _with_named_imports(path.read_text(encoding="utf-8"), posixpath.dirname(name))
+        encoded = base64.b64encode(source.encode()).decode("ascii")
+        imports[name] = f"data:text/javascript;charset=utf-8;base64,{encoded}"
     return json.dumps({"imports": imports})
+
+
+def _with_named_imports(source: str, folder: str) -> str:
+    relative = r'(?<=from ")\.[^"]+'
+    return re.sub(relative, lambda path: posixpath.normpath(f"{folder}/{path[0]}"), source)

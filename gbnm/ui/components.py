@@ -25,7 +25,7 @@ OnPoint = Callable[[list[float]], None]
 @cache
 def _version() -> str:
     """Part of the folders' addresses, so that browsers never keep stale code."""
-    sources = b"".join(path.read_bytes() for path in sorted(_PLAYER.iterdir()))
+    sources = b"".join(path.read_bytes() for path in sorted(_PLAYER.rglob("*.*")))
     return f"{zlib.crc32(sources + plotly.__version__.encode()):08x}"
 
 
@@ -47,7 +47,7 @@ def _plotly_address() -> str:
 def _component(name: str) -> Any:
     """The export `name` of assets/player/streamlit.js."""
     script = f"""
-        const url = new URL("{_served("player", str(_PLAYER))}/streamlit.js", document.baseURI);
+        const url = new URL("{_served("player", str(_PLAYER))}/hosts/streamlit.js", document.baseURI);
         export default (await import(url.href)).{name};"""
     return st.components.v2.component(f"gbnm_{name}", js=script, isolate_styles=False)
 

@@ -1,7 +1,7 @@
 // The tabs beside the picture. Only the open one is drawn.
 
 import { Chart } from "./chart.js";
-import { el } from "./dom.js";
+import { el } from "../core/dom.js";
 import { FlowChart } from "./flow-chart.js";
 import { Gauges } from "./gauges.js";
 import { Ledger, OptimaList } from "./lists.js";

@@ -1,8 +1,8 @@
 // The ledger of local searches and the list of optima. A click on a row goes there.
 
-import { clickableRow, el, table } from "./dom.js";
-import { count } from "./maths.js";
-import { inlineMark } from "./pen.js";
+import { clickableRow, el, table } from "../core/dom.js";
+import { count } from "../core/maths.js";
+import { inlineMark } from "../core/pen.js";
 
 function outcome({ ending, optimum, new: isNew }) {
   if (!ending || optimum === null) return "–";

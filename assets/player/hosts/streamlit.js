@@ -1,8 +1,8 @@
 // The Streamlit side of three components (gbnm/ui/components.py).
 
-import { Player } from "./player.js";
-import { unpack } from "./run.js";
-import { themeAround } from "./theme.js";
+import { Player } from "../player.js";
+import { unpack } from "../core/run.js";
+import { themeAround } from "../core/theme.js";
 
 const players = new WeakMap();
 let plotly;

@@ -1,7 +1,7 @@
 // The parts that are prose. Python wrote the sentences; these only choose which to show.
 
-import { el, setText } from "./dom.js";
-import { inlineMark } from "./pen.js";
+import { el, setText } from "../core/dom.js";
+import { inlineMark } from "../core/pen.js";
 
 export class Sentence {
   constructor(run) {

@@ -1,11 +1,11 @@
 // A camera that follows the simplex down to εs1, long after the landscape shows only a dot.
 
 import { drawSimplex } from "./construction.js";
-import { el } from "./dom.js";
-import { Ground, Survey } from "./ground.js";
-import { count, mix, number, phase } from "./maths.js";
-import { label, path } from "./pen.js";
-import { figure, Sheet, UNIT, View } from "./sheet.js";
+import { el } from "../core/dom.js";
+import { Ground, Survey } from "../core/ground.js";
+import { count, mix, number, phase } from "../core/maths.js";
+import { label, path } from "../core/pen.js";
+import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 
 const SMALLEST = 1e-14; // below this, neighbouring pixels are the same floating-point number
 

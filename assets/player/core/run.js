@@ -1,4 +1,4 @@
-// A run as Python sent it (gbnm/ui/scene.py). Points are in the unit square.
+// A run as Python sent it (gbnm/player/scene.py). Points are in the unit square.
 
 import { countUpTo } from "./maths.js";
 
@@ -11,7 +11,7 @@ function fromBase64(text) {
   return bytes;
 }
 
-/** Replaces every packed array inside `value` (gbnm/ui/packing.py) with the array itself. */
+/** Replaces every packed array inside `value` (gbnm/player/packing.py) with the array itself. */
 export function unpack(value) {
   if (value === null || typeof value !== "object") return value;
   if (Array.isArray(value)) return value.map(unpack);

@@ -1,13 +1,13 @@
 // The main picture: ground, the trail of past searches, and the live simplex, on three canvases.
 
 import { drawCandidates, drawSimplex, restartPoint, verticesAt } from "./construction.js";
-import { el, setText, toggle } from "./dom.js";
-import { Ground, Survey } from "./ground.js";
-import { clamp, number, phase, ticks } from "./maths.js";
-import { panAndZoom } from "./pan-zoom.js";
-import { inlineMark, label, mark, path } from "./pen.js";
-import { pointAt } from "./run.js";
-import { figure, Sheet, UNIT, View } from "./sheet.js";
+import { el, setText, toggle } from "../core/dom.js";
+import { Ground, Survey } from "../core/ground.js";
+import { clamp, number, phase, ticks } from "../core/maths.js";
+import { panAndZoom } from "../controls/pan-zoom.js";
+import { inlineMark, label, mark, path } from "../core/pen.js";
+import { pointAt } from "../core/run.js";
+import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 import { Surface } from "./surface.js";
 
 const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn whole

@@ -2,10 +2,10 @@
 // A spec is {title, xLabel, log, series, rules}; a series is {x, y, colour, name, scene, first}.
 // One that has a `scene` holds a point for each step of that run, from step `first` on.
 
-import { el } from "./dom.js";
-import { number, ticks } from "./maths.js";
-import { label, mark, path } from "./pen.js";
-import { figure, Sheet, View } from "./sheet.js";
+import { el } from "../core/dom.js";
+import { number, ticks } from "../core/maths.js";
+import { label, mark, path } from "../core/pen.js";
+import { figure, Sheet, View } from "../core/sheet.js";
 
 function extent(arrays, transform) {
   let low = Infinity, high = -Infinity;

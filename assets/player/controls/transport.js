@@ -1,9 +1,9 @@
 // The controls under the picture, and the keys that work them.
 
-import { download, el, icon, iconButton, setText, table, toggle } from "./dom.js";
-import { count, number } from "./maths.js";
-import { inlineMark } from "./pen.js";
-import { SPEEDS } from "./playhead.js";
+import { download, el, icon, iconButton, setText, table, toggle } from "../core/dom.js";
+import { count, number } from "../core/maths.js";
+import { inlineMark } from "../core/pen.js";
+import { SPEEDS } from "../core/playhead.js";
 import { RunUntil } from "./run-until.js";
 import { savePicture } from "./snapshot.js";
 import { Timeline } from "./timeline.js";

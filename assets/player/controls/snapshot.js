@@ -1,6 +1,6 @@
 // A PNG of the current frame: every canvas, drawing and word, where it stands on screen.
 
-import { download, el } from "./dom.js";
+import { download, el } from "../core/dom.js";
 
 const SCALE = 2;
 const MARGIN = 12;

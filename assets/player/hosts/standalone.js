@@ -1,6 +1,6 @@
-// Starts the player in an exported page (gbnm/ui/standalone.py). `#step=40` opens at that step.
+// Starts the player in an exported page (gbnm/player/standalone.py). `#step=40` opens at that step.
 
-import { Player } from "./player.js";
+import { Player } from "../player.js";
 
 const show = JSON.parse(document.getElementById("show").textContent);
 const step = /step=(\d+)/.exec(location.hash)?.[1];

@@ -2,7 +2,7 @@
 
 import { Chart } from "./chart.js";
 import { Density } from "./density.js";
-import { el } from "./dom.js";
+import { el } from "../core/dom.js";
 import { Landscape } from "./landscape.js";
 import { Magnifier } from "./magnifier.js";
 import { Panels } from "./panels.js";

@@ -1,8 +1,8 @@
 // Each convergence test against its threshold: now, and through the current search.
 
 import { Chart } from "./chart.js";
-import { el, setText } from "./dom.js";
-import { number } from "./maths.js";
+import { el, setText } from "../core/dom.js";
+import { number } from "../core/maths.js";
 
 const TESTS = [
   { title: "Small", value: "size", threshold: "small_tol", symbol: "εs1" },

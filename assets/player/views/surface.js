@@ -1,7 +1,7 @@
 // The surface in three dimensions with the simplex on it, drawn by Plotly.
 
-import { el } from "./dom.js";
-import { countUpTo, mix, number } from "./maths.js";
+import { el } from "../core/dom.js";
+import { countUpTo, mix, number } from "../core/maths.js";
 
 const CELLS = 65;
 const LIFT = 0.15; // keeps the simplex from sinking into the surface's facets

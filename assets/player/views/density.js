@@ -1,12 +1,12 @@
 // φ as it stood at the step, with its memory and the candidates of a restart.
 
 import { drawCandidates } from "./construction.js";
-import { paintContours } from "./contours.js";
-import { el, setText } from "./dom.js";
-import { count } from "./maths.js";
-import { mark } from "./pen.js";
-import { pointAt } from "./run.js";
-import { figure, Sheet, UNIT, View } from "./sheet.js";
+import { paintContours } from "../core/contours.js";
+import { el, setText } from "../core/dom.js";
+import { count } from "../core/maths.js";
+import { mark } from "../core/pen.js";
+import { pointAt } from "../core/run.js";
+import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 
 const SIZE = 65;
 const LEVELS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.82, 0.92, 0.98];

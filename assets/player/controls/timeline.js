@@ -1,9 +1,9 @@
 // The whole run on one bar of evaluations: a band for each search, and the best value along it.
 
-import { el } from "./dom.js";
-import { clamp, countUpTo } from "./maths.js";
-import { label, mark, path } from "./pen.js";
-import { Sheet } from "./sheet.js";
+import { el } from "../core/dom.js";
+import { clamp, countUpTo } from "../core/maths.js";
+import { label, mark, path } from "../core/pen.js";
+import { Sheet } from "../core/sheet.js";
 
 const INSET = 8;
 const SNAP = 6; // pixels around a restart's mark that count as a click on it

@@ -1,7 +1,7 @@
 // The decision table (gbnm/engine/decision.py) as a flow chart, with the latest path lit.
 
-import { el, svg } from "./dom.js";
-import { svgMark } from "./pen.js";
+import { el, svg } from "../core/dom.js";
+import { svgMark } from "../core/pen.js";
 
 const ROWS = [
   { rule: "T3", question: "A known optimum?", saves: "nothing", next: "probabilistic_restart" },

@@ -1,7 +1,7 @@
 // The simplex at one instant of one step, with the construction of its move.
 
-import { mixAll, phase } from "./maths.js";
-import { cross, label, mark, path } from "./pen.js";
+import { mixAll, phase } from "../core/maths.js";
+import { cross, label, mark, path } from "../core/pen.js";
 
 const TRIAL_NAMES = {
   reflect: "reflected", expand: "expanded", contract_outside: "contracted",

@@ -1,7 +1,7 @@
 // "Run until": go to the next step at which a chosen event happens.
 
-import { el } from "./dom.js";
-import { count, countUpTo } from "./maths.js";
+import { el } from "../core/dom.js";
+import { count, countUpTo } from "../core/maths.js";
 
 const EVENTS = {
   new_optimum: "new optimum", shrink: "shrink", projection: "projection", penalty_change: "change of λ", model: "model step",
