@@ -1,1 +1,1 @@
-"""The algorithm, in NumPy alone. `optimizer.py` is the place to start reading."""
+"""The algorithm, in NumPy alone. `method.py` is the place to start reading."""

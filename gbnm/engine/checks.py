@@ -5,7 +5,14 @@ from typing import Any
 import numpy as np
 
 from .box import Box
+from .options import Options
 from .types import Array, Constraints, Function
+
+
+def options(given: Any) -> Options:
+    if given is None or isinstance(given, Options):
+        return given or Options()
+    raise ValueError(f"options must be gbnm.Options(...) or Options.tuned(), not {given!r}")
 
 
 def callables(constraints: Constraints) -> tuple[Function, ...]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .box import Box
+from .events import Event, SearchEnd
 from .options import Options
 from .simplex import Simplex
 
@@ -45,18 +46,31 @@ class Examiner:
     def __init__(self, box: Box, options: Options) -> None:
         self._box = box
         self._small_tol = options.small_tol
-        self._worth_a_look = max(options.small_tol, options.explore_tol, options.abandon_tol)
+        self._degeneracy_counts = options.restarts
         self._flat_tol = options.flat_tol
         self._edge_ratio_tol = options.edge_ratio_tol
         # The shape in (9) falls exponentially with n: at 39 variables even a regular simplex is
         # under 1e-5. Beyond the papers' sizes the threshold falls at the same pace.
         self._shape_tol = options.shape_tol ** max(1, box.dimension / _LARGEST_PUBLISHED_DIMENSION)
 
+    def converged(self, event: Event) -> SearchEnd | None:
+        # A simplex that has only been rebuilt, and has not moved, says nothing yet.
+        if not self._may_have_converged(event.simplex) or event.kind == "oriented_restart":
+            return None
+        tests = self.examine(event.simplex)
+        if tests.small or tests.flat or (tests.degenerate and self._degeneracy_counts):
+            return SearchEnd(event, tests.small, tests.flat)
+        return None
+
+    def size(self, simplex: Simplex) -> float:
+        best, *others = self._vertices(simplex)
+        return max([sum(map(abs, map(sub, vertex, best))) for vertex in others], default=0.0)
+
     def examine(self, simplex: Simplex) -> Tests:
         best, *others = self._vertices(simplex)
         _, edge_ratio, shape = self._proportions(simplex, best, others)
         return Tests(
-            max([sum(map(abs, map(sub, vertex, best))) for vertex in others], default=0.0),
+            self.size(simplex),
             self._small_tol,
             _spread(simplex),
             self._flat_tol,
@@ -67,13 +81,13 @@ class Examiner:
             self._box.touches(simplex.x),
         )
 
-    def may_have_converged(self, simplex: Simplex) -> bool:
+    def _may_have_converged(self, simplex: Simplex) -> bool:
         """A cheaper look that is false only where no test would hold, as after most moves."""
         best, *others = self._vertices(simplex)
         longest, edge_ratio, shape = self._proportions(simplex, best, others)
         return (
-            longest < self._worth_a_look  # no edge is longer than its sum in (7)
-            or _spread(simplex) < self._flat_tol
+            longest < self._small_tol  # no edge is longer than its sum in (7)
+            or not simplex.values[-1] - simplex.values[0] >= self._flat_tol  # NaN if all are inf
             or edge_ratio < self._edge_ratio_tol
             or shape < self._shape_tol
         )

@@ -9,11 +9,11 @@ class Facts(NamedTuple):
     """All that the choice depends on. A search that ended neither small nor flat is degenerate."""
 
     began_as: Start
-    small: bool
-    flat: bool
-    known: bool  # the best vertex is an optimum already saved
-    back: bool  # a small or large test has returned to the point that it started from
-    on_bound: bool  # the best vertex is on a bound
+    small: bool = False
+    flat: bool = False
+    known: bool = False  # the best vertex is an optimum already saved
+    back: bool = False  # a small or large test has returned to the point that it started from
+    on_bound: bool = False  # the best vertex is on a bound
 
 
 class Decision(NamedTuple):
@@ -39,3 +39,9 @@ def decide(facts: Facts) -> Decision:
     if began_as == "small_test":
         return Decision("T7", "possible", "large_test", facts)
     return Decision("T8", "nothing", "large_test", facts)
+
+
+def decide_alone(facts: Facts) -> Decision:
+    """With restarts off there is no test to come, so only the plainest ending confirms."""
+    is_sure = facts.small and not facts.on_bound
+    return Decision("single", "confirmed" if is_sure else "possible", None, facts)

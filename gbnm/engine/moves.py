@@ -3,6 +3,7 @@
 import numpy as np
 
 from .box import Box
+from .events import Event
 from .objective import Objective
 from .options import Options
 from .point import Point
@@ -29,7 +30,8 @@ class Mover:
         """Of every vertex but the worst."""
         return np.add.reduce(simplex.x[:-1]) / self._count
 
-    def move(self, simplex: Simplex, centroid: Array) -> tuple[Move, Simplex]:
+    def move(self, simplex: Simplex) -> Event:
+        centroid = self.centroid(simplex)
         best, second_worst, worst = simplex.values[0], simplex.values[-2], simplex.values[-1]
         x_worst = simplex.points[-1].x
 
@@ -37,18 +39,18 @@ class Mover:
         if f_reflected < best:  # (c)
             _, f_expanded, _ = expanded = self._trial("expand", centroid, x_worst)
             if f_expanded < f_reflected:
-                return "expand", simplex.with_worst_replaced(*expanded)
+                return Event("expand", simplex.with_worst_replaced(*expanded), centroid)
         if f_reflected < second_worst:  # (b)
-            return "reflect", simplex.with_worst_replaced(*reflected)
+            return Event("reflect", simplex.with_worst_replaced(*reflected), centroid)
         if f_reflected < worst:  # (d)
             _, f_contracted, _ = contracted = self._trial("contract_outside", centroid, x_worst)
             if f_contracted <= f_reflected:
-                return "contract_outside", simplex.with_worst_replaced(*contracted)
+                return Event("contract_outside", simplex.with_worst_replaced(*contracted), centroid)
         else:  # (e)
             _, f_contracted, _ = contracted = self._trial("contract_inside", centroid, x_worst)
             if f_contracted < worst:
-                return "contract_inside", simplex.with_worst_replaced(*contracted)
-        return "shrink", self._shrink(simplex)  # (f)
+                return Event("contract_inside", simplex.with_worst_replaced(*contracted), centroid)
+        return Event("shrink", self._shrink(simplex), centroid)  # (f)
 
     def _trial(
         self, role: Move, centroid: Array, worst: Array

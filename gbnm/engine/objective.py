@@ -1,14 +1,14 @@
 """The only place that calls the user's functions: inside the box, within the budget."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from . import checks
-from .beyond.auto_penalty import AutoPenalty
 from .box import Box
-from .options import Options, whole_number
+from .options import whole_number
 from .penalty import Penalty
 from .point import Point
+from .simplex import Simplex
 from .types import Array, Constraints, Function, Role
 
 
@@ -18,21 +18,22 @@ class BudgetSpent(Exception):
 
 class Objective:
     def __init__(
-        self, fun: Function, constraints: Constraints, box: Box, max_evals: int, options: Options
+        self, fun: Function, constraints: Constraints, box: Box, max_evals: int, penalty: Penalty
     ) -> None:
         if not callable(fun):
             raise ValueError(f"fun must be callable, not {fun!r}")
         self._fun = fun
         self._constraints = checks.callables(constraints)
         self._box = box
-        self._feasibility_tol = options.feasibility_tol
+        self._feasibility_tol = penalty.options.feasibility_tol
         self.max_evals = whole_number("max_evals", max_evals)
-        self.penalty = (AutoPenalty if options.auto_penalty else Penalty)(options)
+        self.penalty = penalty
         self.nfev = 0
         self.best: Point | None = None  # the best feasible point, or else the least infeasible
         self._best_merit = (math.inf, math.inf)
         self.vertices: Sequence[Point] = ()  # the current simplex, which (12) consults
         self.trials: list[tuple[Role, Array, Point, float]] = []  # those of the current step
+        self.listeners: list[Callable[[Point], None]] = []  # each hears of every evaluation
 
     def evaluate(self, role: Role, unprojected: Array) -> tuple[Point, float]:
         """Analyse the nearest point of the box; return it with its penalised value."""
@@ -55,7 +56,21 @@ class Objective:
         merit = (excess, f) if f < math.inf else (math.inf, math.inf)
         if merit < self._best_merit or self.best is None:
             self.best, self._best_merit = point, merit
+        for listener in self.listeners:
+            listener(point)
         return point, value
+
+    def simplex(self, vertices: Array, kept: Point | None = None) -> Simplex:
+        """Evaluate `vertices`; `kept` is one more that is already paid for."""
+        paid = [(kept, self.penalty.value(kept))] if kept else []
+        return Simplex.sorted(paid + [self.evaluate("vertex", x) for x in vertices])
+
+    def adopt(self, simplex: Simplex) -> Simplex:
+        """Make it the current simplex, ranked by λ as it now stands."""
+        if self._constraints and self.penalty.commit(simplex.points):
+            simplex = Simplex.sorted((each, self.penalty.value(each)) for each in simplex.points)
+        self.vertices = simplex.points
+        return simplex
 
     def _constraint_values(self, x: Array) -> tuple[float, ...]:
         g: list[float] = []

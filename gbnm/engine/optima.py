@@ -43,6 +43,9 @@ class Optima:
         nearest = int(distances.argmin())
         return nearest if distances[nearest] <= (within or self.same_point_tol) else None
 
+    def are_same(self, x: Array, other: Array) -> bool:
+        return bool(self._box.distance(x, other) <= self.same_point_tol)
+
     def value(self, index: int) -> float:
         return self._penalty.value(self.points[index])
 

@@ -24,7 +24,7 @@ class Penalty:
     """
 
     def __init__(self, options: Options) -> None:
-        self._options = options
+        self.options = options
         self.weights: tuple[float, ...] = ()
         self._adapted: tuple[float, ...] = ()
         self._best: Point | None = None
@@ -40,7 +40,7 @@ class Penalty:
         value = penalised(new, self._adapted)
         if value < math.inf and value <= penalised(self._best, self._adapted):
             self._adapted = tuple(
-                weight + self._options.penalty_step * violation
+                weight + self.options.penalty_step * violation
                 for weight, violation in zip(self._adapted, new.violations, strict=True)
             )
             self._best = min(
@@ -57,7 +57,7 @@ class Penalty:
         return changed
 
     def _initial_weights(self, count: int) -> tuple[float, ...]:
-        given = self._options.penalties
+        given = self.options.penalties
         if not isinstance(given, tuple):
             return (given,) * count
         if len(given) != count:

@@ -33,7 +33,8 @@ class Simplex:
         rank = bisect_right(values, value)  # behind its equals, as a stable sort would put it
         points.insert(rank, point)
         values.insert(rank, value)
-        x[rank + 1 :] = self.x[rank:-1]
+        if rank + 1 < len(points):
+            x[rank + 1 :] = self.x[rank:-1]
         x[rank] = point.x
         if stretch is None or self.log_volume is None:
             return Simplex(points, values, x)

@@ -1,54 +1,53 @@
 """Where each kind of search lays its first simplex."""
 
-import math
-
 import numpy as np
 
 from .box import Box
-from .density import Candidates, Memory
+from .density import Memory
+from .events import Opening
 from .options import Options
+from .point import Point
 from .simplex import regular_vertices
 from .types import Array
 
-FEW_OPTIMA = 5  # up to this many, finding them all is a better use of a restart than staying near
-_NEARBY_SIZES = (0.02, 0.5)
-
 
 class Starts:
-    """All the run's randomness is here. Fresh starts give every vertex, the start itself first."""
+    """All the run's randomness comes from `rng`."""
 
-    def __init__(self, box: Box, options: Options, rng: np.random.Generator) -> None:
-        self._box, self._options, self._rng = box, options, rng
+    def __init__(
+        self, box: Box, options: Options, rng: np.random.Generator, given: Array | None
+    ) -> None:
+        """`given` is the caller's whole first simplex, or one vertex of it, or nothing."""
+        self._box = box
+        self._options = options
+        self.rng = rng
+        self.given = given
 
-    def first(self, given: Array | None) -> Array:
-        """`given` is the caller's whole simplex, or one vertex of it, or nothing."""
-        if given is None:
-            given = self._box.from_unit(self._rng.random((1, self._box.dimension)))
-        if len(given) == self._box.dimension + 1:
-            return given
-        drawn = self._random_size()
-        return self._regular(given[0], self._options.first_size or drawn)
+    def first(self, size: float | None = None) -> Opening:
+        vertices = self.given
+        if vertices is None:
+            vertices = self._box.from_unit(self.rng.random((1, self._box.dimension)))
+        if len(vertices) <= self._box.dimension:
+            drawn = self._random_size()
+            vertices = self.regular(vertices[0], size or drawn)
+        return Opening("start", vertices)
 
-    def probabilistic(self, memory: Memory) -> tuple[Array, Candidates]:
-        candidates = memory.draw(self._options.n_candidates, self._options.alpha, self._rng)
-        return self._regular(candidates.x[candidates.winner], self._random_size()), candidates
+    def probabilistic(self, memory: Memory) -> Opening:
+        drawn = memory.draw(self._options.n_candidates, self._options.alpha, self.rng)
+        vertices = self.regular(drawn.x[drawn.winner], self._random_size())
+        return Opening("probabilistic_restart", vertices, candidates=drawn, memory=memory.points)
 
-    def nearby(self, best: Array) -> Array:
-        """Not in the papers. The way to a better basin is unknown, so the size is log-uniform."""
-        n = self._box.dimension
-        size = math.exp(self._rng.uniform(*np.log(_NEARBY_SIZES)))
-        offset = self._box.unscale(size * self._rng.standard_normal(n) / math.sqrt(n))
-        return self._regular(self._box.project(best + offset), size)
+    def small_test(self, best: Point) -> Opening:
+        # It must start well above εs1, or it would be over before it began.
+        size = max(self._options.small_test_size, 20 * self._options.small_tol)
+        return Opening("small_test", regular_vertices(best.x, size, self._box), best)
 
-    def test(self, best: Array, small: bool) -> Array:
-        """The other n vertices of a small or large test, since `best` is already evaluated."""
-        options = self._options
-        # A small test must start well above εs1, or it would be over before it began.
-        small_size = max(options.small_test_size, 20 * options.small_tol)
-        return regular_vertices(best, small_size if small else options.large_test_size, self._box)
+    def large_test(self, best: Point, on_trial: int | None) -> Opening:
+        vertices = regular_vertices(best.x, self._options.large_test_size, self._box)
+        return Opening("large_test", vertices, best, on_trial)
+
+    def regular(self, start: Array, size: float) -> Array:
+        return np.concatenate([start[None], regular_vertices(start, size, self._box)])
 
     def _random_size(self) -> float:
-        return self._rng.uniform(self._options.min_start_size, self._options.max_start_size)
-
-    def _regular(self, start: Array, size: float) -> Array:
-        return np.vstack([start, regular_vertices(start, size, self._box)])
+        return self.rng.uniform(self._options.min_start_size, self._options.max_start_size)

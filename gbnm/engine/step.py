@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
-from .beyond.stagnation import Decrease
 from .convergence import Tests
 from .decision import Decision
 from .density import Candidates
+from .events import Decrease, Event
 from .optima import Optimum
-from .types import Array, Kind, Role
+from .simplex import Simplex
+from .types import Array, Kind, Role, frozen
+from .workspace import Workspace
 
 
 class Trial(NamedTuple):
@@ -46,3 +48,32 @@ class Step(NamedTuple):
 
     def __repr__(self) -> str:
         return f"Step(kind={self.kind!r}, nfev={self.nfev}, best_vertex={self.simplex[0]})"
+
+
+def snapshot(event: Event, before: Simplex | None, work: Workspace) -> Step:
+    simplex, opening, objective = event.simplex, event.opening, work.objective
+    assert objective.best
+    trials = [
+        Trial(role, frozen(at.x), frozen(aim), at.f, at.g, value, at in simplex.points)
+        for role, aim, at, value in objective.trials
+    ]
+    return Step(
+        event.kind,
+        objective.nfev,
+        frozen(simplex.x),
+        tuple(simplex.values),
+        tuple([point.index for point in simplex.points]),
+        frozen(before.x) if before else None,
+        tuple(before.values) if before else None,
+        None if event.centroid is None else frozen(event.centroid),
+        tuple(trials),
+        work.examiner.examine(simplex),
+        event.decrease,
+        event.predicted,
+        event.decision,
+        opening.candidates if opening else None,
+        opening.memory if opening and opening.memory is not None else work.memory.points,
+        work.optima.entries,
+        objective.penalty.weights,
+        objective.best.index,
+    )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..engine.beyond.stagnation import oriented_lengths, simplex_gradient
+from ..engine.beyond.kelley import oriented_lengths, simplex_gradient
 from ..engine.types import Array
 from ..runs.ledger import discoveries
 from ..runs.run import Run

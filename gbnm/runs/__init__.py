@@ -1,1 +1,1 @@
-"""A run as data: settings, links, tables, files and exports."""
+"""A run as data: its tables, its file, its ledger of searches."""

@@ -42,7 +42,9 @@ def record(
     """
     seed = secrets.randbits(32) if seed is None else seed  # so that the run can be repeated
     optimizer = Optimizer(fun, bounds, constraints, x0, initial_simplex, max_evals, seed, options)
-    labels = Labels(str(getattr(fun, "__name__", "fun")), variable_names(len(optimizer.box.low)))
+    labels = Labels(
+        str(getattr(fun, "__name__", "fun")), variable_names(len(optimizer.work.box.low))
+    )
     lazy_steps = snapshots(optimizer, callback)
     steps: list[Step] = []
     try:
@@ -60,8 +62,8 @@ def record(
 def assemble(optimizer: Optimizer, steps: list[Step], labels: Labels, seed: Any) -> Run:
     return Run(
         labels,
-        np.column_stack([optimizer.box.low, optimizer.box.high]),
-        optimizer.options,
+        np.column_stack([optimizer.work.box.low, optimizer.work.box.high]),
+        optimizer.work.options,
         optimizer.objective.max_evals,
         int(seed) if isinstance(seed, Integral) else None,
         optimizer.result(),

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..engine.beyond import penalty
 from ..engine.box import Box
 from ..engine.objective import Objective
 from ..engine.point import Point
@@ -37,7 +38,7 @@ def evolve(settings: Settings, breeding: Breeding) -> Iterator[Point]:
     problem, rng = settings.problem, np.random.default_rng(settings.seed)
     box = Box(problem.bounds)
     objective = Objective(
-        problem.fun, problem.constraints, box, settings.max_evals, settings.options
+        problem.fun, problem.constraints, box, settings.max_evals, penalty(settings.options)
     )
     ranked: list[tuple[Point, float]] = []
     while objective.nfev < objective.max_evals:

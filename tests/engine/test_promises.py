@@ -198,3 +198,9 @@ def test_a_constraint_written_as_a_comparison_is_refused(g):
 def test_penalties_must_match_the_constraints():
     with pytest.raises(ValueError, match="penalties has 2"):
         gbnm.minimize(sphere, BOX, constraints=sphere, options=gbnm.Options(penalties=[1, 2]))
+
+
+def test_an_exhausted_iterator_inside_fun_is_raised_as_it_is():
+    values = iter([1.0, 2.0, 3.0, 4.0])
+    with pytest.raises(StopIteration):
+        gbnm.minimize(lambda x: next(values), [(0, 1)] * 2)

@@ -1,4 +1,4 @@
-"""A penalty that finds its own scale, in place of (12). Not in the papers."""
+"""A penalty that finds its own scale, in place of (12)."""
 
 import math
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ class AutoPenalty(Penalty):
             g_spread = _spread([vertex.g[i] for vertex in vertices])
             if g_spread and 1e-200 < (rate := f_spread / g_spread) < 1e200:
                 self._rates[i] = rate if old is None else old * (rate / old) ** pace
-            violated = not vertices[0].g[i] <= self._options.feasibility_tol
+            violated = not vertices[0].g[i] <= self.options.feasibility_tol
             factor = self._factors[i] * math.exp(pace * (_RISE if violated else -_FALL))
             self._factors[i] = min(max(factor, _LEAST_FACTOR), _GREATEST_FACTOR)
             # Where f or g is level there is no rate yet, and any positive λ serves.

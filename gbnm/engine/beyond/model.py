@@ -1,4 +1,4 @@
-"""A step to the minimum of a quadratic fitted to points already paid for. Not in the papers."""
+"""A step to the minimum of a quadratic fitted to points already paid for."""
 
 import math
 from collections import deque
@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..additions import Additions
 from ..box import Box
+from ..events import Event, Opening
 from ..point import Point
 from ..simplex import Simplex
 from ..types import Array
+from ..workspace import Workspace
 from .trust_region import Quadratics, Walls, constrained_step
 
 _POINTS_PER_COEFFICIENT = 1.5
@@ -25,6 +28,26 @@ class Proposal(NamedTuple):
     x: Array
     gain: float  # the fall in L that the model predicts
     length: float
+
+
+class ModelSteps(Additions):
+    def __init__(self, work: Workspace) -> None:
+        super().__init__(work)
+        work.objective.listeners.append(lambda point: self._model.remember(point))
+
+    def begin_search(self, opening: Opening) -> None:
+        self._model = LocalModel(self.work.box)
+
+    def propose(self, simplex: Simplex) -> Event | None:
+        objective, best = self.work.objective, simplex.values[0]
+        proposal = self._model.propose(simplex, objective.penalty.weights)
+        if proposal is None:
+            return None
+        point, value = objective.evaluate("model", proposal.x)
+        self._model.judge(proposal, best - value)
+        if value < simplex.values[-1]:
+            simplex = simplex.with_worst_replaced(point, value, None)
+        return Event("model", simplex, predicted=best - proposal.gain)
 
 
 class LocalModel:

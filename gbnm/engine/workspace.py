@@ -1,0 +1,24 @@
+"""What lasts for a whole run."""
+
+from dataclasses import dataclass
+
+from .box import Box
+from .convergence import Examiner
+from .density import Memory
+from .moves import Mover
+from .objective import Objective
+from .optima import Optima
+from .options import Options
+from .starts import Starts
+
+
+@dataclass(slots=True)
+class Workspace:
+    box: Box
+    options: Options
+    objective: Objective  # f and g, the budget, and λ
+    mover: Mover
+    examiner: Examiner
+    starts: Starts
+    memory: Memory
+    optima: Optima
