@@ -1,16 +1,26 @@
 PYTHON ?= python3
+PRETTIER = .venv-test/bin/node node_modules/.bin/prettier
+ESLINT = .venv-test/bin/node node_modules/.bin/eslint
 
-.PHONY: run test bench
+.PHONY: run test format bench
 
 run: .venv-run/ready
 	.venv-run/bin/gbnm $(ARGS)
 
-test: .venv-test/ready
+test: .venv-test/ready node_modules/ready
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
+	$(ESLINT) assets
+	$(PRETTIER) --check assets
 	.venv-test/bin/python -m tests.browser.harness
 	.venv-test/bin/pytest -n 2 --dist worksteal $(ARGS)
+
+format: .venv-test/ready node_modules/ready
+	.venv-test/bin/ruff check --fix-only .
+	.venv-test/bin/ruff format .
+	$(ESLINT) --fix assets
+	$(PRETTIER) --write --log-level warn assets
 
 # make bench NAME=engine; docs/benchmarks.md lists the names.
 bench: .venv-bench/ready
@@ -20,4 +30,9 @@ bench: .venv-bench/ready
 .venv-%/ready: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv-$*
 	.venv-$*/bin/pip install --quiet --editable ".$(if $(filter run,$*),,[$*])"
+	touch $@
+
+# Node and npm come from a Python wheel, in the `test` extra.
+node_modules/ready: package.json | .venv-test/ready
+	.venv-test/bin/npm install --no-package-lock --ignore-scripts --no-audit --no-fund
 	touch $@

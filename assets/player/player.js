@@ -13,12 +13,21 @@ import { themeAround } from "./core/theme.js";
 import { Transport } from "./controls/transport.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
-const TYPING = "input, textarea, select, [role=combobox], [role=listbox], [role=dialog], [role=radiogroup], [role=slider]:not(.timeline)";
+const TYPING =
+  "input, textarea, select, [role=combobox], [role=listbox], [role=dialog], [role=radiogroup], [role=slider]:not(.timeline)";
 
 export class Player {
   constructor(parent) {
     this.root = el("div", { class: "gbnm", "data-testid": "gbnm-player", tabindex: -1 });
-    this.preferences = { speed: 3, hurry: false, minima: false, surface: false, zoom: null, tab: "Why", until: "new_optimum" };
+    this.preferences = {
+      speed: 3,
+      hurry: false,
+      minima: false,
+      surface: false,
+      zoom: null,
+      tab: "Why",
+      until: "new_optimum",
+    };
     this.layoutCount = 0;
     this.views = [];
     parent.append(this.root);
@@ -27,9 +36,14 @@ export class Player {
     this.listeners = new AbortController();
     const options = { signal: this.listeners.signal };
     document.addEventListener("keydown", (event) => this.onKey(event), options);
-    document.addEventListener("fullscreenchange", () => document.fullscreenElement || this.present(false), options);
+    document.addEventListener(
+      "fullscreenchange",
+      () => document.fullscreenElement || this.present(false),
+      options,
+    );
     // After a click, Space should play, not press that button again.
-    this.root.onclick = (event) => event.detail && event.target.closest("button") && this.root.focus({ preventScroll: true });
+    this.root.onclick = (event) =>
+      event.detail && event.target.closest("button") && this.root.focus({ preventScroll: true });
   }
 
   /** Shows what gbnm/player/show.py built. */
@@ -37,13 +51,20 @@ export class Player {
     const before = this.show && { ...this.show, playhead: this.playhead };
     this.disposeViews();
     const show = (this.show = unpack(packed));
-    Object.assign(this, { host, marks: show.marks, runs: show.scenes.map((scene, i) => new Run({ ...scene, ...show.captions[i] })) });
+    Object.assign(this, {
+      host,
+      marks: show.marks,
+      runs: show.scenes.map((scene, i) => new Run({ ...scene, ...show.captions[i] })),
+    });
     this.playhead = new Playhead(this.runs, this.preferences);
     this.resume(before);
 
     const add = (view, run = this.runs[0]) => this.views.push({ view, run }) && view.el;
     this.transport = new Transport(this);
-    this.root.replaceChildren(el("div", { class: `views ${show.layout}` }, LAYOUTS[show.layout](this, add)), this.transport.el);
+    this.root.replaceChildren(
+      el("div", { class: `views ${show.layout}` }, LAYOUTS[show.layout](this, add)),
+      this.transport.el,
+    );
     this.root.dataset.steps = this.playhead.length;
     this.rested = null;
     this.relayout();
@@ -52,7 +73,8 @@ export class Player {
 
   /** A change of options keeps the viewer's place; a new problem, seed or start begins afresh. */
   resume(before) {
-    const { show, playhead, preferences } = this, sameStory = before?.story === show.story;
+    const { show, playhead, preferences } = this;
+    const sameStory = before?.story === show.story;
     if (before?.place !== show.place) preferences.zoom = null;
     if (!before) preferences.penalised = show.penalised;
     if (show.lesson) [playhead.stopAt, preferences.tab] = [show.lesson.step, "Lesson"];
@@ -61,7 +83,9 @@ export class Player {
     playhead.playing = Boolean(before?.playhead.playing) && !show.lesson;
   }
 
-  font(scale, weight = 400) { return `${weight} ${scale * this.em}px ${this.fontFamily}`; }
+  font(scale, weight = 400) {
+    return `${weight} ${scale * this.em}px ${this.fontFamily}`;
+  }
 
   goTo(tick, options) {
     this.playhead.pause();
@@ -83,7 +107,14 @@ export class Player {
   }
 
   onKey(event) {
-    if (!this.show || event.ctrlKey || event.metaKey || event.altKey || event.target.closest?.(TYPING)) return;
+    if (
+      !this.show ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey ||
+      event.target.closest?.(TYPING)
+    )
+      return;
     if (event.key === " " && event.target.closest?.("button, summary")) return;
     if (event.key === "Escape") return this.present(false);
     const action = this.transport.actionFor(event);
@@ -97,8 +128,13 @@ export class Player {
     if (!this.show || !this.root.isConnected) return;
     this.pixelRatio = pixelRatio;
     const style = getComputedStyle(this.root);
-    Object.assign(this, { em: parseFloat(style.fontSize), fontFamily: style.fontFamily, theme: themeAround(this.root.parentElement) });
-    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm"]) this.root.style.setProperty(`--${name}`, this.theme[name]);
+    Object.assign(this, {
+      em: parseFloat(style.fontSize),
+      fontFamily: style.fontFamily,
+      theme: themeAround(this.root.parentElement),
+    });
+    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm"])
+      this.root.style.setProperty(`--${name}`, this.theme[name]);
     this.root.style.colorScheme = this.theme.dark ? "dark" : "light";
     this.layoutCount += 1;
     this.draw();
@@ -108,7 +144,8 @@ export class Player {
   redraw() {
     this.frameRequest ??= requestAnimationFrame((now) => {
       this.frameRequest = null;
-      if (this.playhead.moving) this.playhead.advance(Math.min((now - (this.lastFrame ?? now)) / 1000, LONGEST_FRAME));
+      if (this.playhead.moving)
+        this.playhead.advance(Math.min((now - (this.lastFrame ?? now)) / 1000, LONGEST_FRAME));
       this.draw();
       this.lastFrame = this.playhead.moving ? now : null;
       if (this.playhead.moving) this.redraw();
@@ -120,7 +157,8 @@ export class Player {
     for (const { view, run } of this.views) view.draw(playhead.frame(run));
     this.transport.draw();
     Object.assign(root.dataset, { step: playhead.tick, moving: playhead.moving });
-    if (!playhead.playing && this.rested !== playhead.tick) this.host.rest?.((this.rested = playhead.tick));
+    if (!playhead.playing && this.rested !== playhead.tick)
+      this.host.rest?.((this.rested = playhead.tick));
   }
 
   disposeViews() {

@@ -21,7 +21,8 @@ export function panAndZoom(element, { view, change, click, hover }) {
     if (!drag) return;
     drag.moved ||= Math.hypot(to[0] - drag.from[0], to[1] - drag.from[1]) > CLICK_SLOP;
     if (!drag.moved) return;
-    const grabbed = drag.view.data(drag.from), under = drag.view.data(to);
+    const grabbed = drag.view.data(drag.from);
+    const under = drag.view.data(to);
     change(drag.view.window.map((edge, i) => edge + grabbed[i >> 1] - under[i >> 1]));
   };
   element.onpointerup = (event) => {
@@ -30,11 +31,16 @@ export function panAndZoom(element, { view, change, click, hover }) {
   };
   element.onpointercancel = () => (drag = null);
   element.onpointerleave = () => hover(null);
-  element.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    const now = view(), centre = now.data(pixel(event));
-    const factor = Math.exp(event.deltaY * (event.deltaMode ? 0.06 : 0.002));
-    if ((now.window[1] - now.window[0]) * factor < NARROWEST) return;
-    change(now.window.map((edge, i) => centre[i >> 1] + (edge - centre[i >> 1]) * factor));
-  }, { passive: false });
+  element.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      const now = view();
+      const centre = now.data(pixel(event));
+      const factor = Math.exp(event.deltaY * (event.deltaMode ? 0.06 : 0.002));
+      if ((now.window[1] - now.window[0]) * factor < NARROWEST) return;
+      change(now.window.map((edge, i) => centre[i >> 1] + (edge - centre[i >> 1]) * factor));
+    },
+    { passive: false },
+  );
 }

@@ -4,33 +4,62 @@ import { el } from "../core/dom.js";
 import { count, countUpTo } from "../core/maths.js";
 
 const EVENTS = {
-  new_optimum: "new optimum", shrink: "shrink", projection: "projection", penalty_change: "change of λ", model: "model step",
+  new_optimum: "new optimum",
+  shrink: "shrink",
+  projection: "projection",
+  penalty_change: "change of λ",
+  model: "model step",
 };
 
 export class RunUntil {
   constructor(stage, run, say) {
-    const restarts = Object.entries(stage.marks).filter(([kind]) => kind !== "start").map(([kind, { name }]) => [kind, name]);
+    const restarts = Object.entries(stage.marks)
+      .filter(([kind]) => kind !== "start")
+      .map(([kind, { name }]) => [kind, name]);
     const names = { ...EVENTS, ...Object.fromEntries(restarts), evaluation: "evaluation…" };
     const { preferences } = stage;
-    const target = el("input", { type: "number", min: 1, max: run.totalEvaluations, value: Math.ceil(run.totalEvaluations / 2), "aria-label": "Evaluation number" });
+    const target = el("input", {
+      type: "number",
+      min: 1,
+      max: run.totalEvaluations,
+      value: Math.ceil(run.totalEvaluations / 2),
+      "aria-label": "Evaluation number",
+    });
     const choose = () => {
       preferences.until = event.value;
       target.hidden = event.value !== "evaluation";
     };
-    const event = el("select", { "aria-label": "Event to run until", onchange: choose },
-      Object.entries(names).map(([value, name]) => el("option", { value, selected: value === preferences.until }, name)));
+    const event = el(
+      "select",
+      { "aria-label": "Event to run until", onchange: choose },
+      Object.entries(names).map(([value, name]) =>
+        el("option", { value, selected: value === preferences.until }, name),
+      ),
+    );
     const go = () => {
       if (event.value === "evaluation") {
-        if (!target.value || !target.checkValidity()) return say(`Give a whole number from 1 to ${count(run.totalEvaluations)}.`);
+        if (!target.value || !target.checkValidity())
+          return say(`Give a whole number from 1 to ${count(run.totalEvaluations)}.`);
         return stage.goTo(countUpTo(run.steps.nfev, target.valueAsNumber - 1), { animate: true });
       }
-      const steps = run.events[event.value], next = steps[countUpTo(steps, stage.playhead.tick)];
-      if (next === undefined) say(`There is no ${steps.length ? "later " : ""}${names[event.value]} in this run.`);
+      const steps = run.events[event.value];
+      const next = steps[countUpTo(steps, stage.playhead.tick)];
+      if (next === undefined)
+        say(`There is no ${steps.length ? "later " : ""}${names[event.value]} in this run.`);
       else stage.goTo(next, { animate: true });
     };
     target.onkeydown = ({ key }) => key === "Enter" && go();
     choose();
-    this.el = el("span", { class: "until" },
-      el("button", { type: "button", title: "Go to the next such step (U)", onclick: go }, "Run until"), event, target);
+    this.el = el(
+      "span",
+      { class: "until" },
+      el(
+        "button",
+        { type: "button", title: "Go to the next such step (U)", onclick: go },
+        "Run until",
+      ),
+      event,
+      target,
+    );
   }
 }

@@ -4,12 +4,14 @@ import { download, el } from "../core/dom.js";
 
 const SCALE = 2;
 const MARGIN = 12;
-const LEFT_OUT = "button:not([aria-selected=true]), .readout, details:not([open]) > p, .surface svg";
+const LEFT_OUT =
+  "button:not([aria-selected=true]), .readout, details:not([open]) > p, .surface svg";
 
 const isShown = (element) => element.checkVisibility() && !element.closest(LEFT_OUT);
 
 async function svgImage(node, box) {
-  const copy = node.cloneNode(true), image = new Image();
+  const copy = node.cloneNode(true);
+  const image = new Image();
   copy.setAttribute("width", box.width);
   copy.setAttribute("height", box.height);
   copy.querySelectorAll("text").forEach((text) => text.remove()); // an image cannot use the page's fonts
@@ -24,7 +26,9 @@ function isInView(element, box) {
 }
 
 function paintWords(context, node) {
-  const parent = node.parentElement, style = getComputedStyle(parent), range = new Range();
+  const parent = node.parentElement;
+  const style = getComputedStyle(parent);
+  const range = new Range();
   const zoom = parent.getScreenCTM?.().a ?? 1;
   context.font = `${style.fontWeight} ${parseFloat(style.fontSize) * zoom}px ${style.fontFamily}`;
   context.fillStyle = parent instanceof SVGElement ? style.fill : style.color;
@@ -38,9 +42,14 @@ function paintWords(context, node) {
 }
 
 export async function savePicture(stage) {
-  const source = stage.root.querySelector(".views"), bounds = source.getBoundingClientRect();
-  const canvas = el("canvas", { width: (bounds.width + 2 * MARGIN) * SCALE, height: (bounds.height + 2 * MARGIN) * SCALE });
-  const context = canvas.getContext("2d"), { tick } = stage.playhead;
+  const source = stage.root.querySelector(".views");
+  const bounds = source.getBoundingClientRect();
+  const canvas = el("canvas", {
+    width: (bounds.width + 2 * MARGIN) * SCALE,
+    height: (bounds.height + 2 * MARGIN) * SCALE,
+  });
+  const context = canvas.getContext("2d");
+  const { tick } = stage.playhead;
   stage.goTo(tick);
   stage.relayout(SCALE);
   context.fillStyle = stage.theme.paper;
@@ -50,10 +59,17 @@ export async function savePicture(stage) {
   for (const node of [...source.querySelectorAll("canvas, svg")].filter(isShown)) {
     const box = node.getBoundingClientRect();
     if (!box.width || !box.height || !isInView(node, box)) continue;
-    context.drawImage(node instanceof SVGElement ? await svgImage(node, box) : node, box.left, box.top, box.width, box.height);
+    context.drawImage(
+      node instanceof SVGElement ? await svgImage(node, box) : node,
+      box.left,
+      box.top,
+      box.width,
+      box.height,
+    );
   }
   const texts = document.createTreeWalker(source, NodeFilter.SHOW_TEXT);
-  while (texts.nextNode()) if (isShown(texts.currentNode.parentElement)) paintWords(context, texts.currentNode);
+  while (texts.nextNode())
+    if (isShown(texts.currentNode.parentElement)) paintWords(context, texts.currentNode);
   stage.relayout();
   download(await new Promise((resolve) => canvas.toBlob(resolve)), `gbnm-step-${tick}.png`);
 }

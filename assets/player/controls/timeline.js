@@ -13,23 +13,35 @@ export class Timeline {
     this.stage = stage;
     this.sheets = ["bands", "playhead"].map((name) => new Sheet(stage, name));
     const { playhead } = stage;
-    this.el = el("div", {
-      class: "figure timeline", role: "slider", tabindex: 0, "aria-label": "Timeline",
-      "aria-valuemin": 0, "aria-valuemax": playhead.length - 1,
-      onpointerdown: (event) => {
-        this.el.setPointerCapture(event.pointerId);
-        this.scrub(event, true);
+    this.el = el(
+      "div",
+      {
+        class: "figure timeline",
+        role: "slider",
+        tabindex: 0,
+        "aria-label": "Timeline",
+        "aria-valuemin": 0,
+        "aria-valuemax": playhead.length - 1,
+        onpointerdown: (event) => {
+          this.el.setPointerCapture(event.pointerId);
+          this.scrub(event, true);
+        },
+        onpointermove: (event) =>
+          this.el.hasPointerCapture(event.pointerId) && this.scrub(event, false),
       },
-      onpointermove: (event) => this.el.hasPointerCapture(event.pointerId) && this.scrub(event, false),
-    }, this.sheets.map((sheet) => sheet.el));
+      this.sheets.map((sheet) => sheet.el),
+    );
   }
 
   x(evaluations) {
-    return INSET + (evaluations / this.stage.playhead.clock.at(-1)) * (this.sheets[0].width - 2 * INSET);
+    return (
+      INSET + (evaluations / this.stage.playhead.clock.at(-1)) * (this.sheets[0].width - 2 * INSET)
+    );
   }
 
   scrub(event, snap) {
-    const { clock, restarts } = this.stage.playhead, x = event.clientX - this.el.getBoundingClientRect().left;
+    const { clock, restarts } = this.stage.playhead;
+    const x = event.clientX - this.el.getBoundingClientRect().left;
     const share = clamp((x - INSET) / (this.sheets[0].width - 2 * INSET), 0, 1);
     const gap = (tick) => Math.abs(this.x(clock[tick]) - x);
     const nearest = restarts.reduce((a, b) => (gap(b) < gap(a) ? b : a));
@@ -38,46 +50,74 @@ export class Timeline {
   }
 
   draw() {
-    const { playhead, runs, theme, show } = this.stage, [bands, cursor] = this.sheets;
+    const { playhead, runs, theme, show } = this.stage;
+    const [bands, cursor] = this.sheets;
     const { height } = bands.measure();
     bands.paint([], (context) => {
-      runs.forEach((run, row) => this.drawRun(context, run, (row * height) / runs.length, height / runs.length));
+      runs.forEach((run, row) =>
+        this.drawRun(context, run, (row * height) / runs.length, height / runs.length),
+      );
       if (!show.flag) return;
       const x = this.x(show.flag.evaluations);
-      path(context, [[x, 0], [x, height]], { stroke: theme.alarm, width: 2, dash: [3, 3] });
+      path(
+        context,
+        [
+          [x, 0],
+          [x, height],
+        ],
+        { stroke: theme.alarm, width: 2, dash: [3, 3] },
+      );
       label(context, show.flag.name, [x + 5, height / 2], theme, { colour: theme.alarm });
     });
     cursor.paint([playhead.tick], (context) => {
       const x = this.x(playhead.clock[playhead.tick]);
       context.fillStyle = `${theme.paper}59`;
       context.fillRect(x, 0, cursor.width, height);
-      path(context, [[x, 1], [x, height - 1]], { stroke: theme.ink, width: 3 });
+      path(
+        context,
+        [
+          [x, 1],
+          [x, height - 1],
+        ],
+        { stroke: theme.ink, width: 3 },
+      );
       this.el.setAttribute("aria-valuenow", playhead.tick);
     });
   }
 
   drawRun(context, run, top, height) {
-    const { marks, theme, em } = this.stage, { nfev, best } = run.steps, alone = this.stage.runs.length === 1;
-    const bandTop = top + (alone ? 0.5 * em : 1), bandHeight = top + height - bandTop - 1;
+    const { marks, theme, em } = this.stage;
+    const { nfev, best } = run.steps;
+    const alone = this.stage.runs.length === 1;
+    const bandTop = top + (alone ? 0.5 * em : 1);
+    const bandHeight = top + height - bandTop - 1;
     for (const search of run.searches) {
-      const from = this.x(nfev[search.first]), to = this.x(nfev[Math.min(search.last + 1, run.length - 1)]);
+      const from = this.x(nfev[search.first]);
+      const to = this.x(nfev[Math.min(search.last + 1, run.length - 1)]);
       context.fillStyle = `${marks[search.kind].colour}55`;
       context.fillRect(from, bandTop, Math.max(to - from - 1.5, 0.5), bandHeight);
     }
     if (alone) this.drawBest(context, best, nfev, bandTop + 0.5 * em, bandHeight - 0.8 * em);
     const radius = (run.searches.length > 70 ? 0.2 : 0.36) * em;
     for (const search of run.searches) {
-      const { shape, colour } = marks[search.kind], y = alone ? bandTop : top + height / 2;
-      mark(context, shape, [this.x(nfev[search.first]), y], radius, { fill: colour, stroke: theme.paper });
+      const { shape, colour } = marks[search.kind];
+      const y = alone ? bandTop : top + height / 2;
+      mark(context, shape, [this.x(nfev[search.first]), y], radius, {
+        fill: colour,
+        stroke: theme.paper,
+      });
     }
   }
 
   /** Height is the log of the gap to the final best, so that late gains still show. */
   drawBest(context, best, nfev, top, height) {
-    const first = best.find(Number.isFinite), last = best.findLast(Number.isFinite);
+    const first = best.find(Number.isFinite);
+    const last = best.findLast(Number.isFinite);
     if (first === undefined) return;
-    const share = (value) => (first > last ? Math.log1p((1e4 * (value - last)) / (first - last)) / Math.log1p(1e4) : 0);
-    const upward = this.stage.runs[0].sign < 0, pixels = [];
+    const share = (value) =>
+      first > last ? Math.log1p((1e4 * (value - last)) / (first - last)) / Math.log1p(1e4) : 0;
+    const upward = this.stage.runs[0].sign < 0;
+    const pixels = [];
     best.forEach((value, step) => {
       if (!Number.isFinite(value) || (value === best[step - 1] && value === best[step + 1])) return;
       pixels.push([this.x(nfev[step]), top + height * (upward ? share(value) : 1 - share(value))]);

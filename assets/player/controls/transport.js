@@ -9,9 +9,14 @@ import { savePicture } from "./snapshot.js";
 import { Timeline } from "./timeline.js";
 
 const KEY_HELP = [
-  ["Space", "play or pause"], ["← →", "previous or next step (also a clicker's Page Up and Page Down)"],
-  ["Shift ← →", "previous or next restart"], ["Home, End", "first or last step"], ["− +", "slower or faster"],
-  ["H", "hurry through sub-pixel steps"], ["U", "run until the chosen event"], ["M, L, D", "true minima, penalty, 3-D view"],
+  ["Space", "play or pause"],
+  ["← →", "previous or next step (also a clicker's Page Up and Page Down)"],
+  ["Shift ← →", "previous or next restart"],
+  ["Home, End", "first or last step"],
+  ["− +", "slower or faster"],
+  ["H", "hurry through sub-pixel steps"],
+  ["U", "run until the chosen event"],
+  ["M, L, D", "true minima, penalty, 3-D view"],
   ["F", "presentation mode"],
 ];
 
@@ -20,34 +25,91 @@ export class Transport {
     const { playhead, preferences, host, runs } = stage;
     this.stage = stage;
     this.timeline = new Timeline(stage);
-    this.playButton = el("button", { type: "button", class: "primary", onclick: () => this.togglePlay() });
-    this.speed = el("select", { "aria-label": "Speed", title: "Speed (− and +)", onchange: () => (preferences.speed = +this.speed.value) },
-      SPEEDS.map((speed) => el("option", { value: speed, selected: speed === preferences.speed }, `${speed} ${speed === 1 ? "step" : "steps"}/s`)));
-    this.hurry = toggle("Hurry", "Hurry through the steps that are smaller than a pixel (H)", preferences.hurry, (on) => (preferences.hurry = on));
+    this.playButton = el("button", {
+      type: "button",
+      class: "primary",
+      onclick: () => this.togglePlay(),
+    });
+    this.speed = el(
+      "select",
+      {
+        "aria-label": "Speed",
+        title: "Speed (− and +)",
+        onchange: () => (preferences.speed = +this.speed.value),
+      },
+      SPEEDS.map((speed) =>
+        el(
+          "option",
+          { value: speed, selected: speed === preferences.speed },
+          `${speed} ${speed === 1 ? "step" : "steps"}/s`,
+        ),
+      ),
+    );
+    this.hurry = toggle(
+      "Hurry",
+      "Hurry through the steps that are smaller than a pixel (H)",
+      preferences.hurry,
+      (on) => (preferences.hurry = on),
+    );
     this.until = runs.length === 1 && new RunUntil(stage, runs[0], (text) => this.say(text));
     this.status = el("span", { class: "status" });
     this.toast = el("div", { class: "toast", role: "status", hidden: true });
-    this.help = el("div", { class: "help", hidden: true },
-      table(["Key", "Action"], KEY_HELP.map((row) => el("tr", {}, row.map((cell) => el("td", {}, cell))))));
-    const kinds = Object.keys(stage.marks).filter((kind) => kind !== "start" && runs.some((run) => run.searches.some((search) => search.kind === kind)));
-    this.el = el("div", { class: "transport" },
-      el("div", { class: "controls" },
+    this.help = el(
+      "div",
+      { class: "help", hidden: true },
+      table(
+        ["Key", "Action"],
+        KEY_HELP.map((row) =>
+          el(
+            "tr",
+            {},
+            row.map((cell) => el("td", {}, cell)),
+          ),
+        ),
+      ),
+    );
+    const kinds = Object.keys(stage.marks).filter(
+      (kind) =>
+        kind !== "start" && runs.some((run) => run.searches.some((search) => search.kind === kind)),
+    );
+    this.el = el(
+      "div",
+      { class: "transport" },
+      el(
+        "div",
+        { class: "controls" },
         iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
         iconButton("previous", "Previous step", "←", () => this.step(-1)),
         this.playButton,
         iconButton("next", "Next step", "→", () => this.step(1)),
         iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
-        this.speed, this.hurry, this.until?.el, el("span", { class: "spacer" }),
-        host.link && iconButton("link", "Copy link", "to this step", () => this.copy(host.link(playhead.tick))),
+        this.speed,
+        this.hurry,
+        this.until?.el,
+        el("span", { class: "spacer" }),
+        host.link &&
+          iconButton("link", "Copy link", "to this step", () =>
+            this.copy(host.link(playhead.tick)),
+          ),
         iconButton("camera", "Save picture", "PNG", () => savePicture(stage)),
-        host.page && iconButton("page", "Save web page", "HTML that works offline", () => this.savePage()),
+        host.page &&
+          iconButton("page", "Save web page", "HTML that works offline", () => this.savePage()),
         iconButton("keys", "Keyboard shortcuts", "?", () => (this.help.hidden = !this.help.hidden)),
-        iconButton("present", "Presentation mode", "F", () => stage.present())),
+        iconButton("present", "Presentation mode", "F", () => stage.present()),
+      ),
       this.timeline.el,
-      el("div", { class: "legend" }, this.status, el("span", { class: "spacer" }),
+      el(
+        "div",
+        { class: "legend" },
+        this.status,
+        el("span", { class: "spacer" }),
         kinds.map((kind) => el("span", {}, inlineMark(stage.marks[kind]), stage.marks[kind].name)),
-        runs.length === 1 && el("span", { class: "key", style: "--kind: var(--ink)" }, "best value")),
-      this.toast, this.help);
+        runs.length === 1 &&
+          el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
+      ),
+      this.toast,
+      this.help,
+    );
   }
 
   togglePlay() {
@@ -56,18 +118,22 @@ export class Transport {
     this.stage.redraw();
   }
 
-  step(by) { this.stage.goTo(this.stage.playhead.tick + by, { animate: by > 0 }); }
+  step(by) {
+    this.stage.goTo(this.stage.playhead.tick + by, { animate: by > 0 });
+  }
 
   toRestart(direction) {
     const { restarts, tick } = this.stage.playhead;
-    const target = direction > 0 ? restarts.find((at) => at > tick) : restarts.findLast((at) => at < tick);
+    const target =
+      direction > 0 ? restarts.find((at) => at > tick) : restarts.findLast((at) => at < tick);
     if (target !== undefined) this.stage.goTo(target, { animate: true });
     else if (direction > 0) this.say("There is no later restart.");
   }
 
   changeSpeed(by) {
     const { preferences } = this.stage;
-    this.speed.value = preferences.speed = SPEEDS[SPEEDS.indexOf(preferences.speed) + by] ?? preferences.speed;
+    this.speed.value = preferences.speed =
+      SPEEDS[SPEEDS.indexOf(preferences.speed) + by] ?? preferences.speed;
   }
 
   say(text) {
@@ -77,7 +143,10 @@ export class Transport {
   }
 
   async savePage() {
-    const { host, playhead: { tick } } = this.stage;
+    const {
+      host,
+      playhead: { tick },
+    } = this.stage;
     download(new Blob([await host.page(tick)], { type: "text/html" }), `gbnm-step-${tick}.html`);
   }
 
@@ -92,19 +161,34 @@ export class Transport {
 
   /** The action for a key press, if it has one. */
   actionFor({ key, shiftKey }) {
-    const { stage } = this, move = (by) => () => (shiftKey ? this.toRestart(by) : this.step(by));
-    const press = (letter) => () => stage.root.querySelector(`button[title$="(${letter})"]`)?.click();
+    const { stage } = this;
+    const move = (by) => () => (shiftKey ? this.toRestart(by) : this.step(by));
+    const press = (letter) => () =>
+      stage.root.querySelector(`button[title$="(${letter})"]`)?.click();
     return {
       " ": () => this.togglePlay(),
-      arrowright: move(1), pagedown: move(1), arrowleft: move(-1), pageup: move(-1),
-      home: () => stage.goTo(0), end: () => stage.goTo(Infinity),
-      "+": () => this.changeSpeed(1), "=": () => this.changeSpeed(1), "-": () => this.changeSpeed(-1),
-      h: press("H"), u: press("U"), m: press("M"), l: press("L"), d: press("D"), f: press("F"), "?": press("?"),
+      arrowright: move(1),
+      pagedown: move(1),
+      arrowleft: move(-1),
+      pageup: move(-1),
+      home: () => stage.goTo(0),
+      end: () => stage.goTo(Infinity),
+      "+": () => this.changeSpeed(1),
+      "=": () => this.changeSpeed(1),
+      "-": () => this.changeSpeed(-1),
+      h: press("H"),
+      u: press("U"),
+      m: press("M"),
+      l: press("L"),
+      d: press("D"),
+      f: press("F"),
+      "?": press("?"),
     }[key.toLowerCase()];
   }
 
   draw() {
-    const { playhead, runs } = this.stage, { playing, tick, clock } = playhead;
+    const { playhead, runs } = this.stage;
+    const { playing, tick, clock } = playhead;
     this.timeline.draw();
     if (playing !== this.shownPlaying) {
       const name = playing ? "Pause" : "Play";
@@ -116,8 +200,17 @@ export class Transport {
     if (runs.length === 1) {
       const best = runs[0].steps.best[tick];
       parts.unshift(`Step ${count(tick)}`);
-      parts.push(Number.isNaN(best) ? "nothing feasible yet" : `best ${number(runs[0].sign * best, 7)}`);
-      if (runs[0].constraintCount) parts.push(`λ = ${runs[0].penalties(tick).slice(0, 4).map((weight) => number(weight, 4)).join(", ")}`);
+      parts.push(
+        Number.isNaN(best) ? "nothing feasible yet" : `best ${number(runs[0].sign * best, 7)}`,
+      );
+      if (runs[0].constraintCount)
+        parts.push(
+          `λ = ${runs[0]
+            .penalties(tick)
+            .slice(0, 4)
+            .map((weight) => number(weight, 4))
+            .join(", ")}`,
+        );
     }
     setText(this.status, parts.join("  ·  "));
   }

@@ -6,7 +6,8 @@ const BANDS = 14;
 const MOST_PIXELS = 1_000_000;
 
 function sortedSample(values, keep = () => true) {
-  const stride = 1 + 2 * Math.floor(values.length / 12000), sample = [];
+  const stride = 1 + 2 * Math.floor(values.length / 12000);
+  const sample = [];
   for (let i = 0; i < values.length; i += stride) {
     if (Number.isFinite(values[i]) && keep(i)) sample.push(values[i]);
   }
@@ -21,23 +22,33 @@ export function quantileLevels(values, violation) {
   const samples = [sortedSample(values)];
   const feasible = violation && sortedSample(values, (i) => violation[i] <= 0);
   if (feasible?.length > 8 && feasible.length < samples[0].length / 10) samples.push(feasible);
-  const bands = Math.ceil(BANDS / samples.length), levels = new Set();
+  const bands = Math.ceil(BANDS / samples.length);
+  const levels = new Set();
   for (const sample of samples) {
     // On a plateau many quantiles coincide; the slopes below it should get those levels.
     const top = sample.indexOf(sample.at(-1));
     const shares = Array.from({ length: bands - 1 }, (_, k) => ((k + 1) / bands) ** 1.7);
-    for (const share of top > 0 ? [...shares, 0.94, 0.97, 0.99] : []) levels.add(sample[Math.floor(top * share)]);
+    for (const share of top > 0 ? [...shares, 0.94, 0.97, 0.99] : [])
+      levels.add(sample[Math.floor(top * share)]);
   }
   return [...levels].sort((a, b) => a - b);
 }
 
 /** For each of `count` pixels from `from` to `to` (in cells): four cells, and Catmull-Rom weights. */
 function stencil(from, to, count, size) {
-  const cells = new Int32Array(4 * count), weights = new Float64Array(4 * count), nearest = new Int32Array(count);
+  const cells = new Int32Array(4 * count);
+  const weights = new Float64Array(4 * count);
+  const nearest = new Int32Array(count);
   for (let i = 0; i < count; i++) {
     const at = clamp(from + ((i + 0.5) / count) * (to - from), 0, size - 1);
-    const cell = Math.min(Math.floor(at), size - 2), t = at - cell;
-    const w = [t * (t * (2 - t) - 1), t * t * (3 * t - 5) + 2, t * (t * (4 - 3 * t) + 1), t * t * (t - 1)];
+    const cell = Math.min(Math.floor(at), size - 2);
+    const t = at - cell;
+    const w = [
+      t * (t * (2 - t) - 1),
+      t * t * (3 * t - 5) + 2,
+      t * (t * (4 - 3 * t) + 1),
+      t * t * (t - 1),
+    ];
     // Beyond the grid's edge, continue in a straight line.
     if (cell === 0) [w[0], w[1], w[2]] = [0, w[1] + 2 * w[0], w[2] - w[0]];
     if (cell === size - 2) [w[1], w[2], w[3]] = [w[1] - w[3], w[2] + 2 * w[3], 0];
@@ -51,11 +62,17 @@ function stencil(from, to, count, size) {
 }
 
 function resample(grid, size, across, down) {
-  const width = across.count, rows = new Float64Array(size * width), out = new Float64Array(width * down.count);
+  const width = across.count;
+  const rows = new Float64Array(size * width);
+  const out = new Float64Array(width * down.count);
   const { cells: c, weights: w } = across;
   for (let j = 0, o = 0; j < size * size; j += size) {
     for (let i = 0; i < 4 * width; i += 4) {
-      rows[o++] = grid[j + c[i]] * w[i] + grid[j + c[i + 1]] * w[i + 1] + grid[j + c[i + 2]] * w[i + 2] + grid[j + c[i + 3]] * w[i + 3];
+      rows[o++] =
+        grid[j + c[i]] * w[i] +
+        grid[j + c[i + 1]] * w[i + 1] +
+        grid[j + c[i + 2]] * w[i + 2] +
+        grid[j + c[i + 3]] * w[i + 3];
     }
   }
   for (let j = 0, o = 0; j < down.count; j++) {
@@ -72,24 +89,33 @@ function resample(grid, size, across, down) {
 
 /** How much of the pixel at `o` a line along `level` covers. */
 function coverage(values, o, right, below, level, halfWidth) {
-  const value = values[o], dx = values[o + right] - value, dy = values[o + below] - value;
+  const value = values[o];
+  const dx = values[o + right] - value;
+  const dy = values[o + below] - value;
   const cover = halfWidth + 0.5 - Math.abs(value - level) / Math.sqrt(dx * dx + dy * dy);
   return cover > 0 ? Math.min(cover, 1) : 0;
 }
 
 function shade(image, values, violation, levels, palette, forbidden, scale) {
-  const { width, height, data } = image, last = levels.length;
-  const fills = Array.from({ length: last + 1 }, (_, band) => mixAll(palette.low, palette.high, last ? band / last : 1));
-  const stripe = Math.round(9 * scale), { line } = palette;
+  const { width, height, data } = image;
+  const last = levels.length;
+  const fills = Array.from({ length: last + 1 }, (_, band) =>
+    mixAll(palette.low, palette.high, last ? band / last : 1),
+  );
+  const stripe = Math.round(9 * scale);
+  const { line } = palette;
   for (let j = 0, o = 0, band = 0; j < height; j++) {
     const below = j + 1 < height ? width : -width;
     for (let i = 0; i < width; i++, o++) {
-      const value = values[o], right = i + 1 < width ? 1 : -1;
+      const value = values[o];
+      const right = i + 1 < width ? 1 : -1;
       if (!(value < Infinity)) continue; // a hole stays transparent
       while (band < last && value > levels[band]) band++;
       while (band > 0 && value <= levels[band - 1]) band--;
       const upper = band === 0 || (band < last && levels[band] - value < value - levels[band - 1]);
-      const ink = last ? 0.3 * coverage(values, o, right, below, levels[upper ? band : band - 1], 0.45 * scale) : 0;
+      const ink = last
+        ? 0.3 * coverage(values, o, right, below, levels[upper ? band : band - 1], 0.45 * scale)
+        : 0;
       let tint = 0;
       if (violation) {
         if (!(violation[o] <= 0)) tint = (i + j) % stripe < scale ? 0.34 : 0.07;
@@ -110,15 +136,20 @@ function shade(image, values, violation, levels, palette, forbidden, scale) {
  * The picture stays with the field, so that showing the same part again costs nothing.
  */
 export function paintContours(context, view, field, levels, palette, forbidden) {
-  const [left, right, bottom, top] = field.window, shown = view.window, { size } = field;
+  const [left, right, bottom, top] = field.window;
+  const shown = view.window;
+  const { size } = field;
   const part = [
-    Math.max(left, shown[0], 0), Math.min(right, shown[1], 1),
-    Math.max(bottom, shown[2], 0), Math.min(top, shown[3], 1),
+    Math.max(left, shown[0], 0),
+    Math.min(right, shown[1], 1),
+    Math.max(bottom, shown[2], 0),
+    Math.min(top, shown[3], 1),
   ];
   const [x, y, width, height] = view.rectangle(part);
   if (!(width >= 2 && height >= 2)) return;
   const ratio = context.getTransform().a;
-  const wanted = `${part}/${width}/${height}/${palette.low}/${ratio}`, picture = (field.picture ??= {});
+  const wanted = `${part}/${width}/${height}/${palette.low}/${ratio}`;
+  const picture = (field.picture ??= {});
   if (picture.shows !== wanted || picture.values !== field.values) {
     const scale = Math.min(ratio, Math.sqrt(MOST_PIXELS / (width * height)));
     const image = new ImageData(Math.ceil(width * scale), Math.ceil(height * scale));
@@ -127,9 +158,19 @@ export function paintContours(context, view, field, levels, palette, forbidden) 
     const across = stencil(column(part[0]), column(part[1]), image.width, size);
     const down = stencil(row(part[3]), row(part[2]), image.height, size);
     const violation = field.violation && resample(field.violation, size, across, down);
-    shade(image, resample(field.values, size, across, down), violation, levels, palette, forbidden, Math.max(scale, 1));
+    shade(
+      image,
+      resample(field.values, size, across, down),
+      violation,
+      levels,
+      palette,
+      forbidden,
+      Math.max(scale, 1),
+    );
     picture.canvas ??= document.createElement("canvas");
-    Object.assign(picture.canvas, { width: image.width, height: image.height }).getContext("2d").putImageData(image, 0, 0);
+    Object.assign(picture.canvas, { width: image.width, height: image.height })
+      .getContext("2d")
+      .putImageData(image, 0, 0);
     Object.assign(picture, { shows: wanted, values: field.values });
   }
   context.drawImage(picture.canvas, x, y, width, height);

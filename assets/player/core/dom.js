@@ -40,12 +40,18 @@ const ICONS = {
 };
 
 export const icon = (name) =>
-  svg("svg", { viewBox: "0 0 24 24", class: `icon ${name}`, "aria-hidden": "true" },
-    svg("path", { d: ICONS[name] }));
+  svg(
+    "svg",
+    { viewBox: "0 0 24 24", class: `icon ${name}`, "aria-hidden": "true" },
+    svg("path", { d: ICONS[name] }),
+  );
 
 export const iconButton = (name, label, key, onclick) =>
-  el("button", { type: "button", "aria-label": label, title: key ? `${label} (${key})` : label, onclick },
-    icon(name));
+  el(
+    "button",
+    { type: "button", "aria-label": label, title: key ? `${label} (${key})` : label, onclick },
+    icon(name),
+  );
 
 /** A button that stays down; `onchange` gets its new state. */
 export function toggle(label, title, pressed, onchange) {
@@ -59,12 +65,20 @@ export function toggle(label, title, pressed, onchange) {
 }
 
 export function table(headings, rows) {
-  const head = el("tr", {}, headings.map((heading) => el("th", {}, heading)));
+  const head = el(
+    "tr",
+    {},
+    headings.map((heading) => el("th", {}, heading)),
+  );
   return el("table", {}, el("thead", {}, head), el("tbody", {}, rows));
 }
 
 /** A table row that acts as a link. */
 export function clickableRow(cells, onclick) {
   const onkeydown = (event) => event.key === "Enter" && onclick();
-  return el("tr", { tabindex: 0, onclick, onkeydown }, cells.map((cell) => el("td", {}, cell)));
+  return el(
+    "tr",
+    { tabindex: 0, onclick, onkeydown },
+    cells.map((cell) => el("td", {}, cell)),
+  );
 }

@@ -17,7 +17,9 @@ export class Ground {
 
   constructor(patch) {
     Object.assign(this, patch);
-    this.violation = this.g.length ? this.g[0].map((_, i) => this.g.reduce((worst, g) => Math.max(worst, g[i]), -Infinity)) : null;
+    this.violation = this.g.length
+      ? this.g[0].map((_, i) => this.g.reduce((worst, g) => Math.max(worst, g[i]), -Infinity))
+      : null;
   }
 
   /** Makes the values f, or L(x, λ) if `penalties` are given. */
@@ -26,7 +28,9 @@ export class Ground {
     if (key === this.key) return this;
     this.key = key;
     this.values = key
-      ? this.f.map((f, i) => penalties.reduce((sum, weight, k) => sum + weight * Math.max(0, this.g[k][i]), f))
+      ? this.f.map((f, i) =>
+          penalties.reduce((sum, weight, k) => sum + weight * Math.max(0, this.g[k][i]), f),
+        )
       : this.f;
     this.levels = quantileLevels(this.values, this.violation);
     return this;
@@ -38,8 +42,10 @@ export class Ground {
 
   /** Whether it holds all of `window` that is inside the box, with `cells` or more across. */
   resolves(window, cells) {
-    const [left, right, bottom, top] = this.window, inside = window.map((edge) => clamp(edge, 0, 1));
-    const covers = left <= inside[0] && inside[1] <= right && bottom <= inside[2] && inside[3] <= top;
+    const [left, right, bottom, top] = this.window;
+    const inside = window.map((edge) => clamp(edge, 0, 1));
+    const covers =
+      left <= inside[0] && inside[1] <= right && bottom <= inside[2] && inside[3] <= top;
     return covers && ((window[1] - window[0]) / (right - left)) * this.size >= cells;
   }
 }

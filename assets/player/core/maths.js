@@ -12,7 +12,8 @@ export function phase(t, from, to) {
 
 /** How many items of a sorted array are at most `value`. */
 export function countUpTo(sorted, value) {
-  let low = 0, high = sorted.length;
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle] <= value) low = middle + 1;
@@ -25,7 +26,8 @@ export function number(value, digits = 3) {
   if (Number.isNaN(value)) return "undefined";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
   const size = Math.abs(value);
-  const rounded = size >= 1000 && size < 1e6 && digits <= 4 ? Math.round(value) : +value.toPrecision(digits);
+  const rounded =
+    size >= 1000 && size < 1e6 && digits <= 4 ? Math.round(value) : +value.toPrecision(digits);
   const text = size && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
   return text.replace("e+", "e").replaceAll("-", "−");
 }

@@ -18,7 +18,11 @@ const SHAPES = {
   star: regular(10, 0, (i) => (i % 2 ? 0.62 : 1.45)),
 };
 
-export function path(context, points, { stroke, fill, width = 1, dash = [], alpha = 1, close = false }) {
+export function path(
+  context,
+  points,
+  { stroke, fill, width = 1, dash = [], alpha = 1, close = false },
+) {
   context.beginPath();
   for (const [x, y] of points) context.lineTo(x, y);
   if (close) context.closePath();
@@ -37,12 +41,30 @@ export function path(context, points, { stroke, fill, width = 1, dash = [], alph
 }
 
 export function mark(context, shape, [x, y], radius, style) {
-  path(context, SHAPES[shape].map(([dx, dy]) => [x + dx * radius, y + dy * radius]), { ...style, close: true });
+  path(
+    context,
+    SHAPES[shape].map(([dx, dy]) => [x + dx * radius, y + dy * radius]),
+    { ...style, close: true },
+  );
 }
 
 export function cross(context, [x, y], radius, style) {
-  path(context, [[x - radius, y - radius], [x + radius, y + radius]], style);
-  path(context, [[x - radius, y + radius], [x + radius, y - radius]], style);
+  path(
+    context,
+    [
+      [x - radius, y - radius],
+      [x + radius, y + radius],
+    ],
+    style,
+  );
+  path(
+    context,
+    [
+      [x - radius, y + radius],
+      [x + radius, y - radius],
+    ],
+    style,
+  );
 }
 
 /** Text with a halo, so that it reads on any ground. */
@@ -58,7 +80,11 @@ export function label(context, text, [x, y], theme, { align = "left", colour = t
 
 /** The same shape for use in a line of text. */
 export function inlineMark({ shape, colour }) {
-  return svg("svg", { viewBox: "-1.5 -1.5 3 3", class: "mark", "aria-hidden": "true" }, svgMark(shape, colour));
+  return svg(
+    "svg",
+    { viewBox: "-1.5 -1.5 3 3", class: "mark", "aria-hidden": "true" },
+    svgMark(shape, colour),
+  );
 }
 
 export const svgMark = (shape, colour, transform) =>

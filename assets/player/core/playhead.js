@@ -16,18 +16,29 @@ export class Playhead {
     // A tick for each count of evaluations at which some run finishes a step.
     this.clock = Int32Array.from(new Set(runs.flatMap((run) => [...run.steps.nfev]))).sort();
     this.length = this.clock.length;
-    this.restarts = [...new Set(runs.flatMap((run) => run.firsts.map((step) => this.tickOf(run, step))))].sort((a, b) => a - b);
+    this.restarts = [
+      ...new Set(runs.flatMap((run) => run.firsts.map((step) => this.tickOf(run, step)))),
+    ].sort((a, b) => a - b);
     Object.assign(this, { tick: 0, progress: 1, playing: false, stopAt: null });
   }
 
-  tickOf(run, step) { return countUpTo(this.clock, run.steps.nfev[step]) - 1; }
-  stepOf(run) { return Math.max(0, countUpTo(run.steps.nfev, this.clock[this.tick]) - 1); }
-  get atEnd() { return this.tick === this.length - 1; }
-  get moving() { return this.playing || this.progress < 1; }
+  tickOf(run, step) {
+    return countUpTo(this.clock, run.steps.nfev[step]) - 1;
+  }
+  stepOf(run) {
+    return Math.max(0, countUpTo(run.steps.nfev, this.clock[this.tick]) - 1);
+  }
+  get atEnd() {
+    return this.tick === this.length - 1;
+  }
+  get moving() {
+    return this.playing || this.progress < 1;
+  }
 
   /** What a view of `run` needs to draw this instant. */
   frame(run) {
-    const step = this.stepOf(run), isNew = run.steps.nfev[step] === this.clock[this.tick];
+    const step = this.stepOf(run);
+    const isNew = run.steps.nfev[step] === this.clock[this.tick];
     const t = isNew ? Math.min(1, this.progress / MOTION_SHARE) : 1;
     return { step, t, playing: this.playing, steps: this.runs.map((each) => this.stepOf(each)) };
   }
@@ -44,11 +55,16 @@ export class Playhead {
     this.playing = true;
   }
 
-  pause() { this.playing = false; }
+  pause() {
+    this.playing = false;
+  }
 
   advance(seconds) {
     if (!this.playing) {
-      this.progress = Math.min(1, this.progress + seconds / (SINGLE_STEP_SECONDS * Math.sqrt(Math.max(1, this.weight()))));
+      this.progress = Math.min(
+        1,
+        this.progress + seconds / (SINGLE_STEP_SECONDS * Math.sqrt(Math.max(1, this.weight()))),
+      );
       return;
     }
     let steps = seconds * this.preferences.speed;
@@ -64,12 +80,16 @@ export class Playhead {
 
   /** How long the current tick lasts, in ordinary steps. */
   weight() {
-    return Math.max(HURRIED_WEIGHT, ...this.runs.map((run) => {
-      const step = this.stepOf(run), search = run.search(step);
-      if (run.steps.nfev[step] !== this.clock[this.tick]) return 0;
-      if (step === search.first) return RESTART_WEIGHT;
-      const inTail = run.steps.size[step] < SUB_PIXEL && step < search.last;
-      return this.preferences.hurry && inTail ? HURRIED_WEIGHT : 1;
-    }));
+    return Math.max(
+      HURRIED_WEIGHT,
+      ...this.runs.map((run) => {
+        const step = this.stepOf(run);
+        const search = run.search(step);
+        if (run.steps.nfev[step] !== this.clock[this.tick]) return 0;
+        if (step === search.first) return RESTART_WEIGHT;
+        const inTail = run.steps.size[step] < SUB_PIXEL && step < search.last;
+        return this.preferences.hurry && inTail ? HURRIED_WEIGHT : 1;
+      }),
+    );
   }
 }

@@ -2,11 +2,17 @@
 
 import { countUpTo } from "./maths.js";
 
-const ARRAYS = { float64: Float64Array, float32: Float32Array, int32: Int32Array, uint8: Uint8Array };
+const ARRAYS = {
+  float64: Float64Array,
+  float32: Float32Array,
+  int32: Int32Array,
+  uint8: Uint8Array,
+};
 
 function fromBase64(text) {
   if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text);
-  const binary = atob(text), bytes = new Uint8Array(binary.length);
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
   return bytes;
 }
@@ -15,7 +21,8 @@ function fromBase64(text) {
 export function unpack(value) {
   if (value === null || typeof value !== "object") return value;
   if (Array.isArray(value)) return value.map(unpack);
-  if (!value.packed) return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, unpack(v)]));
+  if (!value.packed)
+    return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, unpack(v)]));
   const array = new ARRAYS[value.packed](fromBase64(value.data).buffer);
   return value.words ? Array.from(array, (code) => value.words[code]) : array;
 }
@@ -32,33 +39,59 @@ export class Run {
     this.firsts = this.searches.map((search) => search.first);
   }
 
-  searchIndex(step) { return countUpTo(this.firsts, step) - 1; }
-  search(step) { return this.searches[this.searchIndex(step)]; }
-  isRestart(step) { return this.search(step).first === step; }
-  point(evaluation) { return pointAt(this.evaluations.at, evaluation); }
-  bestVertex(step) { return this.steps.vertices[step * this.vertexCount]; }
-  simplex(step) { return this.vertices(step).map((evaluation) => this.point(evaluation)); }
-  centroid(step) { return pointAt(this.steps.centroid, step); }
+  searchIndex(step) {
+    return countUpTo(this.firsts, step) - 1;
+  }
+  search(step) {
+    return this.searches[this.searchIndex(step)];
+  }
+  isRestart(step) {
+    return this.search(step).first === step;
+  }
+  point(evaluation) {
+    return pointAt(this.evaluations.at, evaluation);
+  }
+  bestVertex(step) {
+    return this.steps.vertices[step * this.vertexCount];
+  }
+  simplex(step) {
+    return this.vertices(step).map((evaluation) => this.point(evaluation));
+  }
+  centroid(step) {
+    return pointAt(this.steps.centroid, step);
+  }
 
   /** The evaluations that are the vertices after `step`, best first. */
   vertices(step) {
-    return Array.from(this.steps.vertices.subarray(step * this.vertexCount, (step + 1) * this.vertexCount));
+    return Array.from(
+      this.steps.vertices.subarray(step * this.vertexCount, (step + 1) * this.vertexCount),
+    );
   }
 
   penalties(step) {
-    return Array.from(this.steps.penalties.subarray(step * this.constraintCount, (step + 1) * this.constraintCount));
+    return Array.from(
+      this.steps.penalties.subarray(step * this.constraintCount, (step + 1) * this.constraintCount),
+    );
   }
 
   trials(step) {
-    const { role, aim, accepted } = this.evaluations, trials = [];
+    const { role, aim, accepted } = this.evaluations;
+    const trials = [];
     for (let i = step ? this.steps.nfev[step - 1] : 0; i < this.steps.nfev[step]; i++) {
-      trials.push({ evaluation: i, role: role[i], at: this.point(i), aim: pointAt(aim, i), accepted: accepted[i] });
+      trials.push({
+        evaluation: i,
+        role: role[i],
+        at: this.point(i),
+        aim: pointAt(aim, i),
+        accepted: accepted[i],
+      });
     }
     return trials;
   }
 
   candidatesAt(step) {
-    const { step: steps, at, winner } = this.candidates, drawn = [];
+    const { step: steps, at, winner } = this.candidates;
+    const drawn = [];
     for (let i = countUpTo(steps, step - 1); steps[i] === step; i++) {
       drawn.push({ at: pointAt(at, i), winner: winner[i] });
     }
@@ -71,7 +104,11 @@ export class Run {
     for (const row of this.optima) {
       if (row.step > step) break;
       const earlier = list[row.number];
-      list[row.number] = { ...row, found: earlier?.found ?? row.step, visits: (earlier?.visits ?? 0) + 1 };
+      list[row.number] = {
+        ...row,
+        found: earlier?.found ?? row.step,
+        visits: (earlier?.visits ?? 0) + 1,
+      };
     }
     return list.filter(Boolean);
   }
@@ -82,6 +119,8 @@ export class Run {
   }
 
   toUser(unit) {
-    return unit.map((share, axis) => this.bounds[axis][0] + share * (this.bounds[axis][1] - this.bounds[axis][0]));
+    return unit.map(
+      (share, axis) => this.bounds[axis][0] + share * (this.bounds[axis][1] - this.bounds[axis][0]),
+    );
   }
 }

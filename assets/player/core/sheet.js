@@ -24,8 +24,12 @@ export class Sheet {
     const { context, width, height, shown } = this.measure();
     if (!width || !height || shown?.every((input, i) => input === inputs[i])) return;
     this.shown = inputs;
-    const pixels = { width: Math.round(width * this.stage.pixelRatio), height: Math.round(height * this.stage.pixelRatio) };
-    if (this.el.width !== pixels.width || this.el.height !== pixels.height) Object.assign(this.el, pixels);
+    const pixels = {
+      width: Math.round(width * this.stage.pixelRatio),
+      height: Math.round(height * this.stage.pixelRatio),
+    };
+    if (this.el.width !== pixels.width || this.el.height !== pixels.height)
+      Object.assign(this.el, pixels);
     else context.reset();
     context.scale(this.stage.pixelRatio, this.stage.pixelRatio);
     context.font = this.stage.font(0.86);
@@ -42,12 +46,19 @@ export class View {
     this.area = area;
   }
 
-  x(u) { return this.area[0] + (this.area[2] * (u - this.window[0])) / (this.window[1] - this.window[0]); }
-  y(v) { return this.area[1] + (this.area[3] * (this.window[3] - v)) / (this.window[3] - this.window[2]); }
-  pixel([u, v]) { return [this.x(u), this.y(v)]; }
+  x(u) {
+    return this.area[0] + (this.area[2] * (u - this.window[0])) / (this.window[1] - this.window[0]);
+  }
+  y(v) {
+    return this.area[1] + (this.area[3] * (this.window[3] - v)) / (this.window[3] - this.window[2]);
+  }
+  pixel([u, v]) {
+    return [this.x(u), this.y(v)];
+  }
 
   data([x, y]) {
-    const [left, right, bottom, top] = this.window, [x0, y0, width, height] = this.area;
+    const [left, right, bottom, top] = this.window;
+    const [x0, y0, width, height] = this.area;
     return [left + ((x - x0) / width) * (right - left), top - ((y - y0) / height) * (top - bottom)];
   }
 

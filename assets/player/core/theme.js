@@ -1,20 +1,38 @@
 // Colours for the canvases, following the page's light or dark theme.
 
 const LIGHT = {
-  dark: false, ink: "#1b2430", muted: "#5b6675", paper: "#ffffff", well: "#f3f6f9", grid: "#d5dce4",
-  forbidden: [196, 60, 50], good: "#0a7d5a", alarm: "#c43c32", gold: "#ffd84d",
+  dark: false,
+  ink: "#1b2430",
+  muted: "#5b6675",
+  paper: "#ffffff",
+  well: "#f3f6f9",
+  grid: "#d5dce4",
+  forbidden: [196, 60, 50],
+  good: "#0a7d5a",
+  alarm: "#c43c32",
+  gold: "#ffd84d",
   ground: { low: [112, 172, 176], high: [250, 251, 248], line: [40, 84, 96] },
   density: { low: [255, 255, 255], high: [122, 176, 228], line: [40, 90, 150] },
 };
 const DARK = {
-  dark: true, ink: "#eef2f7", muted: "#9ba7b6", paper: "#0f141b", well: "#18202a", grid: "#303b49",
-  forbidden: [255, 122, 107], good: "#4fd1a5", alarm: "#ff7a6b", gold: "#ffd84d",
+  dark: true,
+  ink: "#eef2f7",
+  muted: "#9ba7b6",
+  paper: "#0f141b",
+  well: "#18202a",
+  grid: "#303b49",
+  forbidden: [255, 122, 107],
+  good: "#4fd1a5",
+  alarm: "#ff7a6b",
+  gold: "#ffd84d",
   ground: { low: [58, 118, 124], high: [17, 23, 31], line: [160, 214, 216] },
   density: { low: [13, 17, 24], high: [44, 92, 148], line: [140, 186, 236] },
 };
 
 /** Light text means a dark page, whatever set it. */
 export function themeAround(element) {
-  const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
+  const [red, green, blue] = getComputedStyle(element)
+    .color.match(/[\d.]+/g)
+    .map(Number);
   return red + green + blue > 384 ? DARK : LIGHT;
 }

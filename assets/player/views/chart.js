@@ -8,7 +8,8 @@ import { label, mark, path } from "../core/pen.js";
 import { figure, Sheet, View } from "../core/sheet.js";
 
 function extent(arrays, transform) {
-  let low = Infinity, high = -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
   for (const array of arrays) {
     for (const raw of array) {
       const value = transform(raw);
@@ -16,7 +17,11 @@ function extent(arrays, transform) {
     }
   }
   if (low > high) return [0, 1];
-  return low < high ? [low, high] : low ? [low - Math.abs(low) / 2, high + Math.abs(low) / 2] : [0, 1];
+  return low < high
+    ? [low, high]
+    : low
+      ? [low - Math.abs(low) / 2, high + Math.abs(low) / 2]
+      : [0, 1];
 }
 
 export class Chart {
@@ -25,7 +30,12 @@ export class Chart {
     this.sheets = ["curves", "cursor"].map((name) => new Sheet(stage, name));
     this.header = el("header");
     this.reading = el("span", { class: "muted" });
-    this.el = el("section", { class: "chart" }, this.header, figure("", spec.title, ...this.sheets.map((sheet) => sheet.el)));
+    this.el = el(
+      "section",
+      { class: "chart" },
+      this.header,
+      figure("", spec.title, ...this.sheets.map((sheet) => sheet.el)),
+    );
     this.show(spec);
   }
 
@@ -35,51 +45,104 @@ export class Chart {
     const rules = (spec.rules ?? []).map((rule) => rule.y);
     const [bottom, top] = extent([...spec.series.map((series) => series.y), rules], this.scale);
     const pad = (top - bottom) * 0.08;
-    this.window = [...extent(spec.series.map((series) => series.x), (x) => x), bottom - pad, top + pad];
-    const legend = spec.series.filter((series) => series.name).map((series) =>
-      el("span", { class: "key", style: `--kind: ${series.colour}` }, series.name));
+    this.window = [
+      ...extent(
+        spec.series.map((series) => series.x),
+        (x) => x,
+      ),
+      bottom - pad,
+      top + pad,
+    ];
+    const legend = spec.series
+      .filter((series) => series.name)
+      .map((series) =>
+        el("span", { class: "key", style: `--kind: ${series.colour}` }, series.name),
+      );
     this.header.replaceChildren(el("b", {}, spec.title), ...legend, this.reading);
   }
 
   /** `steps` holds the current step of each run. */
   draw({ steps }) {
-    const { spec, stage } = this, { theme, em } = stage, [curves, cursor] = this.sheets;
-    const { width, height } = curves.measure(), foot = spec.xLabel ? 1.3 * em : 3;
+    const { spec, stage } = this;
+    const { theme, em } = stage;
+    const [curves, cursor] = this.sheets;
+    const { width, height } = curves.measure();
+    const foot = spec.xLabel ? 1.3 * em : 3;
     const view = new View(this.window, [3 * em, 2, width - 3.5 * em, height - foot - 2]);
-    const pixel = (series, i) => [view.x(series.x[i]), view.y(Math.max(this.scale(series.y[i]), this.window[2]))];
+    const pixel = (series, i) => [
+      view.x(series.x[i]),
+      view.y(Math.max(this.scale(series.y[i]), this.window[2])),
+    ];
     curves.paint([spec], (context) => {
       this.drawAxes(context, view);
       for (const series of spec.series) {
-        const pixels = Array.from(series.x, (_, i) => pixel(series, i)).filter(([, y]) => Number.isFinite(y));
-        if (!series.dotOnly) path(context, pixels, { stroke: series.colour, width: em / 7, dash: series.dash ?? [] });
+        const pixels = Array.from(series.x, (_, i) => pixel(series, i)).filter(([, y]) =>
+          Number.isFinite(y),
+        );
+        if (!series.dotOnly)
+          path(context, pixels, { stroke: series.colour, width: em / 7, dash: series.dash ?? [] });
       }
       for (const rule of (spec.rules ?? []).filter(({ y }) => Number.isFinite(this.scale(y)))) {
-        const y = view.y(this.scale(rule.y)), right = view.area[0] + view.area[2];
-        path(context, [[view.area[0], y], [right, y]], { stroke: theme.alarm, width: 1.3, dash: [5, 4] });
-        label(context, rule.name, [rule.left ? view.area[0] + 4 : right, y + (y < 1.2 * em ? 0.6 : -0.6) * em], theme, { align: rule.left ? "left" : "right", colour: theme.alarm });
+        const y = view.y(this.scale(rule.y));
+        const right = view.area[0] + view.area[2];
+        path(
+          context,
+          [
+            [view.area[0], y],
+            [right, y],
+          ],
+          { stroke: theme.alarm, width: 1.3, dash: [5, 4] },
+        );
+        label(
+          context,
+          rule.name,
+          [rule.left ? view.area[0] + 4 : right, y + (y < 1.2 * em ? 0.6 : -0.6) * em],
+          theme,
+          { align: rule.left ? "left" : "right", colour: theme.alarm },
+        );
       }
     });
     cursor.paint([spec, ...steps], (context) => {
       for (const series of spec.series.filter(({ scene }) => scene !== undefined)) {
-        const at = pixel(series, Math.min(steps[series.scene] - (series.first ?? 0), series.x.length - 1));
+        const at = pixel(
+          series,
+          Math.min(steps[series.scene] - (series.first ?? 0), series.x.length - 1),
+        );
         mark(context, "circle", at, em / 3, { fill: series.colour, stroke: theme.ink, width: 1.5 });
       }
     });
   }
 
   drawAxes(context, view) {
-    const { theme, em } = this.stage, [left, top, width, height] = view.area, { log, xLabel } = this.spec;
-    const [, , low, high] = this.window, decades = log && high - low > 2;
+    const { theme, em } = this.stage;
+    const [left, top, width, height] = view.area;
+    const { log, xLabel } = this.spec;
+    const [, , low, high] = this.window;
+    const decades = log && high - low > 2;
     for (const tick of ticks(low, high, Math.max(2, height / (2.4 * em)))) {
       if (decades && !Number.isInteger(tick.value)) continue;
-      const y = view.y(tick.value), text = !log ? tick.label : decades ? `1e${tick.label}` : number(10 ** tick.value, 2);
-      path(context, [[left, y], [left + width, y]], { stroke: theme.grid });
-      if (y > 5) label(context, text, [left - 4, y], theme, { align: "right", colour: theme.muted });
+      const y = view.y(tick.value);
+      const text = !log ? tick.label : decades ? `1e${tick.label}` : number(10 ** tick.value, 2);
+      path(
+        context,
+        [
+          [left, y],
+          [left + width, y],
+        ],
+        { stroke: theme.grid },
+      );
+      if (y > 5)
+        label(context, text, [left - 4, y], theme, { align: "right", colour: theme.muted });
     }
     if (!xLabel) return;
-    const y = top + height + 0.75 * em, room = left + width - context.measureText(xLabel).width - 1.4 * em;
+    const y = top + height + 0.75 * em;
+    const room = left + width - context.measureText(xLabel).width - 1.4 * em;
     for (const tick of ticks(this.window[0], this.window[1], width / (4.5 * em))) {
-      if (view.x(tick.value) < room) label(context, tick.label, [view.x(tick.value), y], theme, { align: "center", colour: theme.muted });
+      if (view.x(tick.value) < room)
+        label(context, tick.label, [view.x(tick.value), y], theme, {
+          align: "center",
+          colour: theme.muted,
+        });
     }
     label(context, xLabel, [left + width, y], theme, { align: "right" });
   }

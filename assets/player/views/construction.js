@@ -4,23 +4,29 @@ import { mixAll, phase } from "../core/maths.js";
 import { cross, label, mark, path } from "../core/pen.js";
 
 const TRIAL_NAMES = {
-  reflect: "reflected", expand: "expanded", contract_outside: "contracted",
-  contract_inside: "contracted", model: "model",
+  reflect: "reflected",
+  expand: "expanded",
+  contract_outside: "contracted",
+  contract_inside: "contracted",
+  model: "model",
 };
 
 /** Where each vertex is at time `t` of `step`, best first. */
 export function verticesAt(run, step, t) {
   const after = run.vertices(step);
   if (run.isRestart(step)) {
-    const grown = phase(t, 0.55, 1), origin = restartPoint(run, step);
+    const grown = phase(t, 0.55, 1);
+    const origin = restartPoint(run, step);
     return after.map((evaluation) => mixAll(origin, run.point(evaluation), grown));
   }
   // Trials are made in the order of the vertices that they replace.
-  const before = run.vertices(step - 1), glide = phase(t, 0.45, 1);
+  const before = run.vertices(step - 1);
+  const glide = phase(t, 0.45, 1);
   const gone = before.filter((evaluation) => !after.includes(evaluation));
   const come = after.filter((evaluation) => !before.includes(evaluation)).sort((a, b) => a - b);
   return after.map((evaluation) =>
-    mixAll(run.point(gone[come.indexOf(evaluation)] ?? evaluation), run.point(evaluation), glide));
+    mixAll(run.point(gone[come.indexOf(evaluation)] ?? evaluation), run.point(evaluation), glide),
+  );
 }
 
 /** The point that a search starts from: a vertex that it kept, or else its first trial. */
@@ -32,13 +38,22 @@ export function restartPoint(run, step) {
 function outline(context, pixels, style) {
   if (pixels.length <= 3) return path(context, pixels, { ...style, close: true });
   const edges = pixels.flatMap((from, i) => pixels.slice(0, i).flatMap((to) => [from, to]));
-  path(context, edges, { ...style, fill: null, width: style.width / 2, alpha: 0.7 * (style.alpha ?? 1) });
+  path(context, edges, {
+    ...style,
+    fill: null,
+    width: style.width / 2,
+    alpha: 0.7 * (style.alpha ?? 1),
+  });
 }
 
 export function drawSimplex(context, view, stage, run, { step, t }, { labels }) {
-  const { theme } = stage, unit = stage.em / 14, { colour } = stage.marks[run.search(step).kind];
+  const { theme } = stage;
+  const unit = stage.em / 14;
+  const { colour } = stage.marks[run.search(step).kind];
   const pixels = verticesAt(run, step, t).map((vertex) => view.pixel(vertex));
-  const extent = Math.max(...pixels.map(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1])));
+  const extent = Math.max(
+    ...pixels.map(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1])),
+  );
   const isMove = !run.isRestart(step);
   if (!isMove && t < 0.55) return;
   if (isMove) {
@@ -47,7 +62,8 @@ export function drawSimplex(context, view, stage, run, { step, t }, { labels }) 
   }
   outline(context, pixels, { fill: `${colour}66`, stroke: theme.ink, width: 2 * unit });
   const radius = Math.min(4.5, 2 + extent / 14) * unit;
-  if (isMove && (labels || extent > 9)) drawMove(context, view, stage, run, step, t, labels, radius);
+  if (isMove && (labels || extent > 9))
+    drawMove(context, view, stage, run, step, t, labels, radius);
   if (labels) drawNames(context, view, stage, run, step, t, pixels);
   pixels.toReversed().forEach((pixel, i) => {
     const fill = i === pixels.length - 1 ? theme.ink : colour;
@@ -56,15 +72,24 @@ export function drawSimplex(context, view, stage, run, { step, t }, { labels }) 
 }
 
 function drawMove(context, view, stage, run, step, t, labels, radius) {
-  const { theme } = stage, trials = run.trials(step), centroid = run.centroid(step);
-  const old = run.simplex(step - 1), worst = view.pixel(old.at(-1));
+  const { theme } = stage;
+  const trials = run.trials(step);
+  const centroid = run.centroid(step);
+  const old = run.simplex(step - 1);
+  const worst = view.pixel(old.at(-1));
   const thin = { stroke: theme.ink, width: 1.2, alpha: 0.8 };
   let shrunk = 0;
   trials.forEach((trial, i) => {
     const shown = phase(t, (0.45 * i) / trials.length, (0.45 * (i + 1)) / trials.length);
     if (!shown) return;
-    const aim = view.pixel(trial.aim), at = view.pixel(trial.at);
-    const from = trial.role === "shrink" ? view.pixel(old[++shrunk] ?? old[0]) : trial.role === "model" ? view.pixel(old[0]) : worst;
+    const aim = view.pixel(trial.aim);
+    const at = view.pixel(trial.at);
+    const from =
+      trial.role === "shrink"
+        ? view.pixel(old[++shrunk] ?? old[0])
+        : trial.role === "model"
+          ? view.pixel(old[0])
+          : worst;
     path(context, [from, mixAll(from, aim, shown)], { ...thin, dash: [1, 3.5], width: 1.6 });
     if (shown < 1) return;
     if (Math.hypot(aim[0] - at[0], aim[1] - at[1]) > 1) {
@@ -75,7 +100,11 @@ function drawMove(context, view, stage, run, step, t, labels, radius) {
     else cross(context, at, radius, { stroke: theme.alarm, width: 2.2 });
   });
   if (labels && !Number.isNaN(centroid[0])) {
-    mark(context, "circle", view.pixel(centroid), radius * 0.7, { ...thin, fill: theme.paper, alpha: 1 });
+    mark(context, "circle", view.pixel(centroid), radius * 0.7, {
+      ...thin,
+      fill: theme.paper,
+      alpha: 1,
+    });
   }
 }
 
@@ -89,14 +118,27 @@ function drawNames(context, view, stage, run, step, t, pixels) {
     for (const trial of t >= 0.45 ? run.trials(step).reverse() : []) {
       if (trial.role in TRIAL_NAMES) names.push([TRIAL_NAMES[trial.role], view.pixel(trial.at)]);
     }
-    names.push(["worst", view.pixel(old.at(-1))], [run.bestVertex(step) === run.bestVertex(step - 1) ? "best" : "old best", view.pixel(old[0])]);
+    names.push(
+      ["worst", view.pixel(old.at(-1))],
+      [run.bestVertex(step) === run.bestVertex(step - 1) ? "best" : "old best", view.pixel(old[0])],
+    );
   }
-  const { em } = stage, [left, , width, height] = view.area, taken = [];
+  const { em } = stage;
+  const [left, , width, height] = view.area;
+  const taken = [];
   const middle = pixels.reduce((sum, pixel) => sum + pixel[1], 0) / pixels.length;
   for (const [name, [x, y]] of names) {
-    const half = context.measureText(name).width / 2 + 2, side = y > middle ? 1 : -1;
+    const half = context.measureText(name).width / 2 + 2;
+    const side = y > middle ? 1 : -1;
     const centre = Math.min(left + width - half, Math.max(left + half, x));
-    const isFree = (row) => row > 0.5 * em && row < height - 1.8 * em && taken.every((other) => Math.abs(other.row - row) > em * 0.9 || Math.abs(other.centre - centre) > other.half + half);
+    const isFree = (row) =>
+      row > 0.5 * em &&
+      row < height - 1.8 * em &&
+      taken.every(
+        (other) =>
+          Math.abs(other.row - row) > em * 0.9 ||
+          Math.abs(other.centre - centre) > other.half + half,
+      );
     const row = [y + side * em * 1.1, y - side * em * 1.1].find(isFree);
     if (row === undefined) continue;
     taken.push({ row, centre, half });
@@ -106,14 +148,27 @@ function drawNames(context, view, stage, run, step, t, pixels) {
 
 /** The Nr candidates appear one by one; then the winner is marked. */
 export function drawCandidates(context, view, stage, run, { step, t }) {
-  const candidates = run.candidatesAt(step), { theme } = stage, { colour } = stage.marks.probabilistic_restart;
+  const candidates = run.candidatesAt(step);
+  const { theme } = stage;
+  const { colour } = stage.marks.probabilistic_restart;
   const radius = (candidates.length > 100 ? 0.12 : 0.27) * stage.em;
   for (const { at } of candidates.slice(0, Math.ceil(candidates.length * phase(t, 0, 0.3)))) {
-    mark(context, "circle", view.pixel(at), radius, { fill: theme.paper, stroke: theme.ink, width: radius / 3 });
+    mark(context, "circle", view.pixel(at), radius, {
+      fill: theme.paper,
+      stroke: theme.ink,
+      width: radius / 3,
+    });
   }
   const winner = candidates.find((candidate) => candidate.winner);
   if (!winner || t < 0.35) return;
   const pixel = view.pixel(winner.at);
-  mark(context, "circle", pixel, 0.42 * stage.em, { fill: colour, stroke: theme.paper, width: 1.5 });
-  mark(context, "circle", pixel, stage.em * (2.4 - 1.6 * phase(t, 0.35, 0.55)), { stroke: colour, width: 3 });
+  mark(context, "circle", pixel, 0.42 * stage.em, {
+    fill: colour,
+    stroke: theme.paper,
+    width: 1.5,
+  });
+  mark(context, "circle", pixel, stage.em * (2.4 - 1.6 * phase(t, 0.35, 0.55)), {
+    stroke: colour,
+    width: 3,
+  });
 }

@@ -15,52 +15,79 @@ const REPAINT_MS = 80; // a memory of all points grows at every step
 
 export class Density {
   constructor(stage, run) {
-    Object.assign(this, { stage, run, sum: new Float64Array(SIZE * SIZE), summed: 0, paintedAt: 0 });
+    Object.assign(this, {
+      stage,
+      run,
+      sum: new Float64Array(SIZE * SIZE),
+      summed: 0,
+      paintedAt: 0,
+    });
     this.field = { window: UNIT, size: SIZE };
     this.sheets = ["density", "candidates"].map((name) => new Sheet(stage, name));
     this.note = el("span", { class: "muted" });
     const title = run.variables > 2 ? "Density φ, projected" : "Restart density φ";
-    this.el = el("section", { class: "density", title: "Blue is unexplored, where a restart is likely. Dots are the remembered points." },
+    this.el = el(
+      "section",
+      {
+        class: "density",
+        title: "Blue is unexplored, where a restart is likely. Dots are the remembered points.",
+      },
       el("header", {}, el("b", {}, title), this.note),
-      figure("framed", "Restart density", ...this.sheets.map((sheet) => sheet.el)));
+      figure("framed", "Restart density", ...this.sheets.map((sheet) => sheet.el)),
+    );
   }
 
   /** φ of (6) over its largest possible value, which is all that a colour scale needs. */
   shades(remembered) {
-    if (remembered < this.summed - remembered) [this.sum, this.summed] = [new Float64Array(SIZE * SIZE), 0];
+    if (remembered < this.summed - remembered)
+      [this.sum, this.summed] = [new Float64Array(SIZE * SIZE), 0];
     while (this.summed < remembered) this.addGaussian(this.summed++, 1);
     while (this.summed > remembered) this.addGaussian(--this.summed, -1);
-    const peak = Math.max(...this.sum), floor = Math.min(...this.sum);
+    const peak = Math.max(...this.sum);
+    const floor = Math.min(...this.sum);
     return this.sum.map((p) => (peak > floor ? (peak - p) / (peak - floor) : 1));
   }
 
   addGaussian(index, sign) {
     const [across, up] = pointAt(this.run.memory, index).map((centre) =>
-      Float64Array.from({ length: SIZE }, (_, i) => Math.exp(-((i / (SIZE - 1) - centre) ** 2) / (2 * this.run.alpha))));
+      Float64Array.from({ length: SIZE }, (_, i) =>
+        Math.exp(-((i / (SIZE - 1) - centre) ** 2) / (2 * this.run.alpha)),
+      ),
+    );
     for (let j = 0; j < SIZE; j++) {
       for (let i = 0; i < SIZE; i++) this.sum[j * SIZE + i] += sign * up[j] * across[i];
     }
   }
 
   draw(frame) {
-    const { stage, run } = this, { theme, em } = stage, [back, front] = this.sheets;
-    const { width, height } = back.measure(), view = new View(UNIT, [0, 0, width, height]);
+    const { stage, run } = this;
+    const { theme, em } = stage;
+    const [back, front] = this.sheets;
+    const { width, height } = back.measure();
+    const view = new View(UNIT, [0, 0, width, height]);
     const restarting = run.steps.kind[frame.step] === "probabilistic_restart";
-    if (!frame.playing || restarting || performance.now() > this.paintedAt + REPAINT_MS) this.remembered = run.steps.memory[frame.step];
+    if (!frame.playing || restarting || performance.now() > this.paintedAt + REPAINT_MS)
+      this.remembered = run.steps.memory[frame.step];
     const remembered = this.remembered ?? 0;
     back.paint([remembered], (context) => {
       this.field.values = this.shades(remembered);
       paintContours(context, view, this.field, LEVELS, theme.density, theme.forbidden);
-      const stride = Math.ceil(remembered / MOST_DOTS), radius = (remembered > 100 ? 0.09 : 0.17) * em;
+      const stride = Math.ceil(remembered / MOST_DOTS);
+      const radius = (remembered > 100 ? 0.09 : 0.17) * em;
       for (let i = 0; i < remembered; i += stride) {
         mark(context, "square", view.pixel(pointAt(run.memory, i)), radius, { fill: theme.ink });
       }
       this.paintedAt = performance.now();
     });
-    front.paint([restarting && frame.step, restarting && frame.t], (context) => drawCandidates(context, view, stage, run, frame));
+    front.paint([restarting && frame.step, restarting && frame.t], (context) =>
+      drawCandidates(context, view, stage, run, frame),
+    );
     const shown = restarting && run.candidatesAt(frame.step).length;
-    setText(this.note, restarting
-      ? `${shown < run.nCandidates ? `${shown} of ` : ""}${count(run.nCandidates)} drawn`
-      : `${count(remembered)} in memory`);
+    setText(
+      this.note,
+      restarting
+        ? `${shown < run.nCandidates ? `${shown} of ` : ""}${count(run.nCandidates)} drawn`
+        : `${count(remembered)} in memory`,
+    );
   }
 }

@@ -5,14 +5,28 @@ import { svgMark } from "../core/pen.js";
 
 const ROWS = [
   { rule: "T3", question: "A known optimum?", saves: "nothing", next: "probabilistic_restart" },
-  { rule: "T4", question: "Flat, and not small?", saves: "possible", next: "probabilistic_restart" },
-  { rule: "T5", question: "Test came back, or small inside?", saves: "confirmed", next: "probabilistic_restart" },
+  {
+    rule: "T4",
+    question: "Flat, and not small?",
+    saves: "possible",
+    next: "probabilistic_restart",
+  },
+  {
+    rule: "T5",
+    question: "Test came back, or small inside?",
+    saves: "confirmed",
+    next: "probabilistic_restart",
+  },
   { rule: "T6", question: "On a bound?", saves: "nothing", next: "small_test" },
   { rule: "T7", question: "Was it a small test?", saves: "possible", next: "large_test" },
   { rule: "T8", question: "Otherwise: degenerate", saves: "nothing", next: "large_test" },
 ];
 const SAVES = { nothing: "save nothing", possible: "save possible", confirmed: "save optimum" };
-const PITCH = 35, HEIGHT = 23, QUESTION_WIDTH = 236, TARGET_X = 372, WIDTH = 480;
+const PITCH = 35;
+const HEIGHT = 23;
+const QUESTION_WIDTH = 236;
+const TARGET_X = 372;
+const WIDTH = 480;
 const rowY = (row) => 2 + (row + 1) * PITCH;
 
 export class FlowChart {
@@ -22,45 +36,114 @@ export class FlowChart {
   }
 
   draw({ step }) {
-    const search = this.run.latestEnded(step), { theme } = this.stage;
+    const search = this.run.latestEnded(step);
+    const { theme } = this.stage;
     if (this.theme === theme && search === this.shown) return;
     Object.assign(this, { theme, shown: search });
-    const ending = search?.ending, taken = ROWS.findIndex(({ rule }) => rule === ending?.rule);
+    const ending = search?.ending;
+    const taken = ROWS.findIndex(({ rule }) => rule === ending?.rule);
     const colour = this.stage.marks[ending?.next]?.colour ?? theme.muted;
-    const line = (d, lit) => svg("path", { d, fill: "none", stroke: lit ? colour : theme.grid, "stroke-width": lit ? 3.5 : 1.5 });
-    const box = (x, y, width, height, lit, filled) => svg("rect", {
-      x, y, width, height, rx: 6, fill: filled ? `${colour}40` : theme.well, stroke: lit ? colour : theme.grid, "stroke-width": lit ? 2 : 1,
-    });
-    const text = (x, y, words, lit, more) => svg("text", { x, y, fill: lit || !ending ? theme.ink : theme.muted, "dominant-baseline": "central", ...more }, words);
+    const line = (d, lit) =>
+      svg("path", {
+        d,
+        fill: "none",
+        stroke: lit ? colour : theme.grid,
+        "stroke-width": lit ? 3.5 : 1.5,
+      });
+    const box = (x, y, width, height, lit, filled) =>
+      svg("rect", {
+        x,
+        y,
+        width,
+        height,
+        rx: 6,
+        fill: filled ? `${colour}40` : theme.well,
+        stroke: lit ? colour : theme.grid,
+        "stroke-width": lit ? 2 : 1,
+      });
+    const text = (x, y, words, lit, more) =>
+      svg(
+        "text",
+        {
+          x,
+          y,
+          fill: lit || !ending ? theme.ink : theme.muted,
+          "dominant-baseline": "central",
+          ...more,
+        },
+        words,
+      );
 
-    const parts = [box(1, 2, WIDTH - 2, HEIGHT, ending, ending), text(9, 2 + HEIGHT / 2, this.heading(search, taken), true, { "font-weight": 600 })];
+    const parts = [
+      box(1, 2, WIDTH - 2, HEIGHT, ending, ending),
+      text(9, 2 + HEIGHT / 2, this.heading(search, taken), true, { "font-weight": 600 }),
+    ];
     ROWS.forEach(({ rule, question, saves }, row) => {
-      const y = rowY(row), middle = y + HEIGHT / 2, reached = row <= taken, chosen = row === taken;
+      const y = rowY(row);
+      const middle = y + HEIGHT / 2;
+      const reached = row <= taken;
+      const chosen = row === taken;
       const saved = chosen ? SAVES[ending.saved] : SAVES[saves];
       parts.push(
-        line(`M20 ${y - PITCH + HEIGHT}V${y}`, reached), row > 0 && text(27, y - 6.5, "no", reached, { "font-size": 11 }),
+        line(`M20 ${y - PITCH + HEIGHT}V${y}`, reached),
+        row > 0 && text(27, y - 6.5, "no", reached, { "font-size": 11 }),
         line(`M${QUESTION_WIDTH + 1} ${middle}H${TARGET_X}m-7 -4l7 4l-7 4`, chosen),
         box(1, y, QUESTION_WIDTH, HEIGHT, reached, chosen),
-        text(9, middle, `${rule}  ${question}`, reached, { "data-rule": rule, "data-taken": chosen && "true" }),
-        text(QUESTION_WIDTH + 9, middle - 9, row < ROWS.length - 1 ? `yes: ${saved}` : saved, chosen, { "font-size": 13 }));
+        text(9, middle, `${rule}  ${question}`, reached, {
+          "data-rule": rule,
+          "data-taken": chosen && "true",
+        }),
+        text(
+          QUESTION_WIDTH + 9,
+          middle - 9,
+          row < ROWS.length - 1 ? `yes: ${saved}` : saved,
+          chosen,
+          { "font-size": 13 },
+        ),
+      );
     });
     // The rules that are not in the papers' table go straight to their restart.
-    if (taken < 0 && ending?.next === ROWS[0].next) parts.push(line(`M${(TARGET_X + WIDTH) / 2} ${2 + HEIGHT}V${rowY(0)}`, true));
+    if (taken < 0 && ending?.next === ROWS[0].next)
+      parts.push(line(`M${(TARGET_X + WIDTH) / 2} ${2 + HEIGHT}V${rowY(0)}`, true));
     for (const kind of new Set(ROWS.map(({ next }) => next))) {
-      const rows = ROWS.flatMap(({ next }, row) => (next === kind ? [row] : [])), style = this.stage.marks[kind];
-      const top = rowY(rows[0]), height = rowY(rows.at(-1)) + HEIGHT - top, lit = kind === ending?.next;
+      const rows = ROWS.flatMap(({ next }, row) => (next === kind ? [row] : []));
+      const style = this.stage.marks[kind];
+      const top = rowY(rows[0]);
+      const height = rowY(rows.at(-1)) + HEIGHT - top;
+      const lit = kind === ending?.next;
       const lines = rows.length > 2 ? style.name.split(" ") : [style.name];
-      parts.push(box(TARGET_X, top, WIDTH - TARGET_X - 1, height, lit, lit),
-        svgMark(style.shape, style.colour, `translate(${TARGET_X + 13} ${top + height / 2}) scale(5.5)`),
-        ...lines.map((words, i) => text(TARGET_X + 25, top + height / 2 + 16 * (i - (lines.length - 1) / 2), words, lit)));
+      parts.push(
+        box(TARGET_X, top, WIDTH - TARGET_X - 1, height, lit, lit),
+        svgMark(
+          style.shape,
+          style.colour,
+          `translate(${TARGET_X + 13} ${top + height / 2}) scale(5.5)`,
+        ),
+        ...lines.map((words, i) =>
+          text(TARGET_X + 25, top + height / 2 + 16 * (i - (lines.length - 1) / 2), words, lit),
+        ),
+      );
     }
-    this.el.replaceChildren(svg("svg", { viewBox: `0 0 ${WIDTH} ${rowY(ROWS.length) - 10}`, "font-size": 14, role: "img", "aria-label": "Flow chart" }, parts));
+    this.el.replaceChildren(
+      svg(
+        "svg",
+        {
+          viewBox: `0 0 ${WIDTH} ${rowY(ROWS.length) - 10}`,
+          "font-size": 14,
+          role: "img",
+          "aria-label": "Flow chart",
+        },
+        parts,
+      ),
+    );
   }
 
   heading(search, taken) {
     if (!search) return "When a search ends small, flat or degenerate:";
     const { cause, step, next } = search.ending;
     const start = `Search ${this.run.searches.indexOf(search) + 1} ${["small", "flat", "degenerate"].includes(cause) ? "ended" : "was"} ${cause} at step ${step}`;
-    return ROWS[taken]?.next === next ? start : `${start} → ${this.stage.marks[next]?.name ?? "the end"}`;
+    return ROWS[taken]?.next === next
+      ? start
+      : `${start} → ${this.stage.marks[next]?.name ?? "the end"}`;
   }
 }

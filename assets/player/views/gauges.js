@@ -7,7 +7,13 @@ import { number } from "../core/maths.js";
 const TESTS = [
   { title: "Small", value: "size", threshold: "small_tol", symbol: "εs1" },
   { title: "Flat", value: "spread", threshold: "flat_tol", symbol: "εs2" },
-  { title: "Edge ratio", value: "edge_ratio", threshold: "edge_ratio_tol", symbol: "εs3", degeneracy: true },
+  {
+    title: "Edge ratio",
+    value: "edge_ratio",
+    threshold: "edge_ratio_tol",
+    symbol: "εs3",
+    degeneracy: true,
+  },
   { title: "Shape", value: "shape", threshold: "shape_tol", symbol: "εs4", degeneracy: true },
 ];
 
@@ -15,17 +21,32 @@ export class Gauges {
   constructor(stage, run) {
     Object.assign(this, { stage, run });
     this.charts = TESTS.map(({ title }) => new Chart(stage, { title, series: [] }));
-    this.el = el("div", { class: "gauges" }, this.charts.map((chart) => chart.el));
+    this.el = el(
+      "div",
+      { class: "gauges" },
+      this.charts.map((chart) => chart.el),
+    );
   }
 
   draw(frame) {
-    const { steps } = this.run, { step } = frame, search = this.run.search(step);
+    const { steps } = this.run;
+    const { step } = frame;
+    const search = this.run.search(step);
     TESTS.forEach((test, i) => {
-      const chart = this.charts[i], value = steps[test.value][step], threshold = steps[test.threshold][step];
+      const chart = this.charts[i];
+      const value = steps[test.value][step];
+      const threshold = steps[test.threshold][step];
       if (search !== this.search) chart.show(this.spec(test, search));
-      const masked = test.degeneracy && (steps.touches_bound[step] ? "on a bound" : steps.size[step] < steps.small_tol[step] && "small");
+      const masked =
+        test.degeneracy &&
+        (steps.touches_bound[step]
+          ? "on a bound"
+          : steps.size[step] < steps.small_tol[step] && "small");
       const below = value < threshold;
-      setText(chart.reading, `${number(value, 2)} ${below && masked ? `(ignored: ${masked})` : `${below ? "<" : "≥"} ${number(threshold)}`}`);
+      setText(
+        chart.reading,
+        `${number(value, 2)} ${below && masked ? `(ignored: ${masked})` : `${below ? "<" : "≥"} ${number(threshold)}`}`,
+      );
       chart.reading.className = below && !masked ? "alarm" : "";
       chart.draw(frame);
     });
@@ -35,8 +56,17 @@ export class Gauges {
   spec({ title, value, threshold, symbol }, { first, last, kind }) {
     const y = this.run.steps[value].subarray(first, last + 1);
     return {
-      title, log: true,
-      series: [{ x: y.map((_, i) => first + i), y, colour: this.stage.marks[kind].colour, scene: 0, first }],
+      title,
+      log: true,
+      series: [
+        {
+          x: y.map((_, i) => first + i),
+          y,
+          colour: this.stage.marks[kind].colour,
+          scene: 0,
+          first,
+        },
+      ],
       rules: [{ y: this.run.steps[threshold][last], name: symbol, left: true }],
     };
   }

@@ -14,43 +14,94 @@ const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn who
 
 export class Landscape {
   constructor(stage, run, { tools }) {
-    Object.assign(this, { stage, run, ground: Ground.of("landscape", stage, run), survey: new Survey(stage, run, 161) });
+    Object.assign(this, {
+      stage,
+      run,
+      ground: Ground.of("landscape", stage, run),
+      survey: new Survey(stage, run, 161),
+    });
     const [left, right, bottom, top] = run.terrain.window;
     const pad = `${run.terrain.window}` === `${UNIT}` ? MARGIN : 0;
     this.home = [left - pad, right + pad, bottom - pad, top + pad];
     this.sheets = ["ground", "history", "live"].map((name) => new Sheet(stage, name));
     this.badge = el("div", { class: "badge" });
-    this.hint = [run.terrain.g.length && "Hatched: infeasible", run.terrain.f.some(Number.isNaN) && "Blank: undefined", stage.host.start && "Click: start there", "Scroll: zoom", "Drag: pan"].filter(Boolean).join(" · ");
+    this.hint = [
+      run.terrain.g.length && "Hatched: infeasible",
+      run.terrain.f.some(Number.isNaN) && "Blank: undefined",
+      stage.host.start && "Click: start there",
+      "Scroll: zoom",
+      "Drag: pan",
+    ]
+      .filter(Boolean)
+      .join(" · ");
     this.readout = el("div", { class: "readout" }, run.caveat || this.hint);
-    this.reset = el("button", { type: "button", class: "reset", onclick: () => this.zoomTo(null) }, "Reset zoom");
-    this.plot = figure("plot", `Landscape of ${run.title}`, ...this.sheets.map((sheet) => sheet.el));
+    this.reset = el(
+      "button",
+      { type: "button", class: "reset", onclick: () => this.zoomTo(null) },
+      "Reset zoom",
+    );
+    this.plot = figure(
+      "plot",
+      `Landscape of ${run.title}`,
+      ...this.sheets.map((sheet) => sheet.el),
+    );
     this.surface = tools && stage.host.plotly && new Surface(stage, run, this.ground);
-    this.el = el("section", { class: "landscape" },
+    this.el = el(
+      "section",
+      { class: "landscape" },
       el("header", {}, this.badge, el("div", { class: "tools" }, tools && this.toggles())),
-      el("div", { class: "stack" }, this.plot, this.surface?.el, this.reset), tools && this.readout);
+      el("div", { class: "stack" }, this.plot, this.surface?.el, this.reset),
+      tools && this.readout,
+    );
     panAndZoom(this.plot, {
       view: () => this.view(),
       change: (window) => this.zoomTo(window),
-      click: (at) => at.every((share) => Math.abs(share - 0.5) <= 0.5 + MARGIN) && stage.host.start?.(at.map((share) => clamp(share, 0, 1))),
+      click: (at) =>
+        at.every((share) => Math.abs(share - 0.5) <= 0.5 + MARGIN) &&
+        stage.host.start?.(at.map((share) => clamp(share, 0, 1))),
       hover: (at) => setText(this.readout, at ? this.describe(at) : run.caveat || this.hint),
     });
   }
 
   toggles() {
-    const { stage } = this, choose = (name) => (on) => stage.prefer({ [name]: on });
+    const { stage } = this;
+    const choose = (name) => (on) => stage.prefer({ [name]: on });
     return [
-      this.run.terrain.g.length > 0 && toggle("With penalty", "Draw L(x, λ), which the simplex feels, in place of f (L)", stage.preferences.penalised, choose("penalised")),
-      this.run.minima.length > 0 && toggle("True minima", "Show the known minima (M)", stage.preferences.minima, choose("minima")),
-      this.surface && toggle("3-D", "Show the surface in three dimensions (D)", stage.preferences.surface, choose("surface")),
+      this.run.terrain.g.length > 0 &&
+        toggle(
+          "With penalty",
+          "Draw L(x, λ), which the simplex feels, in place of f (L)",
+          stage.preferences.penalised,
+          choose("penalised"),
+        ),
+      this.run.minima.length > 0 &&
+        toggle(
+          "True minima",
+          "Show the known minima (M)",
+          stage.preferences.minima,
+          choose("minima"),
+        ),
+      this.surface &&
+        toggle(
+          "3-D",
+          "Show the surface in three dimensions (D)",
+          stage.preferences.surface,
+          choose("surface"),
+        ),
     ];
   }
 
   describe(at) {
     const digits = 3 - Math.floor(Math.log10(this.window[1] - this.window[0]));
-    return this.run.toUser(at).map((value, axis) => `${this.run.axes[axis]} = ${number(value, clamp(digits, 3, 16))}`).join(",  ");
+    return this.run
+      .toUser(at)
+      .map((value, axis) => `${this.run.axes[axis]} = ${number(value, clamp(digits, 3, 16))}`)
+      .join(",  ");
   }
 
-  get window() { return this.stage.preferences.zoom ?? this.home; }
+  get window() {
+    return this.stage.preferences.zoom ?? this.home;
+  }
 
   zoomTo(window) {
     this.stage.preferences.zoom = window && window[1] - window[0] < 1.6 ? window : null;
@@ -58,13 +109,15 @@ export class Landscape {
   }
 
   view() {
-    const { width, height } = this.sheets[0].measure(), { em } = this.stage;
+    const { width, height } = this.sheets[0].measure();
+    const { em } = this.stage;
     const left = 3 * em;
     return new View(this.window, [left, 1, width - left - 1, height - 1.5 * em]);
   }
 
   draw(frame) {
-    const { stage, run, window } = this, { zoom, minima, surface } = stage.preferences;
+    const { stage, run, window } = this;
+    const { zoom, minima, surface } = stage.preferences;
     const inThreeD = Boolean(this.surface && surface);
     this.announce(frame.step);
     this.reset.hidden = !zoom || inThreeD;
@@ -72,8 +125,12 @@ export class Landscape {
     if (this.surface) this.surface.el.hidden = !inThreeD;
     if (inThreeD) return this.surface.draw(frame);
 
-    const view = this.view(), [ground, history, live] = this.sheets, search = run.searchIndex(frame.step);
-    const penalties = stage.preferences.penalised ? run.penalties(frame.step).map((weight) => +weight.toPrecision(2)) : [];
+    const view = this.view();
+    const [ground, history, live] = this.sheets;
+    const search = run.searchIndex(frame.step);
+    const penalties = stage.preferences.penalised
+      ? run.penalties(frame.step).map((weight) => +weight.toPrecision(2))
+      : [];
     this.survey.want(zoom);
     const finer = zoom && this.survey.ground?.resolves(window, 60) ? this.survey.ground : null;
     ground.paint([window, finer, penalties.join()], (context) => {
@@ -84,7 +141,9 @@ export class Landscape {
     const ended = frame.t === 1 && run.searches[search].last <= frame.step;
     history.paint([window, search, ended, minima], (context) => {
       view.clip(context);
-      run.searches.slice(0, search).forEach((past) => this.drawTrail(context, view, past, past.last, 0.55));
+      run.searches
+        .slice(0, search)
+        .forEach((past) => this.drawTrail(context, view, past, past.last, 0.55));
       this.drawOptima(context, view, ended ? frame.step : run.searches[search].first - 1);
     });
     live.paint([window, frame.step, frame.t], (context) => {
@@ -94,7 +153,9 @@ export class Landscape {
   }
 
   announce(step) {
-    const { run, stage } = this, search = run.search(step), style = stage.marks[search.kind];
+    const { run, stage } = this;
+    const search = run.search(step);
+    const style = stage.marks[search.kind];
     this.badge.classList.toggle("event", step > 0 && search.first === step);
     if (search === this.announced) return;
     this.announced = search;
@@ -103,17 +164,27 @@ export class Landscape {
   }
 
   drawAxes(context, view) {
-    const { theme, em } = this.stage, [x, y, width, height] = view.area, { bounds, axes } = this.run;
-    const [low, high] = [[0, 2], [1, 3]].map((edges) => this.run.toUser(edges.map((edge) => view.window[edge])));
+    const { theme, em } = this.stage;
+    const [x, y, width, height] = view.area;
+    const { bounds, axes } = this.run;
+    const [low, high] = [
+      [0, 2],
+      [1, 3],
+    ].map((edges) => this.run.toUser(edges.map((edge) => view.window[edge])));
     const share = (value, axis) => (value - bounds[axis][0]) / (bounds[axis][1] - bounds[axis][0]);
     const muted = { colour: theme.muted };
     for (const tick of ticks(low[0], high[0], width / (5 * em))) {
       const at = view.x(share(tick.value, 0));
-      if (at < x + width - 2 * em) label(context, tick.label, [at, y + height + 0.75 * em], theme, { ...muted, align: "center" });
+      if (at < x + width - 2 * em)
+        label(context, tick.label, [at, y + height + 0.75 * em], theme, {
+          ...muted,
+          align: "center",
+        });
     }
     for (const tick of ticks(low[1], high[1], height / (4.5 * em))) {
       const at = view.y(share(tick.value, 1));
-      if (at > y + 2 * em) label(context, tick.label, [x - 3, at], theme, { ...muted, align: "right" });
+      if (at > y + 2 * em)
+        label(context, tick.label, [x - 3, at], theme, { ...muted, align: "right" });
     }
     context.font = `italic ${this.stage.font(1)}`;
     label(context, axes[0], [x + width - 2, y + height + 0.7 * em], theme, { align: "right" });
@@ -126,54 +197,90 @@ export class Landscape {
 
   /** The path of the best vertex, from the search's own mark. */
   drawTrail(context, view, search, until, alpha) {
-    const { run, stage } = this, { colour, shape } = stage.marks[search.kind];
+    const { run, stage } = this;
+    const { colour, shape } = stage.marks[search.kind];
     const pixels = [view.pixel(restartPoint(run, search.first))];
     for (let step = search.first; step <= until; step++) {
-      const pixel = view.pixel(run.point(run.bestVertex(step))), last = pixels.at(-1);
+      const pixel = view.pixel(run.point(run.bestVertex(step)));
+      const last = pixels.at(-1);
       if (Math.abs(pixel[0] - last[0]) + Math.abs(pixel[1] - last[1]) > 1.5) pixels.push(pixel);
     }
     const isFirst = search.kind === "start"; // its grey would be lost on the ground
-    path(context, pixels, { stroke: isFirst ? stage.theme.muted : colour, width: stage.em / (alpha < 1 ? 8 : 6), alpha });
-    mark(context, shape, pixels[0], stage.em / 3, { fill: colour, stroke: stage.theme.paper, width: 1.2 });
+    path(context, pixels, {
+      stroke: isFirst ? stage.theme.muted : colour,
+      width: stage.em / (alpha < 1 ? 8 : 6),
+      alpha,
+    });
+    mark(context, shape, pixels[0], stage.em / 3, {
+      fill: colour,
+      stroke: stage.theme.paper,
+      width: 1.2,
+    });
   }
 
   drawOptima(context, view, step) {
-    const { run, stage } = this, { theme, em } = stage, optima = run.optimaAt(step);
+    const { run, stage } = this;
+    const { theme, em } = stage;
+    const optima = run.optimaAt(step);
     for (let i = 0; stage.preferences.minima && 2 * i < run.minima.length; i++) {
       const style = { stroke: theme.ink, width: i ? 1.3 : 2.6, dash: i ? [3, 3] : [] };
-      mark(context, "circle", view.pixel(pointAt(run.minima, i)), (run.minima.length > 60 ? 0.45 : 0.95) * em, style);
+      mark(
+        context,
+        "circle",
+        view.pixel(pointAt(run.minima, i)),
+        (run.minima.length > 60 ? 0.45 : 0.95) * em,
+        style,
+      );
     }
     context.font = stage.font(0.9, 700);
     const crowded = optima.length > 30;
     for (const optimum of optima) {
-      const [x, y] = view.pixel(optimum.at), fill = optimum.confirmed ? theme.gold : theme.paper;
-      mark(context, "star", [x, y], (crowded ? 0.3 : 0.5) * em, { fill, stroke: optimum.feasible ? theme.ink : theme.alarm, width: 1.3 });
+      const [x, y] = view.pixel(optimum.at);
+      const fill = optimum.confirmed ? theme.gold : theme.paper;
+      mark(context, "star", [x, y], (crowded ? 0.3 : 0.5) * em, {
+        fill,
+        stroke: optimum.feasible ? theme.ink : theme.alarm,
+        width: 1.3,
+      });
       if (!crowded) label(context, optimum.number + 1, [x + 0.75 * em, y + 0.75 * em], theme);
     }
   }
 
   drawLive(context, view, frame) {
-    const { run, stage } = this, { step, t } = frame, { em, theme } = stage;
-    const search = run.search(step), { colour, shape, name } = stage.marks[search.kind];
+    const { run, stage } = this;
+    const { step, t } = frame;
+    const { em, theme } = stage;
+    const search = run.search(step);
+    const { colour, shape, name } = stage.marks[search.kind];
     if (step > search.first) this.drawTrail(context, view, search, t === 1 ? step : step - 1, 1);
     drawCandidates(context, view, stage, run, frame);
     const best = view.pixel(verticesAt(run, step, t)[0]);
     if (step === search.first && step > 0 && search.kind !== "probabilistic_restart") {
       const at = view.pixel(restartPoint(run, step));
-      mark(context, shape, at, em * (4.5 - 3 * phase(t, 0, 0.55)), { stroke: colour, width: 0.28 * em });
-    } else if (step > search.first && run.steps.size[step] < 0.02 * (this.window[1] - this.window[0])) {
+      mark(context, shape, at, em * (4.5 - 3 * phase(t, 0, 0.55)), {
+        stroke: colour,
+        width: 0.28 * em,
+      });
+    } else if (
+      step > search.first &&
+      run.steps.size[step] < 0.02 * (this.window[1] - this.window[0])
+    ) {
       // Where the magnifier is looking.
       mark(context, shape, best, 1.1 * em, { stroke: theme.ink, width: 0.34 * em });
       mark(context, shape, best, 1.1 * em, { stroke: colour, width: 0.18 * em });
     }
     drawSimplex(context, view, stage, run, frame, { labels: false });
     if (step === search.first && t > 0.35) {
-      const [x] = view.pixel(restartPoint(run, step)), [left, top, width] = view.area;
-      const heights = run.simplex(step).map(([, v]) => view.y(v)), above = Math.min(...heights) - 2.4 * em;
+      const [x] = view.pixel(restartPoint(run, step));
+      const [left, top, width] = view.area;
+      const heights = run.simplex(step).map(([, v]) => view.y(v));
+      const above = Math.min(...heights) - 2.4 * em;
       const y = above > top + em ? above : Math.max(...heights) + 2.4 * em;
       context.font = stage.font(1.1, 700);
       const half = context.measureText(name).width / 2 + 4;
-      label(context, name, [clamp(x, left + half, left + width - half), y], theme, { align: "center" });
+      label(context, name, [clamp(x, left + half, left + width - half), y], theme, {
+        align: "center",
+      });
     }
   }
 }

@@ -15,23 +15,39 @@ export const LAYOUTS = {
   explorer(stage, add) {
     const [run] = stage.runs;
     return [
-      add(new Landscape(stage, run, { tools: true })), add(new Magnifier(stage, run)),
-      add(new Density(stage, run)), add(new Panels(stage, run)), add(new Sentence(run)),
+      add(new Landscape(stage, run, { tools: true })),
+      add(new Magnifier(stage, run)),
+      add(new Density(stage, run)),
+      add(new Panels(stage, run)),
+      add(new Sentence(run)),
     ];
   },
 
   /** One run beside charts that follow it. */
   charted(stage, add) {
     const [run] = stage.runs;
-    return [add(new Landscape(stage, run, { tools: true })), el("div", { class: "charts" }, charts(stage, add)), add(new Sentence(run))];
+    return [
+      add(new Landscape(stage, run, { tools: true })),
+      el("div", { class: "charts" }, charts(stage, add)),
+      add(new Sentence(run)),
+    ];
   },
 
   /** Runs side by side, over charts that compare them. */
   row(stage, add) {
     const columns = stage.runs.map((run) =>
-      el("div", { class: "column", style: `--kind: ${run.colour}` },
+      el(
+        "div",
+        { class: "column", style: `--kind: ${run.colour}` },
         el("h4", { class: "key", title: run.title }, run.title),
-        add(new Landscape(stage, run, { tools: false }), run), add(new Magnifier(stage, run), run), add(new Sentence(run), run)));
-    return [el("div", { class: `columns of-${columns.length}` }, columns), el("div", { class: "charts" }, charts(stage, add))];
+        add(new Landscape(stage, run, { tools: false }), run),
+        add(new Magnifier(stage, run), run),
+        add(new Sentence(run), run),
+      ),
+    );
+    return [
+      el("div", { class: `columns of-${columns.length}` }, columns),
+      el("div", { class: "charts" }, charts(stage, add)),
+    ];
   },
 };

@@ -17,22 +17,44 @@ export class Ledger {
 
   /** Left until the tab opens: a run can have thousands of searches. */
   build() {
-    const { stage, run } = this, share = Math.round((100 * run.spentOnKnown) / run.totalEvaluations);
-    this.rows = run.searches.map((search, i) => clickableRow([
-      i + 1,
-      [inlineMark(stage.marks[search.kind]), stage.marks[search.kind].name.replace(" restart", "")],
-      count(search.cost),
-      search.ending ? `${search.ending.cause}${/^T\d/.test(search.ending.rule) ? `, ${search.ending.rule}` : ""}` : "unfinished",
-      outcome(search),
-    ], () => stage.goTo(search.first, { animate: true })));
+    const { stage, run } = this;
+    const share = Math.round((100 * run.spentOnKnown) / run.totalEvaluations);
+    this.rows = run.searches.map((search, i) =>
+      clickableRow(
+        [
+          i + 1,
+          [
+            inlineMark(stage.marks[search.kind]),
+            stage.marks[search.kind].name.replace(" restart", ""),
+          ],
+          count(search.cost),
+          search.ending
+            ? `${search.ending.cause}${/^T\d/.test(search.ending.rule) ? `, ${search.ending.rule}` : ""}`
+            : "unfinished",
+          outcome(search),
+        ],
+        () => stage.goTo(search.first, { animate: true }),
+      ),
+    );
     this.el.append(
-      el("p", {}, el("b", {}, `${share} %`), ` of the budget (${count(run.spentOnKnown)} evaluations) found known optima again.`),
-      el("div", { class: "scroll" }, table(["#", "Began as", "Cost", "Ended", "Optimum"], this.rows)));
+      el(
+        "p",
+        {},
+        el("b", {}, `${share} %`),
+        ` of the budget (${count(run.spentOnKnown)} evaluations) found known optima again.`,
+      ),
+      el(
+        "div",
+        { class: "scroll" },
+        table(["#", "Began as", "Cost", "Ended", "Optimum"], this.rows),
+      ),
+    );
   }
 
   draw({ step }) {
     if (!this.rows) this.build();
-    const row = this.rows[this.run.searchIndex(step)], scroller = this.el.lastChild;
+    const row = this.rows[this.run.searchIndex(step)];
+    const scroller = this.el.lastChild;
     if (row === this.current) return;
     this.current?.removeAttribute("aria-current");
     this.current = row;
@@ -51,17 +73,34 @@ export class OptimaList {
   }
 
   draw({ step }) {
-    const { run, stage } = this, latest = run.latestEnded(step), { fun } = run.evaluations;
+    const { run, stage } = this;
+    const latest = run.latestEnded(step);
+    const { fun } = run.evaluations;
     if (latest === this.shown) return;
     this.shown = latest;
-    const optima = run.optimaAt(step).sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
-    const rows = optima.map((optimum) => clickableRow([
-      optimum.number + 1, optimum.where, optimum.value,
-      optimum.feasible ? (optimum.confirmed ? "★ confirmed" : "☆ possible") : el("span", { class: "alarm" }, "infeasible"),
-      optimum.visits,
-    ], () => stage.goTo(optimum.found)));
-    this.el.replaceChildren(rows.length
-      ? el("div", { class: "scroll" }, table(["#", "Point", "Value", "Status", "Visits"], rows))
-      : el("p", { class: "muted" }, "None yet. An optimum is saved when a search converges."));
+    const optima = run
+      .optimaAt(step)
+      .sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
+    const rows = optima.map((optimum) =>
+      clickableRow(
+        [
+          optimum.number + 1,
+          optimum.where,
+          optimum.value,
+          optimum.feasible
+            ? optimum.confirmed
+              ? "★ confirmed"
+              : "☆ possible"
+            : el("span", { class: "alarm" }, "infeasible"),
+          optimum.visits,
+        ],
+        () => stage.goTo(optimum.found),
+      ),
+    );
+    this.el.replaceChildren(
+      rows.length
+        ? el("div", { class: "scroll" }, table(["#", "Point", "Value", "Status", "Visits"], rows))
+        : el("p", { class: "muted" }, "None yet. An optimum is saved when a search converges."),
+    );
   }
 }

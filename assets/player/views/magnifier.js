@@ -16,44 +16,80 @@ const SMALLEST = 1e-14; // below this, neighbouring pixels are the same floating
  */
 function planShots(run, shots, until) {
   for (let step = shots.length; step <= until; step++) {
-    const fresh = run.isRestart(step), held = shots.at(-1);
-    const points = [...run.simplex(step), ...(fresh ? [] : run.simplex(step - 1)), ...run.trials(step).map((trial) => trial.aim)];
-    const spans = [0, 1].map((axis) => [Math.min, Math.max].map((pick) => pick(...points.map((point) => point[axis]))));
+    const fresh = run.isRestart(step);
+    const held = shots.at(-1);
+    const points = [
+      ...run.simplex(step),
+      ...(fresh ? [] : run.simplex(step - 1)),
+      ...run.trials(step).map((trial) => trial.aim),
+    ];
+    const spans = [0, 1].map((axis) =>
+      [Math.min, Math.max].map((pick) => pick(...points.map((point) => point[axis]))),
+    );
     const half = Math.max(...spans.map(([low, high]) => (high - low) / 2));
-    const fits = !fresh && spans.every((span, axis) => span.every((edge) => Math.abs(edge - held.centre[axis]) < 0.8 * held.half));
+    const fits =
+      !fresh &&
+      spans.every((span, axis) =>
+        span.every((edge) => Math.abs(edge - held.centre[axis]) < 0.8 * held.half),
+      );
     if (held && ((fits && half > 0.27 * held.half) || (!fresh && !half))) shots.push(held);
-    else shots.push({ centre: spans.map(([low, high]) => (low + high) / 2), half: Math.max(1.6 * half, SMALLEST) });
+    else
+      shots.push({
+        centre: spans.map(([low, high]) => (low + high) / 2),
+        half: Math.max(1.6 * half, SMALLEST),
+      });
   }
 }
 
 export class Magnifier {
   constructor(stage, run) {
-    Object.assign(this, { stage, run, shots: [], ground: Ground.of("magnifier", stage, run), survey: new Survey(stage, run, 65) });
+    Object.assign(this, {
+      stage,
+      run,
+      shots: [],
+      ground: Ground.of("magnifier", stage, run),
+      survey: new Survey(stage, run, 65),
+    });
     this.sheets = ["local-ground", "local-simplex"].map((name) => new Sheet(stage, name));
     this.plot = figure("framed", "Magnified simplex", ...this.sheets.map((sheet) => sheet.el));
     this.zoom = el("span", { class: "muted" });
-    this.el = el("section", { class: "magnifier" }, el("header", {}, el("b", {}, "Magnifier"), this.zoom), this.plot);
+    this.el = el(
+      "section",
+      { class: "magnifier" },
+      el("header", {}, el("b", {}, "Magnifier"), this.zoom),
+      this.plot,
+    );
   }
 
   windowAt({ step, t }) {
     planShots(this.run, this.shots, step);
-    const to = this.shots[step], from = this.run.isRestart(step) ? to : this.shots[step - 1];
-    const moved = phase(t, 0, 0.4), settled = from === to || moved === 1;
+    const to = this.shots[step];
+    const from = this.run.isRestart(step) ? to : this.shots[step - 1];
+    const moved = phase(t, 0, 0.4);
+    const settled = from === to || moved === 1;
     const half = settled ? to.half : from.half * (to.half / from.half) ** moved;
-    const [x, y] = settled ? to.centre : to.centre.map((value, axis) => mix(from.centre[axis], value, moved));
-    const { width, height } = this.sheets[0].measure(), side = Math.min(width, height) || 1;
-    const across = (half * (width || 1)) / side, up = (half * (height || 1)) / side;
+    const [x, y] = settled
+      ? to.centre
+      : to.centre.map((value, axis) => mix(from.centre[axis], value, moved));
+    const { width, height } = this.sheets[0].measure();
+    const side = Math.min(width, height) || 1;
+    const across = (half * (width || 1)) / side;
+    const up = (half * (height || 1)) / side;
     return [x - across, x + across, y - up, y + up];
   }
 
   draw(frame) {
-    const { stage, run, survey } = this, [back, front] = this.sheets;
-    const window = this.windowAt(frame), view = new View(window, [0, 0, back.width, back.height]);
+    const { stage, run, survey } = this;
+    const [back, front] = this.sheets;
+    const window = this.windowAt(frame);
+    const view = new View(window, [0, 0, back.width, back.height]);
     // Beyond two variables the slice runs through the best vertex, so it changes with the step.
     const slice = run.variables > 2 ? frame.step : null;
     survey.want(frame.playing || frame.t < 1 ? null : window, slice);
-    const local = survey.step === slice && survey.ground?.resolves(window, 12) ? survey.ground : null;
-    const ground = local ?? (slice === null && this.ground.resolves(window, 5) ? this.ground : null);
+    const local =
+      survey.step === slice && survey.ground?.resolves(window, 12) ? survey.ground : null;
+    const ground =
+      local ?? (slice === null && this.ground.resolves(window, 5) ? this.ground : null);
     const penalties = stage.preferences.penalised ? run.penalties(frame.step) : [];
     back.paint([window.join(), ground, ground && penalties.join()], (context) => {
       this.drawBackdrop(context, view, ground, penalties);
@@ -69,21 +105,45 @@ export class Magnifier {
   }
 
   drawBackdrop(context, view, ground, penalties) {
-    const { theme } = this.stage, [, , width, height] = view.area;
+    const { theme } = this.stage;
+    const [, , width, height] = view.area;
     // Clamped, because a canvas cannot draw a rectangle billions of pixels wide.
     const margin = view.window[1] - view.window[0];
-    const box = view.rectangle(UNIT.map((edge, i) => (i % 2 ? Math.min(edge, view.window[i] + margin) : Math.max(edge, view.window[i] - margin))));
+    const box = view.rectangle(
+      UNIT.map((edge, i) =>
+        i % 2 ? Math.min(edge, view.window[i] + margin) : Math.max(edge, view.window[i] - margin),
+      ),
+    );
     if (ground) {
       ground.paint(context, view, theme, penalties);
     } else {
       context.fillStyle = theme.well;
       context.fillRect(...box);
       // Lines fixed to the landscape, so that the eye sees the camera close in.
-      const gap = 4 ** Math.round(Math.log2(margin / 6) / 2), style = { stroke: theme.grid };
+      const gap = 4 ** Math.round(Math.log2(margin / 6) / 2);
+      const style = { stroke: theme.grid };
       for (let k = 0; k < 24; k++) {
-        const [x, y] = view.pixel([0, 2].map((edge) => (Math.ceil(view.window[edge] / gap) + k) * gap));
-        if (x < width) path(context, [[x, 0], [x, height]], style);
-        if (y > 0) path(context, [[0, y], [width, y]], style);
+        const [x, y] = view.pixel(
+          [0, 2].map((edge) => (Math.ceil(view.window[edge] / gap) + k) * gap),
+        );
+        if (x < width)
+          path(
+            context,
+            [
+              [x, 0],
+              [x, height],
+            ],
+            style,
+          );
+        if (y > 0)
+          path(
+            context,
+            [
+              [0, y],
+              [width, y],
+            ],
+            style,
+          );
       }
     }
     context.strokeStyle = theme.muted;
@@ -92,14 +152,27 @@ export class Magnifier {
   }
 
   drawScale(context, view, step) {
-    const { theme, em } = this.stage, [, , width, height] = view.area, span = view.window[1] - view.window[0];
+    const { theme, em } = this.stage;
+    const [, , width, height] = view.area;
+    const span = view.window[1] - view.window[0];
     const bar = (length, text, y, colour) => {
       const end = 8 + (length / span) * width;
-      path(context, [[8, y - 4], [8, y], [end, y], [end, y - 4]], { stroke: colour, width: 1.6 });
+      path(
+        context,
+        [
+          [8, y - 4],
+          [8, y],
+          [end, y],
+          [end, y - 4],
+        ],
+        { stroke: colour, width: 1.6 },
+      );
       label(context, text, [end + 6, y - 2], theme, { colour });
     };
-    const length = 10 ** Math.floor(Math.log10(span * 0.45)), tolerance = this.run.steps.small_tol[step];
+    const length = 10 ** Math.floor(Math.log10(span * 0.45));
+    const tolerance = this.run.steps.small_tol[step];
     bar(length, `${number(length)} of the box`, height - 0.7 * em, theme.ink);
-    if (tolerance > span / 40 && tolerance < span * 0.8) bar(tolerance, "εs1", height - 1.9 * em, theme.alarm);
+    if (tolerance > span / 40 && tolerance < span * 0.8)
+      bar(tolerance, "εs1", height - 1.9 * em, theme.alarm);
   }
 }

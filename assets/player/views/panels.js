@@ -11,23 +11,36 @@ export class Panels {
   constructor(stage, run) {
     const { lesson, charts } = stage.show;
     this.stage = stage;
-    this.panels = new Map([
-      lesson && ["Lesson", new Lesson(stage, lesson)],
-      ["Why", new Why(stage, run)],
-      ["Flow chart", new FlowChart(stage, run)],
-      ["Tests", new Gauges(stage, run)],
-      ["Ledger", new Ledger(stage, run)],
-      ["Optima", new OptimaList(stage, run)],
-      ...charts.map((spec) => [spec.tab, new Chart(stage, spec)]),
-    ].filter(Boolean));
+    this.panels = new Map(
+      [
+        lesson && ["Lesson", new Lesson(stage, lesson)],
+        ["Why", new Why(stage, run)],
+        ["Flow chart", new FlowChart(stage, run)],
+        ["Tests", new Gauges(stage, run)],
+        ["Ledger", new Ledger(stage, run)],
+        ["Optima", new OptimaList(stage, run)],
+        ...charts.map((spec) => [spec.tab, new Chart(stage, spec)]),
+      ].filter(Boolean),
+    );
     this.tabs = [...this.panels.keys()].map((name) =>
-      el("button", { type: "button", role: "tab", onclick: () => stage.prefer({ tab: name }) }, name));
+      el(
+        "button",
+        { type: "button", role: "tab", onclick: () => stage.prefer({ tab: name }) },
+        name,
+      ),
+    );
     this.body = el("div", { class: "panel", role: "tabpanel" });
-    this.el = el("section", { class: "panels" }, el("div", { role: "tablist" }, this.tabs), this.body);
+    this.el = el(
+      "section",
+      { class: "panels" },
+      el("div", { role: "tablist" }, this.tabs),
+      this.body,
+    );
   }
 
   draw(frame) {
-    const wanted = this.stage.preferences.tab, name = this.panels.has(wanted) ? wanted : "Why";
+    const wanted = this.stage.preferences.tab;
+    const name = this.panels.has(wanted) ? wanted : "Why";
     const panel = this.panels.get(name);
     if (panel !== this.open) {
       this.open = panel;

@@ -12,9 +12,14 @@ export class Sentence {
   }
 
   draw({ step, playing }) {
-    const { sentences, outcome, length } = this.run, sentence = sentences[step], colon = sentence.indexOf(":") + 1;
+    const { sentences, outcome, length } = this.run;
+    const sentence = sentences[step];
+    const colon = sentence.indexOf(":") + 1;
     setText(this.lead, sentence.slice(0, colon));
-    setText(this.rest, sentence.slice(colon) + (step === length - 1 && outcome.success ? ` ${outcome.message}` : ""));
+    setText(
+      this.rest,
+      sentence.slice(colon) + (step === length - 1 && outcome.success ? ` ${outcome.message}` : ""),
+    );
     this.el.ariaLive = playing ? "off" : "polite";
   }
 }
@@ -33,10 +38,16 @@ export class Why {
   }
 
   explanation(search) {
-    const { trigger, verdict, prevention, next, step } = search.ending, style = this.stage.marks[next];
+    const { trigger, verdict, prevention, next, step } = search.ending;
+    const style = this.stage.marks[next];
     const number = this.run.searches.indexOf(search) + 1;
     return [
-      el("h4", {}, style && inlineMark(style), style ? `Why the ${style.name} after step ${step}?` : `Why did it stop at step ${step}?`),
+      el(
+        "h4",
+        {},
+        style && inlineMark(style),
+        style ? `Why the ${style.name} after step ${step}?` : `Why did it stop at step ${step}?`,
+      ),
       el("p", {}, el("b", {}, `Search ${number} ended. `), trigger),
       el("p", {}, verdict),
       el("p", {}, el("b", {}, "To prevent it: "), prevention),
@@ -44,13 +55,28 @@ export class Why {
   }
 
   introduction() {
-    const line = (kind, text) => el("p", {}, inlineMark(this.stage.marks[kind]), el("b", {}, this.stage.marks[kind].name), text);
+    const line = (kind, text) =>
+      el(
+        "p",
+        {},
+        inlineMark(this.stage.marks[kind]),
+        el("b", {}, this.stage.marks[kind].name),
+        text,
+      );
     return [
-      el("p", {}, "Press ", el("b", {}, "Play"), ". The simplex moves towards better values until it is small, flat or degenerate. Then comes a restart, and this panel says why."),
+      el(
+        "p",
+        {},
+        "Press ",
+        el("b", {}, "Play"),
+        ". The simplex moves towards better values until it is small, flat or degenerate. Then comes a restart, and this panel says why.",
+      ),
       line("probabilistic_restart", ": start again where little is known."),
       line("small_test", ": check a stop on a bound."),
       line("large_test", ": rebuild a simplex that has collapsed."),
-      this.run.events.nearby_restart.length ? line("nearby_restart", ": try again around the best point.") : "",
+      this.run.events.nearby_restart.length
+        ? line("nearby_restart", ": try again around the best point.")
+        : "",
       el("p", { class: "muted" }, "Click a mark on the timeline to go straight to a restart."),
     ];
   }
@@ -62,10 +88,24 @@ export class Lesson {
       stage.goTo(from);
       stage.playhead.play();
     };
-    this.el = el("div", { class: "prose" },
-      el("h4", {}, title), el("p", {}, text),
-      el("details", {}, el("summary", {}, el("b", {}, question), el("span", { class: "muted" }, " Show the answer")), el("p", {}, answer)),
-      el("button", { type: "button", onclick: replay }, `Watch it happen, up to step ${step}`));
+    this.el = el(
+      "div",
+      { class: "prose" },
+      el("h4", {}, title),
+      el("p", {}, text),
+      el(
+        "details",
+        {},
+        el(
+          "summary",
+          {},
+          el("b", {}, question),
+          el("span", { class: "muted" }, " Show the answer"),
+        ),
+        el("p", {}, answer),
+      ),
+      el("button", { type: "button", onclick: replay }, `Watch it happen, up to step ${step}`),
+    );
   }
 
   draw() {}
