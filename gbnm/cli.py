@@ -4,6 +4,7 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
 from pathlib import Path
 
 from . import __version__
@@ -76,8 +77,11 @@ def _reproduce(study: Reproduction, workers: int | None, csv: Path | None) -> No
         raise ValueError("--workers must be at least 1")
     if csv and not csv.parent.is_dir():
         raise ValueError(f"--csv: there is no folder {csv.parent}")
-    print(f"{estimate(study.cells())}.", file=sys.stderr)
-    latest = Results([])
+    if csv and csv.is_dir():
+        raise ValueError(f"--csv: {csv} is a folder")
+    cells = study.cells()
+    print(f"{estimate(cells)}.", file=sys.stderr)
+    latest = Results(cells)
 
     def progress(results: Results) -> None:
         nonlocal latest
@@ -89,10 +93,14 @@ def _reproduce(study: Reproduction, workers: int | None, csv: Path | None) -> No
         with process_pool(workers) as pool:
             run_study(study, pool, on_progress=progress, in_flight=workers and 2 * workers)
     except KeyboardInterrupt:
-        print(f"Stopped at {latest.progress:.0%}; these results are partial.", file=sys.stderr)
+        partial = "; these results are partial" if latest.progress else ""
+        unwritten = f" Nothing was written to {csv}." if csv else ""
+        print(f"Stopped at {latest.progress:.0%}{partial}.{unwritten}", file=sys.stderr)
         raise
+    except BrokenExecutor:
+        raise OSError("a worker process died, perhaps for lack of memory") from None
     finally:
-        tables = study.summary(latest)
-        print(report.to_markdown(tables), end="")
-        if csv and latest.progress == 1:
-            write_atomically(csv, report.to_csv(tables).encode("utf-8-sig"))
+        if latest.progress:
+            print(report.to_markdown(study.summary(latest)), end="")
+    if csv:
+        write_atomically(csv, report.to_csv(study.summary(latest)).encode("utf-8-sig"))

@@ -1,8 +1,12 @@
+import errno
 import socket
+from concurrent.futures import BrokenExecutor
+from contextlib import nullcontext
 
 import pytest
 
 import gbnm
+from gbnm import cli
 from gbnm.cli import main
 from gbnm.server import launch
 
@@ -31,6 +35,7 @@ def test_a_busy_port_is_refused_if_asked_for_and_passed_over_if_not(capsys, monk
         (["view", "no-such-run.json"], "no-such-run.json"),
         (["view", __file__], "not a GBNM run file"),
         (["reproduce", "table-9"], "globalized-1"),
+        (["reproduce", "--csv", "."], "is a folder"),
     ],
 )
 def test_mistakes_get_one_line(capsys, arguments, words):
@@ -43,3 +48,38 @@ def test_reproduce_prints_a_table_and_writes_csv(capsys, tmp_path):
     assert main(["reproduce", "constrained-2", "--csv", str(tmp_path / "out.csv")]) == 0
     assert "| -0.095825  | -0.095825 ± 0.000000" in capsys.readouterr().out
     assert len((tmp_path / "out.csv").read_bytes().splitlines()) == 11
+
+
+@pytest.mark.parametrize(
+    ("stop", "code", "words"),
+    [(KeyboardInterrupt, 130, "Stopped at 0%. Nothing was written"), (BrokenExecutor, 1, "died")],
+)
+def test_a_study_that_stops_at_once_leaves_the_csv_alone(
+    capsys, monkeypatch, tmp_path, stop, code, words
+):
+    def stopped(*_, **__):
+        raise stop
+
+    monkeypatch.setattr(cli, "run_study", stopped)
+    kept = tmp_path / "keep.csv"
+    kept.write_text("yesterday's results")
+    assert main(["reproduce", "--csv", str(kept)]) == code
+    assert kept.read_text() == "yesterday's results"
+    printed = capsys.readouterr()
+    assert words in printed.err
+    assert not printed.out
+
+
+@pytest.mark.parametrize("number", [errno.EACCES, 10013], ids=["EACCES", "WSAEACCES"])
+def test_a_reserved_port_is_explained_if_asked_for_and_passed_over_if_not(
+    capsys, monkeypatch, number
+):
+    def create_server(address, family):
+        if address[1] in range(8450, 8750):
+            raise OSError(number, "Permission denied")
+        return nullcontext()
+
+    monkeypatch.setattr(socket, "create_server", create_server)
+    assert launch._free_port("localhost", None) == 8750
+    assert main(["--port", "8600"]) == 1
+    assert "port 8600 is reserved" in capsys.readouterr().err

@@ -9,6 +9,14 @@ from ..paths import APP_ROOT, SCENARIOS_VARIABLE, VIEW_VARIABLE
 from ..runs.files import load
 
 _FIRST_PORT = 8501
+_PORTS_TO_TRY = 2000  # Windows reserves blocks of 100, often many in a row
+_WINDOWS_EACCES = 10013  # its sockets have error numbers of their own
+_RESERVED = "is reserved by the system, or needs an administrator's rights"
+_WHY_UNAVAILABLE: dict[int | None, str] = {
+    errno.EADDRINUSE: "is already in use",
+    errno.EACCES: _RESERVED,
+    _WINDOWS_EACCES: _RESERVED,
+}
 
 
 def launch(
@@ -41,14 +49,19 @@ def _free_port(host: str, wanted: int | None) -> int:
     if wanted is not None and not 0 < wanted < 65536:
         raise ValueError("--port must be from 1 to 65535")
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    for port in [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + 100):
+    ports = [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + _PORTS_TO_TRY)
+    for port in ports:
         try:
             with socket.create_server((host, port), family=family):
                 return port
         except OSError as error:
-            if error.errno != errno.EADDRINUSE:
+            if error.errno not in _WHY_UNAVAILABLE:
                 raise ValueError(f"cannot listen on {host}, port {port}: {error}") from None
+            if wanted:
+                raise ValueError(
+                    f"port {port} {_WHY_UNAVAILABLE[error.errno]}. Choose another with --port, "
+                    "or leave --port out to take the next free one."
+                ) from None
     raise ValueError(
-        f"port {wanted or _FIRST_PORT} is already in use. Choose another with --port, or leave "
-        "--port out to take the next free one."
+        f"ports {ports[0]} to {ports[-1]} are all in use or reserved. Choose another with --port."
     )

@@ -21,6 +21,8 @@ _REQUIRED = {
     "settings": dict,
 }
 _OPTIONAL = {"from_step": int, "shows": list}
+# Hidden files, and what systems and editors leave beside a file: ._a.toml, .#a.toml, ~$a.toml.
+_NOT_A_SCENARIO = (".", "~")
 
 
 @dataclass(frozen=True)
@@ -42,13 +44,18 @@ def all_scenarios() -> tuple[dict[str, Scenario], list[str]]:
     if own := os.environ.get(SCENARIOS_VARIABLE):
         folders.append(Path(own))
     scenarios, notices = {}, []
-    for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
+    for path in (path for folder in folders for path in _scenario_files(folder)):
         try:
             scenario = _cached(path, path.stat().st_mtime_ns)
             scenarios[scenario.key] = scenario
         except (OSError, ValueError) as error:
             notices.append(f"The scenario {path.name} is left out: {error}")
     return scenarios, notices
+
+
+def _scenario_files(folder: Path) -> list[Path]:
+    paths = sorted(folder.glob("*.toml"))
+    return [path for path in paths if not path.name.startswith(_NOT_A_SCENARIO)]
 
 
 @lru_cache(maxsize=256)

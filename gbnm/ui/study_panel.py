@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from ..server.cache import BoundedCache
-from ..studies.pool import process_pool
+from ..studies.pool import PoolClosed, process_pool
 from ..studies.runner import Results, Study, check_size, estimate, run_study
 from .shell import plain
 
@@ -45,6 +45,8 @@ class _Job:
     def _run(self, pool: Executor) -> None:
         try:
             run_study(self.study, pool, on_progress=self._keep, cancel=self.cancel)
+        except PoolClosed:
+            return  # the server is stopping
         except BrokenExecutor:
             _pool.clear()
             self.error = "A worker process died, perhaps for lack of memory. Run it again."

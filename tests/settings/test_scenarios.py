@@ -121,3 +121,12 @@ def test_a_lecturer_adds_one_without_code(tmp_path, monkeypatch, encoding):
     assert (scenarios["mine"].title, scenarios["mine"].settings.typed.formula) == ("λ", "x^2")
     assert "range.toml is left out: alpha=-1" in notices[0]
     assert "alfa is not a setting" in notices[1]
+
+
+@pytest.mark.parametrize(
+    "name", ["._a.toml", ".#a.toml", "~$a.toml", ".a.toml.swp", "a.toml~", "#a.toml#", ".DS_Store"]
+)
+def test_what_systems_and_editors_leave_behind_is_passed_over(tmp_path, monkeypatch, name):
+    (tmp_path / name).write_bytes(b"\0\5\26\7")
+    monkeypatch.setenv(SCENARIOS_VARIABLE, str(tmp_path))
+    assert all_scenarios() == (SCENARIOS, [])

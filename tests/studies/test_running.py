@@ -1,5 +1,9 @@
+import multiprocessing
+import os
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
@@ -9,7 +13,8 @@ from gbnm.problems.typed import Typed
 from gbnm.settings.settings import Settings
 from gbnm.studies import Reproduction, Sweep, run_study
 from gbnm.studies.basins import Basins
-from gbnm.studies.pool import process_pool
+from gbnm.studies.pool import PoolClosed, process_pool
+from gbnm.ui import study_panel
 
 
 @pytest.fixture
@@ -83,3 +88,46 @@ def test_basins_without_known_minima_are_found_by_clustering(threads):
     chart = basins.summary(run_study(basins, threads))
     np.testing.assert_allclose(chart.optima, [[-2, 0], [2, 0]], atol=0.05)
     assert chart.labels[3, [1, 4]].tolist() == [0, 1]
+
+
+class CtrlCOnArrival:
+    """Interrupts the worker that unpickles it, before the worker has been prepared."""
+
+    def __reduce__(self):
+        return signal.raise_signal, (signal.SIGINT,)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no signal masks")
+def test_ctrl_c_spares_a_worker_that_is_still_starting(capfd):
+    with process_pool(1, prepare=partial(bool, CtrlCOnArrival())) as pool:
+        assert pool.submit(abs, -1).result() == 1
+    assert not capfd.readouterr().err
+
+
+def test_ctrl_c_waits_until_a_worker_has_been_started_whole():
+    class CtrlCOnDeparture:
+        def __reduce__(self):
+            signal.getsignal(signal.SIGINT)(signal.SIGINT, None)
+            return int, ()
+
+    others = set(multiprocessing.active_children())
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with process_pool(1, prepare=partial(bool, CtrlCOnDeparture())) as pool:
+            with pytest.raises(KeyboardInterrupt):
+                pool.submit(abs, -1)
+            assert len(set(multiprocessing.active_children()) - others) == 1
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def test_a_pages_study_ends_quietly_when_the_server_stops(caplog, monkeypatch):
+    pool = process_pool(1)
+    pool.shutdown()
+    with pytest.raises(PoolClosed):
+        pool.submit(abs, -1)
+    monkeypatch.setattr(study_panel, "_pool", lambda: pool)
+    job = study_panel._Job(Sweep("f1", {"alpha": [0.01]}, seeds=5))
+    job._thread.join()
+    assert job.error is None
+    assert "A study failed" not in caplog.text
