@@ -1,9 +1,13 @@
 """GBNM Explorer: `streamlit run app.py`."""
 
-# Worker processes import this file too, and must not start the app.
-if __name__ == "__main__":
-    from gbnm.ui import shell
+import streamlit as st
 
-    page = shell.navigation()
-    shell.set_up(page)
-    page.run()
+from gbnm.paths import APP_ROOT
+from gbnm.server.lifespan import lifespan
+from gbnm.server.routes import routes
+
+app = st.App(
+    APP_ROOT / "pages" / "_frame.py",
+    routes=routes(st.get_option("server.baseUrlPath")),
+    lifespan=lifespan,
+)

@@ -5,10 +5,13 @@ seed of its own and never repeats a setting, so no run comes from the cache.
 """
 
 import asyncio
+import gzip
+import json
 import random
 import time
 from itertools import product
 from typing import Any
+from urllib.request import ProxyHandler, Request, build_opener
 
 import numpy as np
 import psutil
@@ -25,15 +28,25 @@ MOVES = 30
 PAUSE = (2, 6)
 
 
+_DIRECT = build_opener(ProxyHandler({}))
+
+
+def fetch(url: str) -> bytes:
+    while True:
+        with _DIRECT.open(Request(url, headers={"Accept-Encoding": "gzip"})) as answer:
+            if answer.status == 200:
+                return gzip.decompress(answer.read())
+
+
 class Visitor:
-    def __init__(self, socket: ClientConnection, seed: int) -> None:
-        self.socket, self.seed = socket, seed
+    def __init__(self, url: str, socket: ClientConnection, seed: int) -> None:
+        self.url, self.socket, self.seed = url, socket, seed
         self.query = f"seed={seed}"
         self.sliders: dict[str, str] = {}
         self.fragment = ""
 
     async def rerun(self, choices: dict[str, Any]) -> bytes:
-        """Sends slider positions as a browser does, and returns what the player was given."""
+        """Sends slider positions as a browser does, and returns what its player would fetch."""
         request = BackMsg()
         request.rerun_script.query_string = self.query
         request.rerun_script.fragment_id = self.fragment
@@ -41,12 +54,12 @@ class Visitor:
             widget = request.rerun_script.widget_states.widgets.add(id=self.sliders[name])
             widget.string_array_value.data.append(setting(value))
         await self.socket.send(request.SerializeToString())
-        shown = b""
+        wanted = ""
         while True:
             message = ForwardMsg.FromString(await self.socket.recv(decode=False))
             element = message.delta.new_element
             if message.HasField("script_finished"):
-                return shown
+                return await asyncio.to_thread(fetch, f"{self.url}/_gbnm/show?{wanted}")
             if element.HasField("exception") or element.HasField("alert"):
                 raise RuntimeError(f"Visitor {self.seed} saw {element}")
             if message.HasField("page_info_changed"):
@@ -54,14 +67,14 @@ class Visitor:
             if element.HasField("slider"):
                 self.sliders[element.slider.id.rpartition("-")[2]] = element.slider.id
                 self.fragment = message.delta.fragment_id
-            shown = element.bidi_component.bytes or shown
+            wanted = json.loads(element.bidi_component.json or "{}").get("query", wanted)
 
 
 async def visit(url: str, seed: int, pause: tuple[float, float]) -> list[float]:
     rng, waits = random.Random(seed), []
     settings = list(product(PARAMETERS["alpha"].values, (2, 3, 5, 20, 50)))
     async with connect(f"ws{url[4:]}/_stcore/stream", max_size=None, proxy=None) as socket:
-        visitor = Visitor(socket, seed)
+        visitor = Visitor(url, socket, seed)
         await asyncio.sleep(rng.uniform(0, pause[1]))
         await visitor.rerun({})
         for alpha, count in rng.sample(settings, MOVES):

@@ -6,9 +6,7 @@ from .engine.options import Options
 from .engine.result import Result
 from .engine.step import Step
 from .problems.formula import parse_formula
-from .runs.files import load
-from .runs.recording import record
-from .runs.run import Run
+from .run import Run, load, record
 from .scipy_adapter import scipy_method
 
 __version__ = "0.1.0"

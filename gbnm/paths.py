@@ -5,6 +5,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 APP_ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
 ASSETS = APP_ROOT / "assets"
+PLAYER = ASSETS / "player"
 
 # Environment variables through which the command line names files to the app
 SCENARIOS_VARIABLE = "GBNM_SCENARIOS"  # a lecturer's own folder, read after the built-in one

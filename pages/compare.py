@@ -2,14 +2,15 @@
 
 import streamlit as st
 
+from gbnm.player.programmes import Pair, where_they_part
 from gbnm.studies.basins import Basins
 from gbnm.ui import components, shell
 from gbnm.ui.compare import basins_view, sweep_view
 from gbnm.ui.compare.state import VIEWS, CompareState
 from gbnm.ui.problem_picker import describe, problem_picker
 from gbnm.ui.study_panel import study_panel
+from gbnm.ui.waiting import scenes_of
 
-shell.open_page()
 state = CompareState.current()
 view, problem = state.fields["view"], state.settings.problem
 
@@ -32,7 +33,8 @@ with st.sidebar:
 
 shell.notices(state.notices)
 if view == "pair":
-    show, parting = state.show()
+    pair = Pair(state.settings, state.b)
+    parting = where_they_part(*scenes_of(pair))
 with shell.strip():
     describe(problem, parting if view == "pair" else problem.lesson)
     st.segmented_control(
@@ -44,7 +46,7 @@ with shell.strip():
     )
 
 if view == "pair":
-    components.player(show, "compare_player", linkable=True)
+    components.player(pair.query(), "compare_player", step=state.step)
 elif view == "sweep":
     if sweep is None:
         st.info("Choose at least one value for each option to sweep.")

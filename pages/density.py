@@ -8,7 +8,6 @@ from gbnm.studies.start_patterns import REACH
 from gbnm.ui import components, figures, shell
 from gbnm.ui.labs import density_lab
 
-shell.open_page()
 state = density_lab.DensityState.current()
 alpha = state.settings.options.alpha
 

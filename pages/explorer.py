@@ -1,7 +1,5 @@
 """One run, with every instrument."""
 
-from contextlib import nullcontext
-
 import streamlit as st
 
 from gbnm.settings.scenarios import all_scenarios
@@ -18,18 +16,16 @@ def picture(state: ExplorerState) -> None:
         st.info("Record a run of your own function in Python, then open its file in the sidebar.")
         st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
         return
-    is_long = state.settings.max_evals > 2000  # a spinner costs even a short run one more layout
-    with st.spinner("Computing a long run…", show_time=True) if is_long else nullcontext():
-        show = state.show()
     _, unread_scenarios = all_scenarios()
-    failure = [] if replaying else shell.advice(state.scene.run.result)
-    shell.notices([*state.notices, *unread_scenarios, *failure])
+    shell.notices([*state.notices, *unread_scenarios])
     with shell.strip():
         describe(state.problem, state.problem.lesson)
-        export_menu(show, None if replaying else state.settings)
+        export_menu(state)
     components.player(
-        show,
+        state.player_query(),
         "player",
+        step=state.step,
+        visit=state.visit,
         on_start=None if replaying else state.start_at,
         linkable=not replaying or state.recording is viewed_run(),
     )
@@ -62,6 +58,5 @@ def explorer() -> None:
         sidebar(state)
 
 
-shell.open_page()
 st.sidebar.empty()  # takes its room now, so that the picture is not pushed aside later
 explorer()

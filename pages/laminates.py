@@ -2,14 +2,14 @@
 
 import streamlit as st
 
+from gbnm.player.programmes import OneRun
 from gbnm.problems.laminates import DESIGNS
-from gbnm.server.scenes import scene_of
 from gbnm.settings.links import explorer_link
 from gbnm.ui import figures, shell
 from gbnm.ui.labs import laminate_lab as lab
 from gbnm.ui.problem_picker import describe, problem_picker
+from gbnm.ui.waiting import scenes_of
 
-shell.open_page()
 state = lab.LaminateState.current()
 settings, design = state.settings, DESIGNS[state.settings.problem_key]
 tolerance = settings.options.feasibility_tol
@@ -21,7 +21,7 @@ with st.sidebar:
     state.controls.seed_and_budget()
     state.controls.more_options()
 
-result = scene_of(settings).run.result
+result = scenes_of(OneRun(settings))[0].run.result
 shell.notices([*state.notices, *shell.advice(result)])
 with shell.strip():
     describe(design.problem, design.problem.lesson)

@@ -7,7 +7,6 @@ from gbnm.ui import shell
 from gbnm.ui.labs import papers_view
 from gbnm.ui.study_panel import study_panel
 
-shell.open_page()
 state = papers_view.PapersState.current()
 
 with st.sidebar:

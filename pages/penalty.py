@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from gbnm.player.programmes import PenaltyClimb
 from gbnm.studies.duality import DOME, VALLEY
 from gbnm.ui import components, figures, shell
 from gbnm.ui.controls import stops_slider
 from gbnm.ui.labs import penalty_lab as lab
+from gbnm.ui.waiting import scenes_of
 
-shell.open_page()
 state = lab.PenaltyState.current()
 view, weight = state.fields["view"], state.fields["lambda"]
 
@@ -44,14 +45,15 @@ if view == "slide":
             with column:
                 figures.show(chart(weight, 275), chart.__name__)
 elif view == "run":
-    show = state.show()
+    climb = PenaltyClimb(state.settings)
+    (scene,) = scenes_of(climb)
     shell.headline(
         "Each infeasible point that takes the lead raises λ by s times its violation, so λ "
         "climbs the dual function.",
-        f"In this run λ ends at {show.scenes[0].run.result.penalties[0]:.4g}. The picture is the "
+        f"In this run λ ends at {scene.run.result.penalties[0]:.4g}. The picture is the "
         "corner of the box where the minimum moves.",
     )
-    components.player(show, "penalty_player", linkable=True)
+    components.player(climb.query(), "penalty_player", step=state.step)
 else:
     shell.headline(
         "λ solves the problem exactly when the line of slope −λ stays under the optimal value "

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from gbnm.player.programmes import ThreeMethods
 from gbnm.ui import components, shell
 from gbnm.ui.labs.stagnation_lab import StagnationState
 from gbnm.ui.problem_picker import describe, problem_menu
 
-shell.open_page()
 state = StagnationState.current()
 
 shell.notices(state.notices)
@@ -17,4 +17,4 @@ with shell.strip():
         state.controls.noise(label_visibility="collapsed", width=220)
     chosen, keys = state.settings.problem_key, state.PROBLEM_KEYS
     problem_menu(keys, chosen, state.choose_problem, label_visibility="collapsed", width=260)
-components.player(state.show(), "stagnation_player", linkable=True)
+components.player(ThreeMethods(state.settings).query(), "stagnation_player", step=state.step)

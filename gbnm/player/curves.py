@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 from ..engine.beyond.kelley import oriented_lengths, simplex_gradient
 from ..engine.types import Array
 from ..runs.ledger import discoveries
-from ..runs.run import Run
+from ..runs.run import RunData
+from ..studies.duality import VALLEY
 from .packing import pack
 from .scene import best_values
-from .style import GREEN, GREY, SERIES
+from .style import BLUE, GREEN, GREY, SERIES
 
 Chart = dict[str, Any]
 
@@ -22,7 +23,7 @@ def series(x: ArrayLike, y: ArrayLike, colour: str, **more: Any) -> dict[str, An
     return {"x": pack(x, np.float64), "y": pack(y, np.float64), "colour": colour, **more}
 
 
-def panel_charts(run: Run) -> list[Chart]:
+def panel_charts(run: RunData) -> list[Chart]:
     """The Explorer's extra tabs, for the runs that need them."""
     charts = []
     if run.tables["steps"]["penalties"].size:
@@ -32,7 +33,7 @@ def panel_charts(run: Run) -> list[Chart]:
     return charts
 
 
-def penalty_chart(run: Run) -> Chart:
+def penalty_chart(run: RunData) -> Chart:
     steps = run.tables["steps"]
     several = steps["penalties"].shape[1] > 1
     lines = [
@@ -43,7 +44,20 @@ def penalty_chart(run: Run) -> Chart:
     return {"title": "Penalty λ", "xLabel": "analyses", "log": log, "series": lines}
 
 
-def _decrease_chart(run: Run) -> Chart:
+def dual_chart(run: RunData) -> Chart:
+    """For a run on constrained Rosenbrock."""
+    climb = run.tables["steps"]["penalties"][:, 0]
+    weights = np.unique([*np.linspace(0, 0.8, 81), max(0.8, 1.1 * climb.max())])
+    dual = VALLEY.dual(weights)
+    rider = series(climb, np.interp(climb, weights, dual), BLUE, scene=0, dotOnly=True)
+    return {
+        "title": "Dual function: min L over x",
+        "xLabel": "λ",
+        "series": [series(weights, dual, GREEN), rider],
+    }
+
+
+def _decrease_chart(run: RunData) -> Chart:
     steps = run.tables["steps"]
     lines = [
         series(steps["nfev"], steps["required_decrease"], GREY, scene=0, name="required"),
@@ -57,7 +71,7 @@ def _decrease_chart(run: Run) -> Chart:
     }
 
 
-def _compared(title: str, runs: Sequence[Run], values: Sequence[ArrayLike], log: bool) -> Chart:
+def _compared(title: str, runs: Sequence[RunData], values: Sequence[ArrayLike], log: bool) -> Chart:
     lines = [
         series(run.tables["steps"]["nfev"], y, SERIES[i], scene=i)
         for i, (run, y) in enumerate(zip(runs, values, strict=True))
@@ -65,7 +79,7 @@ def _compared(title: str, runs: Sequence[Run], values: Sequence[ArrayLike], log:
     return {"title": title, "xLabel": "evaluations", "log": log, "series": lines}
 
 
-def progress_charts(runs: Sequence[Run], best_known: float | None) -> list[Chart]:
+def progress_charts(runs: Sequence[RunData], best_known: float | None) -> list[Chart]:
     best = [best_values(run) for run in runs]
     if best_known is None:
         value = _compared("Best feasible value", runs, [runs[0].sign * y for y in best], False)
@@ -78,13 +92,13 @@ def progress_charts(runs: Sequence[Run], best_known: float | None) -> list[Chart
     return [value, _compared("Optima saved", runs, found, False)]
 
 
-def kelley_charts(runs: Sequence[Run]) -> list[Chart]:
+def kelley_charts(runs: Sequence[RunData]) -> list[Chart]:
     """The four diagnostics of Kelley's figures."""
     tables = [kelley_diagnostics(run) for run in runs]
     return [_compared(name, runs, [table[name] for table in tables], True) for name in tables[0]]
 
 
-def kelley_diagnostics(run: Run) -> dict[str, Array]:
+def kelley_diagnostics(run: RunData) -> dict[str, Array]:
     steps = run.tables["steps"]
     simplexes = run.tables["evaluations"]["x"][steps["vertices"]]
     gradients = map(simplex_gradient, simplexes, steps["values"])

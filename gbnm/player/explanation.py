@@ -6,7 +6,7 @@ from ..engine.beyond.shortcuts import SPREADS_OF_HOPE
 from ..engine.convergence import Tests
 from ..runs.ledger import Ending, Search
 from ..runs.numbers import apart, number, point
-from ..runs.run import Run
+from ..runs.run import RunData
 from .style import MARKS
 
 
@@ -16,7 +16,7 @@ class Explanation(NamedTuple):
     prevention: str
 
 
-def explain(run: Run, search: Search) -> Explanation:
+def explain(run: RunData, search: Search) -> Explanation:
     ending = search.ending
     assert ending
     steps = run.tables["steps"]
@@ -57,7 +57,7 @@ def _convergence(tests: Tests, degeneracy_counts: bool) -> tuple[str, str]:
     return trigger, f"With {needs}, this search would have gone on."
 
 
-def _shortcut(run: Run, ending: Ending, tests: Tests) -> tuple[str, str]:
+def _shortcut(run: RunData, ending: Ending, tests: Tests) -> tuple[str, str]:
     size, steps = number(tests.size), run.tables["steps"]
     if ending.rule == "abandoned":
         limit = number(run.options.abandon_tol)
@@ -75,7 +75,7 @@ def _shortcut(run: Run, ending: Ending, tests: Tests) -> tuple[str, str]:
     )
 
 
-def _stagnation(run: Run, search: Search) -> tuple[str, str]:
+def _stagnation(run: RunData, search: Search) -> tuple[str, str]:
     prevention = "Without the oriented restart, the search would have gone on unchecked."
     if search.first == search.last:
         return "Three oriented restarts did not restore sufficient decrease.", prevention

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..runs.ledger import Search, projections
 from ..runs.numbers import apart, number, percent, plural, point
-from ..runs.run import Run
+from ..runs.run import RunData
 
 _SHORTCUTS = {
     "abandoned": "the search is falling into a known optimum and is given up",
@@ -12,7 +12,7 @@ _SHORTCUTS = {
 }
 
 
-def sentences(run: Run, ledger: list[Search]) -> list[str]:
+def sentences(run: RunData, ledger: list[Search]) -> list[str]:
     narrator = _Narrator(run)
     told = [narrator.tell(step) for step in range(run.step_count)]
     remarks = dict.fromkeys(projections(run).tolist(), "a bound pulled a point back into the box")
@@ -30,7 +30,7 @@ def sentences(run: Run, ledger: list[Search]) -> list[str]:
 
 
 class _Narrator:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: RunData) -> None:
         self._run = run
         self._steps, self._evaluations = run.tables["steps"], run.tables["evaluations"]
         self._kinds = self._steps["kind"].tolist()

@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,8 @@ from ..problems.problem import Problem
 from ..runs import ledger
 from ..runs.estimate import Estimated
 from ..runs.numbers import number, point
-from ..runs.run import Run
+from ..runs.run import RunData
+from ..settings.settings import Settings
 from . import terrain
 from .explanation import explain
 from .narration import sentences
@@ -25,7 +26,7 @@ _ONLY_FOR_WORDS = ("values", "predicted", "decrease", "required_decrease")  # co
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    run: Run
+    run: RunData
     problem: Problem
     axes: tuple[int, ...] = (0, 1)
     window: tuple[float, ...] = (0, 1, 0, 1)  # the part of the unit box that is shown at first
@@ -139,7 +140,18 @@ class Scene:
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def best_values(run: Run) -> NDArray[Any]:
+class SceneKey(NamedTuple):
+    """All that a scene is a function of."""
+
+    settings: Settings
+    axes: tuple[int, ...] = (0, 1)
+    window: tuple[float, ...] = (0, 1, 0, 1)
+
+    def scene_of(self, run: RunData) -> Scene:
+        return Scene(run, self.settings.problem, self.axes, self.window)
+
+
+def best_values(run: RunData) -> NDArray[Any]:
     """The best feasible value after each step; NaN until there is one."""
     evaluations, best = run.tables["evaluations"], run.tables["steps"]["best"]
     feasible = (evaluations["constraints"][best] <= run.options.feasibility_tol).all(axis=1)

@@ -22,21 +22,12 @@ class Show:
     scenario: Scenario | None = None
     flag: dict[str, Any] | None = None  # a named count of evaluations on the timeline
     step: int | None = None  # None keeps the viewer's place, if the story is the same
-    visit: int = 0  # changes to make the player open the same runs again
 
-    @property
-    def id(self) -> str:
-        """The player starts afresh only when this changes."""
-        parts = (self.layout, *self.titles, self.scenario and self.scenario.key, self.visit)
-        return f"{hash((*parts, *(scene.json for scene in self.scenes))) % 2**48:x}"
-
-    def json(self, **abilities: Any) -> str:
-        """`abilities` tell assets/player/streamlit.js what the page can do."""
+    def json(self) -> str:
         run = self.scenes[0].run
         place = repr((self.scenes[0].problem.formula, run.bounds.tolist(), self.scenes[0].axes))
         story = (run.labels.title, run.seed, run.tables["evaluations"]["x"][0].tolist())
         header = {
-            "id": self.id,
             "place": zlib.crc32(place.encode()),
             "story": zlib.crc32(repr(story).encode()),
             "layout": self.layout,
@@ -53,7 +44,7 @@ class Show:
         }
         # Each scene's JSON is cached, so it is spliced in rather than written again.
         scenes = ",".join(scene.json for scene in self.scenes)
-        return f'{json.dumps(header | abilities)[:-1]},"scenes":[{scenes}]}}'
+        return f'{json.dumps(header)[:-1]},"scenes":[{scenes}]}}'
 
     def _lesson(self) -> dict[str, Any] | None:
         if self.scenario is None:

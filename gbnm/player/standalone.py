@@ -7,13 +7,11 @@ import posixpath
 import re
 from functools import cache
 
-from ..paths import ASSETS
+from ..paths import PLAYER
 from ..runs.estimate import estimated_problem
-from ..runs.run import Run
+from ..runs.run import RunData
 from .scene import Scene
 from .show import Show
-
-_PLAYER = ASSETS / "player"
 
 
 def standalone_html(show: Show) -> str:
@@ -28,7 +26,7 @@ def standalone_html(show: Show) -> str:
 body {{ margin: 0; padding: 8px 14px; font-family: system-ui, sans-serif; }}
 body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
 @media (prefers-color-scheme: dark) {{ body {{ color: #eef2f7; background: #0f141b; }} }}
-{(_PLAYER / "player.css").read_text(encoding="utf-8")}
+{(PLAYER / "player.css").read_text(encoding="utf-8")}
 </style>
 <script type="importmap">{_import_map()}</script>
 <script type="application/json" id="show">{data}</script>
@@ -39,10 +37,13 @@ body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
 """
 
 
-def notebook_html(run: Run) -> str:
+def notebook_html(run: RunData) -> str:
     """In a frame of its own, so that the notebook's styles and keys leave it alone."""
     page = standalone_html(Show([Scene(run, estimated_problem(run))]))
+    # An untrusted notebook drops the frame, and shows only this line.
+    summary = f"{run!r}. If no player follows, trust this notebook or run the cell again."
     return (
+        f"<p>{html.escape(summary)}</p>"
         f'<iframe srcdoc="{html.escape(page)}" title="GBNM player" allow="fullscreen" '
         'style="width: 100%; height: 660px; border: 0"></iframe>'
     )
@@ -52,8 +53,8 @@ def notebook_html(run: Run) -> str:
 def _import_map() -> str:
     """Each module as a data: address. Those cannot import by relative path, so names replace it."""
     imports = {}
-    for path in sorted(_PLAYER.rglob("*.js")):
-        name = f"gbnm/{path.relative_to(_PLAYER).as_posix()}"
+    for path in sorted(PLAYER.rglob("*.js")):
+        name = f"gbnm/{path.relative_to(PLAYER).as_posix()}"
         source = _with_named_imports(path.read_text(encoding="utf-8"), posixpath.dirname(name))
         encoded = base64.b64encode(source.encode()).decode("ascii")
         imports[name] = f"data:text/javascript;charset=utf-8;base64,{encoded}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..engine.types import Array
 from ..problems.problem import Problem
-from .run import Run
+from .run import RunData
 
 _CELLS = 14  # across the window; each lends its lowest evaluation
 _SURROUND = 0.4  # evaluations this far outside the window, in windows, still count
@@ -39,7 +39,7 @@ class Estimated(Problem):
         return lowest_first[np.unique(cells, return_index=True)[1]]
 
 
-def estimated_problem(run: Run) -> Problem:
+def estimated_problem(run: RunData) -> Problem:
     evaluations = run.tables["evaluations"]
     return Estimated(
         "recorded",

@@ -1,23 +1,18 @@
-"""A run as CSV, and as the Python lines that repeat it."""
-
-from dataclasses import asdict
+"""A run as CSV."""
 
 import numpy as np
 
-from ..engine.options import Options
-from ..problems.formula import Formula
-from ..settings.settings import Settings
 from .csv_text import csv_text
 from .ledger import step_of
-from .run import Run
+from .run import RunData
 
 
-def _headings(run: Run) -> list[str]:
+def _headings(run: RunData) -> list[str]:
     count = run.tables["evaluations"]["constraints"].shape[1]
     return [*run.labels.variables, "f", *(f"g{i + 1}" for i in range(count)), "feasible"]
 
 
-def evaluations_csv(run: Run) -> str:
+def evaluations_csv(run: RunData) -> str:
     table = run.tables["evaluations"]
     columns = [
         np.arange(1, run.result.nfev + 1),
@@ -33,7 +28,7 @@ def evaluations_csv(run: Run) -> str:
     return csv_text(["evaluation", "step", "role", *_headings(run), "accepted"], rows)
 
 
-def optima_csv(run: Run) -> str:
+def optima_csv(run: RunData) -> str:
     rows = (
         [
             rank,
@@ -46,49 +41,3 @@ def optima_csv(run: Run) -> str:
         for rank, each in enumerate(run.result.optima, start=1)
     )
     return csv_text(["rank", *_headings(run), "confirmed"], rows)
-
-
-def python_lines(settings: Settings) -> str:
-    """Users' text appears only through repr, so it stays text."""
-    problem, head = settings.problem, ["import gbnm"]
-    if settings.problem_key == "typed":
-        head += ["", f"f = gbnm.parse_formula({settings.typed.formula!r})"]
-        arguments = ["lambda x: -f(x)" if problem.maximise else "f", repr(list(problem.bounds))]
-        if problem.constraints:
-            lines = (
-                f"        gbnm.{g!r},\n" for g in problem.constraints if isinstance(g, Formula)
-            )
-            arguments.append(f"constraints=[\n{''.join(lines)}    ]")
-    else:
-        is_noisy = settings.problem_key == "noisy"
-        source = f"noisy({settings.noise!r})" if is_noisy else f"PROBLEMS[{problem.key!r}]"
-        head += [
-            f"from gbnm.problems import {'noisy' if is_noisy else 'PROBLEMS'}",
-            "",
-            f"problem = {source}",
-        ]
-        arguments = ["problem.fun", "problem.bounds"]
-        arguments += ["constraints=problem.constraints"] * bool(problem.constraints)
-        arguments += ["initial_simplex=problem.initial_simplex"] * bool(
-            problem.initial_simplex and not settings.x0
-        )
-    arguments += [f"x0={settings.x0!r}"] * bool(settings.x0)
-    arguments += [
-        f"max_evals={settings.max_evals}",
-        f"seed={settings.seed}",
-        f"options={_options(settings.options)}",
-    ]
-    call = ["result = gbnm.minimize(", *(f"    {argument}," for argument in arguments), ")"]
-    return "\n".join([*head, *call, f"print(result.x, {'-' * problem.maximise}result.fun)", ""])
-
-
-def _options(options: Options) -> str:
-    """As changes to whichever preset is nearer."""
-
-    def call(name: str, base: Options) -> str:
-        changes = (f"{k}={v!r}" for k, v in asdict(options).items() if v != getattr(base, k))
-        return f"{name}({', '.join(changes)})"
-
-    return min(
-        call("gbnm.Options", Options()), call("gbnm.Options.tuned", Options.tuned()), key=len
-    )

@@ -1,4 +1,4 @@
-"""From a run file's JSON to a `Run` that the player can trust."""
+"""From a run file's JSON to a `RunData` that the player can trust."""
 
 from typing import Any
 
@@ -10,18 +10,18 @@ from ..engine.optima import Optimum
 from ..engine.options import Options
 from ..engine.result import Result
 from ..engine.types import frozen
-from .run import Labels, Run
+from .run import Labels, RunData
 from .tables import MOVES, SCHEMA, Column, Table
 
 
-def run_from(document: dict[str, Any]) -> Run:
+def run_from(document: dict[str, Any]) -> RunData:
     try:
         box = Box(_field(document, "bounds", list))
         options = Options(**_field(document, "options", dict))
         tables = _tables(document, box)
         variables = tuple(map(str, _field(document, "variables", list)))
         _require(len(variables) == len(box.low), "variables does not match bounds")
-        return Run(
+        return RunData(
             Labels(_field(document, "title", str), variables, _field(document, "maximise", bool)),
             np.column_stack([box.low, box.high]),
             options,

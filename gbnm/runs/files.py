@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 
 from .decoding import decode
 from .file_checks import run_from
-from .run import Run
+from .run import RunData
 
 FORMAT = "gbnm-run"
 VERSION = 1
 MAX_BYTES = 200_000_000
 
 
-def save(run: Run, path: str | os.PathLike[str]) -> None:
+def save(run: RunData, path: str | os.PathLike[str]) -> None:
     write_atomically(Path(path), dumps(run).encode("utf-8"))
 
 
@@ -38,7 +38,7 @@ def write_atomically(path: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def dumps(run: Run) -> str:
+def dumps(run: RunData) -> str:
     result = run.result
     document = {
         "format": FORMAT,
@@ -77,15 +77,14 @@ def _listed(values: ArrayLike) -> Any:
     return cells.tolist()
 
 
-def load(path: str | os.PathLike[str], *, max_bytes: int = MAX_BYTES) -> Run:
-    """Read a run that `Run.save` wrote. A file that is not one raises a ValueError saying why."""
+def load(path: str | os.PathLike[str], *, max_bytes: int = MAX_BYTES) -> RunData:
     file = Path(path).expanduser()
     _check_size(file.name, file.stat().st_size, max_bytes)
     with file.open("rb") as stream:
         return loads(stream.read(max_bytes + 1), file.name, max_bytes)
 
 
-def loads(raw: bytes, name: str, max_bytes: int = MAX_BYTES) -> Run:
+def loads(raw: bytes, name: str, max_bytes: int = MAX_BYTES) -> RunData:
     _check_size(name, len(raw), max_bytes)
     try:
         return run_from(_document(raw))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .run import Run
+from .run import RunData
 from .tables import MOVES, STARTS
 
 _FRESH_STARTS = ("probabilistic_restart", "nearby_restart")
@@ -42,7 +42,7 @@ class Search(NamedTuple):
     new: bool  # it was the first to save that optimum
 
 
-def searches(run: Run) -> list[Search]:
+def searches(run: RunData) -> list[Search]:
     steps, optima = run.tables["steps"], run.tables["optima"]
     rows = zip(*(run.tables["endings"][name].tolist() for name in Ending._fields), strict=True)
     endings = {row[0]: Ending(*row) for row in rows}
@@ -75,7 +75,7 @@ def spent_on_known_optima(ledger: list[Search]) -> int:
     return wasted
 
 
-def events(run: Run) -> dict[str, NDArray[Any]]:
+def events(run: RunData) -> dict[str, NDArray[Any]]:
     """The steps at which each kind of event happens."""
     steps, endings = run.tables["steps"], run.tables["endings"]
     penalties = steps["penalties"]
@@ -93,18 +93,28 @@ def events(run: Run) -> dict[str, NDArray[Any]]:
     }
 
 
-def projections(run: Run) -> NDArray[Any]:
+def projections(run: RunData) -> NDArray[Any]:
     """The steps in which a bound moved a trial point by more than a rounding error."""
     evaluations, width = run.tables["evaluations"], np.ptp(run.bounds, axis=1)
     pulled_back = (abs(evaluations["x"] - evaluations["unprojected"]) > 1e-12 * width)[:, width > 0]
     return np.unique(step_of(run, np.flatnonzero(pulled_back.any(axis=1))))
 
 
-def step_of(run: Run, evaluations: NDArray[Any]) -> NDArray[Any]:
+def step_of(run: RunData, evaluations: NDArray[Any]) -> NDArray[Any]:
     """The step in which each evaluation, counted from 0, was made."""
     return np.searchsorted(run.tables["steps"]["nfev"], evaluations, side="right")
 
 
-def discoveries(run: Run) -> NDArray[Any]:
+def discoveries(run: RunData) -> NDArray[Any]:
     optima = run.tables["optima"]
     return optima["step"][np.unique(optima["number"], return_index=True)[1]]
+
+
+def first_difference(a: RunData, b: RunData) -> int | None:
+    """The first evaluation, counted from 0, that the two runs do not share."""
+    first, second = a.tables["evaluations"]["x"], b.tables["evaluations"]["x"]
+    shared = min(len(first), len(second))
+    differing = np.flatnonzero((first[:shared] != second[:shared]).any(axis=1))
+    if len(differing):
+        return int(differing[0])
+    return None if len(first) == len(second) else shared

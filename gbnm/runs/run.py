@@ -1,6 +1,5 @@
 """A finished run: every step and evaluation, with no further need of the function."""
 
-import os
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,9 +16,7 @@ class Labels(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Run:
-    """What `gbnm.record` and `gbnm.load` give. In a notebook it displays as the player."""
-
+class RunData:
     labels: Labels
     bounds: Array
     options: Options
@@ -36,17 +33,6 @@ class Run:
     @property
     def step_count(self) -> int:
         return len(self.tables["steps"]["kind"])
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the run as JSON. An existing file is replaced whole or not at all."""
-        from .files import save
-
-        save(self, path)
-
-    def _repr_html_(self) -> str:
-        from ..player.standalone import notebook_html
-
-        return notebook_html(self)
 
     def __repr__(self) -> str:
         result = self.result

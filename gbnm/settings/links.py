@@ -124,6 +124,13 @@ def as_text(value: Any) -> str:
     return str(value).lower().removesuffix(".0")
 
 
+def parse_axes(count: int, text: str) -> tuple[int, ...]:
+    axes = tuple(parse_number(part, 1, count, whole=True) - 1 for part in text.split(","))
+    if len(axes) != 2 or axes[0] == axes[1]:
+        raise ValueError("must be two different variables, such as 1,3")
+    return axes
+
+
 def _parse_start(settings: Settings, text: str) -> tuple[float, ...]:
     bounds, parts = settings.problem.bounds, text.split(",")
     try:

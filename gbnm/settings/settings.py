@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from ..engine.api import snapshots
+from ..engine.api import Callback, snapshots
 from ..engine.optimizer import Optimizer
 from ..engine.options import Options
 from ..problems import teaching
@@ -11,7 +11,7 @@ from ..problems.catalogue import PROBLEMS
 from ..problems.problem import Problem
 from ..problems.typed import Typed, typed_problem
 from ..runs.recording import assemble
-from ..runs.run import Labels, Run
+from ..runs.run import Labels, RunData
 
 MAX_EVALS = 20_000
 MAX_SEED = 2**32 - 1
@@ -108,7 +108,7 @@ class Settings:
         run = {"max_evals": self.max_evals, "seed": self.seed, "options": self.options}
         return self.problem.arguments() | start | run
 
-    def run(self) -> Run:
+    def run(self, callback: Callback | None = None) -> RunData:
         problem, optimizer = self.problem, Optimizer(**self.arguments())
         labels = Labels(problem.title, problem.names, problem.maximise)
-        return assemble(optimizer, list(snapshots(optimizer, None)), labels, self.seed)
+        return assemble(optimizer, list(snapshots(optimizer, callback)), labels, self.seed)

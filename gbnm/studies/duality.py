@@ -59,3 +59,4 @@ def _dome() -> Example:
 
 VALLEY = _valley()
 DOME = _dome()
+MULTIPLIER = 0.5  # of VALLEY's constraint

@@ -28,7 +28,6 @@ def navigation() -> StreamlitPage:
         st.Page(APP_ROOT / "pages" / f"{name}.py", title=title, default=name == "explorer")
         for name, title in _PAGES.items()
     ]
-    st.session_state.has_navigation = True
     return st.navigation(pages, position="top")
 
 
@@ -41,17 +40,6 @@ def set_up(page: StreamlitPage) -> None:
     )
     st.logo(_read("logo.svg"), icon_image=_read("icon.svg"))
     st.html(f"<style>{_read('page.css')}{_read('player/player.css')}</style>")
-
-
-def open_page() -> None:
-    """Every page's first call.
-
-    Until `st.navigation` has run once, a server with a folder named pages/ runs a deep link's
-    script without app.py. Running it here and starting again sends the visitor through app.py.
-    """
-    if "has_navigation" not in st.session_state:
-        navigation()
-        st.rerun()
 
 
 def strip() -> DeltaGenerator:

@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any, ClassVar, NamedTuple, Self
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ..settings.links import Query, as_text, to_query
 from ..settings.parameters import parse_choice, parse_number
@@ -15,6 +14,7 @@ from .binding import apply_edits, bound
 from .controls import Controls
 
 _visits = itertools.count()
+_HISTORY_MARK = "history"  # new at each Back or Forward; see assets/player/hosts/history.js
 
 
 class Field(NamedTuple):
@@ -77,8 +77,12 @@ class PageState:
     def current(cls) -> Self:
         apply_edits()
         state = st.session_state.get(cls.__name__)
-        if state is None or (_came_through_history() and _address() != state._address):
+        mark = st.query_params.get(_HISTORY_MARK)
+        has_travelled = mark not in (None, st.session_state.get(_HISTORY_MARK))
+        if state is None or (has_travelled and _address() != state._address):
             state = st.session_state[cls.__name__] = cls(Query(st.query_params.to_dict()))
+        if has_travelled:
+            st.session_state[_HISTORY_MARK] = mark
         # Any other address is out of date: it is another page's, or was sent before ours arrived.
         if state._edited or _address() != state._address:
             st.query_params.from_dict(state.query())
@@ -103,11 +107,7 @@ class PageState:
         self.visit, self.step = next(_visits), step
 
 
-def _came_through_history() -> bool:
-    """Streamlit has no public way to ask. Should this one go, every address is believed."""
-    return getattr(get_script_run_ctx(), "is_history_navigation", True)
-
-
 def _address() -> dict[str, str]:
-    """Without the step, which the player writes by itself."""
-    return {name: value for name, value in st.query_params.items() if name != "step"}
+    """Without what the browser writes by itself."""
+    query = st.query_params.items()
+    return {name: value for name, value in query if name not in ("step", _HISTORY_MARK)}

@@ -8,6 +8,7 @@ from gbnm.problems.typed import Typed
 from gbnm.runs import exports
 from gbnm.runs.csv_text import csv_text
 from gbnm.runs.ledger import searches, spent_on_known_optima
+from gbnm.settings.python_lines import python_lines
 from gbnm.settings.settings import Settings
 
 TYPED = Settings.of("typed").with_typed(
@@ -26,7 +27,7 @@ TYPED = Settings.of("typed").with_typed(
     ],
 )
 def test_the_python_lines_repeat_the_run(settings, tmp_path):
-    (tmp_path / "again.py").write_text(exports.python_lines(settings), "utf-8")
+    (tmp_path / "again.py").write_text(python_lines(settings), "utf-8")
     assert repr(runpy.run_path(tmp_path / "again.py")["result"]) == repr(settings.run().result)
 
 

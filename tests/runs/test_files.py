@@ -139,3 +139,10 @@ def test_the_estimated_landscape_is_close_where_there_is_data():
     points = np.random.default_rng(0).uniform(-1.8, 1.8, (2, 300))
     estimate, _ = estimated_problem(run).sample(points)
     assert np.median(abs(estimate - (points[0] ** 2 + 3 * points[1] ** 2))) < 0.05
+
+
+def test_a_notebook_that_drops_the_frame_still_says_what_the_run_is():
+    run = gbnm.record(lambda x: x @ x, [(-1, 1)] * 2, max_evals=30, seed=1)
+    outside = run._repr_html_().partition("<iframe")[0]
+    assert "30 evaluations" in outside
+    assert "trust this notebook" in outside

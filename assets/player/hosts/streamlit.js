@@ -1,99 +1,96 @@
-// The Streamlit side of three components (gbnm/ui/components.py).
+// The Streamlit side of the components in gbnm/ui/components.py.
 
-import { Player } from "../player.js";
 import { unpack } from "../core/run.js";
-import { themeAround } from "../core/theme.js";
+import { Player } from "../player.js";
+import { addressWith, replaceAddress } from "./history.js";
+import { ask, loadPlotly, RequestError } from "./server.js";
 
-const players = new WeakMap();
-let plotly;
+export { clickable } from "./clickable.js";
+export { watchHistory } from "./history.js";
 
-/** Resolves to undefined if the server has gone away; the next call tries again. */
-function loadPlotly(path) {
-  return (plotly ??= new Promise((resolve) => {
-    const script = Object.assign(document.createElement("script"), { src: path });
-    script.onload = () => resolve(window.Plotly);
-    script.onerror = () => resolve((plotly = undefined));
-    document.head.append(script);
-  }));
-}
+const RETRY_MS = 2000;
+const REST_MS = 150; // browsers limit how often an address may change
 
-function addressAt(step) {
-  const url = new URL(location.href);
-  step ? url.searchParams.set("step", step) : url.searchParams.delete("step");
-  return url.href.replaceAll("%2C", ",");
-}
+/** One player on a page, and the run that the page wants it to show. */
+class Seat {
+  constructor(parent) {
+    this.player = new Player(parent);
+    this.call = null;
+    this.wanted = null;
+    this.step = null;
+    this.fetching = null;
+    this.restTimer = null;
+  }
 
-/** Requests for finer contours or an exported page. They travel through a component of their own, in a fragment. */
-const surveys = {
-  waiting: new Map(),
-  count: 0,
-  ask(show, request) {
-    return new Promise((resolve) => {
-      const ticket = `${show}/${(this.count += 1)}`;
-      this.waiting.set(ticket, { request: { ...request, ticket, show }, resolve });
-      // One message for all that ask together: a second would cancel the first's rerun.
-      clearTimeout(this.timer);
-      this.timer = setTimeout(() => this.send?.([...this.waiting.values()].slice(-6).map((each) => each.request)), 20);
-    });
-  },
-};
+  update(call) {
+    this.call = call;
+    const id = `${call.data.visit}/${call.data.query}`;
+    if (id === this.wanted) {
+      this.player.relayout(); // the theme may have changed
+      return;
+    }
+    // A run that is overtaken before it arrives leaves its step to the next.
+    this.step = call.data.step ?? (this.player.show?.id === this.wanted ? null : this.step);
+    this.wanted = id;
+    this.fetching?.abort();
+    this.fetching = new AbortController();
+    this.fetch(id, call.data, this.fetching.signal);
+  }
 
-export function surveyor({ data, setTriggerValue }) {
-  surveys.send = (requests) => setTriggerValue("requests", requests);
-  for (const { ticket, answer } of data.answers) {
-    if (answer) surveys.waiting.get(ticket)?.resolve(unpack(answer));
-    surveys.waiting.delete(ticket);
+  async fetch(id, data, signal) {
+    const onWait = () => this.player.wait("Computing a long run. Change any setting to cancel it.");
+    try {
+      const show = JSON.parse(await ask("show", data.query, { signal, onWait }));
+      if (!signal.aborted) this.player.load({ ...show, id, step: this.step }, this.host(id, data));
+    } catch (error) {
+      if (signal.aborted) return;
+      if (!(error instanceof RequestError)) throw error;
+      this.player.wait(error.mayPass ? `${error.message} Trying again…` : error.message);
+      if (error.mayPass) setTimeout(() => this.fetch(id, data, signal), RETRY_MS);
+    }
+  }
+
+  host(id, { query, clickToStart, linkable }) {
+    const page = location.pathname;
+    const withQuery = (more) => `${query}&${new URLSearchParams(more)}`;
+    return {
+      sample: async ({ step, ...where }, signal) => {
+        const wanted = withQuery(step === null ? where : { ...where, step });
+        return unpack(JSON.parse(await ask("contours", wanted, { signal })));
+      },
+      page: (step) => ask("page", withQuery({ step })),
+      plotly: loadPlotly,
+      start: clickToStart && ((point) => this.call.setTriggerValue("start", point)),
+      link: linkable && ((step) => addressWith("step", step)),
+      rest: (step) => {
+        clearTimeout(this.restTimer);
+        this.restTimer = setTimeout(() => {
+          const isCurrent = this.wanted === id && location.pathname === page;
+          if (linkable && isCurrent) replaceAddress("step", step);
+        }, REST_MS);
+      },
+    };
+  }
+
+  leave() {
+    clearTimeout(this.restTimer);
+    this.fetching.abort();
+    this.player.destroy();
   }
 }
 
+const seats = new WeakMap();
+
 /** Called again for each change of data or theme, and keeps one player through them all. */
 export function player(call) {
-  const { parentElement } = call, instance = players.get(parentElement)?.instance ?? new Player(parentElement);
-  players.set(parentElement, { instance, call });
-  update(instance, call);
+  const { parentElement } = call;
+  const seat = seats.get(parentElement) ?? new Seat(parentElement);
+  seats.set(parentElement, seat);
+  seat.update(call);
   return () => {
     // Streamlit also cleans up after a call that a newer one overtook while this script was loading.
-    if (players.get(parentElement)?.call !== call) return;
-    players.delete(parentElement);
-    instance.destroy();
-  };
-}
-
-function update(instance, { data, setTriggerValue }) {
-  const show = JSON.parse(new TextDecoder().decode(data)), page = location.pathname;
-  if (instance.show?.id === show.id) return instance.relayout(); // the theme may have changed
-  let timer;
-  instance.load(show, {
-    sample: (request) => surveys.ask(show.id, request),
-    page: (step) => surveys.ask(show.id, { page: true, step }),
-    plotly: () => loadPlotly(show.plotly),
-    start: show.clickToStart && ((point) => setTriggerValue("start", point)),
-    link: show.linkable && addressAt,
-    rest(step) {
-      clearTimeout(timer);
-      const isCurrent = () => instance.root.isConnected && instance.show.id === show.id && location.pathname === page;
-      if (show.linkable) timer = setTimeout(() => isCurrent() && history.replaceState(history.state, "", addressAt(step)), 150);
-    },
-  });
-}
-
-/** A Plotly figure that reports a click anywhere on its axes, not only on a point. */
-export async function clickable({ parentElement, data, setTriggerValue }) {
-  const Plotly = await loadPlotly(data.plotly), { data: traces, layout } = JSON.parse(data.figure);
-  if (!Plotly || !parentElement.isConnected) return;
-  const chart = parentElement.querySelector(".gbnm-clickable") ?? parentElement.appendChild(document.createElement("div"));
-  const theme = themeAround(parentElement), axis = { gridcolor: theme.grid, linecolor: theme.grid, zerolinecolor: theme.grid };
-  chart.classList.add("gbnm-clickable");
-  chart.style.height = `${layout.height}px`;
-  layout.template = {
-    layout: { font: { color: theme.ink, family: getComputedStyle(parentElement).fontFamily }, paper_bgcolor: "#0000", plot_bgcolor: "#0000", xaxis: axis, yaxis: axis },
-  };
-  Object.assign(layout, { dragmode: false, hovermode: false, legend: { ...layout.legend, itemclick: false } });
-  await Plotly.react(chart, traces, layout, { displayModeBar: false, responsive: true, doubleClick: false, showTips: false });
-  chart.dataset.drawn = +(chart.dataset.drawn ?? 0) + 1;
-  chart.onclick = (event) => {
-    const box = chart.querySelector(".nsewdrag").getBoundingClientRect(); // covers the axes exactly
-    const shares = [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];
-    if (shares.every((share) => share >= 0 && share <= 1)) setTriggerValue("click", shares);
+    if (seat.call !== call) return;
+    seats.delete(parentElement);
+    seat.leave();
   };
 }

@@ -1,16 +1,8 @@
-"""The Compare page's state, and its two settings side by side."""
+"""The Compare page's state."""
 
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from ...player.curves import progress_charts
-from ...player.show import Show
-from ...runs.ledger import step_of
-from ...runs.numbers import setting
-from ...runs.run import Run
-from ...server.scenes import scene_of
 from ...settings.links import Query, as_text, differences
 from ...settings.parameters import PARAMETERS
 from ...settings.settings import Settings
@@ -75,50 +67,6 @@ class CompareState(PageState):
     def set_sweep_values(self, name: str, values: list[Any]) -> None:
         self.sweep_values[name] = tuple(values)
         self.edited()
-
-    def show(self) -> tuple[Show, str]:
-        """The two runs, and a sentence on where they part."""
-        scenes = [scene_of(self.settings), scene_of(self.b)]
-        runs = [scene.run for scene in scenes]
-        titles = [
-            f"A: {_describe(self.settings, self.b)}",
-            f"B: {_describe(self.b, self.settings)}",
-        ]
-        charts = progress_charts(runs, self.settings.problem.best_value)
-        parting = first_difference(*runs)
-        if parting is None:
-            sentence = "The two runs evaluate exactly the same points."
-            return Show(scenes, "row", titles, charts, step=self.step), sentence
-        step = int(step_of(runs[0], np.array(parting)))
-        flag = {"evaluations": parting + 1, "name": "they part"}
-        sentence = (
-            f"The runs are identical until step {step}; they part at evaluation {parting + 1}."
-        )
-        sentence = sentence if step else "The runs differ from their very first simplex."
-        return Show(scenes, "row", titles, charts, flag=flag, step=self.step), sentence
-
-
-def first_difference(a: Run, b: Run) -> int | None:
-    """The first evaluation, counted from 0, that the two runs do not share."""
-    first, second = a.tables["evaluations"]["x"], b.tables["evaluations"]["x"]
-    shared = min(len(first), len(second))
-    differing = np.flatnonzero((first[:shared] != second[:shared]).any(axis=1))
-    if len(differing):
-        return int(differing[0])
-    return None if len(first) == len(second) else shared
-
-
-def _describe(settings: Settings, other: Settings) -> str:
-    """By what sets it apart from the other side or, if that is a long list, from its own preset."""
-    parts, names = [], differences(settings, other)
-    if len(names) > 3:
-        presets = {"the papers' method": settings.papers(), "the tuned preset": settings.tuned()}
-        nearest = min(presets, key=lambda name: len(differences(settings, presets[name])))
-        parts, names = [nearest], differences(settings, presets[nearest])
-    for name in names:
-        known = PARAMETERS.get(name)
-        parts.append(f"{known.short} = {setting(settings.value(name))}" if known else "its own λ")
-    return ", ".join(parts) or "the same options"
 
 
 def _parse_values(name: str, text: str) -> tuple[object, ...]:

@@ -4,18 +4,18 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from ...player.show import Show
 from ...player.standalone import standalone_html
 from ...runs import exports, files
-from ...settings.settings import Settings
+from ...settings.python_lines import python_lines
+from .state import ExplorerState
 
 
-def export_menu(show: Show, settings: Settings | None) -> None:
-    """`settings` is None for a recorded run, whose function is not at hand."""
+def export_menu(state: ExplorerState) -> None:
     menu = st.popover("Export", key="export", on_change="rerun")
     if not menu.open:
         return
-    run, stem = show.scenes[0].run, f"gbnm-{show.scenes[0].problem.key}"
+    show = state.show()
+    run, stem = show.scenes[0].run, f"gbnm-{state.problem.key}"
 
     def offer(label: str, suffix: str, mime: str, content: Callable[[], str]) -> None:
         # Excel needs the byte-order mark to read θ and λ.
@@ -48,5 +48,5 @@ def export_menu(show: Show, settings: Settings | None) -> None:
             "For a link, a PNG or a web page of the current step, use the buttons under the "
             "picture."
         )
-        if settings:
-            st.code(exports.python_lines(settings), wrap_lines=True)
+        if not state.upload:  # whose function is not at hand
+            st.code(python_lines(state.settings), wrap_lines=True)

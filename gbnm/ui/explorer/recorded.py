@@ -9,17 +9,17 @@ import streamlit as st
 
 from ...paths import VIEW_VARIABLE
 from ...runs import files
-from ...runs.run import Run
+from ...server.uploads import Upload
 from ..shell import plain
 
 
 @cache
-def viewed_run() -> Run | None:
+def viewed_run() -> Upload | None:
     path = os.environ.get(VIEW_VARIABLE)
-    return files.load(path) if path else None
+    return Upload(files.load(path)) if path else None
 
 
-def recording_picker(shown: Run | None, on_open: Callable[[Run], None]) -> None:
+def recording_picker(opened: Upload | None, on_open: Callable[[Upload], None]) -> None:
     """A file that cannot be opened leaves the run on show as it is."""
 
     def read() -> None:
@@ -28,7 +28,7 @@ def recording_picker(shown: Run | None, on_open: Callable[[Run], None]) -> None:
         if upload and upload.file_id != st.session_state.get("upload_id"):
             st.session_state.update(upload_id=upload.file_id, upload_error=None)
             try:
-                on_open(files.loads(upload.getvalue(), upload.name))
+                on_open(Upload(files.loads(upload.getvalue(), upload.name)))
             except ValueError as error:
                 st.session_state.upload_error = str(error)
 
@@ -41,7 +41,8 @@ def recording_picker(shown: Run | None, on_open: Callable[[Run], None]) -> None:
     with st.container():
         if st.session_state.get("upload_error") and st.session_state.upload:
             st.error(plain(st.session_state.upload_error))
-    if shown:
+    if opened:
+        shown = opened.run
         with st.expander("The settings that it ran with"):
             settings = {"seed": shown.seed, "max_evals": shown.max_evals} | asdict(shown.options)
             st.text("\n".join(f"{name} = {value}" for name, value in settings.items()))

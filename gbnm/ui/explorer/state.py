@@ -6,19 +6,18 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from ...player.scene import Scene
+from ...player.programmes import OneRun, view_query
 from ...player.show import Show
 from ...problems.problem import Problem
 from ...problems.typed import Typed
-from ...runs.estimate import estimated_problem
-from ...runs.run import Run
-from ...server.scenes import scene_of
-from ...settings.links import Query, to_query
-from ...settings.parameters import parse_choice, parse_number
+from ...server.uploads import Upload
+from ...settings.links import Query, parse_axes
+from ...settings.parameters import parse_choice
 from ...settings.scenarios import Scenario, all_scenarios
 from ...settings.settings import Settings
 from ..binding import bound
 from ..state import PageState
+from ..waiting import scenes_of
 from .recorded import viewed_run
 
 RECORDED = "recorded"
@@ -30,7 +29,6 @@ class ExplorerState(PageState):
         key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
         self.scenario: Scenario | None = scenarios.get(key)
         self.recording = viewed_run()
-        self._recorded_scene: Scene | None = None
         asked = query.parameters.get("problem")
         self.is_replay = asked == RECORDED or bool(self.recording and not asked and not key)
         # An address that names its problem is complete; one with a scenario alone takes its run.
@@ -38,46 +36,39 @@ class ExplorerState(PageState):
         self.settings = (
             Settings() if self.is_replay else query.settings(lesson.settings if lesson else None)
         )
-        self.axes: tuple[int, ...] = query.read("axes", self._parse_axes, (0, 1))
+        count = len(self.problem.bounds)
+        self.axes: tuple[int, ...] = query.read("axes", partial(parse_axes, count), (0, 1))
         if self.scenario and self.step is None:
             self.step = self.scenario.step
 
-    def _parse_axes(self, text: str) -> tuple[int, ...]:
-        count = len(self.problem.bounds)
-        axes = tuple(parse_number(part, 1, count, whole=True) - 1 for part in text.split(","))
-        if len(axes) != 2 or axes[0] == axes[1]:
-            raise ValueError("must be two different variables, such as 1,3")
-        return axes
-
     def query(self) -> dict[str, str]:
         query = {"problem": RECORDED} if self.is_replay else super().query()
-        if self.scenario:
-            query["scenario"] = self.scenario.key
-        if self.axes != (0, 1):
-            query["axes"] = ",".join(str(axis + 1) for axis in self.axes)
-        return query
+        return query | view_query(self.axes, self.scenario)
+
+    @property
+    def upload(self) -> Upload | None:
+        """The recorded run, if it is the one on show."""
+        return self.recording if self.is_replay else None
 
     @property
     def problem(self) -> Problem:
-        if self.is_replay and self.recording:
-            return estimated_problem(self.recording)
-        return self.settings.problem
+        return self.upload.problem if self.upload else self.settings.problem
 
     @property
-    def scene(self) -> Scene:
-        if not (self.is_replay and self.recording):
-            return scene_of(self.settings, self.axes)
-        # An upload is this visitor's alone, so it stays out of the shared cache.
-        kept = self._recorded_scene
-        if not kept or kept.run is not self.recording or kept.axes != self.axes:
-            self._recorded_scene = kept = Scene(self.recording, self.problem, self.axes)
-        return kept
+    def programme(self) -> OneRun:
+        scenario = self.scenario
+        is_still_there = scenario and scenario.key in all_scenarios()[0]
+        return OneRun(self.settings, self.axes, scenario if is_still_there else None)
+
+    def player_query(self) -> dict[str, str]:
+        if self.upload:
+            return {"upload": self.upload.token} | view_query(self.axes)
+        return self.programme.query()
 
     def show(self) -> Show:
-        scenario = self.scenario
-        if scenario and to_query(scenario.settings) != to_query(self.settings):
-            scenario = replace(scenario, title=f"{scenario.title} (you have changed its settings)")
-        return Show([self.scene], scenario=scenario, step=self.step, visit=self.visit)
+        if self.upload:
+            return Show([self.upload.scene(self.axes)], step=self.step)
+        return replace(self.programme.arrange(scenes_of(self.programme)), step=self.step)
 
     def adopt(self, settings: Settings) -> None:
         if len(settings.problem.bounds) != len(self.problem.bounds):
@@ -94,8 +85,8 @@ class ExplorerState(PageState):
             # A lesson's settings are often bad on purpose, and should not outlive it.
             self.adopt((self.settings.reset() if self.scenario else self.settings).on_problem(key))
 
-    def replay(self, run: Run | None) -> None:
-        self.recording, self.is_replay, self.scenario, self.axes = run, True, None, (0, 1)
+    def replay(self, upload: Upload | None) -> None:
+        self.recording, self.is_replay, self.scenario, self.axes = upload, True, None, (0, 1)
         self.edited()
         self.open_again(0)
 
@@ -120,7 +111,8 @@ class ExplorerState(PageState):
 
     def start_at(self, shares: list[float]) -> None:
         """Off the shown axes, the start lies on the slice that was clicked."""
-        start = self.scene.run.result.x.copy()
+        count = len(self.problem.bounds)
+        start = self.show().scenes[0].run.result.x.copy() if count > 2 else np.zeros(count)
         for axis, share in zip(self.axes[: len(start)], shares, strict=False):
             low, high = self.problem.bounds[axis]
             decimals = 4 - int(np.floor(np.log10(high - low or 1)))  # a short address

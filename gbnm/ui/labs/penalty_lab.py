@@ -3,22 +3,19 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ...player.curves import Chart, penalty_chart, series
-from ...player.show import Show
+from ...player.programmes import CORNER
 from ...player.style import BLUE, GREEN, GREY, ORANGE
 from ...problems.published import ROSENBROCK
 from ...runs.numbers import number
-from ...server.scenes import scene_of
 from ...settings.settings import Settings
-from ...studies.duality import VALLEY, Example
+from ...studies.duality import MULTIPLIER, VALLEY, Example
 from ..figures import GROUND, INFEASIBLE, dots, figure, line
 from ..state import Field, PageState
 
 VIEWS = {"slide": "Move λ by hand", "run": "λ along a run", "saddle": "Saddle points"}
 WEIGHTS = (*(k / 20 for k in range(21)), 1.5, 2.0, 3.0, 5.0, 10.0, 100.0)
 STEPS = {"Too small": 1e-5, "The paper's": 1e-3, "Too large": 100.0}
-MULTIPLIER = 0.5
-_X, _Y = (0.0, 2.8), (0.0, 6.0)  # the corner of the box in which the minimum moves
+_X, _Y = CORNER[:2], CORNER[2:]
 _LINEAR, _QUADRATIC = (1, "linear", BLUE, "circle"), (2, "quadratic", ORANGE, "diamond")
 
 
@@ -26,27 +23,6 @@ class PenaltyState(PageState):
     DEFAULT = Settings.of("rosenbrock", seed=1, max_evals=1200)
     PROBLEM_KEYS = ("rosenbrock",)
     FIELDS = {"view": Field.choice(*VIEWS), "lambda": Field.number(0.25, 0, 100)}
-
-    def show(self) -> Show:
-        settings = self.settings.changed(x0=self.settings.x0 or (0.5, 3.0))
-        width = ROSENBROCK.bounds[0][1]
-        scene = scene_of(settings, window=tuple(edge / width for edge in (*_X, *_Y)))
-        climb = penalty_chart(scene.run) | {
-            "rules": [{"y": MULTIPLIER, "name": "λ* = 0.5", "left": True}]
-        }
-        charts = [climb, _dual_chart(scene.run.tables["steps"]["penalties"][:, 0])]
-        return Show([scene], "charted", charts=charts, penalised=True, step=self.step)
-
-
-def _dual_chart(climb: np.ndarray) -> Chart:
-    weights = np.unique([*np.linspace(0, 0.8, 81), max(0.8, 1.1 * climb.max())])
-    dual = VALLEY.dual(weights)
-    rider = series(climb, np.interp(climb, weights, dual), BLUE, scene=0, dotOnly=True)
-    return {
-        "title": "Dual function: min L over x",
-        "xLabel": "λ",
-        "series": [series(weights, dual, GREEN), rider],
-    }
 
 
 def summary(weight: float) -> str:

@@ -1,0 +1,178 @@
+"""What each page asks its player to show. It is all in an address, so it needs no session."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import ClassVar, Self
+
+import numpy as np
+
+from ..problems.published import ROSENBROCK
+from ..runs.ledger import first_difference, step_of
+from ..runs.numbers import number, setting
+from ..settings.links import Query, as_text, differences, parse_axes, to_query
+from ..settings.parameters import PARAMETERS, parse_choice
+from ..settings.scenarios import Scenario, all_scenarios
+from ..settings.settings import Settings
+from ..studies.duality import MULTIPLIER
+from .curves import dual_chart, kelley_charts, penalty_chart, progress_charts
+from .scene import Scene, SceneKey
+from .show import Show
+
+CORNER = (0.0, 2.8, 0.0, 6.0)  # the part of constrained Rosenbrock's box where the minimum moves
+
+
+@dataclass(frozen=True)
+class Programme:
+    NAME: ClassVar[str]
+    settings: Settings
+
+    @classmethod
+    def read(cls, query: Query) -> Self:
+        return cls(query.settings())
+
+    def query(self) -> dict[str, str]:
+        return {"programme": self.NAME} | to_query(self.settings)
+
+    def scene_keys(self) -> list[SceneKey]:
+        raise NotImplementedError
+
+    def arrange(self, scenes: Sequence[Scene]) -> Show:
+        """`scenes` are those of `scene_keys`."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class OneRun(Programme):
+    NAME = "run"
+    axes: tuple[int, ...] = (0, 1)
+    scenario: Scenario | None = None
+
+    @classmethod
+    def read(cls, query: Query) -> Self:
+        settings = query.settings()
+        axes = query.read("axes", partial(parse_axes, len(settings.problem.bounds)), (0, 1))
+        scenarios = all_scenarios()[0] if "scenario" in query.parameters else {}
+        key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
+        return cls(settings, axes, scenarios.get(key))
+
+    def query(self) -> dict[str, str]:
+        return super().query() | view_query(self.axes, self.scenario)
+
+    def scene_keys(self) -> list[SceneKey]:
+        return [SceneKey(self.settings, self.axes)]
+
+    def arrange(self, scenes: Sequence[Scene]) -> Show:
+        scenario = self.scenario
+        if scenario and to_query(scenario.settings) != to_query(self.settings):
+            scenario = replace(scenario, title=f"{scenario.title} (you have changed its settings)")
+        return Show(scenes, scenario=scenario)
+
+
+def view_query(axes: tuple[int, ...], scenario: Scenario | None = None) -> dict[str, str]:
+    query = {"scenario": scenario.key} if scenario else {}
+    return query | ({} if axes == (0, 1) else {"axes": as_text(tuple(a + 1 for a in axes))})
+
+
+@dataclass(frozen=True)
+class Pair(Programme):
+    """B shares the problem, seed and budget, with options of its own."""
+
+    NAME = "pair"
+    b: Settings
+
+    @classmethod
+    def read(cls, query: Query) -> Self:
+        settings = query.settings()
+        return cls(settings, query.options(settings, prefix="b_"))
+
+    def query(self) -> dict[str, str]:
+        return super().query() | differences(self.b, self.settings, prefix="b_")
+
+    def scene_keys(self) -> list[SceneKey]:
+        return [SceneKey(self.settings), SceneKey(self.b)]
+
+    def arrange(self, scenes: Sequence[Scene]) -> Show:
+        runs = [scene.run for scene in scenes]
+        titles = [
+            f"A: {_describe(self.settings, self.b)}",
+            f"B: {_describe(self.b, self.settings)}",
+        ]
+        charts = progress_charts(runs, self.settings.problem.best_value)
+        parting = first_difference(*runs)
+        flag = None if parting is None else {"evaluations": parting + 1, "name": "they part"}
+        return Show(scenes, "row", titles, charts, flag=flag)
+
+
+def where_they_part(a: Scene, b: Scene) -> str:
+    parting = first_difference(a.run, b.run)
+    if parting is None:
+        return "The two runs evaluate exactly the same points."
+    if step := int(step_of(a.run, np.array(parting))):
+        return f"The runs are identical until step {step}; they part at evaluation {parting + 1}."
+    return "The runs differ from their very first simplex."
+
+
+def _describe(settings: Settings, other: Settings) -> str:
+    """By what sets it apart from the other side or, if that is a long list, from its own preset."""
+    parts, names = [], differences(settings, other)
+    if len(names) > 3:
+        presets = {"the papers' method": settings.papers(), "the tuned preset": settings.tuned()}
+        nearest = min(presets, key=lambda name: len(differences(settings, presets[name])))
+        parts, names = [nearest], differences(settings, presets[nearest])
+    for name in names:
+        known = PARAMETERS.get(name)
+        parts.append(f"{known.short} = {setting(settings.value(name))}" if known else "its own λ")
+    return ", ".join(parts) or "the same options"
+
+
+class ThreeMethods(Programme):
+    """One start, with and without a cure for stagnation."""
+
+    NAME = "methods"
+    _METHODS = {
+        "Plain Nelder-Mead": {"restarts": False, "oriented_restart": False},
+        "Kelley's remedy": {"restarts": False, "oriented_restart": True},
+        "GBNM": {"restarts": True, "oriented_restart": False},
+    }
+
+    def scene_keys(self) -> list[SceneKey]:
+        return [SceneKey(self.settings.changed(**options)) for options in self._METHODS.values()]
+
+    def arrange(self, scenes: Sequence[Scene]) -> Show:
+        titles = []
+        for name, scene in zip(self._METHODS, scenes, strict=True):
+            verb = "reports failure" if "failure" in scene.run.tables["endings"]["rule"] else "ends"
+            titles.append(f"{name}: {verb} at f = {number(scene.run.result.fun, 4)}")
+        return Show(scenes, "row", titles, kelley_charts([scene.run for scene in scenes]))
+
+
+class PenaltyClimb(Programme):
+    """λ along a run on constrained Rosenbrock."""
+
+    NAME = "climb"
+
+    @classmethod
+    def read(cls, query: Query) -> Self:
+        return cls(query.settings(Settings.of("rosenbrock"), ("rosenbrock",)))
+
+    def scene_keys(self) -> list[SceneKey]:
+        settings = self.settings.changed(x0=self.settings.x0 or (0.5, 3.0))
+        width = ROSENBROCK.bounds[0][1]
+        return [SceneKey(settings, window=tuple(edge / width for edge in CORNER))]
+
+    def arrange(self, scenes: Sequence[Scene]) -> Show:
+        run = scenes[0].run
+        rule = {"y": MULTIPLIER, "name": "λ* = 0.5", "left": True}
+        charts = [penalty_chart(run) | {"rules": [rule]}, dual_chart(run)]
+        return Show(scenes, "charted", charts=charts, penalised=True)
+
+
+_BY_NAME: dict[str, type[Programme]] = {
+    each.NAME: each for each in (OneRun, Pair, ThreeMethods, PenaltyClimb)
+}
+
+
+def read_programme(query: Query) -> Programme:
+    name = query.read("programme", partial(parse_choice, choices=tuple(_BY_NAME)), OneRun.NAME)
+    return _BY_NAME[name].read(query)

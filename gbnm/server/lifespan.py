@@ -1,0 +1,28 @@
+"""What happens when the server starts and stops."""
+
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import streamlit as st
+
+from .workers import WORKERS
+
+
+@asynccontextmanager
+async def lifespan(app: object) -> AsyncIterator[None]:
+    if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
+        threading.Thread(target=webbrowser.open, args=[_own_address()], daemon=True).start()
+    try:
+        yield
+    finally:
+        WORKERS.close()
+
+
+def _own_address() -> str:
+    host = st.get_option("server.address") or "localhost"
+    host = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    scheme = "https" if st.get_option("server.sslCertFile") else "http"
+    base_path = st.get_option("server.baseUrlPath").strip("/")
+    return f"{scheme}://{host}:{st.get_option('server.port')}/{base_path}"

@@ -1,0 +1,35 @@
+"""Runs that a page's own script needs. The Explorer needs none: its player asks for itself."""
+
+import itertools
+import time
+from concurrent.futures import wait
+
+import streamlit as st
+
+from ..player.programmes import Programme, read_programme
+from ..player.scene import Scene
+from ..server.workers import WORKERS, Busy
+from ..settings.links import Query
+
+_POLL_SECONDS = 0.2
+_POLLS_BETWEEN_NOTICES = 20
+
+
+def scenes_of(programme: Programme) -> list[Scene]:
+    """An edit, or the visitor's leaving, ends the wait, and so cancels the runs."""
+    # By way of the address, so that they are the very ones that the player asks for.
+    keys = read_programme(Query(programme.query())).scene_keys()
+    for polls in itertools.count(1):
+        try:
+            asked = [WORKERS.ask(key) for key in keys]
+            finished = wait(asked, _POLL_SECONDS).done
+            scenes = [scene for each in asked if each in finished and (scene := each.result())]
+        except Busy:
+            scenes = []
+            time.sleep(_POLL_SECONDS)
+        if len(scenes) == len(keys):
+            break
+        if polls % _POLLS_BETWEEN_NOTICES == _POLLS_BETWEEN_NOTICES // 4:
+            st.toast("Computing a long run. Change any setting to cancel it.")
+        st.session_state.get("")  # any use of the session lets Streamlit end the script
+    return scenes

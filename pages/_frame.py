@@ -1,0 +1,12 @@
+"""The script around every page. Beside pages/, Streamlit would let a deep link pass it by."""
+
+# Worker processes import this file too, and must not start the app.
+if __name__ == "__main__":
+    from gbnm.server.workers import WORKERS
+    from gbnm.ui import components, shell
+
+    WORKERS.warm_up()
+    page = shell.navigation()
+    shell.set_up(page)
+    components.history_watch()
+    page.run()

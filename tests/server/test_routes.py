@@ -1,0 +1,132 @@
+import gc
+import json
+import socket
+import threading
+import time
+from urllib.error import HTTPError
+from urllib.parse import urlencode
+from urllib.request import ProxyHandler, build_opener
+
+import pytest
+import uvicorn
+from starlette.applications import Starlette
+
+import gbnm
+from gbnm.player.programmes import OneRun, Pair, PenaltyClimb, ThreeMethods, read_programme
+from gbnm.player.scene import SceneKey
+from gbnm.problems.typed import Typed
+from gbnm.server import routes, workers
+from gbnm.server.uploads import Upload
+from gbnm.settings.links import Query
+from gbnm.settings.settings import PROBLEM_KEYS, Settings
+
+ENDLESS = Settings.of("plateau", max_evals=20_000, memory="all", n_candidates=1000, small_tol=0.1)
+
+
+@pytest.fixture(scope="module")
+def get():
+    app = Starlette(routes=routes.routes("/class/"))
+    server = uvicorn.Server(uvicorn.Config(app, log_level="error", ws="none"))
+    with socket.create_server(("localhost", 0)) as listening:
+        thread = threading.Thread(target=server.run, args=[[listening]])
+        thread.start()
+        base = f"http://localhost:{listening.getsockname()[1]}/class/"
+
+        def ask(address, patient=True):
+            while True:
+                try:
+                    with build_opener(ProxyHandler({})).open(base + address) as answer:
+                        if answer.status != 202 or not patient:
+                            return answer.status, answer.read().decode()
+                except HTTPError as refusal:
+                    return refusal.code, refusal.read().decode()
+
+        yield ask
+        server.should_exit = True
+        thread.join()
+    workers.WORKERS.close()
+
+
+@pytest.mark.parametrize("key", PROBLEM_KEYS)
+def test_a_programme_survives_its_address(key):
+    settings = Settings.of(key, seed=3, alpha=0.02)
+    if key == "typed":
+        settings = settings.with_typed(Typed("x + y", "x + y >= 1", ((0, 1), (0, 2))))
+    for programme in (OneRun(settings), Pair(settings, settings.tuned()), ThreeMethods(settings)):
+        query = Query(programme.query())
+        assert read_programme(query) == programme
+        assert query.faults == query.unread() == []
+
+
+def test_an_address_gives_its_run_its_contours_and_its_page(get):
+    settings = Settings.of("camel", seed=4, max_evals=200)
+    query = urlencode(OneRun(settings).query())
+    (scene,) = json.loads(get(f"_gbnm/show?{query}")[1])["scenes"]
+    assert len(scene["sentences"]) == settings.run().step_count
+    patch = json.loads(get(f"_gbnm/contours?{query}&window=0.1,0.2,0.3,0.4&size=9")[1])
+    assert (patch["window"], patch["size"]) == ([0.1, 0.2, 0.3, 0.4], 9)
+    assert '"step": 7' in get(f"_gbnm/page?{query}&step=7")[1]
+    climb = urlencode(PenaltyClimb(Settings.of("rosenbrock", max_evals=50)).query())
+    assert json.loads(get(f"_gbnm/show?{climb}")[1])["layout"] == "charted"
+
+
+def test_the_modules_and_plotly_are_served_under_the_base_path(get):
+    assert "class Player" in get(f"{routes.files_address()}/player/player.js")[1]
+    assert "plotly.js" in get(f"{routes.files_address()}/plotly.js")[1][:200]
+    assert get(f"{routes.files_address()}/player/absent.js")[0] == 404
+
+
+@pytest.mark.parametrize(
+    ("address", "cause"),
+    [
+        ("show?max_evals=20001", "max_evals=20001: it must be a whole number from 1 to 20000"),
+        ("show?n_candidates=1e9", "n_candidates"),
+        ("show?formula=sine(x)", "sine"),
+        ("show?problem=nothing", "must be one of"),
+        ("show?programme=climb&problem=f1", "must be one of rosenbrock"),
+        ("show?colour=red", "colour is not a setting"),
+        ("show?axes=1,3", "axes"),
+        ("show?scenario=none", "scenario"),
+        ("contours?size=100000", "size"),
+        ("contours?window=0,1,nan,1", "window"),
+        ("contours?window=1,0,0,1", "left,right,bottom,top"),
+        ("contours?max_evals=20&step=500", "no such scene or step"),
+        ("contours?max_evals=20&scene=1", "no such scene or step"),
+        ("page?step=-1", "step"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(get, address, cause):
+    status, text = get(f"_gbnm/{address}")
+    assert status == 400
+    assert cause in text
+
+
+def test_an_upload_is_known_only_by_its_token_and_only_while_its_visitor_holds_it(get):
+    upload = Upload(gbnm.record(lambda x: x @ x, [(-1, 1)] * 2, max_evals=30, seed=1))
+    token = upload.token
+    assert get(f"_gbnm/show?upload={token}")[0] == 200
+    assert get(f"_gbnm/show?upload={token[:-1]}")[0] == 404
+    assert get("_gbnm/show?problem=recorded")[0] == 400
+    del upload
+    gc.collect()
+    assert get(f"_gbnm/show?upload={token}")[0] == 404
+
+
+def test_long_runs_are_limited_and_leave_room_for_short_ones(get, monkeypatch):
+    monkeypatch.setitem(workers._MOST_JOBS, "long", 1)
+    first, second = (urlencode(OneRun(ENDLESS.changed(seed=seed)).query()) for seed in (1, 2))
+    assert get(f"_gbnm/show?{first}", patient=False)[0] == 202
+    assert get(f"_gbnm/show?{second}") == (429, "The server is busy.")
+    assert get("_gbnm/show?seed=12345&max_evals=50")[0] == 200
+
+
+def test_a_run_goes_on_while_it_is_asked_for_and_no_longer(monkeypatch):
+    monkeypatch.setattr(workers, "LEASE_SECONDS", 2.0)
+    own, key = workers.Workers(), SceneKey(ENDLESS)
+    answer = own.ask(key)
+    for _ in range(25):
+        time.sleep(0.1)
+        assert own.ask(key) is answer
+    assert answer.result(timeout=60) is None
+    assert own.job_count == 0
+    own.close()
