@@ -7,6 +7,17 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: {
       "one-var": ["error", "never"],
+      "no-multi-assign": "error",
+      "no-sequences": "error",
+      "no-unused-expressions": "error",
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "CallExpression[callee.object.name='Object'][callee.property.name='assign'][arguments.0.type='ThisExpression']",
+          message: "Assign each field by name, so that a reader sees what the object holds.",
+        },
+      ],
     },
   },
 ];

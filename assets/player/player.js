@@ -1,11 +1,15 @@
 // The player: it draws what Python computed, and decides nothing.
 //
 // `host` is what the surroundings can do, all of it optional:
-//   sample(request) -> finer contours      start(point): begin the run there
-//   link(step) -> an address               rest(step): the player has come to rest
-//   plotly() -> the Plotly library         page(step) -> the player as one HTML file
+//   sample({ scene, window, size, step }, signal)   fetches finer contours, as a terrain
+//   page(step)                                      fetches the player as one HTML file
+//   plotly()                                        loads the Plotly library
+//   link(step)                                      gives the address of a step
+//   start(point)                                    begins the run there
+//   rest(step)                                      hears that the player has come to rest
+// The two fetches may reject, with an Error whose message is a sentence for the user.
 
-import { el } from "./core/dom.js";
+import { el, setText } from "./core/dom.js";
 import { LAYOUTS } from "./views/layouts.js";
 import { Playhead } from "./core/playhead.js";
 import { Run, unpack } from "./core/run.js";
@@ -13,6 +17,7 @@ import { themeAround } from "./core/theme.js";
 import { Transport } from "./controls/transport.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
+const TOAST_MS = 4000;
 const TYPING =
   "input, textarea, select, [role=combobox], [role=listbox], [role=dialog], [role=radiogroup], [role=slider]:not(.timeline)";
 
@@ -30,6 +35,9 @@ export class Player {
     };
     this.layoutCount = 0;
     this.views = [];
+    this.toast = el("div", { class: "toast", role: "status", hidden: true });
+    this.notice = el("div", { class: "notice", role: "status" });
+    this.root.append(this.notice, this.toast);
     parent.append(this.root);
     this.resizes = new ResizeObserver(() => this.relayout());
     this.resizes.observe(this.root);
@@ -42,29 +50,34 @@ export class Player {
       options,
     );
     // After a click, Space should play, not press that button again.
-    this.root.onclick = (event) =>
-      event.detail && event.target.closest("button") && this.root.focus({ preventScroll: true });
+    this.root.onclick = (event) => {
+      if (event.detail && event.target.closest("button")) this.root.focus({ preventScroll: true });
+    };
   }
 
-  /** Shows what gbnm/player/show.py built. */
+  /** Takes a show, as docs/scene.md describes it. */
   load(packed, host) {
     const before = this.show && { ...this.show, playhead: this.playhead };
     this.disposeViews();
-    const show = (this.show = unpack(packed));
-    Object.assign(this, {
-      host,
-      marks: show.marks,
-      runs: show.scenes.map((scene, i) => new Run({ ...scene, ...show.captions[i] })),
-    });
+    const show = unpack(packed);
+    this.show = show;
+    this.host = host;
+    this.marks = show.marks;
+    this.runs = show.scenes.map((scene, i) => new Run({ ...scene, ...show.captions[i] }));
     this.playhead = new Playhead(this.runs, this.preferences);
     this.resume(before);
 
-    const add = (view, run = this.runs[0]) => this.views.push({ view, run }) && view.el;
+    const add = (view, run = this.runs[0]) => {
+      this.views.push({ view, run });
+      return view.el;
+    };
     this.transport = new Transport(this);
     this.root.replaceChildren(
       el("div", { class: `views ${show.layout}` }, LAYOUTS[show.layout](this, add)),
       this.transport.el,
+      this.notice,
     );
+    this.wait(null);
     this.root.dataset.steps = this.playhead.length;
     this.rested = null;
     this.relayout();
@@ -77,10 +90,26 @@ export class Player {
     const sameStory = before?.story === show.story;
     if (before?.place !== show.place) preferences.zoom = null;
     if (!before) preferences.penalised = show.penalised;
-    if (show.lesson) [playhead.stopAt, preferences.tab] = [show.lesson.step, "Lesson"];
+    if (show.lesson) {
+      playhead.stopAt = show.lesson.step;
+      preferences.tab = "Lesson";
+    }
     if (show.step !== null) playhead.seek(show.step);
     else if (sameStory) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
     playhead.playing = Boolean(before?.playhead.playing) && !show.lesson;
+  }
+
+  /** Shows a sentence for a few seconds. */
+  say(text) {
+    this.toast.textContent = text;
+    this.toast.hidden = false;
+    clearTimeout(this.toastTimer);
+    this.toastTimer = setTimeout(() => (this.toast.hidden = true), TOAST_MS);
+  }
+
+  /** Shows what the host is waiting for, until `wait(null)` or the next `load`. */
+  wait(text) {
+    setText(this.notice, text ?? "");
   }
 
   font(scale, weight = 400) {
@@ -107,14 +136,8 @@ export class Player {
   }
 
   onKey(event) {
-    if (
-      !this.show ||
-      event.ctrlKey ||
-      event.metaKey ||
-      event.altKey ||
-      event.target.closest?.(TYPING)
-    )
-      return;
+    const modified = event.ctrlKey || event.metaKey || event.altKey;
+    if (!this.show || modified || event.target.closest?.(TYPING)) return;
     if (event.key === " " && event.target.closest?.("button, summary")) return;
     if (event.key === "Escape") return this.present(false);
     const action = this.transport.actionFor(event);
@@ -125,17 +148,16 @@ export class Player {
 
   /** After a change of size or theme: every canvas measures and paints itself again. */
   relayout(pixelRatio = devicePixelRatio) {
-    if (!this.show || !this.root.isConnected) return;
+    if (!this.root.isConnected) return;
     this.pixelRatio = pixelRatio;
     const style = getComputedStyle(this.root);
-    Object.assign(this, {
-      em: parseFloat(style.fontSize),
-      fontFamily: style.fontFamily,
-      theme: themeAround(this.root.parentElement),
-    });
+    this.em = parseFloat(style.fontSize);
+    this.fontFamily = style.fontFamily;
+    this.theme = themeAround(this.root.parentElement);
     for (const name of ["ink", "muted", "paper", "well", "grid", "alarm"])
       this.root.style.setProperty(`--${name}`, this.theme[name]);
     this.root.style.colorScheme = this.theme.dark ? "dark" : "light";
+    if (!this.show) return;
     this.layoutCount += 1;
     this.draw();
     this.redraw();
@@ -144,8 +166,8 @@ export class Player {
   redraw() {
     this.frameRequest ??= requestAnimationFrame((now) => {
       this.frameRequest = null;
-      if (this.playhead.moving)
-        this.playhead.advance(Math.min((now - (this.lastFrame ?? now)) / 1000, LONGEST_FRAME));
+      const seconds = (now - (this.lastFrame ?? now)) / 1000;
+      if (this.playhead.moving) this.playhead.advance(Math.min(seconds, LONGEST_FRAME));
       this.draw();
       this.lastFrame = this.playhead.moving ? now : null;
       if (this.playhead.moving) this.redraw();
@@ -156,9 +178,11 @@ export class Player {
     const { playhead, root } = this;
     for (const { view, run } of this.views) view.draw(playhead.frame(run));
     this.transport.draw();
-    Object.assign(root.dataset, { step: playhead.tick, moving: playhead.moving });
-    if (!playhead.playing && this.rested !== playhead.tick)
-      this.host.rest?.((this.rested = playhead.tick));
+    root.dataset.step = playhead.tick;
+    root.dataset.moving = playhead.moving;
+    if (playhead.playing || this.rested === playhead.tick) return;
+    this.rested = playhead.tick;
+    this.host.rest?.(playhead.tick);
   }
 
   disposeViews() {

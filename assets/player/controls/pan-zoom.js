@@ -2,6 +2,8 @@
 
 const CLICK_SLOP = 4; // pixels that a click may wander
 const NARROWEST = 1e-11;
+const ZOOM_PER_PIXEL = 0.002; // a wheel counts in pixels or in lines
+const ZOOM_PER_LINE = 0.06;
 
 export function panAndZoom(element, { view, change, click, hover }) {
   const pixel = (event) => {
@@ -37,7 +39,7 @@ export function panAndZoom(element, { view, change, click, hover }) {
       event.preventDefault();
       const now = view();
       const centre = now.data(pixel(event));
-      const factor = Math.exp(event.deltaY * (event.deltaMode ? 0.06 : 0.002));
+      const factor = Math.exp(event.deltaY * (event.deltaMode ? ZOOM_PER_LINE : ZOOM_PER_PIXEL));
       if ((now.window[1] - now.window[0]) * factor < NARROWEST) return;
       change(now.window.map((edge, i) => centre[i >> 1] + (edge - centre[i >> 1]) * factor));
     },

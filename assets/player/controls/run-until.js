@@ -12,7 +12,7 @@ const EVENTS = {
 };
 
 export class RunUntil {
-  constructor(stage, run, say) {
+  constructor(stage, run) {
     const restarts = Object.entries(stage.marks)
       .filter(([kind]) => kind !== "start")
       .map(([kind, { name }]) => [kind, name]);
@@ -39,13 +39,13 @@ export class RunUntil {
     const go = () => {
       if (event.value === "evaluation") {
         if (!target.value || !target.checkValidity())
-          return say(`Give a whole number from 1 to ${count(run.totalEvaluations)}.`);
+          return stage.say(`Give a whole number from 1 to ${count(run.totalEvaluations)}.`);
         return stage.goTo(countUpTo(run.steps.nfev, target.valueAsNumber - 1), { animate: true });
       }
       const steps = run.events[event.value];
       const next = steps[countUpTo(steps, stage.playhead.tick)];
       if (next === undefined)
-        say(`There is no ${steps.length ? "later " : ""}${names[event.value]} in this run.`);
+        stage.say(`There is no ${steps.length ? "later " : ""}${names[event.value]} in this run.`);
       else stage.goTo(next, { animate: true });
     };
     target.onkeydown = ({ key }) => key === "Enter" && go();

@@ -2,10 +2,12 @@
 
 import { el } from "../core/dom.js";
 import { clamp, countUpTo } from "../core/maths.js";
-import { label, mark, path } from "../core/pen.js";
+import { label, line, mark, path } from "../core/pen.js";
 import { Sheet } from "../core/sheet.js";
 
 const INSET = 8;
+const MANY_SEARCHES = 70; // beyond this, their marks shrink
+const GAP_RANGE = 1e4; // the first gap to the final best, over the least that shows
 const SNAP = 6; // pixels around a restart's mark that count as a click on it
 
 export class Timeline {
@@ -59,28 +61,14 @@ export class Timeline {
       );
       if (!show.flag) return;
       const x = this.x(show.flag.evaluations);
-      path(
-        context,
-        [
-          [x, 0],
-          [x, height],
-        ],
-        { stroke: theme.alarm, width: 2, dash: [3, 3] },
-      );
+      line(context, [x, 0], [x, height], { stroke: theme.alarm, width: 2, dash: [3, 3] });
       label(context, show.flag.name, [x + 5, height / 2], theme, { colour: theme.alarm });
     });
     cursor.paint([playhead.tick], (context) => {
       const x = this.x(playhead.clock[playhead.tick]);
       context.fillStyle = `${theme.paper}59`;
       context.fillRect(x, 0, cursor.width, height);
-      path(
-        context,
-        [
-          [x, 1],
-          [x, height - 1],
-        ],
-        { stroke: theme.ink, width: 3 },
-      );
+      line(context, [x, 1], [x, height - 1], { stroke: theme.ink, width: 3 });
       this.el.setAttribute("aria-valuenow", playhead.tick);
     });
   }
@@ -98,7 +86,7 @@ export class Timeline {
       context.fillRect(from, bandTop, Math.max(to - from - 1.5, 0.5), bandHeight);
     }
     if (alone) this.drawBest(context, best, nfev, bandTop + 0.5 * em, bandHeight - 0.8 * em);
-    const radius = (run.searches.length > 70 ? 0.2 : 0.36) * em;
+    const radius = (run.searches.length > MANY_SEARCHES ? 0.2 : 0.36) * em;
     for (const search of run.searches) {
       const { shape, colour } = marks[search.kind];
       const y = alone ? bandTop : top + height / 2;
@@ -115,7 +103,9 @@ export class Timeline {
     const last = best.findLast(Number.isFinite);
     if (first === undefined) return;
     const share = (value) =>
-      first > last ? Math.log1p((1e4 * (value - last)) / (first - last)) / Math.log1p(1e4) : 0;
+      first > last
+        ? Math.log1p((GAP_RANGE * (value - last)) / (first - last)) / Math.log1p(GAP_RANGE)
+        : 0;
     const upward = this.stage.runs[0].sign < 0;
     const pixels = [];
     best.forEach((value, step) => {

@@ -19,6 +19,12 @@ const KEY_HELP = [
   ["M, L, D", "true minima, penalty, 3-D view"],
   ["F", "presentation mode"],
 ];
+const MOST_PENALTIES = 4; // in the status line
+
+function keyTable() {
+  const row = ([key, action]) => el("tr", {}, el("td", {}, key), el("td", {}, action));
+  return table(["Key", "Action"], KEY_HELP.map(row));
+}
 
 export class Transport {
   constructor(stage) {
@@ -51,23 +57,9 @@ export class Transport {
       preferences.hurry,
       (on) => (preferences.hurry = on),
     );
-    this.until = runs.length === 1 && new RunUntil(stage, runs[0], (text) => this.say(text));
+    this.until = runs.length === 1 && new RunUntil(stage, runs[0]);
     this.status = el("span", { class: "status" });
-    this.toast = el("div", { class: "toast", role: "status", hidden: true });
-    this.help = el(
-      "div",
-      { class: "help", hidden: true },
-      table(
-        ["Key", "Action"],
-        KEY_HELP.map((row) =>
-          el(
-            "tr",
-            {},
-            row.map((cell) => el("td", {}, cell)),
-          ),
-        ),
-      ),
-    );
+    this.help = el("div", { class: "help", hidden: true }, keyTable());
     const kinds = Object.keys(stage.marks).filter(
       (kind) =>
         kind !== "start" && runs.some((run) => run.searches.some((search) => search.kind === kind)),
@@ -107,14 +99,15 @@ export class Transport {
         runs.length === 1 &&
           el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
       ),
-      this.toast,
+      stage.toast,
       this.help,
     );
   }
 
   togglePlay() {
     const { playhead } = this.stage;
-    playhead.playing ? playhead.pause() : playhead.play();
+    if (playhead.playing) playhead.pause();
+    else playhead.play();
     this.stage.redraw();
   }
 
@@ -127,33 +120,29 @@ export class Transport {
     const target =
       direction > 0 ? restarts.find((at) => at > tick) : restarts.findLast((at) => at < tick);
     if (target !== undefined) this.stage.goTo(target, { animate: true });
-    else if (direction > 0) this.say("There is no later restart.");
+    else if (direction > 0) this.stage.say("There is no later restart.");
   }
 
   changeSpeed(by) {
     const { preferences } = this.stage;
-    this.speed.value = preferences.speed =
-      SPEEDS[SPEEDS.indexOf(preferences.speed) + by] ?? preferences.speed;
-  }
-
-  say(text) {
-    Object.assign(this.toast, { textContent: text, hidden: false });
-    clearTimeout(this.toastTimer);
-    this.toastTimer = setTimeout(() => (this.toast.hidden = true), 4000);
+    preferences.speed = SPEEDS[SPEEDS.indexOf(preferences.speed) + by] ?? preferences.speed;
+    this.speed.value = preferences.speed;
   }
 
   async savePage() {
-    const {
-      host,
-      playhead: { tick },
-    } = this.stage;
-    download(new Blob([await host.page(tick)], { type: "text/html" }), `gbnm-step-${tick}.html`);
+    const { tick } = this.stage.playhead;
+    try {
+      const page = await this.stage.host.page(tick);
+      download(new Blob([page], { type: "text/html" }), `gbnm-step-${tick}.html`);
+    } catch (error) {
+      this.stage.say(error.message);
+    }
   }
 
   async copy(link) {
     try {
       await navigator.clipboard.writeText(link);
-      this.say("The link to this step is copied.");
+      this.stage.say("The link to this step is copied.");
     } catch {
       prompt("The link to this step:", link); // plain http has no clipboard
     }
@@ -203,14 +192,8 @@ export class Transport {
       parts.push(
         Number.isNaN(best) ? "nothing feasible yet" : `best ${number(runs[0].sign * best, 7)}`,
       );
-      if (runs[0].constraintCount)
-        parts.push(
-          `λ = ${runs[0]
-            .penalties(tick)
-            .slice(0, 4)
-            .map((weight) => number(weight, 4))
-            .join(", ")}`,
-        );
+      const weights = runs[0].penalties(tick).slice(0, MOST_PENALTIES);
+      if (weights.length) parts.push(`λ = ${weights.map((each) => number(each, 4)).join(", ")}`);
     }
     setText(this.status, parts.join("  ·  "));
   }

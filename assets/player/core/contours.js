@@ -4,6 +4,8 @@ import { clamp, mixAll } from "./maths.js";
 
 const BANDS = 14;
 const MOST_PIXELS = 1_000_000;
+const CROWDING = 1.7; // the power that draws the levels towards the bottom
+const TOP_SHARES = [0.94, 0.97, 0.99];
 
 function sortedSample(values, keep = () => true) {
   const stride = 1 + 2 * Math.floor(values.length / 12000);
@@ -27,8 +29,8 @@ export function quantileLevels(values, violation) {
   for (const sample of samples) {
     // On a plateau many quantiles coincide; the slopes below it should get those levels.
     const top = sample.indexOf(sample.at(-1));
-    const shares = Array.from({ length: bands - 1 }, (_, k) => ((k + 1) / bands) ** 1.7);
-    for (const share of top > 0 ? [...shares, 0.94, 0.97, 0.99] : [])
+    const shares = Array.from({ length: bands - 1 }, (_, k) => ((k + 1) / bands) ** CROWDING);
+    for (const share of top > 0 ? [...shares, ...TOP_SHARES] : [])
       levels.add(sample[Math.floor(top * share)]);
   }
   return [...levels].sort((a, b) => a - b);
@@ -149,7 +151,8 @@ export function paintContours(context, view, field, levels, palette, forbidden) 
   if (!(width >= 2 && height >= 2)) return;
   const ratio = context.getTransform().a;
   const wanted = `${part}/${width}/${height}/${palette.low}/${ratio}`;
-  const picture = (field.picture ??= {});
+  field.picture ??= {};
+  const { picture } = field;
   if (picture.shows !== wanted || picture.values !== field.values) {
     const scale = Math.min(ratio, Math.sqrt(MOST_PIXELS / (width * height)));
     const image = new ImageData(Math.ceil(width * scale), Math.ceil(height * scale));
@@ -158,20 +161,14 @@ export function paintContours(context, view, field, levels, palette, forbidden) 
     const across = stencil(column(part[0]), column(part[1]), image.width, size);
     const down = stencil(row(part[3]), row(part[2]), image.height, size);
     const violation = field.violation && resample(field.violation, size, across, down);
-    shade(
-      image,
-      resample(field.values, size, across, down),
-      violation,
-      levels,
-      palette,
-      forbidden,
-      Math.max(scale, 1),
-    );
+    const values = resample(field.values, size, across, down);
+    shade(image, values, violation, levels, palette, forbidden, Math.max(scale, 1));
     picture.canvas ??= document.createElement("canvas");
-    Object.assign(picture.canvas, { width: image.width, height: image.height })
-      .getContext("2d")
-      .putImageData(image, 0, 0);
-    Object.assign(picture, { shows: wanted, values: field.values });
+    picture.canvas.width = image.width;
+    picture.canvas.height = image.height;
+    picture.canvas.getContext("2d").putImageData(image, 0, 0);
+    picture.shows = wanted;
+    picture.values = field.values;
   }
   context.drawImage(picture.canvas, x, y, width, height);
 }

@@ -2,8 +2,10 @@
 
 import { paintContours, quantileLevels } from "./contours.js";
 import { clamp } from "./maths.js";
+import { unpack } from "./run.js";
 
 const ASK_AFTER_MS = 250;
+const ASK_AGAIN_MS = 3000;
 
 const kept = new Map();
 
@@ -15,8 +17,12 @@ export class Ground {
     return kept.get(name);
   }
 
-  constructor(patch) {
-    Object.assign(this, patch);
+  constructor({ digest, window, size, f, g }) {
+    this.digest = digest;
+    this.window = window;
+    this.size = size;
+    this.f = f;
+    this.g = g;
     this.violation = this.g.length
       ? this.g[0].map((_, i) => this.g.reduce((worst, g) => Math.max(worst, g[i]), -Infinity))
       : null;
@@ -53,7 +59,9 @@ export class Ground {
 /** Fetches the true contours of one window at a time. Drawing never waits for it. */
 export class Survey {
   constructor(stage, run, size) {
-    Object.assign(this, { stage, run, size });
+    this.stage = stage;
+    this.run = run;
+    this.size = size;
   }
 
   /** Call on each draw, with null while the window is on the move. */
@@ -62,13 +70,26 @@ export class Survey {
     if (wanted === this.wanted) return;
     this.wanted = wanted;
     clearTimeout(this.timer);
+    this.request?.abort();
     if (!wanted || wanted === this.held || !this.stage.host.sample) return;
-    this.timer = setTimeout(async () => {
-      const scene = this.stage.runs.indexOf(this.run);
-      const patch = await this.stage.host.sample({ scene, window, size: this.size, step });
-      if (wanted !== this.wanted) return;
-      Object.assign(this, { ground: new Ground(patch), step, held: wanted });
-      this.stage.redraw();
-    }, ASK_AFTER_MS);
+    this.timer = setTimeout(() => this.ask(window, step), ASK_AFTER_MS);
+  }
+
+  async ask(window, step) {
+    const { stage, size } = this;
+    const scene = stage.runs.indexOf(this.run);
+    this.request = new AbortController();
+    const { signal } = this.request;
+    // A failure needs no words: the coarser picture stays until an answer comes.
+    const patch = await stage.host.sample({ scene, window, size, step }, signal).catch(() => null);
+    if (signal.aborted) return;
+    if (!patch) {
+      this.timer = setTimeout(() => this.ask(window, step), ASK_AGAIN_MS);
+      return;
+    }
+    this.ground = new Ground(unpack(patch));
+    this.step = step;
+    this.held = this.wanted;
+    stage.redraw();
   }
 }

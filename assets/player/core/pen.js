@@ -40,31 +40,18 @@ export function path(
   context.globalAlpha = 1;
 }
 
+export function line(context, from, to, style) {
+  path(context, [from, to], style);
+}
+
 export function mark(context, shape, [x, y], radius, style) {
-  path(
-    context,
-    SHAPES[shape].map(([dx, dy]) => [x + dx * radius, y + dy * radius]),
-    { ...style, close: true },
-  );
+  const corners = SHAPES[shape].map(([dx, dy]) => [x + dx * radius, y + dy * radius]);
+  path(context, corners, { ...style, close: true });
 }
 
 export function cross(context, [x, y], radius, style) {
-  path(
-    context,
-    [
-      [x - radius, y - radius],
-      [x + radius, y + radius],
-    ],
-    style,
-  );
-  path(
-    context,
-    [
-      [x - radius, y + radius],
-      [x + radius, y - radius],
-    ],
-    style,
-  );
+  line(context, [x - radius, y - radius], [x + radius, y + radius], style);
+  line(context, [x - radius, y + radius], [x + radius, y - radius], style);
 }
 
 /** Text with a halo, so that it reads on any ground. */

@@ -16,21 +16,26 @@ export class Playhead {
     // A tick for each count of evaluations at which some run finishes a step.
     this.clock = Int32Array.from(new Set(runs.flatMap((run) => [...run.steps.nfev]))).sort();
     this.length = this.clock.length;
-    this.restarts = [
-      ...new Set(runs.flatMap((run) => run.firsts.map((step) => this.tickOf(run, step)))),
-    ].sort((a, b) => a - b);
-    Object.assign(this, { tick: 0, progress: 1, playing: false, stopAt: null });
+    const restarts = runs.flatMap((run) => run.firsts.map((step) => this.tickOf(run, step)));
+    this.restarts = [...new Set(restarts)].sort((a, b) => a - b);
+    this.tick = 0;
+    this.progress = 1;
+    this.playing = false;
+    this.stopAt = null;
   }
 
   tickOf(run, step) {
     return countUpTo(this.clock, run.steps.nfev[step]) - 1;
   }
+
   stepOf(run) {
     return Math.max(0, countUpTo(run.steps.nfev, this.clock[this.tick]) - 1);
   }
+
   get atEnd() {
     return this.tick === this.length - 1;
   }
+
   get moving() {
     return this.playing || this.progress < 1;
   }
@@ -61,19 +66,20 @@ export class Playhead {
 
   advance(seconds) {
     if (!this.playing) {
-      this.progress = Math.min(
-        1,
-        this.progress + seconds / (SINGLE_STEP_SECONDS * Math.sqrt(Math.max(1, this.weight()))),
-      );
+      const duration = SINGLE_STEP_SECONDS * Math.sqrt(Math.max(1, this.weight()));
+      this.progress = Math.min(1, this.progress + seconds / duration);
       return;
     }
     let steps = seconds * this.preferences.speed;
     while (steps >= (1 - this.progress) * this.weight()) {
       steps -= (1 - this.progress) * this.weight();
-      if (this.atEnd) return void Object.assign(this, { progress: 1, playing: false });
+      if (this.atEnd) {
+        this.progress = 1;
+        return this.pause();
+      }
       this.tick += 1;
       this.progress = 0;
-      if (this.tick === this.stopAt) return void this.pause();
+      if (this.tick === this.stopAt) return this.pause();
     }
     this.progress += steps / this.weight();
   }

@@ -1,4 +1,4 @@
-// A run as Python sent it (gbnm/player/scene.py). Points are in the unit square.
+// A run as Python sent it (docs/scene.md). Points are in the unit square.
 
 import { countUpTo } from "./maths.js";
 
@@ -19,7 +19,7 @@ function fromBase64(text) {
 
 /** Replaces every packed array inside `value` (gbnm/player/packing.py) with the array itself. */
 export function unpack(value) {
-  if (value === null || typeof value !== "object") return value;
+  if (value === null || typeof value !== "object" || ArrayBuffer.isView(value)) return value;
   if (Array.isArray(value)) return value.map(unpack);
   if (!value.packed)
     return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, unpack(v)]));
@@ -31,7 +31,28 @@ export const pointAt = (flat, index) => [flat[2 * index], flat[2 * index + 1]];
 
 export class Run {
   constructor(scene) {
-    Object.assign(this, scene);
+    this.title = scene.title;
+    this.colour = scene.colour;
+    this.axes = scene.axes;
+    this.bounds = scene.bounds;
+    this.variables = scene.variables;
+    this.sign = scene.sign;
+    this.alpha = scene.alpha;
+    this.nCandidates = scene.nCandidates;
+    this.caveat = scene.caveat;
+    this.terrain = scene.terrain;
+    this.minima = scene.minima;
+    this.sentences = scene.sentences;
+    this.evaluations = scene.evaluations;
+    this.steps = scene.steps;
+    this.memory = scene.memory;
+    this.candidates = scene.candidates;
+    this.searches = scene.searches;
+    this.spentOnKnown = scene.spentOnKnown;
+    this.optima = scene.optima;
+    this.events = scene.events;
+    this.outcome = scene.outcome;
+
     this.length = this.steps.kind.length;
     this.vertexCount = this.steps.vertices.length / this.length;
     this.constraintCount = this.steps.penalties.length / this.length;
@@ -42,21 +63,27 @@ export class Run {
   searchIndex(step) {
     return countUpTo(this.firsts, step) - 1;
   }
+
   search(step) {
     return this.searches[this.searchIndex(step)];
   }
+
   isRestart(step) {
     return this.search(step).first === step;
   }
+
   point(evaluation) {
     return pointAt(this.evaluations.at, evaluation);
   }
+
   bestVertex(step) {
     return this.steps.vertices[step * this.vertexCount];
   }
+
   simplex(step) {
     return this.vertices(step).map((evaluation) => this.point(evaluation));
   }
+
   centroid(step) {
     return pointAt(this.steps.centroid, step);
   }

@@ -33,7 +33,8 @@ export class Sheet {
     else context.reset();
     context.scale(this.stage.pixelRatio, this.stage.pixelRatio);
     context.font = this.stage.font(0.86);
-    context.lineJoin = context.lineCap = "round";
+    context.lineJoin = "round";
+    context.lineCap = "round";
     context.textBaseline = "middle";
     painter(context);
   }
@@ -49,9 +50,11 @@ export class View {
   x(u) {
     return this.area[0] + (this.area[2] * (u - this.window[0])) / (this.window[1] - this.window[0]);
   }
+
   y(v) {
     return this.area[1] + (this.area[3] * (this.window[3] - v)) / (this.window[3] - this.window[2]);
   }
+
   pixel([u, v]) {
     return [this.x(u), this.y(v)];
   }

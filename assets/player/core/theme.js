@@ -29,10 +29,12 @@ const DARK = {
   density: { low: [13, 17, 24], high: [44, 92, 148], line: [140, 186, 236] },
 };
 
+const MID_GREY = 3 * 128; // red + green + blue
+
 /** Light text means a dark page, whatever set it. */
 export function themeAround(element) {
   const [red, green, blue] = getComputedStyle(element)
     .color.match(/[\d.]+/g)
     .map(Number);
-  return red + green + blue > 384 ? DARK : LIGHT;
+  return red + green + blue > MID_GREY ? DARK : LIGHT;
 }

@@ -2,7 +2,7 @@
 
 import { Player } from "../player.js";
 
-const show = JSON.parse(document.getElementById("show").textContent);
+const show = { id: "page", ...JSON.parse(document.getElementById("show").textContent) };
 const step = /step=(\d+)/.exec(location.hash)?.[1];
 const player = new Player(document.body);
 player.load(step ? { ...show, step: +step } : show, {});

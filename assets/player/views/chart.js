@@ -1,10 +1,9 @@
 // A small line chart with a dot at the current step.
-// A spec is {title, xLabel, log, series, rules}; a series is {x, y, colour, name, scene, first}.
-// One that has a `scene` holds a point for each step of that run, from step `first` on.
+// docs/scene.md describes a spec. The gauges add `first` to a series: the step of its first point.
 
 import { el } from "../core/dom.js";
 import { number, ticks } from "../core/maths.js";
-import { label, mark, path } from "../core/pen.js";
+import { label, line, mark, path } from "../core/pen.js";
 import { figure, Sheet, View } from "../core/sheet.js";
 
 function extent(arrays, transform) {
@@ -13,15 +12,14 @@ function extent(arrays, transform) {
   for (const array of arrays) {
     for (const raw of array) {
       const value = transform(raw);
-      if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+      if (!Number.isFinite(value)) continue;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
     }
   }
   if (low > high) return [0, 1];
-  return low < high
-    ? [low, high]
-    : low
-      ? [low - Math.abs(low) / 2, high + Math.abs(low) / 2]
-      : [0, 1];
+  if (low < high) return [low, high];
+  return low ? [low - Math.abs(low) / 2, high + Math.abs(low) / 2] : [0, 1];
 }
 
 export class Chart {
@@ -45,14 +43,8 @@ export class Chart {
     const rules = (spec.rules ?? []).map((rule) => rule.y);
     const [bottom, top] = extent([...spec.series.map((series) => series.y), rules], this.scale);
     const pad = (top - bottom) * 0.08;
-    this.window = [
-      ...extent(
-        spec.series.map((series) => series.x),
-        (x) => x,
-      ),
-      bottom - pad,
-      top + pad,
-    ];
+    const xs = spec.series.map((series) => series.x);
+    this.window = [...extent(xs, (x) => x), bottom - pad, top + pad];
     const legend = spec.series
       .filter((series) => series.name)
       .map((series) =>
@@ -85,14 +77,11 @@ export class Chart {
       for (const rule of (spec.rules ?? []).filter(({ y }) => Number.isFinite(this.scale(y)))) {
         const y = view.y(this.scale(rule.y));
         const right = view.area[0] + view.area[2];
-        path(
-          context,
-          [
-            [view.area[0], y],
-            [right, y],
-          ],
-          { stroke: theme.alarm, width: 1.3, dash: [5, 4] },
-        );
+        line(context, [view.area[0], y], [right, y], {
+          stroke: theme.alarm,
+          width: 1.3,
+          dash: [5, 4],
+        });
         label(
           context,
           rule.name,
@@ -123,14 +112,7 @@ export class Chart {
       if (decades && !Number.isInteger(tick.value)) continue;
       const y = view.y(tick.value);
       const text = !log ? tick.label : decades ? `1e${tick.label}` : number(10 ** tick.value, 2);
-      path(
-        context,
-        [
-          [left, y],
-          [left + width, y],
-        ],
-        { stroke: theme.grid },
-      );
+      line(context, [left, y], [left + width, y], { stroke: theme.grid });
       if (y > 5)
         label(context, text, [left - 4, y], theme, { align: "right", colour: theme.muted });
     }

@@ -11,17 +11,23 @@ const TRIAL_NAMES = {
   model: "model",
 };
 
+// Moments of a step, whose time `t` goes from 0 to 1.
+const TRIALS_MADE = 0.45; // then the vertices glide
+const CANDIDATES_DRAWN = 0.3;
+export const WINNER_CHOSEN = 0.35;
+export const START_MARKED = 0.55; // then a restart's simplex grows
+
 /** Where each vertex is at time `t` of `step`, best first. */
 export function verticesAt(run, step, t) {
   const after = run.vertices(step);
   if (run.isRestart(step)) {
-    const grown = phase(t, 0.55, 1);
+    const grown = phase(t, START_MARKED, 1);
     const origin = restartPoint(run, step);
     return after.map((evaluation) => mixAll(origin, run.point(evaluation), grown));
   }
   // Trials are made in the order of the vertices that they replace.
   const before = run.vertices(step - 1);
-  const glide = phase(t, 0.45, 1);
+  const glide = phase(t, TRIALS_MADE, 1);
   const gone = before.filter((evaluation) => !after.includes(evaluation));
   const come = after.filter((evaluation) => !before.includes(evaluation)).sort((a, b) => a - b);
   return after.map((evaluation) =>
@@ -55,7 +61,7 @@ export function drawSimplex(context, view, stage, run, { step, t }, { labels }) 
     ...pixels.map(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1])),
   );
   const isMove = !run.isRestart(step);
-  if (!isMove && t < 0.55) return;
+  if (!isMove && t < START_MARKED) return;
   if (isMove) {
     const old = run.simplex(step - 1).map((vertex) => view.pixel(vertex));
     outline(context, old, { stroke: theme.ink, width: 1.2 * unit, dash: [4, 4], alpha: 0.55 });
@@ -80,16 +86,17 @@ function drawMove(context, view, stage, run, step, t, labels, radius) {
   const thin = { stroke: theme.ink, width: 1.2, alpha: 0.8 };
   let shrunk = 0;
   trials.forEach((trial, i) => {
-    const shown = phase(t, (0.45 * i) / trials.length, (0.45 * (i + 1)) / trials.length);
+    const shown = phase(
+      t,
+      (TRIALS_MADE * i) / trials.length,
+      (TRIALS_MADE * (i + 1)) / trials.length,
+    );
     if (!shown) return;
     const aim = view.pixel(trial.aim);
     const at = view.pixel(trial.at);
-    const from =
-      trial.role === "shrink"
-        ? view.pixel(old[++shrunk] ?? old[0])
-        : trial.role === "model"
-          ? view.pixel(old[0])
-          : worst;
+    let from = worst;
+    if (trial.role === "shrink") from = view.pixel(old[++shrunk] ?? old[0]);
+    if (trial.role === "model") from = view.pixel(old[0]);
     path(context, [from, mixAll(from, aim, shown)], { ...thin, dash: [1, 3.5], width: 1.6 });
     if (shown < 1) return;
     if (Math.hypot(aim[0] - at[0], aim[1] - at[1]) > 1) {
@@ -115,7 +122,7 @@ function drawNames(context, view, stage, run, step, t, pixels) {
     if (t === 1) names.push(["best", pixels[0]], ["worst", pixels.at(-1)]);
   } else {
     const old = run.simplex(step - 1);
-    for (const trial of t >= 0.45 ? run.trials(step).reverse() : []) {
+    for (const trial of t >= TRIALS_MADE ? run.trials(step).reverse() : []) {
       if (trial.role in TRIAL_NAMES) names.push([TRIAL_NAMES[trial.role], view.pixel(trial.at)]);
     }
     names.push(
@@ -152,7 +159,10 @@ export function drawCandidates(context, view, stage, run, { step, t }) {
   const { theme } = stage;
   const { colour } = stage.marks.probabilistic_restart;
   const radius = (candidates.length > 100 ? 0.12 : 0.27) * stage.em;
-  for (const { at } of candidates.slice(0, Math.ceil(candidates.length * phase(t, 0, 0.3)))) {
+  for (const { at } of candidates.slice(
+    0,
+    Math.ceil(candidates.length * phase(t, 0, CANDIDATES_DRAWN)),
+  )) {
     mark(context, "circle", view.pixel(at), radius, {
       fill: theme.paper,
       stroke: theme.ink,
@@ -160,14 +170,14 @@ export function drawCandidates(context, view, stage, run, { step, t }) {
     });
   }
   const winner = candidates.find((candidate) => candidate.winner);
-  if (!winner || t < 0.35) return;
+  if (!winner || t < WINNER_CHOSEN) return;
   const pixel = view.pixel(winner.at);
   mark(context, "circle", pixel, 0.42 * stage.em, {
     fill: colour,
     stroke: theme.paper,
     width: 1.5,
   });
-  mark(context, "circle", pixel, stage.em * (2.4 - 1.6 * phase(t, 0.35, 0.55)), {
+  mark(context, "circle", pixel, stage.em * (2.4 - 1.6 * phase(t, WINNER_CHOSEN, START_MARKED)), {
     stroke: colour,
     width: 3,
   });

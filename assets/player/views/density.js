@@ -15,13 +15,11 @@ const REPAINT_MS = 80; // a memory of all points grows at every step
 
 export class Density {
   constructor(stage, run) {
-    Object.assign(this, {
-      stage,
-      run,
-      sum: new Float64Array(SIZE * SIZE),
-      summed: 0,
-      paintedAt: 0,
-    });
+    this.stage = stage;
+    this.run = run;
+    this.sum = new Float64Array(SIZE * SIZE);
+    this.summed = 0;
+    this.paintedAt = 0;
     this.field = { window: UNIT, size: SIZE };
     this.sheets = ["density", "candidates"].map((name) => new Sheet(stage, name));
     this.note = el("span", { class: "muted" });
@@ -39,8 +37,10 @@ export class Density {
 
   /** φ of (6) over its largest possible value, which is all that a colour scale needs. */
   shades(remembered) {
-    if (remembered < this.summed - remembered)
-      [this.sum, this.summed] = [new Float64Array(SIZE * SIZE), 0];
+    if (remembered < this.summed - remembered) {
+      this.sum.fill(0);
+      this.summed = 0;
+    }
     while (this.summed < remembered) this.addGaussian(this.summed++, 1);
     while (this.summed > remembered) this.addGaussian(--this.summed, -1);
     const peak = Math.max(...this.sum);
@@ -83,11 +83,7 @@ export class Density {
       drawCandidates(context, view, stage, run, frame),
     );
     const shown = restarting && run.candidatesAt(frame.step).length;
-    setText(
-      this.note,
-      restarting
-        ? `${shown < run.nCandidates ? `${shown} of ` : ""}${count(run.nCandidates)} drawn`
-        : `${count(remembered)} in memory`,
-    );
+    const drawn = `${shown < run.nCandidates ? `${shown} of ` : ""}${count(run.nCandidates)} drawn`;
+    setText(this.note, restarting ? drawn : `${count(remembered)} in memory`);
   }
 }

@@ -31,7 +31,8 @@ const rowY = (row) => 2 + (row + 1) * PITCH;
 
 export class FlowChart {
   constructor(stage, run) {
-    Object.assign(this, { stage, run });
+    this.stage = stage;
+    this.run = run;
     this.el = el("div", { class: "flow" });
   }
 
@@ -39,7 +40,8 @@ export class FlowChart {
     const search = this.run.latestEnded(step);
     const { theme } = this.stage;
     if (this.theme === theme && search === this.shown) return;
-    Object.assign(this, { theme, shown: search });
+    this.theme = theme;
+    this.shown = search;
     const ending = search?.ending;
     const taken = ROWS.findIndex(({ rule }) => rule === ending?.rule);
     const colour = this.stage.marks[ending?.next]?.colour ?? theme.muted;
@@ -141,7 +143,9 @@ export class FlowChart {
   heading(search, taken) {
     if (!search) return "When a search ends small, flat or degenerate:";
     const { cause, step, next } = search.ending;
-    const start = `Search ${this.run.searches.indexOf(search) + 1} ${["small", "flat", "degenerate"].includes(cause) ? "ended" : "was"} ${cause} at step ${step}`;
+    const verb = ["small", "flat", "degenerate"].includes(cause) ? "ended" : "was";
+    const number = this.run.searches.indexOf(search) + 1;
+    const start = `Search ${number} ${verb} ${cause} at step ${step}`;
     return ROWS[taken]?.next === next
       ? start
       : `${start} → ${this.stage.marks[next]?.name ?? "the end"}`;

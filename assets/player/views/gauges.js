@@ -19,7 +19,8 @@ const TESTS = [
 
 export class Gauges {
   constructor(stage, run) {
-    Object.assign(this, { stage, run });
+    this.stage = stage;
+    this.run = run;
     this.charts = TESTS.map(({ title }) => new Chart(stage, { title, series: [] }));
     this.el = el(
       "div",
@@ -43,10 +44,9 @@ export class Gauges {
           ? "on a bound"
           : steps.size[step] < steps.small_tol[step] && "small");
       const below = value < threshold;
-      setText(
-        chart.reading,
-        `${number(value, 2)} ${below && masked ? `(ignored: ${masked})` : `${below ? "<" : "≥"} ${number(threshold)}`}`,
-      );
+      const comparison = `${below ? "<" : "≥"} ${number(threshold)}`;
+      const verdict = below && masked ? `(ignored: ${masked})` : comparison;
+      setText(chart.reading, `${number(value, 2)} ${verdict}`);
       chart.reading.className = below && !masked ? "alarm" : "";
       chart.draw(frame);
     });

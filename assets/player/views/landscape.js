@@ -1,6 +1,13 @@
 // The main picture: ground, the trail of past searches, and the live simplex, on three canvases.
 
-import { drawCandidates, drawSimplex, restartPoint, verticesAt } from "./construction.js";
+import {
+  drawCandidates,
+  drawSimplex,
+  restartPoint,
+  START_MARKED,
+  verticesAt,
+  WINNER_CHOSEN,
+} from "./construction.js";
 import { el, setText, toggle } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
 import { clamp, number, phase, ticks } from "../core/maths.js";
@@ -11,15 +18,18 @@ import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 import { Surface } from "./surface.js";
 
 const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn whole
+const WIDEST_ZOOM = 1.6; // boxes across; beyond it the view goes home
+const SURVEY_SIZE = 161;
+const FEWEST_CELLS = 60; // across the window, for finer contours to be worth drawing
+const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
+const MANY_OPTIMA = 30; // beyond this, their stars shrink and lose their numbers
 
 export class Landscape {
   constructor(stage, run, { tools }) {
-    Object.assign(this, {
-      stage,
-      run,
-      ground: Ground.of("landscape", stage, run),
-      survey: new Survey(stage, run, 161),
-    });
+    this.stage = stage;
+    this.run = run;
+    this.ground = Ground.of("landscape", stage, run);
+    this.survey = new Survey(stage, run, SURVEY_SIZE);
     const [left, right, bottom, top] = run.terrain.window;
     const pad = `${run.terrain.window}` === `${UNIT}` ? MARGIN : 0;
     this.home = [left - pad, right + pad, bottom - pad, top + pad];
@@ -56,9 +66,10 @@ export class Landscape {
     panAndZoom(this.plot, {
       view: () => this.view(),
       change: (window) => this.zoomTo(window),
-      click: (at) =>
-        at.every((share) => Math.abs(share - 0.5) <= 0.5 + MARGIN) &&
-        stage.host.start?.(at.map((share) => clamp(share, 0, 1))),
+      click: (at) => {
+        const inBox = at.every((share) => Math.abs(share - 0.5) <= 0.5 + MARGIN);
+        if (inBox) stage.host.start?.(at.map((share) => clamp(share, 0, 1)));
+      },
       hover: (at) => setText(this.readout, at ? this.describe(at) : run.caveat || this.hint),
     });
   }
@@ -104,7 +115,7 @@ export class Landscape {
   }
 
   zoomTo(window) {
-    this.stage.preferences.zoom = window && window[1] - window[0] < 1.6 ? window : null;
+    this.stage.preferences.zoom = window && window[1] - window[0] < WIDEST_ZOOM ? window : null;
     this.stage.redraw();
   }
 
@@ -132,7 +143,8 @@ export class Landscape {
       ? run.penalties(frame.step).map((weight) => +weight.toPrecision(2))
       : [];
     this.survey.want(zoom);
-    const finer = zoom && this.survey.ground?.resolves(window, 60) ? this.survey.ground : null;
+    const finer =
+      zoom && this.survey.ground?.resolves(window, FEWEST_CELLS) ? this.survey.ground : null;
     ground.paint([window, finer, penalties.join()], (context) => {
       (finer ?? this.ground).paint(context, view, stage.theme, penalties);
       this.drawAxes(context, view);
@@ -233,7 +245,7 @@ export class Landscape {
       );
     }
     context.font = stage.font(0.9, 700);
-    const crowded = optima.length > 30;
+    const crowded = optima.length > MANY_OPTIMA;
     for (const optimum of optima) {
       const [x, y] = view.pixel(optimum.at);
       const fill = optimum.confirmed ? theme.gold : theme.paper;
@@ -257,20 +269,20 @@ export class Landscape {
     const best = view.pixel(verticesAt(run, step, t)[0]);
     if (step === search.first && step > 0 && search.kind !== "probabilistic_restart") {
       const at = view.pixel(restartPoint(run, step));
-      mark(context, shape, at, em * (4.5 - 3 * phase(t, 0, 0.55)), {
+      mark(context, shape, at, em * (4.5 - 3 * phase(t, 0, START_MARKED)), {
         stroke: colour,
         width: 0.28 * em,
       });
     } else if (
       step > search.first &&
-      run.steps.size[step] < 0.02 * (this.window[1] - this.window[0])
+      run.steps.size[step] < TINY_SIMPLEX * (this.window[1] - this.window[0])
     ) {
       // Where the magnifier is looking.
       mark(context, shape, best, 1.1 * em, { stroke: theme.ink, width: 0.34 * em });
       mark(context, shape, best, 1.1 * em, { stroke: colour, width: 0.18 * em });
     }
     drawSimplex(context, view, stage, run, frame, { labels: false });
-    if (step === search.first && t > 0.35) {
+    if (step === search.first && t > WINNER_CHOSEN) {
       const [x] = view.pixel(restartPoint(run, step));
       const [left, top, width] = view.area;
       const heights = run.simplex(step).map(([, v]) => view.y(v));

@@ -1,4 +1,4 @@
-// How the views are arranged. Each layout gets `add(view, run)`, which registers a view for drawing.
+// How the views are arranged. A layout calls `add(view, run)` to have a view drawn.
 
 import { Chart } from "./chart.js";
 import { Density } from "./density.js";

@@ -9,9 +9,20 @@ function outcome({ ending, optimum, new: isNew }) {
   return isNew ? el("b", {}, `new: ${optimum + 1}`) : `known: ${optimum + 1}`;
 }
 
+function cause({ ending }) {
+  if (!ending) return "unfinished";
+  return /^T\d/.test(ending.rule) ? `${ending.cause}, ${ending.rule}` : ending.cause;
+}
+
+function status({ feasible, confirmed }) {
+  if (!feasible) return el("span", { class: "alarm" }, "infeasible");
+  return confirmed ? "★ confirmed" : "☆ possible";
+}
+
 export class Ledger {
   constructor(stage, run) {
-    Object.assign(this, { stage, run });
+    this.stage = stage;
+    this.run = run;
     this.el = el("div", { class: "list" });
   }
 
@@ -28,9 +39,7 @@ export class Ledger {
             stage.marks[search.kind].name.replace(" restart", ""),
           ],
           count(search.cost),
-          search.ending
-            ? `${search.ending.cause}${/^T\d/.test(search.ending.rule) ? `, ${search.ending.rule}` : ""}`
-            : "unfinished",
+          cause(search),
           outcome(search),
         ],
         () => stage.goTo(search.first, { animate: true }),
@@ -68,7 +77,9 @@ export class Ledger {
 
 export class OptimaList {
   constructor(stage, run) {
-    Object.assign(this, { stage, run, shown: null });
+    this.stage = stage;
+    this.run = run;
+    this.shown = null;
     this.el = el("div", { class: "list" });
   }
 
@@ -83,17 +94,7 @@ export class OptimaList {
       .sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
     const rows = optima.map((optimum) =>
       clickableRow(
-        [
-          optimum.number + 1,
-          optimum.where,
-          optimum.value,
-          optimum.feasible
-            ? optimum.confirmed
-              ? "★ confirmed"
-              : "☆ possible"
-            : el("span", { class: "alarm" }, "infeasible"),
-          optimum.visits,
-        ],
+        [optimum.number + 1, optimum.where, optimum.value, status(optimum), optimum.visits],
         () => stage.goTo(optimum.found),
       ),
     );

@@ -4,10 +4,17 @@ import { drawSimplex } from "./construction.js";
 import { el } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
 import { count, mix, number, phase } from "../core/maths.js";
-import { label, path } from "../core/pen.js";
+import { label, line, path } from "../core/pen.js";
 import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 
 const SMALLEST = 1e-14; // below this, neighbouring pixels are the same floating-point number
+const SURVEY_SIZE = 65;
+const FEWEST_CELLS = { local: 12, coarse: 5 }; // across the window, for contours to be drawn
+// The camera holds still while the move fills between these shares of the picture.
+const LEAST_FILL = 0.27;
+const MOST_FILL = 0.8;
+const HEADROOM = 1.6; // a new picture over the move that it frames
+const CAMERA_SETTLED = 0.4; // of a step's time
 
 /**
  * Extends `shots` with a square {centre, half} for each step.
@@ -30,26 +37,24 @@ function planShots(run, shots, until) {
     const fits =
       !fresh &&
       spans.every((span, axis) =>
-        span.every((edge) => Math.abs(edge - held.centre[axis]) < 0.8 * held.half),
+        span.every((edge) => Math.abs(edge - held.centre[axis]) < MOST_FILL * held.half),
       );
-    if (held && ((fits && half > 0.27 * held.half) || (!fresh && !half))) shots.push(held);
+    if (held && ((fits && half > LEAST_FILL * held.half) || (!fresh && !half))) shots.push(held);
     else
       shots.push({
         centre: spans.map(([low, high]) => (low + high) / 2),
-        half: Math.max(1.6 * half, SMALLEST),
+        half: Math.max(HEADROOM * half, SMALLEST),
       });
   }
 }
 
 export class Magnifier {
   constructor(stage, run) {
-    Object.assign(this, {
-      stage,
-      run,
-      shots: [],
-      ground: Ground.of("magnifier", stage, run),
-      survey: new Survey(stage, run, 65),
-    });
+    this.stage = stage;
+    this.run = run;
+    this.shots = [];
+    this.ground = Ground.of("magnifier", stage, run);
+    this.survey = new Survey(stage, run, SURVEY_SIZE);
     this.sheets = ["local-ground", "local-simplex"].map((name) => new Sheet(stage, name));
     this.plot = figure("framed", "Magnified simplex", ...this.sheets.map((sheet) => sheet.el));
     this.zoom = el("span", { class: "muted" });
@@ -65,7 +70,7 @@ export class Magnifier {
     planShots(this.run, this.shots, step);
     const to = this.shots[step];
     const from = this.run.isRestart(step) ? to : this.shots[step - 1];
-    const moved = phase(t, 0, 0.4);
+    const moved = phase(t, 0, CAMERA_SETTLED);
     const settled = from === to || moved === 1;
     const half = settled ? to.half : from.half * (to.half / from.half) ** moved;
     const [x, y] = settled
@@ -87,9 +92,12 @@ export class Magnifier {
     const slice = run.variables > 2 ? frame.step : null;
     survey.want(frame.playing || frame.t < 1 ? null : window, slice);
     const local =
-      survey.step === slice && survey.ground?.resolves(window, 12) ? survey.ground : null;
+      survey.step === slice && survey.ground?.resolves(window, FEWEST_CELLS.local)
+        ? survey.ground
+        : null;
     const ground =
-      local ?? (slice === null && this.ground.resolves(window, 5) ? this.ground : null);
+      local ??
+      (slice === null && this.ground.resolves(window, FEWEST_CELLS.coarse) ? this.ground : null);
     const penalties = stage.preferences.penalised ? run.penalties(frame.step) : [];
     back.paint([window.join(), ground, ground && penalties.join()], (context) => {
       this.drawBackdrop(context, view, ground, penalties);
@@ -126,24 +134,8 @@ export class Magnifier {
         const [x, y] = view.pixel(
           [0, 2].map((edge) => (Math.ceil(view.window[edge] / gap) + k) * gap),
         );
-        if (x < width)
-          path(
-            context,
-            [
-              [x, 0],
-              [x, height],
-            ],
-            style,
-          );
-        if (y > 0)
-          path(
-            context,
-            [
-              [0, y],
-              [width, y],
-            ],
-            style,
-          );
+        if (x < width) line(context, [x, 0], [x, height], style);
+        if (y > 0) line(context, [0, y], [width, y], style);
       }
     }
     context.strokeStyle = theme.muted;

@@ -8,7 +8,9 @@ const LIFT = 0.15; // keeps the simplex from sinking into the surface's facets
 
 export class Surface {
   constructor(stage, run, ground) {
-    Object.assign(this, { stage, run, ground });
+    this.stage = stage;
+    this.run = run;
+    this.ground = ground;
     this.el = el("div", { class: "surface", "aria-label": "Surface in three dimensions" });
   }
 
@@ -102,8 +104,14 @@ export class Surface {
     if (this.busy || wanted === this.shown) return;
     this.busy = true;
     this.plotly ??= await stage.host.plotly();
-    if (!this.plotly || !this.el.isConnected) return void (this.busy = false);
-    if (this.theme !== stage.theme) [this.theme, this.surface] = [stage.theme, this.surfaceTrace()];
+    if (!this.plotly || !this.el.isConnected) {
+      this.busy = false;
+      return;
+    }
+    if (this.theme !== stage.theme) {
+      this.theme = stage.theme;
+      this.surface = this.surfaceTrace();
+    }
     const search = run.search(step);
     const { colour } = stage.marks[search.kind];
     const vertices = run.vertices(step);
@@ -137,12 +145,14 @@ export class Surface {
       this.layout(),
       { displayModeBar: false },
     );
-    Object.assign(this, { busy: false, shown: wanted });
+    this.busy = false;
+    this.shown = wanted;
     this.el.dataset.drawn = step;
     stage.redraw();
   }
 
+  /** Browsers allow only a few WebGL contexts. */
   dispose() {
     this.plotly?.purge(this.el);
-  } // browsers allow only a few WebGL contexts
+  }
 }

@@ -26,7 +26,9 @@ export class Sentence {
 
 export class Why {
   constructor(stage, run) {
-    Object.assign(this, { stage, run, shown: null });
+    this.stage = stage;
+    this.run = run;
+    this.shown = null;
     this.el = el("div", { class: "prose" });
   }
 

@@ -1,0 +1,64 @@
+"""docs/scene.md names every key that the player is sent, and no other."""
+
+import json
+import re
+from collections import defaultdict
+
+from gbnm.paths import APP_ROOT
+from gbnm.player.curves import penalty_chart, series
+from gbnm.player.scene import Scene
+from gbnm.player.show import Show
+from gbnm.settings.scenarios import all_scenarios
+from gbnm.settings.settings import Settings
+
+# The section that describes what a key holds, where that is not the key's own name.
+SECTIONS = {
+    "scenes": "scene",
+    "captions": "caption",
+    "charts": "chart",
+    "marks": "mark",
+    "rules": "rule",
+    "searches": "search",
+    "optima": "optimum",
+}
+KEYED_BY_KIND = ("marks", "events")
+
+
+def described():
+    text = (APP_ROOT / "docs" / "scene.md").read_text("utf-8")
+    sections = {}
+    for section in re.split(r"^##+ ", text, flags=re.MULTILINE)[1:]:
+        first_cells = " ".join(re.findall(r"^\|([^|]*)\|", section, re.MULTILINE))
+        sections[section.split()[0].lower()] = set(re.findall(r"`(\w+)`", first_cells))
+    return sections
+
+
+def collect(value, name, sent):
+    if isinstance(value, list):
+        for item in value:
+            collect(item, name, sent)
+    elif isinstance(value, dict):
+        sent["column" if "packed" in value else SECTIONS.get(name, name)].update(value)
+        for key, inner in value.items():
+            collect(list(inner.values()) if key in KEYED_BY_KIND else inner, key, sent)
+
+
+def shows():
+    """Between them, they use every optional part."""
+    settings = Settings.of("rosenbrock", seed=1, max_evals=2000)  # long enough to end a search
+    scene = Scene(settings.run(), settings.problem)
+    scenarios, _ = all_scenarios()
+    chart = penalty_chart(scene.run) | {"rules": [{"y": 0.5, "name": "λ*", "left": True}]}
+    chart["series"].append(series([0], [0], "grey", dotOnly=True))
+    flag = {"evaluations": 9, "name": "they part"}
+    return [
+        Show([scene], scenario=next(iter(scenarios.values()))),
+        Show([scene, scene], "row", ["A", "B"], [chart], flag=flag),
+    ]
+
+
+def test_the_description_matches_what_is_sent():
+    sent = defaultdict(set)
+    collect([json.loads(show.json()) for show in shows()], "show", sent)
+    sent["show"].discard("id")  # the host's to set
+    assert dict(sent) == described()
