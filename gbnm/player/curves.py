@@ -1,4 +1,4 @@
-"""The small charts inside the player, whose dot follows the step (assets/player/chart.js)."""
+"""The small charts inside the player, whose dot follows the step (assets/player/views/chart.js)."""
 
 import math
 from collections.abc import Sequence

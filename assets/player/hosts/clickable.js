@@ -9,22 +9,38 @@ function template(element) {
   const theme = themeAround(element);
   const axis = { gridcolor: theme.grid, linecolor: theme.grid, zerolinecolor: theme.grid };
   const font = { color: theme.ink, family: getComputedStyle(element).fontFamily };
-  return { layout: { font, paper_bgcolor: "#0000", plot_bgcolor: "#0000", xaxis: axis, yaxis: axis } };
+  return {
+    layout: { font, paper_bgcolor: "#0000", plot_bgcolor: "#0000", xaxis: axis, yaxis: axis },
+  };
 }
 
 export async function clickable({ parentElement, data, setTriggerValue }) {
   const Plotly = await loadPlotly();
   if (!Plotly || !parentElement.isConnected) return;
   const { data: traces, layout } = JSON.parse(data.figure);
-  const chart = parentElement.querySelector(".gbnm-clickable") ?? parentElement.appendChild(document.createElement("div"));
+  const chart =
+    parentElement.querySelector(".gbnm-clickable") ??
+    parentElement.appendChild(document.createElement("div"));
   chart.classList.add("gbnm-clickable");
   chart.style.height = `${layout.height}px`;
-  const still = { dragmode: false, hovermode: false, legend: { ...layout.legend, itemclick: false } };
-  await Plotly.react(chart, traces, { ...layout, ...still, template: template(parentElement) }, CONFIG);
+  const still = {
+    dragmode: false,
+    hovermode: false,
+    legend: { ...layout.legend, itemclick: false },
+  };
+  await Plotly.react(
+    chart,
+    traces,
+    { ...layout, ...still, template: template(parentElement) },
+    CONFIG,
+  );
   chart.dataset.drawn = Number(chart.dataset.drawn ?? 0) + 1;
   chart.onclick = (event) => {
     const box = chart.querySelector(".nsewdrag").getBoundingClientRect(); // covers the axes exactly
-    const shares = [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];
+    const shares = [
+      (event.clientX - box.left) / box.width,
+      (box.bottom - event.clientY) / box.height,
+    ];
     if (shares.every((share) => share >= 0 && share <= 1)) setTriggerValue("click", shares);
   };
 }

@@ -1,6 +1,5 @@
 // The Streamlit side of the components in gbnm/ui/components.py.
 
-import { unpack } from "../core/run.js";
 import { Player } from "../player.js";
 import { addressWith, replaceAddress } from "./history.js";
 import { ask, loadPlotly, RequestError } from "./server.js";
@@ -56,7 +55,7 @@ class Seat {
     return {
       sample: async ({ step, ...where }, signal) => {
         const wanted = withQuery(step === null ? where : { ...where, step });
-        return unpack(JSON.parse(await ask("contours", wanted, { signal })));
+        return JSON.parse(await ask("contours", wanted, { signal }));
       },
       page: (step) => ask("page", withQuery({ step })),
       plotly: loadPlotly,
