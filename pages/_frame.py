@@ -3,10 +3,9 @@
 # Worker processes import this file too, and must not start the app.
 if __name__ == "__main__":
     from gbnm.server.workers import WORKERS
-    from gbnm.ui import components, shell
+    from gbnm.ui import shell
 
     WORKERS.warm_up()
     page = shell.navigation()
     shell.set_up(page)
-    components.history_watch()
     page.run()

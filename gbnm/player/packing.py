@@ -1,4 +1,4 @@
-"""Arrays as JSON that the browser turns straight into typed arrays (see assets/player/core/run.js)."""
+"""Arrays as JSON that the browser turns into typed arrays (assets/player/core/run.js)."""
 
 import base64
 from typing import Any

@@ -1,4 +1,4 @@
-"""The player, the clickable figure and the watch on Back and Forward, as Streamlit components."""
+"""The player and the clickable figure as Streamlit components."""
 
 from collections.abc import Callable
 from typing import Any
@@ -52,11 +52,6 @@ def clickable(figure: go.Figure, key: str, on_click: OnPoint) -> None:
     """`on_click` gets the place as shares of the axes, from the bottom left."""
     data = {"figure": figure.to_json()}
     _component("clickable")(key=key, data=data, on_click_change=_forward(key, "click", on_click))
-
-
-def history_watch() -> None:
-    """Marks an address that Back or Forward has brought, for `PageState` to believe."""
-    _component("watchHistory")(key="history_watch")
 
 
 def _forward(key: str, trigger: str, handler: OnPoint | None) -> Callable[[], None]:

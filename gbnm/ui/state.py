@@ -14,7 +14,6 @@ from .binding import apply_edits, bound
 from .controls import Controls
 
 _visits = itertools.count()
-_HISTORY_MARK = "history"  # new at each Back or Forward; see assets/player/hosts/history.js
 
 
 class Field(NamedTuple):
@@ -76,17 +75,19 @@ class PageState:
     @classmethod
     def current(cls) -> Self:
         apply_edits()
-        state = st.session_state.get(cls.__name__)
-        mark = st.query_params.get(_HISTORY_MARK)
-        has_travelled = mark not in (None, st.session_state.get(_HISTORY_MARK))
-        if state is None or (has_travelled and _address() != state._address):
-            state = st.session_state[cls.__name__] = cls(Query(st.query_params.to_dict()))
-        if has_travelled:
-            st.session_state[_HISTORY_MARK] = mark
-        # Any other address is out of date: it is another page's, or was sent before ours arrived.
+        session = st.session_state
+        state = session.get(cls.__name__)
+        # A link between pages drops the address; a late message carries one that is replaced.
+        is_dropped = session.get("last_page") != cls.__name__ and not _address()
+        is_late = session.get("address_revision", _revision()) != _revision()
+        if state is None or not (is_dropped or is_late or _address() == state._address):
+            state = session[cls.__name__] = cls(Query(st.query_params.to_dict()))
         if state._edited or _address() != state._address:
+            session.addresses_written = _revision() + 1
             st.query_params.from_dict(state.query())
             state._address, state._edited = _address(), False
+        session.last_page = cls.__name__
+        _send_revision()
         return state
 
     def edited(self) -> None:
@@ -107,7 +108,19 @@ class PageState:
         self.visit, self.step = next(_visits), step
 
 
+def _revision() -> int:
+    return st.session_state.get("addresses_written", 0)
+
+
+def _send_revision() -> None:
+    """A hidden widget, so that every message tells which of our addresses the browser has seen.
+
+    If it has seen the latest and yet sends another, the visitor has gone Back or Forward.
+    """
+    st.session_state.address_revision = _revision()
+    st.number_input("Revision of the address", step=1, key="address_revision")
+
+
 def _address() -> dict[str, str]:
-    """Without what the browser writes by itself."""
-    query = st.query_params.items()
-    return {name: value for name, value in query if name not in ("step", _HISTORY_MARK)}
+    """Without the step, which the player writes by itself."""
+    return {name: value for name, value in st.query_params.items() if name != "step"}

@@ -31,5 +31,5 @@ def scenes_of(programme: Programme) -> list[Scene]:
             break
         if polls % _POLLS_BETWEEN_NOTICES == _POLLS_BETWEEN_NOTICES // 4:
             st.toast("Computing a long run. Change any setting to cancel it.")
-        st.session_state.get("")  # any use of the session lets Streamlit end the script
+        st.session_state.get("anything")  # any use of the session lets Streamlit end the script
     return scenes

@@ -37,7 +37,6 @@ def test_back_and_forward_undo_and_redo_an_edit(visit):
     student.page.go_back()
     student.has_run(Settings())
     expect(student.page.get_by_role("slider", name="Nr")).to_have_attribute("aria-valuetext", "10")
-    assert "history" not in student.page.url
     student.page.go_forward()
     student.has_run(edited)
     student.nudge("εs1")

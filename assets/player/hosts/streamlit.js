@@ -1,14 +1,19 @@
 // The Streamlit side of the components in gbnm/ui/components.py.
 
 import { Player } from "../player.js";
-import { addressWith, replaceAddress } from "./history.js";
 import { ask, loadPlotly, RequestError } from "./server.js";
 
 export { clickable } from "./clickable.js";
-export { watchHistory } from "./history.js";
 
 const RETRY_MS = 2000;
 const REST_MS = 150; // browsers limit how often an address may change
+
+function addressAt(step) {
+  const url = new URL(location.href);
+  if (step) url.searchParams.set("step", step);
+  else url.searchParams.delete("step");
+  return url.href.replaceAll("%2C", ",");
+}
 
 /** One player on a page, and the run that the page wants it to show. */
 class Seat {
@@ -33,7 +38,8 @@ class Seat {
     this.wanted = id;
     this.fetching?.abort();
     this.fetching = new AbortController();
-    this.fetch(id, call.data, this.fetching.signal);
+    if (id === this.player.show?.id) this.player.wait(null);
+    else this.fetch(id, call.data, this.fetching.signal);
   }
 
   async fetch(id, data, signal) {
@@ -60,12 +66,12 @@ class Seat {
       page: (step) => ask("page", withQuery({ step })),
       plotly: loadPlotly,
       start: clickToStart && ((point) => this.call.setTriggerValue("start", point)),
-      link: linkable && ((step) => addressWith("step", step)),
+      link: linkable && addressAt,
       rest: (step) => {
         clearTimeout(this.restTimer);
         this.restTimer = setTimeout(() => {
           const isCurrent = this.wanted === id && location.pathname === page;
-          if (linkable && isCurrent) replaceAddress("step", step);
+          if (linkable && isCurrent) history.replaceState(history.state, "", addressAt(step));
         }, REST_MS);
       },
     };
@@ -85,11 +91,15 @@ export function player(call) {
   const { parentElement } = call;
   const seat = seats.get(parentElement) ?? new Seat(parentElement);
   seats.set(parentElement, seat);
+  const earlier = seat.call;
   seat.update(call);
   return () => {
-    // Streamlit also cleans up after a call that a newer one overtook while this script was loading.
-    if (seat.call !== call) return;
-    seats.delete(parentElement);
-    seat.leave();
+    if (!parentElement.isConnected) {
+      seats.delete(parentElement);
+      seat.leave();
+    } else if (earlier && seat.call === call) {
+      // Still on the page, so a newer call overtook this one while the scripts were loading.
+      seat.update(earlier);
+    }
   };
 }
