@@ -26,6 +26,11 @@ format: .venv-test/ready node_modules/ready
 bench: .venv-bench/ready
 	.venv-bench/bin/python -m benchmarks.$(or $(NAME),engine) $(ARGS)
 
+# Outside CI. On Debian: apt-get install firefox-esr webkit2gtk-driver xvfb
+.PHONY: browsers
+browsers: .venv-browsers/ready
+	.venv-browsers/bin/pytest -v -rP --tb=short tests/other_browsers/test_every_page.py $(ARGS)
+
 .PRECIOUS: .venv-%/ready
 .venv-%/ready: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv-$*
