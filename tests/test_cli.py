@@ -83,3 +83,12 @@ def test_a_reserved_port_is_explained_if_asked_for_and_passed_over_if_not(
     assert launch._free_port("localhost", None) == 8750
     assert main(["--port", "8600"]) == 1
     assert "port 8600 is reserved" in capsys.readouterr().err
+
+
+def test_ctrl_c_is_an_ordinary_end_for_the_server(capsys, monkeypatch):
+    def serve(**_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("streamlit.web.cli.main_run.callback", serve)
+    assert main(["--no-browser"]) == 0
+    assert not capsys.readouterr().err

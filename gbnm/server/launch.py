@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+from contextlib import suppress
 from pathlib import Path
 
 from ..paths import APP_ROOT, SCENARIOS_VARIABLE, VIEW_VARIABLE
@@ -42,7 +43,10 @@ def launch(
 
     from streamlit.web.cli import main as streamlit  # slow to import, and --help has no need
 
-    streamlit(["run", str(APP_ROOT / "app.py"), *flags], prog_name="gbnm")
+    command = streamlit.make_context("gbnm", ["run", str(APP_ROOT / "app.py"), *flags])
+    # Ctrl-C is the ordinary way to stop. Calling `streamlit()` would report it as a failure.
+    with suppress(KeyboardInterrupt), command:
+        streamlit.invoke(command)
 
 
 def _free_port(host: str, wanted: int | None) -> int:
