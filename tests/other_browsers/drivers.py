@@ -19,7 +19,11 @@ from tests.browser.harness import PROJECTOR
 
 ERROR_BOXES = "[data-testid=stException], [data-testid=stAlertContentError]"
 _PATIENCE_SECONDS = 40
-_FIREFOX_ERROR = re.compile(r"JavaScript error: (?!resource:|chrome:|moz-src:)|console\.error")
+# Firefox logs its own troubles too: from resource: addresses, or with a label in front.
+_FIREFOX_ERROR = re.compile(
+    r'JavaScript error: (?!resource:|chrome:|moz-src:)|console\.error: ("|.*//localhost)'
+)
+_HARMLESS = "ResizeObserver loop"  # says only that a resize was put off until the next frame
 _COLLECT_ERRORS = """
     window.collectedErrors = [];
     addEventListener("error", (event) => collectedErrors.push(event.message));
@@ -89,7 +93,7 @@ class WebKit(Browser):
     """Under automation it keeps no log, so a script in the page collects the errors."""
 
     def errors(self):
-        return self.evaluate("return collectedErrors")
+        return [each for each in self.evaluate("return collectedErrors") if _HARMLESS not in each]
 
     def open_file(self, path):
         page = path.read_text(encoding="utf-8")

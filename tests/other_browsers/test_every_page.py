@@ -17,7 +17,7 @@ FIGURES = {
     "stagnation": [LANDSCAPE],
     "compare": [LANDSCAPE],
     "laminates": [".st-key-margins .annotation"],
-    "papers": ["table.paper"],
+    "papers": ["table.paper", "[data-testid=stBaseButton-primary]"],
 }
 # WebDriver cannot answer a Save dialogue, so the file lands in the page.
 KEEP_DOWNLOADS = """
@@ -77,7 +77,9 @@ def landscape(browser):
     return browser.evaluate("return document.querySelector(arguments[0]).toDataURL()", LANDSCAPE)
 
 
-@pytest.mark.parametrize("fault", ["throw Error('planted')", "Promise.reject(Error('planted'))"])
+@pytest.mark.parametrize(
+    "fault", ["throw Error()", "Promise.reject(Error())", "console.error('a')"]
+)
 def test_script_errors_are_noticed(running_browser, tmp_path, fault):
     page = tmp_path / "faulty.html"
     finish = "setTimeout(() => document.body.append(document.createElement('p')), 200)"
