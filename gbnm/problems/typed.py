@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..engine.types import Array
-from .formula import Formula, parse_constraints, parse_formula
+from .formula import Formula, parse_constraints, parse_statement, unused_note
+from .formula.latex import latex_name
 from .formula.tree import variables
 from .formula.vocabulary import LETTERS
 from .problem import Problem, variable_names
@@ -32,8 +33,8 @@ class _Negated:
 @lru_cache(maxsize=256)
 def typed_problem(typed: Typed) -> Problem:
     """Raises a FormulaError for the text, or a ValueError for the bounds."""
-    objective = parse_formula(typed.formula)
-    constraints = parse_constraints(typed.constraints, objective.declared)
+    objective, _, inline = parse_statement(typed.formula)
+    constraints = parse_constraints(typed.constraints, objective.declared, inline)
     names = _names([objective, *(each.g for each in constraints)])
     bounds = (*typed.bounds, *[DEFAULT_BOUNDS] * len(names))[: len(names)]
     for name, (low, high) in zip(names, bounds, strict=True):
@@ -42,7 +43,9 @@ def typed_problem(typed: Typed) -> Problem:
     return Problem(
         "typed",
         "Your formula",
-        r",\quad ".join([objective.latex, *(each.latex for each in constraints)]),
+        r",\quad ".join(
+            [_heading(objective, names) + objective.latex, *(each.latex for each in constraints)]
+        ),
         "This is how your text was read. Where it is undefined, the landscape has a hole.",
         bounds,
         _Negated(objective) if typed.maximise else objective,
@@ -54,10 +57,33 @@ def typed_problem(typed: Typed) -> Problem:
     )
 
 
+def with_stated_goal(typed: Typed) -> Typed:
+    r"""A formula that starts with \min or \max chooses the goal."""
+    goal = parse_statement(typed.formula).goal
+    return typed._replace(maximise=goal == "max") if goal else typed
+
+
+def typed_notes(typed: Typed) -> list[str]:
+    """What its author may not have meant, in a problem that can be run."""
+    objective, goal, inline = parse_statement(typed.formula)
+    constraints = parse_constraints(typed.constraints, objective.declared, inline)
+    notes = [unused_note([objective, *(each.g for each in constraints)])]
+    if with_stated_goal(typed) != typed:
+        notes.append(f"The text says {goal}, but the goal chosen below is the one that counts.")
+    return [note for note in notes if note]
+
+
+def _heading(objective: Formula, names: tuple[str, ...]) -> str:
+    """Names of the user's own are declared in the echo too, so that it can be pasted back."""
+    if objective.declared == LETTERS or not set(names) & set(objective.declared):
+        return ""
+    return f"f({', '.join(map(latex_name, objective.declared))}) = "
+
+
 def _names(formulas: list[Formula]) -> tuple[str, ...]:
     """As the user spelled them."""
     count, declared = max(1, *(formula.dimension for formula in formulas)), formulas[0].declared
     used = {node.value: node.text for formula in formulas for node in variables(formula.tree)}
     by_number = any(name not in declared for name in used.values())
     spare = variable_names(max(count, len(LETTERS))) if by_number else declared
-    return tuple(used.get(axis, spare[axis]) for axis in range(count))
+    return tuple(used.get(axis) or spare[axis] for axis in range(count))

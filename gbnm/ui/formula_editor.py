@@ -7,7 +7,7 @@ import streamlit as st
 
 from ..problems.formula import FormulaError
 from ..problems.formula.vocabulary import FUNCTIONS, MAX_LENGTH, MAX_NESTING, MAX_VARIABLES
-from ..problems.typed import Typed, typed_problem
+from ..problems.typed import Typed, typed_notes, typed_problem, with_stated_goal
 from .binding import bound
 from .controls import Controls
 from .shell import plain
@@ -15,7 +15,7 @@ from .shell import plain
 _HELP = (
     f"Variables x, y, z or x1 to x{MAX_VARIABLES}; pi and e; `^` for powers; `2x` and `|x|`; "
     f"`a if x > 0 else b`; and {', '.join(FUNCTIONS)}. At most {MAX_LENGTH:,} characters, nested "
-    f"{MAX_NESTING} deep."
+    f"{MAX_NESTING} deep. You can also paste LaTeX, MATLAB or Mathematica."
 )
 
 
@@ -36,6 +36,7 @@ def formula_editor(controls: Controls) -> None:
     def submit(**changes: Any) -> None:
         typed = current()._replace(**changes)
         try:
+            typed = with_stated_goal(typed) if "formula" in changes else typed
             typed_problem(typed)
         except ValueError as error:
             st.session_state.draft = _Draft(typed, error.with_traceback(None), controls.get().typed)
@@ -68,6 +69,9 @@ def formula_editor(controls: Controls) -> None:
     with st.container():
         if kept := draft():
             _report(kept.error)
+        else:
+            for note in typed_notes(current()):
+                st.caption(plain(note))
     st.radio(
         "Goal",
         (False, True),

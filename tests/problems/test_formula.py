@@ -10,6 +10,7 @@ from gbnm.problems.formula import FormulaError, parse_constraints
 from gbnm.problems.typed import Typed, typed_problem
 
 AT = [2.0, -0.25]
+pytestmark = pytest.mark.filterwarnings("ignore:.* not used")
 
 
 @pytest.mark.parametrize(
@@ -92,7 +93,7 @@ def test_refused_with_the_cause_and_the_place(text, words, position):
     "text", ["ln(y)", "1/(x - 2)", "7^7^7^7", "y^0.5", "1 if sqrt(y) > 0 else 2"]
 )
 def test_undefined_is_not_finite_and_not_an_exception(text):
-    assert not math.isfinite(parse_formula(text)(AT))
+    assert not math.isfinite(parse_formula(text, warn=False)(AT))
 
 
 @pytest.mark.parametrize(

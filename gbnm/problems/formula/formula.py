@@ -1,33 +1,25 @@
 """A whole formula or list of constraints, and what each must look like."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .latex import SYMBOLS, latex
+from .header import header
+from .latex import SYMBOLS, latex_value
 from .parser import COMPARISONS, Parser
-from .tokens import FormulaError, normalised
+from .source import Source, read
+from .tokens import FormulaError
 from .tree import Node, evaluate, variables
-from .vocabulary import (
-    CONSTANTS,
-    FUNCTIONS,
-    KEYWORDS,
-    LETTERS,
-    MAX_CONSTRAINTS,
-    MAX_LENGTH,
-    MAX_VARIABLES,
-    SYNONYMS,
-)
+from .vocabulary import LETTERS, MAX_CONSTRAINTS, MAX_LATEX_LENGTH, MAX_LENGTH
 
-_NAME = r"[a-zα-ω][a-zα-ω_0-9]*"
-_NAMES = rf"({_NAME}(?:\s*,\s*{_NAME})*)"
-_HEADER = re.compile(
-    rf"\s*(?:({_NAME})\s*\(\s*{_NAMES}\s*\)\s*:?=(?!=)|lambda\s+{_NAMES}\s*:|[fz]\s*=(?!=))"
-)
+_CONDITIONS = ("compare", "logic")
+# As in -5 \le x, y \le 5. The page parts its constraints with \quad.
+_SHARED_RANGE = re.compile(r"[<≤]=?\s*[a-zα-ω][\w{}]*\s*(,)\s*[a-zα-ω][\w{}]*\s*[<≤]")
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,21 +30,24 @@ class Formula:
     tree: Node
     declared: tuple[str, ...]  # the names that stand for the first variables
     dimension: int  # the variables that it needs
+    listed: int = 0  # how many variables its header names
 
     def __call__(self, point: ArrayLike) -> Any:
         x = np.array(point, dtype=float, ndmin=1, copy=None)
         if len(x) < self.dimension:
-            raise ValueError(f"{self!r} needs {self.dimension} variables, but got {len(x)}")
+            raise ValueError(
+                f"parse_formula({self.text!r}) needs {self.dimension} variables, but got {len(x)}"
+            )
         with np.errstate(all="ignore"):
             value = evaluate(self.tree, x)
         return float(value) if x.ndim == 1 else np.broadcast_to(value, x.shape[1:])
 
     def __repr__(self) -> str:
-        return f"parse_formula({self.text!r})"
+        return f"parse_formula({self.text!r}{', warn=False' * bool(unused_note([self]))})"
 
     @property
     def latex(self) -> str:
-        return latex(self.tree)
+        return latex_value(self.tree)
 
 
 class Constraint(NamedTuple):
@@ -60,53 +55,126 @@ class Constraint(NamedTuple):
     latex: str
 
 
-def parse_formula(text: str) -> Formula:
+class Statement(NamedTuple):
+    """All that one text says: copied from a page, it has a goal before it and constraints after."""
+
+    formula: Formula
+    goal: str  # "min", "max" or ""
+    constraints: list[Constraint]
+
+
+def parse_formula(text: str, *, warn: bool = True) -> Formula:
     """A callable of a point. Only arithmetic and the functions in docs/formulas.md can run.
 
     Raises a ValueError that points at the place. Where the formula is undefined, it gives NaN.
+    Warns of a variable that goes unused, and of a goal or constraints that a function cannot hold.
 
     >>> parse_formula("2x^2 + |y|")([3, -1])
     19.0
     """
-    _check_length(text)
-    start, names = _header(text)
-    parser = Parser(text, start, len(text), names)
+    formula, goal, constraints = parse_statement(text)
+    notes = [unused_note([formula])]
+    if goal == "max":
+        notes.append(r"The text says \max, but this is the function itself: minimise its negative.")
+    if constraints:
+        notes.append("The constraints in the text are not part of the function: pass them apart.")
+    for note in filter(None, notes if warn else ()):
+        warnings.warn(note, stacklevel=2)
+    return formula
+
+
+def parse_statement(text: str) -> Statement:
+    source = _source(text)
+    start, listed, goal = header(source)
+    names = LETTERS if listed == LETTERS[: len(listed)] else listed
+    parser = Parser(source, start, len(text), names)
     if parser.token.kind == "end":
         parser.fail("The formula is empty; try x^2 + sin(y)")
     tree = parser.expression()
-    parser.finish()
-    loose = re.search(r"[<>=≤≥≠]", normalised(text)[start:])
-    if tree.kind in ("compare", "logic") and loose and not text[start:].lstrip().startswith("("):
+    parser.refuse_decimal_comma()
+    if not (source.is_latex and parser.token.text == ","):
+        parser.finish()
+    if (
+        tree.kind in _CONDITIONS
+        and parser.bare_comparison
+        and not _joins_conditions(parser, tree, start)
+    ):
         reason = "This is a comparison, not a value to optimise; conditions go with the constraints"
-        raise FormulaError(reason, text, start + loose.start())
-    return _formula(text, tree, names)
+        parser.fail(reason, parser.bare_comparison)
+    formula = replace(_formula(text, tree, names, source), listed=len(listed))
+    return Statement(formula, goal, _constraints(parser, names, []))
 
 
-def parse_constraints(text: str, names: tuple[str, ...] = LETTERS) -> list[Constraint]:
+def _joins_conditions(parser: Parser, tree: Node, start: int) -> bool:
+    """(x > 0) == (y > 0) is meant as a value."""
+    return parser.source.plain[start:].lstrip()[0] == "(" and tree.children[0].kind in _CONDITIONS
+
+
+def parse_constraints(
+    text: str, names: tuple[str, ...] = LETTERS, earlier: Sequence[Constraint] = ()
+) -> list[Constraint]:
     """Inequalities on separate lines, or parted by commas, semicolons or 'and'."""
-    _check_length(text)
-    constraints: list[Constraint] = []
+    source, constraints = _source(text), list(earlier)
     for line in re.finditer(r"[^\r\n]+", text):
-        parser = Parser(text, line.start(), line.end(), names)
-        while parser.token.kind != "end":
-            constraints += _inequalities(parser, text, names)
-            if len(constraints) > MAX_CONSTRAINTS:
-                parser.fail(f"There are more than {MAX_CONSTRAINTS} constraints")
-            if parser.token.text == "or":
-                parser.fail("For a <= 0 or b <= 0, write min(a, b) <= 0")
-            if not parser.take(",", ";", "and"):
-                parser.finish()
+        constraints = _constraints(Parser(source, *line.span(), names), names, constraints)
     return constraints
 
 
-def _inequalities(parser: Parser, text: str, names: tuple[str, ...]) -> Iterator[Constraint]:
+def unused_note(formulas: Sequence[Formula]) -> str:
+    """Names the variables that none of the formulas uses, if any. The objective comes first."""
+    first = formulas[0]
+    used = {node.value: node.text for formula in formulas for node in variables(formula.tree)}
+    by_number = any(name not in first.declared for name in used.values())
+    count = max(first.listed, *(formula.dimension for formula in formulas))
+    unused = [
+        f"x{axis + 1}" if by_number else first.declared[axis]
+        for axis in range(count)
+        if axis not in used
+    ]
+    if not unused:
+        return ""
+    note = f"{', '.join(unused)} {'is' if len(unused) == 1 else 'are'} not used."
+    if 0 not in used and re.search(r"\w\s*\[\s*\d+\s*\]", first.text):
+        note += (
+            " Here x[1] is the second variable, as in Python; from Julia or R, write x(1) or x1."
+        )
+    return note
+
+
+def _constraints(
+    parser: Parser, names: tuple[str, ...], earlier: list[Constraint]
+) -> list[Constraint]:
+    constraints, source = list(earlier), parser.source
+    while source.is_latex and parser.take(","):
+        pass
+    while parser.token.kind != "end":
+        start = parser.position
+        constraints += _inequalities(parser, names)
+        if len(constraints) > MAX_CONSTRAINTS:
+            parser.fail(f"There are more than {MAX_CONSTRAINTS} constraints")
+        if parser.token.text == "or":
+            parser.fail("For a <= 0 or b <= 0, write min(a, b) <= 0")
+        if source.is_latex and _shares_a_range(parser, start):
+            parser.fail("This range could hold for both variables; give each its own line")
+        if not parser.take(",", ";", "and"):
+            parser.finish()
+    return constraints
+
+
+def _shares_a_range(parser: Parser, start: int) -> bool:
+    shared = _SHARED_RANGE.search(parser.source.plain, start)
+    is_here = shared is not None and shared.start(1) == parser.token.start
+    return is_here and not parser.source.text.startswith(r",\quad", parser.token.start)
+
+
+def _inequalities(parser: Parser, names: tuple[str, ...]) -> Iterator[Constraint]:
     """1 < x < 2 is two of them."""
 
     def side() -> tuple[Node, str]:
         start = parser.position
         tree = parser.sum()
         parser.refuse_decimal_comma()
-        return tree, text[start : parser.position].strip()
+        return tree, " ".join(parser.source.bare[start : parser.position].split())
 
     left = side()
     if parser.token.text not in COMPARISONS:
@@ -124,42 +192,33 @@ def _inequalities(parser: Parser, text: str, names: tuple[str, ...]) -> Iterator
             )
         right = side()
         (low, low_text), (high, high_text) = (left, right) if "<" in symbol.text else (right, left)
-        header = "" if names == LETTERS else f"g({', '.join(names)}) = "
+        head = "" if names == LETTERS else f"g({', '.join(names)}) = "
         g = _formula(
-            f"{header}({low_text}) - ({high_text})", Node("sum", (low, high), ("-",)), names
+            f"{head}({low_text}) - ({high_text})",
+            Node("sum", (low, high), ("-",)),
+            names,
+            parser.source,
         )
-        yield Constraint(
-            g, f"{latex(left[0], 3)} {SYMBOLS.get(symbol.text, symbol.text)} {latex(right[0], 3)}"
-        )
+        relation = SYMBOLS.get(symbol.text, symbol.text)
+        yield Constraint(g, f"{latex_value(left[0])} {relation} {latex_value(right[0])}")
         left = right
 
 
-def _formula(text: str, tree: Node, names: tuple[str, ...]) -> Formula:
+def _formula(text: str, tree: Node, names: tuple[str, ...], source: Source) -> Formula:
     spellings: dict[int, str] = {}
     for variable in variables(tree):
         if spellings.setdefault(variable.value, variable.text) != variable.text:
             first, second = spellings[variable.value], variable.text
             reason = f"{first} and {second} would be the same variable; for a square, write x^2"
-            raise FormulaError(reason, text, max(0, normalised(text).rfind(second)))
+            raise FormulaError(reason, source.text, max(0, source.plain.rfind(second)))
     return Formula(text, tree, names, max(spellings, default=-1) + 1)
 
 
-def _check_length(text: str) -> None:
+def _source(text: str) -> Source:
     if not isinstance(text, str):
         raise ValueError(f"a formula must be text, not {text!r}")
-    if len(text) > MAX_LENGTH:
-        reason = f"The text is too long: {len(text):,} characters, and the limit is {MAX_LENGTH:,}"
-        raise FormulaError(reason, text, MAX_LENGTH)
-
-
-def _header(text: str) -> tuple[int, tuple[str, ...]]:
-    """Where the expression starts after "f(a, b) =" or the like, and the names of its variables."""
-    match = _HEADER.match(normalised(text))
-    if match is None or match[1] in (*FUNCTIONS, *SYNONYMS):
-        return 0, LETTERS
-    names = tuple(name.strip() for name in (match[2] or match[3] or "x").split(","))
-    reserved = {*KEYWORDS, *CONSTANTS, *FUNCTIONS, *SYNONYMS}
-    if len(set(names)) < len(names) or len(names) > MAX_VARIABLES or reserved & set(names):
-        reason = f"Name up to {MAX_VARIABLES} different variables, none of them e, pi or a function"
-        raise FormulaError(reason, text, 0)
-    return match.end(), LETTERS if names == LETTERS[: len(names)] else names
+    limit = MAX_LATEX_LENGTH if "\\" in text else MAX_LENGTH
+    if len(text) > limit:
+        reason = f"The text is too long: {len(text):,} characters, and the limit is {limit:,}"
+        raise FormulaError(reason, text, limit)
+    return read(text)

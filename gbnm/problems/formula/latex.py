@@ -27,15 +27,24 @@ def latex(node: Node, at_least: int = 0) -> str:
     return rf"\left[{text}\right]" if binding <= _BINDING["compare"] else rf"\left({text}\right)"
 
 
+def latex_value(node: Node) -> str:
+    """A condition is bracketed, so that it reads as a number."""
+    return latex(node, _BINDING["sum"])
+
+
+def latex_name(name: str) -> str:
+    stem, index = re.fullmatch(r"(.*?)_?(\d*)", name).groups()  # type: ignore[union-attr]
+    stem = stem if len(stem) == 1 else r"\mathit{" + stem.replace("_", r"\_") + "}"
+    return f"{stem}_{{{index}}}" if index else stem
+
+
 def _bare(node: Node) -> str:
     kind, children = node.kind, node.children
     if kind == "number":
         scientific = re.sub(r"(?<=[\d.])e\+?(-?\d+)", r"\\times 10^{\1}", node.text)
         return r"\pi" if node.text == "pi" else scientific
     if kind == "variable":
-        stem, index = re.fullmatch(r"(.*?)_?(\d*)", node.text).groups()  # type: ignore[union-attr]
-        stem = stem if len(stem) == 1 else r"\mathit{" + stem.replace("_", r"\_") + "}"
-        return f"{stem}_{{{index}}}" if index else stem
+        return latex_name(node.text)
     if kind == "negate":
         return "-" + latex(children[0], _BINDING["product"])
     if kind == "not":
@@ -70,13 +79,14 @@ def _product(node: Node) -> str:
 
 def _call(node: Node) -> str:
     if node.text == "where":
-        condition, then, otherwise = map(latex, node.children)
-        return (
-            rf"\left\{{{then} \text{{ if }} {condition};\ {otherwise} \text{{ otherwise}}\right\}}"
-        )
+        condition, then, *otherwise = map(latex, node.children)
+        rest = rf";\ {otherwise[0]} \text{{ otherwise}}" if otherwise else ""
+        return rf"\left\{{{then} \text{{ if }} {condition}{rest}\right\}}"
     arguments = [latex(child, _BINDING["sum"]) for child in node.children]
     if node.text in _FENCES:
         return arguments[0].join(_FENCES[node.text])
+    if node.text == "nthroot":
+        return rf"\sqrt[{{{arguments[1]}}}]{{{arguments[0]}}}"
     if node.text == "ln" and len(arguments) == 2:
         return rf"\log_{{{arguments[1]}}}\left({arguments[0]}\right)"
     return rf"\operatorname{{{node.text}}}\left({', '.join(arguments)}\right)"

@@ -1,77 +1,48 @@
 """Recursive descent, with a method for each level of precedence, loosest first."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, NoReturn
+import re
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from .tokens import FormulaError, Token, tokenize
-from .tree import Node
-from .vocabulary import CONSTANTS, FUNCTIONS, MAX_NESTING
+from .cursor import Cursor
+from .source import LEFT_BAR, RIGHT_BAR
+from .tokens import Token
+from .tree import Node, variables
+from .vocabulary import CONSTANTS, FUNCTIONS
 
 COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
-_CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
+_CLOSERS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
+_CLOSERS[LEFT_BAR] = RIGHT_BAR
+_FENCES = {"|": "abs", LEFT_BAR: "abs", "⌊": "floor", "⌈": "ceil"}
+_ONE = Node("number", text="1", value=np.float64(1))
 
 
-class Parser:
-    def __init__(self, text: str, start: int, end: int, names: tuple[str, ...]) -> None:
-        self._text, self._start = text, start
-        self._tokens = tokenize(text, start, end, names)
-        self._at = 0
-        self._depth = 0
-        self._in_bars = False
+def _call(name: str, *arguments: Node) -> Node:
+    return Node("call", arguments, text=name)
 
-    @property
-    def token(self) -> Token:
-        return self._tokens[self._at]
 
-    @property
-    def position(self) -> int:
-        """Where in the text the tokens read so far end."""
-        return self._tokens[self._at - 1].end if self._at else self._start
+def _is_whole(node: Node) -> bool:
+    return node.kind == "number" and node.text.isdigit()
 
-    def take(self, *symbols: str) -> Token | None:
-        token = self.token
-        if token.kind != "symbol" or token.text not in symbols:
-            return None
-        self._at += 1
-        return token
 
-    def fail(self, reason: str, token: Token | None = None) -> NoReturn:
-        raise FormulaError(reason, self._text, (token or self.token).start)
-
-    def finish(self) -> None:
-        if self.token.kind != "end":
-            self.refuse_next()
-
-    def refuse_next(self) -> NoReturn:
-        token = self.token
-        self.refuse_decimal_comma()
-        if token.text in (")", "]", "}"):
-            self.fail(f"The bracket '{token.text}' closes nothing")
-        if token.kind == "number":
-            self.fail(f"An operator is missing before {token.text}")
-        self.fail(f"'{token.text}' is not expected here")
-
-    def refuse_decimal_comma(self) -> None:
-        at = self._at
-        if at > 0 and self._tokens[at].text == ",":
-            before, comma, after = self._tokens[at - 1 : at + 2]
-            if before.kind == after.kind == "number" and before.end + 1 == after.start:
-                self.fail(f"A decimal comma: write {before.text}.{after.text}, with a point", comma)
-
-    # The grammar
+class Parser(Cursor):
+    _in_bars = False
+    bare_comparison: Token | None = None  # the first one outside all brackets
 
     def expression(self) -> Node:
-        then = self._chain("logic", ("or",), self._conjunction)
+        then = self._disjunction()
         if not self.take("if"):
             return then
-        condition = self._chain("logic", ("or",), self._conjunction)
+        condition = self._disjunction()
         if not self.take("else"):
             self.fail("'else' is missing: write a if condition else b")
         with self._nested():
-            return Node("call", (condition, then, self.expression()), text="where")
+            return _call("where", condition, then, self.expression())
+
+    def _disjunction(self) -> Node:
+        return self._chain("logic", ("or",), self._conjunction)
 
     def _conjunction(self) -> Node:
         return self._chain("logic", ("and",), self._comparison)
@@ -87,8 +58,10 @@ class Parser:
 
     def _product(self) -> Node:
         factors, operators = [self._signed()], []
-        while (symbol := self.take("*", "/", "%")) or self._factor_follows():
-            operators.append(symbol.text if symbol else "*")
+        while (symbol := self.take("*", "/", "%", r"\bmod")) or self._factor_follows():
+            if symbol is None:
+                self._refuse_mixed_number(factors[-1])
+            operators.append(symbol.text.replace(r"\bmod", "%") if symbol else "*")
             factors.append(self._signed())
         return Node("product", tuple(factors), tuple(operators)) if operators else factors[0]
 
@@ -96,27 +69,62 @@ class Parser:
         """As in 2x or (x + 1)(y - 1). A number does not: x 2 and 1 000 are slips."""
         token = self.token
         if token.kind == "symbol":
-            return token.text in ("(", "[", "{", "√") or (token.text == "|" and not self._in_bars)
+            return (
+                not self._in_bars
+                if token.text == "|"
+                else token.text in (*_CLOSERS, "√", r"\sqrt", r"\frac")
+            )
         return token.kind in ("variable", "constant", "function")
 
+    def _refuse_mixed_number(self, whole: Node) -> None:
+        ahead = "".join(token.text for token in self._tokens[self._at : self._at + 8])
+        if _is_whole(whole) and re.match(r"\{?\\frac(\{\d+\}\{\d+\}|\d\d)", ahead):
+            self.fail(r"This could be a mixed number or a product; put a + or a \cdot in")
+
     def _signed(self) -> Node:
-        if sign := self.take("-", "+"):
-            with self._nested():
-                return Node("negate", (self._signed(),)) if sign.text == "-" else self._signed()
+        if not (sign := self.take("-", "+")):
+            return self._power()
+        with self._nested():
+            operand = self._signed()
+        return Node("negate", (operand,)) if sign.text == "-" else operand
+
+    def _power(self) -> Node:
+        before = "".join(token.text for token in self._tokens[max(0, self._at - 2) : self._at])
+        is_negated = re.fullmatch(r"[-+*/^(,<>=]*-", before)
         base = self._atom()
-        if not self.take("^"):
+        if not (caret := self.take("^")):
             return base
+        if self.source.is_spreadsheet and is_negated:
+            self.fail("A spreadsheet reads -a^2 as (-a)^2; write that, or -(a^2)", caret)
+        if (self.source.is_spreadsheet or self.source.is_matlab) and re.search(r"\^[-+]?$", before):
+            self.fail("MATLAB and spreadsheets read a^b^c as (a^b)^c; put brackets in", caret)
+        self._refuse_loose_digits()
         with self._nested():
             return Node("power", (base, self._signed()))
 
+    def _refuse_loose_digits(self) -> None:
+        digits = self.token.text
+        if self.source.is_latex and digits.isdigit() and len(digits) > 1:
+            self.fail(
+                f"Without braces LaTeX takes only the {digits[0]} of {digits}; "
+                f"write {{{digits}}} or {{{digits[0]}}}"
+            )
+
     def _atom(self) -> Node:
         token = self.token
+        if self.take(r"\{"):
+            with self._nested():
+                inner = self._cases()
+            self._close(token)
+            return inner
         if opener := self.take(*_CLOSERS):
             (inner,) = self._bracketed(opener)
-            return Node("call", (inner,), text="abs") if opener.text == "|" else inner
-        if self.take("√"):
+            return _call(_FENCES[opener.text], inner) if opener.text in _FENCES else inner
+        if self.take("√", r"\sqrt", r"\frac"):
             with self._nested():
-                return Node("call", (self._atom(),), text="sqrt")
+                return self._fraction() if token.text == r"\frac" else self._root(token)
+        if token.text == "if" and self._tokens[self._at + 1].text in ("(", "["):  # IF(c, a, b)
+            token = token._replace(kind="function", text="where")
         if token.kind in ("symbol", "end"):
             place = (
                 f"after '{self._tokens[self._at - 1].text}'"
@@ -126,37 +134,145 @@ class Parser:
             self.fail(f"An operand is missing {place}: a number, a variable or a bracket")
         self._at += 1
         if token.kind == "function":
-            return self._call(token)
+            return self._function(token)
         if token.kind == "variable":
             return Node("variable", text=token.text, value=token.axis)
         return Node(
             "number", text=token.text, value=np.float64(CONSTANTS.get(token.text, token.text))
         )
 
-    def _call(self, name: Token) -> Node:
-        power = None
-        if self.take("^"):  # sin²(x)
-            if self.token.kind != "number":
-                self.fail(f"Write {name.text}(x)^n; an inverse has a name of its own, like arcsin")
-            power = self._atom()
-        opener = self.take("(", "[", "{")
-        if opener is None:
+    def _fraction(self) -> Node:
+        token = self.token
+        if token.text.isdigit() and len(token.text) == 2:  # \frac12
+            self._tokens[self._at : self._at + 1] = [
+                Token("number", digit, at, at + 1)
+                for at, digit in enumerate(token.text, token.start)
+            ]
+        return Node("product", (self._group(), self._group()), ("/",))
+
+    def _root(self, sign: Token) -> Node:
+        if sign.text == "√":
+            return _call("sqrt", self._atom())
+        if not (opener := self.take("[")):
+            return _call("sqrt", self._group())
+        (degree,) = self._bracketed(opener)
+        return _call("nthroot", self._group(), degree)
+
+    def _group(self) -> Node:
+        """What a LaTeX command takes: braces, or else one character."""
+        token = self.token
+        if token.kind in ("number", "variable") and token.end - token.start > 1:
+            self.fail(f"Without braces LaTeX takes only one character; write {{{token.text}}}")
+        return self._atom()
+
+    def _cases(self) -> Node:
+        r"""Inside \{ \}: ours are "a if c; b otherwise", and Desmos's are "c: a, b" or just "c"."""
+        first = self._disjunction()
+        if self.take("if"):
+            condition, then = self._disjunction(), first
+        elif self.take(":"):
+            condition, then = first, self._disjunction()
+        elif not self.take("otherwise") and first.kind == "compare":
+            condition, then = first, _ONE
+        else:
+            return first
+        if not self.take(";", ","):
+            return _call("where", condition, then)
+        with self._nested():
+            return _call("where", condition, then, self._cases())
+
+    def _function(self, name: Token) -> Node:
+        written = self.source.bare[name.start : name.end]
+        base = []
+        if written.endswith("_"):  # log_2
+            self._refuse_loose_digits()
+            with self._nested():
+                base = [self._atom()]
+        power = self._function_power(name)
+        if written.startswith("\\") and not self._bracket_follows(name):
+            with self._nested():
+                arguments = [self._bare_argument(written)]
+        elif opener := self.take("(", "[", "{", r"\{"):
+            is_angle = (written, opener.text) == ("ArcTan", "[")  # may take a point
+            arguments = self._bracketed(opener, FUNCTIONS[name.text].most + is_angle)
+            name, arguments = self._in_our_order(name, opener, arguments)
+        else:
             self.fail(f"{name.text} needs brackets, as in {name.text}(x)", name)
         _, least, most = FUNCTIONS[name.text]
-        arguments = self._bracketed(opener, most)
+        most -= len(base)
         if not least <= len(arguments) <= most:
             wanted = f"{least}" if least == most else f"{least} or {most if most < 9 else 'more'}"
             self.fail(
                 f"{name.text} takes {wanted} argument{'s' * (most > 1)}, not {len(arguments)}", name
             )
-        call = Node("call", tuple(arguments), text=name.text)
+        call = _call(name.text, *arguments, *base)
         return Node("power", (call, power)) if power else call
+
+    def _function_power(self, name: Token) -> Node | None:
+        """As in sin²(x)."""
+        if not self.take("^"):
+            return None
+        self._refuse_loose_digits()
+        token = self.token
+        power = self._atom() if token.kind == "number" or token.text in ("(", "{") else None
+        if power is None or power.kind != "number":
+            reason = f"Write {name.text}(x)^n; an inverse has a name of its own, like arcsin"
+            self.fail(reason, token)
+        return power
+
+    def _in_our_order(
+        self, name: Token, opener: Token, arguments: list[Node]
+    ) -> tuple[Token, list[Node]]:
+        written = self.source.bare[name.start : name.end]
+        if self.source.is_spreadsheet and (written.lower(), len(arguments)) == ("log", 1):
+            self.fail("A spreadsheet's LOG has base 10; write LOG10 or LN", name)
+        if self.source.is_spreadsheet and name.text == "arctan2":
+            self.fail("A spreadsheet's ATAN2 takes x first; drop the = and write atan2(y, x)", name)
+        if len(arguments) != 2 or name.text not in ("ln", "arctan"):
+            return name, arguments
+        if opener.text == "[" and written in ("Log", "ArcTan"):  # Mathematica
+            return name._replace(text=name.text.replace("arctan", "arctan2")), arguments[::-1]
+        if opener.text == "[" and name.text == "ln":
+            self.fail("Either could be the base; write Log[base, x] or log(x, base)", name)
+        return name, arguments
+
+    def _bracket_follows(self, name: Token) -> bool:
+        """LaTeX's braces do not show, so they count only around brackets or several arguments."""
+        if self.token.text == "{":
+            return self._tokens[self._at + 1].text == "(" or FUNCTIONS[name.text].least > 1
+        return self.token.text in ("(", "[", r"\{")
+
+    def _bare_argument(self, function: str) -> Node:
+        r"""As in \cos 2\pi x: constants, and then the first factor that varies."""
+        unclear = f"It is not clear where the argument of {function} ends; put it in brackets"
+        is_fenced = self.token.text in ("{", *_FENCES)
+        factors = [self._signed()]
+        if is_fenced and factors[0].kind == "power":
+            self.fail(unclear)
+        while self._factor_follows() and self.token.kind != "function":
+            varies = any(any(variables(factor)) for factor in factors)
+            last = self._tokens[self._at - 1]
+            touches = last.kind == self.token.kind == "variable" and last.end == self.token.start
+            if (varies and not touches) or self.token.text in ("(", "[", r"\{"):
+                self.fail(unclear)
+            factors.append(self._power())
+        is_open = not is_fenced or len(factors) > 1
+        if (
+            is_open
+            and self.token.text in ("*", "/")
+            and self._tokens[self._at + 1].kind != "function"
+        ):
+            self.fail(unclear)
+        operators = ("*",) * (len(factors) - 1)
+        return Node("product", tuple(factors), operators) if operators else factors[0]
 
     def _bracketed(self, opener: Token, most: int = 0) -> list[Node]:
         """`most` is how many arguments a function takes, or 0 for plain brackets."""
         outer, self._in_bars = self._in_bars, opener.text == "|"
         with self._nested():
             items = [self.expression()]
+            if opener.text == "{" and self.take(r"\over"):
+                items = [Node("product", (items[0], self.expression()), ("/",))]
             while self.token.text == ",":
                 if len(items) >= most:
                     self.refuse_decimal_comma()
@@ -165,26 +281,22 @@ class Parser:
                 self._at += 1
                 items.append(self.expression())
         self._in_bars = outer
-        if not self.take(_CLOSERS[opener.text]):
-            if self.token.kind == "end" or self.token.text in _CLOSERS.values():
-                self.fail(
-                    f"Unclosed bracket: this '{opener.text}' needs a '{_CLOSERS[opener.text]}'",
-                    opener,
-                )
-            self.refuse_next()
+        self._close(opener)
         return items
+
+    def _close(self, opener: Token) -> None:
+        closer = _CLOSERS[opener.text]
+        if self.take(closer):
+            return
+        if self.token.kind == "end" or self.token.text in _CLOSERS.values():
+            self.fail(f"Unclosed bracket: this '{opener.text}' needs a '{closer}'", opener)
+        self.refuse_next()
 
     def _chain(self, kind: Any, symbols: tuple[str, ...], operand: Callable[[], Node]) -> Node:
         operands, operators = [operand()], []
         while symbol := self.take(*symbols):
+            if kind == "compare" and self._depth == 0:
+                self.bare_comparison = self.bare_comparison or symbol
             operators.append(symbol.text)
             operands.append(operand())
         return Node(kind, tuple(operands), tuple(operators)) if operators else operands[0]
-
-    @contextmanager
-    def _nested(self) -> Iterator[None]:
-        self._depth += 1
-        if self._depth > MAX_NESTING:
-            self.fail(f"The formula is nested more than {MAX_NESTING} levels deep")
-        yield
-        self._depth -= 1

@@ -2,10 +2,10 @@
 
 import difflib
 import re
-import unicodedata
-from collections.abc import Iterator
+from itertools import takewhile
 from typing import Literal, NamedTuple
 
+from .source import LEFT_BAR, RIGHT_BAR, Source, is_superscript, lowered
 from .vocabulary import CONSTANTS, FUNCTIONS, KEYWORDS, LETTERS, MAX_VARIABLES, SYNONYMS
 
 
@@ -36,79 +36,158 @@ class Token(NamedTuple):
     axis: int = 0  # of a variable
 
 
-_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
-_LOOKALIKES = dict(zip("−–—‐×·⋅∙∗÷∕ˆ", "----*****//^", strict=True))
 _SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "=<": "<=", "=>": ">="}
-_SPELLINGS |= {"≠": "!=", "==": "=", "&&": "and", "&": "and"}
+_SPELLINGS |= {"≠": "!=", "~=": "!=", "==": "=", "&&": "and", "&": "and"}
+_SPELLINGS |= {".^": "^", ".*": "*", "./": "/", "%%": r"\bmod"}
 _TOKEN = re.compile(
     rf"""(?P<space>\s+)
-    | (?P<number>(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)
-    | (?P<superscript>[{_SUPERSCRIPTS}]+)
-    | (?P<indexed>x\s*\[\s*(?P<index>\d+)\s*\])
-    | (?:(?:np|numpy|math)\.)?(?P<word>[a-zα-ω_][a-zα-ω_\d]*(?:(?<=_)\{{\d+\}})?)
-    | (?P<symbol>\*\*|[<>=!]=|=[<>]|&&|[-+*/%^()\[\]{{}}|,;<>=≤≥⩽⩾≠√&])""",
+    | (?P<number>(?:\d+\.?\d*|\.\d+)(?:(?:e|\*\^)[-+]?\d+)?)
+    | (?P<constant>pi\(\))
+    | (?P<symbol>\*\*|[<>=!~]=|=[<>]|&&|%%|\.[*/^]|\\[{{}}]|\\(?:frac|sqrt|over|bmod)(?![a-z])
+        | [-+*/%^()\[\]{{}}|,;:<>=≤≥⩽⩾≠√&⌊⌋⌈⌉{LEFT_BAR}{RIGHT_BAR}])
+    | (?P<based>\\?log\s*_)
+    | (?P<command>\\(?:[a-z]+))
+    | (?:(?:np|numpy|math)\.)?(?P<word>[a-zα-ω_][a-zα-ω_\d]*(?:(?<=_)\{{\d+\}})?)""",
     re.VERBOSE | re.ASCII,
 )
+_WORD = re.compile(r"\w+")
 _NUMBERED = re.compile(r"x_?(\d+)|x_\{(\d+)\}", re.ASCII)
+_INDEX = re.compile(
+    r"""\s*(?: \[\s*(?P<from_zero>-?\d+)\s*\] | \[\[\s*(?P<from_one>-?\d+)\s*\]\]
+    | \(\s*(?::\s*,\s*)?(?P<round>\d+)\s*(?:,\s*:\s*)?\) )""",
+    re.VERBOSE | re.ASCII,
+)
+_PERCENT = re.compile(r"(?<=[\d.])%(?!\s*[\d.]|[a-zα-ω(])|%\s*(?:[-+]\s|[*/)]|$)")
+_LATEX_HINTS = {
+    **dict.fromkeys((r"\sum", r"\prod", r"\dots", r"\cdots", r"\ldots"), "write the terms out"),
+    r"\begin": "write one line, and cases as a if condition else b",
+    r"\log": r"it has base 10 in Desmos and base e elsewhere; write \ln or \log_{10}",
+}
 
 
-def normalised(text: str) -> str:
-    """Lower case, with typographic characters made plain. Positions do not move."""
-
-    def plain(character: str) -> str:
-        if character in _SUPERSCRIPTS:
-            return character
-        if character.isspace() or unicodedata.category(character) == "Cf":
-            return " "
-        simple = unicodedata.normalize("NFKC", character).lower()
-        return _LOOKALIKES.get(simple, simple if len(simple) == 1 else character)
-
-    return "".join(map(plain, text))
-
-
-def tokenize(text: str, start: int, end: int, names: tuple[str, ...]) -> list[Token]:
+def tokenize(source: Source, start: int, end: int, names: tuple[str, ...]) -> list[Token]:
     """`names` are the variables that the formula declared, as in f(a, b) = ..."""
-    plain, tokens, at = normalised(text)[:end], [], start
+    tokens = _scan(source, start, end, names)
+    variables = [token for token in tokens if token.kind == "variable"]
+    elements = [token for token in variables if source.plain[token.end - 1] == ")"]
+    if elements and any(not _NUMBERED.fullmatch(token.text) for token in variables):
+        raise _element_or_product(source, elements[0].start, elements[0].end)
+    return [*tokens, Token("end", "", end, end)]
+
+
+def _scan(source: Source, start: int, end: int, names: tuple[str, ...]) -> list[Token]:
+    text, plain, at = source.text, source.plain[:end], start
+    tokens: list[Token] = []
     while at < end:
         match = _TOKEN.match(plain, at)
-        if match is None:
+        if is_superscript(plain[at]):
+            tokens += _exponent(source, at, names)
+        elif match is None:
             raise FormulaError(_stray(plain, at), text, at)
-        kind, found = match.lastgroup, match.group()
-        if kind == "number":
-            tokens.append(Token("number", found, at, match.end()))
-        elif kind == "superscript":
-            tokens += _exponent(text, at, match.end())
-        elif kind == "indexed":
-            tokens.append(_numbered(text, int(match["index"]), at, match.end()))
-        elif kind == "word":
-            tokens += _words(text, plain, match.start("word"), match.end(), names)
-        elif kind == "symbol":
-            tokens.append(Token("symbol", _SPELLINGS.get(found, found), at, match.end()))
-        at = match.end()
-    return [*tokens, Token("end", "", end, end)]
+        elif match["space"]:
+            at = match.end()
+            continue
+        elif match["word"]:
+            tokens += _indexed_words(source, match, names)
+        elif match["based"] and (name := _WORD.match(plain, at)) and name[0] in names:
+            tokens += _words(text, plain, at, name.end(), names)
+        else:
+            tokens.append(_single(source, match))
+        at = tokens[-1].end
+    return tokens
+
+
+def _single(source: Source, match: re.Match[str]) -> Token:
+    found, (start, end) = match[0], match.span()
+
+    def refusal(reason: str) -> FormulaError:
+        return FormulaError(reason, source.text, start)
+
+    if match["number"]:
+        if source.is_latex and "e" in found:
+            raise refusal(
+                rf"In LaTeX the e of {found} may be 2.718…; write \cdot e or \cdot 10^{{n}}"
+            )
+        return Token("number", found.replace("*^", "e"), start, end)
+    if match["constant"]:
+        return Token("constant", "pi", start, end)
+    if match["based"]:
+        return Token("function", "ln", start, end)
+    if match["command"]:
+        name = SYNONYMS.get(found[1:], found[1:])
+        if found in _LATEX_HINTS or name not in FUNCTIONS:
+            hint = _LATEX_HINTS.get(
+                found, "it is not among the LaTeX commands that a formula can use"
+            )
+            raise refusal(f"{source.bare[start:end][:24]} cannot be read: {hint}")
+        return Token("function", name, start, end)
+    if found == "%" and _PERCENT.match(match.string, start):
+        raise refusal("This % could be a percent sign or a remainder; write /100 or mod(a, b)")
+    if found == "%" and (source.is_matlab or source.is_latex or source.is_spreadsheet):
+        raise refusal(
+            "This % could be a comment, a percent sign or a remainder; "
+            "remove it, or write /100 or mod(a, b)"
+        )
+    return Token("symbol", _SPELLINGS.get(found, found), start, end)
 
 
 def _stray(plain: str, at: int) -> str:
     if plain[at] == "." and plain[at + 1 : at + 2].replace("_", "a").isalpha():
         return "Attribute access with '.' is not allowed; a formula is arithmetic only"
-    hints = {"\\": ": write sin(x) and a/b, without LaTeX", "!": ": there is no factorial"}
-    return f"The character {plain[at]!r} has no meaning here{hints.get(plain[at], '')}"
+    if plain.startswith(r"\%", at):
+        return "For a percent sign, write /100"
+    hints = {"!": ": there is no factorial", "'": ": there are no transposes or derivatives"}
+    return f"The character '{plain[at]}' has no meaning here{hints.get(plain[at], '')}"
 
 
-def _exponent(text: str, start: int, end: int) -> Iterator[Token]:
-    power = unicodedata.normalize("NFKC", text[start:end]).replace("−", "-")
-    if not re.fullmatch(r"[-+]?\d+", power):
-        raise FormulaError("This exponent is not a number; write it as ^(...)", text, start)
-    yield Token("symbol", "^", start, start)
-    if not power[0].isdigit():
-        yield Token("symbol", power[0], start, start)
-    yield Token("number", power.lstrip("+-"), start, end)
+def _exponent(source: Source, start: int, names: tuple[str, ...]) -> list[Token]:
+    """A run of superscripts. None is smaller than another, so ˣ² in it stands for x^2."""
+    run = "".join(map(lowered, takewhile(is_superscript, source.plain[start:])))
+    end = start + len(run)
+    if (
+        not re.fullmatch(r"[-+(]*\w[-+()\w]*", run, re.ASCII)
+        or re.search(r"[a-z]1|\de|[-+]$", run)
+        or run.count("(") != run.count(")")
+    ):
+        raise FormulaError("This exponent is not clear; write it as ^(...)", source.text, start)
+    level = source._replace(plain=" " * start + run)
+    tokens = [Token("symbol", "^", start, start), Token("symbol", "(", start, start)]
+    for part in re.finditer(r"(?<=[a-z)])(\d+)|\d+|[a-z]+|.", run):
+        at = start + part.start()
+        tokens += [Token("symbol", "^", at, at)] * bool(part[1])
+        tokens += _scan(level, at, start + part.end(), names)
+    return [*tokens, Token("symbol", ")", end, end)]
+
+
+def _indexed_words(source: Source, match: re.Match[str], names: tuple[str, ...]) -> list[Token]:
+    """Names, of which the last may be a vector: x[0] as in Python, x(1) or x[[1]]."""
+    text, (start, end) = source.text, match.span("word")
+    index = _INDEX.match(match.string, end)
+    is_x = index and match["word"] == "x"
+    *words, last = _words(text, source.plain, start, end, ("x",) if is_x else names)
+    if index is None or last.kind != "variable" or _NUMBERED.fullmatch(last.text):
+        return [*words, last]
+    is_vector = last.text == "x" or names == (last.text,)
+    if not is_vector or (index["round"] and source.is_latex):
+        raise _element_or_product(source, last.start, index.end())
+    axis = int(index["from_zero"] or int(index["from_one"] or index["round"]) - 1)
+    return [*words, _numbered(text, axis, last.start, index.end())]
+
+
+def _element_or_product(source: Source, start: int, end: int) -> FormulaError:
+    written = "".join(source.plain[start:end].split())
+    reason = (
+        f"{written} could be an element of a vector or a product; "
+        "write x1, x2 for all the variables, or put a * in"
+    )
+    return FormulaError(reason, source.text, start)
 
 
 def _numbered(text: str, axis: int, start: int, end: int) -> Token:
     if not 0 <= axis < MAX_VARIABLES:
         reason = (
-            f"Variables run from x1 to x{MAX_VARIABLES}, or from x[0] to x[{MAX_VARIABLES - 1}]"
+            f"Variables run from x1 to x{MAX_VARIABLES}, from x(1) to x({MAX_VARIABLES}), "
+            f"or from x[0] to x[{MAX_VARIABLES - 1}]"
         )
         raise FormulaError(reason, text, start)
     return Token("variable", f"x{axis + 1}", start, end, axis)
@@ -120,6 +199,8 @@ def _words(text: str, plain: str, start: int, end: int, names: tuple[str, ...]) 
     tokens: list[Token] = []
     while at < end:
         rest = plain[at:end]
+        if (unbraced := re.sub("[{}]", "", rest)) in names:
+            return [*tokens, Token("variable", unbraced, at, end, names.index(unbraced))]
         standard = SYNONYMS.get(rest, rest)
         if rest not in names and standard in FUNCTIONS:
             return [*tokens, Token("function", standard, at, end)]

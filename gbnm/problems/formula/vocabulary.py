@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 MAX_LENGTH = 1000  # characters
+MAX_LATEX_LENGTH = 5000  # the same formula is about five times as long
 MAX_NESTING = 30
 MAX_VARIABLES = 12
 MAX_CONSTRAINTS = 12
@@ -23,7 +24,14 @@ def _log(value: Any, base: Any = None) -> Any:
     return np.log(value) if base is None else np.log(value) / np.log(base)
 
 
-def _where(condition: Any, then: Any, otherwise: Any) -> Any:
+def _root(value: Any, degree: Any) -> Any:
+    """An odd root of a negative number is real."""
+    return np.where(
+        degree % 2 == 1, np.sign(value) * abs(value) ** (1 / degree), value ** (1 / degree)
+    )
+
+
+def _where(condition: Any, then: Any, otherwise: Any = np.nan) -> Any:
     return np.where(np.isnan(condition), np.nan, np.where(condition != 0, then, otherwise))
 
 
@@ -39,6 +47,7 @@ FUNCTIONS = {
     "arctan2": Builtin(np.arctan2, 2, 2),
     "hypot": Builtin(np.hypot, 2, 2),
     "pow": Builtin(np.power, 2, 2),
+    "nthroot": Builtin(_root, 2, 2),
     "mod": Builtin(np.mod, 2, 2),
     "min": Builtin(lambda *values: reduce(np.minimum, values), 2, MAX_LENGTH),
     "max": Builtin(lambda *values: reduce(np.maximum, values), 2, MAX_LENGTH),
@@ -53,9 +62,12 @@ SYNONYMS = {
         "power": "pow",
         "minimum": "min",
         "maximum": "max",
+        "ceiling": "ceil",
+        "cuberoot": "cbrt",
+        "ifelse": "where",
     },
     "π": "pi",
 }
 CONSTANTS = {"pi": math.pi, "e": math.e}
-KEYWORDS = ("if", "else", "and", "or", "not")
+KEYWORDS = ("if", "else", "and", "or", "not", "otherwise")
 LETTERS = ("x", "y", "z")
