@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from gbnm.studies import report
 from gbnm.studies.papers import TABLES, Reproduction
 from gbnm.ui import shell
 from gbnm.ui.labs import papers_view
@@ -26,6 +27,8 @@ with st.sidebar:
     st.caption(
         "**Ours** is computed when you press the button, with default options and the paper's "
         "fixed λ; ± is the standard deviation. **Tuned** is `Options.tuned()`, given no λ.\n\n"
+        f"**λ from 0** uses {report.RECOVERED}, which we recover from the paper's "
+        "results, and lets λ adapt. **Our own λ** is its average, held fixed.\n\n"
         "**Agrees** means that the gap is within what chance explains, at 95 %. So about one row "
         "in twenty disagrees by luck, and a quick study agrees more easily than a full one.\n\n"
         "**Pnfm** is the share of runs that miss at least one minimum. **EA** is the evolutionary "

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from gbnm.player.programmes import PenaltyClimb
+from gbnm.studies import report
 from gbnm.studies.duality import DOME, VALLEY
+from gbnm.studies.published import RECOVERED_TOLERANCE
 from gbnm.ui import components, figures, shell
 from gbnm.ui.controls import stops_slider
 from gbnm.ui.labs import penalty_lab as lab
@@ -24,8 +26,14 @@ with st.sidebar:
                 kwargs={"penalty_step": step},
                 width="stretch",
             )
-        state.controls.option("small_tol")
+        for column, name in zip(st.columns(2), RECOVERED_TOLERANCE, strict=True):
+            with column:
+                state.controls.option(name)
         state.controls.seed_and_budget()
+        st.caption(
+            f"The paper gives no tolerances. We recover {report.RECOVERED} from its results; "
+            "looser ones can end λ's climb early."
+        )
     else:
         stops_slider("λ · penalty weight", lab.WEIGHTS, **state.widget("lambda"))
 
@@ -50,8 +58,8 @@ elif view == "run":
     shell.headline(
         "Each infeasible point that takes the lead raises λ by s times its violation, so λ "
         "climbs the dual function.",
-        f"In this run λ ends at {scene.run.result.penalties[0]:.4g}. The picture is the "
-        "corner of the box where the minimum moves.",
+        f"{lab.outcome(scene.run.result.penalties[0])} The picture is the corner of the box "
+        "where the minimum moves.",
     )
     components.player(climb.query(), "penalty_player", step=state.step)
 else:

@@ -28,6 +28,7 @@ from .evolution import BREEDINGS, Breeding
 from .runner import Cell, Results
 
 _FULL_RUNS = 100
+_ADAPTING = "GBNM, λ from 0"
 
 
 def _cell(key: Any, experiment: Any, settings: Settings, runs: int, *more: Any) -> Cell:
@@ -95,7 +96,7 @@ class Contest:
         for breeding in BREEDINGS if full else [self.breeding]:
             yield contestant(breeding, fixed, breeding)
         if self.adaptation:
-            adapting = settings.changed(max_evals=self.adaptation)
+            adapting = settings.changed(max_evals=self.adaptation, **published.RECOVERED_TOLERANCE)
             yield _cell((self, "λ"), experiments.adapted_penalties, adapting, runs)
             yield contestant("two-stage", fixed)._replace(after=(self, "λ"))
 
@@ -142,7 +143,7 @@ class Contest:
             np.ravel(Settings.of(self.key).problem.penalties) if self.adaptation else ()
         ):
             figure = judge_mean(_column(results, (self, "λ"), i), str(weight), NEITHER)
-            yield Row(f"{self.name}: averaged λ{i + 1}", "GBNM, λ from 0", str(weight), figure)
+            yield Row(f"{self.name}: averaged λ{i + 1}", _ADAPTING, str(weight), figure)
 
     def _succeeded(self, best: Array) -> Flags:
         if self.adaptation:
@@ -224,9 +225,11 @@ class StiffnessDesigns:
 
 
 class PenaltyConvergence:
+    """The default tolerances stand beside the recovered one, to show what it changes."""
+
     _METHODS: tuple[tuple[str, dict[str, float]], ...] = (
-        ("GBNM", {}),
-        ("GBNM, εs1 = 1e-9, εs2 = 0", {"small_tol": 1e-9, "flat_tol": 0.0}),
+        (_ADAPTING, published.RECOVERED_TOLERANCE),
+        (f"{_ADAPTING}, default tolerances", {}),
     )
 
     def cells(self, full: bool) -> Iterator[Cell]:

@@ -89,6 +89,11 @@ TEST_1_OPTIMA = {
     (0.0386021, 4.22424): "-55.7608",
 }
 
+# Not printed, but read off that table, whose active constraints are met to about 1e-9. Wherever λ
+# adapts, searches end by this: λ rises only while they find better points, so one that stops as
+# small or flat any sooner leaves λ short.
+RECOVERED_TOLERANCE = {"small_tol": 1e-9, "flat_tol": 0.0}
+
 # Constrained, Table 4: near-optimal stacks from one run, with Ex, Gxy and νxy
 EX_DESIGNS = {
     (41.7, 57.7, 46.2, 39.5): "14.53 12.00 0.50",

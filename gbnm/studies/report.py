@@ -3,8 +3,15 @@
 from collections import Counter
 
 from ..runs.csv_text import csv_text
+from ..runs.numbers import setting
+from ..settings.parameters import PARAMETERS
 from .comparison import Row
 from .papers import TABLES
+from .published import RECOVERED_TOLERANCE
+
+RECOVERED = " and ".join(
+    f"{PARAMETERS[name].short} = {setting(value)}" for name, value in RECOVERED_TOLERANCE.items()
+)
 
 
 def records(rows: list[Row]) -> list[dict[str, str]]:

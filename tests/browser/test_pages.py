@@ -54,10 +54,10 @@ def test_slide_lambda_to_the_constraint_then_follow_runs(visit):
     student.sees("Ordinary: yes. Linear penalty: yes.")
     student.sees("Ordinary: no. Linear penalty: no.")
     student.page.get_by_text("λ along a run").click()
-    student.sees("λ ends at 0.49")
+    student.sees("λ ends at 0.499999")
     with student.new_run():
         student.press("Too small")
-    student.sees("λ ends at 0.000")
+    student.sees("short of 0.5")
     assert student.overflow() <= 0
 
 

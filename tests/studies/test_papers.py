@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -19,20 +21,45 @@ from gbnm.studies.runner import Results, check_size
 from gbnm.studies.start_patterns import coverage, start_pattern
 
 
-@pytest.mark.parametrize("table", TABLES)
-def test_every_row_is_computed_and_none_is_filled_in_beforehand(table):
+@cache
+def after_one_run(table):
     study = Reproduction(table)
     results = Results(cells := study.cells())
-    before = study.summary(results)[table]
-    assert not any(row.ours.text for row in before if row.method != "lamination theory")
     for cell in cells:
         prior = {"prior": results.rows(cell.after).mean(axis=0)} if cell.after else {}
         results.store(cell, range(1), np.array([cell.measure(0, **prior)], dtype=float))
-    after = study.summary(results)
+    return study.summary(results)
+
+
+def first_figure(table, quantity, method):
+    rows = after_one_run(table)[table]
+    (row,) = (row for row in rows if (row.quantity, row.method) == (quantity, method))
+    return row.ours.estimate.value
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_every_row_is_computed_and_none_is_filled_in_beforehand(table):
+    study = Reproduction(table)
+    before = study.summary(Results(study.cells()))[table]
+    assert not any(row.ours.text for row in before if row.method != "lamination theory")
+    after = after_one_run(table)
     assert [row.published for row in after[table]] == [row.published for row in before]
     # One run may find no feasible point, or miss an optimum, and so have no value to show.
     assert sum(bool(row.ours.text) for row in after[table]) > len(before) / 2
     assert len(report.to_csv(after).splitlines()) == len(before) + 1
+
+
+def test_on_test_1_lambda_adapts_to_the_published_order_of_magnitude():
+    for name, published in (("λ1", 5.5), ("λ2", 98.4)):
+        ours = first_figure("constrained-1", f"Test 1: averaged {name}", "GBNM, λ from 0")
+        assert published / 10 < ours < published * 10
+
+
+def test_on_rosenbrock_only_the_recovered_tolerance_takes_lambda_to_the_multiplier():
+    recovered = first_figure("rosenbrock", "Final λ, median", "GBNM, λ from 0")
+    default = first_figure("rosenbrock", "Final λ, median", "GBNM, λ from 0, default tolerances")
+    assert recovered == pytest.approx(0.5, abs=1e-6)
+    assert default < 0.4999
 
 
 def test_the_full_size_has_the_papers_numbers_of_runs_and_is_allowed():

@@ -6,9 +6,12 @@ import plotly.graph_objects as go
 from ...player.programmes import CORNER
 from ...player.style import BLUE, GREEN, GREY, ORANGE
 from ...problems.published import ROSENBROCK
-from ...runs.numbers import number
+from ...runs.numbers import apart, number
+from ...settings.links import Query
 from ...settings.settings import Settings
+from ...studies.comparison import Printed
 from ...studies.duality import MULTIPLIER, VALLEY, Example
+from ...studies.published import RECOVERED_TOLERANCE, ROSENBROCK_PENALTY
 from ..figures import GROUND, INFEASIBLE, dots, figure, line
 from ..state import Field, PageState
 
@@ -17,12 +20,32 @@ WEIGHTS = (*(k / 20 for k in range(21)), 1.5, 2.0, 3.0, 5.0, 10.0, 100.0)
 STEPS = {"Too small": 1e-5, "The paper's": 1e-3, "Too large": 100.0}
 _X, _Y = CORNER[:2], CORNER[2:]
 _LINEAR, _QUADRATIC = (1, "linear", BLUE, "circle"), (2, "quadratic", ORANGE, "diamond")
+_PUBLISHED_SCATTER = Printed.parse(ROSENBROCK_PENALTY).deviation or 0.0
+# An address that names its problem is one that we wrote, and those leave out the default options.
+_LINKED = Settings.of("rosenbrock", seed=1, max_evals=1200)
 
 
 class PenaltyState(PageState):
-    DEFAULT = Settings.of("rosenbrock", seed=1, max_evals=1200)
+    # The first search takes over 2,000 analyses to meet this tolerance.
+    DEFAULT = Settings.of("rosenbrock", seed=1, max_evals=3000, **RECOVERED_TOLERANCE)
     PROBLEM_KEYS = ("rosenbrock",)
     FIELDS = {"view": Field.choice(*VIEWS), "lambda": Field.number(0.25, 0, 100)}
+
+    def read(self, query: Query) -> None:
+        base = _LINKED if "problem" in query.parameters else self.DEFAULT
+        self.settings = query.settings(base, self.PROBLEM_KEYS)
+
+
+def outcome(weight: float) -> str:
+    """Of a run that ends with this λ."""
+    ending = f"In this run λ ends at {apart(weight, MULTIPLIER)[0]}"
+    if abs(weight - MULTIPLIER) <= _PUBLISHED_SCATTER:
+        side = "barely infeasible" if weight < MULTIPLIER else "feasible"
+        closeness = f"within {number(_PUBLISHED_SCATTER)} of 0.5 as in the paper"
+        return f"{ending}, {closeness}, so the minimum of L is {side}."
+    if weight < MULTIPLIER:
+        return f"{ending}, short of 0.5, so the minimum of L is still infeasible."
+    return f"{ending}, past 0.5: the penalty is exact, but steeper than it need be."
 
 
 def summary(weight: float) -> str:
