@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from gbnm.player.outcome import outcome
 from gbnm.player.programmes import OneRun
 from gbnm.problems.laminates import DESIGNS
 from gbnm.settings.links import explorer_link
@@ -21,10 +22,12 @@ with st.sidebar:
     state.controls.seed_and_budget()
     state.controls.more_options()
 
-result = scenes_of(OneRun(settings))[0].run.result
-shell.notices([*state.notices, *shell.advice(result)])
+run = scenes_of(OneRun(settings))[0].run
+result, ended = run.result, outcome(run)
+is_alarming = ended["failure"] and not ended["quiet"]
+shell.notices([*state.notices, ended["failure"]] if is_alarming else state.notices)
 with shell.strip():
-    describe(design.problem, design.problem.lesson)
+    describe(design.problem, ended["failure"] if ended["quiet"] else design.problem.lesson)
     st.link_button("Watch this run in the Explorer", explorer_link(settings))
 
 pictures = st.columns([1.15, 1, 1])

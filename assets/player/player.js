@@ -11,6 +11,7 @@
 
 import { el, setText } from "./core/dom.js";
 import { LAYOUTS } from "./views/layouts.js";
+import { failureLine } from "./views/words.js";
 import { Playhead } from "./core/playhead.js";
 import { Run, unpack } from "./core/run.js";
 import { themeAround } from "./core/theme.js";
@@ -73,6 +74,7 @@ export class Player {
     };
     this.transport = new Transport(this);
     this.root.replaceChildren(
+      failureLine(this.runs[0], show),
       el("div", { class: `views ${show.layout}` }, LAYOUTS[show.layout](this, add)),
       this.transport.el,
       this.notice,

@@ -3,6 +3,7 @@
 import math
 from itertools import repeat
 from operator import sub
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from .options import Options
 from .simplex import Simplex
 
 _LARGEST_PUBLISHED_DIMENSION = 12
+_LEAST_ORDINARY_VALUE = 0.01  # of |f|; under this, εs2 is a share of it
+_VALUES_FOR_A_SCALE = 64
 
 
 class Tests(NamedTuple):
@@ -46,12 +49,25 @@ class Examiner:
     def __init__(self, box: Box, options: Options) -> None:
         self._box = box
         self._small_tol = options.small_tol
+        self._magnitudes: set[float] = set()
+        self._typical = 0.0
         self._degeneracy_counts = options.restarts
         self._flat_tol = options.flat_tol
         self._edge_ratio_tol = options.edge_ratio_tol
         # The shape in (9) falls exponentially with n: at 39 variables even a regular simplex is
         # under 1e-5. Beyond the papers' sizes the threshold falls at the same pace.
         self._shape_tol = options.shape_tol ** max(1, box.dimension / _LARGEST_PUBLISHED_DIMENSION)
+
+    def learn_scale(self, start: Simplex) -> None:
+        """The median of distinct values, which a failure value such as 1e10 cannot sway."""
+        if len(self._magnitudes) < _VALUES_FOR_A_SCALE:
+            self._magnitudes |= {abs(each.f) for each in start.points if 0 < abs(each.f) < math.inf}
+            self._typical = median_low(self._magnitudes or [0.0])
+
+    def _flat_threshold(self, simplex: Simplex) -> float:
+        """(8) as printed, unless f is so small that all of it would count as flat."""
+        scale = max(self._typical, abs(simplex.values[0]))
+        return self._flat_tol * scale if 0 < scale < _LEAST_ORDINARY_VALUE else self._flat_tol
 
     def converged(self, event: Event) -> SearchEnd | None:
         # A simplex that has only been rebuilt, and has not moved, says nothing yet.
@@ -73,7 +89,7 @@ class Examiner:
             self.size(simplex),
             self._small_tol,
             _spread(simplex),
-            self._flat_tol,
+            self._flat_threshold(simplex),
             edge_ratio,
             self._edge_ratio_tol,
             shape,

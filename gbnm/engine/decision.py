@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .types import Rule, Saved, Start
+from .types import Doubt, Rule, Saved, Start
 
 
 class Facts(NamedTuple):
@@ -24,6 +24,7 @@ class Decision(NamedTuple):
     next: Start | None  # None ends the run
     facts: Facts
     optimum: int | None = None  # which optimum the search saved or met, in order of discovery
+    doubt: Doubt | None = None  # why the evaluations do not bear out a minimum there
 
 
 def decide(facts: Facts) -> Decision:

@@ -9,6 +9,7 @@ from collections.abc import Generator, Iterator
 from .additions import Additions
 from .decision import Decision, Facts, decide, decide_alone
 from .events import Event, Opening, SearchEnd
+from .evidence import vetted
 from .simplex import Simplex
 from .workspace import Workspace
 
@@ -20,7 +21,7 @@ def gbnm(work: Workspace, additions: Additions) -> Iterator[Event]:
         facts, known = take_stock(opening, end, work)
         decision = decide(facts) if work.options.restarts else decide_alone(facts)  # Fig. 2
         decision = additions.amend(decision._replace(optimum=known), end)
-        decision = save(decision, end.event.simplex, work)
+        decision = save(vetted(decision, end.event.simplex, work), end.event.simplex, work)
         opening = next_start(decision, opening, end.event.simplex, work, additions)
         yield end.event.concluded(decision, opening)
 
@@ -42,11 +43,16 @@ def local_search(
 
 
 def first_simplex(opening: Opening, work: Workspace) -> Simplex:
-    if opening.kept is None:  # a start somewhere new, and not a small or large test
+    is_fresh = opening.kept is None  # a start somewhere new, and not a small or large test
+    work.trail.clear()
+    if is_fresh:
         work.objective.penalty.forget()
         if work.options.memory != "all":
             work.memory.add(opening.vertices[0])
-    return work.objective.adopt(work.objective.simplex(opening.vertices, opening.kept))
+    simplex = work.objective.simplex(opening.vertices, opening.kept)
+    if is_fresh:
+        work.examiner.learn_scale(simplex)
+    return work.objective.adopt(simplex)
 
 
 def take_stock(opening: Opening, end: SearchEnd, work: Workspace) -> tuple[Facts, int | None]:
@@ -65,11 +71,11 @@ def take_stock(opening: Opening, end: SearchEnd, work: Workspace) -> tuple[Facts
 
 
 def save(decision: Decision, simplex: Simplex, work: Workspace) -> Decision:
-    best, confirmed = simplex.points[0], decision.saved == "confirmed"
+    best = simplex.points[0]
     if decision.optimum is not None:
-        work.optima.revisit(decision.optimum, best, confirmed)
+        work.optima.revisit(decision.optimum, best, decision)
     elif decision.saved != "nothing":
-        decision = decision._replace(optimum=work.optima.add(best, confirmed))
+        decision = decision._replace(optimum=work.optima.add(best, decision))
         if work.options.memory == "starts_and_optima":
             work.memory.add(best.x)
     return decision

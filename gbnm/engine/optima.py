@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .box import Box
+from .decision import Decision
 from .options import Options
 from .penalty import Penalty
 from .point import Point
-from .types import Array, frozen
+from .types import Array, Doubt, frozen
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -33,7 +34,10 @@ class Optima:
         self.same_point_tol = max(options.same_point_tol, 10 * options.small_tol)
         self.points: list[Point] = []
         self.entries: tuple[Optimum, ...] = ()  # in order of discovery
+        self.doubts: list[Doubt | None] = []
+        # Every place where a search has saved something, and its entry: a plateau has many places.
         self._x = np.empty((0, len(box.low)))
+        self._entry_at: list[int] = []
 
     def find(self, x: Array, within: float | None = None) -> int | None:
         """The saved optimum at `x`, if there is one."""
@@ -41,7 +45,8 @@ class Optima:
             return None
         distances = self._box.distance(self._x, x)
         nearest = int(distances.argmin())
-        return nearest if distances[nearest] <= (within or self.same_point_tol) else None
+        is_near = distances[nearest] <= (within or self.same_point_tol)
+        return self._entry_at[nearest] if is_near else None
 
     def are_same(self, x: Array, other: Array) -> bool:
         return bool(self._box.distance(x, other) <= self.same_point_tol)
@@ -49,20 +54,31 @@ class Optima:
     def value(self, index: int) -> float:
         return self._penalty.value(self.points[index])
 
-    def add(self, point: Point, confirmed: bool) -> int | None:
+    def add(self, point: Point, decision: Decision) -> int | None:
         if self._penalty.value(point) == math.inf:
             return None
-        self.points.append(point)
-        self.entries += (self._entry(point, confirmed),)
+        index = self._plateau_at(point.f) if decision.doubt == "level" else None
+        if index is None:
+            index = len(self.points)
+            self.points.append(point)
+            self.doubts.append(decision.doubt)
+            self.entries += (self._entry(point, decision.saved == "confirmed"),)
         self._x = np.vstack([self._x, point.x])
-        return len(self.points) - 1
+        self._entry_at.append(index)
+        return index
 
-    def revisit(self, index: int, point: Point, confirmed: bool) -> None:
+    def revisit(self, index: int, point: Point, decision: Decision) -> None:
         """Keep the better of the two points, and any confirmation."""
         self.points[index] = better = min(self.points[index], point, key=self._penalty.value)
-        entry = self._entry(better, confirmed or self.entries[index].confirmed)
+        confirmed = decision.saved == "confirmed" or self.entries[index].confirmed
+        self.doubts[index] = None if confirmed else decision.doubt or self.doubts[index]
+        entry = self._entry(better, confirmed)
         self.entries = (*self.entries[:index], entry, *self.entries[index + 1 :])
-        self._x[index] = better.x
+        self._x[self._entry_at.index(index)] = better.x
+
+    def _plateau_at(self, f: float) -> int | None:
+        levels = (i for i, doubt in enumerate(self.doubts) if doubt == "level")
+        return next((i for i in levels if self.points[i].f == f), None)
 
     def best_first(self) -> tuple[Optimum, ...]:
         """Feasible ones lead; within each group, by L at today's λ."""

@@ -1,5 +1,6 @@
 """Driving the method: checking its arguments, ending it with the budget, and reporting."""
 
+from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,17 +9,20 @@ import numpy as np
 from . import beyond, checks
 from .box import Box
 from .convergence import Examiner
+from .decision import Decision, Facts
 from .density import Memory
 from .events import Event
+from .evidence import LONGEST_TRAIL
 from .method import first_simplex, gbnm
 from .moves import Mover
 from .objective import BudgetSpent, Objective
 from .optima import Optima
 from .options import Options
-from .result import Ending, Result, verdict
+from .result import Result, verdict
 from .simplex import Simplex
 from .starts import Starts
 from .step import Step, snapshot
+from .troubles import Account, Ending, Found
 from .types import Bounds, Constraints, Function
 from .workspace import Workspace
 
@@ -47,7 +51,9 @@ class Optimizer:
             Starts(box, options, checks.generator(seed), given),
             Memory(box),
             Optima(box, self.objective.penalty, options),
+            deque(maxlen=LONGEST_TRAIL),
         )
+        self.objective.listeners.append(work.trail.append)
         if options.memory == "all":
             self.objective.listeners.append(lambda point: work.memory.add(point.x))
         self.ending: Ending | None = None
@@ -92,7 +98,9 @@ class Optimizer:
 
     def _only_point(self) -> Iterator[Event]:
         simplex = first_simplex(self.work.starts.first(), self.work)
-        self.work.optima.add(simplex.points[0], confirmed=True)
+        self.work.optima.add(
+            simplex.points[0], Decision("single", "confirmed", None, Facts("start"))
+        )
         self.ending = "fixed"
         yield Event("start", simplex)
 
@@ -100,18 +108,30 @@ class Optimizer:
         assert self._event
         return snapshot(self._event, self._previous.simplex if self._previous else None, self.work)
 
+    def account(self) -> Account:
+        work, objective = self.work, self.objective
+        assert objective.best
+        return Account(
+            work.box,
+            work.options,
+            objective.max_evals,
+            self.ending,
+            objective.best,
+            objective.vertices[0],
+            list(map(Found, work.optima.points, work.optima.doubts)),
+            objective.penalty.weights,
+        )
+
     def result(self) -> Result:
-        best, options = self.objective.best, self.work.options
-        assert best
-        optima = self.work.optima.best_first()
-        success, message = verdict(best, self.ending, optima, options)
+        account = self.account()
+        best, (success, message) = account.best, verdict(account)
         return Result(
             x=best.x.copy(),
             fun=best.f,
-            feasible=best.is_feasible(options.feasibility_tol),
+            feasible=account.is_feasible(best),
             success=success,
             message=message,
             nfev=self.objective.nfev,
             penalties=np.array(self.objective.penalty.weights),
-            optima=optima,
+            optima=self.work.optima.best_first(),
         )

@@ -27,6 +27,7 @@ Rule = Literal[
     "T3", "T4", "T5", "T6", "T7", "T8", "single", "stagnation", "failure", "abandoned", "outclassed"
 ]
 Saved = Literal["nothing", "possible", "confirmed"]
+Doubt = Literal["undefined", "level", "jump", "noisy", "wide", "slope"]  # see evidence.py
 
 
 def frozen(array: Array) -> Array:

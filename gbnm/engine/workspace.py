@@ -1,5 +1,6 @@
 """What lasts for a whole run."""
 
+from collections import deque
 from dataclasses import dataclass
 
 from .box import Box
@@ -9,6 +10,7 @@ from .moves import Mover
 from .objective import Objective
 from .optima import Optima
 from .options import Options
+from .point import Point
 from .starts import Starts
 
 
@@ -22,3 +24,4 @@ class Workspace:
     starts: Starts
     memory: Memory
     optima: Optima
+    trail: deque[Point]  # the current search's latest evaluations

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from ..engine.beyond.shortcuts import SPREADS_OF_HOPE
 from ..engine.convergence import Tests
+from ..engine.options import Options
+from ..engine.troubles import DOUBTS
 from ..runs.ledger import Ending, Search
 from ..runs.numbers import apart, number, point
 from ..runs.run import RunData
@@ -27,19 +29,20 @@ def explain(run: RunData, search: Search) -> Explanation:
     elif ending.cause == "stagnant" or search.first == search.last:
         trigger, prevention = _stagnation(run, search)
     else:
-        trigger, prevention = _convergence(tests, run.options.restarts)
+        trigger, prevention = _convergence(tests, run.options)
     if ending.rule == "T6":
         prevention += " With that bound further out, no small test would be needed."
     return Explanation(trigger, f"{_verdict(search, where)}{_sequel(ending.next)}", prevention)
 
 
-def _convergence(tests: Tests, degeneracy_counts: bool) -> tuple[str, str]:
+def _convergence(tests: Tests, options: Options) -> tuple[str, str]:
+    flat_symbol = "εs2" if tests.flat_tol == options.flat_tol else "εs2 × |f|"
     readings = [
         ("εs1", "small", "its size", tests.size, tests.small_tol),
-        ("εs2", "flat", "the spread of its values", tests.spread, tests.flat_tol),
+        (flat_symbol, "flat", "the spread of its values", tests.spread, tests.flat_tol),
     ]
     # Thinness is masked while the simplex is small, but would end the search in its place.
-    if degeneracy_counts and not tests.touches_bound:
+    if options.restarts and not tests.touches_bound:
         readings += [
             ("εs3", "degenerate", "its edge ratio", tests.edge_ratio, tests.edge_ratio_tol),
             ("εs4", "degenerate", "its shape", tests.shape, tests.shape_tol),
@@ -94,6 +97,13 @@ def _verdict(search: Search, where: str) -> str:
     name = "nothing, as it has no finite value"
     if search.optimum is not None:
         name = f"{'' if ending.saved == 'confirmed' else 'possible '}optimum {search.optimum + 1}"
+    if ending.doubt == "level" and not search.new and search.optimum is not None:
+        return (
+            f"{ending.rule}: {where} lies on the same level ground as {name}, so it adds nothing."
+        )
+    if ending.doubt and (ending.doubt, ending.rule) != ("level", "T4"):
+        rule = "Restarts are off" if ending.rule == "single" else ending.rule
+        return f"{rule}: {where} is saved as {name}, and not confirmed: {DOUBTS[ending.doubt]}."
     if ending.rule == "T4" and ending.saved == "confirmed":
         return f"T4: it had already closed in on {where}, which is saved as {name}."
     if ending.rule == "T5":

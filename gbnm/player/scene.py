@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..engine.troubles import DOUBTS
 from ..engine.types import Array
 from ..problems.problem import Problem
 from ..runs import ledger
+from ..runs.account import doubts
 from ..runs.estimate import Estimated
 from ..runs.numbers import number, point
 from ..runs.run import RunData
@@ -18,6 +20,7 @@ from ..settings.settings import Settings
 from . import terrain
 from .explanation import explain
 from .narration import sentences
+from .outcome import outcome
 from .packing import pack
 
 _MOST_CANDIDATES = 50_000  # beyond this, each restart shows its winner and a sample of the rest
@@ -86,7 +89,7 @@ class Scene:
             "spentOnKnown": ledger.spent_on_known_optima(searches),
             "optima": self._optima(),
             "events": {name: pack(at) for name, at in ledger.events(run).items()},
-            "outcome": {"success": run.result.success, "message": run.result.message},
+            "outcome": outcome(run, has_controls=not isinstance(self.problem, Estimated)),
         }
 
     @property
@@ -133,6 +136,7 @@ class Scene:
         table, evaluations = self.run.tables["optima"], self.run.tables["evaluations"]
         x, fun = evaluations["x"][table["evaluation"]], evaluations["fun"][table["evaluation"]]
         columns = {name: column.tolist() for name, column in table.items()} | {
+            "doubt": [DOUBTS.get(doubt, "") for doubt in doubts(self.run)],
             "at": self._unit(x).tolist(),
             "where": [point(each, 5, most=12) for each in x.tolist()],
             "value": [number(self.run.sign * value, 7) for value in fun.tolist()],

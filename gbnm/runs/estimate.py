@@ -45,7 +45,7 @@ def estimated_problem(run: RunData) -> Problem:
         "recorded",
         f"A recorded run of {run.labels.title}",
         "",
-        f"{run.result.nfev:,} evaluations. {run.result.message}",
+        f"{run.result.nfev:,} evaluations.",
         tuple(map(tuple, run.bounds.tolist())),
         lambda x: np.nan,
         all_minima_known=False,

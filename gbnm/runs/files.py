@@ -15,7 +15,7 @@ from .file_checks import run_from
 from .run import RunData
 
 FORMAT = "gbnm-run"
-VERSION = 1
+VERSION = 2
 MAX_BYTES = 200_000_000
 
 
@@ -87,9 +87,18 @@ def load(path: str | os.PathLike[str], *, max_bytes: int = MAX_BYTES) -> RunData
 def loads(raw: bytes, name: str, max_bytes: int = MAX_BYTES) -> RunData:
     _check_size(name, len(raw), max_bytes)
     try:
-        return run_from(_document(raw))
+        return run_from(_migrated(_document(raw)))
     except ValueError as error:
         raise ValueError(f"Cannot open {name}: {error}.") from None
+
+
+def _migrated(document: dict[str, Any]) -> dict[str, Any]:
+    """Whatever is damaged is left for `run_from` to name."""
+    endings = document.get("endings")
+    if document["version"] == 1 and isinstance(endings, dict):
+        steps = endings.get("step")
+        endings["doubt"] = [""] * len(steps) if isinstance(steps, list) else []
+    return document
 
 
 def _check_size(name: str, size: int, max_bytes: int) -> None:

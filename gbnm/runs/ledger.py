@@ -21,6 +21,7 @@ class Ending(NamedTuple):
     known: bool
     back: bool
     on_bound: bool
+    doubt: str
 
     @property
     def cause(self) -> str:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..engine.convergence import Tests
 from ..engine.step import Step
-from ..engine.types import Move, Role, Rule, Saved, Start
+from ..engine.types import Doubt, Move, Role, Rule, Saved, Start
 
 Table = dict[str, NDArray[Any]]
 
@@ -58,6 +58,7 @@ SCHEMA: dict[str, dict[str, Column]] = {
         "saved": Column(str, words=get_args(Saved)),
         "next": Column(str, words=(*STARTS, "stop")),
         **dict.fromkeys(("small", "flat", "known", "back", "on_bound"), _FLAG),
+        "doubt": Column(str, words=("", *get_args(Doubt))),
     },
     "optima": {  # a row each time that an optimum is saved or met again
         "step": _STEP,
@@ -95,8 +96,8 @@ def tabulate(steps: list[Step]) -> dict[str, Table]:
             )
         )
         if step.decision:
-            rule, saved, following, facts, number = step.decision
-            rows["endings"].append((at, rule, saved, following or "stop", *facts[1:]))
+            rule, saved, following, facts, number, doubt = step.decision
+            rows["endings"].append((at, rule, saved, following or "stop", *facts[1:], doubt or ""))
             if number is not None:
                 met = step.optima[number]
                 rows["optima"].append((at, number, met.evaluation, met.feasible, met.confirmed))

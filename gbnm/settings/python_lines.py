@@ -1,8 +1,6 @@
 """Settings as the Python lines that repeat their run."""
 
-from dataclasses import asdict
-
-from ..engine.options import Options
+from ..engine.remedies import options_call
 from ..problems.formula import Formula
 from .settings import Settings
 
@@ -11,7 +9,7 @@ def python_lines(settings: Settings) -> str:
     """Users' text appears only through repr, so it stays text."""
     problem, head = settings.problem, ["import gbnm"]
     if settings.problem_key == "typed":
-        head += ["", f"f = gbnm.parse_formula({settings.typed.formula!r})"]
+        head += ["", f"f = gbnm.parse_formula({settings.typed.formula!r}, warn=False)"]
         arguments = ["lambda x: -f(x)" if problem.maximise else "f", repr(list(problem.bounds))]
         if problem.constraints:
             lines = (
@@ -35,19 +33,7 @@ def python_lines(settings: Settings) -> str:
     arguments += [
         f"max_evals={settings.max_evals}",
         f"seed={settings.seed}",
-        f"options={_options(settings.options)}",
+        f"options={options_call(settings.options)}",
     ]
     call = ["result = gbnm.minimize(", *(f"    {argument}," for argument in arguments), ")"]
     return "\n".join([*head, *call, f"print(result.x, {'-' * problem.maximise}result.fun)", ""])
-
-
-def _options(options: Options) -> str:
-    """As changes to whichever preset is nearer."""
-
-    def call(name: str, base: Options) -> str:
-        changes = (f"{k}={v!r}" for k, v in asdict(options).items() if v != getattr(base, k))
-        return f"{name}({', '.join(changes)})"
-
-    return min(
-        call("gbnm.Options", Options()), call("gbnm.Options.tuned", Options.tuned()), key=len
-    )

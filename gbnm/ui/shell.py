@@ -1,6 +1,5 @@
 """The frame around every page: navigation, styles and notices."""
 
-import math
 import re
 from collections.abc import Iterable
 from functools import cache
@@ -9,7 +8,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.navigation.page import StreamlitPage
 
-from ..engine.result import Result
 from ..paths import APP_ROOT, ASSETS
 
 _PAGES = {
@@ -57,20 +55,6 @@ def notices(messages: Iterable[str]) -> None:
     with st.container():
         for message in messages:
             st.warning(plain(message))
-
-
-def advice(result: Result) -> list[str]:
-    """For a run that failed: `result.message`, in terms of the page's controls."""
-    if result.success:
-        return []
-    if not result.fun < math.inf:
-        return ["The function was undefined everywhere that it was tried. Check the bounds."]
-    if not result.feasible:
-        return [
-            "No feasible point was found. Check that the bounds include one; then try the Tuned "
-            "preset, a larger penalty step or budget, or a click inside the feasible region."
-        ]
-    return [result.message]
 
 
 def plain(text: str) -> str:

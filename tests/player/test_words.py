@@ -5,6 +5,7 @@ import pytest
 
 from gbnm.player.explanation import explain
 from gbnm.player.narration import sentences
+from gbnm.player.outcome import outcome
 from gbnm.player.scene import Scene
 from gbnm.player.show import Show
 from gbnm.runs.ledger import searches
@@ -69,3 +70,18 @@ def test_the_cache_drops_what_was_used_least_recently():
     cache.get("a")
     cache.put("c", "cc")
     assert ([cache.get(key) for key in "abc"], cache.size) == (["aaa", None, "cc"], 5)
+
+
+def test_a_short_budget_is_a_quiet_note_and_a_low_penalty_is_not():
+    short = outcome(Settings.of("f1", max_evals=20).run())
+    assert short["quiet"]
+    assert "Try a budget of 200" in short["failure"]
+    low = outcome(Settings.of("rosenbrock", penalty_step=1e-6).run())
+    assert not low["quiet"]
+    assert "Try the Tuned preset" in low["failure"]
+
+
+def test_the_app_says_why_an_optimum_is_only_possible():
+    run = Settings.of("cliff", seed=1).run()
+    verdicts = [explain(run, search).verdict for search in searches(run) if search.ending]
+    assert any("not confirmed: the search ended against a jump" in each for each in verdicts)

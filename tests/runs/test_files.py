@@ -45,7 +45,9 @@ def test_a_saved_run_comes_back_whole(run, tmp_path, encoding, line_end):
 
 def test_the_version_1_fixture_opens_whole():
     run = gbnm.load(VERSION_1)
-    assert json.loads(files.dumps(run)) == json.loads(VERSION_1.read_bytes())
+    old, new = json.loads(VERSION_1.read_bytes()), json.loads(files.dumps(run))
+    assert not any(new["endings"].pop("doubt"))
+    assert new == old | {"version": 2}
     assert (run.result.nfev, run.seed, run.labels.title) == (200, 3, "holey")
     assert Scene(run, estimated_problem(run)).json
 
@@ -104,8 +106,8 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(run, tmp_path, monkeypa
         (lambda text: b"\x89PNG\r\n\x1a\n", "not a GBNM run file"),
         (lambda text: b'{"cells": []}', "not a GBNM run file"),
         (lambda text: b"[" * 100_000, "not a GBNM run file"),
-        (lambda text: text.replace('"version": 1', '"version": 2').encode(), "newer"),
-        (lambda text: text.replace('"version": 1,', '"version": 1').encode(), "damaged at line 4"),
+        (lambda text: text.replace('"version": 2', '"version": 3').encode(), "newer"),
+        (lambda text: text.replace('"version": 2,', '"version": 2').encode(), "damaged at line 4"),
         (lambda text: text.replace('"steps"', '"stops"').encode(), "steps is missing"),
         (lambda text: text.encode().ljust(1_000_001), "too large"),
     ],

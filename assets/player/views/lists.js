@@ -14,9 +14,10 @@ function cause({ ending }) {
   return /^T\d/.test(ending.rule) ? `${ending.cause}, ${ending.rule}` : ending.cause;
 }
 
-function status({ feasible, confirmed }) {
+function status({ feasible, confirmed, doubt }) {
   if (!feasible) return el("span", { class: "alarm" }, "infeasible");
-  return confirmed ? "★ confirmed" : "☆ possible";
+  if (confirmed) return "★ confirmed";
+  return ["☆ possible", doubt && el("small", { class: "muted" }, `: ${doubt}`)];
 }
 
 export class Ledger {

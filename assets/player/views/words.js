@@ -16,12 +16,16 @@ export class Sentence {
     const sentence = sentences[step];
     const colon = sentence.indexOf(":") + 1;
     setText(this.lead, sentence.slice(0, colon));
-    setText(
-      this.rest,
-      sentence.slice(colon) + (step === length - 1 && outcome.success ? ` ${outcome.message}` : ""),
-    );
+    setText(this.rest, sentence.slice(colon) + (step === length - 1 ? ` ${outcome.ending}` : ""));
     this.el.ariaLive = playing ? "off" : "polite";
   }
+}
+
+/** The line over the picture when the run's answer cannot be used. A lesson speaks for itself. */
+export function failureLine({ outcome }, show) {
+  if (!outcome.failure || show.layout !== "explorer" || (outcome.quiet && show.lesson)) return "";
+  const look = outcome.quiet ? { class: "failure quiet" } : { class: "failure", role: "alert" };
+  return el("p", look, outcome.failure);
 }
 
 export class Why {

@@ -1,0 +1,49 @@
+"""The engine's account of how a run ended, read back from the record."""
+
+from typing import Any
+
+from ..engine.box import Box
+from ..engine.point import Point
+from ..engine.troubles import Account, Ending, Found
+from .run import RunData
+
+
+def point_of(run: RunData, evaluation: int) -> Point:
+    table = run.tables["evaluations"]
+    g = tuple(table["constraints"][evaluation].tolist())
+    return Point(evaluation, table["x"][evaluation], float(table["fun"][evaluation]), g)
+
+
+def doubts(run: RunData) -> list[str]:
+    """For each row of the table of optima, the doubt that stands against it then, or ""."""
+    optima, endings = run.tables["optima"], run.tables["endings"]
+    raised = dict(zip(endings["step"].tolist(), endings["doubt"].tolist(), strict=True))
+    standing: dict[int, str] = {}
+    column = []
+    rows = zip(*(optima[name].tolist() for name in ("step", "number", "confirmed")), strict=True)
+    for step, number, confirmed in rows:
+        standing[number] = "" if confirmed else raised.get(step) or standing.get(number, "")
+        column.append(standing[number])
+    return column
+
+
+def account_of(run: RunData) -> Account:
+    box, steps, optima = Box(run.bounds), run.tables["steps"], run.tables["optima"]
+    best = point_of(run, int(steps["best"][-1]))
+    last = point_of(run, int(steps["vertices"][-1, 0]))
+    rows = zip(optima["number"].tolist(), optima["evaluation"].tolist(), doubts(run), strict=True)
+    latest: dict[int, Any] = {number: (evaluation, doubt) for number, evaluation, doubt in rows}
+    found = [Found(point_of(run, at), doubt or None) for at, doubt in latest.values()]
+    if not box.dimension:
+        found = [Found(best, None)]
+    weights = tuple(steps["penalties"][-1].tolist())
+    return Account(box, run.options, run.max_evals, _ending(run, box), best, last, found, weights)
+
+
+def _ending(run: RunData, box: Box) -> Ending:
+    endings = run.tables["endings"]
+    if not box.dimension:
+        return "fixed"
+    if "stop" in endings["next"]:
+        return "stagnated" if "failure" in endings["rule"] else "converged"
+    return "budget" if run.result.nfev == run.max_evals else "callback"
