@@ -7,6 +7,7 @@ from .engine.result import Result
 from .engine.step import Step
 from .problems.formula import parse_formula
 from .run import Run, load, record
+from .runs.diagnosis import diagnose
 from .scipy_adapter import scipy_method
 
 __version__ = "0.1.0"
@@ -16,6 +17,7 @@ __all__ = [
     "Result",
     "Run",
     "Step",
+    "diagnose",
     "load",
     "minimize",
     "parse_formula",

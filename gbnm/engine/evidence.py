@@ -52,18 +52,19 @@ class Evidence:
         distances = abs(offsets).max(axis=1)
         order = distances.argsort(kind="stable")
         order = order[distances[order] > 0]
-        self._points = [trail[i] for i in order]
+        self._points = [trail[i] for i in order.tolist()]
         self._offsets, self._distances = offsets[order], distances[order]
         self._value = penalised(best, weights)
-        self._rises = np.array([penalised(point, weights) - self._value for point in self._points])
+        self._f = np.array([point.f for point in self._points])
+        values = [penalised(point, weights) for point in self._points] if weights else self._f
+        with np.errstate(invalid="ignore"):  # inf - inf
+            self._rises = np.subtract(values, self._value)
         self._few = 3 * (box.dimension + 1)
 
     def is_level(self, reach: float) -> bool:
         """f is the very same at every vertex, and at some point that is clearly another."""
         f, far = self._best.f, int(self._distances.searchsorted(reach / 2))
-        return all(vertex.f == f for vertex in self._vertices) and any(
-            point.f == f for point in self._points[far:]
-        )
+        return all(vertex.f == f for vertex in self._vertices) and f in self._f[far:]
 
     def doubt(self, reach: float) -> Doubt | None:
         """`reach` is the distance within which two points count as the same."""
@@ -83,7 +84,7 @@ class Evidence:
 
     def _roughness(self, far_from: float) -> Doubt | None:
         """Around a minimum, f changes far less close by than further out."""
-        changes = abs(np.array([point.f for point in self._points]) - self._best.f)
+        changes = abs(self._f - self._best.f)
         near = np.sort(changes[: self._few])
         far = changes[(self._distances >= far_from) & np.isfinite(changes)][: self._few]
         if len(far) <= self._box.dimension or near[-1] <= _ROUNDING * abs(self._value):

@@ -57,11 +57,12 @@ def slides_along(offsets: Array, changes: Array, g: Array, unit: Array, reach: f
 
 def _fit(terms: Array, values: Array) -> tuple[Array, float] | None:
     """The coefficients and the misfit, if they mean anything."""
+    squares = terms.T @ terms
+    least, greatest = np.linalg.eigvalsh(squares)[[0, -1]]
+    if len(values) < 1.5 * len(squares) or not greatest < _WORST_CONDITION**2 * least:
+        return None
     scale = abs(values).max() or 1.0
-    coefficients, _, _, singular = np.linalg.lstsq(terms, values / scale)
+    coefficients = np.linalg.solve(squares, terms.T @ (values / scale))
     misfit = float(np.std(terms @ coefficients - values / scale))
-    is_determined = len(values) >= 1.5 * terms.shape[1]
-    is_determined &= bool(singular[0] < _WORST_CONDITION * singular[-1])
-    if is_determined and misfit <= _GOOD_FIT * np.std(values / scale):
-        return coefficients * scale, misfit * scale
-    return None
+    fits = misfit <= _GOOD_FIT * np.std(values / scale)
+    return (coefficients * scale, misfit * scale) if fits else None

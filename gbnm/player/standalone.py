@@ -26,7 +26,7 @@ def standalone_html(show: Show) -> str:
 body {{ margin: 0; padding: 8px 14px; font-family: system-ui, sans-serif; }}
 body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
 @media (prefers-color-scheme: dark) {{ body {{ color: #eef2f7; background: #0f141b; }} }}
-{(PLAYER / "player.css").read_text(encoding="utf-8")}
+{styles()}
 </style>
 <script type="importmap">{_import_map()}</script>
 <script type="application/json" id="show">{data}</script>
@@ -47,6 +47,13 @@ def notebook_html(run: RunData) -> str:
         f'<iframe srcdoc="{html.escape(page)}" title="GBNM player" allow="fullscreen" '
         'style="width: 100%; height: 660px; border: 0"></iframe>'
     )
+
+
+@cache
+def styles() -> str:
+    """player.css, and then the sheets that stand beside the views and controls."""
+    sheets = [PLAYER / "player.css", *sorted(PLAYER.glob("*/*.css"))]
+    return "".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
 
 
 @cache

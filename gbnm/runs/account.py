@@ -37,7 +37,8 @@ def account_of(run: RunData) -> Account:
     if not box.dimension:
         found = [Found(best, None)]
     weights = tuple(steps["penalties"][-1].tolist())
-    return Account(box, run.options, run.max_evals, _ending(run, box), best, last, found, weights)
+    ending, names = _ending(run, box), run.constraint_names
+    return Account(box, run.options, run.max_evals, ending, best, last, found, weights, names)
 
 
 def _ending(run: RunData, box: Box) -> Ending:

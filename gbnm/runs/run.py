@@ -13,6 +13,7 @@ class Labels(NamedTuple):
     title: str
     variables: tuple[str, ...]
     maximise: bool = False  # the recorded values are minus the ones to show
+    constraint_names: tuple[str, ...] = ()  # empty if the constraints have none of their own
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,6 +30,11 @@ class RunData:
     @property
     def sign(self) -> float:
         return -1.0 if self.labels.maximise else 1.0
+
+    @property
+    def constraint_names(self) -> tuple[str, ...]:
+        count = self.tables["steps"]["penalties"].shape[1]
+        return self.labels.constraint_names or tuple(f"g{i + 1}" for i in range(count))
 
     @property
     def step_count(self) -> int:

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit.navigation.page import StreamlitPage
 
 from ..paths import APP_ROOT, ASSETS
+from ..player.standalone import styles
 
 _PAGES = {
     "explorer": "Explorer",
@@ -37,7 +38,7 @@ def set_up(page: StreamlitPage) -> None:
         initial_sidebar_state=290,
     )
     st.logo(_read("logo.svg"), icon_image=_read("icon.svg"))
-    st.html(f"<style>{_read('page.css')}{_read('player/player.css')}</style>")
+    st.html(f"<style>{_read('page.css')}{styles()}</style>")
 
 
 def strip() -> DeltaGenerator:

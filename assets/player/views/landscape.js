@@ -15,6 +15,7 @@ import { panAndZoom } from "../controls/pan-zoom.js";
 import { inlineMark, label, mark, path } from "../core/pen.js";
 import { pointAt } from "../core/run.js";
 import { figure, Sheet, UNIT, View } from "../core/sheet.js";
+import { drawGhost } from "./ghost.js";
 import { Surface } from "./surface.js";
 
 const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn whole
@@ -158,9 +159,10 @@ export class Landscape {
         .forEach((past) => this.drawTrail(context, view, past, past.last, 0.55));
       this.drawOptima(context, view, ended ? frame.step : run.searches[search].first - 1);
     });
-    live.paint([window, frame.step, frame.t], (context) => {
+    live.paint([window, frame.step, frame.t, stage.ghost], (context) => {
       view.clip(context);
       this.drawLive(context, view, frame);
+      drawGhost(context, view, stage, { named: true });
     });
   }
 

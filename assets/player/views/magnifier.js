@@ -1,6 +1,7 @@
 // A camera that follows the simplex down to εs1, long after the landscape shows only a dot.
 
 import { drawSimplex } from "./construction.js";
+import { drawGhost } from "./ghost.js";
 import { el } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
 import { count, mix, number, phase } from "../core/maths.js";
@@ -106,7 +107,8 @@ export class Magnifier {
       const zoom = +(1 / (window[3] - window[2])).toPrecision(2);
       this.zoom.textContent = `× ${zoom < 1e7 ? count(zoom) : number(zoom)}`;
     });
-    front.paint([frame.step, frame.t], (context) => {
+    front.paint([frame.step, frame.t, stage.ghost], (context) => {
+      drawGhost(context, view, stage, { named: false });
       drawSimplex(context, view, stage, run, frame, { labels: true });
       this.drawScale(context, view, frame.step);
     });
