@@ -3,13 +3,17 @@
 `Options.tuned()` was chosen on instances 1-5; this reports on 6-10.
 """
 
+import argparse
 import contextlib
+import inspect
 import itertools
 import math
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
+from importlib.metadata import version
+from pathlib import Path
 
 import cocoex
 import numpy as np
@@ -18,11 +22,17 @@ import gbnm
 from gbnm.studies.pool import process_pool
 
 from .peers import HIGH, LOW, PEERS, Objective
+from .score_cache import Case, ScoreCache
 
 BUDGET = 1000
 DIMENSIONS = (2, 5, 10)
+FUNCTIONS = range(1, 25)
 INSTANCES = range(6, 11)
 TARGETS = np.logspace(2, -8, 51)
+REPEATS = 3
+CLEAR_LOSS = 0.05
+LIBRARIES = ("cma", "coco-experiment", "nlopt", "numpy", "scipy")
+TUNED = "GBNM, Options.tuned()"
 
 Solver = Callable[[Objective, int, int], None]
 
@@ -35,8 +45,15 @@ def gbnm_with(options: gbnm.Options, fun: Objective, n: int, seed: int) -> None:
     gbnm.minimize(fun, [(LOW, HIGH)] * n, max_evals=BUDGET, seed=seed, options=options)
 
 
-def _score(solver: Solver, n: int, case: tuple[int, int, int]) -> float:
-    function, instance, repeat = case
+SOLVERS: dict[str, Solver] = {
+    **PEERS,
+    "GBNM, the papers' options": partial(gbnm_with, gbnm.Options()),
+    TUNED: partial(gbnm_with, gbnm.Options.tuned()),
+}
+
+
+def _score(solver: Solver, case: Case) -> float:
+    n, function, instance, repeat = case
     problem, spent, gap = cocoex.BareProblem("bbob", function, n, instance), 0, math.inf
 
     def fun(x: np.ndarray) -> float:
@@ -52,10 +69,25 @@ def _score(solver: Solver, n: int, case: tuple[int, int, int]) -> float:
     return float((gap <= TARGETS).mean())
 
 
+def _recipe(solver: Solver) -> str:
+    """All that a solver's scores depend on."""
+    if isinstance(solver, partial):
+        engine = sorted((Path(gbnm.__file__).parent / "engine").rglob("*.py"))
+        code = [repr(solver.args), *(path.read_text("utf-8") for path in engine)]
+    else:
+        code = [inspect.getsource(solver)]
+    rules = (BUDGET, LOW, HIGH, TARGETS.tolist(), inspect.getsource(_score))
+    return repr((code, rules, [version(library) for library in LIBRARIES]))
+
+
 def scores(pool: Executor, solver: Solver, n: int, repeats: int) -> np.ndarray:
     """A row for each function."""
-    cases = itertools.product(range(1, 25), INSTANCES, range(repeats))
-    return np.reshape(list(pool.map(partial(_score, solver, n), cases, chunksize=5)), (24, -1))
+    cache = ScoreCache(_recipe(solver))
+    cases = list(itertools.product([n], FUNCTIONS, INSTANCES, range(repeats)))
+    missing = [case for case in cases if case not in cache]
+    for case, score in zip(missing, pool.map(partial(_score, solver), missing), strict=True):
+        cache[case] = score
+    return np.reshape([cache[case] for case in cases], (len(FUNCTIONS), -1))
 
 
 def standard_error(table: np.ndarray) -> float:
@@ -63,27 +95,50 @@ def standard_error(table: np.ndarray) -> float:
     return math.sqrt(table.var(axis=1, ddof=1).mean() / table.size)
 
 
+def _comparison(ours: np.ndarray, peers: dict[str, np.ndarray]) -> str:
+    best = max(peers, key=lambda name: peers[name].mean())
+    lead = ours.mean() / peers[best].mean() - 1
+    gaps = np.max([table.mean(axis=1) for table in peers.values()], axis=0) - ours.mean(axis=1)
+    losses = [f"f{FUNCTIONS[k]} ({gaps[k]:.2f})" for k in np.flatnonzero(gaps > CLEAR_LOSS)]
+    return f"{lead:+.0%} on {best}. Some peer wins by {CLEAR_LOSS} on: {', '.join(losses)}"
+
+
+def _arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("solvers", nargs="*", help="parts of their names; all by default")
+    parser.add_argument("--repeats", type=int, default=REPEATS, help="seeds for each instance")
+    parser.add_argument("--workers", type=int, help="processes; one for each core by default")
+    arguments = parser.parse_args()
+    if arguments.repeats < 1:
+        parser.error("--repeats must be at least 1")
+    for part in arguments.solvers:
+        if not _named(part):
+            parser.error(f"no solver is named {part!r}; there are: {'; '.join(SOLVERS)}")
+    return arguments
+
+
+def _named(part: str) -> list[str]:
+    return [name for name in SOLVERS if part.lower() in name.lower()]
+
+
 def main() -> None:
-    tuned = "GBNM, Options.tuned()"
-    solvers: dict[str, Solver] = {
-        **PEERS,
-        "GBNM, the papers' options": partial(gbnm_with, gbnm.Options()),
-        tuned: partial(gbnm_with, gbnm.Options.tuned()),
-    }
+    arguments = _arguments()
+    names = [name for part in arguments.solvers for name in _named(part)] or list(SOLVERS)
     tables = {}
-    with process_pool() as pool:
-        for name, solver in solvers.items():
-            tables[name] = row = [scores(pool, solver, n, repeats=3) for n in DIMENSIONS]
+    with process_pool(arguments.workers) as pool:
+        for name in dict.fromkeys(names):
+            tables[name] = {
+                n: scores(pool, SOLVERS[name], n, arguments.repeats) for n in DIMENSIONS
+            }
+            row = tables[name].values()
             cells = (f"{table.mean():.3f} ± {standard_error(table):.3f}" for table in row)
             print(f"| {name} | {' | '.join(cells)} |", flush=True)
-    for i, n in enumerate(DIMENSIONS):
-        ours, peers = tables[tuned][i], np.array([tables[name][i].mean(axis=1) for name in PEERS])
-        gaps = peers.max(axis=0) - ours.mean(axis=1)
-        losses = [f"f{k + 1} (−{gaps[k]:.2f})" for k in np.flatnonzero(gaps > 0.05)]
-        lead = ours.mean() / peers.mean(axis=1).max() - 1
-        print(
-            f"{n}-D: {lead:+.0%} on the best peer. Some peer wins by 0.05 on: {', '.join(losses)}"
-        )
+    peers = [name for name in tables if name in PEERS]
+    if peers and TUNED in tables:
+        for n in DIMENSIONS:
+            print(
+                f"{n}-D:", _comparison(tables[TUNED][n], {name: tables[name][n] for name in peers})
+            )
 
 
 if __name__ == "__main__":

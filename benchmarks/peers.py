@@ -22,6 +22,20 @@ def cma_with_restarts(fun: Objective, n: int, seed: int) -> None:
     cma.fmin2(fun, lambda: rng.uniform(-4, 4, n), 2, options, restarts=9)
 
 
+def lq_cma_with_restarts(fun: Objective, n: int, seed: int) -> None:
+    rng = np.random.default_rng(seed)
+    options = {"bounds": [LOW, HIGH], "seed": seed, "verbose": -9, "verb_log": 0}
+    cma.fmin_lq_surr2(fun, lambda: rng.uniform(-4, 4, n), 2, options, restarts=9)
+
+
+def slsqp_with_restarts(fun: Objective, n: int, seed: int) -> None:
+    """Its finite differences count as evaluations. The default `ftol` would stop it too soon."""
+    rng, options = np.random.default_rng(seed), {"ftol": 1e-11, "maxiter": 10**6}
+    while True:
+        start = rng.uniform(LOW, HIGH, n)
+        optimize.minimize(fun, start, method="SLSQP", bounds=[(LOW, HIGH)] * n, options=options)
+
+
 def mlsl_with_bobyqa(fun: Objective, n: int, seed: int) -> None:
     nlopt.srand(seed)
     local = nlopt.opt(nlopt.LN_BOBYQA, n)
@@ -54,7 +68,9 @@ def nelder_mead_with_restarts(fun: Objective, n: int, seed: int) -> None:
 PEERS = {
     "SciPy dual_annealing": dual_annealing,
     "pycma with restarts": cma_with_restarts,
+    "pycma lq-CMA-ES with restarts": lq_cma_with_restarts,
     "NLopt MLSL with BOBYQA": mlsl_with_bobyqa,
     "SciPy differential_evolution": differential_evolution,
     "SciPy Nelder-Mead, random restarts": nelder_mead_with_restarts,
+    "SciPy SLSQP, random restarts": slsqp_with_restarts,
 }
