@@ -1,6 +1,8 @@
 """GBNM as a `method` for `scipy.optimize.minimize`. SciPy is imported only when it is called."""
 
 import inspect
+import math
+import sys
 import warnings
 from collections.abc import Callable
 from dataclasses import fields, replace
@@ -8,11 +10,16 @@ from typing import Any
 
 import numpy as np
 
+from .engine import checks
 from .engine.box import Box
 from .engine.optimizer import Optimizer
 from .engine.options import Options, whole_number
 from .engine.types import Array, Function
 
+_DEFAULT_MAXFEV = 1000
+_DEFAULT_MAXITER_PER_VARIABLE = 200  # as in SciPy's Nelder-Mead
+_UNLIMITED = sys.maxsize
+_SUCCEEDED, _FAILED, _OUT_OF_ITERATIONS, _STOPPED = 0, 1, 2, 99  # SciPy's codes for `status`
 _NO_EQUALITIES = (
     "constraints: GBNM handles inequalities only. Solve the equality for one variable and "
     "substitute, or allow a narrow band around it"
@@ -27,8 +34,8 @@ def scipy_method(
     bounds: Any = None,
     constraints: Any = (),
     callback: Callable[..., Any] | None = None,
-    maxfev: int | None = None,
-    maxiter: int | None = None,
+    maxfev: float | None = None,
+    maxiter: float | None = None,
     seed: Any = None,
     initial_simplex: Any = None,
     tol: float | None = None,
@@ -47,33 +54,69 @@ def scipy_method(
 
     x0 = np.atleast_1d(np.asarray(x0, dtype=float))
     box = _box(bounds, len(x0))
+    most_evals, most_steps = _limits(maxfev, maxiter, len(x0))
     optimizer = Optimizer(
         lambda x: fun(x, *args),
         box,
-        [_inequality(each) for each in _listed(constraints)],
+        _inequalities(constraints),
         _inside(x0, box) if initial_simplex is None else None,
         initial_simplex,
-        1000 if maxfev is None else whole_number("maxfev", maxfev),
+        most_evals,
         seed,
         _options(options, tol, more),
     )
-    most_steps = np.inf if maxiter is None else whole_number("maxiter", maxiter)
     steps, stopped = 0, False
     while not stopped and steps < most_steps and optimizer.advance():
         steps += 1
         stopped = callback is not None and _report(callback, optimizer)
 
-    result, best = optimizer.result(), optimizer.objective.best
-    assert best
-    answer = OptimizeResult(vars(result), nit=steps, maxcv=max(best.violations, default=0.0))
-    answer.status = 0 if result.success else 1
+    answer = OptimizeResult(_outcome(optimizer), nit=steps)
     if stopped:
-        answer.update(success=False, status=99, message="`callback` raised `StopIteration`.")
-    elif not optimizer.ending:
-        answer.update(success=False, status=2, message="maxiter was reached before maxfev.")
+        answer.update(success=False, status=_STOPPED, message="`callback` raised `StopIteration`.")
     if disp:
         print(f"{answer.message} Best value {answer.fun:g} after {answer.nfev} evaluations.")
     return answer
+
+
+def _limits(maxfev: Any, maxiter: Any, n: int) -> tuple[int, int]:
+    """As in SciPy, a finite limit lifts the one that is not given, and an infinite one does not."""
+    evals, steps = _limit("maxfev", maxfev), _limit("maxiter", maxiter)
+    if evals == steps == _UNLIMITED:
+        raise ValueError("maxfev and maxiter cannot both be infinite: GBNM restarts without end")
+    if evals is None:
+        evals = _DEFAULT_MAXFEV if steps in (None, _UNLIMITED) else _UNLIMITED
+    if steps is None:
+        steps = _DEFAULT_MAXITER_PER_VARIABLE * n if evals == _UNLIMITED else _UNLIMITED
+    return evals, steps
+
+
+def _limit(name: str, given: Any) -> int | None:
+    if given is None:
+        return None
+    return _UNLIMITED if np.isscalar(given) and given == math.inf else whole_number(name, given)
+
+
+def _outcome(optimizer: Optimizer) -> dict[str, Any]:
+    """The engine's result in SciPy's words."""
+    out_of_iterations = not optimizer.ending
+    if out_of_iterations:  # judged as if the evaluations made had been the budget
+        optimizer.ending = "budget"
+        optimizer.objective.max_evals = optimizer.objective.nfev
+    result, best = optimizer.result(), optimizer.objective.best
+    assert best
+    success, status = result.success, _FAILED
+    message = result.message.replace("max_evals", "maxiter" if out_of_iterations else "maxfev")
+    if out_of_iterations:
+        status = _OUT_OF_ITERATIONS
+        if success and not result.optima:
+            success, message = False, "No search converged. Try a larger maxiter."
+        message = f"maxiter was reached. {message}"
+    return vars(result) | {
+        "success": success,
+        "status": _SUCCEEDED if success else status,
+        "message": message,
+        "maxcv": max(best.violations, default=0.0),
+    }
 
 
 def _warn(message: str) -> None:
@@ -94,14 +137,13 @@ def _options(base: Options | None, tol: float | None, more: dict[str, Any]) -> O
     return replace(base or Options(), **chosen)
 
 
-def _box(bounds: Any, n: int) -> Any:
+def _box(bounds: Any, n: int) -> Array:
     if bounds is None:
         raise ValueError("bounds are required: GBNM restarts across a finite box")
-    if not hasattr(bounds, "lb"):
-        return bounds
-    if not {np.size(bounds.lb), np.size(bounds.ub)} <= {1, n}:
+    box = Box(bounds)
+    if len(box.low) not in (1, n):
         raise ValueError(f"bounds must have one limit, or one for each of the {n} values of x0")
-    return np.column_stack([np.broadcast_to(bounds.lb, n), np.broadcast_to(bounds.ub, n)])
+    return np.broadcast_to(np.column_stack([box.low, box.high]), (n, 2))
 
 
 def _inside(x0: Array, bounds: Any) -> Array:
@@ -113,10 +155,14 @@ def _inside(x0: Array, bounds: Any) -> Array:
     return box.project(x0)
 
 
-def _listed(constraints: Any) -> list[Any]:
+def _inequalities(constraints: Any) -> list[Function]:
     if constraints is None:
         return []
-    return list(constraints) if isinstance(constraints, list | tuple) else [constraints]
+    is_several = np.iterable(constraints) and not isinstance(constraints, dict | str)
+    listed = list(constraints) if is_several else [constraints]
+    if any(np.any(getattr(each, "keep_feasible", False)) for each in listed):
+        _warn("Constraint option `keep_feasible` is ignored: GBNM evaluates infeasible points too")
+    return [_inequality(each) for each in listed]
 
 
 def _inequality(constraint: Any) -> Function:
@@ -127,7 +173,7 @@ def _inequality(constraint: Any) -> Function:
             raise ValueError(_NO_EQUALITIES)
         if kind != "ineq" or not callable(fun):
             raise ValueError("constraints: a dict needs 'type': 'ineq' and a callable 'fun'")
-        return lambda x: np.negative(fun(x, *constraint.get("args", ())))
+        return lambda x: _shortfall(fun(x, *constraint.get("args", ())))
     if not hasattr(constraint, "lb"):
         raise ValueError(
             "constraints must be dicts, NonlinearConstraint or LinearConstraint, "
@@ -138,11 +184,21 @@ def _inequality(constraint: Any) -> Function:
 
     def excess(x: Array) -> Array:
         value = constraint.A @ x if hasattr(constraint, "A") else constraint.fun(x)
-        value, low, high = np.broadcast_arrays(np.ravel(value), constraint.lb, constraint.ub)
+        value = checks.numbers("constraints", value)
+        value, low, high = np.broadcast_arrays(value, constraint.lb, constraint.ub)
         has_low, has_high = np.isfinite(low), np.isfinite(high)
         return np.concatenate([low[has_low] - value[has_low], value[has_high] - high[has_high]])
 
     return excess
+
+
+def _shortfall(returned: Any) -> Array:
+    if checks.has_truth_value(returned):  # False would count as 0, which is feasible
+        raise ValueError(
+            "constraints must return numbers that are >= 0 where feasible, not True or False: "
+            "write a - b in place of a >= b"
+        )
+    return np.negative(checks.numbers("constraints", returned))
 
 
 def _report(callback: Callable[..., Any], optimizer: Optimizer) -> bool:

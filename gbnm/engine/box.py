@@ -1,5 +1,8 @@
 """The bounds on the variables, and the unit box in which the method measures lengths."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from .types import Array, Bounds, frozen
@@ -9,7 +12,7 @@ class Box:
     """The search domain. An axis with equal bounds is fixed and takes no part."""
 
     def __init__(self, bounds: Bounds) -> None:
-        self.low, self.high = (frozen(side.copy()) for side in _checked(bounds).T)
+        self.low, self.high = (frozen(side.copy()) for side in _checked(_listed(bounds)).T)
         self.width = self.high - self.low
         self.free = np.flatnonzero(self.width > 0)
         self.dimension = len(self.free)
@@ -51,7 +54,21 @@ class Box:
         return bool(np.count_nonzero((points <= self._inner_low) | (points >= self._inner_high)))
 
 
-def _checked(bounds: Bounds) -> Array:
+def _listed(bounds: Any) -> Any:
+    """Pairs that NumPy can read, from `lb` and `ub` or from any iterable that has an order."""
+    if hasattr(bounds, "__array__") or isinstance(bounds, str | set | frozenset | Mapping):
+        return bounds
+    if np.iterable(bounds):
+        return list(bounds)
+    if not (hasattr(bounds, "lb") and hasattr(bounds, "ub")):
+        return bounds
+    try:
+        return np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+    except ValueError:
+        raise ValueError(f"bounds must have as many lb as ub, not {bounds!r}") from None
+
+
+def _checked(bounds: Any) -> Array:
     advice = "bounds must be a sequence of (low, high) pairs, one for each variable"
     try:
         pairs = np.array(bounds, dtype=float)

@@ -1,12 +1,13 @@
 """Checks on what the caller passes in, and on what the caller's functions return."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from .box import Box
 from .options import Options
-from .types import Array, Constraints, Function
+from .types import Array, Function
 
 
 def options(given: Any) -> Options:
@@ -15,13 +16,15 @@ def options(given: Any) -> Options:
     raise ValueError(f"options must be gbnm.Options(...) or Options.tuned(), not {given!r}")
 
 
-def callables(constraints: Constraints) -> tuple[Function, ...]:
+def callables(constraints: Any) -> tuple[Function, ...]:
     if constraints is None:
         return ()
     if callable(constraints):
         return (constraints,)
-    if isinstance(constraints, list | tuple) and all(map(callable, constraints)):
-        return tuple(constraints)
+    if np.iterable(constraints) and not isinstance(constraints, str | Mapping):
+        constraints = list(constraints)
+        if all(map(callable, constraints)):
+            return tuple(constraints)
     raise ValueError(
         "constraints must be a callable or a list of callables, feasible where <= 0; "
         f"got {constraints!r}"
@@ -63,11 +66,11 @@ def generator(seed: Any) -> np.random.Generator:
 
 
 def numbers(name: str, returned: Any) -> list[float]:
-    """What a caller's function returned, as a flat list of floats."""
+    """What a caller's function returned, as a flat list of floats. Masked ones are NaN."""
     if isinstance(returned, float):
         return [float(returned)]
     try:
-        array = np.asarray(returned)
+        array = np.asarray(_unmasked(returned))
         # Python objects such as Fraction convert one by one; None, text and complex must not.
         if array.dtype.kind in "biufO":
             return [float(each) for each in array.ravel().tolist()]
@@ -76,9 +79,20 @@ def numbers(name: str, returned: Any) -> list[float]:
     raise ValueError(f"{name} must return real numbers, but returned {returned!r}")
 
 
+def _unmasked(value: Any) -> Any:
+    """NumPy would drop a mask and read whatever lies under it, often 0."""
+    if isinstance(value, list | tuple):
+        return [each if isinstance(each, float) else _unmasked(each) for each in value]
+    if isinstance(value, np.ma.MaskedArray):
+        value = np.where(np.ma.getmaskarray(value), np.nan, value.data)
+    if isinstance(value, np.ndarray) and value.dtype.kind == "O":
+        return _unmasked(value.ravel().tolist())
+    return value
+
+
 def constraint_values(returned: Any) -> list[float]:
     # False would count as 0, which is feasible: the very opposite of what `x <= 2` means.
-    if not isinstance(returned, float) and _has_truth_value(returned):
+    if not isinstance(returned, float) and has_truth_value(returned):
         raise ValueError(
             "constraints must return numbers that are <= 0 where feasible, not True or False: "
             "write a - b in place of a <= b"
@@ -86,7 +100,7 @@ def constraint_values(returned: Any) -> list[float]:
     return numbers("constraints", returned)
 
 
-def _has_truth_value(returned: Any) -> bool:
+def has_truth_value(returned: Any) -> bool:
     items = returned if isinstance(returned, list | tuple) else [returned]
     return any(isinstance(item, bool) or getattr(item, "dtype", "f8") == "bool" for item in items)
 

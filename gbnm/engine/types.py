@@ -1,16 +1,24 @@
 """The engine's vocabulary."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, Literal
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Literal, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+
+class Limits(Protocol):
+    """Such as `scipy.optimize.Bounds`."""
+
+    lb: Any
+    ub: Any
+
+
 Array = NDArray[np.float64]
 Flags = NDArray[np.bool]
 Function = Callable[[Array], Any]
-Constraints = Function | Sequence[Function] | None
-Bounds = Sequence[Sequence[float]] | Array
+Constraints = Function | Iterable[Function] | None
+Bounds = Iterable[Sequence[float]] | Array | Limits
 
 Move = Literal["reflect", "expand", "contract_outside", "contract_inside", "shrink", "model"]
 Start = Literal[

@@ -1,0 +1,103 @@
+"""The forms in which bounds and constraints come, and in which functions answer."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+import gbnm
+
+LOW, HIGH = [-1, 0], [2, 3]
+PAIRS = [(-1, 2), (0, 3)]
+CONSTRAINTS = [lambda x: 0.5 - x[0], lambda x: 1 - x[1]]
+ENTRIES = {
+    "minimize": lambda *given, **more: gbnm.minimize(*given, **more).x,
+    "steps": lambda *given, **more: list(gbnm.steps(*given, **more))[-1].simplex,
+    "record": lambda *given, **more: gbnm.record(*given, **more).result.x,
+}
+
+
+def answer(entry, bounds, **more):
+    return ENTRIES[entry](lambda x: x @ x, bounds, max_evals=30, seed=1, **more).tolist()
+
+
+@pytest.mark.parametrize("entry", ENTRIES)
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: zip(LOW, HIGH, strict=True),
+        lambda: (pair for pair in PAIRS),
+        lambda: dict(zip("xy", PAIRS, strict=True)).values(),
+        lambda: optimize.Bounds(LOW, HIGH),
+        lambda: SimpleNamespace(lb=LOW, ub=HIGH),
+    ],
+)
+def test_each_form_of_bounds_gives_the_same_run(entry, make):
+    assert answer(entry, make()) == answer(entry, PAIRS)
+
+
+@pytest.mark.parametrize("entry", ENTRIES)
+@pytest.mark.parametrize("wrap", [iter, lambda items: dict(enumerate(items)).values(), np.array])
+def test_each_form_of_constraints_gives_the_same_run(entry, wrap):
+    options = gbnm.Options(penalties=[10, 20])
+    expected = answer(entry, PAIRS, constraints=CONSTRAINTS, options=options)
+    assert answer(entry, PAIRS, constraints=wrap(CONSTRAINTS), options=options) == expected
+
+
+@pytest.mark.parametrize(
+    ("bounds", "words"),
+    [
+        (set(PAIRS), "sequence of"),
+        ({"x": (0, 1)}, "sequence of"),
+        (iter([]), "one for each variable"),
+        (iter([(0, 1), (0,)]), r"not \[\(0, 1\), \(0,\)\]"),
+        (optimize.Bounds(LOW), "finite"),
+        (SimpleNamespace(lb=[0, 0], ub=[1, 1, 1]), "as many lb as ub"),
+    ],
+)
+def test_bad_bounds_are_explained(bounds, words):
+    with pytest.raises(ValueError, match=words):
+        answer("minimize", bounds)
+
+
+@pytest.mark.parametrize("constraints", [iter([1]), {"type": "ineq", "fun": sum}, {}, "", 3])
+def test_bad_constraints_are_explained(constraints):
+    with pytest.raises(ValueError, match="constraints must be a callable"):
+        answer("minimize", PAIRS, constraints=constraints)
+
+
+def first_trial(fun, constraints=None):
+    return next(gbnm.steps(fun, PAIRS, constraints=constraints, seed=1)).trials[0]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("returned", "expected"),
+    [
+        (np.ma.masked, [np.nan]),
+        ([np.ma.masked], [np.nan]),
+        (np.ma.array(3.0, mask=True), [np.nan]),
+        (np.ma.array([3.0]), [3]),
+        (np.ma.array([1, 2], mask=[True, False]), [np.nan, 2]),
+        (np.ma.array([None, 2], mask=[True, False]), [np.nan, 2]),
+        ((-1.0, np.ma.masked), [-1, np.nan]),
+        ([np.ma.array([1.0, 2.0], mask=[False, True]), [3, np.ma.masked]], [1, np.nan, 3, np.nan]),
+        (np.array([np.ma.masked, 2], dtype=object), [np.nan, 2]),
+    ],
+)
+def test_masked_values_are_undefined(returned, expected):
+    np.testing.assert_array_equal(first_trial(sum, lambda x: returned).constraints, expected)
+    if len(expected) == 1:
+        np.testing.assert_array_equal(first_trial(lambda x: returned).fun, expected[0])
+
+
+@pytest.mark.parametrize("returned", [np.ma.array([1j]), np.ma.array(["1"]), np.ma.array([True])])
+def test_a_mask_lets_no_bad_value_through(returned):
+    with pytest.raises(ValueError, match="constraints must return"):
+        first_trial(sum, lambda x: returned)
+
+
+def test_a_fit_avoids_the_ground_where_its_model_is_masked():
+    result = gbnm.minimize(lambda x: 1 + (np.ma.log(x[0]) - np.log(2)) ** 2, [(-5, 5)], seed=1)
+    assert result.x[0] == pytest.approx(2, abs=1e-3)
