@@ -20,6 +20,7 @@ _DEFAULT_MAXFEV = 1000
 _DEFAULT_MAXITER_PER_VARIABLE = 200  # as in SciPy's Nelder-Mead
 _UNLIMITED = sys.maxsize
 _SUCCEEDED, _FAILED, _OUT_OF_ITERATIONS, _STOPPED = 0, 1, 2, 99  # SciPy's codes for `status`
+_BUDGET_USED = "Finished: the whole budget was used."
 _NO_EQUALITIES = (
     "constraints: GBNM handles inequalities only. Solve the equality for one variable and "
     "substitute, or allow a narrow band around it"
@@ -108,15 +109,22 @@ def _outcome(optimizer: Optimizer) -> dict[str, Any]:
     message = result.message.replace("max_evals", "maxiter" if out_of_iterations else "maxfev")
     if out_of_iterations:
         status = _OUT_OF_ITERATIONS
-        if success and not result.optima:
-            success, message = False, "No search converged. Try a larger maxiter."
-        message = f"maxiter was reached. {message}"
+        message = message.removeprefix(_BUDGET_USED)
+        if success and not any(optimum.confirmed for optimum in result.optima):
+            success = False
+            message = f"No optimum was confirmed. Try {_remedy(optimizer.work.options)}. {message}"
+        message = " ".join(["maxiter was reached.", *message.split()])
     return vars(result) | {
         "success": success,
         "status": _SUCCEEDED if success else status,
         "message": message,
         "maxcv": max(best.violations, default=0.0),
     }
+
+
+def _remedy(options: Options) -> str:
+    preset = "" if options.model_steps else ", or options={'options': gbnm.Options.tuned()}"
+    return f"a larger maxiter{preset}"
 
 
 def _warn(message: str) -> None:

@@ -85,7 +85,21 @@ def test_which_limit_ends_the_run_and_that_it_is_no_failure(limits, count, expec
 def test_maxiter_before_any_optimum_is_a_failure(restarts):
     result = solve({"maxiter": 5, "restarts": restarts})
     assert (result.nit, result.success, result.status) == (5, False, 2)
-    assert "larger maxiter" in result.message
+    assert "maxiter" in result.message.partition("Try")[2]
+
+
+def test_at_maxiter_only_a_confirmed_optimum_is_a_success():
+    assert solve({"maxiter": 300}).message == "maxiter was reached."
+    # Each search degenerates in the valley, short of the minimum.
+    result = optimize.minimize(
+        optimize.rosen,
+        np.zeros(6),
+        method=gbnm.scipy_method,
+        bounds=[(-3, 3)] * 6,
+        options={"maxiter": 1500, "seed": 1},
+    )
+    assert result.optima
+    assert (result.success, result.status) == (False, 2)
 
 
 @pytest.mark.parametrize(("limit", "status"), [("maxfev", 1), ("maxiter", 2)])
