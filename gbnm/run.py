@@ -3,10 +3,12 @@
 import os
 import secrets
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from .engine import checks
 from .engine.api import Callback
 from .engine.optimizer import Optimizer
 from .engine.options import Options
@@ -14,6 +16,7 @@ from .engine.types import Bounds, Constraints, Function
 from .player.standalone import notebook_html
 from .problems.problem import variable_names
 from .runs import files, recording
+from .runs.names import names_of_constraints, names_of_variables
 from .runs.run import Labels, RunData
 
 
@@ -39,6 +42,8 @@ def record(
     seed: Any = None,
     options: Options | None = None,
     callback: Callback | None = None,
+    names: Sequence[str] | None = None,
+    constraint_names: Sequence[str] | None = None,
 ) -> Run:
     """Run as `minimize` does, keeping every step for the Explorer to replay.
 
@@ -50,9 +55,12 @@ def record(
     50
     """
     seed = secrets.randbits(32) if seed is None else seed  # so that the run can be repeated
-    optimizer = Optimizer(fun, bounds, constraints, x0, initial_simplex, max_evals, seed, options)
+    functions = checks.callables(constraints)
+    optimizer = Optimizer(fun, bounds, functions, x0, initial_simplex, max_evals, seed, options)
     title = str(getattr(fun, "__name__", "fun"))
-    labels = Labels(title, variable_names(len(optimizer.work.box.low)))
+    count = len(optimizer.work.box.low)
+    variables = names_of_variables(names, count) or variable_names(count)
+    labels = Labels(title, variables, False, names_of_constraints(constraint_names, len(functions)))
     run = recording.record(optimizer, callback, labels, seed)
     if run.error:
         warnings.warn(f"{run.result.message} See run.error.", RuntimeWarning, stacklevel=2)

@@ -1,7 +1,7 @@
 """Driving the method: checking its arguments, ending it with the budget, and reporting."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -108,7 +108,7 @@ class Optimizer:
         assert self._event
         return snapshot(self._event, self._previous.simplex if self._previous else None, self.work)
 
-    def account(self) -> Account:
+    def account(self, constraint_names: Sequence[str] = ()) -> Account:
         work, objective = self.work, self.objective
         assert objective.best
         return Account(
@@ -120,10 +120,11 @@ class Optimizer:
             objective.vertices[0],
             list(map(Found, work.optima.points, work.optima.doubts)),
             objective.penalty.weights,
+            constraint_names,
         )
 
-    def result(self) -> Result:
-        account = self.account()
+    def result(self, constraint_names: Sequence[str] = ()) -> Result:
+        account = self.account(constraint_names)
         best, (success, message) = account.best, verdict(account)
         return Result(
             x=best.x.copy(),

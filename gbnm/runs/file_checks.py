@@ -21,8 +21,12 @@ def run_from(document: dict[str, Any]) -> RunData:
         tables = _tables(document, box)
         variables = tuple(map(str, _field(document, "variables", list)))
         _require(len(variables) == len(box.low), "variables does not match bounds")
+        names = tuple(map(str, _field(document, "constraint_names", list)))
+        count = tables["evaluations"]["constraints"].shape[1]
+        _require(len(names) in (0, count), "constraint_names does not match the constraints")
+        title, maximise = _field(document, "title", str), _field(document, "maximise", bool)
         return RunData(
-            Labels(_field(document, "title", str), variables, _field(document, "maximise", bool)),
+            Labels(title, variables, maximise, names),
             np.column_stack([box.low, box.high]),
             options,
             _field(document, "max_evals", int),

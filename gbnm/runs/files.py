@@ -94,6 +94,7 @@ def loads(raw: bytes, name: str, max_bytes: int = MAX_BYTES) -> RunData:
 
 def _migrated(document: dict[str, Any]) -> dict[str, Any]:
     """Whatever is damaged is left for `run_from` to name."""
+    document.setdefault("constraint_names", [])
     endings = document.get("endings")
     if document["version"] == 1 and isinstance(endings, dict):
         steps = endings.get("step")

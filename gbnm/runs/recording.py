@@ -1,6 +1,7 @@
 """Making a `RunData`, and keeping what there is of it when the function fails."""
 
 from dataclasses import replace
+from functools import partial
 from numbers import Integral
 from typing import Any
 
@@ -9,18 +10,20 @@ import numpy as np
 from ..engine.api import Callback, snapshots
 from ..engine.optimizer import Optimizer
 from ..engine.step import Step
+from .names import Miscounted, check_count
 from .run import Labels, RunData
 from .tables import tabulate
 
 
 def record(optimizer: Optimizer, callback: Callback | None, labels: Labels, seed: Any) -> RunData:
+    optimizer.objective.listeners.append(partial(check_count, labels.constraint_names))
     lazy_steps = snapshots(optimizer, callback)
     steps: list[Step] = []
     try:
         for step in lazy_steps:
             steps.append(step)  # one by one, so that a failure keeps the earlier ones
     except (Exception, KeyboardInterrupt) as error:
-        if optimizer.objective.best is None:
+        if optimizer.objective.best is None or isinstance(error, Miscounted):
             raise
         return _cut_short(optimizer, steps, labels, seed, error)
     return assemble(optimizer, steps, labels, seed)
@@ -33,7 +36,7 @@ def assemble(optimizer: Optimizer, steps: list[Step], labels: Labels, seed: Any)
         optimizer.work.options,
         optimizer.objective.max_evals,
         int(seed) if isinstance(seed, Integral) else None,
-        optimizer.result(),
+        optimizer.result(labels.constraint_names),
         tabulate(steps),
     )
 
