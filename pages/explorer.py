@@ -27,6 +27,7 @@ def picture(state: ExplorerState) -> None:
         step=state.step,
         visit=state.visit,
         on_start=None if replaying else state.start_at,
+        on_settings=None if replaying else state.adopt_query,
         linkable=not replaying or state.recording is viewed_run(),
     )
 

@@ -23,11 +23,13 @@ with st.sidebar:
     state.controls.more_options()
 
 run = scenes_of(OneRun(settings))[0].run
-result, ended = run.result, outcome(run)
+result, ended = run.result, outcome(run, settings)
 is_alarming = ended["failure"] and not ended["quiet"]
-shell.notices([*state.notices, ended["failure"]] if is_alarming else state.notices)
+change = ended["findings"][0]["change"] if ended["failure"] else ""
+advice = ended["failure"] + (f" Try {change}." if change else "")
+shell.notices([*state.notices, advice] if is_alarming else state.notices)
 with shell.strip():
-    describe(design.problem, ended["failure"] if ended["quiet"] else design.problem.lesson)
+    describe(design.problem, advice if ended["quiet"] else design.problem.lesson)
     st.link_button("Watch this run in the Explorer", explorer_link(settings))
 
 pictures = st.columns([1.15, 1, 1])

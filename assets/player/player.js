@@ -3,15 +3,17 @@
 // `host` is what the surroundings can do, all of it optional:
 //   sample({ scene, window, size, step }, signal)   fetches finer contours, as a terrain
 //   page(step)                                      fetches the player as one HTML file
+//   whatIf(step)                                    fetches the ghost of the search that ends there
+//   apply(query)                                    changes the settings
 //   plotly()                                        loads the Plotly library
 //   link(step)                                      gives the address of a step
 //   start(point)                                    begins the run there
 //   rest(step)                                      hears that the player has come to rest
-// The two fetches may reject, with an Error whose message is a sentence for the user.
+// The fetches may reject, with an Error whose message is a sentence for the user.
 
 import { el, setText } from "./core/dom.js";
 import { LAYOUTS } from "./views/layouts.js";
-import { failureLine } from "./views/words.js";
+import { DIAGNOSIS, failureLine } from "./views/diagnosis.js";
 import { Playhead } from "./core/playhead.js";
 import { Run, unpack } from "./core/run.js";
 import { themeAround } from "./core/theme.js";
@@ -67,6 +69,9 @@ export class Player {
     this.runs = show.scenes.map((scene, i) => new Run({ ...scene, ...show.captions[i] }));
     this.playhead = new Playhead(this.runs, this.preferences);
     this.resume(before);
+    this.ghost = null;
+    this.applied = this.applying; // the remedy that led to this run, if one did
+    this.applying = null;
 
     const add = (view, run = this.runs[0]) => {
       this.views.push({ view, run });
@@ -74,7 +79,7 @@ export class Player {
     };
     this.transport = new Transport(this);
     this.root.replaceChildren(
-      failureLine(this.runs[0], show),
+      failureLine(this),
       el("div", { class: `views ${show.layout}` }, LAYOUTS[show.layout](this, add)),
       this.transport.el,
       this.notice,
@@ -92,9 +97,11 @@ export class Player {
     const sameStory = before?.story === show.story;
     if (before?.place !== show.place) preferences.zoom = null;
     if (!before) preferences.penalised = show.penalised;
+    const { failure, quiet } = this.runs[0].outcome;
+    if (failure && !quiet && !sameStory) preferences.tab = DIAGNOSIS;
     if (show.lesson) {
       playhead.stopAt = show.lesson.step;
-      preferences.tab = "Lesson";
+      if (!this.applying) preferences.tab = "Lesson";
     }
     if (show.step !== null) playhead.seek(show.step);
     else if (sameStory) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
@@ -156,7 +163,7 @@ export class Player {
     this.em = parseFloat(style.fontSize);
     this.fontFamily = style.fontFamily;
     this.theme = themeAround(this.root.parentElement);
-    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm"])
+    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm", "ghost"])
       this.root.style.setProperty(`--${name}`, this.theme[name]);
     this.root.style.colorScheme = this.theme.dark ? "dark" : "light";
     if (!this.show) return;
@@ -178,6 +185,7 @@ export class Player {
 
   draw() {
     const { playhead, root } = this;
+    if (this.ghost?.search !== this.runs[0].latestEnded(playhead.tick)) this.ghost = null;
     for (const { view, run } of this.views) view.draw(playhead.frame(run));
     this.transport.draw();
     root.dataset.step = playhead.tick;

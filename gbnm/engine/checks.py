@@ -31,6 +31,15 @@ def callables(constraints: Any) -> tuple[Function, ...]:
     )
 
 
+def box_for(bounds: Any, x0: Any, initial_simplex: Any) -> Box:
+    """As in SciPy, a scalar `lb` and `ub` hold for every variable of the start."""
+    box, start = Box(bounds), initial_simplex if x0 is None else x0
+    if len(box.low) > 1 or not hasattr(bounds, "lb") or start is None:
+        return box
+    shape = np.array(start, dtype=object, ndmin=1).shape  # `first_vertices` explains a bad one
+    return Box([(box.low[0], box.high[0])] * max(shape[-1], 1))
+
+
 def first_vertices(x0: Any, initial_simplex: Any, box: Box) -> Array | None:
     """What the caller fixed of the first simplex: all of it, one vertex, or nothing."""
     n = len(box.low)

@@ -57,6 +57,9 @@ class Examiner:
         # The shape in (9) falls exponentially with n: at 39 variables even a regular simplex is
         # under 1e-5. Beyond the papers' sizes the threshold falls at the same pace.
         self._shape_tol = options.shape_tol ** max(1, box.dimension / _LARGEST_PUBLISHED_DIMENSION)
+        # Doubled, to leave room for rounding.
+        self._log_small = math.log(2 * self._small_tol + 1e-300)
+        self._log_thin = math.log(2 * max(self._edge_ratio_tol, self._shape_tol) + 1e-300)
 
     def learn_scale(self, start: Simplex) -> None:
         """The median of distinct values, which a failure value such as 1e10 cannot sway."""
@@ -99,13 +102,29 @@ class Examiner:
 
     def _may_have_converged(self, simplex: Simplex) -> bool:
         """A cheaper look that is false only where no test would hold, as after most moves."""
+        if not simplex.values[-1] - simplex.values[0] >= self._flat_tol:  # NaN if all are inf
+            return True
+        if self._is_plainly_sound(simplex):
+            return False
         best, *others = self._vertices(simplex)
         longest, edge_ratio, shape = self._proportions(simplex, best, others)
         return (
             longest < self._small_tol  # no edge is longer than its sum in (7)
-            or not simplex.values[-1] - simplex.values[0] >= self._flat_tol  # NaN if all are inf
             or edge_ratio < self._edge_ratio_tol
             or shape < self._shape_tol
+        )
+
+    def _is_plainly_sound(self, simplex: Simplex) -> bool:
+        """Measuring the edges is a sixth of a step's time, and the volume often spares it.
+
+        |det e| is at most the product of their lengths. So the longest is at least its n-th root,
+        and both ratios of (9) are at least |det e| over the reach to the n-th power.
+        """
+        log_volume, n = simplex.log_volume, self._box.dimension
+        return (
+            log_volume is not None
+            and log_volume > n * self._log_small
+            and log_volume - n * simplex.log_reach > self._log_thin
         )
 
     def _proportions(
@@ -118,6 +137,7 @@ class Examiner:
         if simplex.log_volume is None:
             edges = self._box.scale(simplex.x[1:] - simplex.x[0])
             simplex.log_volume = float(np.linalg.slogdet(edges).logabsdet)
+        simplex.log_reach = math.log(2 * lengths[-1])
         log_shape = simplex.log_volume - sum(map(math.log, lengths))
         return lengths[-1], lengths[0] / lengths[-1], math.exp(log_shape) if log_shape < 0 else 1.0
 

@@ -21,7 +21,7 @@ LONGEST_TRAIL = 3000  # of a search's latest evaluations
 _FAR = 30  # times the near points' distance
 _ROUGH = 0.25  # at 1/30 of the distance, even a square root's cusp rises by less than this share
 _CLIFF = 100  # one rise over the next lower one
-_COARSE = 0.025  # of a variable's own size or, near 0, of 1
+COARSE = 0.025  # of a variable's own size or, near 0, of 1
 _ROUNDING = 1e-13
 _MOST_VARIABLES_TO_FIT = 20
 
@@ -48,7 +48,9 @@ class Evidence:
         self._box, self._vertices = box, vertices
         self._best = best = vertices[0]
         trail = list(trail)
-        offsets = box.scale(np.array([point.x for point in trail]) - best.x)
+        offsets = box.scale(
+            np.concatenate([point.x for point in trail]).reshape(len(trail), -1) - best.x
+        )
         distances = abs(offsets).max(axis=1)
         order = distances.argsort(kind="stable")
         order = order[distances[order] > 0]
@@ -99,7 +101,7 @@ class Evidence:
     def _is_coarse(self) -> bool:
         """The simplex is small beside the box, but not beside the point."""
         size = self._box.scale(np.ptp([vertex.x for vertex in self._vertices], axis=0)).max()
-        return bool((size * self._box.width > _COARSE * np.maximum(abs(self._best.x), 1)).any())
+        return bool((size * self._box.width > COARSE * np.maximum(abs(self._best.x), 1)).any())
 
     def _slopes_on(self, reach: float) -> bool:
         """Only a model that fits has a say, so a minimum at a kink is left in peace."""

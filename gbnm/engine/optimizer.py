@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from . import beyond, checks
-from .box import Box
 from .convergence import Examiner
 from .decision import Decision, Facts
 from .density import Memory
@@ -39,7 +38,7 @@ class Optimizer:
         seed: Any = None,
         options: Options | None = None,
     ) -> None:
-        options, box = checks.options(options), Box(bounds)
+        options, box = checks.options(options), checks.box_for(bounds, x0, initial_simplex)
         self.objective = Objective(fun, constraints, box, max_evals, beyond.penalty(options))
         given = checks.first_vertices(x0, initial_simplex, box)
         self.work = work = Workspace(

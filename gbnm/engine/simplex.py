@@ -21,6 +21,7 @@ class Simplex:
     values: list[float]
     x: Array  # a row for each vertex
     log_volume: float | None = None  # log |det e| of (9), while it is known
+    log_reach: float = math.inf  # no two vertices are further apart, in the unit box
 
     @classmethod
     def sorted(cls, vertices: Iterable[tuple[Point, float]]) -> "Simplex":
@@ -28,7 +29,7 @@ class Simplex:
         return cls(list(points), list(values), np.array([point.x for point in points]))
 
     def with_worst_replaced(self, point: Point, value: float, stretch: float | None) -> "Simplex":
-        """`stretch` is the factor by which the volume changes, if the caller knows it."""
+        """`stretch` is |δ| if the point is x(δ), which multiplies the volume by that much."""
         points, values, x = self.points[:-1], self.values[:-1], self.x.copy()
         rank = bisect_right(values, value)  # behind its equals, as a stable sort would put it
         points.insert(rank, point)
@@ -38,7 +39,8 @@ class Simplex:
         x[rank] = point.x
         if stretch is None or self.log_volume is None:
             return Simplex(points, values, x)
-        return Simplex(points, values, x, self.log_volume + math.log(stretch))
+        log_volume = self.log_volume + math.log(stretch)
+        return Simplex(points, values, x, log_volume, self.log_reach + math.log1p(stretch))
 
 
 def regular_vertices(origin: Array, size: float, box: Box) -> Array:

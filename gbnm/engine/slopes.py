@@ -8,7 +8,7 @@ import numpy as np
 
 from .types import Array
 
-_GOOD_FIT = 0.02  # the misfit, as a share of the values' variation
+_GOOD_FIT = 0.015  # the misfit, as a share of the values' variation
 _WORST_CONDITION = 1e3
 _CLEAR_CURVATURE = 3  # times the misfit
 _UNBALANCED = 0.05  # of f's gradient

@@ -1,13 +1,15 @@
-"""Why a search ended, what the method made of it, and what would have prevented it."""
+"""Why a search ended, whether that was in time, and what the method made of it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..engine.beyond.shortcuts import SPREADS_OF_HOPE
 from ..engine.convergence import Tests
 from ..engine.options import Options
-from ..engine.troubles import DOUBTS
+from ..engine.troubles import DOUBTS, violated
+from ..runs.account import account_of
+from ..runs.hindsight import Hindsight, hindsights
 from ..runs.ledger import Ending, Search
-from ..runs.numbers import apart, number, point
+from ..runs.numbers import apart, number, percent, point
 from ..runs.run import RunData
 from .style import MARKS
 
@@ -15,7 +17,54 @@ from .style import MARKS
 class Explanation(NamedTuple):
     trigger: str
     verdict: str
-    prevention: str
+
+
+def told_searches(run: RunData, ledger: list[Search]) -> list[dict[str, Any]]:
+    """The ledger with its words, as the player receives it."""
+    rows = []
+    for count, (search, hindsight) in enumerate(
+        zip(ledger, hindsights(run, ledger), strict=True), 1
+    ):
+        row = search._asdict() | {"unfinished": "" if search.ending else _unfinished(run, search)}
+        if search.ending and hindsight:
+            judgement = f"Search {count} {_judgement(run, search.ending, hindsight)}."
+            words = explain(run, search)._asdict() | {"judgement": judgement}
+            row["ending"] = search.ending._asdict() | words | {"cause": search.ending.cause}
+        rows.append(row)
+    return rows
+
+
+def _judgement(run: RunData, ending: Ending, hindsight: Hindsight) -> str:
+    check = MARKS[ending.next].name if ending.next in MARKS else ""
+    if hindsight.verdict == "overtaken":
+        before, after = apart(run.sign * hindsight.before, run.sign * hindsight.after)
+        return f"ended too early: the {check} that followed went on from {before} to {after}"
+    if hindsight.doubt == "level":
+        return "had nowhere to go: f is the same all around it"
+    return {
+        "minimum": "ended well: it converged on a new minimum",
+        "known": "ended well: it converged, on a minimum that was already known",
+        "upheld": f"ended well: the {check} that followed found nothing better",
+        "doubted": f"may have ended too early: {DOUBTS.get(hindsight.doubt)}",
+        "outside": "ended outside the constraints: λ was too low to hold it in",
+        "spared": "was cut short on purpose: that saves budget for other searches",
+        "unknown": "may have ended too early: the record cannot tell",
+    }[hindsight.verdict]
+
+
+def _unfinished(run: RunData, search: Search) -> str:
+    account, steps = account_of(run), run.tables["steps"]
+    if account.ending == "fixed":
+        return "The bounds fix every variable, so there is nothing to search."
+    size, limit = apart(steps["size"][search.last], run.options.small_tol)
+    end = "The budget ran out" if account.ending == "budget" else "The record stops"
+    text = (
+        f"{end} after {search.cost:,} of its evaluations, {percent(search.cost / run.result.nfev)} "
+        f"of the run. No test had ended it: its size was {size}, against εs1 = {limit}."
+    )
+    if not account.is_feasible(account.last):
+        text += f" Its best vertex still violated {violated(account, account.last)}."
+    return text
 
 
 def explain(run: RunData, search: Search) -> Explanation:
@@ -25,17 +74,15 @@ def explain(run: RunData, search: Search) -> Explanation:
     tests = Tests(*(steps[name][ending.step].item() for name in Tests._fields))
     where = point(run.tables["evaluations"]["x"][steps["vertices"][ending.step, 0]], 4)
     if ending.rule in ("abandoned", "outclassed"):
-        trigger, prevention = _shortcut(run, ending, tests)
+        trigger = _shortcut(run, ending, tests)
     elif ending.cause == "stagnant" or search.first == search.last:
-        trigger, prevention = _stagnation(run, search)
+        trigger = _stagnation(run, search)
     else:
-        trigger, prevention = _convergence(tests, run.options)
-    if ending.rule == "T6":
-        prevention += " With that bound further out, no small test would be needed."
-    return Explanation(trigger, f"{_verdict(search, where)}{_sequel(ending.next)}", prevention)
+        trigger = _convergence(tests, run.options)
+    return Explanation(trigger, f"{_verdict(search, where)}{_sequel(ending.next)}")
 
 
-def _convergence(tests: Tests, options: Options) -> tuple[str, str]:
+def _convergence(tests: Tests, options: Options) -> str:
     flat_symbol = "εs2" if tests.flat_tol == options.flat_tol else "εs2 × |f|"
     readings = [
         ("εs1", "small", "its size", tests.size, tests.small_tol),
@@ -49,45 +96,36 @@ def _convergence(tests: Tests, options: Options) -> tuple[str, str]:
         ]
     below = [reading for reading in readings if reading[3] < reading[4]]
     if not below:
-        return "The search ended.", ""
+        return "The search ended."
     symbol, word, what, value, limit = below[0]
     shown, threshold = apart(value, limit)
-    trigger = f"The simplex became {word}: {what}, {shown}, fell below {symbol} = {threshold}."
-    needs = " and ".join(
-        f"{symbol} under {apart(value, limit)[0]}" if value > 0 else f"{symbol} = 0"
-        for symbol, _, _, value, limit in below
-    )
-    return trigger, f"With {needs}, this search would have gone on."
+    return f"The simplex became {word}: {what}, {shown}, fell below {symbol} = {threshold}."
 
 
-def _shortcut(run: RunData, ending: Ending, tests: Tests) -> tuple[str, str]:
+def _shortcut(run: RunData, ending: Ending, tests: Tests) -> str:
     size, steps = number(tests.size), run.tables["steps"]
     if ending.rule == "abandoned":
         limit = number(run.options.abandon_tol)
         return (
-            f"Its size, {size}, and its distance from a known optimum are both under εa = {limit}.",
-            "With εa = 0, no search is given up in this way.",
+            f"Its size, {size}, and its distance from a known optimum are both under εa = {limit}."
         )
     record = run.tables["evaluations"]["fun"][steps["best"][ending.step]]
     gap = steps["values"][ending.step, 0] - record
     return (
         f"At size {size}, under εx = {number(run.options.explore_tol)}, it trails the best point "
         "by "
-        f"{number(gap)}: over {SPREADS_OF_HOPE} times its own spread, {number(tests.spread)}.",
-        f"With εx under {size}, this search would have gone on.",
+        f"{number(gap)}: over {SPREADS_OF_HOPE} times its own spread, {number(tests.spread)}."
     )
 
 
-def _stagnation(run: RunData, search: Search) -> tuple[str, str]:
-    prevention = "Without the oriented restart, the search would have gone on unchecked."
+def _stagnation(run: RunData, search: Search) -> str:
     if search.first == search.last:
-        return "Three oriented restarts did not restore sufficient decrease.", prevention
+        return "Three oriented restarts did not restore sufficient decrease."
     steps = run.tables["steps"]
     achieved, required = steps["decrease"][search.last], steps["required_decrease"][search.last]
     return (
         f"The mean value fell by only {number(achieved)}; on this slope Kelley's test asks for "
-        f"{number(required)}.",
-        prevention,
+        f"{number(required)}."
     )
 
 
@@ -103,7 +141,7 @@ def _verdict(search: Search, where: str) -> str:
         )
     if ending.doubt and (ending.doubt, ending.rule) != ("level", "T4"):
         rule = "Restarts are off" if ending.rule == "single" else ending.rule
-        return f"{rule}: {where} is saved as {name}, and not confirmed: {DOUBTS[ending.doubt]}."
+        return f"{rule}: {where} is saved as {name}, and not confirmed."
     if ending.rule == "T4" and ending.saved == "confirmed":
         return f"T4: it had already closed in on {where}, which is saved as {name}."
     if ending.rule == "T5":

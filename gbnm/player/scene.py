@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..engine.api import Callback
 from ..engine.troubles import DOUBTS
 from ..engine.types import Array
 from ..problems.problem import Problem
@@ -18,7 +19,7 @@ from ..runs.numbers import number, point
 from ..runs.run import RunData
 from ..settings.settings import Settings
 from . import terrain
-from .explanation import explain
+from .explanation import told_searches
 from .narration import sentences
 from .outcome import outcome
 from .packing import pack
@@ -33,6 +34,7 @@ class Scene:
     problem: Problem
     axes: tuple[int, ...] = (0, 1)
     window: tuple[float, ...] = (0, 1, 0, 1)  # the part of the unit box that is shown at first
+    settings: Settings | None = None  # a recording has none
 
     def patch(self, window: tuple[float, ...], size: int, step: int | None) -> dict[str, Any]:
         """Contours through the best vertex of `step`, or else through the run's answer."""
@@ -85,11 +87,11 @@ class Scene:
             | {"centroid": self._plane(steps["centroid"]), "best": pack(best_values(run))},
             "memory": self._plane(run.tables["memory"]["x"]),
             "candidates": self._candidates(),
-            "searches": [self._search(search) for search in searches],
+            "searches": told_searches(run, searches),
             "spentOnKnown": ledger.spent_on_known_optima(searches),
             "optima": self._optima(),
             "events": {name: pack(at) for name, at in ledger.events(run).items()},
-            "outcome": outcome(run, has_controls=not isinstance(self.problem, Estimated)),
+            "outcome": outcome(run, self.settings),
         }
 
     @property
@@ -97,11 +99,7 @@ class Scene:
         return self.axes[: len(self.run.bounds)]
 
     def _unit(self, points: Array) -> Array:
-        """The points on the shown axes, in the unit square."""
-        plane = terrain.plane_bounds(self.run.bounds, self._axes)
-        shown = np.zeros((len(points), 2))
-        shown[:, : len(self._axes)] = points[:, list(self._axes)]
-        return (shown - plane[:, 0]) / np.ptp(plane, axis=1)
+        return terrain.on_plane(points, self.run.bounds, self.axes)
 
     def _plane(self, points: Array) -> dict[str, Any]:
         return pack(self._unit(points))
@@ -125,13 +123,6 @@ class Scene:
             "winner": pack(table["winner"][shown]),
         }
 
-    def _search(self, search: ledger.Search) -> dict[str, Any]:
-        row = search._asdict()
-        if search.ending:
-            words = explain(self.run, search)._asdict()
-            row["ending"] = search.ending._asdict() | words | {"cause": search.ending.cause}
-        return row
-
     def _optima(self) -> list[dict[str, Any]]:
         table, evaluations = self.run.tables["optima"], self.run.tables["evaluations"]
         x, fun = evaluations["x"][table["evaluation"]], evaluations["fun"][table["evaluation"]]
@@ -152,7 +143,15 @@ class SceneKey(NamedTuple):
     window: tuple[float, ...] = (0, 1, 0, 1)
 
     def scene_of(self, run: RunData) -> Scene:
-        return Scene(run, self.settings.problem, self.axes, self.window)
+        return Scene(run, self.settings.problem, self.axes, self.window, self.settings)
+
+    def compute(self, on_step: Callback) -> tuple[RunData, str]:
+        scene = self.scene_of(self.settings.run(on_step))
+        return scene.run, scene.json
+
+    def finish(self, computed: tuple[RunData, str]) -> Scene:
+        run, text = computed
+        return self.scene_of(run).with_json(text)
 
 
 def best_values(run: RunData) -> NDArray[Any]:

@@ -20,6 +20,14 @@ def plane_bounds(bounds: Array, axes: tuple[int, ...]) -> Array:
     return shown + np.outer(margin, [-1, 1])
 
 
+def on_plane(points: Array, bounds: Array, axes: tuple[int, ...]) -> Array:
+    """The points on the shown axes, in the unit square."""
+    axes = axes[: len(bounds)]
+    plane, shown = plane_bounds(bounds, axes), np.zeros((len(points), 2))
+    shown[:, : len(axes)] = points[:, list(axes)]
+    return (shown - plane[:, 0]) / np.ptp(plane, axis=1)
+
+
 def patch(
     sample: Sampler,
     bounds: Array,

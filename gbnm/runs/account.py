@@ -37,13 +37,13 @@ def account_of(run: RunData) -> Account:
     if not box.dimension:
         found = [Found(best, None)]
     weights = tuple(steps["penalties"][-1].tolist())
-    ending, names = _ending(run, box), run.constraint_names
+    ending, names = ending_of(run), run.constraint_names
     return Account(box, run.options, run.max_evals, ending, best, last, found, weights, names)
 
 
-def _ending(run: RunData, box: Box) -> Ending:
+def ending_of(run: RunData) -> Ending:
     endings = run.tables["endings"]
-    if not box.dimension:
+    if run.tables["steps"]["vertices"].shape[1] == 1:
         return "fixed"
     if "stop" in endings["next"]:
         return "stagnated" if "failure" in endings["rule"] else "converged"

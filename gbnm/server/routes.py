@@ -4,7 +4,7 @@ import asyncio
 import gzip
 import json
 import zlib
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
@@ -19,14 +19,14 @@ from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
 from ..paths import PLAYER
-from ..player.programmes import Programme, read_programme
-from ..player.scene import Scene
+from ..player.programmes import read_programme
 from ..player.show import Show
 from ..player.standalone import standalone_html
+from ..player.what_if import WhatIf
 from ..settings.links import Query, parse_axes
 from ..settings.parameters import parse_number
 from .uploads import find_upload
-from .workers import WORKERS, Busy
+from .workers import WORKERS, Answer, Busy, Task
 
 PREFIX = "_gbnm"
 _PLOTLY = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
@@ -36,7 +36,12 @@ _MOST_THREADS = 4
 _LARGEST_PATCH = 257
 _FURTHEST_EDGE = 1e6  # of a window, in boxes
 
-Content = Callable[[Show], str]
+Content = Callable[[], str]  # the last of the work, which is done in a thread
+Reader = Callable[[Query], Awaitable[Content]]
+
+
+class _NotYet(Exception):
+    """A run is still being computed."""
 
 
 @cache
@@ -52,6 +57,7 @@ def routes(base_path: str = "") -> list[BaseRoute]:
     own = [
         Route("/show", answering.endpoint(_show, "application/json")),
         Route("/contours", answering.endpoint(_contours, "application/json")),
+        Route("/what-if", answering.endpoint(_what_if, "application/json")),
         Route("/page", answering.endpoint(_page, "text/html")),
         Route("/{digest}/plotly.js", _plotly),
         Mount("/{digest}/player", _Modules(directory=PLAYER)),
@@ -59,26 +65,41 @@ def routes(base_path: str = "") -> list[BaseRoute]:
     return [Mount("/" + f"{base_path.strip('/')}/{PREFIX}".lstrip("/"), routes=own)]
 
 
-def _show(query: Query) -> Content:
-    return Show.json
+async def _show(query: Query) -> Content:
+    show = await _named_show(query)
+    return lambda: show().json()
 
 
-def _page(query: Query) -> Content:
+async def _page(query: Query) -> Content:
     step = query.whole("step", 0, 10**6)
-    return lambda show: standalone_html(replace(show, step=step))
+    show = await _named_show(query)
+    return lambda: standalone_html(replace(show(), step=step))
 
 
-def _contours(query: Query) -> Content:
+async def _contours(query: Query) -> Content:
     index, step = query.whole("scene", 0, 10, 0), query.whole("step", 0, 10**6)
     size = query.whole("size", 2, _LARGEST_PATCH, 65)
     window = query.read("window", _parse_window, (0, 1, 0, 1))
+    show = await _named_show(query)
 
-    def content(show: Show) -> str:
-        if index >= len(show.scenes) or (step or 0) >= show.scenes[index].run.step_count:
+    def content() -> str:
+        scenes = show().scenes
+        if index >= len(scenes) or (step or 0) >= scenes[index].run.step_count:
             raise HTTPException(400, "There is no such scene or step in this run.")
-        return json.dumps(show.scenes[index].patch(window, size, step))
+        return json.dumps(scenes[index].patch(window, size, step))
 
     return content
+
+
+async def _what_if(query: Query) -> Content:
+    step = query.whole("step", 0, 10**6)
+    key = read_programme(query).scene_keys()[0]
+    _refuse_faults(query)
+    (scene,) = await _answers([key])
+    if step not in scene.run.tables["endings"]["step"].tolist():
+        raise HTTPException(400, "No search ends at that step.")
+    (ghost,) = await _answers([WhatIf(key.settings, key.axes, step)])
+    return lambda: ghost
 
 
 def _parse_window(text: str) -> tuple[float, ...]:
@@ -89,21 +110,21 @@ def _parse_window(text: str) -> tuple[float, ...]:
 
 
 class _Answering:
-    """Finds the runs that an address names, and keeps the work in flight within bounds."""
+    """Keeps the work in flight within bounds, and turns each refusal into a status."""
 
     def __init__(self) -> None:
         self._in_flight = 0
         self._threads = anyio.CapacityLimiter(_MOST_THREADS)
 
-    def endpoint(
-        self, reader: Callable[[Query], Content], media_type: str
-    ) -> Callable[[Request], Awaitable[Response]]:
+    def endpoint(self, reader: Reader, media_type: str) -> Callable[[Request], Awaitable[Response]]:
         async def answer(request: Request) -> Response:
             self._in_flight += 1
             try:
                 if self._in_flight > _MOST_REQUESTS:
                     raise Busy
                 response = await self._answer(request, reader, media_type)
+            except _NotYet:
+                response = PlainTextResponse("Still computing. Ask again.", 202)
             except Busy:
                 response = PlainTextResponse("The server is busy.", 429, {"Retry-After": "2"})
             except HTTPException as refusal:
@@ -117,22 +138,11 @@ class _Answering:
 
         return answer
 
-    async def _answer(
-        self, request: Request, reader: Callable[[Query], Content], media_type: str
-    ) -> Response:
-        query = Query(request.query_params)
-        content = reader(query)
-        if "upload" in query.parameters:
-            arrange = _uploaded(query)
-        else:
-            programme = read_programme(query)
-            _refuse_faults(query)
-            if not (scenes := await _scenes(programme)):
-                return PlainTextResponse("Still computing. Ask again.", 202)
-            arrange = partial(programme.arrange, scenes)
+    async def _answer(self, request: Request, reader: Reader, media_type: str) -> Response:
+        content = await reader(Query(request.query_params))
 
         def respond() -> Response:
-            body = content(arrange()).encode()
+            body = content().encode()
             headers = {"Content-Disposition": "attachment"} if media_type == "text/html" else {}
             if "gzip" in request.headers.get("Accept-Encoding", ""):
                 # Streamlit would do this too, but harder, and while everyone else waits.
@@ -140,6 +150,14 @@ class _Answering:
             return Response(body, headers=headers, media_type=media_type)
 
         return await anyio.to_thread.run_sync(respond, limiter=self._threads)
+
+
+async def _named_show(query: Query) -> Callable[[], Show]:
+    if "upload" in query.parameters:
+        return _uploaded(query)
+    programme = read_programme(query)
+    _refuse_faults(query)
+    return partial(programme.arrange, await _answers(programme.scene_keys()))
 
 
 def _uploaded(query: Query) -> Callable[[], Show]:
@@ -157,13 +175,14 @@ def _refuse_faults(query: Query) -> None:
         raise HTTPException(400, f"In the address, {'; '.join(faults)}.")
 
 
-async def _scenes(programme: Programme) -> list[Scene] | None:
-    """None if they are not all ready in time."""
-    asked = [WORKERS.ask(key) for key in programme.scene_keys()]
+async def _answers(tasks: Sequence[Task[Answer]]) -> list[Answer]:
+    asked = [WORKERS.ask(task) for task in tasks]
     if waiting := [asyncio.wrap_future(each) for each in asked if not each.done()]:
         await asyncio.wait(waiting, timeout=_PATIENCE_SECONDS)
-    scenes = [scene for each in asked if each.done() and (scene := each.result())]
-    return scenes if len(scenes) == len(asked) else None
+    answers = [answer for each in asked if each.done() and (answer := each.result())]
+    if len(answers) < len(asked):
+        raise _NotYet
+    return answers
 
 
 _FOR_EVER = {"Cache-Control": "public, max-age=31536000, immutable"}

@@ -1,4 +1,4 @@
-"""Scenes for all the visitors of a server: cached, and computed outside its process.
+"""Runs for all the visitors of a server: cached, and computed outside its process.
 
 One Python process runs one thread at a time, so a run computed inside the server would hold up
 every other visitor's page. A run goes on only for as long as somebody keeps asking for it.
@@ -7,13 +7,12 @@ every other visitor's page. A run goes on only for as long as somebody keeps ask
 import multiprocessing
 import threading
 import time
-from collections.abc import MutableSequence
+from collections.abc import Callable, MutableSequence
 from concurrent.futures import BrokenExecutor, Executor, Future
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..player.scene import Scene, SceneKey
-from ..runs.run import RunData
 from ..settings.settings import Settings
 from ..studies.pool import core_count, process_pool
 from .cache import BoundedCache
@@ -23,6 +22,24 @@ _MOST_JOBS = {"short": 96, "long": 12}
 _LONGEST_SHORT_RUN = 2000  # evaluations
 
 _deadlines: MutableSequence[float]  # in a worker: until when the job in each slot is wanted
+
+
+Answer = TypeVar("Answer", covariant=True)
+
+
+class Task(Protocol[Answer]):
+    """It must be picklable."""
+
+    def __hash__(self) -> int: ...
+
+    @property
+    def settings(self) -> Settings: ...
+
+    def compute(self, on_step: Callable[[Any], None]) -> Any:
+        """In a worker."""
+
+    def finish(self, computed: Any) -> Answer:
+        """Back in the server."""
 
 
 class Busy(Exception):
@@ -36,30 +53,30 @@ class _Unwanted(Exception):
 class _Job(NamedTuple):
     slot: int
     lane: str
-    done: Future[Scene | None]
+    done: Future[Any]
 
 
 class Workers:
     """Long runs have a lane of their own, at low priority, so short ones never wait for them."""
 
     def __init__(self) -> None:
-        self._scenes = BoundedCache[Scene](capacity=40_000_000, size_of=lambda scene: scene.size)
-        self._jobs: dict[SceneKey, _Job] = {}
+        self._answers = BoundedCache[Any](capacity=40_000_000, size_of=_size)
+        self._jobs: dict[Task[Any], _Job] = {}
         self._pools: dict[str, Executor] = {}
         self._lock = threading.RLock()
         slots = sum(_MOST_JOBS.values())
         self._deadlines: Any = multiprocessing.RawArray("d", slots)
         self._free_slots = list(range(slots))
 
-    def ask(self, key: SceneKey) -> Future[Scene | None]:
+    def ask(self, task: Task[Answer]) -> Future[Answer | None]:
         """Ask again within `LEASE_SECONDS`, or the run is cancelled and the answer is None."""
         with self._lock:
-            if scene := self._scenes.get(key):
-                answer: Future[Scene | None] = Future()
-                answer.set_result(scene)
+            if known := self._answers.get(task):
+                answer: Future[Answer | None] = Future()
+                answer.set_result(known)
                 return answer
-            job = self._jobs.get(key) or self._start(key)
-            if key in self._jobs:
+            job = self._jobs.get(task) or self._start(task)
+            if task in self._jobs:
                 self._deadlines[job.slot] = time.monotonic() + LEASE_SECONDS
             return job.done
 
@@ -80,30 +97,29 @@ class Workers:
     def job_count(self) -> int:
         return len(self._jobs)
 
-    def _start(self, key: SceneKey) -> _Job:
-        lane = "long" if key.settings.max_evals > _LONGEST_SHORT_RUN else "short"
+    def _start(self, task: Task[Any]) -> _Job:
+        lane = "long" if task.settings.max_evals > _LONGEST_SHORT_RUN else "short"
         if sum(job.lane == lane for job in self._jobs.values()) >= _MOST_JOBS[lane]:
             raise Busy
         slot = self._free_slots[-1]
         self._deadlines[slot] = time.monotonic() + LEASE_SECONDS
         try:
-            computing = self._pool(lane).submit(_compute, key, slot)
+            computing = self._pool(lane).submit(_compute, task, slot)
         except BrokenExecutor:  # a worker has died, perhaps for lack of memory
             del self._pools[lane]
-            computing = self._pool(lane).submit(_compute, key, slot)
-        job = self._jobs[key] = _Job(self._free_slots.pop(), lane, Future())
+            computing = self._pool(lane).submit(_compute, task, slot)
+        job = self._jobs[task] = _Job(self._free_slots.pop(), lane, Future())
         job.done.set_running_or_notify_cancel()  # so that no one asker can cancel it for the rest
-        computing.add_done_callback(partial(self._finish, key))
+        computing.add_done_callback(partial(self._finish, task))
         return job
 
-    def _finish(self, key: SceneKey, computing: Future[tuple[RunData, str]]) -> None:
+    def _finish(self, task: Task[Any], computing: Future[Any]) -> None:
         error = _Unwanted() if computing.cancelled() else computing.exception()
         with self._lock:
-            job = self._jobs.pop(key)
+            job = self._jobs.pop(task)
             self._free_slots.append(job.slot)
             if error is None:
-                run, json = computing.result()
-                job.done.set_result(self._scenes.put(key, key.scene_of(run).with_json(json)))
+                job.done.set_result(self._answers.put(task, task.finish(computing.result())))
             elif isinstance(error, _Unwanted | BrokenExecutor):
                 job.done.set_result(None)
             else:
@@ -116,6 +132,10 @@ class Workers:
         return self._pools[lane]
 
 
+def _size(answer: Scene | str) -> int:
+    return len(answer) if isinstance(answer, str) else answer.size
+
+
 def _worker_count() -> int:
     return min(2 * core_count(), 6)
 
@@ -125,13 +145,12 @@ def _share(deadlines: MutableSequence[float]) -> None:
     _deadlines = deadlines
 
 
-def _compute(key: SceneKey, slot: int) -> tuple[RunData, str]:
+def _compute(task: Task[Any], slot: int) -> Any:
     def check_lease(_: object) -> None:
         if time.monotonic() > _deadlines[slot]:
             raise _Unwanted
 
-    scene = key.scene_of(key.settings.run(check_lease))
-    return scene.run, scene.json
+    return task.compute(check_lease)
 
 
 WORKERS = Workers()

@@ -29,6 +29,7 @@ def player(
     step: int | None,
     visit: int = 0,
     on_start: OnPoint | None = None,
+    on_settings: Callable[[str], None] | None = None,
     linkable: bool = True,
 ) -> None:
     """The player fetches what `query` names.
@@ -37,15 +38,22 @@ def player(
         step: where to open; None keeps the viewer's place, if the story is the same.
         visit: changes to make the player open the same runs again.
         on_start: gets a click on the landscape, as shares of its two axes.
+        on_settings: gets the settings that the visitor has chosen in the player, as a query.
     """
     data = {
         "query": urlencode(query),
         "step": step,
         "visit": visit,
         "clickToStart": bool(on_start),
+        "adjustable": bool(on_settings),
         "linkable": linkable,
     }
-    _component("player")(key=key, data=data, on_start_change=_forward(key, "start", on_start))
+    _component("player")(
+        key=key,
+        data=data,
+        on_start_change=_forward(key, "start", on_start),
+        on_settings_change=_forward(key, "settings", on_settings),
+    )
 
 
 def clickable(figure: go.Figure, key: str, on_click: OnPoint) -> None:
@@ -54,9 +62,9 @@ def clickable(figure: go.Figure, key: str, on_click: OnPoint) -> None:
     _component("clickable")(key=key, data=data, on_click_change=_forward(key, "click", on_click))
 
 
-def _forward(key: str, trigger: str, handler: OnPoint | None) -> Callable[[], None]:
+def _forward(key: str, trigger: str, handler: Callable[[Any], None] | None) -> Callable[[], None]:
     def callback() -> None:
-        if handler and (shares := st.session_state[key][trigger]):
-            handler(shares)
+        if handler and (value := st.session_state[key][trigger]):
+            handler(value)
 
     return callback

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable
 from functools import partial
 from typing import Any, ClassVar, NamedTuple, Self
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
@@ -96,6 +97,12 @@ class PageState:
     def adopt(self, settings: Settings) -> None:
         self.settings = settings
         self.edited()
+
+    def adopt_query(self, text: str) -> None:
+        """Settings from the player. They leave out a formula that is not on show, so it is kept."""
+        settings = Query(dict(parse_qsl(text))).settings(keys=self.PROBLEM_KEYS)
+        is_typed = settings.problem_key == "typed"
+        self.adopt(settings if is_typed else settings.changed(typed=self.settings.typed))
 
     def change(self, **changes: Any) -> None:
         self.adopt(self.settings.changed(**changes))

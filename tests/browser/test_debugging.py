@@ -1,5 +1,8 @@
+import io
 import re
 
+import numpy as np
+from PIL import Image
 from playwright.sync_api import expect
 
 from gbnm.runs.ledger import events, searches
@@ -8,7 +11,7 @@ from gbnm.settings.settings import Settings
 RUN = Settings().run()
 
 
-def test_two_clicks_say_why_it_restarted_and_what_would_have_prevented_it(visit):
+def test_two_clicks_say_why_it_restarted_and_whether_that_was_right(visit):
     engineer = visit().at_step(0)
     row, search = next((i, s) for i, s in enumerate(searches(RUN)) if s.kind == "large_test")
     ledger = engineer.open_tab("Ledger")
@@ -16,7 +19,7 @@ def test_two_clicks_say_why_it_restarted_and_what_would_have_prevented_it(visit)
     ledger.locator("tbody tr").nth(row).click()
     why = engineer.at_step(search.first).open_tab("Why")
     expect(why).to_contain_text("Why the large test")
-    expect(why).to_contain_text("To prevent it: With εs1 under")
+    expect(why).to_contain_text("ended too early: the large test that followed went on")
     lit = engineer.open_tab("Flow chart").locator("[data-taken]")
     expect(lit).to_have_attribute("data-rule", searches(RUN)[row - 1].ending.rule)
     engineer.press("Previous step")
@@ -65,3 +68,23 @@ def test_a_scenario_stops_at_its_step_and_hides_its_answer(visit):
     lecturer.sees("you have changed its settings")
     lecturer.choose("Problem", "Himmelblau")
     expect(lecturer.page).to_have_url(re.compile(r"problem=himmelblau&seed=79&max_evals=1000$"))
+
+
+def test_what_if_it_had_gone_on_draws_a_ghost_and_reports(visit):
+    first = searches(RUN)[0]
+    engineer = visit(f"/?step={first.last + 3}").at_step(first.last + 3)
+    engineer.press("What if it had gone on?")
+    engineer.at_step(first.last).sees("200 evaluations")
+    pixels = np.array(Image.open(io.BytesIO(engineer.player.locator(".plot").screenshot())))
+    assert (pixels[..., :3] == (106, 69, 201)).all(axis=2).any()
+
+
+def test_apply_a_remedy_see_before_and_after_and_take_it_back(visit):
+    engineer = visit("/?problem=rosenbrock&penalty_step=1e-06").at_step(0)
+    expect(engineer.player.get_by_role("alert")).to_contain_text("g1")
+    with engineer.new_run():
+        engineer.press("Apply")
+    engineer.sees("that finding is gone")
+    expect(engineer.player.get_by_role("alert")).to_have_count(0)
+    engineer.page.go_back()
+    expect(engineer.player.get_by_role("alert")).to_be_visible()

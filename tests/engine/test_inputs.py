@@ -67,6 +67,12 @@ def test_bad_constraints_are_explained(constraints):
         answer("minimize", PAIRS, constraints=constraints)
 
 
+@pytest.mark.parametrize("entry", ENTRIES)
+@pytest.mark.parametrize("start", [{"x0": [1, 2]}, {"initial_simplex": [[1, 2], [2, 2], [1, 1]]}])
+def test_scalar_limits_serve_every_variable_of_the_start(entry, start):
+    assert answer(entry, optimize.Bounds(0, 3), **start) == answer(entry, [(0, 3)] * 2, **start)
+
+
 def first_trial(fun, constraints=None):
     return next(gbnm.steps(fun, PAIRS, constraints=constraints, seed=1)).trials[0]
 

@@ -20,6 +20,7 @@ SECTIONS = {
     "rules": "rule",
     "searches": "search",
     "optima": "optimum",
+    "findings": "finding",
 }
 KEYED_BY_KIND = ("marks", "events")
 
@@ -53,6 +54,7 @@ def shows():
     flag = {"evaluations": 9, "name": "they part"}
     return [
         Show([scene], scenario=next(iter(scenarios.values()))),
+        Show([Scene(settings.changed(max_evals=9).run(), settings.problem)]),
         Show([scene, scene], "row", ["A", "B"], [chart], flag=flag),
     ]
 

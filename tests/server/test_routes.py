@@ -92,6 +92,8 @@ def test_the_modules_and_plotly_are_served_under_the_base_path(get):
         ("contours?window=1,0,0,1", "left,right,bottom,top"),
         ("contours?max_evals=20&step=500", "no such scene or step"),
         ("contours?max_evals=20&scene=1", "no such scene or step"),
+        ("what-if?step=2", "No search ends at that step"),
+        ("what-if?upload=x&step=2", "upload is not a setting"),
         ("page?step=-1", "step"),
     ],
 )

@@ -55,7 +55,7 @@ class Seat {
     }
   }
 
-  host(id, { query, clickToStart, linkable }) {
+  host(id, { query, clickToStart, adjustable, linkable }) {
     const page = location.pathname;
     const withQuery = (more) => `${query}&${new URLSearchParams(more)}`;
     return {
@@ -64,6 +64,8 @@ class Seat {
         return JSON.parse(await ask("contours", wanted, { signal }));
       },
       page: (step) => ask("page", withQuery({ step })),
+      whatIf: adjustable && (async (step) => JSON.parse(await ask("what-if", withQuery({ step })))),
+      apply: adjustable && ((settings) => this.call.setTriggerValue("settings", settings)),
       plotly: loadPlotly,
       start: clickToStart && ((point) => this.call.setTriggerValue("start", point)),
       link: linkable && addressAt,

@@ -5,7 +5,9 @@ import { el } from "../core/dom.js";
 import { FlowChart } from "./flow-chart.js";
 import { Gauges } from "./gauges.js";
 import { Ledger, OptimaList } from "./lists.js";
-import { Lesson, Why } from "./words.js";
+import { DIAGNOSIS, Diagnosis } from "./diagnosis.js";
+import { Why } from "./why.js";
+import { Lesson } from "./words.js";
 
 export class Panels {
   constructor(stage, run) {
@@ -20,6 +22,7 @@ export class Panels {
         ["Ledger", new Ledger(stage, run)],
         ["Optima", new OptimaList(stage, run)],
         ...charts.map((spec) => [spec.tab, new Chart(stage, spec)]),
+        [DIAGNOSIS, new Diagnosis(stage, run)],
       ].filter(Boolean),
     );
     this.tabs = [...this.panels.keys()].map((name) =>
@@ -28,6 +31,10 @@ export class Panels {
         { type: "button", role: "tab", onclick: () => stage.prefer({ tab: name }) },
         name,
       ),
+    );
+    this.tabs.at(-1).classList.toggle(
+      "serious",
+      run.outcome.findings.some(({ serious }) => serious),
     );
     this.body = el("div", { class: "panel", role: "tabpanel" });
     this.el = el(

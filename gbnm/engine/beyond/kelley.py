@@ -51,7 +51,8 @@ class OrientedRestarts(Additions):
         return Event("oriented_restart", rebuilt)
 
     def review(self, event: Event, before: Simplex) -> None:
-        if event.centroid is not None:  # (3.1) is about Nelder-Mead's own moves
+        is_move = event.centroid is not None  # (3.1) is about Nelder-Mead's own
+        if is_move and self.work.options.oriented_restart:
             event.decrease = self._decrease(before, event.simplex)
             self._stalled = before if event.decrease and event.decrease.insufficient else None
 
@@ -59,7 +60,10 @@ class OrientedRestarts(Additions):
         if self._stalled:
             facts = Facts(self._began_as)
             event.decision = Decision("stagnation", "nothing", "oriented_restart", facts)
-        return SearchEnd(event, by=self) if self._restarts == RESTARTS_BEFORE_FAILURE else None
+        has_failed = self._restarts == RESTARTS_BEFORE_FAILURE
+        return (
+            SearchEnd(event, by=self) if has_failed and self.work.options.oriented_restart else None
+        )
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
         """Inside GBNM a failure counts as degenerate."""

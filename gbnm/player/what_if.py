@@ -1,0 +1,69 @@
+"""The answer to "What if it had gone on?": a ghost to draw, and what it gained."""
+
+import json
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..engine.going_on import Sequel, go_on
+from ..engine.penalty import penalised
+from ..engine.types import Array
+from ..runs.hindsight import is_progress
+from ..runs.numbers import apart, number, percent
+from ..settings.settings import Settings
+from . import terrain
+from .packing import pack
+
+_EVALUATIONS_A_VARIABLE = 100
+_MOST_OF_THE_GAIN = 0.99
+
+
+class WhatIf(NamedTuple):
+    """The search that ended at `step`, carried on."""
+
+    settings: Settings
+    axes: tuple[int, ...]
+    step: int
+
+    def compute(self, on_step: Callable[[Any], None]) -> str:
+        problem = self.settings.problem
+        bounds = np.array(problem.bounds, dtype=float)
+        evaluations = _EVALUATIONS_A_VARIABLE * max(2, len(bounds))
+        sequel = go_on(self.settings.arguments(), self.step, evaluations, on_step)
+        was_right, report = _report(sequel, bounds, -1 if problem.maximise else 1)
+        width = np.ptp(bounds, axis=1)
+        shares = (sequel.leaders[-1].x - bounds[:, 0]) / np.where(width > 0, width, 1)
+        trail, tried = (
+            pack(terrain.on_plane(np.array([point.x for point in points]), bounds, self.axes))
+            for points in (sequel.leaders, sequel.tried)
+        )
+        ghost = {"trail": trail, "tried": tried, "end": np.where(width > 0, shares, 0.5).tolist()}
+        return json.dumps(ghost | {"wasRight": was_right, "report": report})
+
+    def finish(self, computed: str) -> str:
+        return computed
+
+
+def _report(sequel: Sequel, bounds: Array, sign: int) -> tuple[bool, str]:
+    """Whether ending the search was right, and why."""
+    start, end, weights = sequel.leaders[0], sequel.leaders[-1], sequel.penalties
+    values = [penalised(point, weights) for point in sequel.leaders]
+    gain, cost = values[0] - values[-1], len(sequel.tried)
+    if not gain > 0:
+        return True, f"Nothing in {cost:,} evaluations: it was right to end here."
+    if not is_progress(start, end, weights, bounds):
+        return True, (
+            f"Nothing new in {cost:,} evaluations, only {number(gain, 2)} from more digits of the "
+            "same optimum: it was right to end here."
+        )
+    enough = values[-1] + (1 - _MOST_OF_THE_GAIN) * gain
+    arrival = next(at for at, value in zip(sequel.leaders, values, strict=True) if value <= enough)
+    needed = max(1, arrival.index + 1 - sequel.tried[0].index)
+    width = np.ptp(bounds, axis=1)
+    moved = float((abs(end.x - start.x)[width > 0] / width[width > 0]).max())
+    before, after = apart(sign * values[0], sign * values[-1])
+    return False, (
+        f"From {before} to {after}, {percent(moved)} of the box away, most of it in {needed:,} of "
+        f"{cost:,} evaluations: it ended too early."
+    )
