@@ -31,7 +31,7 @@ class WhatIf(NamedTuple):
         bounds = np.array(problem.bounds, dtype=float)
         evaluations = _EVALUATIONS_A_VARIABLE * max(2, len(bounds))
         sequel = go_on(self.settings.arguments(), self.step, evaluations, on_step)
-        was_right, report = _report(sequel, bounds, -1 if problem.maximise else 1)
+        was_right, report = _report(sequel, bounds, self.settings)
         width = np.ptp(bounds, axis=1)
         shares = (sequel.leaders[-1].x - bounds[:, 0]) / np.where(width > 0, width, 1)
         trail, tried = (
@@ -45,17 +45,19 @@ class WhatIf(NamedTuple):
         return computed
 
 
-def _report(sequel: Sequel, bounds: Array, sign: int) -> tuple[bool, str]:
+def _report(sequel: Sequel, bounds: Array, settings: Settings) -> tuple[bool, str]:
     """Whether ending the search was right, and why."""
+    sign = -1 if settings.problem.maximise else 1
+    end_of_it = "this restart" if settings.options.restarts else "stopping here"
     start, end, weights = sequel.leaders[0], sequel.leaders[-1], sequel.penalties
     values = [penalised(point, weights) for point in sequel.leaders]
     gain, cost = values[0] - values[-1], len(sequel.tried)
     if not gain > 0:
-        return True, f"Nothing in {cost:,} evaluations: it was right to end here."
+        return True, f"Nothing in {cost:,} evaluations: {end_of_it} was right."
     if not is_progress(start, end, weights, bounds):
         return True, (
             f"Nothing new in {cost:,} evaluations, only {number(gain, 2)} from more digits of the "
-            "same optimum: it was right to end here."
+            f"same point: {end_of_it} was right."
         )
     enough = values[-1] + (1 - _MOST_OF_THE_GAIN) * gain
     arrival = next(at for at, value in zip(sequel.leaders, values, strict=True) if value <= enough)
@@ -65,5 +67,5 @@ def _report(sequel: Sequel, bounds: Array, sign: int) -> tuple[bool, str]:
     before, after = apart(sign * values[0], sign * values[-1])
     return False, (
         f"From {before} to {after}, {percent(moved)} of the box away, most of it in {needed:,} of "
-        f"{cost:,} evaluations: it ended too early."
+        f"{cost:,} evaluations: {end_of_it} came too early."
     )
