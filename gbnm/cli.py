@@ -8,7 +8,7 @@ from concurrent.futures import BrokenExecutor
 from pathlib import Path
 
 from . import __version__
-from .runs.files import write_atomically
+from .runs.atomic import write_atomically
 from .server.launch import launch
 from .studies import report
 from .studies.papers import TABLES, Reproduction

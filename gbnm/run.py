@@ -4,8 +4,10 @@ import os
 import secrets
 import warnings
 from collections.abc import Sequence
+from numbers import Integral
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .engine import checks
@@ -15,9 +17,11 @@ from .engine.options import Options
 from .engine.types import Bounds, Constraints, Function
 from .player.standalone import notebook_html
 from .problems.problem import variable_names
-from .runs import files, recording
+from .runs import files, keeping, recording
+from .runs.lock import sole_writer
 from .runs.names import names_of_constraints, names_of_variables
-from .runs.run import Labels, RunData
+from .runs.resuming import resumed
+from .runs.run import Call, Labels, RunData, Setup
 
 
 class Run(RunData):
@@ -44,29 +48,73 @@ def record(
     callback: Callback | None = None,
     names: Sequence[str] | None = None,
     constraint_names: Sequence[str] | None = None,
+    path: str | os.PathLike[str] | None = None,
+    resume: bool = False,
 ) -> Run:
     """Run as `minimize` does, keeping every step for the Explorer to replay.
 
     If `fun` raises, or on Ctrl-C, it warns and returns the run so far, with the exception as
     `run.error`. Only a failure of the very first evaluation, with nothing to keep, is raised.
 
+    Args:
+        names: one for each variable.
+        constraint_names: one for each value that the constraints return.
+        path: a new file, which gets each evaluation as it is paid for and ends as the run file.
+        resume: go on from `path`, if it exists. A larger `max_evals` extends a finished run.
+
     >>> run = record(lambda x: x @ x, [(-1, 1), (-1, 1)], max_evals=50, seed=1)
     >>> run.result.nfev
     50
     """
-    seed = secrets.randbits(32) if seed is None else seed  # so that the run can be repeated
+    _check_keeping(path, resume, seed)
     functions = checks.callables(constraints)
-    optimizer = Optimizer(fun, bounds, functions, x0, initial_simplex, max_evals, seed, options)
-    title = str(getattr(fun, "__name__", "fun"))
-    count = len(optimizer.work.box.low)
-    variables = names_of_variables(names, count) or variable_names(count)
-    labels = Labels(title, variables, False, names_of_constraints(constraint_names, len(functions)))
-    run = recording.record(optimizer, callback, labels, seed)
+    fresh_seed = secrets.randbits(32) if seed is None else seed  # so that the run can be repeated
+    optimizer = Optimizer(
+        fun, bounds, functions, x0, initial_simplex, max_evals, fresh_seed, options
+    )
+    box = optimizer.work.box
+    labels = Labels(
+        str(getattr(fun, "__name__", "fun")),
+        names_of_variables(names, len(box.low)) or variable_names(len(box.low)),
+        constraint_names=names_of_constraints(constraint_names, len(functions)),
+    )
+    setup = Setup(
+        labels,
+        np.column_stack([box.low, box.high]),
+        optimizer.work.options,
+        optimizer.objective.max_evals,
+        int(fresh_seed) if isinstance(fresh_seed, Integral) else None,
+        Call(_listed(x0), _listed(initial_simplex), len(functions)),
+    )
+    if path is None:
+        run = recording.record(optimizer, callback, setup)
+    else:
+        target = keeping.target_of(path)
+        with sole_writer(target):
+            if saved := keeping.saved_at(target, resume):
+                setup = resumed(saved, setup, target.name, seed is not None, names is not None)
+            paid = saved.paid if saved else []
+            run = keeping.record(fun, functions, callback, setup, paid, target)
     if run.error:
         warnings.warn(f"{run.result.message} See run.error.", RuntimeWarning, stacklevel=2)
     return Run(**vars(run))
 
 
+def _check_keeping(path: Any, resume: Any, seed: Any) -> None:
+    if not isinstance(resume, bool | np.bool_):
+        raise ValueError(f"resume must be True or False, not {resume!r}; the file goes in path")
+    if resume and path is None:
+        raise ValueError("resume=True needs path, the file to go on from")
+    if path is not None and not (seed is None or isinstance(seed, Integral)):
+        raise ValueError(
+            f"with path, seed must be None or an integer, which a file can keep; not {seed!r}"
+        )
+
+
+def _listed(points: ArrayLike | None) -> Any:
+    return None if points is None else np.array(points, dtype=float, ndmin=1).tolist()
+
+
 def load(path: str | os.PathLike[str], *, max_bytes: int = files.MAX_BYTES) -> Run:
-    """Read a run that `Run.save` wrote. A file that is not one raises a ValueError saying why."""
+    """Read a run, finished or not. A file that is not one raises a ValueError saying why."""
     return Run(**vars(files.load(path, max_bytes=max_bytes)))

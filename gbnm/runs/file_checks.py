@@ -1,41 +1,85 @@
 """From a run file's JSON to a `RunData` that the player can trust."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..engine.box import Box
+from ..engine.checks import first_vertices
 from ..engine.optima import Optimum
 from ..engine.options import Options
 from ..engine.result import Result
 from ..engine.types import frozen
-from .run import Labels, RunData
+from .run import Call, Labels, RunData, Setup
 from .tables import MOVES, SCHEMA, Column, Table
 
 
-def run_from(document: dict[str, Any]) -> RunData:
-    try:
-        box = Box(_field(document, "bounds", list))
-        options = Options(**_field(document, "options", dict))
-        tables = _tables(document, box)
-        variables = tuple(map(str, _field(document, "variables", list)))
-        _require(len(variables) == len(box.low), "variables does not match bounds")
-        names = tuple(map(str, _field(document, "constraint_names", list)))
-        count = tables["evaluations"]["constraints"].shape[1]
-        _require(len(names) in (0, count), "constraint_names does not match the constraints")
-        title, maximise = _field(document, "title", str), _field(document, "maximise", bool)
-        return RunData(
-            Labels(title, variables, maximise, names),
-            np.column_stack([box.low, box.high]),
-            options,
-            _field(document, "max_evals", int),
-            None if document.get("seed") is None else _field(document, "seed", int),
-            _result(_field(document, "result", dict), tables, options),
-            tables,
+def check_version(document: dict[str, Any], newest: int) -> None:
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise ValueError("it is damaged: its version is not a whole number of at least 1")
+    if version > newest:
+        raise ValueError(
+            f"it has the newer format version {version}, and this gbnm reads up to version "
+            f"{newest}. Upgrade gbnm to open it"
         )
+
+
+def run_from(document: dict[str, Any]) -> RunData:
+    with _as_damage():
+        setup = _setup(document)
+        tables = _tables(document, Box(setup.bounds))
+        count = tables["evaluations"]["constraints"].shape[1]
+        is_counted = len(setup.labels.constraint_names) in (0, count)
+        _require(is_counted, "constraint_names does not match the constraints")
+        result = _result(_field(document, "result", dict), tables, setup.options)
+    return RunData(**setup._asdict(), result=result, tables=tables)
+
+
+def setup_from(document: dict[str, Any]) -> Setup:
+    """That of a journal, which must have all that it takes to run again."""
+    with _as_damage():
+        setup = _setup(document)
+        _require(setup.call, "call is missing")
+        _require(_field(document, "seed", int) >= 0, "seed is negative")
+    return setup
+
+
+@contextmanager
+def _as_damage() -> Iterator[None]:
+    try:
+        yield
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"it is damaged: {error}") from None
+
+
+def _setup(document: dict[str, Any]) -> Setup:
+    box = Box(_field(document, "bounds", list))
+    labels = Labels(
+        _field(document, "title", str),
+        tuple(map(str, _field(document, "variables", list))),
+        _field(document, "maximise", bool),
+        tuple(map(str, _field(document, "constraint_names", list))),
+    )
+    _require(len(labels.variables) == len(box.low), "variables does not match bounds")
+    return Setup(
+        labels,
+        np.column_stack([box.low, box.high]),
+        Options(**_field(document, "options", dict)),
+        _field(document, "max_evals", int),
+        None if document.get("seed") is None else _field(document, "seed", int),
+        None if document.get("call") is None else _call(_field(document, "call", dict), box),
+    )
+
+
+def _call(saved: dict[str, Any], box: Box) -> Call:
+    functions = _field(saved, "constraint_functions", int)
+    call = Call(saved.get("x0"), saved.get("initial_simplex"), functions)
+    first_vertices(call.x0, call.initial_simplex, box)
+    return call
 
 
 def _require(condition: Any, fault: str) -> None:

@@ -2,40 +2,29 @@
 
 import json
 import os
-import secrets
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import journal
+from .atomic import write_atomically
 from .decoding import decode
-from .file_checks import run_from
+from .file_checks import check_version, run_from
+from .file_head import head, number
+from .journal import Journal
+from .replay import run_of
 from .run import RunData
 
 FORMAT = "gbnm-run"
 VERSION = 2
 MAX_BYTES = 200_000_000
+_FOREIGN = "it is not a GBNM run file"
 
 
 def save(run: RunData, path: str | os.PathLike[str]) -> None:
     write_atomically(Path(path), dumps(run).encode("utf-8"))
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    target = path.expanduser().resolve()
-    draft = target.with_name(f".gbnm-{secrets.token_hex(6)}.tmp")
-    try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None  # not the draft's name
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def dumps(run: RunData) -> str:
@@ -43,11 +32,7 @@ def dumps(run: RunData) -> str:
     document = {
         "format": FORMAT,
         "version": VERSION,
-        **run.labels._asdict(),
-        "bounds": run.bounds.tolist(),
-        "max_evals": run.max_evals,
-        "seed": run.seed,
-        "options": asdict(run.options),
+        **head(run.setup),
         "result": {
             "success": result.success,
             "message": result.message,
@@ -68,28 +53,48 @@ def dumps(run: RunData) -> str:
 
 
 def _listed(values: ArrayLike) -> Any:
-    """JSON has no NaN or infinity, so they are written as "nan", "inf" and "-inf"."""
     array = np.asarray(values)
     if array.dtype.kind != "f":
         return array.tolist()
     cells, special = array.astype(object), ~np.isfinite(array)
-    cells[special] = array[special].astype(str)
+    cells[special] = list(map(number, array[special].tolist()))
     return cells.tolist()
 
 
 def load(path: str | os.PathLike[str], *, max_bytes: int = MAX_BYTES) -> RunData:
-    file = Path(path).expanduser()
-    _check_size(file.name, file.stat().st_size, max_bytes)
-    with file.open("rb") as stream:
-        return loads(stream.read(max_bytes + 1), file.name, max_bytes)
+    return _as_run(read(path, max_bytes), Path(path).name)
 
 
 def loads(raw: bytes, name: str, max_bytes: int = MAX_BYTES) -> RunData:
     _check_size(name, len(raw), max_bytes)
+    return _as_run(parse(raw, name), name)
+
+
+def read(path: str | os.PathLike[str], max_bytes: int = MAX_BYTES) -> RunData | Journal:
+    file = Path(path).expanduser()
+    _check_size(file.name, file.stat().st_size, max_bytes)
+    with file.open("rb") as stream:
+        raw = stream.read(max_bytes + 1)
+    _check_size(file.name, len(raw), max_bytes)
+    return parse(raw, file.name)
+
+
+def parse(raw: bytes, name: str) -> RunData | Journal:
     try:
-        return run_from(_migrated(_document(raw)))
+        text = _text(raw)
+        if journal.is_journal(text):
+            return journal.loads(text)
+        return run_from(_migrated(_document(text)))
     except ValueError as error:
         raise ValueError(f"Cannot open {name}: {error}.") from None
+
+
+def _as_run(saved: RunData | Journal, name: str) -> RunData:
+    if not isinstance(saved, Journal):
+        return saved
+    if not saved.paid:
+        raise ValueError(f"Cannot open {name}: its run has no evaluations yet.")
+    return run_of(saved)
 
 
 def _migrated(document: dict[str, Any]) -> dict[str, Any]:
@@ -110,36 +115,32 @@ def _check_size(name: str, size: int, max_bytes: int) -> None:
         )
 
 
-def _document(raw: bytes) -> dict[str, Any]:
-    foreign = "it is not a GBNM run file"
+def _text(raw: bytes) -> str:
     try:
         text = decode(raw).strip()
     except ValueError as error:
         raise ValueError(
-            str(error) if "truncated" in str(error) else f"{foreign}: {error}"
+            str(error) if "truncated" in str(error) else f"{_FOREIGN}: {error}"
         ) from None
     if not text:
         raise ValueError("it is empty")
+    return text
+
+
+def _document(text: str) -> dict[str, Any]:
     try:
         document = json.loads(text)
     except RecursionError:
-        raise ValueError(f"{foreign}: it is nested too deeply") from None
+        raise ValueError(f"{_FOREIGN}: it is nested too deeply") from None
     except json.JSONDecodeError as error:
         if not text.startswith("{"):
-            raise ValueError(f"{foreign}: it is not JSON") from None
+            raise ValueError(f"{_FOREIGN}: it is not JSON") from None
         if text.count("{") > text.count("}"):
             raise ValueError("it is truncated: the JSON ends before it is complete") from None
         raise ValueError(
             f"its JSON is damaged at line {error.lineno}, column {error.colno}"
         ) from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise ValueError(f'{foreign}: it is JSON, but lacks "format": "{FORMAT}"')
-    version = document.get("version")
-    if type(version) is not int or version < 1:
-        raise ValueError("it is damaged: its version is not a whole number of at least 1")
-    if version > VERSION:
-        raise ValueError(
-            f"it has the newer format version {version}, and this gbnm reads up to version "
-            f"{VERSION}. Upgrade gbnm to open it"
-        )
+        raise ValueError(f'{_FOREIGN}: it is JSON, but lacks "format": "{FORMAT}"')
+    check_version(document, VERSION)
     return document

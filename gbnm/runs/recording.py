@@ -11,12 +11,12 @@ from ..engine.api import Callback, snapshots
 from ..engine.optimizer import Optimizer
 from ..engine.step import Step
 from .names import Miscounted, check_count
-from .run import Labels, RunData
+from .run import Call, Labels, RunData, Setup
 from .tables import tabulate
 
 
-def record(optimizer: Optimizer, callback: Callback | None, labels: Labels, seed: Any) -> RunData:
-    optimizer.objective.listeners.append(partial(check_count, labels.constraint_names))
+def record(optimizer: Optimizer, callback: Callback | None, setup: Setup) -> RunData:
+    optimizer.objective.listeners.append(partial(check_count, setup.labels.constraint_names))
     lazy_steps = snapshots(optimizer, callback)
     steps: list[Step] = []
     try:
@@ -25,11 +25,13 @@ def record(optimizer: Optimizer, callback: Callback | None, labels: Labels, seed
     except (Exception, KeyboardInterrupt) as error:
         if optimizer.objective.best is None or isinstance(error, Miscounted):
             raise
-        return _cut_short(optimizer, steps, labels, seed, error)
-    return assemble(optimizer, steps, labels, seed)
+        return _failed(optimizer, steps, setup, error)
+    return assemble(optimizer, steps, setup.labels, setup.seed, setup.call)
 
 
-def assemble(optimizer: Optimizer, steps: list[Step], labels: Labels, seed: Any) -> RunData:
+def assemble(
+    optimizer: Optimizer, steps: list[Step], labels: Labels, seed: Any, call: Call | None = None
+) -> RunData:
     return RunData(
         labels,
         np.column_stack([optimizer.work.box.low, optimizer.work.box.high]),
@@ -38,19 +40,22 @@ def assemble(optimizer: Optimizer, steps: list[Step], labels: Labels, seed: Any)
         int(seed) if isinstance(seed, Integral) else None,
         optimizer.result(labels.constraint_names),
         tabulate(steps),
+        call=call,
     )
 
 
-def _cut_short(
-    optimizer: Optimizer, steps: list[Step], labels: Labels, seed: Any, error: BaseException
-) -> RunData:
+def cut_short(optimizer: Optimizer, steps: list[Step], setup: Setup, message: str) -> RunData:
+    if not steps or optimizer.objective.nfev > steps[-1].nfev:
+        optimizer.interrupt()
+        steps.append(optimizer.snapshot())
+    run = assemble(optimizer, steps, setup.labels, setup.seed, setup.call)
+    return replace(run, result=replace(run.result, success=False, message=message))
+
+
+def _failed(optimizer: Optimizer, steps: list[Step], setup: Setup, error: BaseException) -> RunData:
     objective = optimizer.objective
     if objective.trials:  # Ctrl-C can fall between logging an evaluation and counting it
         objective.nfev = objective.trials[-1][2].index + 1
-    if not steps or objective.nfev > steps[-1].nfev:
-        optimizer.interrupt()
-        steps.append(optimizer.snapshot())
-    run = assemble(optimizer, steps, labels, seed)
     cause = "Ctrl-C" if isinstance(error, KeyboardInterrupt) else f"{type(error).__name__}: {error}"
     message = f"The run was interrupted after {objective.nfev:,} evaluations by {cause}."
-    return replace(run, result=replace(run.result, success=False, message=message), error=error)
+    return replace(cut_short(optimizer, steps, setup, message), error=error)

@@ -16,6 +16,33 @@ class Labels(NamedTuple):
     constraint_names: tuple[str, ...] = ()  # empty if the constraints have none of their own
 
 
+class Call(NamedTuple):
+    """The other arguments of `gbnm.record` that decide which points it evaluates."""
+
+    x0: list[float] | None
+    initial_simplex: list[list[float]] | None
+    constraint_functions: int
+
+
+class Setup(NamedTuple):
+    """All that is known of a run before its first evaluation."""
+
+    labels: Labels
+    bounds: Array
+    options: Options
+    max_evals: int
+    seed: int | None
+    call: Call | None
+
+
+class Paid(NamedTuple):
+    """What one evaluation bought."""
+
+    x: list[float]
+    fun: float
+    constraints: list[float]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class RunData:
     labels: Labels
@@ -26,6 +53,11 @@ class RunData:
     result: Result
     tables: dict[str, Table]  # as in the run file
     error: BaseException | None = None  # what cut the recording short; the file keeps its text
+    call: Call | None = None  # unknown in the app's runs, and in files of version 1
+
+    @property
+    def setup(self) -> Setup:
+        return Setup(self.labels, self.bounds, self.options, self.max_evals, self.seed, self.call)
 
     @property
     def sign(self) -> float:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..paths import APP_ROOT, SCENARIOS_VARIABLE, VIEW_VARIABLE
-from ..runs.files import load
+from ..runs.files import read
 
 _FIRST_PORT = 8501
 _PORTS_TO_TRY = 2000  # Windows reserves blocks of 100, often many in a row
@@ -28,7 +28,7 @@ def launch(
     file: Path | None = None,
 ) -> None:
     if file:
-        load(file)  # a bad file should fail here, in the terminal
+        read(file)  # a bad file should fail here, in the terminal
         os.environ[VIEW_VARIABLE] = str(file.resolve())
     if scenarios:
         if not scenarios.is_dir():

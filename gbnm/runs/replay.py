@@ -1,0 +1,124 @@
+"""The steps of a run, taken again from its evaluations without the function."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..engine.optimizer import Optimizer
+from ..engine.result import ENDINGS
+from ..engine.step import Step
+from ..engine.types import Array
+from .journal import Journal
+from .recording import assemble, cut_short
+from .run import Paid, RunData, Setup
+
+
+class Unpaid(Exception):
+    """The method asks for a point that is not the next one in the record."""
+
+
+class Tape:
+    """Stands in for the function and the constraints, and gives what they once returned."""
+
+    def __init__(self, paid: list[Paid], pay: Callable[[Array], Paid] | None = None) -> None:
+        """`pay` makes the evaluations that come after those in `paid`, and adds them to it."""
+        self.paid = paid
+        self.position = 0
+        self._pay = pay
+
+    @property
+    def remaining(self) -> int:
+        return len(self.paid) - self.position
+
+    def optimizer(self, setup: Setup) -> Optimizer:
+        assert setup.call
+        is_constrained = self.paid[0].constraints if self.paid else setup.call.constraint_functions
+        return Optimizer(
+            self._fun,
+            setup.bounds,
+            self._constraints if is_constrained else None,
+            setup.call.x0,
+            setup.call.initial_simplex,
+            setup.max_evals,
+            setup.seed,
+            setup.options,
+        )
+
+    def _fun(self, x: Array) -> float:
+        if self.remaining and self.paid[self.position].x == x.tolist():
+            paid = self.paid[self.position]
+        elif self._pay and not self.remaining:
+            paid = self._pay(x)
+        else:
+            raise Unpaid
+        self.position += 1
+        return paid.fun
+
+    def _constraints(self, x: Array) -> list[float]:
+        return self.paid[self.position - 1].constraints
+
+
+def retraced(setup: Setup, paid: list[Paid]) -> int:
+    """How many of the evaluations the method makes again, in their order."""
+    tape = Tape(paid)
+    optimizer = tape.optimizer(setup)
+    try:
+        while optimizer.advance():
+            pass
+    except Unpaid:
+        pass
+    return tape.position
+
+
+def run_of(journal: Journal) -> RunData:
+    setup, tape = _fitted(journal), Tape(journal.paid)
+    optimizer = tape.optimizer(setup)
+    steps: list[Step] = []
+    try:
+        while optimizer.advance():
+            steps.append(optimizer.snapshot())
+    except Unpaid:
+        pass
+    if optimizer.ending and not tape.remaining:
+        return assemble(optimizer, steps, setup.labels, setup.seed, setup.call)
+    message = f"{ENDINGS[None]} It has made {len(tape.paid):,} of {setup.max_evals:,} evaluations."
+    if tape.remaining:
+        message += (
+            f" This gbnm, on this machine, takes other steps after {tape.position:,} of them, "
+            "so the rest are listed in one last step."
+        )
+        _list_the_rest(tape, optimizer, steps)
+    return cut_short(optimizer, steps, setup, message)
+
+
+def _fitted(journal: Journal) -> Setup:
+    """Without names or penalties that the first evaluation showed to be miscounted."""
+    setup, count = journal.setup, len(journal.paid[0].constraints)
+    if len(setup.labels.constraint_names) != count:
+        setup = setup._replace(labels=setup.labels._replace(constraint_names=()))
+    penalties = setup.options.penalties
+    if count and isinstance(penalties, tuple) and len(penalties) != count:
+        setup = setup._replace(options=replace(setup.options, penalties=0.0))
+    return setup
+
+
+def _list_the_rest(tape: Tape, optimizer: Optimizer, steps: list[Step]) -> None:
+    objective = optimizer.objective
+
+    def evaluate(count: int) -> None:
+        for paid in tape.paid[tape.position : tape.position + count]:
+            objective.evaluate("vertex", np.array(paid.x))
+
+    if optimizer.ending:
+        objective.trials = []  # they belong to the step that ended it
+    if not steps:
+        evaluate(optimizer.work.box.dimension + 1 - tape.position)
+        optimizer.interrupt()
+        steps.append(optimizer.snapshot())
+        objective.trials = []
+    else:
+        optimizer.interrupt()
+    if tape.remaining:
+        evaluate(tape.remaining)
+        steps.append(optimizer.snapshot())
