@@ -38,7 +38,8 @@ def _judgement(run: RunData, ending: Ending, hindsight: Hindsight) -> str:
     check = MARKS[ending.next].name if ending.next in MARKS else ""
     if hindsight.verdict == "overtaken":
         before, after = apart(run.sign * hindsight.before, run.sign * hindsight.after)
-        return f"ended too early, short of a minimum: the {check} that followed went on from {before} to {after}"
+        gain = f"the {check} that followed went on from {before} to {after}"
+        return f"ended too early, short of a minimum: {gain}"
     if hindsight.doubt == "level":
         return "had nowhere to go: f is the same all around it"
     return {
