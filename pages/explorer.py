@@ -5,13 +5,17 @@ import streamlit as st
 from gbnm.settings.scenarios import all_scenarios
 from gbnm.ui import components, shell
 from gbnm.ui.explorer.export_menu import export_menu
-from gbnm.ui.explorer.recorded import recording_picker, viewed_run
+from gbnm.ui.explorer.recorded import recording_picker
 from gbnm.ui.explorer.state import RECORDED, ExplorerState, axes_picker, scenario_picker
+from gbnm.ui.explorer.viewed import follow, source_of
 from gbnm.ui.problem_picker import describe, problem_details, problem_menu
 
 
 def picture(state: ExplorerState) -> None:
     replaying = state.is_replay
+    if replaying and not state.recording and source_of(None):
+        follow(None)
+        return
     if replaying and not state.recording:
         st.info("Record a run of your own function in Python, then open its file in the sidebar.")
         st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
@@ -20,6 +24,8 @@ def picture(state: ExplorerState) -> None:
     shell.notices([*state.notices, *unread_scenarios])
     with shell.strip():
         describe(state.problem, state.problem.lesson)
+        if replaying:
+            follow(state.recording)
         export_menu(state)
     components.player(
         state.player_query(),
@@ -28,7 +34,7 @@ def picture(state: ExplorerState) -> None:
         visit=state.visit,
         on_start=None if replaying else state.start_at,
         on_settings=None if replaying else state.adopt_query,
-        linkable=not replaying or state.recording is viewed_run(),
+        linkable=not replaying or bool(source_of(state.recording)),
     )
 
 
@@ -54,6 +60,7 @@ def sidebar(state: ExplorerState) -> None:
 @st.fragment  # so that a slider does not send the navigation and the styles again
 def explorer() -> None:
     state = ExplorerState.current()
+    state.catch_up()
     picture(state)  # first, since it is what the visitor waits for
     with st.sidebar:
         sidebar(state)

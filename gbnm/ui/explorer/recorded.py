@@ -1,22 +1,13 @@
 """A recorded run in the Explorer: opening its file, and showing its settings."""
 
-import os
 from collections.abc import Callable
 from dataclasses import asdict
-from functools import cache
 
 import streamlit as st
 
-from ...paths import VIEW_VARIABLE
 from ...runs import files
 from ...server.uploads import Upload
 from ..shell import plain
-
-
-@cache
-def viewed_run() -> Upload | None:
-    path = os.environ.get(VIEW_VARIABLE)
-    return Upload(files.load(path)) if path else None
 
 
 def recording_picker(opened: Upload | None, on_open: Callable[[Upload], None]) -> None:

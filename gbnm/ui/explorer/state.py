@@ -18,7 +18,7 @@ from ...settings.settings import Settings
 from ..binding import bound
 from ..state import PageState
 from ..waiting import scenes_of
-from .recorded import viewed_run
+from .viewed import source_of, viewed_file, viewed_run
 
 RECORDED = "recorded"
 
@@ -30,7 +30,7 @@ class ExplorerState(PageState):
         self.scenario: Scenario | None = scenarios.get(key)
         self.recording = viewed_run()
         asked = query.parameters.get("problem")
-        self.is_replay = asked == RECORDED or bool(self.recording and not asked and not key)
+        self.is_replay = asked == RECORDED or bool(viewed_file() and not asked and not key)
         # An address that names its problem is complete; one with a scenario alone takes its run.
         lesson = None if asked else self.scenario
         self.settings = (
@@ -40,6 +40,21 @@ class ExplorerState(PageState):
         self.axes: tuple[int, ...] = query.read("axes", partial(parse_axes, count), (0, 1))
         if self.scenario and self.step is None:
             self.step = self.scenario.step
+        if self.is_replay and self.step is None:
+            self.step = self._latest_step()
+
+    def catch_up(self) -> None:
+        """Take what the viewed file has gained, and leave the viewer where they are."""
+        shown, viewed = self.recording, source_of(self.recording)
+        if self.is_replay and viewed and viewed.upload is not shown:
+            self.recording = viewed.upload
+            self.step = None if shown else self._latest_step()
+
+    def _latest_step(self) -> int | None:
+        """A run that is still going opens at its end, where the player then stays."""
+        viewed = source_of(self.recording)
+        is_going = viewed and viewed.is_unfinished
+        return self.recording.run.step_count - 1 if self.recording and is_going else None
 
     def query(self) -> dict[str, str]:
         query = {"problem": RECORDED} if self.is_replay else super().query()
