@@ -3,12 +3,17 @@
 import argparse
 import io
 import sys
+import textwrap
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 from pathlib import Path
 
 from . import __version__
+from .engine.remedies import in_python
 from .runs.atomic import write_atomically
+from .runs.diagnosis import diagnose
+from .runs.files import load
+from .runs.numbers import number
 from .server.launch import launch
 from .studies import report
 from .studies.papers import TABLES, Reproduction
@@ -24,6 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if given.command == "reproduce":
             _reproduce(Reproduction(given.table, given.full), given.workers, given.csv)
+        elif given.command == "diagnose":
+            _diagnose(given.file)
         else:
             launch(**{name: value for name, value in vars(given).items() if name != "command"})
     except (OSError, ValueError) as error:
@@ -57,6 +64,8 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command")
     view = commands.add_parser("view", parents=[serving], help="replay a saved run in the Explorer")
     view.add_argument("file", type=Path, metavar="FILE")
+    diagnosis = commands.add_parser("diagnose", help="say what went wrong in a saved run")
+    diagnosis.add_argument("file", type=Path, metavar="FILE")
     reproduce = commands.add_parser("reproduce", help="rerun the papers' experiments")
     reproduce.add_argument(
         "table",
@@ -70,6 +79,22 @@ def _parser() -> argparse.ArgumentParser:
     reproduce.add_argument("--workers", type=int, help="default: one for each core")
     reproduce.add_argument("--csv", type=Path, metavar="FILE", help="also write the rows to FILE")
     return parser
+
+
+def _diagnose(file: Path) -> None:
+    run = load(file)
+    findings = diagnose(run)
+    best = number(run.sign * run.result.fun, digits=6)
+    outcome = f"best value {best}" if run.result.feasible else "no feasible point"
+    print(f"{file.name}: {run.result.nfev:,} of {run.max_evals:,} evaluations, {outcome}.")
+    if not any(finding.serious for finding in findings):
+        print("Nothing serious was found." if findings else "Nothing wrong was found.")
+    for finding in findings:
+        print(f"\n{'Serious' if finding.serious else 'Note'}, at step {finding.step}:")
+        advice = finding.remedy and f"Try {in_python(finding.remedy, run.options)}"
+        for paragraph in (finding.trouble.cause, advice, finding.trouble.hint):
+            if paragraph:
+                print(textwrap.fill(paragraph, 88, initial_indent="  ", subsequent_indent="  "))
 
 
 def _reproduce(study: Reproduction, workers: int | None, csv: Path | None) -> None:

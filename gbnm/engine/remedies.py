@@ -1,11 +1,63 @@
 """A remedy is the keyword arguments of `gbnm.minimize` to change."""
 
+import math
 from dataclasses import asdict, replace
 from typing import Any
 
+import numpy as np
+
+from .box import Box
 from .options import Options
+from .types import Array
 
 Remedy = dict[str, Any]
+
+FINEST_TOL = 1e-14
+_FINEST_SAME_POINT_TOL = 1e-8
+_ORDINARY_WIDTH = 100  # times a variable's size
+_NEEDLESSLY_FINE = 1e-3  # of the εs1 that suits the box
+_MORE_BUDGET = 4  # times
+_LARGE_BUDGET = 20_000  # the most that the app runs
+
+
+def decade(value: float) -> float:
+    """The power of ten at or below `value`."""
+    return float(f"1e{math.floor(math.log10(value) + 1e-9)}") if value > 0 else 0.0
+
+
+def larger_budget(max_evals: int, dimension: int) -> int:
+    """At least enough for a few searches, whose cost grows as n²."""
+    wanted = max(_MORE_BUDGET * max_evals, 100 * dimension * (dimension + 1))
+    return min(wanted, _LARGE_BUDGET) if 2 * max_evals <= _LARGE_BUDGET else wanted
+
+
+def suitable_small_tol(box: Box, x: Array) -> float:
+    """The default, unless the box is far wider than `x` is large: then five digits of `x`."""
+    share = float(box.scale(np.maximum(abs(x), 1)).min(initial=1))
+    if share * _ORDINARY_WIDTH >= 1:
+        return Options.small_tol
+    return max(decade(Options.small_tol * share), FINEST_TOL)
+
+
+def sound_tolerances(options: Options, box: Box, x: Array) -> Options:
+    """None so loose that a search near `x` stops short, nor so tight that it never stops."""
+    suitable = suitable_small_tol(box, x)
+    small_tol = min(options.small_tol, suitable)
+    if options.explore_tol:  # only the best search is polished, so εs1 may be fine
+        small_tol = small_tol or min(suitable, Options.tuned().small_tol)
+    elif small_tol <= _NEEDLESSLY_FINE * suitable:
+        small_tol = suitable
+    same_point_tol = options.same_point_tol
+    if suitable < Options.small_tol:
+        same_point_tol = min(same_point_tol, max(decade(1000 * suitable), _FINEST_SAME_POINT_TOL))
+    return replace(
+        options,
+        small_tol=small_tol,
+        same_point_tol=same_point_tol,
+        flat_tol=min(options.flat_tol, Options.flat_tol),
+        edge_ratio_tol=min(options.edge_ratio_tol, Options.edge_ratio_tol),
+        shape_tol=min(options.shape_tol, Options.shape_tol),
+    )
 
 
 def changed_options(options: Options, base: Options) -> dict[str, Any]:

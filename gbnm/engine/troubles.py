@@ -14,14 +14,22 @@ from .box import Box
 from .options import Options
 from .penalty import penalised
 from .point import Point
-from .remedies import Remedy, in_python, made_tuned
+from .remedies import (
+    FINEST_TOL,
+    Remedy,
+    decade,
+    in_python,
+    larger_budget,
+    made_tuned,
+    sound_tolerances,
+)
 from .types import Doubt
 
 Ending = Literal["budget", "converged", "stagnated", "fixed", "callback"]
 
 _NEARBY = 0.02  # of the box
 _SMALL_GAP = 2e-3  # of |f|
-_MORE_BUDGET = 4  # times
+_TUNED_BUDGET = 300  # for each variable
 
 DOUBTS: dict[str, str] = {
     "undefined": "the search ended against undefined ground, where a simplex can stick",
@@ -58,11 +66,51 @@ class Account(NamedTuple):
     def is_feasible(self, point: Point) -> bool:
         return point.is_feasible(self.options.feasibility_tol)
 
-    def with_options(self, **changes: Any) -> Remedy:
-        return {"options": replace(self.options, **changes)}
+    @property
+    def leader(self) -> Found | None:
+        """The best optimum."""
 
-    def more_budget(self) -> Remedy:
-        return {"max_evals": max(_MORE_BUDGET * self.max_evals, 100 * self.box.dimension)}
+        def rank(saved: Found) -> tuple[bool, float]:
+            return not self.is_feasible(saved.point), penalised(saved.point, self.penalties)
+
+        return min(self.optima, key=rank, default=None)
+
+    @property
+    def is_crawling(self) -> bool:
+        """Along a constraint, plain Nelder-Mead crawls however long it is given."""
+        return any(self.penalties) and not self.options.model_steps
+
+    def remedy(self, options: Options, max_evals: int = 0) -> Remedy:
+        """Only what differs from the run."""
+        remedy: Remedy = {"options": options} if options != self.options else {}
+        return remedy | ({"max_evals": max_evals} if max_evals > self.max_evals else {})
+
+    def with_options(self, **changes: Any) -> Remedy:
+        return self.remedy(replace(self.options, **changes))
+
+    def longer_run(self, **changes: Any) -> Remedy:
+        """More budget, and no tolerance left that would waste it."""
+        options = replace(sound_tolerances(self.options, self.box, self.best.x), **changes)
+        return self.remedy(options, larger_budget(self.max_evals, self.box.dimension))
+
+    def further_run(self, **changes: Any) -> Remedy:
+        """For searches that stopped short."""
+        return self.tuned_run() if self.is_crawling else self.longer_run(**changes)
+
+    def bolder_run(self) -> Remedy:
+        """Large simplexes see past noise, steps and undefined ground."""
+        return self.longer_run(
+            min_start_size=max(self.options.min_start_size, 0.2),
+            max_start_size=max(self.options.max_start_size, 0.5),
+            restarts=True,
+        )
+
+    def tuned_run(self) -> Remedy:
+        """The tuned preset or, if that is what ran, more of it."""
+        if self.options.model_steps and self.options.auto_penalty:
+            return self.longer_run()
+        options = sound_tolerances(made_tuned(self.options), self.box, self.best.x)
+        return self.remedy(options, _TUNED_BUDGET * self.box.dimension)
 
 
 class Trouble(NamedTuple):
@@ -87,9 +135,10 @@ def troubles(account: Account) -> list[Trouble]:
 def _failures(account: Account) -> Iterator[Trouble]:
     best = account.best
     if not best.f < math.inf:
-        cause = "No finite value was found: f was NaN or inf everywhere that it was tried."
-        hint = "Narrow the bounds to where it is defined, or start at such a point (x0)."
-        yield Trouble("no_value", cause, True, hint=hint)
+        cause = "No finite value was found. f was NaN or inf everywhere that it was tried."
+        hint = "Narrow the bounds to where it is defined, or start at such a point."
+        remedy = account.bolder_run() if account.ending in ("budget", "converged") else {}
+        yield Trouble("no_value", cause, True, remedy, hint)
     if not account.is_feasible(best):
         yield _infeasible(account)
     if best.f == -math.inf:
@@ -116,30 +165,23 @@ def violated(account: Account, point: Point, most: int = 3) -> str:
     return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
 
 
-def _firmer_constraints(account: Account) -> Remedy:
-    options = account.options
-    if not options.model_steps:
-        return {"options": made_tuned(options)}
-    return (
-        account.more_budget() if options.auto_penalty else account.with_options(auto_penalty=True)
-    )
-
-
 def _infeasible(account: Account) -> Trouble:
-    cause = f"No feasible point was found; the nearest violates {violated(account, account.best)}."
+    cause = f"No feasible point was found. The nearest violates {violated(account, account.best)}."
+    if account.ending == "fixed":
+        return Trouble("infeasible", cause, True, hint="The bounds fix every variable.")
     if max(account.best.violations) < Options.feasibility_tol:
         remedy = account.with_options(feasibility_tol=Options.feasibility_tol)
         hint = "The constraints may leave no room, as two that make an equality do."
         return Trouble("infeasible", cause, True, remedy, hint)
     hint = "Check too that the bounds include feasible points, where every g is <= 0."
     if not account.options.auto_penalty:
-        hint = f"A larger penalty_step may do as well. {hint}"
-    return Trouble("infeasible", cause, True, _firmer_constraints(account), hint)
+        cause += f" {_reached(account, account.best)}"
+    return Trouble("infeasible", cause, True, account.tuned_run(), hint)
 
 
 def _stagnated(account: Account) -> Trouble:
     cause = (
-        "The search stagnated: three oriented restarts did not restore sufficient decrease. "
+        "The search stagnated. Three oriented restarts did not restore sufficient decrease. "
         "f may not be smooth here, or merely steep."
     )
     is_scaled = account.options.decrease_test == "scaled"
@@ -151,17 +193,18 @@ def _unconverged(account: Account) -> Trouble:
     if account.ending != "budget":
         cause = "The run was stopped before any search had converged on an optimum."
         return Trouble("stopped", cause, True)
-    cause = (
+    spent = (
         f"The budget of {account.max_evals:,} evaluations ran out before any search had converged "
         "on an optimum."
     )
     last = account.last
     if not (account.is_feasible(last) or _vouches_for_answer(account, last)):
-        cause += (
-            f" The search was still violating {violated(account, last)}. {_reached(account, last)}"
+        cause = (
+            f"{_too_low(account, last)} {spent} The search was still violating "
+            f"{violated(account, last)}. {_reached(account, last)}"
         )
-        return Trouble("low_penalty", cause, True, _firmer_constraints(account))
-    return Trouble("budget", cause, True, account.more_budget())
+        return Trouble("low_penalty", cause, True, account.tuned_run())
+    return Trouble("budget", f"No search had time to finish. {spent}", True, account.further_run())
 
 
 def _merely_passed(account: Account) -> Trouble | None:
@@ -175,10 +218,18 @@ def _merely_passed(account: Account) -> Trouble | None:
     if len(outside) < len(points) and penalised(lure, weights) >= best.f:
         return None
     cause = (
-        f"The searches ended infeasible, violating {violated(account, lure)}, so the best point is "
-        f"merely a feasible one that they passed. {_reached(account, lure)}"
+        f"{_too_low(account, lure)} The searches ended infeasible, violating "
+        f"{violated(account, lure)}, so the best point is merely a feasible one that they passed. "
+        f"{_reached(account, lure)}"
     )
-    return Trouble("low_penalty", cause, True, _firmer_constraints(account))
+    return Trouble("low_penalty", cause, True, account.tuned_run())
+
+
+def _too_low(account: Account, point: Point) -> str:
+    name = account.constraint(int(np.argmax(point.violations)))
+    if account.options.auto_penalty:
+        return f"The searches did not settle inside {name}."
+    return f"λ is too low for {name}."
 
 
 def _reached(account: Account, point: Point) -> str:
@@ -199,15 +250,9 @@ def _vouches_for_answer(account: Account, optimum: Point) -> bool:
 
 
 def _doubts(account: Account) -> Iterator[Trouble]:
-    if not account.optima:
+    leader = account.leader
+    if not leader:
         return
-    leader = min(
-        account.optima,
-        key=lambda saved: (
-            not account.is_feasible(saved.point),
-            penalised(saved.point, account.penalties),
-        ),
-    )
     for doubt, reason in DOUBTS.items():
         count = sum(saved.doubt == doubt for saved in account.optima)
         if not count:
@@ -218,25 +263,38 @@ def _doubts(account: Account) -> Iterator[Trouble]:
                 f"The best optimum and {count - 1} more are" if count > 1 else "The best optimum is"
             )
         cause = f"{subject} only possible: {reason}."
-        if doubt in ("wide", "slope") and leader.doubt == doubt:
-            remedy = finer_tolerances(account, leader.point)
-            yield Trouble(doubt, cause, doubt == "wide", remedy, "Or narrow the bounds.")
+        if doubt == leader.doubt == "wide":
+            yield _too_coarse(account, leader.point)
+        elif doubt == leader.doubt == "slope":
+            yield Trouble(doubt, cause, remedy=finer_run(account))
         else:
-            yield Trouble(doubt, cause, hint=_HINTS.get(doubt, ""))
+            yield Trouble(doubt, cause, hint=HINTS.get(doubt, ""))
 
 
-_HINTS = {
+HINTS = {
     "undefined": "If you can, state where f is defined as a constraint.",
     "noisy": "Average f over repeats, or fix its random seed.",
 }
 
 
-def finer_tolerances(account: Account, around: Point) -> Remedy:
-    """Fine enough for five digits of each variable."""
-    box, options = account.box, account.options
-    share = float(box.scale(np.maximum(abs(around.x), 1)).min())
-    power = math.floor(math.log10(min(1e-5 * share, max(options.small_tol, 1e-16) / 1000)))
-    small_tol = min(options.small_tol, float(f"1e{max(power, -14)}"))
-    same_point_tol = min(options.same_point_tol, float(f"1e{max(power + 3, -8)}"))
-    remedy = account.with_options(small_tol=small_tol, same_point_tol=same_point_tol)
-    return remedy if remedy["options"] != options else {}
+def _too_coarse(account: Account, optimum: Point) -> Trouble:
+    box, small_tol = account.box, account.options.small_tol
+    axis = int(np.argmax(box.width / np.maximum(abs(optimum.x), 1)))
+    headline = "The box is too wide for εs1."
+    if small_tol > Options.small_tol:
+        headline = "εs1 is too loose, or the box too wide for it."
+    cause = (
+        f"{headline} A simplex counts as small at {small_tol:g} of the box, which is "
+        f"{small_tol * box.width[axis]:.3g} in a variable whose best value is "
+        f"{optimum.x[axis]:.3g}, so the best optimum is only possible."
+    )
+    hint = "Narrower bounds help too, if you know where to look."
+    return Trouble("wide", cause, True, finer_run(account), hint)
+
+
+def finer_run(account: Account) -> Remedy:
+    """For a search that stopped short. Going on takes more budget."""
+    options = account.options
+    sound = sound_tolerances(options, account.box, account.best.x)
+    finer = min(options.small_tol, max(decade(options.small_tol / 1000), FINEST_TOL))
+    return account.further_run(small_tol=min(sound.small_tol, finer))

@@ -14,6 +14,12 @@ def point_of(run: RunData, evaluation: int) -> Point:
     return Point(evaluation, table["x"][evaluation], float(table["fun"][evaluation]), g)
 
 
+def points_of(run: RunData, start: int, stop: int) -> list[Point]:
+    table, rows = run.tables["evaluations"], slice(start, stop)
+    g = map(tuple, table["constraints"][rows].tolist())
+    return list(map(Point, range(start, stop), table["x"][rows], table["fun"][rows].tolist(), g))
+
+
 def doubts(run: RunData) -> list[str]:
     """For each row of the table of optima, the doubt that stands against it then, or ""."""
     optima, endings = run.tables["optima"], run.tables["endings"]

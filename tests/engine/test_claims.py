@@ -126,7 +126,7 @@ def test_a_minimum_need_not_be_quadratic(fun):
 def test_without_a_convergence_there_is_no_success():
     before, after = follow(valley, SQUARE, seed=0, max_evals=60)
     assert (before.success, after.success) == (False, True)
-    assert "max_evals=240" in before.message
+    assert "max_evals=600" in before.message
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -1,14 +1,70 @@
 """What went wrong in a run, and what to try, from its record alone."""
 
+import numpy as np
+
 from ...engine.troubles import troubles
-from ..account import account_of
 from ..run import RunData
+from . import coverage, ground, limits, tolerances
 from .finding import Finding
+from .survey import Survey
+from .vetting import vetted
 
 __all__ = ["Finding", "diagnose"]
 
+# Causes come before their symptoms: noise, say, also makes every search end somewhere new.
+_CHECKS = (
+    ground.noise,
+    tolerances.loose,
+    tolerances.polishing,
+    limits.rising_penalty,
+    tolerances.degeneracy,
+    ground.level,
+    ground.wall,
+    tolerances.slope,
+    coverage.cut_short,
+    coverage.new_optima,
+    coverage.few_searches,
+    limits.pressed_bound,
+    coverage.known_optima,
+)
+_SYMPTOMS = ("slope", "cut_short", "new_optima", "few_searches", "known_optima")
+
 
 def diagnose(run: RunData) -> list[Finding]:
-    """Worst first."""
+    """What the record shows to be wrong with a run, worst first.
+
+    >>> import gbnm
+    >>> run = gbnm.record(lambda x: x @ x, [(-1, 2), (-1, 2)], max_evals=20, seed=1)
+    >>> diagnose(run)[0].remedy
+    {'max_evals': 600}
+    """
+    with np.errstate(all="ignore"):  # a record may hold any float
+        survey = Survey(vetted(run))
+        findings = _failures(survey)
+        for check in _CHECKS if survey.has_answer else ():
+            finding = check(survey)
+            if finding and not _is_explained(finding, findings):
+                findings.append(finding)
+    return sorted(findings, key=lambda finding: not finding.serious)
+
+
+def _failures(survey: Survey) -> list[Finding]:
+    """Why `success` is false."""
+    run = survey.run
+    found = [trouble for trouble in troubles(survey.account) if trouble.fails]
     last = run.step_count - 1
-    return [Finding.of(each, run.options, last, each.fails) for each in troubles(account_of(run))]
+    steps = {"wide": survey.leader_step, "unbounded": survey.best_step}
+    findings = [Finding.of(each, run.options, steps.get(each.kind, last), True) for each in found]
+    if interruption := coverage.interruption(survey):
+        return [interruption, *(each for each in findings if each.trouble.kind != "stopped")]
+    return findings
+
+
+def _is_explained(finding: Finding, earlier: list[Finding]) -> bool:
+    kind = finding.trouble.kind
+    causes = {each.trouble.kind for each in earlier if each.serious or each.trouble.kind == "noisy"}
+    return (
+        (kind in _SYMPTOMS and bool(causes))
+        or (kind == "rising_penalty" and bool(causes & {"low_penalty", "infeasible"}))
+        or (kind == "loose" and "wide" in causes)
+    )
