@@ -10,6 +10,8 @@ from tests.browser.harness import PROJECTOR, chromium, serving, streamlit_comman
 
 PLAYER = "[data-testid=gbnm-player]"
 SLIDERS = ("Nr", "α", "εs2", "εs3", "εs4")
+PROBLEMS = {"two variables": "", "griewank12": "problem=griewank12&", "test2": "problem=test2&"}
+PLAYED_SECONDS = 6
 COUNT_FRAMES = """async (seconds) => {
     let frames = 0;
     const start = performance.now();
@@ -18,6 +20,16 @@ COUNT_FRAMES = """async (seconds) => {
     }
     return 1000 * frames / (performance.now() - start);
 }"""
+# Times every animation callback, which is where the player draws.
+TIME_THE_SCRIPT = """
+    const request = requestAnimationFrame;
+    window.scriptMs = 0;
+    window.requestAnimationFrame = (callback) => request((now) => {
+        const start = performance.now();
+        callback(now);
+        window.scriptMs += performance.now() - start;
+    });
+"""
 # From the key press to the first frame painted after `selector` has changed.
 TIME_THE_REDRAW = """(selector) => {
     const read = (e = document.querySelector(selector)) => e?.dataset.run ?? e?.textContent;
@@ -32,26 +44,31 @@ TIME_THE_REDRAW = """(selector) => {
 def opened(browser: Browser, url: str, selector: str, sent: list[Any]) -> Page:
     page = browser.new_page(viewport=PROJECTOR)
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    page.add_init_script(TIME_THE_SCRIPT)
     page.goto(url)
     page.wait_for_selector(selector)
     page.wait_for_timeout(2000)
     return page
 
 
-def frame_rates(browser: Browser, url: str) -> None:
+def frame_rates(browser: Browser, url: str, problem: str) -> None:
+    address = f"{url}/?{PROBLEMS[problem]}max_evals=10000&step=2500"
     for speed, tab in (("3", "Why"), ("30", "Tests"), ("300", "Why")):
         sent: list[Any] = []
-        page = opened(browser, f"{url}/?max_evals=10000&step=2500", f"{PLAYER}[data-step]", sent)
+        page = opened(browser, address, f"{PLAYER}[data-step]", sent)
         page.get_by_role("tab", name=tab).click()
         page.get_by_label("Speed").select_option(speed)
         page.wait_for_timeout(1000)
         idle = page.evaluate(COUNT_FRAMES, 1)
         sent.clear()
         page.get_by_role("button", name="Play").click()
-        rate = page.evaluate(COUNT_FRAMES, 6)
+        page.evaluate("scriptMs = 0")
+        rate = page.evaluate(COUNT_FRAMES, PLAYED_SECONDS)
+        script = page.evaluate("scriptMs") / (rate * PLAYED_SECONDS)
         print(
-            f"{speed} steps a second, {tab} tab: {rate:.1f} frames a second (target: 55; "
-            f"{idle:.1f} at rest), {len(sent)} messages to the server"
+            f"{problem}, {speed} steps a second, {tab} tab: {rate:.1f} frames a second "
+            f"(target: 55; {idle:.1f} at rest), {script:.1f} ms of script a frame, "
+            f"{len(sent)} messages to the server"
         )
         page.close()
 
@@ -86,7 +103,8 @@ def main() -> None:
         serving(bare_page, cwd=Path(__file__).parent) as bare,
         chromium() as browser,
     ):
-        frame_rates(browser, app.url)
+        for problem in PROBLEMS:
+            frame_rates(browser, app.url, problem)
         slider_waits(browser, app.url, bare.url)
 
 

@@ -6,7 +6,7 @@
 //   whatIf(step)                                    fetches the ghost of the search that ends there
 //   apply(query)                                    changes the settings
 //   plotly()                                        loads the Plotly library
-//   link(step)                                      gives the address of a step
+//   link(step, onPlane)                             gives the address of a step
 //   start(point)                                    begins the run there
 //   rest(step)                                      hears that the player has come to rest
 // The fetches may reject, with an Error whose message is a sentence for the user.
@@ -96,6 +96,7 @@ export class Player {
     const { show, playhead, preferences } = this;
     const sameStory = before?.story === show.story;
     if (before?.place !== show.place) preferences.zoom = null;
+    if (before?.place !== show.place) preferences.plane = this.runs[0].onPlane;
     if (!before) preferences.penalised = show.penalised;
     const { failure, quiet } = this.runs[0].outcome;
     if (failure && !quiet && !sameStory) preferences.tab = DIAGNOSIS;

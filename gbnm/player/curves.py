@@ -18,6 +18,8 @@ from .style import BLUE, GREEN, GREY, SERIES
 
 Chart = dict[str, Any]
 
+_DASHES = ((), (7, 5), (1, 4))  # for when the colours run out
+
 
 def series(x: ArrayLike, y: ArrayLike, colour: str, **more: Any) -> dict[str, Any]:
     return {"x": pack(x, np.float64), "y": pack(y, np.float64), "colour": colour, **more}
@@ -34,11 +36,16 @@ def panel_charts(run: RunData) -> list[Chart]:
 
 
 def penalty_chart(run: RunData) -> Chart:
-    steps = run.tables["steps"]
-    several = steps["penalties"].shape[1] > 1
+    is_named = len(run.constraint_names) > 1 or bool(run.labels.constraint_names)
     lines = [
-        series(steps["nfev"], weights, colour, scene=0, name=f"λ{i + 1}" if several else None)
-        for i, (weights, colour) in enumerate(zip(steps["penalties"].T, SERIES, strict=False))
+        {
+            "constraint": i,
+            "scene": 0,
+            "name": name if is_named else None,
+            "colour": SERIES[i % len(SERIES)],
+            "dash": _DASHES[i // len(SERIES) % len(_DASHES)],
+        }
+        for i, name in enumerate(run.constraint_names)
     ]
     log = run.options.auto_penalty  # it follows f's spread across many decades
     return {"title": "Penalty λ", "xLabel": "analyses", "log": log, "series": lines}

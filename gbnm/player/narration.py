@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..runs.ledger import Search, projections
-from ..runs.numbers import apart, number, percent, plural, point
+from ..runs.numbers import apart, number, percent, plural
 from ..runs.run import RunData
+from .naming import named_penalties, named_point
 
 _SHORTCUTS = {
     "abandoned": "the search is falling into a known optimum and is given up",
@@ -18,7 +19,7 @@ def sentences(run: RunData, ledger: list[Search]) -> list[str]:
     remarks = dict.fromkeys(projections(run).tolist(), "a bound pulled a point back into the box")
     if run.options.auto_penalty and run.tables["steps"]["penalties"].size:
         for search in ledger:
-            weights = point(run.tables["steps"]["penalties"][search.first], 2).strip("()")
+            weights = named_penalties(run, run.tables["steps"]["penalties"][search.first])
             remarks[search.first] = f"from the spreads of f and g, λ scales itself to {weights}"
     for search in ledger:
         if search.ending:
@@ -167,10 +168,10 @@ class _Narrator:
         return f"Stop: the run ends in the middle of a step, after {self._spent[-1]:,} evaluations"
 
     def _first_trial(self, step: int) -> str:
-        return point(self._evaluations["x"][self._spent[step]])
+        return named_point(self._run, self._evaluations["x"][self._spent[step]])
 
     def _old_best(self, step: int) -> str:
-        return point(self._evaluations["x"][self._steps["vertices"][step - 1, 0]])
+        return named_point(self._run, self._evaluations["x"][self._steps["vertices"][step - 1, 0]])
 
     def _edge(self, step: int) -> str:
         a, b = self._evaluations["x"][self._steps["vertices"][step, [0, -1]]]

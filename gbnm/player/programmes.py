@@ -45,13 +45,13 @@ class Programme:
 @dataclass(frozen=True)
 class OneRun(Programme):
     NAME = "run"
-    axes: tuple[int, ...] = (0, 1)
+    axes: tuple[int, ...] = ()
     scenario: Scenario | None = None
 
     @classmethod
     def read(cls, query: Query) -> Self:
         settings = query.settings()
-        axes = query.read("axes", partial(parse_axes, len(settings.problem.bounds)), (0, 1))
+        axes = query.read("axes", partial(parse_axes, len(settings.problem.bounds)), ())
         scenarios = all_scenarios()[0] if "scenario" in query.parameters else {}
         key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
         return cls(settings, axes, scenarios.get(key))
@@ -71,7 +71,7 @@ class OneRun(Programme):
 
 def view_query(axes: tuple[int, ...], scenario: Scenario | None = None) -> dict[str, str]:
     query = {"scenario": scenario.key} if scenario else {}
-    return query | ({} if axes == (0, 1) else {"axes": as_text(tuple(a + 1 for a in axes))})
+    return query | ({"axes": as_text(tuple(a + 1 for a in axes))} if axes else {})
 
 
 @dataclass(frozen=True)

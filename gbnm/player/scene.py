@@ -1,4 +1,4 @@
-"""A run as the player receives it: columns on two chosen axes, with every word already written."""
+"""A run as the player receives it: columns of numbers, with every word already written."""
 
 import json
 from dataclasses import dataclass
@@ -15,16 +15,19 @@ from ..problems.problem import Problem
 from ..runs import ledger
 from ..runs.account import doubts
 from ..runs.estimate import Estimated
-from ..runs.numbers import number, point
+from ..runs.numbers import number
 from ..runs.run import RunData
+from ..runs.tables import Table
 from ..settings.settings import Settings
 from . import terrain
 from .explanation import told_searches
+from .naming import named_point
 from .narration import sentences
 from .outcome import outcome
 from .packing import pack
+from .variables import whole_space
 
-_MOST_CANDIDATES = 50_000  # beyond this, each restart shows its winner and a sample of the rest
+_MOST_COORDINATES = 100_000  # of candidates; beyond it, a restart shows its winner and a sample
 _ONLY_FOR_WORDS = ("values", "predicted", "decrease", "required_decrease")  # columns of the steps
 
 
@@ -32,7 +35,7 @@ _ONLY_FOR_WORDS = ("values", "predicted", "decrease", "required_decrease")  # co
 class Scene:
     run: RunData
     problem: Problem
-    axes: tuple[int, ...] = (0, 1)
+    axes: tuple[int, ...] = ()  # the plane to open on, if one was asked for
     window: tuple[float, ...] = (0, 1, 0, 1)  # the part of the unit box that is shown at first
     settings: Settings | None = None  # a recording has none
 
@@ -61,18 +64,26 @@ class Scene:
     def _data(self) -> dict[str, Any]:
         run, searches = self.run, ledger.searches(self.run)
         steps, evaluations = run.tables["steps"], run.tables["evaluations"]
+        candidates = self._candidates()
+        minima = np.reshape(self.problem.minima, (-1, len(run.bounds)))
+        is_flat = len(run.bounds) <= 2
+        feasible = (evaluations["constraints"] <= run.options.feasibility_tol).all(axis=1)
         return {
             "title": run.labels.title,
             "axes": [*(run.labels.variables[axis] for axis in self._axes), ""][:2],
             "bounds": terrain.plane_bounds(run.bounds, self._axes).tolist(),
             "variables": len(run.bounds),
+            "constraintNames": run.constraint_names,
+            "space": None if is_flat else whole_space(run, candidates["x"], minima),
+            "onPlane": is_flat or bool(self.axes),
+            "scatter": pack(feasible) if self._is_recording else None,
             "sign": run.sign,
             "seed": run.seed,
             "alpha": run.options.alpha,
             "nCandidates": run.options.n_candidates,
             "caveat": self._caveat(),
             "terrain": self.patch(self.window, self.problem.grid_size, None),
-            "minima": self._plane(np.reshape(self.problem.minima, (-1, len(run.bounds)))),
+            "minima": self._plane(minima),
             "sentences": sentences(run, searches),
             "evaluations": {
                 "at": self._plane(evaluations["x"]),
@@ -86,7 +97,11 @@ class Scene:
             }
             | {"centroid": self._plane(steps["centroid"]), "best": pack(best_values(run))},
             "memory": self._plane(run.tables["memory"]["x"]),
-            "candidates": self._candidates(),
+            "candidates": {
+                "step": pack(candidates["step"]),
+                "at": self._plane(candidates["x"]),
+                "winner": pack(candidates["winner"]),
+            },
             "searches": told_searches(run, searches),
             "spentOnKnown": ledger.spent_on_known_optima(searches),
             "optima": self._optima(),
@@ -96,7 +111,11 @@ class Scene:
 
     @property
     def _axes(self) -> tuple[int, ...]:
-        return self.axes[: len(self.run.bounds)]
+        return (self.axes or terrain.FIRST_AXES)[: len(self.run.bounds)]
+
+    @property
+    def _is_recording(self) -> bool:
+        return isinstance(self.problem, Estimated)
 
     def _unit(self, points: Array) -> Array:
         return terrain.on_plane(points, self.run.bounds, self.axes)
@@ -106,22 +125,20 @@ class Scene:
 
     def _caveat(self) -> str:
         count = len(self.run.bounds)
-        if isinstance(self.problem, Estimated):
-            projected = f", projected from {count} variables" if count > 2 else ""
-            return f"Contours estimated from the recorded evaluations{projected}."
+        crosses = "; × is infeasible" if self.run.constraint_names else ""
+        if self._is_recording and count > 2:
+            return f"Evaluations on 2 of {count} variables. Stronger is better{crosses}."
+        if self._is_recording:
+            return "Contours estimated from the recorded evaluations. Blank: not known."
         if count <= 2:
             return ""
         return f"A slice through the best point; all {count} variables are projected onto it."
 
-    def _candidates(self) -> dict[str, Any]:
+    def _candidates(self) -> Table:
         table = self.run.tables["candidates"]
-        stride = 1 + len(table["step"]) // _MOST_CANDIDATES
+        stride = 1 + len(table["step"]) * max(2, len(self.run.bounds)) // _MOST_COORDINATES
         shown = table["winner"] | (np.arange(len(table["step"])) % stride == 0)
-        return {
-            "step": pack(table["step"][shown]),
-            "at": self._plane(table["x"][shown]),
-            "winner": pack(table["winner"][shown]),
-        }
+        return {name: column[shown] for name, column in table.items()}
 
     def _optima(self) -> list[dict[str, Any]]:
         table, evaluations = self.run.tables["optima"], self.run.tables["evaluations"]
@@ -129,7 +146,7 @@ class Scene:
         columns = {name: column.tolist() for name, column in table.items()} | {
             "doubt": [DOUBTS.get(doubt, "") for doubt in doubts(self.run)],
             "at": self._unit(x).tolist(),
-            "where": [point(each, 5, most=12) for each in x.tolist()],
+            "where": [named_point(self.run, each, 5, most=12, room=400) for each in x],
             "value": [number(self.run.sign * value, 7) for value in fun.tolist()],
         }
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
@@ -139,7 +156,7 @@ class SceneKey(NamedTuple):
     """All that a scene is a function of."""
 
     settings: Settings
-    axes: tuple[int, ...] = (0, 1)
+    axes: tuple[int, ...] = ()
     window: tuple[float, ...] = (0, 1, 0, 1)
 
     def scene_of(self, run: RunData) -> Scene:

@@ -11,6 +11,8 @@ from .packing import pack
 
 Sampler = Callable[[Array], tuple[Array, Array]]  # as `Problem.sample`
 
+FIRST_AXES = (0, 1)  # the plane, until another is chosen
+
 
 def plane_bounds(bounds: Array, axes: tuple[int, ...]) -> Array:
     """The box on the shown axes. A fixed or missing axis gets a token width."""
@@ -22,7 +24,7 @@ def plane_bounds(bounds: Array, axes: tuple[int, ...]) -> Array:
 
 def on_plane(points: Array, bounds: Array, axes: tuple[int, ...]) -> Array:
     """The points on the shown axes, in the unit square."""
-    axes = axes[: len(bounds)]
+    axes = (axes or FIRST_AXES)[: len(bounds)]
     plane, shown = plane_bounds(bounds, axes), np.zeros((len(points), 2))
     shown[:, : len(axes)] = points[:, list(axes)]
     return (shown - plane[:, 0]) / np.ptp(plane, axis=1)

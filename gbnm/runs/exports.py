@@ -8,8 +8,7 @@ from .run import RunData
 
 
 def _headings(run: RunData) -> list[str]:
-    count = run.tables["evaluations"]["constraints"].shape[1]
-    return [*run.labels.variables, "f", *(f"g{i + 1}" for i in range(count)), "feasible"]
+    return [*run.labels.variables, "f", *run.constraint_names, "feasible"]
 
 
 def evaluations_csv(run: RunData) -> str:

@@ -164,7 +164,7 @@ def _uploaded(query: Query) -> Callable[[], Show]:
     upload = query.read("upload", find_upload)
     if upload is None:
         raise HTTPException(404, "This recorded run is no longer open. Open its file again.")
-    axes = query.read("axes", partial(parse_axes, len(upload.run.bounds)), (0, 1))
+    axes = query.read("axes", partial(parse_axes, len(upload.run.bounds)), ())
     _refuse_faults(query)
     return lambda: Show([upload.scene(axes)])
 

@@ -85,9 +85,10 @@ def test_settings_survive_a_visit_to_another_page_and_are_not_shared(visit):
 
 def test_a_run_of_seven_variables_plays_on_a_chosen_slice(visit):
     engineer = visit("/?problem=test2&step=30").at_step(30)
-    engineer.sees("A slice through the best point")
+    engineer.sees("best vertex")
     with engineer.new_run():
         engineer.choose("Up", "x5")
+    engineer.sees("A slice through the best point")
     expect(engineer.page).to_have_url(re.compile("axes=1(,|%2C)5"))
     for tab in ("Flow chart", "Tests", "Ledger", "Optima", "λ"):
         expect(engineer.at_step(30).open_tab(tab)).not_to_be_empty()

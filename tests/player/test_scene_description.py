@@ -52,7 +52,9 @@ def shows():
     chart = penalty_chart(scene.run) | {"rules": [{"y": 0.5, "name": "λ*", "left": True}]}
     chart["series"].append(series([0], [0], "grey", dotOnly=True))
     flag = {"evaluations": 9, "name": "they part"}
+    many = Settings.of("test2", max_evals=50)
     return [
+        Show([Scene(many.run(), many.problem)]),
         Show([scene], scenario=next(iter(scenarios.values()))),
         Show([Scene(settings.changed(max_evals=9).run(), settings.problem)]),
         Show([scene, scene], "row", ["A", "B"], [chart], flag=flag),

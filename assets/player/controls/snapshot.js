@@ -25,6 +25,21 @@ function isInView(element, box) {
   return !frame || (box.top >= frame.top - 1 && box.bottom <= frame.bottom + 1);
 }
 
+/** Paints only the part of `element` that is not scrolled away or cut short. */
+function within(context, element, paint) {
+  context.save();
+  for (const frame of [element.closest(".rows"), element.closest(".name, .wrapping > .key")].filter(
+    Boolean,
+  )) {
+    const { left, top, width, height } = frame.getBoundingClientRect();
+    context.beginPath();
+    context.rect(left, top, width, height);
+    context.clip();
+  }
+  paint();
+  context.restore();
+}
+
 function paintWords(context, node) {
   const parent = node.parentElement;
   const style = getComputedStyle(parent);
@@ -59,17 +74,15 @@ export async function savePicture(stage) {
   for (const node of [...source.querySelectorAll("canvas, svg")].filter(isShown)) {
     const box = node.getBoundingClientRect();
     if (!box.width || !box.height || !isInView(node, box)) continue;
-    context.drawImage(
-      node instanceof SVGElement ? await svgImage(node, box) : node,
-      box.left,
-      box.top,
-      box.width,
-      box.height,
-    );
+    const image = node instanceof SVGElement ? await svgImage(node, box) : node;
+    within(context, node, () => context.drawImage(image, box.left, box.top, box.width, box.height));
   }
   const texts = document.createTreeWalker(source, NodeFilter.SHOW_TEXT);
-  while (texts.nextNode())
-    if (isShown(texts.currentNode.parentElement)) paintWords(context, texts.currentNode);
+  while (texts.nextNode()) {
+    const { parentElement } = texts.currentNode;
+    if (isShown(parentElement))
+      within(context, parentElement, () => paintWords(context, texts.currentNode));
+  }
   stage.relayout();
   download(await new Promise((resolve) => canvas.toBlob(resolve)), `gbnm-step-${tick}.png`);
 }

@@ -1,6 +1,6 @@
 // The controls under the picture, and the keys that work them.
 
-import { download, el, icon, iconButton, setText, table, toggle } from "../core/dom.js";
+import { download, el, icon, iconButton, setText, shortened, table, toggle } from "../core/dom.js";
 import { count, number } from "../core/maths.js";
 import { inlineMark } from "../core/pen.js";
 import { SPEEDS } from "../core/playhead.js";
@@ -19,7 +19,19 @@ const KEY_HELP = [
   ["M, L, D", "true minima, penalty, 3-D view"],
   ["F", "presentation mode"],
 ];
-const MOST_PENALTIES = 4; // in the status line
+const LONGEST_NAME = 24; // characters, in the status line
+
+/** The largest λ, which belongs to the constraint that has been hardest to meet. */
+function largestPenalty(run, step) {
+  const weights = run.penalties(step);
+  const largest = Math.max(...weights);
+  const name = shortened(run.constraintNames[weights.indexOf(largest)] ?? "", LONGEST_NAME);
+  const value = `λ = ${number(largest, 4)}`;
+  if (weights.length === 1) return `${value} (${name})`;
+  return weights.every((weight) => weight === largest)
+    ? `every ${value}`
+    : `largest ${value} (${name})`;
+}
 
 function keyTable() {
   const row = ([key, action]) => el("tr", {}, el("td", {}, key), el("td", {}, action));
@@ -81,7 +93,7 @@ export class Transport {
         el("span", { class: "spacer" }),
         host.link &&
           iconButton("link", "Copy link", "to this step", () =>
-            this.copy(host.link(playhead.tick)),
+            this.copy(host.link(playhead.tick, runs[0].space && preferences.plane)),
           ),
         iconButton("camera", "Save picture", "PNG", () => savePicture(stage)),
         host.page &&
@@ -192,8 +204,7 @@ export class Transport {
       parts.push(
         Number.isNaN(best) ? "nothing feasible yet" : `best ${number(runs[0].sign * best, 7)}`,
       );
-      const weights = runs[0].penalties(tick).slice(0, MOST_PENALTIES);
-      if (weights.length) parts.push(`λ = ${weights.map((each) => number(each, 4)).join(", ")}`);
+      if (runs[0].constraintCount) parts.push(largestPenalty(runs[0], tick));
     }
     setText(this.status, parts.join("  ·  "));
   }

@@ -46,6 +46,15 @@ export class Ground {
     paintContours(context, view, this.weigh(penalties), this.levels, theme.ground, theme.forbidden);
   }
 
+  /** Whether there is ground at a point. */
+  knows([u, v]) {
+    const [left, right, bottom, top] = this.window;
+    const [i, j] = [(u - left) / (right - left), (v - bottom) / (top - bottom)].map((share) =>
+      Math.round(share * (this.size - 1)),
+    );
+    return i >= 0 && i < this.size && Number.isFinite(this.f[j * this.size + i]);
+  }
+
   /** Whether it holds all of `window` that is inside the box, with `cells` or more across. */
   resolves(window, cells) {
     const [left, right, bottom, top] = this.window;
@@ -56,7 +65,7 @@ export class Ground {
   }
 }
 
-/** Fetches the true contours of one window at a time. Drawing never waits for it. */
+/** Fetches the finer contours of one window at a time. Drawing never waits for it. */
 export class Survey {
   constructor(stage, run, size) {
     this.stage = stage;

@@ -1,6 +1,7 @@
 // A run as Python sent it (docs/scene.md). Points are in the unit square.
 
 import { countUpTo } from "./maths.js";
+import { Space } from "./space.js";
 
 const ARRAYS = {
   float64: Float64Array,
@@ -36,6 +37,10 @@ export class Run {
     this.axes = scene.axes;
     this.bounds = scene.bounds;
     this.variables = scene.variables;
+    this.constraintNames = scene.constraintNames;
+    this.space = scene.space && new Space(scene.space);
+    this.onPlane = scene.onPlane;
+    this.scatter = scene.scatter;
     this.sign = scene.sign;
     this.alpha = scene.alpha;
     this.nCandidates = scene.nCandidates;
@@ -101,6 +106,15 @@ export class Run {
     );
   }
 
+  /** λ of one constraint at every step. */
+  penaltyHistory(constraint) {
+    const { penalties } = this.steps;
+    return Float64Array.from(
+      { length: this.length },
+      (_, step) => penalties[step * this.constraintCount + constraint],
+    );
+  }
+
   trials(step) {
     const { role, aim, accepted } = this.evaluations;
     const trials = [];
@@ -120,7 +134,7 @@ export class Run {
     const { step: steps, at, winner } = this.candidates;
     const drawn = [];
     for (let i = countUpTo(steps, step - 1); steps[i] === step; i++) {
-      drawn.push({ at: pointAt(at, i), winner: winner[i] });
+      drawn.push({ index: i, at: pointAt(at, i), winner: winner[i] });
     }
     return drawn;
   }

@@ -65,6 +65,11 @@ export class View {
     return [left + ((x - x0) / width) * (right - left), top - ((y - y0) / height) * (top - bottom)];
   }
 
+  holds([x, y]) {
+    const [left, top, width, height] = this.area;
+    return x >= left && x <= left + width && y >= top && y <= top + height;
+  }
+
   clip(context) {
     context.beginPath();
     context.rect(...this.area);

@@ -8,10 +8,13 @@ export { clickable } from "./clickable.js";
 const RETRY_MS = 2000;
 const REST_MS = 150; // browsers limit how often an address may change
 
-function addressAt(step) {
+/** With more than two variables, an address opens on the plane only if it names the axes. */
+function addressAt(step, onPlane = null) {
   const url = new URL(location.href);
   if (step) url.searchParams.set("step", step);
   else url.searchParams.delete("step");
+  if (onPlane === false) url.searchParams.delete("axes");
+  if (onPlane && !url.searchParams.has("axes")) url.searchParams.set("axes", "1,2");
   return url.href.replaceAll("%2C", ",");
 }
 

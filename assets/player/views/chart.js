@@ -22,6 +22,8 @@ function extent(arrays, transform) {
   return low ? [low - Math.abs(low) / 2, high + Math.abs(low) / 2] : [0, 1];
 }
 
+const lineStyle = ({ dash }) => (!dash?.length ? "" : dash[0] > 1 ? "dashed" : "dotted");
+
 export class Chart {
   constructor(stage, spec) {
     this.stage = stage;
@@ -37,7 +39,15 @@ export class Chart {
     this.show(spec);
   }
 
-  show(spec) {
+  /** The scene already holds every λ, so a series of one is sent without its points. */
+  withPoints(series) {
+    if (series.constraint === undefined) return series;
+    const run = this.stage.runs[series.scene];
+    return { ...series, x: run.steps.nfev, y: run.penaltyHistory(series.constraint) };
+  }
+
+  show(sent) {
+    const spec = { ...sent, series: sent.series.map((series) => this.withPoints(series)) };
     this.spec = spec;
     this.scale = spec.log ? Math.log10 : (value) => value;
     const rules = (spec.rules ?? []).map((rule) => rule.y);
@@ -48,8 +58,20 @@ export class Chart {
     const legend = spec.series
       .filter((series) => series.name)
       .map((series) =>
-        el("span", { class: "key", style: `--kind: ${series.colour}` }, series.name),
+        el(
+          "span",
+          {
+            class: `key ${lineStyle(series)}`,
+            style: `--kind: ${series.colour}`,
+            title: series.name,
+          },
+          series.name,
+        ),
       );
+    this.header.classList.toggle(
+      "wrapping",
+      spec.series.some((series) => "constraint" in series),
+    );
     this.header.replaceChildren(el("b", {}, spec.title), ...legend, this.reading);
   }
 

@@ -13,17 +13,17 @@ const TRIAL_NAMES = {
 
 // Moments of a step, whose time `t` goes from 0 to 1.
 const TRIALS_MADE = 0.45; // then the vertices glide
-const CANDIDATES_DRAWN = 0.3;
+export const CANDIDATES_DRAWN = 0.3;
 export const WINNER_CHOSEN = 0.35;
 export const START_MARKED = 0.55; // then a restart's simplex grows
 
-/** Where each vertex is at time `t` of `step`, best first. */
-export function verticesAt(run, step, t) {
+/** Where each vertex is at time `t` of `step`, best first: on the plane, or else in `space`. */
+export function verticesAt(run, step, t, space = run) {
   const after = run.vertices(step);
   if (run.isRestart(step)) {
     const grown = phase(t, START_MARKED, 1);
-    const origin = restartPoint(run, step);
-    return after.map((evaluation) => mixAll(origin, run.point(evaluation), grown));
+    const origin = restartPoint(run, step, space);
+    return after.map((evaluation) => mixAll(origin, space.point(evaluation), grown));
   }
   // Trials are made in the order of the vertices that they replace.
   const before = run.vertices(step - 1);
@@ -31,13 +31,17 @@ export function verticesAt(run, step, t) {
   const gone = before.filter((evaluation) => !after.includes(evaluation));
   const come = after.filter((evaluation) => !before.includes(evaluation)).sort((a, b) => a - b);
   return after.map((evaluation) =>
-    mixAll(run.point(gone[come.indexOf(evaluation)] ?? evaluation), run.point(evaluation), glide),
+    mixAll(
+      space.point(gone[come.indexOf(evaluation)] ?? evaluation),
+      space.point(evaluation),
+      glide,
+    ),
   );
 }
 
 /** The point that a search starts from: a vertex that it kept, or else its first trial. */
-export function restartPoint(run, step) {
-  return run.point(Math.min(...run.vertices(step)));
+export function restartPoint(run, step, space = run) {
+  return space.point(Math.min(...run.vertices(step)));
 }
 
 /** A triangle, or beyond two variables every edge of the projected simplex. */

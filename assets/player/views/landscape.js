@@ -8,14 +8,16 @@ import {
   verticesAt,
   WINNER_CHOSEN,
 } from "./construction.js";
-import { el, setText, toggle } from "../core/dom.js";
+import { el, setText, shortened, toggle } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
 import { clamp, number, phase, ticks } from "../core/maths.js";
 import { panAndZoom } from "../controls/pan-zoom.js";
-import { inlineMark, label, mark, path } from "../core/pen.js";
+import { label, mark, path } from "../core/pen.js";
 import { pointAt } from "../core/run.js";
 import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 import { drawGhost } from "./ghost.js";
+import { Badge, minimaToggle, planeToggle } from "./heading.js";
+import { Scatter } from "./scatter.js";
 import { Surface } from "./surface.js";
 
 const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn whole
@@ -23,6 +25,7 @@ const WIDEST_ZOOM = 1.6; // boxes across; beyond it the view goes home
 const SURVEY_SIZE = 161;
 const FEWEST_CELLS = 60; // across the window, for finer contours to be worth drawing
 const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
+const LONGEST_NAME = 24; // characters, on an axis
 const MANY_OPTIMA = 30; // beyond this, their stars shrink and lose their numbers
 
 export class Landscape {
@@ -35,7 +38,9 @@ export class Landscape {
     const pad = `${run.terrain.window}` === `${UNIT}` ? MARGIN : 0;
     this.home = [left - pad, right + pad, bottom - pad, top + pad];
     this.sheets = ["ground", "history", "live"].map((name) => new Sheet(stage, name));
-    this.badge = el("div", { class: "badge" });
+    this.badge = new Badge(stage, run);
+    this.scatter = run.scatter && new Scatter(stage, run);
+    this.hasGround = run.terrain.f.some(Number.isFinite);
     this.hint = [
       run.terrain.g.length && "Hatched: infeasible",
       run.terrain.f.some(Number.isNaN) && "Blank: undefined",
@@ -54,13 +59,16 @@ export class Landscape {
     this.plot = figure(
       "plot",
       `Landscape of ${run.title}`,
-      ...this.sheets.map((sheet) => sheet.el),
+      this.sheets[0].el,
+      this.scatter?.sheet.el,
+      ...this.sheets.slice(1).map((sheet) => sheet.el),
     );
-    this.surface = tools && stage.host.plotly && new Surface(stage, run, this.ground);
+    this.surface =
+      tools && this.hasGround && stage.host.plotly && new Surface(stage, run, this.ground);
     this.el = el(
       "section",
       { class: "landscape" },
-      el("header", {}, this.badge, el("div", { class: "tools" }, tools && this.toggles())),
+      el("header", {}, this.badge.el, el("div", { class: "tools" }, tools && this.toggles())),
       el("div", { class: "stack" }, this.plot, this.surface?.el, this.reset),
       tools && this.readout,
     );
@@ -79,20 +87,15 @@ export class Landscape {
     const { stage } = this;
     const choose = (name) => (on) => stage.prefer({ [name]: on });
     return [
-      this.run.terrain.g.length > 0 &&
+      this.hasGround &&
+        this.run.constraintCount > 0 &&
         toggle(
           "With penalty",
           "Draw L(x, λ), which the simplex feels, in place of f (L)",
           stage.preferences.penalised,
           choose("penalised"),
         ),
-      this.run.minima.length > 0 &&
-        toggle(
-          "True minima",
-          "Show the known minima (M)",
-          stage.preferences.minima,
-          choose("minima"),
-        ),
+      minimaToggle(stage, this.run),
       this.surface &&
         toggle(
           "3-D",
@@ -100,6 +103,7 @@ export class Landscape {
           stage.preferences.surface,
           choose("surface"),
         ),
+      this.run.space && planeToggle(stage, this.run, true),
     ];
   }
 
@@ -131,7 +135,7 @@ export class Landscape {
     const { stage, run, window } = this;
     const { zoom, minima, surface } = stage.preferences;
     const inThreeD = Boolean(this.surface && surface);
-    this.announce(frame.step);
+    this.badge.draw(frame);
     this.reset.hidden = !zoom || inThreeD;
     this.plot.hidden = inThreeD;
     if (this.surface) this.surface.el.hidden = !inThreeD;
@@ -143,7 +147,7 @@ export class Landscape {
     const penalties = stage.preferences.penalised
       ? run.penalties(frame.step).map((weight) => +weight.toPrecision(2))
       : [];
-    this.survey.want(zoom);
+    this.survey.want(run.space && run.scatter ? null : zoom);
     const finer =
       zoom && this.survey.ground?.resolves(window, FEWEST_CELLS) ? this.survey.ground : null;
     ground.paint([window, finer, penalties.join()], (context) => {
@@ -151,11 +155,13 @@ export class Landscape {
       this.drawAxes(context, view);
       Object.assign(this.plot.dataset, { window, area: view.area });
     });
+    this.scatter?.draw(view, frame.step, finer ?? this.ground);
     const ended = frame.t === 1 && run.searches[search].last <= frame.step;
     history.paint([window, search, ended, minima], (context) => {
       view.clip(context);
+      // Without ground the evaluations are the picture, and old trails would bury them.
       run.searches
-        .slice(0, search)
+        .slice(0, this.hasGround ? search : 0)
         .forEach((past) => this.drawTrail(context, view, past, past.last, 0.55));
       this.drawOptima(context, view, ended ? frame.step : run.searches[search].first - 1);
     });
@@ -164,17 +170,6 @@ export class Landscape {
       this.drawLive(context, view, frame);
       drawGhost(context, view, stage, { named: true });
     });
-  }
-
-  announce(step) {
-    const { run, stage } = this;
-    const search = run.search(step);
-    const style = stage.marks[search.kind];
-    this.badge.classList.toggle("event", step > 0 && search.first === step);
-    if (search === this.announced) return;
-    this.announced = search;
-    this.badge.style.setProperty("--kind", style.colour);
-    this.badge.replaceChildren(inlineMark(style), `${run.searchIndex(step) + 1}. ${style.name}`);
   }
 
   drawAxes(context, view) {
@@ -187,9 +182,11 @@ export class Landscape {
     ].map((edges) => this.run.toUser(edges.map((edge) => view.window[edge])));
     const share = (value, axis) => (value - bounds[axis][0]) / (bounds[axis][1] - bounds[axis][0]);
     const muted = { colour: theme.muted };
+    const [across, up] = axes.map((name) => shortened(name, LONGEST_NAME));
+    const room = Math.max(2 * em, 1.2 * context.measureText(across).width + em);
     for (const tick of ticks(low[0], high[0], width / (5 * em))) {
       const at = view.x(share(tick.value, 0));
-      if (at < x + width - 2 * em)
+      if (at < x + width - room)
         label(context, tick.label, [at, y + height + 0.75 * em], theme, {
           ...muted,
           align: "center",
@@ -201,8 +198,9 @@ export class Landscape {
         label(context, tick.label, [x - 3, at], theme, { ...muted, align: "right" });
     }
     context.font = `italic ${this.stage.font(1)}`;
-    label(context, axes[0], [x + width - 2, y + height + 0.7 * em], theme, { align: "right" });
-    label(context, axes[1], [x - 4, y + 0.7 * em], theme, { align: "right" });
+    label(context, across, [x + width - 2, y + height + 0.7 * em], theme, { align: "right" });
+    const start = Math.max(2, x - 4 - context.measureText(up).width);
+    label(context, up, [start, y + 0.7 * em], theme);
     view.clip(context);
     context.strokeStyle = theme.muted;
     context.lineWidth = 1.2;

@@ -2,6 +2,7 @@
 
 import { drawSimplex } from "./construction.js";
 import { drawGhost } from "./ghost.js";
+import { drawRecent } from "./scatter.js";
 import { el } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
 import { count, mix, number, phase } from "../core/maths.js";
@@ -107,7 +108,8 @@ export class Magnifier {
       const zoom = +(1 / (window[3] - window[2])).toPrecision(2);
       this.zoom.textContent = `× ${zoom < 1e7 ? count(zoom) : number(zoom)}`;
     });
-    front.paint([frame.step, frame.t, stage.ghost], (context) => {
+    front.paint([frame.step, frame.t, stage.ghost, ground], (context) => {
+      if (run.scatter) drawRecent(context, view, stage, run, frame.step, ground);
       drawGhost(context, view, stage, { named: false });
       drawSimplex(context, view, stage, run, frame, { labels: true });
       this.drawScale(context, view, frame.step);
@@ -124,9 +126,7 @@ export class Magnifier {
         i % 2 ? Math.min(edge, view.window[i] + margin) : Math.max(edge, view.window[i] - margin),
       ),
     );
-    if (ground) {
-      ground.paint(context, view, theme, penalties);
-    } else {
+    if (!ground || this.run.scatter) {
       context.fillStyle = theme.well;
       context.fillRect(...box);
       // Lines fixed to the landscape, so that the eye sees the camera close in.
@@ -140,6 +140,7 @@ export class Magnifier {
         if (y > 0) line(context, [0, y], [width, y], style);
       }
     }
+    ground?.paint(context, view, theme, penalties);
     context.strokeStyle = theme.muted;
     context.lineWidth = 2;
     context.strokeRect(...box);

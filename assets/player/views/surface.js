@@ -67,7 +67,7 @@ export class Surface {
     const { theme, em } = this.stage;
     const tickvals = this.knots.map((_, i) => i).filter((i) => i % 4 === 0);
     const axis = (text) => ({
-      title: { text: text.replaceAll("<", "&lt;") },
+      title: { text: text.replaceAll("&", "&amp;").replaceAll("<", "&lt;") },
       gridcolor: theme.grid,
       zeroline: false,
       showspikes: false,

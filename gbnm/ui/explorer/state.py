@@ -8,6 +8,7 @@ import streamlit as st
 
 from ...player.programmes import OneRun, view_query
 from ...player.show import Show
+from ...player.terrain import FIRST_AXES
 from ...problems.problem import Problem
 from ...problems.typed import Typed
 from ...server.uploads import Upload
@@ -37,7 +38,7 @@ class ExplorerState(PageState):
             Settings() if self.is_replay else query.settings(lesson.settings if lesson else None)
         )
         count = len(self.problem.bounds)
-        self.axes: tuple[int, ...] = query.read("axes", partial(parse_axes, count), (0, 1))
+        self.axes: tuple[int, ...] = query.read("axes", partial(parse_axes, count), ())
         if self.scenario and self.step is None:
             self.step = self.scenario.step
         if self.is_replay and self.step is None:
@@ -70,6 +71,10 @@ class ExplorerState(PageState):
         return self.upload.problem if self.upload else self.settings.problem
 
     @property
+    def plane(self) -> tuple[int, ...]:
+        return self.axes or FIRST_AXES
+
+    @property
     def programme(self) -> OneRun:
         scenario = self.scenario
         is_still_there = scenario and scenario.key in all_scenarios()[0]
@@ -87,7 +92,7 @@ class ExplorerState(PageState):
 
     def adopt(self, settings: Settings) -> None:
         if len(settings.problem.bounds) != len(self.problem.bounds):
-            self.axes = (0, 1)
+            self.axes = ()
         if settings.problem_key != self.settings.problem_key:
             self.scenario = None  # with other options its question still stands
         self.is_replay = False
@@ -101,7 +106,7 @@ class ExplorerState(PageState):
             self.adopt((self.settings.reset() if self.scenario else self.settings).on_problem(key))
 
     def replay(self, upload: Upload | None) -> None:
-        self.recording, self.is_replay, self.scenario, self.axes = upload, True, None, (0, 1)
+        self.recording, self.is_replay, self.scenario, self.axes = upload, True, None, ()
         self.edited()
         self.open_again(0)
 
@@ -128,14 +133,14 @@ class ExplorerState(PageState):
         """Off the shown axes, the start lies on the slice that was clicked."""
         count = len(self.problem.bounds)
         start = self.show().scenes[0].run.result.x.copy() if count > 2 else np.zeros(count)
-        for axis, share in zip(self.axes[: len(start)], shares, strict=False):
+        for axis, share in zip(self.plane[: len(start)], shares, strict=False):
             low, high = self.problem.bounds[axis]
             decimals = 4 - int(np.floor(np.log10(high - low or 1)))  # a short address
             start[axis] = np.clip(round(low + share * (high - low), decimals), low, high)
         self.change(x0=tuple(start.tolist()))
 
     def show_axis(self, place: int, axis: int) -> None:
-        axes = list(self.axes)
+        axes = list(self.plane)
         if axis == axes[1 - place]:
             axes.reverse()
         axes[place] = axis
@@ -160,10 +165,12 @@ def axes_picker(state: ExplorerState) -> None:
     names = state.problem.names
     if len(names) <= 2:
         return
+    picture = "Scatter" if state.upload else "Slice"
     for place, (column, label) in enumerate(zip(st.columns(2), ("Across", "Up"), strict=True)):
         column.selectbox(
             label,
             range(len(names)),
             format_func=names.__getitem__,
-            **bound(f"axis{place}", state.axes[place], partial(state.show_axis, place)),
+            help=None if place else f"The two variables of the {picture} view.",
+            **bound(f"axis{place}", state.plane[place], partial(state.show_axis, place)),
         )

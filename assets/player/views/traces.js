@@ -1,0 +1,81 @@
+// Rows of small curves over the evaluations, with a cursor at the step. A click goes there.
+
+import { clamp, countUpTo } from "../core/maths.js";
+import { line } from "../core/pen.js";
+import { figure, Sheet } from "../core/sheet.js";
+
+const TALLEST = 4.5; // em, of one row
+const FILLED = 0.82; // of a row's height
+const VEIL = 0.62; // over what is still to come
+
+export class Traces {
+  /** `paintRow(context, row, strip)` draws one row. */
+  constructor(stage, run, title, rows, paintRow) {
+    this.stage = stage;
+    this.run = run;
+    this.rows = rows;
+    this.paintRow = paintRow;
+    this.sheets = ["traces", "now"].map((name) => new Sheet(stage, name));
+    this.el = figure("traces", title, ...this.sheets.map((sheet) => sheet.el));
+    this.el.onclick = ({ offsetX }) => {
+      const spent = (offsetX / this.sheets[0].width) * run.totalEvaluations;
+      stage.goTo(countUpTo(stage.playhead.clock, spent) - 1);
+    };
+  }
+
+  x(step) {
+    return (this.sheets[0].width * this.run.steps.nfev[step]) / this.run.totalEvaluations;
+  }
+
+  /** A row's rectangle, its `y` for a share of its height, and its `curve` of a share by step. */
+  strip(row) {
+    const { width, height } = this.sheets[0];
+    const tall = Math.min((FILLED * height) / this.rows, TALLEST * this.stage.em);
+    const top = ((row + 0.5) * height) / this.rows - tall / 2;
+    const y = (share) => top + tall * (1 - clamp(share, 0, 1));
+    return {
+      top,
+      width,
+      height: tall,
+      y,
+      curve: (shareAt) => this.curve((step) => y(shareAt(step))),
+    };
+  }
+
+  /** Of the steps in one column of pixels: the highest, the lowest and the last. */
+  curve(yAt) {
+    const points = [];
+    for (let step = 0; step < this.run.length;) {
+      const x = Math.round(this.x(step));
+      let [least, most, last] = [Infinity, -Infinity, NaN];
+      for (; step < this.run.length && Math.round(this.x(step)) === x; step++) {
+        last = yAt(step);
+        least = Math.min(least, last);
+        most = Math.max(most, last);
+      }
+      points.push([x, least], [x, most], [x, last]);
+    }
+    return points;
+  }
+
+  draw({ step }) {
+    const { theme } = this.stage;
+    const [curves, now] = this.sheets;
+    curves.paint([], (context) => {
+      for (let row = 0; row < this.rows; row++) {
+        const strip = this.strip(row);
+        context.fillStyle = theme.well;
+        context.fillRect(0, strip.top, strip.width, strip.height);
+        this.paintRow(context, row, strip);
+      }
+    });
+    const x = Math.min(Math.round(this.x(step)), curves.width - 1);
+    now.paint([x], (context) => {
+      const last = this.strip(this.rows - 1);
+      context.globalAlpha = VEIL;
+      context.fillStyle = theme.paper;
+      context.fillRect(x, 0, now.width, now.height);
+      line(context, [x, this.strip(0).top], [x, last.top + last.height], { stroke: theme.ink });
+    });
+  }
+}

@@ -1,0 +1,60 @@
+"""A recorded run of more than two variables, in a page that needs no server."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import gbnm
+from gbnm.player.scene import Scene
+from gbnm.player.show import Show
+from gbnm.player.standalone import standalone_html
+from gbnm.runs.estimate import estimated_problem
+
+NAMES = ("<b>x</b>", "=cmd", "$a_1$")
+LIMITS = ("a", "b", "c", "d", "<i>never met</i>")
+PAINTED = """(canvas) => canvas.getContext("2d")
+    .getImageData(0, 0, canvas.width, canvas.height).data.filter((v, i) => i % 4 === 3 && v).length
+    / (canvas.width * canvas.height)"""
+
+
+@pytest.fixture
+def opened(visit, tmp_path):
+    run = gbnm.record(
+        lambda x: x @ x,
+        [(-2, 2)] * 3,
+        constraints=lambda x: [-1, -1, -1, -1, 3 - x[0]],
+        max_evals=200,
+        seed=1,
+    )
+    run = replace(run, labels=run.labels._replace(variables=NAMES, constraint_names=LIMITS))
+    page = tmp_path / "run.html"
+    page.write_text(standalone_html(Show([Scene(run, estimated_problem(run))], step=20)), "utf-8")
+    return run, visit(page.as_uri()).at_step(20)
+
+
+def test_every_variable_and_constraint_follows_the_step_by_name(opened):
+    run, engineer = opened
+    player = engineer.player
+    expect(player.locator(".parallel .name")).to_have_text(NAMES)
+    expect(player.locator(".constraints .name.alarm")).to_have_text(LIMITS[-1:])
+    expect(player.locator(".status")).to_contain_text(f"({LIMITS[-1]})")
+    for step in (20, 21):
+        engineer.at_step(step)
+        shown = player.locator(".parallel .value:not(.heading)").all_inner_texts()
+        best = run.tables["evaluations"]["x"][run.tables["steps"]["vertices"][step, 0]]
+        np.testing.assert_allclose([float(v.replace("−", "-")) for v in shown], best, rtol=1e-3)
+        engineer.press("Next step")
+    assert player.locator(".parallel [data-layer=live]").evaluate(PAINTED) > 0
+
+
+def test_the_scatter_has_the_evaluations_so_far_and_no_ground(opened):
+    _, engineer = opened
+    engineer.press("Scatter")
+    dots = engineer.player.locator("[data-layer=scatter]")
+    early = dots.evaluate(PAINTED)
+    engineer.page.keyboard.press("Home")
+    engineer.at_step(0).page.evaluate("new Promise(requestAnimationFrame)")
+    assert 0 < dots.evaluate(PAINTED) < early
+    assert engineer.player.locator("[data-layer=ground]").evaluate(PAINTED) < 0.05  # the axes
