@@ -16,7 +16,7 @@ def named_point(run: RunData, x: Array, digits: int = 3, most: int = 4, room: in
         return point(x.tolist(), digits, most)
     parts = [f"{name} = {number(value, digits)}" for name, value in zip(names, x, strict=True)]
     lengths = np.cumsum([len(part) + len(", ") for part in parts])
-    shown = parts[: max(1, np.count_nonzero(lengths <= room))]
+    shown = parts[: max(1, int((lengths <= room).sum()))]
     return f"({', '.join(shown if shown == parts else [*shown, '…'])})"
 
 

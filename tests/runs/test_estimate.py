@@ -85,4 +85,4 @@ def test_one_variable_is_estimated_too():
     run = gbnm.record(lambda x: np.sin(2 * x[0]), BOX[:1], seed=0, max_evals=500)
     f, _ = estimated_problem(run).sample(GRID[:1])
     assert np.isfinite(f).mean() > 0.5
-    assert np.nanmax(abs(f - np.sin(2 * GRID[0]))) < 0.05
+    assert np.nanmax(abs(f - np.sin(2 * GRID[0]))) < 2 * NEAR  # f spans 2

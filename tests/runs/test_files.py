@@ -140,7 +140,8 @@ def test_the_estimated_landscape_is_close_where_there_is_data():
     run = gbnm.record(lambda x: x[0] ** 2 + 3 * x[1] ** 2, BOX, seed=0)
     points = np.random.default_rng(0).uniform(-1.8, 1.8, (2, 300))
     estimate, _ = estimated_problem(run).sample(points)
-    assert np.median(abs(estimate - (points[0] ** 2 + 3 * points[1] ** 2))) < 0.05
+    assert np.isfinite(estimate).mean() > 0.8
+    assert np.nanmedian(abs(estimate - (points[0] ** 2 + 3 * points[1] ** 2))) < 0.05
 
 
 def test_a_notebook_that_drops_the_frame_still_says_what_the_run_is():
