@@ -21,7 +21,7 @@ from .runs import files, keeping, recording
 from .runs.lock import sole_writer
 from .runs.names import names_of_constraints, names_of_variables
 from .runs.resuming import resumed
-from .runs.run import Call, Labels, RunData, Setup
+from .runs.run import Call, Labels, RunData
 
 
 class Run(RunData):
@@ -72,20 +72,14 @@ def record(
     optimizer = Optimizer(
         fun, bounds, functions, x0, initial_simplex, max_evals, fresh_seed, options
     )
-    box = optimizer.work.box
+    count = len(optimizer.work.box.low)
     labels = Labels(
         str(getattr(fun, "__name__", "fun")),
-        names_of_variables(names, len(box.low)) or variable_names(len(box.low)),
+        names_of_variables(names, count) or variable_names(count),
         constraint_names=names_of_constraints(constraint_names, len(functions)),
     )
-    setup = Setup(
-        labels,
-        np.column_stack([box.low, box.high]),
-        optimizer.work.options,
-        optimizer.objective.max_evals,
-        int(fresh_seed) if isinstance(fresh_seed, Integral) else None,
-        Call(_listed(x0), _listed(initial_simplex), len(functions)),
-    )
+    call = Call(_listed(x0), _listed(initial_simplex), len(functions))
+    setup = recording.setup_of(optimizer, labels, fresh_seed, call)
     if path is None:
         run = recording.record(optimizer, callback, setup)
     else:

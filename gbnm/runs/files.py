@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from . import journal
 from .atomic import write_atomically
@@ -20,6 +20,7 @@ from .run import RunData
 FORMAT = "gbnm-run"
 VERSION = 2
 MAX_BYTES = 200_000_000
+_ROWS_AT_ONCE = 256
 _FOREIGN = "it is not a GBNM run file"
 
 
@@ -42,18 +43,25 @@ def dumps(run: RunData) -> str:
             ],
         },
     }
+    texts = {key: _json(value) for key, value in document.items()}
     for name, table in run.tables.items():
-        document[name] = {column: _listed(values) for column, values in table.items()}
+        columns = (f'"{column}":{_column(values)}' for column, values in table.items())
+        texts[name] = "{" + ",".join(columns) + "}"
     # A line for each key, so that the head of the file can be read.
-    lines = (
-        f"{json.dumps(key)}: {json.dumps(value, allow_nan=False, separators=(',', ':'))}"
-        for key, value in document.items()
-    )
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return "{\n" + ",\n".join(f'"{key}": {text}' for key, text in texts.items()) + "\n}\n"
 
 
-def _listed(values: ArrayLike) -> Any:
-    array = np.asarray(values)
+def _json(value: Any) -> str:
+    return json.dumps(value, allow_nan=False, separators=(",", ":"))
+
+
+def _column(values: NDArray[Any]) -> str:
+    """In blocks, since a whole column as Python objects is many times larger, and slower."""
+    blocks = (values[at : at + _ROWS_AT_ONCE] for at in range(0, len(values), _ROWS_AT_ONCE))
+    return "[" + ",".join(_json(_listed(block))[1:-1] for block in blocks) + "]"
+
+
+def _listed(array: NDArray[Any]) -> Any:
     if array.dtype.kind != "f":
         return array.tolist()
     cells, special = array.astype(object), ~np.isfinite(array)

@@ -13,7 +13,7 @@ from .run import Paid, RunData, Setup
 FORMAT = "gbnm-journal"
 VERSION = 1
 _OPENING = f'{{"format":"{FORMAT}"'
-_MARK = re.compile(rf'\s*\{{\s*"format"\s*:\s*"{FORMAT}"')
+_MARK = re.compile(rf'\s*\{{.*?"format"\s*:\s*"{FORMAT}"')
 _ENCODER = json.JSONEncoder(allow_nan=False, separators=(",", ":"))
 
 
@@ -25,7 +25,7 @@ class Journal(NamedTuple):
     def of(cls, run: RunData) -> "Journal":
         table = run.tables["evaluations"]
         rows = zip(*(table[name].tolist() for name in Paid._fields), strict=True)
-        return cls(run.setup, list(map(Paid._make, rows)))
+        return cls(run.setup, [Paid(tuple(x), f, tuple(g)) for x, f, g in rows])
 
 
 def dumps(setup: Setup, paid: Iterable[Paid]) -> bytes:
@@ -66,7 +66,8 @@ def loads(text: str) -> Journal:
         try:
             row = json.loads(each.rstrip("\0"))  # a power cut can leave zeros at the end
         except (ValueError, RecursionError):
-            if at == lines[-1][0]:
+            is_written_out = "}" in each and "\0" not in each
+            if at == lines[-1][0] and not is_written_out:
                 break  # the write that was under way
             raise ValueError(f"its JSON is damaged at line {at}") from None
         try:
@@ -80,7 +81,7 @@ def loads(text: str) -> Journal:
 
 
 def _paid(row: Any, bounds: list[list[float]], first: Paid | None) -> Paid:
-    x, constraints = list(map(float, row["x"])), list(map(float, row["constraints"]))
+    x, constraints = tuple(map(float, row["x"])), tuple(map(float, row["constraints"]))
     if not all(low <= value <= high for value, (low, high) in zip(x, bounds, strict=True)):
         raise ValueError("outside the bounds")
     if first and len(constraints) != len(first.constraints):

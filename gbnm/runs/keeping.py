@@ -100,7 +100,7 @@ class Payer:
                 f"constraints returned {len(g)} values at {x}, "
                 f"but {len(earlier[0].constraints)} before"
             )
-        return Paid(x.tolist(), f, g)
+        return Paid(tuple(x.tolist()), f, tuple(g))
 
     def _write(self, file: BinaryIO, paid: Paid) -> None:
         file.write(journal.line(paid))

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..engine.optimizer import Optimizer
 from ..engine.result import ENDINGS
-from ..engine.step import Step
 from ..engine.types import Array
+from .history import History
 from .journal import Journal
-from .recording import assemble, cut_short
+from .recording import cut_short, finished
 from .run import Paid, RunData, Setup
 
 
@@ -46,7 +46,7 @@ class Tape:
         )
 
     def _fun(self, x: Array) -> float:
-        if self.remaining and self.paid[self.position].x == x.tolist():
+        if self.remaining and self.paid[self.position].x == tuple(x.tolist()):
             paid = self.paid[self.position]
         elif self._pay and not self.remaining:
             paid = self._pay(x)
@@ -55,7 +55,7 @@ class Tape:
         self.position += 1
         return paid.fun
 
-    def _constraints(self, x: Array) -> list[float]:
+    def _constraints(self, x: Array) -> tuple[float, ...]:
         return self.paid[self.position - 1].constraints
 
 
@@ -74,22 +74,22 @@ def retraced(setup: Setup, paid: list[Paid]) -> int:
 def run_of(journal: Journal) -> RunData:
     setup, tape = _fitted(journal), Tape(journal.paid)
     optimizer = tape.optimizer(setup)
-    steps: list[Step] = []
+    history = History()
     try:
         while optimizer.advance():
-            steps.append(optimizer.snapshot())
+            history.append(optimizer.snapshot())
     except Unpaid:
         pass
     if optimizer.ending and not tape.remaining:
-        return assemble(optimizer, steps, setup.labels, setup.seed, setup.call)
+        return finished(optimizer, history, setup)
     message = f"{ENDINGS[None]} It has made {len(tape.paid):,} of {setup.max_evals:,} evaluations."
     if tape.remaining:
         message += (
             f" This gbnm, on this machine, takes other steps after {tape.position:,} of them, "
             "so the rest are listed in one last step."
         )
-        _list_the_rest(tape, optimizer, steps)
-    return cut_short(optimizer, steps, setup, message)
+        _list_the_rest(tape, optimizer, history)
+    return cut_short(optimizer, history, setup, message)
 
 
 def _fitted(journal: Journal) -> Setup:
@@ -103,7 +103,7 @@ def _fitted(journal: Journal) -> Setup:
     return setup
 
 
-def _list_the_rest(tape: Tape, optimizer: Optimizer, steps: list[Step]) -> None:
+def _list_the_rest(tape: Tape, optimizer: Optimizer, history: History) -> None:
     objective = optimizer.objective
 
     def evaluate(count: int) -> None:
@@ -112,13 +112,13 @@ def _list_the_rest(tape: Tape, optimizer: Optimizer, steps: list[Step]) -> None:
 
     if optimizer.ending:
         objective.trials = []  # they belong to the step that ended it
-    if not steps:
+    if not history.nfev:
         evaluate(optimizer.work.box.dimension + 1 - tape.position)
         optimizer.interrupt()
-        steps.append(optimizer.snapshot())
+        history.append(optimizer.snapshot())
         objective.trials = []
     else:
         optimizer.interrupt()
     if tape.remaining:
         evaluate(tape.remaining)
-        steps.append(optimizer.snapshot())
+        history.append(optimizer.snapshot())

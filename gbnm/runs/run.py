@@ -38,9 +38,9 @@ class Setup(NamedTuple):
 class Paid(NamedTuple):
     """What one evaluation bought."""
 
-    x: list[float]
+    x: tuple[float, ...]
     fun: float
-    constraints: list[float]
+    constraints: tuple[float, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

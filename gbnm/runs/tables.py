@@ -72,14 +72,15 @@ SCHEMA: dict[str, dict[str, Column]] = {
 }
 
 
-def tabulate(steps: list[Step]) -> dict[str, Table]:
+def tabulate(steps: list[Step], first: int) -> dict[str, Table]:
+    """The rows that these steps add to each table but memory. `first` numbers the first step."""
     last = steps[-1]
     vertices, variables = last.simplex.shape
     widths = {"variables": variables, "vertices": vertices, "constraints": len(last.penalties)}
     no_centroid, no_decrease = np.full(variables, np.nan), (np.nan, np.nan)
     rows: dict[str, list[tuple[Any, ...]]] = {"steps": [], "endings": [], "optima": []}
     rows["evaluations"] = [trial for step in steps for trial in step.trials]
-    for at, step in enumerate(steps):
+    for at, step in enumerate(steps, first):
         rows["steps"].append(
             (
                 step.kind,
@@ -104,12 +105,11 @@ def tabulate(steps: list[Step]) -> dict[str, Table]:
     columns: dict[str, Iterable[Any]] = {
         name: zip(*table, strict=True) for name, table in rows.items()
     }
-    columns["candidates"] = _candidate_columns(steps)
-    columns["memory"] = [last.memory]
-    return {name: _table(SCHEMA[name], list(columns[name]), widths) for name in SCHEMA}
+    columns["candidates"] = _candidate_columns(steps, first)
+    return {name: _table(SCHEMA[name], list(columns[name]), widths) for name in columns}
 
 
-def _candidate_columns(steps: list[Step]) -> Iterable[Any]:
+def _candidate_columns(steps: list[Step], first: int) -> Iterable[Any]:
     draws = [
         (
             np.full(len(drawn.x), at),
@@ -117,7 +117,7 @@ def _candidate_columns(steps: list[Step]) -> Iterable[Any]:
             drawn.log_density,
             np.arange(len(drawn.x)) == drawn.winner,
         )
-        for at, step in enumerate(steps)
+        for at, step in enumerate(steps, first)
         if (drawn := step.candidates)
     ]
     return map(np.concatenate, zip(*draws, strict=True))

@@ -54,6 +54,7 @@ class ViewedFile:
         saved = files.read(self.path)
         if not isinstance(saved, Journal) or saved.paid:
             upload = Upload(run_of(saved) if isinstance(saved, Journal) else saved)
+            upload.scene((0, 1)).json  # noqa: B018 - now, so that its time is counted too
             self._uploads.add(upload)
             self.upload = upload
         self.is_unfinished = isinstance(saved, Journal)

@@ -10,7 +10,7 @@ import pytest
 import gbnm
 from gbnm.paths import APP_ROOT
 from gbnm.player.scene import Scene
-from gbnm.runs import atomic, files, journal
+from gbnm.runs import atomic, files, history, journal
 from gbnm.runs.estimate import estimated_problem
 
 HERE = Path(__file__).parent
@@ -298,6 +298,21 @@ def test_the_journal_fixture_opens_whole(encoding):
         expected = np.array([row[column] for row in rows], dtype=float)
         np.testing.assert_equal(run.tables["evaluations"][column], expected)
     assert run.constraint_names == ("stress", "sag", "height")
+
+
+def test_a_journal_saved_again_by_a_tool_is_read_whole_or_refused():
+    lines = (HERE / "journal-version-1.jsonl").read_text().splitlines()
+    text = "\n".join(json.dumps(json.loads(line), sort_keys=True) for line in lines)
+    assert files.loads(text.encode(), "sorted").result.nfev == 60
+    with pytest.raises(ValueError, match="damaged at line 61"):
+        files.loads(text.encode() + b",", "edited")
+
+
+def test_batches_leave_no_trace_in_the_file(monkeypatch):
+    expected = unbroken(max_evals=400)
+    monkeypatch.setattr(history, "_BATCH", 7)
+    monkeypatch.setattr(files, "_ROWS_AT_ONCE", 5)
+    assert unbroken(max_evals=400) == expected
 
 
 def test_the_version_2_fixture_opens_whole():
