@@ -34,6 +34,8 @@ def test_a_busy_port_is_refused_if_asked_for_and_passed_over_if_not(capsys, monk
     [
         (["view", "no-such-run.json"], "no-such-run.json"),
         (["view", __file__], "not a GBNM run file"),
+        (["diagnose", "no-such-run.json"], "no-such-run.json"),
+        (["diagnose", __file__], "not a GBNM run file"),
         (["reproduce", "table-9"], "globalized-1"),
         (["reproduce", "--csv", "."], "is a folder"),
     ],
@@ -42,6 +44,16 @@ def test_mistakes_get_one_line(capsys, arguments, words):
     assert main(arguments) == 1
     (line,) = capsys.readouterr().err.splitlines()
     assert words in line
+
+
+@pytest.mark.parametrize(
+    ("budget", "words"), [(20, "Serious, at step"), (20, "max_evals=600"), (200, "Nothing wrong")]
+)
+def test_diagnose_prints_the_findings(capsys, tmp_path, budget, words):
+    run = gbnm.record(lambda x: x @ x, [(-1, 2)] * 2, max_evals=budget, seed=1)
+    run.save(tmp_path / "run.json")
+    assert main(["diagnose", str(tmp_path / "run.json")]) == 0
+    assert words in capsys.readouterr().out
 
 
 def test_reproduce_prints_a_table_and_writes_csv(capsys, tmp_path):

@@ -15,7 +15,7 @@ Remedy = dict[str, Any]
 FINEST_TOL = 1e-14
 _FINEST_SAME_POINT_TOL = 1e-8
 _ORDINARY_WIDTH = 100  # times a variable's size
-_NEEDLESSLY_FINE = 1e-3  # of the εs1 that suits the box
+_NEEDLESSLY_FINE = 2e-5  # of the εs1 that suits the box
 _MORE_BUDGET = 4  # times
 _LARGE_BUDGET = 20_000  # the most that the app runs
 
@@ -32,11 +32,11 @@ def larger_budget(max_evals: int, dimension: int) -> int:
 
 
 def suitable_small_tol(box: Box, x: Array) -> float:
-    """The default, unless the box is far wider than `x` is large: then five digits of `x`."""
+    """The default, unless the box is far wider than `x` is large: then four digits of `x`."""
     share = float(box.scale(np.maximum(abs(x), 1)).min(initial=1))
     if share * _ORDINARY_WIDTH >= 1:
         return Options.small_tol
-    return max(decade(Options.small_tol * share), FINEST_TOL)
+    return max(decade(1e-4 * share), FINEST_TOL)
 
 
 def sound_tolerances(options: Options, box: Box, x: Array) -> Options:
@@ -50,13 +50,14 @@ def sound_tolerances(options: Options, box: Box, x: Array) -> Options:
     same_point_tol = options.same_point_tol
     if suitable < Options.small_tol:
         same_point_tol = min(same_point_tol, max(decade(1000 * suitable), _FINEST_SAME_POINT_TOL))
+    usual = Options.tuned() if options.model_steps else Options()
     return replace(
         options,
         small_tol=small_tol,
         same_point_tol=same_point_tol,
         flat_tol=min(options.flat_tol, Options.flat_tol),
-        edge_ratio_tol=min(options.edge_ratio_tol, Options.edge_ratio_tol),
-        shape_tol=min(options.shape_tol, Options.shape_tol),
+        edge_ratio_tol=min(options.edge_ratio_tol, usual.edge_ratio_tol),
+        shape_tol=min(options.shape_tol, usual.shape_tol),
     )
 
 

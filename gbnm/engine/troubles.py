@@ -264,7 +264,7 @@ def _doubts(account: Account) -> Iterator[Trouble]:
             )
         cause = f"{subject} only possible: {reason}."
         if doubt == leader.doubt == "wide":
-            yield _too_coarse(account, leader.point)
+            yield too_coarse(account, leader.point)
         elif doubt == leader.doubt == "slope":
             yield Trouble(doubt, cause, remedy=finer_run(account))
         else:
@@ -277,7 +277,7 @@ HINTS = {
 }
 
 
-def _too_coarse(account: Account, optimum: Point) -> Trouble:
+def too_coarse(account: Account, optimum: Point) -> Trouble:
     box, small_tol = account.box, account.options.small_tol
     axis = int(np.argmax(box.width / np.maximum(abs(optimum.x), 1)))
     headline = "The box is too wide for εs1."
@@ -286,7 +286,7 @@ def _too_coarse(account: Account, optimum: Point) -> Trouble:
     cause = (
         f"{headline} A simplex counts as small at {small_tol:g} of the box, which is "
         f"{small_tol * box.width[axis]:.3g} in a variable whose best value is "
-        f"{optimum.x[axis]:.3g}, so the best optimum is only possible."
+        f"{optimum.x[axis]:.3g}, so a search can stop far from any minimum."
     )
     hint = "Narrower bounds help too, if you know where to look."
     return Trouble("wide", cause, True, finer_run(account), hint)
@@ -296,5 +296,5 @@ def finer_run(account: Account) -> Remedy:
     """For a search that stopped short. Going on takes more budget."""
     options = account.options
     sound = sound_tolerances(options, account.box, account.best.x)
-    finer = min(options.small_tol, max(decade(options.small_tol / 1000), FINEST_TOL))
-    return account.further_run(small_tol=min(sound.small_tol, finer))
+    finer = max(decade(options.small_tol / 1000), FINEST_TOL)
+    return account.further_run(small_tol=min(sound.small_tol, finer), restarts=True)

@@ -14,10 +14,12 @@ __all__ = ["Finding", "diagnose"]
 # Causes come before their symptoms: noise, say, also makes every search end somewhere new.
 _CHECKS = (
     ground.noise,
+    tolerances.wide,
     tolerances.loose,
     tolerances.polishing,
     limits.rising_penalty,
     tolerances.degeneracy,
+    tolerances.lone_collapse,
     ground.level,
     ground.wall,
     tolerances.slope,
@@ -28,6 +30,7 @@ _CHECKS = (
     coverage.known_optima,
 )
 _SYMPTOMS = ("slope", "cut_short", "new_optima", "few_searches", "known_optima")
+_SAID_BY = {"rising_penalty": {"low_penalty", "infeasible"}, "loose": {"wide"}, "wide": {"wide"}}
 
 
 def diagnose(run: RunData) -> list[Finding]:
@@ -63,8 +66,4 @@ def _failures(survey: Survey) -> list[Finding]:
 def _is_explained(finding: Finding, earlier: list[Finding]) -> bool:
     kind = finding.trouble.kind
     causes = {each.trouble.kind for each in earlier if each.serious or each.trouble.kind == "noisy"}
-    return (
-        (kind in _SYMPTOMS and bool(causes))
-        or (kind == "rising_penalty" and bool(causes & {"low_penalty", "infeasible"}))
-        or (kind == "loose" and "wide" in causes)
-    )
+    return bool(causes if kind in _SYMPTOMS else causes & _SAID_BY.get(kind, set()))

@@ -4,37 +4,39 @@ from collections import Counter
 
 import numpy as np
 
+from ...engine.result import ENDINGS
+from ...engine.troubles import Trouble
 from ..ledger import spent_on_known_optima
 from ..numbers import percent
 from .finding import Finding
 from .survey import Survey
 
-_INTERRUPTED = "The run was interrupted"
 _CLEAR_GAIN = 10  # margins
 _SEVERAL = 5  # descents
 _MOSTLY_UNSEEN = 0.6  # the chance that one more search ends somewhere new
 _UNEQUAL = 0.2  # of the relief
-_MOSTLY_KNOWN = 0.75  # of the evaluations
+_SCANT_BUDGET = 80  # for each variable
+_MOSTLY_KNOWN = 0.8  # of the evaluations
 _ABANDON_TOL = 0.02
 
 
 def interruption(survey: Survey) -> Finding | None:
-    run = survey.run
-    if not run.result.message.startswith(_INTERRUPTED):
+    """An exception or a kill, of which only the run's message knows."""
+    run, message = survey.run, survey.run.result.message
+    is_early = survey.account.ending == "callback"
+    if run.result.success or not is_early or message.startswith(ENDINGS["callback"]):
         return None
-    cause = f"The run did not finish. {run.result.message} Its budget was {run.max_evals:,}."
-    hint = "Where f cannot be computed, let it return NaN, and the search goes on."
-    is_by_hand = "Ctrl-C" in run.result.message
-    return survey.finding(
-        "stopped", cause, run.step_count - 1, True, {}, "" if is_by_hand else hint
-    )
+    cause = f"The run did not finish. {message} Its budget was {run.max_evals:,}."
+    return Finding.of(Trouble("stopped", cause, True), run.options, run.step_count - 1, True)
 
 
 def cut_short(survey: Survey) -> Finding | None:
     """The answer comes from a search that was still under way."""
     if not survey.leader or not survey.descents or survey.best_step <= survey.descents[-1].step:
         return None
-    if survey.leader.point.f - survey.best.f <= _CLEAR_GAIN * survey.margin:
+    gain = survey.leader.point.f - survey.best.f
+    distance = survey.account.box.distance(survey.leader.point.x, survey.best.x)
+    if gain <= _CLEAR_GAIN * survey.margin or distance <= survey.options.same_point_tol:
         return None
     cause = (
         f"The best search was cut short. It had reached {survey.shown(survey.best.f)} when the run "
@@ -57,7 +59,9 @@ def new_optima(survey: Survey) -> Finding | None:
         "evaluations, so there are probably more."
     )
     typical = float(np.median([each.value for each in descents]))
-    serious = not survey.is_repeated and typical - survey.best.f > _UNEQUAL * survey.relief
+    # Mirror images have the same value, so only a return to the same place counts here.
+    is_alone = len(survey.leader_searches) < 2 or not survey.is_repeated
+    serious = is_alone and typical - survey.best.f > _UNEQUAL * survey.relief
     if serious:
         cause += (
             f" They differ widely: the best is {survey.shown(survey.best.f)} and the median "
@@ -78,7 +82,8 @@ def few_searches(survey: Survey) -> Finding | None:
         f"The budget left the answer unchecked. In {len(survey.values):,} evaluations only "
         f"{finished} finished, and no two reached {survey.shown(survey.best.f)}."
     )
-    serious = count > 1 or survey.account.is_crawling
+    is_scant = len(survey.values) < _SCANT_BUDGET * survey.account.box.dimension
+    serious = count > 1 or is_scant or survey.account.is_crawling
     return survey.finding(
         "few_searches", cause, survey.leader_step, serious, survey.account.further_run()
     )
@@ -87,7 +92,7 @@ def few_searches(survey: Survey) -> Finding | None:
 def known_optima(survey: Survey) -> Finding | None:
     spent, total = spent_on_known_optima(survey.searches), len(survey.values)
     repeats = [each for each in survey.searches if each.ending and each.ending.known]
-    if spent < _MOSTLY_KNOWN * total:
+    if spent < _MOSTLY_KNOWN * total or not survey.is_repeated:
         return None
     latest = max((each.last for each in survey.searches if each.new), default=0)
     needed = int(survey.steps["nfev"][latest])
@@ -96,10 +101,11 @@ def known_optima(survey: Survey) -> Finding | None:
         f"evaluations ({percent(spent / total)}) led back to one, and the last new optimum came "
         f"after {needed:,}."
     )
-    remedy = {}
-    if 4 * needed <= total:
-        remedy = {"max_evals": 2 * needed}
-    elif not survey.options.abandon_tol:
+    # The same seed repeats the run, so a budget that still holds every discovery loses none.
+    remedy = {"max_evals": max(2 * needed, total // 4)} if 3 * needed <= total else {}
+    if not remedy and not survey.options.abandon_tol:
         remedy = survey.account.with_options(abandon_tol=_ABANDON_TOL)
+    if not remedy:
+        return None
     hint = "That supports the answer, and matters only if evaluations are costly."
     return survey.finding("known_optima", cause, repeats[0].last, False, remedy, hint)

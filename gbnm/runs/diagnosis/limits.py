@@ -52,7 +52,7 @@ def pressed_bound(survey: Survey) -> Finding | None:
         f"{names[i]} is at its {'lower' if is_low[i] else 'upper'} bound, {number(x[i], 6)}"
         for i in axes[:_MOST_NAMED]
     ]
-    places += [f"{len(axes) - _MOST_NAMED} more are at theirs"] * (len(axes) > _MOST_NAMED)
+    places += [f"{len(axes)} variables in all are at one"] * (len(axes) > _MOST_NAMED)
     cause = (
         f"The best point is pressed against a bound. There, {'; '.join(places)}. "
         f"Trial points that went beyond and were pulled back: {pushes.any(axis=1).sum():,}."

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.remedies import Remedy
+from ...engine.remedies import Remedy, suitable_small_tol
 from ...engine.troubles import Trouble
 from ..account import account_of
 from ..ledger import Search, searches, step_of
@@ -14,8 +14,10 @@ from ..run import RunData
 from .finding import Finding
 
 _FRESH = ("probabilistic_restart", "nearby_restart", "stop")
+_BLURRED = 100  # the coarseness beyond which different optima count as one
 _SAME_VALUE = 1e-4  # of |f|
 _NEGLIGIBLE = 1e-9  # of the relief, for an f whose minimum is 0
+_MOST_NEGLIGIBLE = 1e-6  # in a wide box the relief is vast, and says nothing
 
 
 class Descent(NamedTuple):
@@ -41,11 +43,15 @@ class Survey:
         self.descents = self._descents()
         self.leader = account.leader
         self.leader_searches = self._leader_searches()
-        self.leader_step = self.leader_searches[0].last if self.leader else self.best_step
+        self.leader_search = self._leader_search()
+        self.leader_step = self.leader_search.last if self.leader_search else self.best_step
         self.relief = self._relief()
+        # εs1 over the one that suits this box.
+        self.coarseness = self.options.small_tol / suitable_small_tol(account.box, self.best.x)
         # Values of f that are closer than this count as the same.
         self.margin = max(
-            _SAME_VALUE * min(abs(self.best.f), self.relief), _NEGLIGIBLE * self.relief
+            _SAME_VALUE * min(abs(self.best.f), self.relief),
+            min(_NEGLIGIBLE * self.relief, _MOST_NEGLIGIBLE),
         )
 
     @property
@@ -53,6 +59,7 @@ class Survey:
         """How many descents ended at the best optimum, or as low as the answer."""
         leader = self.leader_searches[0].optimum if self.leader else -1
         is_led = self.leader is not None and self.leader.point.f <= self.best.f + self.margin
+        is_led = is_led and self.coarseness <= _BLURRED
         return sum(
             (is_led and each.optimum == leader) or abs(each.value - self.best.f) <= self.margin
             for each in self.descents
@@ -91,6 +98,14 @@ class Survey:
             return []
         leader = optima["number"][optima["evaluation"] == self.leader.point.index][-1]
         return [search for search in self.searches if search.optimum == leader]
+
+    def _leader_search(self) -> Search | None:
+        """The one that ended at its best point."""
+
+        def value(search: Search) -> float:
+            return float(self.steps["values"][search.last, 0])
+
+        return min(self.leader_searches, key=value, default=None)
 
     def _relief(self) -> float:
         """How far f at the lower starts lies from the answer: the scale of the landscape."""

@@ -4,22 +4,24 @@ import numpy as np
 
 from ...engine.options import Options
 from ...engine.remedies import sound_tolerances, suitable_small_tol
-from ...engine.troubles import finer_run
+from ...engine.troubles import finer_run, too_coarse
 from ..numbers import number, percent
 from .finding import Finding
 from .survey import Survey
 
 _POLISHING_SHARE = 0.3  # of the budget
 _FEW_DESCENTS = 8
+_FAR_TOO_COARSE = 2000  # times the εs1 that suits the box
+_EAGER = 0.01  # εs3 or εs4
 _OFTEN = 3  # degenerate endings
 
 
 def loose(survey: Survey) -> Finding | None:
-    """Every search that reached the best optimum stopped while f still varied over its simplex."""
-    if not survey.leader:
+    """The search that found the best optimum stopped while f still varied over its simplex."""
+    if not survey.leader or not survey.leader_search:
         return None
     steps, options = survey.steps, survey.options
-    search = min(survey.leader_searches, key=lambda each: steps["size"][each.last])
+    search = survey.leader_search
     size, spread = steps["size"][search.last], steps["spread"][search.last]
     test = search.ending.cause if search.ending else None
     if test == "small" and options.small_tol > Options.small_tol:
@@ -30,13 +32,23 @@ def loose(survey: Survey) -> Finding | None:
         return None
     if not spread > survey.margin or size < 10 * Options.small_tol:
         return None
+    differed = f"by {number(spread, 2)}" if spread < np.inf else "without limit"
     cause = (
         f"{symbol} is too loose. At {number(tolerance)}, it stopped the best search while its "
-        f"simplex still spanned {percent(size)} of the box, and its values differed by "
-        f"{number(spread, 2)}, at f = {survey.shown(survey.leader.point.f)}."
+        f"simplex still spanned {percent(size)} of the box, and its values differed "
+        f"{differed}, at f = {survey.shown(survey.leader.point.f)}."
     )
     is_rough = size > 100 * Options.small_tol or not survey.is_repeated
     return survey.finding("loose", cause, search.last, is_rough, survey.account.further_run())
+
+
+def wide(survey: Survey) -> Finding | None:
+    """Searches in too wide a box can also end degenerate, which raises no doubt."""
+    is_box_at_fault = survey.options.small_tol <= Options.small_tol
+    if survey.coarseness < _FAR_TOO_COARSE or not is_box_at_fault or survey.is_repeated:
+        return None
+    trouble = too_coarse(survey.account, survey.best)._replace(fails=False)
+    return Finding.of(trouble, survey.options, survey.leader_step, True)
 
 
 def polishing(survey: Survey) -> Finding | None:
@@ -72,7 +84,26 @@ def degeneracy(survey: Survey) -> Finding | None:
         "or along a constraint, a simplex is rightly thin."
     )
     remedy = survey.account.further_run(edge_ratio_tol=0.0, shape_tol=0.0)
-    return survey.finding("degenerate", cause, collapsed[0].last, not survey.is_repeated, remedy)
+    is_eager = max(options.edge_ratio_tol, options.shape_tol) > _EAGER
+    # A large test that comes back to its point is a check, though not along a constraint.
+    is_tested = bool(survey.leader) and not survey.account.is_crawling
+    serious = is_eager or not (survey.is_repeated or is_tested)
+    return survey.finding("degenerate", cause, collapsed[0].last, serious, remedy)
+
+
+def lone_collapse(survey: Survey) -> Finding | None:
+    """With restarts off, nothing tests a simplex that has collapsed, as McKinnon's does."""
+    steps, last = survey.steps, survey.run.step_count - 1
+    shape, least = steps["shape"][last], steps["shape_tol"][last]
+    if survey.account.ending != "converged" or steps["touches_bound"][last] or not shape < least:
+        return None
+    cause = (
+        f"The only search ended degenerate. Its simplex's shape was {number(shape, 2)}, where εs4 "
+        f"asks for {number(least, 2)}. So thin a simplex can stall on a slope, and with restarts "
+        f"off nothing tested f = {survey.shown(survey.best.f)}."
+    )
+    remedy = survey.account.longer_run(restarts=True)
+    return survey.finding("degenerate", cause, last, True, remedy)
 
 
 def slope(survey: Survey) -> Finding | None:

@@ -1,0 +1,56 @@
+"""Does the advice of `gbnm.diagnose` work? The known answer of each problem is the judge.
+
+python -m benchmarks.advice [held-out | tuning]
+"""
+
+import sys
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+import gbnm
+
+from .advice_cases import TASKS, Case, cases
+
+
+def is_cured(case: Case, remedy: dict[str, Any]) -> bool:
+    task = TASKS[case.task]
+
+    def is_done(step: gbnm.Step) -> bool:
+        """Without noise the answer only ever improves, so there is no need to go on."""
+        return not task.noise and any(task.is_right(trial.x) for trial in step.trials)
+
+    return task.is_right(gbnm.minimize(**case.arguments() | remedy, callback=is_done).x)
+
+
+def judge(case: Case) -> tuple[str, str, str]:
+    """The run's group, what came of the advice, and the kind of the first serious finding."""
+    run = gbnm.record(**case.arguments())
+    first = next((finding for finding in gbnm.diagnose(run) if finding.serious), None)
+    kind = first.trouble.kind if first else ""
+    if TASKS[case.task].is_right(run.result.x):
+        return "lucky" if case.fault else "healthy", "alarm" if first else "quiet", kind
+    if not first:
+        return "sick", "missed", kind
+    return "sick", "cured" if is_cured(case, first.remedy) else "not cured", kind
+
+
+def main(half: str = "held-out") -> None:
+    counts: dict[str, Counter[str]] = {group: Counter() for group in ("sick", "healthy", "lucky")}
+    for case in cases():
+        if case.half != half:
+            continue
+        with np.errstate(all="ignore"):
+            group, outcome, kind = judge(case)
+        counts[group][outcome] += 1
+        if group != "lucky" and outcome not in ("cured", "quiet"):
+            print(outcome, case, kind, flush=True)
+    for group, outcomes in counts.items():
+        total = outcomes.total()
+        shares = (f"{name} {count} ({count / total:.0%})" for name, count in outcomes.most_common())
+        print(f"{total} {group}: {', '.join(shares)}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
