@@ -16,7 +16,6 @@ FINEST_TOL = 1e-14
 _FINEST_SAME_POINT_TOL = 1e-8
 _ORDINARY_WIDTH = 100  # times a variable's size
 _NEEDLESSLY_FINE = 2e-5  # of the εs1 that suits the box
-_MORE_BUDGET = 4  # times
 _LARGE_BUDGET = 20_000  # the most that the app runs
 
 
@@ -25,9 +24,9 @@ def decade(value: float) -> float:
     return float(f"1e{math.floor(math.log10(value) + 1e-9)}") if value > 0 else 0.0
 
 
-def larger_budget(max_evals: int, dimension: int) -> int:
+def larger_budget(max_evals: int, dimension: int, times: int = 4) -> int:
     """At least enough for a few searches, whose cost grows as n²."""
-    wanted = max(_MORE_BUDGET * max_evals, 100 * dimension * (dimension + 1))
+    wanted = max(times * max_evals, 100 * dimension * (dimension + 1))
     return min(wanted, _LARGE_BUDGET) if 2 * max_evals <= _LARGE_BUDGET else wanted
 
 

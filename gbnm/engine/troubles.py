@@ -289,7 +289,10 @@ def too_coarse(account: Account, optimum: Point) -> Trouble:
         f"{optimum.x[axis]:.3g}, so a search can stop far from any minimum."
     )
     hint = "Narrower bounds help too, if you know where to look."
-    return Trouble("wide", cause, True, finer_run(account), hint)
+    remedy = finer_run(account)
+    if small_tol <= Options.small_tol and not account.is_crawling:  # each search has far to go
+        remedy["max_evals"] = larger_budget(account.max_evals, box.dimension, times=10)
+    return Trouble("wide", cause, True, remedy, hint)
 
 
 def finer_run(account: Account) -> Remedy:

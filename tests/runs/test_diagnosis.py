@@ -60,7 +60,7 @@ SICK = {
     "degenerate": case(valley, 0, edge_ratio_tol=0.5, shape_tol=0.5, max_evals=300),
     "level": case(lambda x: min(bowl(x), 0.3), 0, max_evals=100),
     "no_value": case(island, 0, max_evals=50),
-    "undefined": case(lambda x: np.nan if x.sum() > 3 else bowl(x), 12, [(-5, 5)] * 4),
+    "undefined": case(lambda x: np.nan if x.max() > 1 else bowl(x), 6, [(-5, 2)] * 3),
     "degenerate, alone": built_in("mckinnon2", restarts=False),
     "cut_short": built_in("f1", max_evals=150, seed=1),
     "new_optima": built_in("rastrigin"),
@@ -95,13 +95,13 @@ def test_a_wrong_answer_gets_a_serious_finding_whose_remedy_cures_it(kind):
 
 
 def test_noise_is_measured_and_large_simplexes_see_past_it():
-    arguments = {"bounds": [(-5, 5)] * 6, "seed": 0}
-    run = gbnm.record(with_noise(bowl, 1), **arguments)
+    arguments = {"bounds": [(-20, 20)] * 5, "seed": 0, "max_evals": 600}
+    run = gbnm.record(with_noise(bowl, 3), **arguments)
     finding = gbnm.diagnose(run)[0]
     assert (finding.trouble.kind, finding.serious) == ("noisy", True)
-    assert 0.7 < float(re.search(r"about ([\d.]+)", finding.text)[1]) < 1.3
-    after = gbnm.minimize(with_noise(bowl, 1), **arguments | finding.remedy)
-    assert bowl(after.x) < 2 < bowl(run.result.x)
+    assert 2 < float(re.search(r"about ([\d.]+)", finding.text)[1]) < 4
+    after = gbnm.minimize(with_noise(bowl, 3), **arguments | finding.remedy)
+    assert bowl(after.x) < 3 < bowl(run.result.x)
 
 
 def test_a_low_penalty_is_named_by_its_constraint():

@@ -9,6 +9,7 @@ from .finding import Finding
 from .survey import Survey
 
 _NOISE_BAND = 4  # standard deviations, within which two searches did equally well
+_WALL_BAND = 10  # margins, within which two searches along a wall did equally well
 _LARGE_SHARE = 0.25  # of the evaluations
 
 
@@ -82,7 +83,10 @@ def wall(survey: Survey) -> Finding | None:
         cause += f" {extent}"
     hint = "If you can, state where the wall is as a constraint."
     remedy = survey.account.bolder_run()
-    return survey.finding(doubt, cause, survey.leader_step, not survey.is_repeated, remedy, hint)
+    ends = survey.steps["values"][[each.last for each in _doubted(survey, doubt)], 0]
+    close = (ends <= survey.best.f + _WALL_BAND * survey.margin).sum()
+    serious = not survey.is_repeated and close < 2 and len(survey.descents) > 1
+    return survey.finding(doubt, cause, survey.leader_step, serious, remedy, hint)
 
 
 def _doubted(survey: Survey, doubt: str) -> list[Search]:
