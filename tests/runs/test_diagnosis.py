@@ -60,7 +60,7 @@ SICK = {
     "degenerate": case(valley, 0, edge_ratio_tol=0.5, shape_tol=0.5, max_evals=300),
     "level": case(lambda x: min(bowl(x), 0.3), 0, max_evals=100),
     "no_value": case(island, 0, max_evals=50),
-    "undefined": case(lambda x: np.nan if x.max() > 1 else bowl(x), 6, [(-5, 2)] * 3),
+    "undefined": case(lambda x: np.nan if x.max() > 1 else bowl(x), 6, [(-5, 2)] * 3, seed=2),
     "degenerate, alone": built_in("mckinnon2", restarts=False),
     "cut_short": built_in("f1", max_evals=150, seed=1),
     "new_optima": built_in("rastrigin"),
