@@ -48,7 +48,7 @@ def built_in(key: str, best: float | None = None, **changes: Any) -> Task:
 def fit(model: Callable[[Array], Array], truth: list[float], bounds: Any) -> Task:
     """Least squares on exact data. Right means residuals under about 0.3 % of the data."""
     data = model(np.array(truth))
-    return Task(lambda p: np.sum((model(p) - data) ** 2), bounds, 0, unit=0.01 * data @ data)
+    return Task(lambda p: np.sum((model(p) - data) ** 2), bounds, 0, unit=0.01 * float(data @ data))
 
 
 def valley(x: Array) -> float:
