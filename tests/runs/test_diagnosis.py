@@ -23,6 +23,10 @@ def valley(x):
     return 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2
 
 
+def gorge(x):
+    return (x[0] + x[1] - 1) ** 2 + 1e6 * (x[0] - x[1]) ** 2 + (x[2] - 1) ** 2
+
+
 def island(x):
     return bowl(x) if abs(x - 2).max() < 0.4 else np.nan
 
@@ -62,6 +66,7 @@ SICK = {
     "no_value": case(island, 0, max_evals=50),
     "undefined": case(lambda x: np.nan if x.max() > 1 else bowl(x), 6, [(-5, 2)] * 3, seed=2),
     "degenerate, alone": built_in("mckinnon2", restarts=False),
+    "slope": case(gorge, 0, [(-500, 500)] * 3, restarts=False),
     "cut_short": built_in("f1", max_evals=150, seed=1),
     "new_optima": built_in("rastrigin"),
     "few_searches": built_in("f1", max_evals=150, seed=2),
