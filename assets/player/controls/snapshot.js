@@ -1,6 +1,7 @@
 // A PNG of the current frame: every canvas, drawing and word, where it stands on screen.
 
 import { download, el } from "../core/dom.js";
+import { line } from "../core/pen.js";
 
 const SCALE = 2;
 const MARGIN = 12;
@@ -56,6 +57,18 @@ function paintWords(context, node) {
   }
 }
 
+/** The stroke before a legend's name is drawn by the style sheet, so it is not among the nodes. */
+function paintKey(context, key) {
+  const { left, top, height } = key.getBoundingClientRect();
+  const style = getComputedStyle(key, "::before");
+  const y = top + height / 2;
+  line(context, [left, y], [left + parseFloat(style.width), y], {
+    stroke: style.borderTopColor,
+    width: parseFloat(style.borderTopWidth),
+    dash: { dashed: [5, 3], dotted: [2, 2] }[style.borderTopStyle],
+  });
+}
+
 export async function savePicture(stage) {
   const source = stage.root.querySelector(".views");
   const bounds = source.getBoundingClientRect();
@@ -77,6 +90,7 @@ export async function savePicture(stage) {
     const image = node instanceof SVGElement ? await svgImage(node, box) : node;
     within(context, node, () => context.drawImage(image, box.left, box.top, box.width, box.height));
   }
+  for (const key of [...source.querySelectorAll(".key")].filter(isShown)) paintKey(context, key);
   const texts = document.createTreeWalker(source, NodeFilter.SHOW_TEXT);
   while (texts.nextNode()) {
     const { parentElement } = texts.currentNode;

@@ -30,7 +30,7 @@ export class Constraints {
     this.el = el(
       "section",
       { class: "constraints" },
-      el("header", {}, el("b", {}, "Constraints"), this.verdict),
+      el("header", {}, el("b", {}, "Constraints g ≤ 0"), this.verdict),
       el("div", { class: "rows" }, this.table(0, split), split < count && this.table(split, split)),
     );
   }
@@ -51,7 +51,7 @@ export class Constraints {
       "div",
       { class: "table", style: `--rows: ${length}` },
       el("span", { class: "heading over-time" }, "over time"),
-      el("span", { class: "heading value" }, "g ≤ 0"),
+      el("span", { class: "heading value" }, "g"),
       el("span", { class: "heading weight" }, "λ"),
       traces.el,
       rows.flatMap(Object.values),
