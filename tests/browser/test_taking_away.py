@@ -54,8 +54,8 @@ def test_upload_a_run_then_a_broken_one(visit, recorded):
     engineer.page.locator("input[type=file]").set_input_files(path)
     expect(engineer.player).to_have_attribute("data-steps", str(run.step_count))
     engineer.sees("A recorded run of </script><b>mine")
-    engineer.sees("Contours estimated from the recorded evaluations")
-    expect(engineer.player.locator("[data-contours=local]")).to_be_visible()
+    engineer.press("Scatter")
+    engineer.sees("Evaluations on 2 of 3 variables")
 
     path.with_name("cut.json").write_bytes(path.read_bytes()[:5000])
     engineer.page.locator("input[type=file]").set_input_files(path.with_name("cut.json"))

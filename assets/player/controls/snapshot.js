@@ -29,7 +29,7 @@ function isInView(element, box) {
 /** Paints only the part of `element` that is not scrolled away or cut short. */
 function within(context, element, paint) {
   context.save();
-  for (const frame of [element.closest(".rows"), element.closest(".name, .wrapping > .key")].filter(
+  for (const frame of [element.closest(".rows, .wrapping"), element.closest(".name > *")].filter(
     Boolean,
   )) {
     const { left, top, width, height } = frame.getBoundingClientRect();

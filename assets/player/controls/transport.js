@@ -1,7 +1,8 @@
 // The controls under the picture, and the keys that work them.
 
-import { download, el, icon, iconButton, setText, shortened, table, toggle } from "../core/dom.js";
+import { download, el, icon, iconButton, setText, table, toggle } from "../core/dom.js";
 import { count, number } from "../core/maths.js";
+import { shortened } from "../core/names.js";
 import { inlineMark } from "../core/pen.js";
 import { SPEEDS } from "../core/playhead.js";
 import { RunUntil } from "./run-until.js";
@@ -19,13 +20,12 @@ const KEY_HELP = [
   ["M, L, D", "true minima, penalty, 3-D view"],
   ["F", "presentation mode"],
 ];
-const LONGEST_NAME = 24; // characters, in the status line
 
 /** The largest λ, which belongs to the constraint that has been hardest to meet. */
 function largestPenalty(run, step) {
   const weights = run.penalties(step);
   const largest = Math.max(...weights);
-  const name = shortened(run.constraintNames[weights.indexOf(largest)] ?? "", LONGEST_NAME);
+  const name = shortened(run.constraintNames[weights.indexOf(largest)] ?? "");
   const value = `λ = ${number(largest, 4)}`;
   if (weights.length === 1) return `${value} (${name})`;
   return weights.every((weight) => weight === largest)

@@ -3,6 +3,7 @@
 
 import { el } from "../core/dom.js";
 import { number, ticks } from "../core/maths.js";
+import { fitted } from "../core/names.js";
 import { label, line, mark, path } from "../core/pen.js";
 import { figure, Sheet, View } from "../core/sheet.js";
 
@@ -63,9 +64,8 @@ export class Chart {
           {
             class: `key ${lineStyle(series)}`,
             style: `--kind: ${series.colour}`,
-            title: series.name,
           },
-          series.name,
+          fitted(series.name),
         ),
       );
     this.header.classList.toggle(

@@ -2,6 +2,8 @@
 
 import { el, setText } from "../core/dom.js";
 import { number } from "../core/maths.js";
+import { fitted } from "../core/names.js";
+import { readingPace } from "../core/pace.js";
 import { line, path } from "../core/pen.js";
 import { Traces } from "./traces.js";
 
@@ -18,10 +20,11 @@ export class Constraints {
   constructor(stage, run) {
     this.stage = stage;
     this.run = run;
+    this.isDue = readingPace();
     this.traces = [];
     this.verdict = el("span");
     this.rows = run.constraintNames.map((name) => ({
-      name: el("span", { class: "name", title: name }, name),
+      name: fitted(name),
       g: el("span", { class: "value" }),
       weight: el("span", { class: "weight" }),
     }));
@@ -50,7 +53,7 @@ export class Constraints {
     return el(
       "div",
       { class: "table", style: `--rows: ${length}` },
-      el("span", { class: "heading over-time" }, "over time"),
+      el("span", { class: "heading history" }, "history"),
       el("span", { class: "heading value" }, "g"),
       el("span", { class: "heading weight" }, "λ"),
       traces.el,
@@ -86,11 +89,12 @@ export class Constraints {
   }
 
   draw(frame) {
+    for (const traces of this.traces) traces.draw(frame);
+    if (!this.isDue(frame)) return;
     const { run, rows, stage } = this;
     const first = frame.step * rows.length;
     const weights = run.penalties(frame.step);
     let violated = 0;
-    for (const traces of this.traces) traces.draw(frame);
     rows.forEach(({ name, g, weight }, i) => {
       const isViolated = Boolean(run.space.violated[first + i]);
       violated += isViolated;

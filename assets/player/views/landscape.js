@@ -8,9 +8,10 @@ import {
   verticesAt,
   WINNER_CHOSEN,
 } from "./construction.js";
-import { el, setText, shortened, toggle } from "../core/dom.js";
+import { el, setText, toggle } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
 import { clamp, number, phase, ticks } from "../core/maths.js";
+import { shortened } from "../core/names.js";
 import { panAndZoom } from "../controls/pan-zoom.js";
 import { label, mark, path } from "../core/pen.js";
 import { pointAt } from "../core/run.js";
@@ -25,7 +26,6 @@ const WIDEST_ZOOM = 1.6; // boxes across; beyond it the view goes home
 const SURVEY_SIZE = 161;
 const FEWEST_CELLS = 60; // across the window, for finer contours to be worth drawing
 const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
-const LONGEST_NAME = 24; // characters, on an axis
 const MANY_OPTIMA = 30; // beyond this, their stars shrink and lose their numbers
 
 export class Landscape {
@@ -182,7 +182,7 @@ export class Landscape {
     ].map((edges) => this.run.toUser(edges.map((edge) => view.window[edge])));
     const share = (value, axis) => (value - bounds[axis][0]) / (bounds[axis][1] - bounds[axis][0]);
     const muted = { colour: theme.muted };
-    const [across, up] = axes.map((name) => shortened(name, LONGEST_NAME));
+    const [across, up] = axes.map(shortened);
     const room = Math.max(2 * em, 1.2 * context.measureText(across).width + em);
     for (const tick of ticks(low[0], high[0], width / (5 * em))) {
       const at = view.x(share(tick.value, 0));

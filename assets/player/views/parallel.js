@@ -5,6 +5,8 @@ import { CANDIDATES_DRAWN, START_MARKED, verticesAt, WINNER_CHOSEN } from "./con
 import { el, setText } from "../core/dom.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
 import { clamp, number, phase } from "../core/maths.js";
+import { fitted } from "../core/names.js";
+import { readingPace } from "../core/pace.js";
 import { label, line, mark, path } from "../core/pen.js";
 import { figure, Sheet } from "../core/sheet.js";
 import { Traces } from "./traces.js";
@@ -29,6 +31,7 @@ export class Parallel {
     const { names, bounds } = run.space;
     this.stage = stage;
     this.run = run;
+    this.isDue = readingPace();
     this.digits = bounds.map(digitsFor);
     this.badge = new Badge(stage, run);
     this.sheets = ["axes", "live"].map((name) => new Sheet(stage, name));
@@ -44,7 +47,7 @@ export class Parallel {
         class: `table ${names.length <= ROOMY ? "roomy" : ""}`,
         style: `--rows: ${names.length}; --digits: ${Math.max(...this.digits)}`,
       },
-      el("span", { class: "heading over-time" }, "over time"),
+      el("span", { class: "heading history" }, "history"),
       el("span", { class: "heading value" }, "now"),
       figure(
         "axes",
@@ -73,7 +76,7 @@ export class Parallel {
     const ends = space.bounds[variable].map((end) => number(end, this.digits[variable]));
     const [low, high] = space.isFixed(variable) ? ["fixed", ""] : ends;
     const cells = [
-      el("span", { class: "name", title: name }, name),
+      fitted(name),
       el("span", { class: "low" }, low),
       el("span", { class: "high" }, high),
       this.values[variable],
@@ -107,6 +110,7 @@ export class Parallel {
       if (stage.ghost?.end) this.drawGhost(context);
     });
     this.traces.draw(frame);
+    if (!this.isDue(frame)) return;
     this.values.forEach((cell, i) =>
       setText(cell, number(run.space.value(run.bestVertex(step), i), this.digits[i])),
     );

@@ -1,0 +1,23 @@
+// The user's own names. A long one loses its middle, since "ply 1" and "ply 2" differ at the end.
+
+import { el } from "./dom.js";
+
+const TAIL = 3; // characters
+const LONGEST = 24;
+
+export function shortened(name) {
+  const letters = [...name];
+  if (letters.length <= LONGEST) return name;
+  return [...letters.slice(0, LONGEST - TAIL - 1), "…", ...letters.slice(-TAIL)].join("");
+}
+
+/** An element that shortens the name to whatever room it has. */
+export function fitted(name) {
+  const letters = [...name];
+  const parts = [letters.slice(0, -TAIL), letters.slice(-TAIL)];
+  return el(
+    "span",
+    { class: "name", title: name },
+    parts.map((part) => el("span", {}, part.join(""))),
+  );
+}
