@@ -14,7 +14,7 @@ test: .venv-test/ready node_modules/ready
 	$(ESLINT) assets
 	$(PRETTIER) --check assets
 	.venv-test/bin/python -m tests.browser.harness
-	.venv-test/bin/pytest -n 2 --dist worksteal $(ARGS)
+	OMP_NUM_THREADS=1 .venv-test/bin/pytest -n 2 --dist worksteal $(ARGS)
 
 format: .venv-test/ready node_modules/ready
 	.venv-test/bin/ruff check --fix-only .

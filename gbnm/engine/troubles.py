@@ -173,7 +173,7 @@ def _infeasible(account: Account) -> Trouble:
         remedy = account.with_options(feasibility_tol=Options.feasibility_tol)
         hint = "The constraints may leave no room, as two that make an equality do."
         return Trouble("infeasible", cause, True, remedy, hint)
-    hint = "Check too that the bounds include feasible points, where every g is <= 0."
+    hint = "Check too that the bounds include feasible points."
     if not account.options.auto_penalty:
         cause += f" {_reached(account, account.best)}"
     return Trouble("infeasible", cause, True, account.tuned_run(), hint)

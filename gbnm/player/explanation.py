@@ -9,8 +9,9 @@ from ..engine.troubles import DOUBTS, violated
 from ..runs.account import account_of
 from ..runs.hindsight import Hindsight, hindsights
 from ..runs.ledger import Ending, Search
-from ..runs.numbers import apart, number, percent, point
+from ..runs.numbers import apart, number, percent
 from ..runs.run import RunData
+from .naming import named_point
 from .style import MARKS
 
 
@@ -73,7 +74,7 @@ def explain(run: RunData, search: Search) -> Explanation:
     assert ending
     steps = run.tables["steps"]
     tests = Tests(*(steps[name][ending.step].item() for name in Tests._fields))
-    where = point(run.tables["evaluations"]["x"][steps["vertices"][ending.step, 0]], 4)
+    where = named_point(run, run.tables["evaluations"]["x"][steps["vertices"][ending.step, 0]], 4)
     if ending.rule in ("abandoned", "outclassed"):
         trigger = _shortcut(run, ending, tests)
     elif ending.cause == "stagnant" or search.first == search.last:
