@@ -15,6 +15,7 @@ from gbnm.runs import journal
 
 SHORT, LONG = 10_000, 100_000
 ROUNDS = 3
+VARIABLES = 4
 Task = Callable[[], object]
 
 
@@ -60,7 +61,7 @@ def peak_bytes(task: Task) -> int:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        short, long = (tasks(Path(folder), 4, budget) for budget in (SHORT, LONG))
+        short, long = (tasks(Path(folder), VARIABLES, budget) for budget in (SHORT, LONG))
         for name in short:
             rounds = [(seconds(long[name]), seconds(short[name], ROUNDS)) for _ in range(ROUNDS)]
             slower = statistics.median(of_long / of_short for of_long, of_short in rounds)

@@ -1,7 +1,13 @@
 """The run file: versioned JSON, described in docs/run-files.md."""
 
+import gc
 import json
 import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +27,7 @@ FORMAT = "gbnm-run"
 VERSION = 2
 MAX_BYTES = 200_000_000
 _ROWS_AT_ONCE = 256
+_CHUNK_BYTES = 1 << 16
 _FOREIGN = "it is not a GBNM run file"
 
 
@@ -82,7 +89,9 @@ def read(path: str | os.PathLike[str], max_bytes: int = MAX_BYTES) -> RunData | 
     file = Path(path).expanduser()
     _check_size(file.name, file.stat().st_size, max_bytes)
     with file.open("rb") as stream:
-        raw = stream.read(max_bytes + 1)
+        # A pipe has no size to check, and one read of `max_bytes` would reserve that much memory.
+        chunks = iter(partial(stream.read, _CHUNK_BYTES), b"")
+        raw = b"".join(islice(chunks, int(min(max_bytes, sys.maxsize)) // _CHUNK_BYTES + 1))
     _check_size(file.name, len(raw), max_bytes)
     return parse(raw, file.name)
 
@@ -92,9 +101,22 @@ def parse(raw: bytes, name: str) -> RunData | Journal:
         text = _text(raw)
         if journal.is_journal(text):
             return journal.loads(text)
-        return run_from(_migrated(_document(text)))
+        with _no_garbage_collection():
+            return run_from(_migrated(_document(text)))
     except ValueError as error:
         raise ValueError(f"Cannot open {name}: {error}.") from None
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """JSON has no cycles, and searching a long run's lists for them takes a growing share."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _as_run(saved: RunData | Journal, name: str) -> RunData:
