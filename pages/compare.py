@@ -46,11 +46,12 @@ with shell.strip():
     )
 
 if view == "pair":
-    components.player(pair.query(), "compare_player", step=state.step)
+    components.player(pair.query(), "compare_player", step=state.step, on_dial=state.turn_dial)
 elif view == "sweep":
     if sweep is None:
         st.info("Choose at least one value for each option to sweep.")
-    study_panel("sweep_job", sweep, "Run the sweep", sweep_view.render)
+    if not (sweep and sweep_view.is_idle(sweep)):
+        study_panel("sweep_job", sweep, "Run the sweep", sweep_view.render)
 elif len(problem.bounds) == 2:
     study_panel(
         "basins_job",

@@ -61,7 +61,7 @@ elif view == "run":
         f"{lab.outcome(scene.run.result.penalties[0])} The picture is the corner of the box "
         "where the minimum moves.",
     )
-    components.player(climb.query(), "penalty_player", step=state.step)
+    components.player(climb.query(), "penalty_player", step=state.step, on_dial=state.turn_dial)
 else:
     shell.headline(
         "λ solves the problem exactly when the line of slope −λ stays under the optimal value "

@@ -17,4 +17,9 @@ with shell.strip():
         state.controls.noise(label_visibility="collapsed", width=220)
     chosen, keys = state.settings.problem_key, state.PROBLEM_KEYS
     problem_menu(keys, chosen, state.choose_problem, label_visibility="collapsed", width=260)
-components.player(ThreeMethods(state.settings).query(), "stagnation_player", step=state.step)
+components.player(
+    ThreeMethods(state.settings).query(),
+    "stagnation_player",
+    step=state.step,
+    on_dial=state.turn_dial,
+)

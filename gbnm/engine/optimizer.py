@@ -103,6 +103,11 @@ class Optimizer:
         self.ending = "fixed"
         yield Event("start", simplex)
 
+    @property
+    def decision(self) -> Decision | None:
+        """Of the latest step, if it ended a search."""
+        return self._event.decision if self._event else None
+
     def snapshot(self) -> Step:
         assert self._event
         return snapshot(self._event, self._previous.simplex if self._previous else None, self.work)

@@ -84,10 +84,10 @@ class Pair(Programme):
     @classmethod
     def read(cls, query: Query) -> Self:
         settings = query.settings()
-        return cls(settings, query.options(settings, prefix="b_"))
+        return cls(settings, query.options(settings.papers(), prefix="b_"))
 
     def query(self) -> dict[str, str]:
-        return super().query() | differences(self.b, self.settings, prefix="b_")
+        return super().query() | differences(self.b, self.settings.papers(), prefix="b_")
 
     def scene_keys(self) -> list[SceneKey]:
         return [SceneKey(self.settings), SceneKey(self.b)]

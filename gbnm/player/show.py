@@ -21,6 +21,7 @@ class Show:
     penalised: bool = False  # draw L(x, λ) in place of f
     scenario: Scenario | None = None
     flag: dict[str, Any] | None = None  # a named count of evaluations on the timeline
+    dial: dict[str, Any] | None = None
     step: int | None = None  # None keeps the viewer's place, if the story is the same
 
     def json(self) -> str:
@@ -40,6 +41,7 @@ class Show:
             "penalised": self.penalised,
             "lesson": self._lesson(),
             "flag": self.flag,
+            "dial": self.dial,
             "step": self.step,
         }
         # Each scene's JSON is cached, so it is spliced in rather than written again.

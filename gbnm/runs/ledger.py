@@ -66,14 +66,25 @@ def searches(run: RunData) -> list[Search]:
 
 def spent_on_known_optima(ledger: list[Search]) -> int:
     """Evaluations of the searches that ended at a known optimum, and of those that led to them."""
-    wasted = chain = 0
+    tally = KnownTally()
     for search in ledger:
-        chain += search.cost
-        if search.ending and search.ending.known:
-            wasted += chain
-        if search.new or (search.ending and search.ending.next in _FRESH_STARTS):
-            chain = 0
-    return wasted
+        ending = search.ending
+        tally.add(search.cost, bool(ending and ending.known), search.new, ending and ending.next)
+    return tally.spent
+
+
+class KnownTally:
+    """The same, search by search."""
+
+    def __init__(self) -> None:
+        self.spent = self._chain = 0
+
+    def add(self, cost: int, known: bool, new: bool, following: str | None) -> None:
+        self._chain += cost
+        if known:
+            self.spent += self._chain
+        if new or following in _FRESH_STARTS:
+            self._chain = 0
 
 
 def events(run: RunData) -> dict[str, NDArray[Any]]:

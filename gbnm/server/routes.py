@@ -1,12 +1,9 @@
 """What the player asks the server for. These addresses are internal (docs/architecture.md)."""
 
-import asyncio
 import gzip
-import json
 import zlib
-from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import replace
-from functools import cache, partial
+from collections.abc import Awaitable, Callable
+from functools import cache
 from pathlib import Path
 
 import anyio
@@ -19,29 +16,14 @@ from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
 from ..paths import PLAYER
-from ..player.programmes import read_programme
-from ..player.show import Show
-from ..player.standalone import standalone_html
-from ..player.what_if import WhatIf
-from ..settings.links import Query, parse_axes
-from ..settings.parameters import parse_number
-from .uploads import find_upload
-from .workers import WORKERS, Answer, Busy, Task
+from ..settings.links import Query
+from . import answers
+from .workers import Busy
 
 PREFIX = "_gbnm"
 _PLOTLY = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
-_PATIENCE_SECONDS = 1.0  # then the answer is 202, and the player asks again
 _MOST_REQUESTS = 256
 _MOST_THREADS = 4
-_LARGEST_PATCH = 257
-_FURTHEST_EDGE = 1e6  # of a window, in boxes
-
-Content = Callable[[], str]  # the last of the work, which is done in a thread
-Reader = Callable[[Query], Awaitable[Content]]
-
-
-class _NotYet(Exception):
-    """A run is still being computed."""
 
 
 @cache
@@ -55,58 +37,16 @@ def routes(base_path: str = "") -> list[BaseRoute]:
     """Streamlit does not put `server.baseUrlPath` in front of an app's own routes."""
     answering = _Answering()
     own = [
-        Route("/show", answering.endpoint(_show, "application/json")),
-        Route("/contours", answering.endpoint(_contours, "application/json")),
-        Route("/what-if", answering.endpoint(_what_if, "application/json")),
-        Route("/page", answering.endpoint(_page, "text/html")),
+        Route("/show", answering.endpoint(answers.answer_show)),
+        Route("/contours", answering.endpoint(answers.answer_contours)),
+        Route("/what-if", answering.endpoint(answers.answer_what_if)),
+        Route("/change", answering.endpoint(answers.answer_change)),
+        Route("/luck", answering.endpoint(answers.answer_luck)),
+        Route("/page", answering.endpoint(answers.answer_page, "text/html")),
         Route("/{digest}/plotly.js", _plotly),
         Mount("/{digest}/player", _Modules(directory=PLAYER)),
     ]
     return [Mount("/" + f"{base_path.strip('/')}/{PREFIX}".lstrip("/"), routes=own)]
-
-
-async def _show(query: Query) -> Content:
-    show = await _named_show(query)
-    return lambda: show().json()
-
-
-async def _page(query: Query) -> Content:
-    step = query.whole("step", 0, 10**6)
-    show = await _named_show(query)
-    return lambda: standalone_html(replace(show(), step=step))
-
-
-async def _contours(query: Query) -> Content:
-    index, step = query.whole("scene", 0, 10, 0), query.whole("step", 0, 10**6)
-    size = query.whole("size", 2, _LARGEST_PATCH, 65)
-    window = query.read("window", _parse_window, (0, 1, 0, 1))
-    show = await _named_show(query)
-
-    def content() -> str:
-        scenes = show().scenes
-        if index >= len(scenes) or (step or 0) >= scenes[index].run.step_count:
-            raise HTTPException(400, "There is no such scene or step in this run.")
-        return json.dumps(scenes[index].patch(window, size, step))
-
-    return content
-
-
-async def _what_if(query: Query) -> Content:
-    step = query.whole("step", 0, 10**6)
-    key = read_programme(query).scene_keys()[0]
-    _refuse_faults(query)
-    (scene,) = await _answers([key])
-    if step not in scene.run.tables["endings"]["step"].tolist():
-        raise HTTPException(400, "No search ends at that step.")
-    (ghost,) = await _answers([WhatIf(key.settings, key.axes, step)])
-    return lambda: ghost
-
-
-def _parse_window(text: str) -> tuple[float, ...]:
-    edges = tuple(parse_number(part, -_FURTHEST_EDGE, _FURTHEST_EDGE) for part in text.split(","))
-    if len(edges) != 4 or edges[0] >= edges[1] or edges[2] >= edges[3]:
-        raise ValueError("must be left,right,bottom,top, as shares of the box")
-    return edges
 
 
 class _Answering:
@@ -116,14 +56,16 @@ class _Answering:
         self._in_flight = 0
         self._threads = anyio.CapacityLimiter(_MOST_THREADS)
 
-    def endpoint(self, reader: Reader, media_type: str) -> Callable[[Request], Awaitable[Response]]:
+    def endpoint(
+        self, reader: answers.Reader, media_type: str = "application/json"
+    ) -> Callable[[Request], Awaitable[Response]]:
         async def answer(request: Request) -> Response:
             self._in_flight += 1
             try:
                 if self._in_flight > _MOST_REQUESTS:
                     raise Busy
                 response = await self._answer(request, reader, media_type)
-            except _NotYet:
+            except answers.NotYet:
                 response = PlainTextResponse("Still computing. Ask again.", 202)
             except Busy:
                 response = PlainTextResponse("The server is busy.", 429, {"Retry-After": "2"})
@@ -138,7 +80,7 @@ class _Answering:
 
         return answer
 
-    async def _answer(self, request: Request, reader: Reader, media_type: str) -> Response:
+    async def _answer(self, request: Request, reader: answers.Reader, media_type: str) -> Response:
         content = await reader(Query(request.query_params))
 
         def respond() -> Response:
@@ -150,39 +92,6 @@ class _Answering:
             return Response(body, headers=headers, media_type=media_type)
 
         return await anyio.to_thread.run_sync(respond, limiter=self._threads)
-
-
-async def _named_show(query: Query) -> Callable[[], Show]:
-    if "upload" in query.parameters:
-        return _uploaded(query)
-    programme = read_programme(query)
-    _refuse_faults(query)
-    return partial(programme.arrange, await _answers(programme.scene_keys()))
-
-
-def _uploaded(query: Query) -> Callable[[], Show]:
-    upload = query.read("upload", find_upload)
-    if upload is None:
-        raise HTTPException(404, "This recorded run is no longer open. Open its file again.")
-    axes = query.read("axes", partial(parse_axes, len(upload.run.bounds)), ())
-    _refuse_faults(query)
-    return lambda: Show([upload.scene(axes)])
-
-
-def _refuse_faults(query: Query) -> None:
-    faults = query.faults + [f"{name[:40]} is not a setting" for name in query.unread()]
-    if faults:
-        raise HTTPException(400, f"In the address, {'; '.join(faults)}.")
-
-
-async def _answers(tasks: Sequence[Task[Answer]]) -> list[Answer]:
-    asked = [WORKERS.ask(task) for task in tasks]
-    if waiting := [asyncio.wrap_future(each) for each in asked if not each.done()]:
-        await asyncio.wait(waiting, timeout=_PATIENCE_SECONDS)
-    answers = [answer for each in asked if each.done() and (answer := each.result())]
-    if len(answers) < len(asked):
-        raise _NotYet
-    return answers
 
 
 _FOR_EVER = {"Cache-Control": "public, max-age=31536000, immutable"}

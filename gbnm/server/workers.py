@@ -13,13 +13,12 @@ from functools import partial
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..player.scene import Scene, SceneKey
-from ..settings.settings import Settings
+from ..settings.settings import LONGEST_SHORT_RUN, Settings
 from ..studies.pool import core_count, process_pool
 from .cache import BoundedCache
 
 LEASE_SECONDS = 4.0  # a run that nobody has asked for in this time is cancelled
-_MOST_JOBS = {"short": 96, "long": 12}
-_LONGEST_SHORT_RUN = 2000  # evaluations
+_MOST_JOBS = {"short": 96, "long": 12, "ahead": 16}
 
 _deadlines: MutableSequence[float]  # in a worker: until when the job in each slot is wanted
 
@@ -52,31 +51,32 @@ class _Unwanted(Exception):
 
 class _Job(NamedTuple):
     slot: int
-    lane: str
     done: Future[Any]
 
 
 class Workers:
-    """Long runs have a lane of their own, at low priority, so short ones never wait for them."""
+    """Long runs, and runs fetched ahead, have lanes at low priority: short ones never wait."""
 
     def __init__(self) -> None:
         self._answers = BoundedCache[Any](capacity=40_000_000, size_of=_size)
-        self._jobs: dict[Task[Any], _Job] = {}
+        self._jobs: dict[tuple[str, Task[Any]], _Job] = {}
         self._pools: dict[str, Executor] = {}
         self._lock = threading.RLock()
         slots = sum(_MOST_JOBS.values())
         self._deadlines: Any = multiprocessing.RawArray("d", slots)
         self._free_slots = list(range(slots))
 
-    def ask(self, task: Task[Answer]) -> Future[Answer | None]:
+    def ask(self, task: Task[Answer], ahead: bool = False) -> Future[Answer | None]:
         """Ask again within `LEASE_SECONDS`, or the run is cancelled and the answer is None."""
         with self._lock:
             if known := self._answers.get(task):
                 answer: Future[Answer | None] = Future()
                 answer.set_result(known)
                 return answer
-            job = self._jobs.get(task) or self._start(task)
-            if task in self._jobs:
+            is_long = task.settings.max_evals > LONGEST_SHORT_RUN
+            lane = "long" if is_long else "ahead" if ahead else "short"
+            job = self._jobs.get((lane, task)) or self._start(lane, task)
+            if (lane, task) in self._jobs:
                 self._deadlines[job.slot] = time.monotonic() + LEASE_SECONDS
             return job.done
 
@@ -97,9 +97,8 @@ class Workers:
     def job_count(self) -> int:
         return len(self._jobs)
 
-    def _start(self, task: Task[Any]) -> _Job:
-        lane = "long" if task.settings.max_evals > _LONGEST_SHORT_RUN else "short"
-        if sum(job.lane == lane for job in self._jobs.values()) >= _MOST_JOBS[lane]:
+    def _start(self, lane: str, task: Task[Any]) -> _Job:
+        if sum(its_lane == lane for its_lane, _ in self._jobs) >= _MOST_JOBS[lane]:
             raise Busy
         slot = self._free_slots[-1]
         self._deadlines[slot] = time.monotonic() + LEASE_SECONDS
@@ -108,15 +107,15 @@ class Workers:
         except BrokenExecutor:  # a worker has died, perhaps for lack of memory
             del self._pools[lane]
             computing = self._pool(lane).submit(_compute, task, slot)
-        job = self._jobs[task] = _Job(self._free_slots.pop(), lane, Future())
+        job = self._jobs[lane, task] = _Job(self._free_slots.pop(), Future())
         job.done.set_running_or_notify_cancel()  # so that no one asker can cancel it for the rest
-        computing.add_done_callback(partial(self._finish, task))
+        computing.add_done_callback(partial(self._finish, lane, task))
         return job
 
-    def _finish(self, task: Task[Any], computing: Future[Any]) -> None:
+    def _finish(self, lane: str, task: Task[Any], computing: Future[Any]) -> None:
         error = _Unwanted() if computing.cancelled() else computing.exception()
         with self._lock:
-            job = self._jobs.pop(task)
+            job = self._jobs.pop((lane, task))
             self._free_slots.append(job.slot)
             if error is None:
                 job.done.set_result(self._answers.put(task, task.finish(computing.result())))
@@ -127,8 +126,9 @@ class Workers:
 
     def _pool(self, lane: str) -> Executor:
         if lane not in self._pools:
+            count = min(core_count(), 4) if lane == "ahead" else _worker_count()
             prepare = partial(_share, self._deadlines)
-            self._pools[lane] = process_pool(_worker_count(), lane == "long", prepare)
+            self._pools[lane] = process_pool(count, lane != "short", prepare)
         return self._pools[lane]
 
 

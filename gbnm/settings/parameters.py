@@ -285,3 +285,14 @@ PARAMETERS = {
         ),
     )
 }
+
+# Those with a slider of their own in the sidebar, and a place on the dial.
+MAIN_PARAMETERS = (
+    "n_candidates",
+    "alpha",
+    "small_tol",
+    "flat_tol",
+    "edge_ratio_tol",
+    "shape_tol",
+    "penalty_step",
+)

@@ -14,6 +14,7 @@ from ..runs.recording import assemble
 from ..runs.run import Labels, RunData
 
 MAX_EVALS = 20_000
+LONGEST_SHORT_RUN = 2000  # evaluations; such a run takes a fraction of a second
 MAX_SEED = 2**32 - 1
 MAX_PENALTY = 1e12
 PROBLEM_KEYS = (*PROBLEMS, "typed")

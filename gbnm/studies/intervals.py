@@ -1,6 +1,7 @@
 """Estimates with 95 % confidence intervals."""
 
 import math
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +38,7 @@ def mean(values: Array) -> Estimate:
     if len(values) == 0:
         return Estimate()
     centre, runs = float(values.mean()), len(values)
-    half = _t(runs - 1) * float(values.std(ddof=1)) / math.sqrt(runs) if runs > 1 else math.inf
+    half = student(runs - 1) * float(values.std(ddof=1)) / math.sqrt(runs) if runs > 1 else math.inf
     return Estimate(centre, centre - half, centre + half, runs)
 
 
@@ -51,8 +52,18 @@ def median(values: Array) -> Estimate:
     return Estimate(middle, float(ordered[rank]), float(ordered[-1 - rank]), runs)
 
 
-def _t(freedom: int) -> float:
-    """The 97.5 % point of Student's t: exact for 1 and 2, then a series in 1 / freedom."""
+def student(freedom: int, risk: float = 0.05) -> float:
+    """The t that is exceeded, either way, with this risk: exact for 1 and 2, then a series."""
     if freedom <= 2:
-        return (12.7062, 4.3027)[freedom - 1]
-    return Z + 2.3723 / freedom + 2.8225 / freedom**2 + 2.5558 / freedom**3 + 1.5895 / freedom**4
+        inside = 1 - risk
+        return (math.tan(math.pi * inside / 2), inside * math.sqrt(2 / (1 - inside**2)))[
+            freedom - 1
+        ]
+    z = NormalDist().inv_cdf(1 - risk / 2)
+    terms = (  # Cornish and Fisher's, as in Abramowitz and Stegun's 26.7.5
+        (z**3 + z) / 4,
+        (5 * z**5 + 16 * z**3 + 3 * z) / 96,
+        (3 * z**7 + 19 * z**5 + 17 * z**3 - 15 * z) / 384,
+        (79 * z**9 + 776 * z**7 + 1482 * z**5 - 1920 * z**3 - 945 * z) / 92160,
+    )
+    return z + sum(term / freedom**power for power, term in enumerate(terms, start=1))

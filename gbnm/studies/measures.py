@@ -10,14 +10,32 @@ from ..engine.optimizer import Optimizer
 from ..engine.point import Point
 from ..engine.types import Array, Flags
 from ..problems.problem import Problem
+from ..runs.ledger import KnownTally
 
 FOUND_WITHIN = 0.01  # of the box, along every axis
 
 
 def evaluated_points(optimizer: Optimizer) -> Iterator[Point]:
-    while optimizer.advance():
-        for _, _, point, _ in optimizer.objective.trials:
-            yield point
+    return Searches(optimizer).points()
+
+
+class Searches:
+    """Counts a run's searches, and what they spend on known optima, as its points go by."""
+
+    def __init__(self, optimizer: Optimizer) -> None:
+        self._optimizer = optimizer
+        self.count = 1
+        self.known = KnownTally()
+
+    def points(self) -> Iterator[Point]:
+        optimizer, spent, optima = self._optimizer, 0, 0
+        while optimizer.advance():
+            yield from (point for _, _, point, _ in optimizer.objective.trials)
+            if decision := optimizer.decision:
+                nfev, found = optimizer.objective.nfev, len(optimizer.work.optima.points)
+                self.known.add(nfev - spent, decision.facts.known, found > optima, decision.next)
+                self.count += not optimizer.ending
+                spent, optima = nfev, found
 
 
 def best_at(

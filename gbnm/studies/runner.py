@@ -28,6 +28,7 @@ class Cell(NamedTuple):
     cost: int  # evaluations in each run
     slow: bool = False  # it takes model steps, whose fitting outweighs the built-in functions
     after: Hashable = None  # a cell to finish first; `measure` gets its mean row as `prior`
+    identity: Hashable = None  # cells of any study that share it have the same rows
 
     @property
     def effort(self) -> int:
@@ -55,8 +56,9 @@ class Results:
             if cell.key not in self._rows:
                 self._rows[cell.key] = np.empty((cell.runs, rows.shape[1]))
             self._rows[cell.key][runs.start : runs.stop] = rows
-            self._finished[cell.key][runs.start : runs.stop] = True
-            self._spent += len(runs) * cell.effort
+            finished = self._finished[cell.key][runs.start : runs.stop]
+            self._spent += (len(runs) - int(finished.sum())) * cell.effort
+            finished[:] = True
 
     def rows(self, key: Hashable) -> Array:
         """Empty until one of the cell's runs has finished."""
@@ -66,6 +68,9 @@ class Results:
     def finished(self, key: Hashable) -> list[int]:
         """The numbers of those runs."""
         return np.flatnonzero(self._finished.get(key, [])).tolist()
+
+    def has(self, key: Hashable, runs: range) -> bool:
+        return bool(self._finished[key][runs.start : runs.stop].all())
 
     def copy(self) -> "Results":
         """The results at this instant, while the study goes on."""
@@ -127,7 +132,19 @@ def run_study(
             return run_study(
                 study, pool, on_progress=on_progress, cancel=cancel, in_flight=in_flight
             )
-    results, cancel = Results(cells), cancel or threading.Event()
+    cancel = cancel or threading.Event()
+    return continue_study(cells, Results(cells), executor, on_progress, cancel, in_flight)
+
+
+def continue_study(
+    cells: list[Cell],
+    results: Results,
+    executor: Executor,
+    on_progress: Callable[[Results], object] | None,
+    cancel: threading.Event,
+    in_flight: int | None = None,
+) -> Results:
+    """Make the runs that `results` lacks."""
     pending: dict[Future[Array], tuple[Cell, range]] = {}
 
     def collect_down_to(limit: int) -> None:
@@ -144,6 +161,8 @@ def run_study(
             ):
                 if cancel.is_set():
                     return results
+                if results.has(cell.key, runs):
+                    continue
                 prior = {"prior": results.rows(cell.after).mean(axis=0)} if is_second_stage else {}
                 pending[executor.submit(_measure, cell.measure, runs, prior)] = cell, runs
                 collect_down_to((in_flight or 2 * core_count()) - 1)

@@ -10,15 +10,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..engine.optimizer import Optimizer
-from ..engine.options import whole_number
+from ..engine.options import Options, whole_number
 from ..engine.types import Array, Flags
+from ..settings.links import to_query
+from ..settings.parameters import MAIN_PARAMETERS
 from ..settings.settings import Settings
 from . import intervals
 from .intervals import Estimate
-from .measures import best_at, evaluated_points, minima_found
+from .measures import Searches, best_at, minima_found
 from .runner import Cell, Results
 
-_OPTIMA, _MISSED, _CURVE = 0, 1, slice(2, None)  # the columns of a run's row
+# The columns of a run's row
+_OPTIMA, _MISSED, _FOUND, _KNOWN, _SEARCHES = range(5)
+_CURVE = slice(5, None)
+_MOST_DIGITS = 10
 
 
 class Outcome(NamedTuple):
@@ -54,8 +59,10 @@ class Sweep:
         if not vary or not all(map(len, vary.values())):
             raise ValueError("vary must give at least one value for each of one or more options")
         settings = Settings.of(problem) if isinstance(problem, str) else problem
+        # Without what it varies, two sweeps that make the same runs are equal.
+        unset = {name: getattr(Options, name) for name in vary if name in MAIN_PARAMETERS}
         self.__dict__.update(
-            settings=settings.changed(**fixed | {"seed": 0}),
+            settings=settings.changed(**fixed | unset | {"seed": 0}),
             names=tuple(vary),
             values=tuple(tuple(dict.fromkeys(each)) for each in vary.values()),
             seeds=whole_number("seeds", seeds),
@@ -81,7 +88,8 @@ class Sweep:
         for key in self.combinations:
             settings = self.settings_of(key)
             measure = partial(_measure, settings, budgets)
-            cells.append(Cell(key, measure, self.seeds, budgets[-1], settings.options.model_steps))
+            slow, identity = settings.options.model_steps, tuple(to_query(settings).items())
+            cells.append(Cell(key, measure, self.seeds, budgets[-1], slow, identity=identity))
         return cells
 
     def reference(self, results: Results) -> float:
@@ -111,6 +119,19 @@ class Sweep:
             )
         return outcomes
 
+    def measured(self, results: Results, combination: tuple[Any, ...], measure: str) -> Array:
+        """One of `luck.MEASURES`, for each finished run."""
+        rows = results.rows(combination)
+        if measure in ("digits", "global"):
+            best, reference = rows[:, -1], self.reference(results)
+            return (
+                np.where(_is_global(best, reference), 100.0, 0.0)
+                if measure == "global"
+                else _digits(best, reference)
+            )
+        columns = {"minima": _FOUND, "optima": _OPTIMA, "known": _KNOWN, "searches": _SEARCHES}
+        return rows[:, columns[measure]]
+
     def runs(
         self, results: Results, combination: tuple[Any, ...]
     ) -> list[tuple[int, float, int, bool]]:
@@ -126,10 +147,19 @@ class Sweep:
 
 def _measure(settings: Settings, budgets: list[int], seed: int) -> list[float]:
     optimizer = Optimizer(**settings.changed(seed=seed).arguments())
-    best = best_at(evaluated_points(optimizer), budgets, settings.options.feasibility_tol)
+    searches = Searches(optimizer)
+    best = best_at(searches.points(), budgets, settings.options.feasibility_tol)
     optima = optimizer.result().optima
-    missed = not minima_found(settings.problem, optima).all()
-    return [len(optima), missed, *(point.f if point else math.nan for point in best)]
+    found = minima_found(settings.problem, optima)
+    known = 100 * searches.known.spent / optimizer.objective.nfev
+    counts = [len(optima), not found.all(), found.sum(), known, searches.count]
+    return [*map(float, counts), *(point.f if point else math.nan for point in best)]
+
+
+def _digits(values: Array, reference: float) -> Array:
+    """Significant ones, or decimals where the reference is under 1. No answer has none."""
+    error = np.nan_to_num((values - reference) / max(1, abs(reference)), nan=1)
+    return -np.log10(np.clip(error, 10.0**-_MOST_DIGITS, 1)) + 0.0
 
 
 def _is_global(values: Array, reference: float) -> Flags:

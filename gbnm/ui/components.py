@@ -30,6 +30,7 @@ def player(
     visit: int = 0,
     on_start: OnPoint | None = None,
     on_settings: Callable[[str], None] | None = None,
+    on_dial: Callable[[dict[str, str]], None] | None = None,
     linkable: bool = True,
 ) -> None:
     """The player fetches what `query` names.
@@ -39,6 +40,7 @@ def player(
         visit: changes to make the player open the same runs again.
         on_start: gets a click on the landscape, as shares of its two axes.
         on_settings: gets the settings that the visitor has chosen in the player, as a query.
+        on_dial: gets the name and the value at which the dial was let go.
     """
     data = {
         "query": urlencode(query),
@@ -52,6 +54,7 @@ def player(
         key=key,
         data=data,
         on_start_change=_forward(key, "start", on_start),
+        on_dial_change=_forward(key, "dial", on_dial),
         on_settings_change=_forward(key, "settings", on_settings),
     )
 

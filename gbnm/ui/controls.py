@@ -9,6 +9,7 @@ import streamlit as st
 
 from ..runs.numbers import setting
 from ..settings.parameters import PARAMETERS
+from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
 from .binding import bound
 
@@ -56,13 +57,17 @@ class Controls:
 
     def option(self, name: str, **widget: Any) -> None:
         parameter = PARAMETERS[name]
-        widget |= self._bound(name) | {"help": parameter.help}
+        label, idle = parameter.label, why_idle(self.get(), name)
+        explanation = f"{idle_sentence(self.get(), name)} {parameter.help}".strip()
+        widget |= self._bound(name) | {"help": explanation, "disabled": bool(idle)}
+        if idle:
+            label = f"{label} ({idle})"
         if parameter.is_number:
-            stops_slider(parameter.label, parameter.values, **widget)
+            stops_slider(label, parameter.values, **widget)
         elif isinstance(parameter.values[0], bool):
-            st.toggle(parameter.label, **widget)
+            st.toggle(label, **widget)
         else:
-            st.selectbox(parameter.label, parameter.values, format_func=setting, **widget)
+            st.selectbox(label, parameter.values, format_func=setting, **widget)
 
     def preset(self) -> None:
         """Neither is lit while the options are the visitor's own mixture."""
@@ -82,7 +87,7 @@ class Controls:
             for column, name in zip(st.columns(2), pair, strict=True):
                 with column:
                     self.option(name)
-        self.option("penalty_step", disabled=self.get().options.auto_penalty)
+        self.option("penalty_step")
 
     def more_options(self) -> None:
         more = st.expander("More options", key=self.prefix + "more", on_change="rerun")

@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl
 import streamlit as st
 
 from ..settings.links import Query, as_text, to_query
-from ..settings.parameters import parse_choice, parse_number
+from ..settings.parameters import PARAMETERS, parse_choice, parse_number
 from ..settings.settings import PROBLEM_KEYS, Settings
 from .binding import apply_edits, bound
 from .controls import Controls
@@ -83,6 +83,8 @@ class PageState:
         is_late = session.get("address_revision", _revision()) != _revision()
         if state is None or not (is_dropped or is_late or _address() == state._address):
             state = session[cls.__name__] = cls(Query(st.query_params.to_dict()))
+        if is_dropped:
+            state.arrive()
         if state._edited or _address() != state._address:
             session.addresses_written = _revision() + 1
             st.query_params.from_dict(state.query())
@@ -90,6 +92,9 @@ class PageState:
         session.last_page = cls.__name__
         _send_revision()
         return state
+
+    def arrive(self) -> None:
+        """The visitor has come from another page, or with a bare address."""
 
     def edited(self) -> None:
         self._edited, self.step, self.notices = True, None, []
@@ -103,6 +108,10 @@ class PageState:
         settings = Query(dict(parse_qsl(text))).settings(keys=self.PROBLEM_KEYS)
         is_typed = settings.problem_key == "typed"
         self.adopt(settings if is_typed else settings.changed(typed=self.settings.typed))
+
+    def turn_dial(self, turn: dict[str, str]) -> None:
+        name = turn["name"]
+        self.adopt(self.settings.with_value(name, PARAMETERS[name].parse(turn["value"])))
 
     def change(self, **changes: Any) -> None:
         self.adopt(self.settings.changed(**changes))

@@ -10,11 +10,11 @@ import pytest
 
 import gbnm
 from gbnm.problems.typed import Typed
+from gbnm.server import studies
 from gbnm.settings.settings import Settings
 from gbnm.studies import Reproduction, Sweep, run_study
 from gbnm.studies.basins import Basins
 from gbnm.studies.pool import PoolClosed, process_pool
-from gbnm.ui import study_panel
 
 
 @pytest.fixture
@@ -126,8 +126,8 @@ def test_a_pages_study_ends_quietly_when_the_server_stops(caplog, monkeypatch):
     pool.shutdown()
     with pytest.raises(PoolClosed):
         pool.submit(abs, -1)
-    monkeypatch.setattr(study_panel, "_pool", lambda: pool)
-    job = study_panel._Job(Sweep("f1", {"alpha": [0.01]}, seeds=5))
+    monkeypatch.setattr(studies, "_pool", lambda: pool)
+    job = studies.Job(Sweep("f1", {"alpha": [0.01]}, seeds=5))
     job._thread.join()
     assert job.error is None
     assert "A study failed" not in caplog.text

@@ -3,10 +3,13 @@
 from functools import partial
 from typing import Any
 
+import streamlit as st
+
 from ...settings.links import Query, as_text, differences
 from ...settings.parameters import PARAMETERS
 from ...settings.settings import Settings
 from ..controls import Controls
+from ..explorer.state import ExplorerState
 from ..state import Field, PageState
 
 VIEWS = {"pair": "Side by side", "sweep": "Sweep", "basins": "Basins"}
@@ -32,6 +35,19 @@ class CompareState(PageState):
             name: query.read(f"{name}_values", partial(_parse_values, name), parameter.suggested)
             for name, parameter in PARAMETERS.items()
         }
+
+    def arrive(self) -> None:
+        """Takes the Explorer's settings, unless it has had them before and may have moved on."""
+        explorer = st.session_state.get(ExplorerState.__name__)
+        if explorer is None or explorer.is_replay:
+            return
+        if explorer.settings != st.session_state.get("settings_compared"):
+            self.settings = st.session_state.settings_compared = explorer.settings
+            count = self._default_b.options.n_candidates
+            self._b = self.settings.changed(
+                n_candidates=1 if self.settings.options.n_candidates == count else count
+            )
+            self.edited()
 
     @property
     def _default_b(self) -> Settings:

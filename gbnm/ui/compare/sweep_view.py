@@ -8,14 +8,17 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from ...player.style import BLUE, SERIES
+from ...player.verdict import verdict
 from ...runs.numbers import number, setting
 from ...settings.links import explorer_link
 from ...settings.parameters import PARAMETERS
+from ...settings.relevance import why_idle
 from ...studies.intervals import Estimate
 from ...studies.runner import Results
 from ...studies.sweep import Outcome, Sweep
 from .. import figures
 from ..binding import bound
+from ..shell import plain
 from .state import CompareState
 
 _METRICS = {
@@ -24,7 +27,7 @@ _METRICS = {
     "optima": "Optima saved, mean",
     "best": "Best value, median",
 }
-_HEIGHT = 285
+_HEIGHT = 262
 
 Outcomes = dict[tuple[Any, ...], Outcome]
 
@@ -58,8 +61,26 @@ def _label(name: str) -> str:
     return PARAMETERS[name].label if name in PARAMETERS else "Nothing else"
 
 
+def show_verdict(sweep: Sweep, results: Results) -> None:
+    found = verdict(sweep, results)
+    link = f" [{found.invitation}.]({explorer_link(found.elsewhere)})" if found.elsewhere else ""
+    st.markdown(f"**{plain(found.sentence)}**{link}")
+
+
+def is_idle(sweep: Sweep) -> bool:
+    """Whether no option of it can matter, at any of the other's values. If so, it says why."""
+    settings = [sweep.settings_of(each) for each in sweep.combinations]
+    if not all(why_idle(each, name) for each in settings for name in sweep.names):
+        return False
+    for name, values in zip(sweep.names, sweep.values, strict=True):
+        show_verdict(Sweep(settings[0], {name: values}), Results([]))
+    return True
+
+
 def render(sweep: Sweep, results: Results) -> None:
     outcomes = sweep.summary(results)
+    if len(sweep.names) == 1 and outcomes:
+        show_verdict(sweep, results)
     if not outcomes:
         st.info(
             "One run is an anecdote. Run the sweep to see what "

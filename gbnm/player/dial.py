@@ -1,0 +1,41 @@
+"""The parameters that the player's dial can turn."""
+
+from typing import Any
+
+from ..runs.numbers import setting
+from ..settings.links import as_text
+from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
+from ..settings.relevance import idle_sentence
+from ..settings.settings import LONGEST_SHORT_RUN, Settings
+from ..studies.sweep import Sweep
+
+SEEDS = 24
+
+
+def stops(settings: Settings, name: str) -> tuple[Any, ...]:
+    """The slider's, and the current value if an address has put it between them."""
+    return tuple(sorted({*PARAMETERS[name].values, settings.value(name)}))
+
+
+def dial_sweep(settings: Settings, name: str, *also: Any) -> Sweep:
+    return Sweep(settings, {name: sorted({*stops(settings, name), *also})}, SEEDS)
+
+
+def dial(settings: Settings) -> dict[str, Any]:
+    return {
+        "parameters": [_parameter(settings, name) for name in MAIN_PARAMETERS],
+        "ahead": 8 if settings.max_evals <= LONGEST_SHORT_RUN else 1,
+    }
+
+
+def _parameter(settings: Settings, name: str) -> dict[str, Any]:
+    values = stops(settings, name)
+    return {
+        "name": name,
+        "label": PARAMETERS[name].label,
+        "values": [as_text(value) for value in values],
+        "texts": [setting(value) for value in values],
+        "index": values.index(settings.value(name)),
+        "unwritten": as_text(settings.papers().value(name)),
+        "idle": idle_sentence(settings, name),
+    }
