@@ -5,6 +5,11 @@
 //   page(step)                                      fetches the player as one HTML file
 //   whatIf(step)                                    fetches the ghost of the search that ends there
 //   apply(query)                                    changes the settings
+//   turn(parameter, value)                          shows the run at that stop of the dial
+//   release(parameter, value)                       hears that the dial was let go there
+//   ahead(parameter, values)                        prepares those stops
+//   change(last, signal)                            fetches a sentence on this run and the last
+//   luck({ vary, measure, was }, signal)            fetches the dial's curve, as far as it has got
 //   plotly()                                        loads the Plotly library
 //   link(step, onPlane)                             gives the address of a step
 //   start(point)                                    begins the run there
@@ -17,6 +22,7 @@ import { DIAGNOSIS, failureLine } from "./views/diagnosis.js";
 import { Playhead } from "./core/playhead.js";
 import { Run, unpack } from "./core/run.js";
 import { themeAround } from "./core/theme.js";
+import { Dial } from "./controls/dial.js";
 import { Transport } from "./controls/transport.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
@@ -40,7 +46,12 @@ export class Player {
     this.views = [];
     this.toast = el("div", { class: "toast", role: "status", hidden: true });
     this.notice = el("div", { class: "notice", role: "status" });
-    this.root.append(this.notice, this.toast);
+    this.last = null; // the run before the latest change
+    this.overview = false; // whether to draw the whole run, whatever the step
+    // A load leaves the dial where it is, since a pointer may be holding it.
+    this.parts = el("div", { class: "parts" }, this.toast);
+    this.dial = new Dial(this);
+    this.root.append(this.parts, this.dial.el, this.notice);
     parent.append(this.root);
     this.resizes = new ResizeObserver(() => this.relayout());
     this.resizes.observe(this.root);
@@ -63,6 +74,10 @@ export class Player {
     const before = this.show && { ...this.show, playhead: this.playhead };
     this.disposeViews();
     const show = unpack(packed);
+    const last = show.turned ? this.dial.origin : before && this.asItStands();
+    const isComparable = last?.place === show.place && last.id !== show.id && show.step === null;
+    this.last = isComparable && host.change ? last : null;
+    this.overview = Boolean(show.turned);
     this.show = show;
     this.host = host;
     this.marks = show.marks;
@@ -78,17 +93,22 @@ export class Player {
       return view.el;
     };
     this.transport = new Transport(this);
-    this.root.replaceChildren(
+    this.parts.replaceChildren(
       failureLine(this),
       el("div", { class: `views ${show.layout}` }, LAYOUTS[show.layout](this, add)),
       this.transport.el,
-      this.notice,
     );
+    this.dial.follow();
     this.wait(null);
     this.root.dataset.steps = this.playhead.length;
     this.rested = null;
     this.relayout();
     this.root.dataset.run = show.id;
+  }
+
+  asItStands() {
+    const { id, query, place } = this.show;
+    return { id, query, place, run: this.runs[0] };
   }
 
   /** A change of options keeps the viewer's place; a new problem, seed or start begins afresh. */
@@ -99,14 +119,14 @@ export class Player {
     if (before?.place !== show.place) preferences.plane = this.runs[0].onPlane;
     if (!before) preferences.penalised = show.penalised;
     const { failure, quiet } = this.runs[0].outcome;
-    if (failure && !quiet && !sameStory) preferences.tab = DIAGNOSIS;
+    if (failure && !quiet && !sameStory && !show.turned) preferences.tab = DIAGNOSIS;
     if (show.lesson) {
       playhead.stopAt = show.lesson.step;
-      if (!this.applying) preferences.tab = "Lesson";
+      if (!this.applying && !show.turned) preferences.tab = "Lesson";
     }
     if (show.step !== null) playhead.seek(show.step);
     else if (sameStory) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
-    playhead.playing = Boolean(before?.playhead.playing) && !show.lesson;
+    playhead.playing = Boolean(before?.playhead.playing) && (!show.lesson || Boolean(show.turned));
   }
 
   /** Shows a sentence for a few seconds. */
@@ -127,6 +147,7 @@ export class Player {
   }
 
   goTo(tick, options) {
+    this.overview = false;
     this.playhead.pause();
     this.playhead.seek(tick, options);
     this.root.dataset.step = this.playhead.tick;
@@ -147,7 +168,9 @@ export class Player {
 
   onKey(event) {
     const modified = event.ctrlKey || event.metaKey || event.altKey;
-    if (!this.show || modified || event.target.closest?.(TYPING)) return;
+    const isOnDial = event.target === this.dial.slider;
+    const isTaken = isOnDial ? /^(Arrow|Home|End)/.test(event.key) : event.target.closest?.(TYPING);
+    if (!this.show || modified || isTaken) return;
     if (event.key === " " && event.target.closest?.("button, summary")) return;
     if (event.key === "Escape") return this.present(false);
     const action = this.transport.actionFor(event);
@@ -186,9 +209,11 @@ export class Player {
 
   draw() {
     const { playhead, root } = this;
+    if (playhead.playing && !this.dial.isTurning) this.overview = false;
     if (this.ghost?.search !== this.runs[0].latestEnded(playhead.tick)) this.ghost = null;
     for (const { view, run } of this.views) view.draw(playhead.frame(run));
     this.transport.draw();
+    this.dial.draw();
     root.dataset.step = playhead.tick;
     root.dataset.moving = playhead.moving;
     if (playhead.playing || this.rested === playhead.tick) return;
@@ -204,6 +229,7 @@ export class Player {
   }
 
   destroy() {
+    this.dial.dispose();
     this.disposeViews();
     this.resizes.disconnect();
     this.listeners.abort();

@@ -32,7 +32,7 @@ def change(was: Settings, before: RunData, now: Settings, after: RunData) -> dic
         sentence = f"The same points as {'with ' * is_one_option}{label}. {reason}".strip()
         if _optima(before) != _optima(after):
             sentence += f" Optima: {_optima(before)} → {_optima(after)}."
-        return {"label": label, "sentence": sentence, "parting": None}
+        return {"sentence": sentence, "parting": None}
     step = min(int(ledger.step_of(after, np.array(parting))), after.step_count - 1)
     where = f"at step {step:,}" if step else "at the start"
     best = apart(*(each.sign * each.result.fun for each in (before, after)))
@@ -46,7 +46,7 @@ def change(was: Settings, before: RunData, now: Settings, after: RunData) -> dic
         f"Parts from {label} {where}: optima {_from_to(_optima(before), _optima(after))}, best "
         f"{_from_to(*best)}, budget on known optima {_from_to(_known(before), _known(after))}."
     )
-    return {"label": label, "sentence": sentence, "parting": step}
+    return {"sentence": sentence, "parting": step}
 
 
 def _from_to(before: str, after: str) -> str:

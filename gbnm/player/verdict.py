@@ -23,8 +23,8 @@ SHOWCASES = {
     "alpha": Settings.of("f1", n_candidates=1000),
     "small_tol": Settings.of("camel"),
     "flat_tol": Settings.of("camel"),
-    "edge_ratio_tol": Settings.of("camel"),
-    "shape_tol": Settings.of("camel"),
+    "edge_ratio_tol": Settings.of("mckinnon2"),
+    "shape_tol": Settings.of("mckinnon2"),
     "penalty_step": Settings.of("rosenbrock"),
 }
 

@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager
 
 import streamlit as st
 
+from . import studies
 from .workers import WORKERS
 
 
@@ -18,6 +19,7 @@ async def lifespan(app: object) -> AsyncIterator[None]:
         yield
     finally:
         WORKERS.close()
+        studies.close()
 
 
 def _own_address() -> str:

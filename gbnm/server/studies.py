@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Hashable
-from concurrent.futures import BrokenExecutor, Executor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from functools import cache
 
 from ..engine.types import Array
@@ -25,6 +25,11 @@ _watched: dict[Hashable, "Job"] = {}
 @cache
 def _pool() -> Executor:
     return process_pool()
+
+
+def close() -> None:
+    if _pool.cache_info().currsize:
+        _pool().shutdown(cancel_futures=True)
 
 
 def known_results(study: Study) -> Results:
@@ -68,7 +73,7 @@ class Job:
     def _run(self, pool: Executor) -> None:
         try:
             continue_study(self.study.cells(), self.results, pool, self._check_lease, self.cancel)
-        except PoolClosed:
+        except (PoolClosed, CancelledError):
             return  # the server is stopping
         except BrokenExecutor:
             _pool.cache_clear()

@@ -6,6 +6,7 @@ from collections import defaultdict
 
 from gbnm.paths import APP_ROOT
 from gbnm.player.curves import penalty_chart, series
+from gbnm.player.dial import dial
 from gbnm.player.scene import Scene
 from gbnm.player.show import Show
 from gbnm.settings.scenarios import all_scenarios
@@ -20,6 +21,7 @@ SECTIONS = {
     "rules": "rule",
     "searches": "search",
     "optima": "optimum",
+    "parameters": "parameter",
     "findings": "finding",
 }
 KEYED_BY_KIND = ("marks", "events")
@@ -55,7 +57,7 @@ def shows():
     many = Settings.of("test2", max_evals=50)
     return [
         Show([Scene(many.run(), many.problem)]),
-        Show([scene], scenario=next(iter(scenarios.values()))),
+        Show([scene], scenario=next(iter(scenarios.values())), dial=dial(settings)),
         Show([Scene(settings.changed(max_evals=9).run(), settings.problem)]),
         Show([scene, scene], "row", ["A", "B"], [chart], flag=flag),
     ]

@@ -94,6 +94,10 @@ def test_the_modules_and_plotly_are_served_under_the_base_path(get):
         ("contours?max_evals=20&scene=1", "no such scene or step"),
         ("what-if?step=2", "No search ends at that step"),
         ("what-if?upload=x&step=2", "upload is not a setting"),
+        ("luck?vary=seed", "vary"),
+        ("luck?was=1e9", "was"),
+        ("change?before=max_evals%3D0", "max_evals"),
+        ("change?before=problem%3Dcamel", "not of one problem"),
         ("page?step=-1", "step"),
     ],
 )

@@ -8,6 +8,7 @@ import { Sheet } from "../core/sheet.js";
 const INSET = 8;
 const MANY_SEARCHES = 70; // beyond this, their marks shrink
 const GAP_RANGE = 1e4; // the first gap to the final best, over the least that shows
+const LANE = 0.75; // em, for the last run
 const SNAP = 6; // pixels around a restart's mark that count as a click on it
 
 export class Timeline {
@@ -56,8 +57,11 @@ export class Timeline {
     const [bands, cursor] = this.sheets;
     const { height } = bands.measure();
     bands.paint([], (context) => {
+      const { last, em } = this.stage;
+      const room = height - (last ? LANE * em : 0);
+      if (last) this.drawLastRun(context, last.run, room, height - room);
       runs.forEach((run, row) =>
-        this.drawRun(context, run, (row * height) / runs.length, height / runs.length),
+        this.drawRun(context, run, (row * room) / runs.length, room / runs.length),
       );
       if (!show.flag) return;
       const x = this.x(show.flag.evaluations);
@@ -94,6 +98,21 @@ export class Timeline {
         fill: colour,
         stroke: theme.paper,
       });
+    }
+  }
+
+  drawLastRun(context, run, top, height) {
+    const { marks, theme } = this.stage;
+    const { nfev } = run.steps;
+    for (const { kind, first, last, new: isNew } of run.searches) {
+      const from = this.x(nfev[first]);
+      const to = this.x(nfev[Math.min(last + 1, run.length - 1)]);
+      context.fillStyle = `${theme.ghost}30`;
+      context.fillRect(from, top + 1, Math.max(to - from - 1.5, 0.5), height - 1);
+      const style = { stroke: theme.ghost, alpha: 0.8 };
+      mark(context, marks[kind].shape, [from, top + height / 2], height / 4, style);
+      if (isNew)
+        mark(context, "star", [to - height, top + height / 2], height / 3, { fill: theme.ghost });
     }
   }
 

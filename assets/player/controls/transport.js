@@ -108,6 +108,7 @@ export class Transport {
         this.status,
         el("span", { class: "spacer" }),
         kinds.map((kind) => el("span", {}, inlineMark(stage.marks[kind]), stage.marks[kind].name)),
+        stage.last && el("span", { class: "key", style: "--kind: var(--ghost)" }, "last run"),
         runs.length === 1 &&
           el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
       ),

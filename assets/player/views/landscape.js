@@ -19,6 +19,7 @@ import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 import { drawGhost } from "./ghost.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
 import { Scatter } from "./scatter.js";
+import { drawLastRun } from "./what-changed.js";
 import { Surface } from "./surface.js";
 
 const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn whole
@@ -157,13 +158,16 @@ export class Landscape {
     });
     this.scatter?.draw(view, frame.step, finer ?? this.ground);
     const ended = frame.t === 1 && run.searches[search].last <= frame.step;
-    history.paint([window, search, ended, minima], (context) => {
+    history.paint([window, search, ended, minima, stage.overview, stage.last], (context) => {
       view.clip(context);
+      drawLastRun(context, view, stage);
+      const past = stage.overview ? run.searches.length : search;
       // Without ground the evaluations are the picture, and old trails would bury them.
       run.searches
-        .slice(0, this.hasGround ? search : 0)
-        .forEach((past) => this.drawTrail(context, view, past, past.last, 0.55));
-      this.drawOptima(context, view, ended ? frame.step : run.searches[search].first - 1);
+        .slice(0, this.hasGround ? past : 0)
+        .forEach((each) => this.drawTrail(context, view, each, each.last, 0.55));
+      const saved = ended ? frame.step : run.searches[search].first - 1;
+      this.drawOptima(context, view, stage.overview ? run.length : saved);
     });
     live.paint([window, frame.step, frame.t, stage.ghost], (context) => {
       view.clip(context);
