@@ -1,4 +1,7 @@
-"""Thirty visitors on one server, on loopback, each moving a slider every two to six seconds.
+"""Thirty visitors on one server, on loopback, each making a change every two to six seconds.
+
+Every third change is made with the dial, whose neighbours are then fetched ahead, and whose curve
+is asked for until the next change.
 
 They speak Streamlit's own protocol, since thirty browsers would measure the browsers. Each has a
 seed of its own and never repeats a setting, so no run comes from the cache.
@@ -9,8 +12,11 @@ import gzip
 import json
 import random
 import time
+from concurrent.futures import ThreadPoolExecutor
+from http import HTTPStatus
 from itertools import product
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 from urllib.request import ProxyHandler, Request, build_opener
 
 import numpy as np
@@ -44,6 +50,28 @@ class Visitor:
         self.query = f"seed={seed}"
         self.sliders: dict[str, str] = {}
         self.fragment = ""
+        self.shown = ""  # the player's query
+
+    async def ask(self, route: str, **changes: Any) -> bytes:
+        query = urlencode(dict(parse_qsl(self.shown)) | changes)
+        return await asyncio.to_thread(fetch, f"{self.url}/_gbnm/{route}?{query}")
+
+    async def dwell_on_the_dial(self, now: dict[str, Any]) -> None:
+        """What a player asks for in the background, until this is cancelled."""
+        stops = PARAMETERS["alpha"].values
+        at = stops.index(now["alpha"])
+
+        async def ahead() -> None:
+            for stop in sorted(range(len(stops)), key=lambda stop: abs(stop - at))[1:17]:
+                await self.ask("show", **now | {"alpha": stops[stop]}, ahead=1)
+
+        async def curve() -> None:
+            while not json.loads(await self.ask("luck", **now, vary="alpha"))["done"]:
+                await asyncio.sleep(0.5)
+
+        for outcome in await asyncio.gather(ahead(), curve(), return_exceptions=True):
+            if outcome and getattr(outcome, "code", None) != HTTPStatus.TOO_MANY_REQUESTS:
+                raise outcome
 
     async def rerun(self, choices: dict[str, Any]) -> bytes:
         """Sends slider positions as a browser does, and returns what its player would fetch."""
@@ -59,7 +87,8 @@ class Visitor:
             message = ForwardMsg.FromString(await self.socket.recv(decode=False))
             element = message.delta.new_element
             if message.HasField("script_finished"):
-                return await asyncio.to_thread(fetch, f"{self.url}/_gbnm/show?{wanted}")
+                self.shown = wanted
+                return await self.ask("show")
             if element.HasField("exception") or element.HasField("alert"):
                 raise RuntimeError(f"Visitor {self.seed} saw {element}")
             if message.HasField("page_info_changed"):
@@ -77,11 +106,19 @@ async def visit(url: str, seed: int, pause: tuple[float, float]) -> list[float]:
         visitor = Visitor(url, socket, seed)
         await asyncio.sleep(rng.uniform(0, pause[1]))
         await visitor.rerun({})
-        for alpha, count in rng.sample(settings, MOVES):
+        dwelling: list[asyncio.Task[None]] = []
+        for move, (alpha, count) in enumerate(rng.sample(settings, MOVES)):
             await asyncio.sleep(rng.uniform(*pause))
-            start = time.perf_counter()
-            shown = await visitor.rerun({"alpha": alpha, "n_candidates": count})
+            if dwelling and not (task := dwelling.pop()).cancel():
+                task.result()  # raises what it met
+            start, now = time.perf_counter(), {"alpha": alpha, "n_candidates": count}
+            is_dial = move % 3 == 1
+            shown = await (visitor.ask("show", **now) if is_dial else visitor.rerun(now))
             waits.append(time.perf_counter() - start)
+            await visitor.ask("change", **now, before=visitor.shown)
+            if is_dial:
+                await visitor.rerun(now)  # its release
+                dwelling.append(asyncio.create_task(visitor.dwell_on_the_dial(now)))
             own = f'"seed":{seed},"alpha":{alpha},"nCandidates":{count},'.encode()
             if own not in shown or f"seed={seed}&" not in visitor.query:
                 raise RuntimeError(f"Visitor {seed} was shown settings that are not theirs")
@@ -89,6 +126,7 @@ async def visit(url: str, seed: int, pause: tuple[float, float]) -> list[float]:
 
 
 async def measure(url: str, server: psutil.Process) -> None:
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(4 * VISITORS))
     await visit(url, 1000, (0.1, 0.1))  # the first visitor waits for the workers to start
     lone = await visit(url, 1001, (0.2, 0.6)) + await visit(url, 1002, (0.2, 0.6))
     crowd = asyncio.gather(*(visit(url, seed, PAUSE) for seed in range(VISITORS)))

@@ -30,15 +30,21 @@ TIME_THE_SCRIPT = """
         window.scriptMs += performance.now() - start;
     });
 """
-# From the key press to the first frame painted after `selector` has changed.
-TIME_THE_REDRAW = """(selector) => {
+# From the event to the first frame painted after `selector` has changed.
+TIME_THE_REDRAW = """([selector, event]) => {
     const read = (e = document.querySelector(selector)) => e?.dataset.run ?? e?.textContent;
     const before = read();
-    window.wait = new Promise((resolve) => addEventListener("keydown", async ({ timeStamp }) => {
+    window.wait = new Promise((resolve) => addEventListener(event, async ({ timeStamp }) => {
         while ([before, undefined].includes(read())) await new Promise(requestAnimationFrame);
         requestAnimationFrame(() => resolve(performance.now() - timeStamp));
     }, { once: true, capture: true }));
 }"""
+FETCH_NOTHING_AHEAD = """() => {
+    const fetchNow = fetch;
+    window.fetch = (url, options) =>
+        `${url}`.includes("ahead=") ? Promise.reject(new Error()) : fetchNow(url, options);
+}"""
+FRAME_MS = 1000 / 60
 
 
 def opened(browser: Browser, url: str, selector: str, sent: list[Any]) -> Page:
@@ -73,6 +79,50 @@ def frame_rates(browser: Browser, url: str, problem: str) -> None:
         page.close()
 
 
+def frame_rate_beside_a_curve(browser: Browser, url: str) -> None:
+    page = opened(browser, f"{url}/?max_evals=10000&step=100", f"{PLAYER}[data-step]", [])
+    page.get_by_label("Parameter on the dial").select_option("alpha")
+    page.wait_for_timeout(4000)
+    for speed in ("3", "30", "300"):
+        page.get_by_label("Speed").select_option(speed)
+        page.get_by_role("button", name="Play").click()
+        rate = page.evaluate(COUNT_FRAMES, PLAYED_SECONDS)
+        page.get_by_role("button", name="Pause").click()
+        state = "had finished" if page.locator("[data-done=true]").count() else "fills in"
+        print(
+            f"{speed} steps a second, while a curve {state}: {rate:.1f} frames a second (target: 55)"
+        )
+    page.close()
+
+
+def dial_waits(browser: Browser, url: str, is_ahead: bool) -> float:
+    """From a move of the pointer that holds the dial to the picture: the median, in ms."""
+    page = opened(browser, f"{url}/?seed={1 + is_ahead}&step=200", f"{PLAYER}[data-step]", [])
+    if not is_ahead:
+        page.evaluate(FETCH_NOTHING_AHEAD)
+    page.get_by_label("Parameter on the dial").select_option("alpha")
+    dial = page.get_by_test_id("gbnm-dial").get_by_role("slider")
+    page.wait_for_timeout(3000)
+    box, last = dial.bounding_box(), int(dial.get_attribute("max") or 0)
+    assert box
+
+    def move_to(stop: int) -> None:
+        thumb = 0.6 * box["height"]
+        x = box["x"] + thumb / 2 + stop / last * (box["width"] - thumb)
+        page.mouse.move(x, box["y"] + box["height"] / 2)
+
+    first, waits = int(dial.input_value()), []
+    move_to(first)
+    page.mouse.down()
+    for stop in (*range(first + 1, last + 1), *range(first - 1, -1, -1)):
+        page.evaluate(TIME_THE_REDRAW, [PLAYER, "pointermove"])
+        move_to(stop)
+        waits.append(page.evaluate("window.wait"))
+        page.wait_for_timeout(400)
+    page.close()
+    return median(waits)
+
+
 def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
     pages = {
         selector: opened(browser, address, selector, [])
@@ -85,15 +135,20 @@ def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
             slider = page.get_by_role("slider", name=name)
             slider.focus()
             page.wait_for_timeout(200)
-            page.evaluate(TIME_THE_REDRAW, selector)
+            page.evaluate(TIME_THE_REDRAW, [selector, "keydown"])
             slider.press("ArrowRight")
             waits[selector].append(page.evaluate("window.wait"))
             page.wait_for_timeout(600)
+    for page in pages.values():
+        page.close()
     ours, bare = (median(each) for each in waits.values())
     print(
         f"Slider to new run: {ours:.0f} ms, bare chart: {bare:.0f} ms, ratio {ours / bare:.2f} "
         "(target: 1)"
     )
+    ahead, fresh = dial_waits(browser, url, True), dial_waits(browser, url, False)
+    print(f"Dial, a stop fetched ahead: {ahead / FRAME_MS:.1f} frames (target: 4)")
+    print(f"Dial, any other stop: {fresh:.0f} ms, ratio {fresh / bare:.2f} (target: 0.75)")
 
 
 def main() -> None:
@@ -106,6 +161,7 @@ def main() -> None:
         for problem in PROBLEMS:
             frame_rates(browser, app.url, problem)
         slider_waits(browser, app.url, bare.url)
+        frame_rate_beside_a_curve(browser, app.url)
 
 
 if __name__ == "__main__":

@@ -39,9 +39,9 @@ def test_a_small_effect_on_every_seed_is_real_however_the_seeds_scatter():
 
 
 def test_a_move_is_judged_by_itself():
-    sweep = Sweep("f1", {"n_candidates": [10, 20, 1000]}, 24)
+    sweep = Sweep("f1", {"n_candidates": [1, 10, 1000]}, 24)
     results = run_study(sweep, ThreadPoolExecutor(1))
-    assert verdict(sweep, results, change=(10, 20)).sentence.startswith("Could be luck")
+    assert verdict(sweep, results, change=(1, 10)).sentence.startswith("Could be luck")
     real = verdict(sweep, results, change=(10, 1000)).sentence
     assert real.startswith("Not luck")
     assert "minima found: 3.1 → 4.0" in real

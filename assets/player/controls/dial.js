@@ -32,7 +32,9 @@ export class Dial {
       onpointerdown: () => (this.isPointed = true),
       onpointerup: () => this.letGo(),
       onpointercancel: () => this.letGo(),
-      onkeydown: () => (this.isPointed = false),
+      onkeydown: () => {
+        this.isPointed = false;
+      },
       onblur: () => this.release(),
       onfocus: () => this.takeInterest(),
     });
