@@ -89,9 +89,7 @@ def frame_rate_beside_a_curve(browser: Browser, url: str) -> None:
         rate = page.evaluate(COUNT_FRAMES, PLAYED_SECONDS)
         page.get_by_role("button", name="Pause").click()
         state = "had finished" if page.locator("[data-done=true]").count() else "fills in"
-        print(
-            f"{speed} steps a second, while a curve {state}: {rate:.1f} frames a second (target: 55)"
-        )
+        print(f"{speed} steps a second, a curve {state}: {rate:.1f} frames a second (target: 55)")
     page.close()
 
 
