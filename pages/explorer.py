@@ -33,6 +33,7 @@ def picture(state: ExplorerState) -> None:
         step=state.step,
         visit=state.visit,
         on_start=None if replaying else state.start_at,
+        on_lesson=state.open_scenario,
         on_dial=state.turn_dial,
         on_settings=None if replaying else state.adopt_query,
         linkable=not replaying or bool(source_of(state.recording)),

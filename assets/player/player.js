@@ -10,6 +10,10 @@
 //   ahead(parameter, values)                        prepares those stops
 //   change(last, signal)                            fetches a sentence on this run and the last
 //   luck({ vary, measure, was }, signal)            fetches the dial's curve, as far as it has got
+//   openLesson(lesson)                              shows that entry of the course
+//   qr(link)                                        fetches its QR code
+//   presented(on)                                   hears of presentation mode
+//   isCourse                                        whether lessons get a layout of their own
 //   plotly()                                        loads the Plotly library
 //   link(step, onPlane)                             gives the address of a step
 //   start(point)                                    begins the run there
@@ -23,12 +27,13 @@ import { Playhead } from "./core/playhead.js";
 import { Run, unpack } from "./core/run.js";
 import { themeAround } from "./core/theme.js";
 import { Dial } from "./controls/dial.js";
+import { courseBar } from "./course/course-bar.js";
+import { lessonLayout } from "./course/layout.js";
+import { onKey, takeFocusFromMenu } from "./controls/keys.js";
 import { Transport } from "./controls/transport.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
 const TOAST_MS = 4000;
-const TYPING =
-  "input, textarea, select, [role=combobox], [role=listbox], [role=dialog], [role=radiogroup], [role=slider]:not(.timeline)";
 
 export class Player {
   constructor(parent) {
@@ -44,6 +49,7 @@ export class Player {
     };
     this.layoutCount = 0;
     this.views = [];
+    this.answers = new Map(); // by lesson
     this.toast = el("div", { class: "toast", role: "status", hidden: true });
     this.notice = el("div", { class: "notice", role: "status" });
     this.last = null; // the run before the latest change
@@ -57,7 +63,7 @@ export class Player {
     this.resizes.observe(this.root);
     this.listeners = new AbortController();
     const options = { signal: this.listeners.signal };
-    document.addEventListener("keydown", (event) => this.onKey(event), options);
+    addEventListener("keydown", (event) => onKey(this, event), { ...options, capture: true });
     document.addEventListener(
       "fullscreenchange",
       () => document.fullscreenElement || this.present(false),
@@ -72,7 +78,6 @@ export class Player {
   /** Takes a show, as docs/scene.md describes it. */
   load(packed, host) {
     const before = this.show && { ...this.show, playhead: this.playhead };
-    this.disposeViews();
     const show = unpack(packed);
     const last = show.turned ? this.dial.origin : before && this.asItStands();
     const isComparable = last?.place === show.place && last.id !== show.id && show.step === null;
@@ -87,23 +92,38 @@ export class Player {
     this.ghost = null;
     this.applied = this.applying; // the remedy that led to this run, if one did
     this.applying = null;
-
-    const add = (view, run = this.runs[0]) => {
-      this.views.push({ view, run });
-      return view.el;
-    };
-    this.transport = new Transport(this);
-    this.parts.replaceChildren(
-      failureLine(this),
-      el("div", { class: `views ${show.layout}` }, LAYOUTS[show.layout](this, add)),
-      this.transport.el,
-    );
+    this.arrange();
     this.dial.follow();
     this.wait(null);
     this.root.dataset.steps = this.playhead.length;
     this.rested = null;
     this.relayout();
     this.root.dataset.run = show.id;
+    takeFocusFromMenu(this.root);
+  }
+
+  arrange() {
+    const { show, root } = this;
+    const inLesson = Boolean(show.lesson && (this.host.isCourse || this.isPresenting));
+    const hadFocus = this.parts.contains(document.activeElement);
+    const add = (view, run = this.runs[0]) => {
+      this.views.push({ view, run });
+      return view.el;
+    };
+    this.disposeViews();
+    this.transport = new Transport(this);
+    const views = (inLesson ? lessonLayout : LAYOUTS[show.layout])(this, add);
+    this.parts.replaceChildren(
+      inLesson || this.isPresenting ? courseBar(this) : "",
+      this.isPresenting && !inLesson ? el("p", { class: "page-text" }, show.text) : "",
+      inLesson ? "" : failureLine(this),
+      el("div", { class: `views ${inLesson ? "of-lesson" : show.layout}` }, views),
+      this.transport.el,
+    );
+    root.classList.toggle("in-lesson", inLesson);
+    root.classList.toggle("in-activity", inLesson && Boolean(show.lesson.activity));
+    root.classList.toggle("with-dial", Boolean(show.lesson?.dial));
+    if (hadFocus) root.focus({ preventScroll: true });
   }
 
   asItStands() {
@@ -124,6 +144,11 @@ export class Player {
       playhead.stopAt = show.lesson.step;
       if (!this.applying && !show.turned) preferences.tab = "Lesson";
     }
+    if (show.lesson && show.step !== null) {
+      preferences.zoom = show.lesson.zoom;
+      preferences.minima = show.lesson.minima;
+      preferences.penalised = show.penalised;
+    } else if (before?.lesson && !show.lesson) preferences.zoom = null;
     if (show.step !== null) playhead.seek(show.step);
     else if (sameStory) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
     playhead.playing = Boolean(before?.playhead.playing) && (!show.lesson || Boolean(show.turned));
@@ -159,24 +184,19 @@ export class Player {
     this.relayout();
   }
 
-  present(on = !this.root.classList.contains("presenting")) {
+  get isPresenting() {
+    return this.root.classList.contains("presenting");
+  }
+
+  present(on = !this.isPresenting) {
+    if (on === this.isPresenting) return;
     this.root.classList.toggle("presenting", on);
+    this.arrange();
+    this.relayout();
+    this.host.presented?.(on);
     // Where full screen is refused, the class alone still fills the window.
     if (on) this.root.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
-  }
-
-  onKey(event) {
-    const modified = event.ctrlKey || event.metaKey || event.altKey;
-    const isOnDial = event.target === this.dial.slider;
-    const isTaken = isOnDial ? /^(Arrow|Home|End)/.test(event.key) : event.target.closest?.(TYPING);
-    if (!this.show || modified || isTaken) return;
-    if (event.key === " " && event.target.closest?.("button, summary")) return;
-    if (event.key === "Escape") return this.present(false);
-    const action = this.transport.actionFor(event);
-    if (!action) return;
-    event.preventDefault();
-    action();
   }
 
   /** After a change of size or theme: every canvas measures and paints itself again. */
@@ -187,7 +207,7 @@ export class Player {
     this.em = parseFloat(style.fontSize);
     this.fontFamily = style.fontFamily;
     this.theme = themeAround(this.root.parentElement);
-    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm", "ghost"])
+    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm", "ghost", "good"])
       this.root.style.setProperty(`--${name}`, this.theme[name]);
     this.root.style.colorScheme = this.theme.dark ? "dark" : "light";
     if (!this.show) return;
@@ -225,6 +245,7 @@ export class Player {
     for (const { view } of this.views.splice(0)) {
       view.survey?.want(null);
       view.surface?.dispose?.();
+      view.dispose?.();
     }
   }
 

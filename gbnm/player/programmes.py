@@ -1,9 +1,10 @@
 """What each page asks its player to show. It is all in an address, so it needs no session."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import ClassVar, Self
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache, partial
+from typing import Any, ClassVar, Self
+from urllib.parse import urlencode
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from ..studies.duality import MULTIPLIER
 from .curves import dual_chart, kelley_charts, penalty_chart, progress_charts
 from .scene import Scene, SceneKey
 from .show import Show
+from .typeset import typeset
 
 CORNER = (0.0, 2.8, 0.0, 6.0)  # the part of constrained Rosenbrock's box where the minimum moves
 
@@ -26,13 +28,14 @@ CORNER = (0.0, 2.8, 0.0, 6.0)  # the part of constrained Rosenbrock's box where 
 class Programme:
     NAME: ClassVar[str]
     settings: Settings
+    scenario: Scenario | None = field(default=None, kw_only=True)
 
     @classmethod
     def read(cls, query: Query) -> Self:
         return cls(query.settings())
 
     def query(self) -> dict[str, str]:
-        return {"programme": self.NAME} | to_query(self.settings)
+        return {"programme": self.NAME} | to_query(self.settings) | view_query((), self.scenario)
 
     def scene_keys(self) -> list[SceneKey]:
         raise NotImplementedError
@@ -41,32 +44,40 @@ class Programme:
         """`scenes` are those of `scene_keys`."""
         raise NotImplementedError
 
+    def show(self, scenes: Sequence[Scene]) -> Show:
+        """The arrangement, with its lesson and its formula."""
+        show, scenario = self.arrange(scenes), self.scenario
+        if scenario:
+            expected = scenario.settings
+            if scenario.dial:  # turning that is part of the lesson
+                expected = expected.with_value(scenario.dial, self.settings.value(scenario.dial))
+            if to_query(expected) != to_query(self.settings):
+                scenario = replace(
+                    scenario, title=f"{scenario.title} (you have changed its settings)"
+                )
+            show = replace(show, scenario=scenario, penalised=show.penalised or scenario.penalised)
+        return replace(show, formula=typeset(self.settings.problem))
+
 
 @dataclass(frozen=True)
 class OneRun(Programme):
     NAME = "run"
     axes: tuple[int, ...] = ()
-    scenario: Scenario | None = None
 
     @classmethod
     def read(cls, query: Query) -> Self:
         settings = query.settings()
         axes = query.read("axes", partial(parse_axes, len(settings.problem.bounds)), ())
-        scenarios = all_scenarios()[0] if "scenario" in query.parameters else {}
-        key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
-        return cls(settings, axes, scenarios.get(key))
+        return cls(settings, axes)
 
     def query(self) -> dict[str, str]:
-        return super().query() | view_query(self.axes, self.scenario)
+        return super().query() | view_query(self.axes)
 
     def scene_keys(self) -> list[SceneKey]:
         return [SceneKey(self.settings, self.axes)]
 
     def arrange(self, scenes: Sequence[Scene]) -> Show:
-        scenario = self.scenario
-        if scenario and to_query(scenario.settings) != to_query(self.settings):
-            scenario = replace(scenario, title=f"{scenario.title} (you have changed its settings)")
-        return Show(scenes, scenario=scenario)
+        return Show(scenes)
 
 
 def view_query(axes: tuple[int, ...], scenario: Scenario | None = None) -> dict[str, str]:
@@ -175,4 +186,27 @@ _BY_NAME: dict[str, type[Programme]] = {
 
 def read_programme(query: Query) -> Programme:
     name = query.read("programme", partial(parse_choice, choices=tuple(_BY_NAME)), OneRun.NAME)
-    return _BY_NAME[name].read(query)
+    scenarios = all_scenarios()[0] if "scenario" in query.parameters else {}
+    key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
+    return replace(_BY_NAME[name].read(query), scenario=scenarios.get(key))
+
+
+def programme_of(scenario: Scenario, settings: Settings | None = None) -> Programme:
+    settings = settings or scenario.settings
+    if scenario.programme == Pair.NAME:
+        return Pair(settings, scenario.b, scenario=scenario)
+    return _BY_NAME[scenario.programme](settings, scenario=scenario)
+
+
+def course(scenarios: Iterable[Scenario], shown: Programme) -> dict[str, Any]:
+    lessons = list(scenarios)
+    alike = (each for each in lessons if each.programme == shown.NAME)
+    return {"lessons": list(map(_entry, lessons)), "nearest": next(alike, lessons[0]).key}
+
+
+@lru_cache(maxsize=256)
+def _entry(scenario: Scenario) -> dict[str, Any]:
+    return {name: getattr(scenario, name) for name in ("key", "title", "chapter", "step")} | {
+        "isPlain": scenario.is_plain,
+        "query": urlencode(programme_of(scenario).query()),
+    }

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from ..settings.scenarios import Scenario
 from .curves import Chart, panel_charts
+from .lessons import lesson
 from .scene import Scene
 from .style import MARKS, SERIES
 
@@ -22,6 +23,8 @@ class Show:
     scenario: Scenario | None = None
     flag: dict[str, Any] | None = None  # a named count of evaluations on the timeline
     dial: dict[str, Any] | None = None
+    formula: list[Any] | None = None
+    course: dict[str, Any] | None = None
     step: int | None = None  # None keeps the viewer's place, if the story is the same
 
     def json(self) -> str:
@@ -39,19 +42,14 @@ class Show:
             "marks": {kind: mark._asdict() for kind, mark in MARKS.items()},
             "charts": panel_charts(run) if self.layout == "explorer" else self.charts,
             "penalised": self.penalised,
-            "lesson": self._lesson(),
+            "lesson": self.scenario and lesson(self.scenario, self.scenes[0]),
             "flag": self.flag,
             "dial": self.dial,
+            "formula": self.formula,
+            "text": self.scenes[0].problem.lesson,
+            "course": self.course,
             "step": self.step,
         }
         # Each scene's JSON is cached, so it is spliced in rather than written again.
         scenes = ",".join(scene.json for scene in self.scenes)
         return f'{json.dumps(header)[:-1]},"scenes":[{scenes}]}}'
-
-    def _lesson(self) -> dict[str, Any] | None:
-        if self.scenario is None:
-            return None
-        names = ("title", "text", "question", "answer", "step")
-        return {name: getattr(self.scenario, name) for name in names} | {
-            "from": self.scenario.from_step
-        }

@@ -7,11 +7,12 @@ from dataclasses import replace
 from functools import partial
 from urllib.parse import parse_qsl
 
+import streamlit as st
 from starlette.exceptions import HTTPException
 
 from ..player.change import change
 from ..player.dial import dial, dial_sweep
-from ..player.programmes import read_programme
+from ..player.programmes import course, read_programme
 from ..player.show import Show
 from ..player.standalone import standalone_html
 from ..player.verdict import curve
@@ -19,9 +20,11 @@ from ..player.what_if import WhatIf
 from ..settings.links import Query, parse_axes
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, SWITCH, parse_choice, parse_number
 from ..settings.relevance import why_idle
+from ..settings.scenarios import all_scenarios
 from ..studies.luck import MEASURES
 from ..studies.runner import Results
 from . import studies
+from .sharing import qr_code
 from .uploads import find_upload
 from .workers import WORKERS, Answer, Task
 
@@ -45,7 +48,7 @@ async def answer_show(query: Query) -> Content:
 async def answer_page(query: Query) -> Content:
     step = query.whole("step", 0, 10**6)
     show = await _named_show(query)
-    return lambda: standalone_html(replace(show(), step=step, dial=None))
+    return lambda: standalone_html(replace(show(), step=step, dial=None, course=None))
 
 
 async def answer_contours(query: Query) -> Content:
@@ -104,6 +107,19 @@ async def answer_luck(query: Query) -> Content:
     return content
 
 
+async def answer_qr(query: Query) -> Content:
+    link = query.read("link", str, "")
+    _refuse_faults(query)
+
+    def content() -> str:
+        try:
+            return json.dumps(qr_code(link, st.get_option("server.address") or ""))
+        except ValueError as error:
+            raise HTTPException(400, str(error)) from None
+
+    return content
+
+
 def _parse_window(text: str) -> tuple[float, ...]:
     edges = tuple(parse_number(part, -_FURTHEST_EDGE, _FURTHEST_EDGE) for part in text.split(","))
     if len(edges) != 4 or edges[0] >= edges[1] or edges[2] >= edges[3]:
@@ -118,7 +134,12 @@ async def _named_show(query: Query) -> Callable[[], Show]:
     ahead = query.read("ahead", partial(parse_choice, choices=SWITCH), False)
     _refuse_faults(query)
     scenes = await _answers(programme.scene_keys(), ahead)
-    return lambda: replace(programme.arrange(scenes), dial=dial(programme.settings))
+
+    def show() -> Show:
+        lessons = course(all_scenarios()[0].values(), programme)
+        return replace(programme.show(scenes), dial=dial(programme.settings), course=lessons)
+
+    return show
 
 
 def _uploaded(query: Query) -> Callable[[], Show]:

@@ -31,6 +31,8 @@ def player(
     on_start: OnPoint | None = None,
     on_settings: Callable[[str], None] | None = None,
     on_dial: Callable[[dict[str, str]], None] | None = None,
+    on_lesson: Callable[[str], None] | None = None,
+    is_course: bool = False,
     linkable: bool = True,
 ) -> None:
     """The player fetches what `query` names.
@@ -41,6 +43,7 @@ def player(
         on_start: gets a click on the landscape, as shares of its two axes.
         on_settings: gets the settings that the visitor has chosen in the player, as a query.
         on_dial: gets the name and the value at which the dial was let go.
+        on_lesson: gets the key of the next or previous lesson; outside the course, if it is plain.
     """
     data = {
         "query": urlencode(query),
@@ -48,15 +51,13 @@ def player(
         "visit": visit,
         "clickToStart": bool(on_start),
         "adjustable": bool(on_settings),
+        "opensScenarios": bool(on_lesson),
+        "isCourse": is_course,
         "linkable": linkable,
     }
-    _component("player")(
-        key=key,
-        data=data,
-        on_start_change=_forward(key, "start", on_start),
-        on_dial_change=_forward(key, "dial", on_dial),
-        on_settings_change=_forward(key, "settings", on_settings),
-    )
+    handlers = {"start": on_start, "settings": on_settings, "dial": on_dial, "lesson": on_lesson}
+    triggers = {f"on_{name}_change": _forward(key, name, each) for name, each in handlers.items()}
+    _component("player")(key=key, data=data, **triggers)
 
 
 def clickable(figure: go.Figure, key: str, on_click: OnPoint) -> None:

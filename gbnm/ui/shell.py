@@ -13,6 +13,7 @@ from ..player.standalone import styles
 
 _PAGES = {
     "explorer": "Explorer",
+    "learn": "Learn",
     "density": "Restart density",
     "penalty": "Penalty",
     "stagnation": "Stagnation",

@@ -8,6 +8,7 @@ from tests.browser.harness import serving
 
 LAST_TO_APPEAR = {
     "": "[data-step]",
+    "learn": "[data-step]",
     "density": ".st-key-board2 [data-drawn]",
     "penalty": ".st-key-violation .scatterlayer .point",
     "stagnation": "[data-step]",

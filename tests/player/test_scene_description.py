@@ -3,13 +3,15 @@
 import json
 import re
 from collections import defaultdict
+from dataclasses import replace
 
 from gbnm.paths import APP_ROOT
 from gbnm.player.curves import penalty_chart, series
 from gbnm.player.dial import dial
+from gbnm.player.programmes import OneRun, course
 from gbnm.player.scene import Scene
 from gbnm.player.show import Show
-from gbnm.settings.scenarios import all_scenarios
+from gbnm.settings.scenarios import Choice, all_scenarios
 from gbnm.settings.settings import Settings
 
 # The section that describes what a key holds, where that is not the key's own name.
@@ -21,6 +23,8 @@ SECTIONS = {
     "rules": "rule",
     "searches": "search",
     "optima": "optimum",
+    "lessons": "entry",
+    "choices": "choice",
     "parameters": "parameter",
     "findings": "finding",
 }
@@ -50,14 +54,16 @@ def shows():
     """Between them, they use every optional part."""
     settings = Settings.of("rosenbrock", seed=1, max_evals=2000)  # long enough to end a search
     scene = Scene(settings.run(), settings.problem)
-    scenarios, _ = all_scenarios()
+    lesson = replace(all_scenarios()[0]["shrink"], choices=(Choice("Yes", "Quite so.", True),))
     chart = penalty_chart(scene.run) | {"rules": [{"y": 0.5, "name": "λ*", "left": True}]}
     chart["series"].append(series([0], [0], "grey", dotOnly=True))
     flag = {"evaluations": 9, "name": "they part"}
     many = Settings.of("test2", max_evals=50)
     return [
         Show([Scene(many.run(), many.problem)]),
-        Show([scene], scenario=next(iter(scenarios.values())), dial=dial(settings)),
+        Show(
+            [scene], scenario=lesson, dial=dial(settings), course=course([lesson], OneRun(settings))
+        ),
         Show([Scene(settings.changed(max_evals=9).run(), settings.problem)]),
         Show([scene, scene], "row", ["A", "B"], [chart], flag=flag),
     ]

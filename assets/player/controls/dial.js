@@ -84,6 +84,7 @@ export class Dial {
     const moved = this.parameters.filter((each) => was.get(each.name) !== valueOf(each));
     const isTouched = moved.length === 1 && show.step === null;
     if (isTouched) this.name = moved[0].name;
+    if (show.lesson?.dial && show.step !== null) this.name = show.lesson.dial;
     this.origin = { value: isTouched ? was.get(this.name) : undefined };
     this.menu.replaceChildren(
       ...this.parameters.map(({ name, label }) => el("option", { value: name }, label)),

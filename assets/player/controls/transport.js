@@ -1,25 +1,14 @@
-// The controls under the picture, and the keys that work them.
+// The controls under the picture.
 
-import { download, el, icon, iconButton, setText, table, toggle } from "../core/dom.js";
+import { download, el, icon, iconButton, setText, toggle } from "../core/dom.js";
 import { count, number } from "../core/maths.js";
 import { shortened } from "../core/names.js";
 import { inlineMark } from "../core/pen.js";
 import { SPEEDS } from "../core/playhead.js";
+import { keyTable } from "./keys.js";
 import { RunUntil } from "./run-until.js";
 import { savePicture } from "./snapshot.js";
 import { Timeline } from "./timeline.js";
-
-const KEY_HELP = [
-  ["Space", "play or pause"],
-  ["← →", "previous or next step (also a clicker's Page Up and Page Down)"],
-  ["Shift ← →", "previous or next restart"],
-  ["Home, End", "first or last step"],
-  ["− +", "slower or faster"],
-  ["H", "hurry through sub-pixel steps"],
-  ["U", "run until the chosen event"],
-  ["M, L, D", "true minima, penalty, 3-D view"],
-  ["F", "presentation mode"],
-];
 
 /** The largest λ, which belongs to the constraint that has been hardest to meet. */
 function largestPenalty(run, step) {
@@ -31,11 +20,6 @@ function largestPenalty(run, step) {
   return weights.every((weight) => weight === largest)
     ? `every ${value}`
     : `largest ${value} (${name})`;
-}
-
-function keyTable() {
-  const row = ([key, action]) => el("tr", {}, el("td", {}, key), el("td", {}, action));
-  return table(["Key", "Action"], KEY_HELP.map(row));
 }
 
 export class Transport {
@@ -159,33 +143,6 @@ export class Transport {
     } catch {
       prompt("The link to this step:", link); // plain http has no clipboard
     }
-  }
-
-  /** The action for a key press, if it has one. */
-  actionFor({ key, shiftKey }) {
-    const { stage } = this;
-    const move = (by) => () => (shiftKey ? this.toRestart(by) : this.step(by));
-    const press = (letter) => () =>
-      stage.root.querySelector(`button[title$="(${letter})"]`)?.click();
-    return {
-      " ": () => this.togglePlay(),
-      arrowright: move(1),
-      pagedown: move(1),
-      arrowleft: move(-1),
-      pageup: move(-1),
-      home: () => stage.goTo(0),
-      end: () => stage.goTo(Infinity),
-      "+": () => this.changeSpeed(1),
-      "=": () => this.changeSpeed(1),
-      "-": () => this.changeSpeed(-1),
-      h: press("H"),
-      u: press("U"),
-      m: press("M"),
-      l: press("L"),
-      d: press("D"),
-      f: press("F"),
-      "?": press("?"),
-    }[key.toLowerCase()];
   }
 
   draw() {

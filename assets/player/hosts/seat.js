@@ -17,6 +17,9 @@ function linkTo(step, onPlane = null) {
   return url.href.replaceAll("%2C", ",");
 }
 
+const linkToLesson = ({ key }, step) =>
+  new URL(`learn?${new URLSearchParams({ lesson: key, step })}`, location.href).href;
+
 export class Seat {
   constructor(parent) {
     this.player = new Player(parent);
@@ -26,6 +29,7 @@ export class Seat {
     this.told = null; // the address in it
     this.released = []; // the addresses at which the dial was let go, until Python has heard
     this.wanted = null; // the address to show: `told`, unless the dial is ahead of it
+    this.away = null; // the lesson to which a presentation has gone on, if the page cannot follow
     this.step = null; // to open at, once a run has arrived
     this.fetching = null;
     this.retryTimer = null;
@@ -46,6 +50,7 @@ export class Seat {
       this.rest(this.player.playhead.tick);
       return;
     }
+    this.away = null;
     this.step = call.data.step ?? this.step;
     this.want(address);
   }
@@ -96,7 +101,9 @@ export class Seat {
   }
 
   host({ query }) {
-    const { clickToStart, adjustable, linkable } = this.call.data;
+    const isOneRun = new URLSearchParams(query).get("programme") === "run";
+    const { isCourse } = this.call.data;
+    const { clickToStart, adjustable, linkable } = this.away ? { linkable: true } : this.call.data;
     const text = (route, more, signal) => {
       const given = Object.entries(more).filter(([, value]) => value !== null);
       return ask(route, `${query}&${new URLSearchParams(given)}`, { signal });
@@ -106,8 +113,8 @@ export class Seat {
     return {
       sample: (where, signal) => json("contours", where, signal),
       page: (step) => text("page", { step }),
-      whatIf: adjustable && ((step) => json("what-if", { step })),
-      change: adjustable && ((before, signal) => json("change", { before: before.query }, signal)),
+      whatIf: isOneRun && ((step) => json("what-if", { step })),
+      change: isOneRun && ((before, signal) => json("change", { before: before.query }, signal)),
       luck: (question, signal) => json("luck", question, signal),
       apply: adjustable && tell("settings"),
       start: clickToStart && tell("start"),
@@ -116,9 +123,32 @@ export class Seat {
       ahead: (parameter, values) =>
         this.shows.fetchAhead(values.map((value) => this.turnedTo(parameter, value))),
       plotly: loadPlotly,
-      link: linkable && linkTo,
+      openLesson: (lesson) => this.openLesson(lesson),
+      presented: (on) => on || this.comeBack(),
+      isCourse,
+      judge: (question, signal) => json("judge", question, signal),
+      qr: linkable && (async (link) => JSON.parse(await ask("qr", new URLSearchParams({ link })))),
+      link: linkable && (this.away ? (step) => linkToLesson(this.away, step) : linkTo),
       rest: (step) => this.rest(step),
     };
+  }
+
+  openLesson(lesson) {
+    const { isCourse, opensScenarios } = this.call.data;
+    if (isCourse || (opensScenarios && lesson.isPlain)) {
+      this.call.setTriggerValue("lesson", lesson.key);
+      return;
+    }
+    this.away = lesson;
+    this.step = lesson.step;
+    this.want(addressOf(this.told.visit, lesson.query));
+  }
+
+  comeBack() {
+    if (!this.away) return;
+    this.away = null;
+    this.step = Number(new URLSearchParams(location.search).get("step"));
+    this.want(this.told);
   }
 
   turnedTo({ name, unwritten }, value) {
@@ -130,7 +160,7 @@ export class Seat {
 
   release(parameter, value) {
     const { id } = this.turnedTo(parameter, value);
-    if (id === (this.released.at(-1) ?? this.told.id)) return;
+    if (this.away || id === (this.released.at(-1) ?? this.told.id)) return;
     this.released.push(id);
     this.call.setTriggerValue("dial", { name: parameter.name, value });
   }

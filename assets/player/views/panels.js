@@ -7,7 +7,7 @@ import { Gauges } from "./gauges.js";
 import { Ledger, OptimaList } from "./lists.js";
 import { DIAGNOSIS, Diagnosis } from "./diagnosis.js";
 import { Why } from "./why.js";
-import { Lesson } from "./words.js";
+import { Lesson } from "../course/lesson.js";
 
 export class Panels {
   constructor(stage, run) {

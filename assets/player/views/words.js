@@ -1,4 +1,4 @@
-// The parts that are prose. Python wrote the sentences; these only choose which to show.
+// The sentence on each step. Python wrote them all; this only chooses which to show.
 
 import { el, setText } from "../core/dom.js";
 
@@ -18,33 +18,4 @@ export class Sentence {
     setText(this.rest, sentence.slice(colon) + (step === length - 1 ? ` ${outcome.ending}` : ""));
     this.el.ariaLive = playing ? "off" : "polite";
   }
-}
-
-export class Lesson {
-  constructor(stage, { title, text, question, answer, step, from }) {
-    const replay = () => {
-      stage.goTo(from);
-      stage.playhead.play();
-    };
-    this.el = el(
-      "div",
-      { class: "prose" },
-      el("h4", {}, title),
-      el("p", {}, text),
-      el(
-        "details",
-        {},
-        el(
-          "summary",
-          {},
-          el("b", {}, question),
-          el("span", { class: "muted" }, " Show the answer"),
-        ),
-        el("p", {}, answer),
-      ),
-      el("button", { type: "button", onclick: replay }, `Watch it happen, up to step ${step}`),
-    );
-  }
-
-  draw() {}
 }

@@ -24,9 +24,13 @@ from .viewed import source_of, viewed_file, viewed_run
 RECORDED = "recorded"
 
 
+def plain_scenarios() -> dict[str, Scenario]:
+    return {key: each for key, each in all_scenarios()[0].items() if each.is_plain}
+
+
 class ExplorerState(PageState):
     def read(self, query: Query) -> None:
-        scenarios, _ = all_scenarios()
+        scenarios = plain_scenarios()
         key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
         self.scenario: Scenario | None = scenarios.get(key)
         self.recording = viewed_run()
@@ -77,8 +81,8 @@ class ExplorerState(PageState):
     @property
     def programme(self) -> OneRun:
         scenario = self.scenario
-        is_still_there = scenario and scenario.key in all_scenarios()[0]
-        return OneRun(self.settings, self.axes, scenario if is_still_there else None)
+        is_still_there = scenario and scenario.key in plain_scenarios()
+        return OneRun(self.settings, self.axes, scenario=scenario if is_still_there else None)
 
     def player_query(self) -> dict[str, str]:
         if self.upload:
@@ -88,7 +92,7 @@ class ExplorerState(PageState):
     def show(self) -> Show:
         if self.upload:
             return Show([self.upload.scene(self.axes)], step=self.step)
-        return replace(self.programme.arrange(scenes_of(self.programme)), step=self.step)
+        return replace(self.programme.show(scenes_of(self.programme)), step=self.step)
 
     def adopt(self, settings: Settings) -> None:
         if len(settings.problem.bounds) != len(self.problem.bounds):
@@ -110,7 +114,8 @@ class ExplorerState(PageState):
         self.edited()
         self.open_again(0)
 
-    def open_scenario(self, scenario: Scenario | None) -> None:
+    def open_scenario(self, key: str) -> None:
+        scenario = plain_scenarios().get(key)
         self.adopt(
             scenario.settings.changed(typed=self._typed_for(scenario))
             if scenario
@@ -149,7 +154,7 @@ class ExplorerState(PageState):
 
 
 def scenario_picker(state: ExplorerState) -> None:
-    scenarios, _ = all_scenarios()
+    scenarios = plain_scenarios()
     chosen = state.scenario.key if state.scenario and state.scenario.key in scenarios else None
     st.selectbox(
         "Scenario",
@@ -157,7 +162,7 @@ def scenario_picker(state: ExplorerState) -> None:
         index=None,
         format_func=lambda key: scenarios[key].title,
         placeholder="Choose a lesson…",
-        **bound("scenario", chosen, lambda key: state.open_scenario(scenarios.get(key))),
+        **bound("scenario", chosen, state.open_scenario),
     )
 
 

@@ -1,0 +1,83 @@
+// The keyboard and a clicker. Their keys reach the player wherever the focus has been left.
+
+import { el, table } from "../core/dom.js";
+import { hideQr, toggleQr } from "./qr.js";
+
+const HELP = [
+  ["Space", "play or pause"],
+  ["← →", "previous or next step (also a clicker's Page Up and Page Down)"],
+  ["Shift ← →", "previous or next restart"],
+  ["Home, End", "first or last step"],
+  ["− +", "slower or faster"],
+  ["H", "hurry through sub-pixel steps"],
+  ["U", "run until the chosen event"],
+  ["M, L, D", "true minima, penalty, 3-D view"],
+  ["F", "presentation mode"],
+  ["N, P", "next or previous lesson (next: also a clicker's blank button)"],
+  ["Q", "the link as a QR code"],
+];
+const CLICKER = /^Page(Up|Down)$/;
+const SLIDING = /^(Arrow|Home$|End$)/;
+const SLIDERS = "input[type=range], [role=slider]:not(.timeline), [role=radio], [role=radiogroup]";
+const TYPING = "input, textarea, select, [role=combobox], [role=listbox], [role=dialog]";
+
+export function keyTable() {
+  const row = ([key, action]) => el("tr", {}, el("td", {}, key), el("td", {}, action));
+  return table(["Key", "Action"], HELP.map(row));
+}
+
+/** Whether the control that has the focus needs this key itself. */
+function isTaken({ key, target }) {
+  if (CLICKER.test(key)) return false;
+  if (
+    key === " " &&
+    target.closest?.("button, summary, [role=radio], [type=radio], [type=checkbox]")
+  )
+    return true;
+  return target.closest?.(SLIDERS) ? SLIDING.test(key) : Boolean(target.closest?.(TYPING));
+}
+
+function actionFor(stage, { key, shiftKey }) {
+  const { transport } = stage;
+  const move = (by) => () => (shiftKey ? transport.toRestart(by) : transport.step(by));
+  const press = (letter) => () => stage.root.querySelector(`button[title$="(${letter})"]`)?.click();
+  const pressed = [..."HUMLDFNP?"].map((letter) => [letter.toLowerCase(), press(letter)]);
+  return {
+    ...Object.fromEntries(pressed),
+    " ": () => transport.togglePlay(),
+    arrowright: move(1),
+    pagedown: move(1),
+    arrowleft: move(-1),
+    pageup: move(-1),
+    home: () => stage.goTo(0),
+    end: () => stage.goTo(Infinity),
+    "+": () => transport.changeSpeed(1),
+    "=": () => transport.changeSpeed(1),
+    "-": () => transport.changeSpeed(-1),
+    b: press("N"),
+    ".": press("N"),
+    q: () => toggleQr(stage),
+  }[key.toLowerCase()];
+}
+
+/** For the capturing phase, so that a slider or a menu never sees a clicker's keys. */
+export function onKey(stage, event) {
+  const isModified = event.ctrlKey || event.metaKey || event.altKey;
+  if (!stage.show || !event.key || isModified || isTaken(event)) return;
+  if (event.key === "Escape") {
+    if (!hideQr(stage)) stage.present(false);
+    return;
+  }
+  const action = actionFor(stage, event);
+  if (!action) return;
+  event.preventDefault();
+  event.stopPropagation();
+  action();
+}
+
+/** A menu that has made its choice has no more use for Space and F. */
+export function takeFocusFromMenu(root) {
+  const focused = document.activeElement;
+  const isDone = focused?.matches("[role=combobox]:not([aria-expanded=true])");
+  if (isDone) root.focus({ preventScroll: true });
+}

@@ -1,0 +1,75 @@
+// The line over a lesson or a presentation: where one is in the course, and the formula.
+
+import { el } from "../core/dom.js";
+
+const MATHML = "http://www.w3.org/1998/Math/MathML";
+
+function mathml(node) {
+  if (typeof node === "string") return node;
+  const [tag, attributes, ...children] = node;
+  const element = document.createElementNS(MATHML, tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children.map(mathml));
+  return element;
+}
+
+/** The lessons before and after. A page that is no lesson stands just before the one like it. */
+export function neighbours({ course, lesson }) {
+  if (!course) return {};
+  const { lessons, nearest } = course;
+  const at = lessons.findIndex(({ key }) => key === (lesson?.key ?? nearest));
+  return { previous: lessons[at - 1], next: lessons[lesson ? at + 1 : at] };
+}
+
+export function courseBar(stage) {
+  const { show, host } = stage;
+  const formula =
+    show.formula &&
+    el(
+      "div",
+      { class: "formula", tabindex: 0, role: "math", "aria-label": "The function" },
+      mathml(show.formula),
+    );
+  if (!show.course || !host.openLesson) return el("div", { class: "course-bar" }, formula);
+  const { previous, next } = neighbours(show);
+  const button = (text, name, key, target) =>
+    el(
+      "button",
+      {
+        type: "button",
+        class: key === "N" && "primary",
+        "aria-label": name,
+        title: `${target?.title ?? name} (${key})`,
+        disabled: !target,
+        onclick: () => host.openLesson(target),
+      },
+      text,
+    );
+  return el(
+    "nav",
+    { class: "course-bar", "aria-label": "Course" },
+    formula,
+    contents(stage),
+    button("Back", "Back to the previous lesson", "P", previous),
+    button("Next", "Next lesson", "N", next),
+  );
+}
+
+function contents({ show, host }) {
+  const { lessons } = show.course;
+  const option = ({ key, title }, index) =>
+    el("option", { value: index, selected: key === show.lesson?.key }, `${index + 1}. ${title}`);
+  const chapter = (name) =>
+    el(
+      "optgroup",
+      { label: name },
+      lessons.map((each, index) => each.chapter === name && option(each, index)),
+    );
+  const menu = el(
+    "select",
+    { "aria-label": "Lesson", onchange: () => host.openLesson(lessons[menu.value]) },
+    !show.lesson && el("option", { selected: true, disabled: true }, "Lessons…"),
+    [...new Set(lessons.map((each) => each.chapter))].map(chapter),
+  );
+  return menu;
+}

@@ -1,0 +1,18 @@
+"""The scenarios, chained into a course."""
+
+from gbnm.settings.scenarios import all_scenarios
+from gbnm.ui import components, shell
+from gbnm.ui.labs.course import CourseState
+
+state = CourseState.current()
+_, unread_scenarios = all_scenarios()
+shell.notices([*state.notices, *unread_scenarios])
+components.player(
+    state.programme().query(),
+    "course_player",
+    step=state.step,
+    visit=state.visit,
+    on_dial=state.turn_dial,
+    on_lesson=state.open_lesson,
+    is_course=True,
+)
