@@ -7,14 +7,17 @@ import textwrap
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor
 from pathlib import Path
+from typing import Any
 
 from . import __version__
 from .engine.remedies import in_python
+from .player.offline_course import course_html
 from .runs.atomic import write_atomically
 from .runs.diagnosis import diagnose
 from .runs.files import load
 from .runs.numbers import number
 from .server.launch import launch
+from .settings.scenarios import all_scenarios
 from .studies import report
 from .studies.papers import TABLES, Reproduction
 from .studies.pool import process_pool
@@ -31,6 +34,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             _reproduce(Reproduction(given.table, given.full), given.workers, given.csv)
         elif given.command == "diagnose":
             _diagnose(given.file)
+        elif given.command == "course":
+            _course(given.file, getattr(given, "scenarios", None))
         else:
             launch(**{name: value for name, value in vars(given).items() if name != "command"})
     except (OSError, ValueError) as error:
@@ -43,14 +48,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     # Suppressed defaults let these flags stand before or after `view`.
-    serving = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
+    shared: dict[str, Any] = {"add_help": False, "argument_default": argparse.SUPPRESS}
+    teaching = argparse.ArgumentParser(**shared)
+    teaching.add_argument(
+        "--scenarios", type=Path, metavar="FOLDER", help="a folder of your own scenarios"
+    )
+    serving = argparse.ArgumentParser(parents=[teaching], **shared)
     serving.add_argument("--port", type=int, help="default: 8501, or the next free one")
     serving.add_argument("--host", help="default: localhost; 0.0.0.0 serves a whole class")
     serving.add_argument(
         "--no-browser", dest="browser", action="store_false", help="do not open a browser"
-    )
-    serving.add_argument(
-        "--scenarios", type=Path, metavar="FOLDER", help="a folder of your own scenarios"
     )
 
     parser = argparse.ArgumentParser(
@@ -66,6 +73,10 @@ def _parser() -> argparse.ArgumentParser:
     view.add_argument("file", type=Path, metavar="FILE")
     diagnosis = commands.add_parser("diagnose", help="say what went wrong in a saved run")
     diagnosis.add_argument("file", type=Path, metavar="FILE")
+    course = commands.add_parser(
+        "course", parents=[teaching], help="write the course as one web page"
+    )
+    course.add_argument("file", type=Path, metavar="FILE.html")
     reproduce = commands.add_parser("reproduce", help="rerun the papers' experiments")
     reproduce.add_argument(
         "table",
@@ -95,6 +106,23 @@ def _diagnose(file: Path) -> None:
         for paragraph in (finding.trouble.cause, advice, finding.trouble.hint):
             if paragraph:
                 print(textwrap.fill(paragraph, 88, initial_indent="  ", subsequent_indent="  "))
+
+
+def _course(file: Path, own: Path | None) -> None:
+    if file.suffix.lower() not in (".html", ".htm"):
+        raise ValueError(f"{file.name}: the course is a web page, so its name must end in .html")
+    for folder in filter(None, (file.parent, own)):
+        if not folder.is_dir():
+            raise ValueError(f"there is no folder {folder}")
+    scenarios, notices = all_scenarios(own)
+    print(*notices, "Computing every lesson's runs…", sep="\n", file=sys.stderr)
+    with process_pool() as pool:
+        page = course_html(list(scenarios.values()), pool).encode()
+    write_atomically(file, page)
+    count = sum(not each.activity for each in scenarios.values())
+    print(
+        f"{file}: {count} lessons, {len(page) / 1e6:.1f} MB. Activities need the app, and are left out."
+    )
 
 
 def _reproduce(study: Reproduction, workers: int | None, csv: Path | None) -> None:

@@ -37,6 +37,8 @@ def test_a_busy_port_is_refused_if_asked_for_and_passed_over_if_not(capsys, monk
         (["diagnose", "no-such-run.json"], "no-such-run.json"),
         (["diagnose", __file__], "not a GBNM run file"),
         (["reproduce", "table-9"], "globalized-1"),
+        (["course", "run.json"], "must end in .html"),
+        (["course", "a.html", "--scenarios", "absent"], "no folder absent"),
         (["reproduce", "--csv", "."], "is a folder"),
     ],
 )

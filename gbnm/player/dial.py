@@ -23,13 +23,14 @@ def dial_sweep(settings: Settings, name: str, *also: Any) -> Sweep:
 
 def dial(settings: Settings) -> dict[str, Any]:
     return {
-        "parameters": [_parameter(settings, name) for name in MAIN_PARAMETERS],
+        "parameters": [
+            dial_parameter(settings, name, stops(settings, name)) for name in MAIN_PARAMETERS
+        ],
         "ahead": 8 if settings.max_evals <= LONGEST_SHORT_RUN else 1,
     }
 
 
-def _parameter(settings: Settings, name: str) -> dict[str, Any]:
-    values = stops(settings, name)
+def dial_parameter(settings: Settings, name: str, values: tuple[Any, ...]) -> dict[str, Any]:
     return {
         "name": name,
         "label": PARAMETERS[name].label,

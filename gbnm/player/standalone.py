@@ -15,12 +15,17 @@ from .show import Show
 
 
 def standalone_html(show: Show) -> str:
-    data = show.json().replace("<", "\\u003c")  # so that no text in it can end the script
+    return page_html(show.scenes[0].run.labels.title, show.json(), "standalone.js")
+
+
+def page_html(title: str, json_text: str, host: str) -> str:
+    """`host` is the module of assets/player/hosts that reads the JSON."""
+    data = json_text.replace("<", "\\u003c")  # so that no text in it can end the script
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{html.escape(show.scenes[0].run.labels.title)} · GBNM Explorer</title>
+<title>{html.escape(title)} · GBNM Explorer</title>
 <link rel="icon" href="data:,">
 <style>
 body {{ margin: 0; padding: 8px 14px; font-family: system-ui, sans-serif; }}
@@ -31,7 +36,7 @@ body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
 <script type="importmap">{_import_map()}</script>
 <script type="application/json" id="show">{data}</script>
 <body>
-<script type="module">import "gbnm/hosts/standalone.js";</script>
+<script type="module">import "gbnm/hosts/{host}";</script>
 </body>
 </html>
 """

@@ -78,11 +78,11 @@ class Scenario:
         return self.programme == "run" and not self.activity
 
 
-def all_scenarios() -> tuple[dict[str, Scenario], list[str]]:
-    """The scenarios by key, in the order of the course, and a notice for each file that could not be read."""
+def all_scenarios(own: Path | None = None) -> tuple[dict[str, Scenario], list[str]]:
+    """By key, in the order of the course; and a notice for each file that could not be read."""
     folders = [ASSETS / "scenarios"]
-    if own := os.environ.get(SCENARIOS_VARIABLE):
-        folders.append(Path(own))
+    if folder := own or os.environ.get(SCENARIOS_VARIABLE):
+        folders.append(Path(folder))
     scenarios, notices = {}, []
     for path in (path for folder in folders for path in _scenario_files(folder)):
         try:

@@ -10,7 +10,7 @@ const ARRAYS = {
   uint8: Uint8Array,
 };
 
-function fromBase64(text) {
+export function fromBase64(text) {
   if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text);
   const binary = atob(text);
   const bytes = new Uint8Array(binary.length);

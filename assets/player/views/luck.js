@@ -35,7 +35,7 @@ export class LuckCurve {
   }
 
   start() {
-    if (this.isOn) return;
+    if (this.isOn || !this.stage.host.luck) return;
     this.isOn = true;
     this.follow();
   }
@@ -93,7 +93,7 @@ export class LuckCurve {
     const isNew = answer?.measure !== this.answer?.measure;
     this.answer = answer;
     this.el.hidden = !this.isOn || Boolean(dial.parameter.idle);
-    this.menu.hidden = this.el.hidden || !answer;
+    this.menu.hidden = this.el.hidden || !answer || Object.keys(answer.measures).length < 2;
     this.words.dataset.done = Boolean(answer?.done);
     if (!answer) {
       this.words.replaceChildren();
