@@ -120,9 +120,7 @@ def _course(file: Path, own: Path | None) -> None:
         page = course_html(list(scenarios.values()), pool).encode()
     write_atomically(file, page)
     count = sum(not each.activity for each in scenarios.values())
-    print(
-        f"{file}: {count} lessons, {len(page) / 1e6:.1f} MB. Activities need the app, and are left out."
-    )
+    print(f"{file}: {count} lessons, {len(page) / 1e6:.1f} MB, without the activities.")
 
 
 def _reproduce(study: Reproduction, workers: int | None, csv: Path | None) -> None:

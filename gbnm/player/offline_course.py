@@ -64,7 +64,7 @@ def _bundle(lesson: Scenario, most_stops: int, executor: Executor) -> str:
         dial = {"parameters": [dial_parameter(each, name, values)], "ahead": 0} if name else None
         shows[value] = replace(programme.show(scenes), dial=dial)
     own = lesson.settings.value(name) if name else ""
-    bundle = _without_repeats(shows) | {
+    bundle: dict[str, Any] = _without_repeats(shows) | {
         "own": as_text(own),
         "patches": _patches(lesson, shows[own].scenes[0]),
         "changes": {},
