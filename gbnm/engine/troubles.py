@@ -136,7 +136,7 @@ def _failures(account: Account) -> Iterator[Trouble]:
     best = account.best
     if not best.f < math.inf:
         cause = "No finite value was found. f was NaN or inf everywhere that it was tried."
-        hint = "Narrow the bounds to where it is defined, or start at such a point."
+        hint = "Narrow the bounds to where it is defined, or start at such a point (x0)."
         remedy = account.bolder_run() if account.ending in ("budget", "converged") else {}
         yield Trouble("no_value", cause, True, remedy, hint)
     if not account.is_feasible(best):
@@ -174,6 +174,8 @@ def _infeasible(account: Account) -> Trouble:
         hint = "The constraints may leave no room, as two that make an equality do."
         return Trouble("infeasible", cause, True, remedy, hint)
     hint = "Check too that the bounds include feasible points."
+    if not account.options.auto_penalty:
+        hint += " To stay with the papers' method, raise penalty_step."
     if not account.options.auto_penalty:
         cause += f" {_reached(account, account.best)}"
     return Trouble("infeasible", cause, True, account.tuned_run(), hint)

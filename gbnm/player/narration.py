@@ -165,7 +165,9 @@ class _Narrator:
         )
 
     def _interrupted(self, step: int) -> str:
-        return f"Stop: the run ends in the middle of a step, after {self._spent[-1]:,} evaluations"
+        return (
+            f"Stop: the record ends in the middle of a step, after {self._spent[-1]:,} evaluations"
+        )
 
     def _first_trial(self, step: int) -> str:
         return named_point(self._run, self._evaluations["x"][self._spent[step]])

@@ -25,6 +25,7 @@ def outcome(run: RunData, settings: Settings | None) -> dict[str, Any]:
     is_quiet = bool(failure and failure.kind in _QUIET)
     if ending == "callback" and not run.result.success:
         text = run.result.message  # it alone knows of an exception
+        is_quiet = text.startswith(ENDINGS[None])
     return {
         "ending": ENDINGS[ending] if ending != "callback" else "The record ends here.",
         "failure": text,

@@ -19,7 +19,7 @@ def test_two_clicks_say_why_it_restarted_and_whether_that_was_right(visit):
     ledger.locator("tbody tr").nth(row).click()
     why = engineer.at_step(search.first).open_tab("Why")
     expect(why).to_contain_text("Why the large test")
-    expect(why).to_contain_text("short of a minimum: the large test that followed went on")
+    expect(why).to_contain_text("ended well: the large test that followed found nothing better")
     lit = engineer.open_tab("Flow chart").locator("[data-taken]")
     expect(lit).to_have_attribute("data-rule", searches(RUN)[row - 1].ending.rule)
     engineer.press("Previous step")

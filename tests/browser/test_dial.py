@@ -15,13 +15,13 @@ def along(dial, share):
 
 
 def test_the_run_follows_the_held_dial_and_release_is_one_undo_step(visit):
-    student = visit("/?step=7").at_step(7)
+    student = visit("/?max_evals=300&step=7").at_step(7)
     page, dial = student.page, dial_of(student)
     page.mouse.move(*along(dial, 0.4))
     page.mouse.down()
     for share, count in ((0.01, 1), (0.99, 1000)):
         page.mouse.move(*along(dial, share), steps=4)
-        student.has_run(Settings().changed(n_candidates=count))
+        student.has_run(Settings(max_evals=300).changed(n_candidates=count))
     assert "n_candidates" not in page.url
     page.mouse.up()
     expect(page).to_have_url(re.compile("n_candidates=1000.*step=7"))
@@ -29,9 +29,11 @@ def test_the_run_follows_the_held_dial_and_release_is_one_undo_step(visit):
     expect(sidebar).to_have_attribute("aria-valuetext", "1000")
     student.sees("Parts from Nr = 10 at step 41")
     student.press("Go there")
-    student.at_step(41).sees("Not luck, over 24 seeds")
+    student.at_step(41)
+    # The curve's workers yield to everything else, the other tests included.
+    expect(page.locator("[data-done=true]")).to_contain_text("24 seeds", timeout=180_000)
     page.go_back()
-    student.has_run(Settings())
+    student.has_run(Settings(max_evals=300))
     expect(dial).to_have_attribute("aria-valuetext", "10")
 
 

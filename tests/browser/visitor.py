@@ -1,6 +1,7 @@
 """What a person can do and see, for the browser tests."""
 
 import io
+import re
 from contextlib import contextmanager
 
 import numpy as np
@@ -59,6 +60,7 @@ class Visitor:
 
     @contextmanager
     def new_run(self):
+        expect(self.player).to_have_attribute("data-run", re.compile("."))
         before = self.player.get_attribute("data-run")
         yield
         expect(self.player).not_to_have_attribute("data-run", before)
