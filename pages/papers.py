@@ -1,4 +1,4 @@
-"""Every experiment of the papers, run again."""
+"""Every experiment of the papers: our kept results beside theirs, and a rerun."""
 
 import streamlit as st
 
@@ -15,7 +15,7 @@ with st.sidebar:
         "Table", [*TABLES, "all"], format_func=papers_view.title, **state.widget("table")
     )
     size = st.radio(
-        "Size",
+        "Size of a rerun",
         ("quick", "full"),
         format_func=str.capitalize,
         captions=(
@@ -25,8 +25,8 @@ with st.sidebar:
         **state.widget("size"),
     )
     st.caption(
-        "**Ours** is computed when you press the button, with default options and the paper's "
-        "fixed λ; ± is the standard deviation. **Tuned** is `Options.tuned()`, given no λ.\n\n"
+        "**Ours** uses the default options and the paper's fixed λ; ± is the standard deviation. "
+        "**Tuned** is `Options.tuned()`, given no λ.\n\n"
         f"**λ from 0** uses {report.RECOVERED}, which we recover from the paper's "
         "results, and lets λ adapt. **Our own λ** is its average, held fixed.\n\n"
         "**Agrees** means that the gap is within what chance explains, at 95 %. So about one row "

@@ -12,6 +12,7 @@ import numpy as np
 from ..engine.types import Array, Flags
 from . import intervals
 from .intervals import Estimate
+from .panels import Place
 
 Verdict = Literal["agrees", "better", "worse", "differs", ""]
 LOWER, NEITHER, HIGHER = -1, 0, 1  # which way is better
@@ -22,6 +23,7 @@ class Figure(NamedTuple):
     verdict: Verdict = ""
     decimals: int = 3
     deviation: float | None = None
+    theirs: Estimate = Estimate()  # the published figure, with its scatter and its rounding
 
     @property
     def text(self) -> str:
@@ -42,6 +44,7 @@ class Row(NamedTuple):
     published: str
     ours: Figure
     tuned: Figure = Figure()
+    place: Place = Place()
 
 
 class Printed(NamedTuple):
@@ -80,6 +83,14 @@ def _around(value: float, deviation: float, runs: int) -> Estimate:
     return Estimate(value, value - half, value + half, runs)
 
 
+def _widened(estimate: Estimate, margin: float) -> Estimate:
+    return estimate._replace(low=estimate.low - margin, high=estimate.high + margin)
+
+
+def _within(value: float, margin: float) -> Estimate:
+    return Estimate(value, value - margin, value + margin, 1)
+
+
 def _deviation(values: Array) -> float:
     finite = values[np.isfinite(values)]
     return float(finite.std(ddof=1)) if len(finite) > 1 else 0.0
@@ -89,10 +100,9 @@ def judge_mean(values: Array, published: str, better: int, published_runs: int =
     """Where the paper gives no scatter, it is taken to be like ours."""
     printed, ours, deviation = Printed.parse(published), intervals.mean(values), _deviation(values)
     scatter = deviation if printed.deviation is None else printed.deviation
-    verdict = _verdict(
-        ours, _around(printed.value, scatter, published_runs), printed.rounding, better
-    )
-    return Figure(ours, verdict, printed.decimals, deviation)
+    theirs = _around(printed.value, scatter, published_runs)
+    verdict = _verdict(ours, theirs, printed.rounding, better)
+    return Figure(ours, verdict, printed.decimals, deviation, _widened(theirs, printed.rounding))
 
 
 def judge_share(flags: Flags, published: float, better: int, published_runs: int = 100) -> Figure:
@@ -100,7 +110,8 @@ def judge_share(flags: Flags, published: float, better: int, published_runs: int
         intervals.share_of(flags),
         intervals.share(published * published_runs, published_runs),
     )
-    return Figure(ours, _verdict(ours, theirs, 0, better), 3 if published_runs > 100 else 2)
+    decimals = 3 if published_runs > 100 else 2
+    return Figure(ours, _verdict(ours, theirs, 0, better), decimals, theirs=theirs)
 
 
 def judge_closeness(values: Array, published: str, target: float) -> Figure:
@@ -110,23 +121,21 @@ def judge_closeness(values: Array, published: str, target: float) -> Figure:
     theirs = _around(squared, math.sqrt(2) * squared, 100)  # as for normal scatter
     rounding = 2 * math.sqrt(squared) * printed.rounding
     verdict = _verdict(intervals.mean((values - target) ** 2), theirs, rounding, LOWER)
-    return Figure(intervals.mean(values), verdict, printed.decimals, _deviation(values))
+    return judge_mean(values, published, NEITHER)._replace(verdict=verdict)
 
 
 def judge_limit(values: Array, published: str) -> Figure:
     """For a figure that every run should converge to. By the median, since one run that
     overshoots would widen a mean's interval until it agreed with anything."""
     printed, ours = Printed.parse(published), intervals.median(values)
-    agrees = abs(ours.value - printed.value) <= intervals.Z * (
-        printed.deviation or printed.rounding
-    )
-    return Figure(ours, "" if not ours.runs else "agrees" if agrees else "worse", printed.decimals)
+    theirs = _within(printed.value, intervals.Z * (printed.deviation or printed.rounding))
+    verdict: Verdict = "agrees" if theirs.low <= ours.value <= theirs.high else "worse"
+    return Figure(ours, verdict if ours.runs else "", printed.decimals, theirs=theirs)
 
 
 def judge_exact(value: float, published: str, slack: float) -> Figure:
     """A calculation without chance; `slack` allows for rounded inputs."""
     printed = Printed.parse(published)
-    agrees = abs(value - printed.value) <= printed.rounding + slack
-    return Figure(
-        Estimate(value, value, value, 1), "agrees" if agrees else "differs", printed.decimals + 1
-    )
+    theirs = _within(printed.value, printed.rounding + slack)
+    verdict: Verdict = "agrees" if theirs.low <= value <= theirs.high else "differs"
+    return Figure(_within(value, 0), verdict, printed.decimals + 1, theirs=theirs)

@@ -1,6 +1,6 @@
 """Each kind of table in the papers: the runs that it needs, and the rows that they give."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -25,10 +25,12 @@ from .comparison import (
     judge_share,
 )
 from .evolution import BREEDINGS, Breeding
+from .panels import Panel, Place, Stretch
 from .runner import Cell, Results
 
 _FULL_RUNS = 100
 _ADAPTING = "GBNM, λ from 0"
+_AROUND_45 = Stretch(45, 0.1, (15, 44, 45, 46, 75))
 
 
 def _cell(key: Any, experiment: Any, settings: Settings, runs: int, *more: Any) -> Cell:
@@ -44,6 +46,12 @@ def _cell(key: Any, experiment: Any, settings: Settings, runs: int, *more: Any) 
 def _column(results: Results, key: Any, index: int = 0) -> Array:
     rows = results.rows(key)
     return rows[:, index] if len(rows) else np.empty(0)
+
+
+def _row(at: Place, quantity: str, method: str, printed: str, figures: Iterable[Figure]) -> Row:
+    """`figures` are ours, and then the tuned preset's if it was run."""
+    ours, tuned, *_ = *figures, Figure()
+    return Row(quantity, method, printed, ours, tuned, at)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,11 +73,13 @@ class MissedMinima:
     def rows(self, results: Results) -> Iterator[Row]:
         for place, (name, key) in enumerate(self._FUNCTIONS):
             count = len(Settings.of(key).problem.minima)
+            panel = Panel(f"Pnfm on {name}", "share of runs that miss a minimum; lower is better")
             for n_candidates, line in self.printed.items():
                 text = line.split()[place]
                 found = (_column(results, (self, key, n_candidates, m)) for m in ("ours", "tuned"))
                 figures = (judge_share(each < count, float(text), LOWER, 1000) for each in found)
-                yield Row(f"Pnfm on {name}, Nr = {n_candidates}", "GBNM", text, *figures)
+                at = Place(panel, f"Nr = {n_candidates}")
+                yield _row(at, f"{panel.title}, {at.label}", "GBNM", text, figures)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +92,7 @@ class Contest:
     quick_runs: int
     breeding: Breeding = BREEDINGS[0]  # the paper's choice; a quick study tries no other
     adaptation: int = 0  # analyses in the first stage of the two-stage protocol
+    stretch: Stretch | None = None  # for best values that close in on the minimum
 
     def cells(self, full: bool) -> Iterator[Cell]:
         runs, budgets = _FULL_RUNS if full else self.quick_runs, tuple(self.printed)
@@ -121,11 +132,13 @@ class Contest:
             entries.insert(1, ("GBNM, our own λ", 0, ["two-stage"]))
         scale = -DESIGNS[self.key].scale if self.key in DESIGNS else 1.0
         success = "feasible point" if self.adaptation else "global minimum"
+        better, way = (HIGHER, "higher") if scale < 0 else (LOWER, "lower")
+        values = Panel(f"{self.name}: best value", f"by analyses; {way} is better", self.stretch)
+        rates = Panel(f"{self.name}: {success} found", "share of runs, by analyses")
         for label, column, methods in entries:
             for place, (budget, line) in enumerate(self.printed.items()):
                 value, successes = line.split()[column : column + 2]
                 found = [self._best(results, method)[:, place] for method in methods]
-                better = HIGHER if scale < 0 else LOWER
                 means = (
                     judge_mean(
                         scale * best[:, 0],
@@ -135,15 +148,19 @@ class Contest:
                     )
                     for best in found
                 )
-                yield Row(f"{self.name} at {budget:,}", label, value, *means)
+                at = Place(values, f"{budget:,}")
+                yield _row(at, f"{self.name} at {budget:,}", label, value, means)
                 rate = int(successes) / 100
                 shares = (judge_share(self._succeeded(best), rate, HIGHER) for best in found)
-                yield Row(f"{self.name}: {success} by {budget:,}", label, f"{rate:.2f}", *shares)
+                quantity = f"{self.name}: {success} by {budget:,}"
+                yield _row(Place(rates, at.label), quantity, label, f"{rate:.2f}", shares)
+        weights = Panel(f"{self.name}: averaged λ", "% of the published value", relative=True)
         for i, weight in enumerate(
             np.ravel(Settings.of(self.key).problem.penalties) if self.adaptation else ()
         ):
             figure = judge_mean(_column(results, (self, "λ"), i), str(weight), NEITHER)
-            yield Row(f"{self.name}: averaged λ{i + 1}", _ADAPTING, str(weight), figure)
+            at = Place(weights, f"λ{i + 1}")
+            yield Row(f"{self.name}: averaged {at.label}", _ADAPTING, str(weight), figure, place=at)
 
     def _succeeded(self, best: Array) -> Flags:
         if self.adaptation:
@@ -161,10 +178,13 @@ class PlyAngles(Contest):
         ]
         for column, (label, methods) in enumerate(entries):
             for place, (budget, lines) in enumerate(self.printed.items()):
+                note = "mean ± standard deviation; narrower is better"
+                panel = Panel(f"Angles after {budget:,} analyses", note, _AROUND_45, spread=True)
                 for ply, text in enumerate(lines[column].split(), start=1):
                     angles = (self._best(results, method)[:, place, ply] for method in methods)
                     figures = (judge_closeness(each, text, 45) for each in angles)
-                    yield Row(f"θ{ply} at {budget:,}", label, text, *figures)
+                    at = Place(panel, f"θ{ply}")
+                    yield _row(at, f"{at.label} at {budget:,}", label, text, figures)
 
 
 class StiffnessOptima:
@@ -178,10 +198,12 @@ class StiffnessOptima:
                     yield _cell(key, experiments.minima_count, settings, _FULL_RUNS if full else 8)
 
     def rows(self, results: Results) -> Iterator[Row]:
+        panel = Panel("Optima of Ex found", "mean, in 2,000 analyses; higher is better")
         for n_candidates, text in published.EX_OPTIMA.items():
             counts = (_column(results, (self, n_candidates, m)) for m in ("ours", "tuned"))
             figures = (judge_mean(each, text, HIGHER) for each in counts)
-            yield Row(f"Optima found, Nr = {n_candidates}", "GBNM", text, *figures)
+            at = Place(panel, f"Nr = {n_candidates}")
+            yield _row(at, f"Optima found, {at.label}", "GBNM", text, figures)
 
 
 class Test1Optima:
@@ -193,11 +215,17 @@ class Test1Optima:
         yield _cell(self, experiments.values_at, settings, _FULL_RUNS if full else 20, places)
 
     def rows(self, results: Results) -> Iterator[Row]:
+        depths = Panel("f at each optimum", "% of the published value", relative=True)
+        shares = Panel("Runs that save it", "share of runs; the paper shows only one")
         for place, ((x, y), text) in enumerate(published.TEST_1_OPTIMA.items()):
             values = _column(results, self, place)
-            yield Row(f"f at ({x}, {y})", "GBNM", text, judge_mean(values, text, LOWER, 1))
+            label = f"({x:.2f}, {y:.2f})"
+            depth = judge_mean(values, text, LOWER, 1)
+            yield Row(f"f at ({x}, {y})", "GBNM", text, depth, place=Place(depths, label))
             found = Figure(intervals.share_of(np.isfinite(values)), decimals=2)
-            yield Row("    share of runs that save it", "GBNM", "", found)
+            yield Row(
+                "    share of runs that save it", "GBNM", "", found, place=Place(shares, label)
+            )
 
 
 class StiffnessDesigns:
@@ -207,7 +235,8 @@ class StiffnessDesigns:
 
     def rows(self, results: Results) -> Iterator[Row]:
         count = judge_mean(_column(results, self), str(len(published.EX_DESIGNS)), HIGHER, 1)
-        yield Row("Optima within 0.2 % in one run", "GBNM", "6 listed", count._replace(decimals=1))
+        panel = Panel("Optima within 0.2 % in one run", "mean; the paper lists those of one run")
+        yield Row(panel.title, "GBNM", "6 listed", count._replace(decimals=1), place=Place(panel))
         for angles, line in published.EX_DESIGNS.items():
             stack = "[" + "/".join(f"±{angle}" for angle in angles) + "]s"
             exact, *nudged = (
@@ -216,11 +245,13 @@ class StiffnessDesigns:
             )
             slack = abs(nudged - exact).sum(axis=0)  # the angles are printed to 0.1°
             for i, (name, text) in enumerate(zip(("Ex", "Gxy", "νxy"), line.split(), strict=True)):
+                panel = Panel(f"{name} of the paper's stacks", "the band is the paper's rounding")
                 yield Row(
                     f"{name} of {stack}",
                     "lamination theory",
                     text,
                     judge_exact(exact[i], text, slack[i]),
+                    place=Place(panel, "/".join(map(str, angles))),
                 )
 
 
@@ -231,6 +262,9 @@ class PenaltyConvergence:
         (_ADAPTING, published.RECOVERED_TOLERANCE),
         (f"{_ADAPTING}, default tolerances", {}),
     )
+    _FINAL = Panel("Final λ, median", "the Lagrange multiplier is 0.5")
+    _SETTLED = Panel("Analyses until λ settles", "mean; lower is better")
+    _FOUND = Panel("Global minimum found", "share of runs")
 
     def cells(self, full: bool) -> Iterator[Cell]:
         for method, options in self._METHODS:
@@ -243,8 +277,9 @@ class PenaltyConvergence:
         penalty, analyses = published.ROSENBROCK_PENALTY, published.ROSENBROCK_ANALYSES
         for method, _ in self._METHODS:
             final, settled, found = (_column(results, (self, method), i) for i in range(3))
-            yield Row("Final λ, median", method, penalty, judge_limit(final, penalty))
-            yield Row(
-                "Analyses until λ settles", method, analyses, judge_mean(settled, analyses, LOWER)
-            )
-            yield Row("Global minimum found", method, "1.00", judge_share(found > 0, 1, HIGHER))
+            for panel, text, figure in (
+                (self._FINAL, penalty, judge_limit(final, penalty)),
+                (self._SETTLED, analyses, judge_mean(settled, analyses, LOWER)),
+                (self._FOUND, "1.00", judge_share(found > 0, 1, HIGHER)),
+            ):
+                yield Row(panel.title, method, text, figure, place=Place(panel))

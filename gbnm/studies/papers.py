@@ -8,6 +8,7 @@ from . import paper_tables as kinds
 from . import published
 from .comparison import Row
 from .evolution import Breeding
+from .panels import Stretch
 from .runner import Cell, Results
 
 
@@ -22,13 +23,21 @@ class Table(NamedTuple):
 
 
 def _contest(
-    key: str, name: str, printed: dict[int, str], *breeding: float, adaptation: int
+    key: str,
+    name: str,
+    printed: dict[int, str],
+    *breeding: float,
+    adaptation: int,
+    stretch: Stretch | None = None,
 ) -> Part:
     population, mutation, crossover = breeding
     return kinds.Contest(
-        key, name, printed, 6, Breeding(int(population), mutation, crossover), adaptation
+        key, name, printed, 6, Breeding(int(population), mutation, crossover), adaptation, stretch
     )
 
+
+_NEAR_GRIEWANK = Stretch(-1, 0.01, (-1, -0.9, 0, 10, 50))
+_NEAR_TEST_2 = Stretch(680.63, 2, (681, 690, 750, 950))
 
 # Each first stage is as long as the paper's slowest one took, rounded up.
 TABLES = {
@@ -42,7 +51,7 @@ TABLES = {
     ),
     "globalized-3": Table(
         "Globalized 3: Griewank in 12 variables",
-        (kinds.Contest("griewank12", "Griewank", published.GRIEWANK, 4),),
+        (kinds.Contest("griewank12", "Griewank", published.GRIEWANK, 4, stretch=_NEAR_GRIEWANK),),
     ),
     "globalized-4": Table(
         "Globalized 4: 32-ply buckling",
@@ -53,7 +62,16 @@ TABLES = {
         "Constrained 1: Tests 1 and 2",
         (
             _contest("test1", "Test 1", published.TEST_1, 50, 0.2, 0.4, adaptation=22_500),
-            _contest("test2", "Test 2", published.TEST_2, 20, 0.2, 0.4, adaptation=1000),
+            _contest(
+                "test2",
+                "Test 2",
+                published.TEST_2,
+                20,
+                0.2,
+                0.4,
+                adaptation=1000,
+                stretch=_NEAR_TEST_2,
+            ),
         ),
     ),
     "constrained-2": Table("Constrained 2: optima of Test 1", (kinds.Test1Optima(),)),

@@ -43,6 +43,7 @@ def to_csv(tables: dict[str, list[Row]]) -> str:
     fields = ("value", "low", "high", "runs", "verdict")
     header = ["table", "quantity", "method", "published", "published_sd"]
     header += [f"{whose}_{field}" for whose in ("ours", "tuned") for field in fields]
+    header += ["ours_sd", "tuned_sd", "published_low", "published_high"]
     lines = []
     for name, rows in tables.items():
         for row in rows:
@@ -54,6 +55,9 @@ def to_csv(tables: dict[str, list[Row]]) -> str:
             ]
             for figure in (row.ours, row.tuned):
                 line += [*figure.estimate, figure.verdict] if figure.estimate.runs else [""] * 5
+            line += [each.deviation if each.estimate.runs else "" for each in (row.ours, row.tuned)]
+            theirs = row.ours.theirs
+            line += [theirs.low, theirs.high] if theirs.runs else ["", ""]
             lines.append(line)
     return csv_text(header, lines)
 

@@ -14,7 +14,7 @@ LAST_TO_APPEAR = {
     "stagnation": "[data-step]",
     "compare": "[data-step]",
     "laminates": ".st-key-margins .annotation",
-    "papers": "table.paper",
+    "papers": ".paper-charts .ours",
 }
 
 
@@ -140,10 +140,16 @@ def test_design_a_laminate(visit):
 
 def test_rerun_a_table_and_download_it(visit):
     sceptic = visit("/papers?table=rosenbrock")
+    sceptic.sees("not computed now: 100 runs")
     sceptic.press("Run the experiment")
     sceptic.sees("Finished")
+    sceptic.sees("quick size: up to 10 runs")
     sceptic.sees("= agrees")
     with sceptic.download("Download CSV").path().open(encoding="utf-8-sig") as file:
         first = next(csv.DictReader(file))
     assert (first["published"], first["ours_runs"]) == ("0.500000", "10")
     assert float(first["ours_value"]) == pytest.approx(0.5, abs=0.002)
+    sceptic.page.get_by_role("radio", name="Table", exact=True).click()
+    expect(sceptic.page.locator("table.paper tbody tr")).to_have_count(6)
+    # One visitor's quick rerun does not displace the kept results for the next.
+    visit("/papers?table=rosenbrock").sees("not computed now: 100 runs")

@@ -17,7 +17,7 @@ FIGURES = {
     "stagnation": [LANDSCAPE],
     "compare": [LANDSCAPE],
     "laminates": [".st-key-margins .annotation"],
-    "papers": ["table.paper", "[data-testid=stBaseButton-primary]"],
+    "papers": [".paper-charts .ours", "[data-testid=stBaseButton-primary]"],
 }
 # WebDriver cannot answer a Save dialogue, so the file lands in the page.
 KEEP_DOWNLOADS = """
