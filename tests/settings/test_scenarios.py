@@ -1,107 +1,80 @@
-"""Each scenario shows what its text promises. The tests by name check its further claims."""
+"""Reading scenario files. What the built-in ones say is checked in test_lessons.py."""
 
-import numpy as np
+import tomllib
+from pathlib import Path
+
 import pytest
 
-from gbnm.engine.density import densities
 from gbnm.paths import ASSETS, SCENARIOS_VARIABLE
-from gbnm.runs.ledger import events, searches
-from gbnm.settings.scenarios import all_scenarios
-from gbnm.studies.start_patterns import unit_grid
+from gbnm.settings.scenarios import CHAPTERS, all_scenarios
+from gbnm.settings.settings import Settings
 
 SCENARIOS, NOTICES = all_scenarios()
+RELEASED = Path(__file__).parent / "released"
+CHOICE = 'choices = [{text = "a", feedback = "b", right = true}]'
 
 
-def run_of(key, **changes):
-    return SCENARIOS[key].settings.changed(**changes).run()
-
-
-def restart_points(key):
-    candidates = run_of(key).tables["candidates"]
-    return candidates["x"][candidates["winner"] & (candidates["step"] <= SCENARIOS[key].step)]
-
-
-def test_all_the_files_load():
+def test_all_the_files_load_in_the_order_of_their_names():
     assert not NOTICES
-    assert len(SCENARIOS) == len(list((ASSETS / "scenarios").iterdir())) >= 10
+    names = sorted(path.stem for path in (ASSETS / "scenarios").iterdir())
+    assert list(SCENARIOS) == [name.partition("-")[2] for name in names]
+    assert tuple(dict.fromkeys(each.chapter for each in SCENARIOS.values())) == CHAPTERS
 
 
-@pytest.mark.parametrize("key", SCENARIOS)
-def test_the_promised_events_happen_at_the_step(key):
-    scenario, happening = SCENARIOS[key], events(run_of(key))
-    assert scenario.shows
-    assert scenario.from_step < scenario.step
-    for event in scenario.shows:
-        assert scenario.step in happening[event]
+def test_a_file_in_the_released_format_opens_whole_and_joins_the_course():
+    written = tomllib.loads((RELEASED / "06-my-bound.toml").read_text("utf-8"))
+    scenarios, notices = all_scenarios(RELEASED)
+    assert (list(scenarios), notices) == ([*SCENARIOS, "my-bound"], [])
+    old = scenarios["my-bound"]
+    for name in ("title", "text", "question", "answer"):
+        assert getattr(old, name).split() == written[name].split()
+    assert (old.step, old.from_step, old.shows) == (69, 39, ("small_test",))
+    assert old.settings == Settings.of("f1", seed=133)
+    assert (old.chapter, old.panels) == ("More lessons", ("landscape", "magnifier", "density"))
+    assert old.is_plain
 
 
-def test_shrink_follows_two_points_worse_than_the_worst():
-    tables, step = run_of("shrink").tables, SCENARIOS["shrink"].step
-    spent = tables["steps"]["nfev"][step - 1]
-    assert (
-        tables["evaluations"]["fun"][spent : spent + 2].min()
-        > tables["steps"]["values"][step - 1, -1]
-    )
+def test_a_lecturers_lesson_ends_the_chapter_that_it_names(tmp_path):
+    lesson = 'title = "t"\ntext = "t"\nchapter = "The moves"\n[settings]'
+    (tmp_path / "00-mine.toml").write_text(lesson, "utf-8")
+    keys = list(all_scenarios(tmp_path)[0])
+    assert keys[keys.index("mine") + 1] == "small"
 
 
-def test_the_small_test_escapes_from_the_bound():
-    run = run_of("bound")
-    stuck, test = searches(run)[1:3]
-    best = run.tables["evaluations"]["x"][run.tables["steps"]["vertices"][:, 0]]
-    assert best[stuck.last, 0] == 0
-    assert best[test.last].round(3).tolist() == [0.176, 1.972]
-
-
-def test_without_the_shape_test_the_needle_is_saved_as_an_optimum():
-    assert run_of("degenerate").tables["steps"]["kind"][1:36].tolist() == ["contract_inside"] * 35
-    assert [0, 0] in [each.x.tolist() for each in run_of("degenerate", shape_tol=0).result.optima]
-
-
-def test_the_flat_test_saves_evaluations_on_the_plateau():
-    assert searches(run_of("plateau"))[0].cost == 7
-    assert 45 <= searches(run_of("plateau", flat_tol=0))[0].cost <= 60
-
-
-def test_the_restart_patterns():
-    second, third = restart_points("random-restarts")
-    assert np.linalg.norm(third - second) < 2
-    assert searches(run_of("random-restarts"))[2].cost == 65
-    corners = {tuple(np.sign(x)) for x in restart_points("grid-restarts") if abs(x).min() > 4.5}
-    assert len(corners) == 4
-    wide = restart_points("wide-memory")
-    assert abs(wide).min() > 3.5
-    assert len(wide) > 2 * 4
-
-
-def test_a_narrow_memory_leaves_phi_level():
-    run, step = run_of("narrow-memory"), SCENARIOS["narrow-memory"].step
-    memory = (run.tables["memory"]["x"][: run.tables["steps"]["memory"][step]] + 5) / 10
-    phi = densities(unit_grid(2, 200), memory, run.options.alpha).phi
-    assert (phi > 0.99 * phi.max()).mean() > 0.97
-
-
-def test_the_tolerances():
-    loose = run_of("loose-tolerance")
-    assert len(loose.result.optima) == 1
-    assert loose.tables["steps"]["values"][1, 0] > 50
-    tight, usual = (
-        run_of("tight-tolerance"),
-        run_of("tight-tolerance", small_tol=1e-5, flat_tol=1e-12),
-    )
-    assert (searches(tight)[0].cost, searches(usual)[0].cost) == (220, 92)
-    assert (len(tight.result.optima), len(usual.result.optima)) == (2, 4)
-
-
-def test_the_penalty_steps():
-    small = run_of("small-penalty-step").result
-    assert small.penalties[0] < 0.001
-    assert not small.optima[0].feasible
-    assert small.optima[0].x == pytest.approx([1, 1], abs=0.01)
-    usual = run_of("small-penalty-step", penalty_step=0.001)
-    assert usual.tables["steps"]["penalties"][searches(usual)[0].last, 0] > 0.49
-    large = run_of("large-penalty-step")
-    assert large.tables["steps"]["penalties"][SCENARIOS["large-penalty-step"].step, 0] > 500
-    assert large.result.optima[0].x == pytest.approx([2, 4], abs=0.01)
+@pytest.mark.parametrize(
+    ("fields", "settings", "words"),
+    [
+        ("chapter = 2", "", "chapter must be text"),
+        ('panel = ["why"]', "", "panel is not one of"),
+        ('panels = "why"', "", "panels must be a list"),
+        ('panels = ["map"]', "", "panels must be one of landscape"),
+        ("panels = []", "", "from 1 to 3 panels"),
+        ('panels = ["why", "flow", "tests", "ledger"]', "", "from 1 to 3 panels"),
+        ("zoom = [0, 1]", "", "zoom must be [left, right, bottom, top]"),
+        ("zoom = [1, 0, 0, 1]", "", "zoom must be"),
+        ("zoom = [0, inf, 0, 1]", "", "zoom must be"),
+        ('zoom = [0, "1", 0, 1]', "", "zoom must be"),
+        ("minima = 1", "", "minima must be true or false"),
+        ('penalised = "yes"', "", "penalised must be true or false"),
+        ('dial = "seed"', "", "dial must be one of n_candidates"),
+        (CHOICE, "", "choices need a question"),
+        ('question = "q"\n' + CHOICE.replace("true", "false"), "", "needs right = true"),
+        ('question = "q"\nchoices = [{text = "a"}]', "", "needs text and feedback"),
+        ('question = "q"\nchoices = ["a"]', "", "needs text and feedback"),
+        ('programme = "duel"', "", "programme must be one of run"),
+        ('programme = "climb"', "", 'needs problem = "rosenbrock"'),
+        ('programme = "pair"', "b_alpha = -1", "b_alpha=-1"),
+        ('activity = "guess"', "", "activity must be one of blind"),
+        ('activity = "blind"', 'problem = "rosenbrock"', "two variables, without constraints"),
+    ],
+)
+def test_a_mistake_is_named_and_costs_only_its_own_file(tmp_path, fields, settings, words):
+    lesson = f'title = "t"\ntext = "t"\n{fields}\n[settings]\n{settings}'
+    (tmp_path / "mine.toml").write_text(lesson, "utf-8")
+    scenarios, (notice,) = all_scenarios(tmp_path)
+    assert scenarios == SCENARIOS
+    assert notice.startswith("The scenario mine.toml is left out")
+    assert words in notice
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

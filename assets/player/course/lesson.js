@@ -12,14 +12,14 @@ export class Lesson {
       stage.playhead.stopAt = step;
       stage.playhead.play();
     };
+    // Several runs share a clock of evaluations, which shows no step numbers.
+    const invitation = `Watch it happen${stage.runs.length > 1 ? "" : `, up to step ${step}`}`;
     this.el = el(
       "div",
       { class: "prose lesson", tabindex: 0, role: "group", "aria-label": "Lesson" },
       el("h2", {}, title),
       el("p", {}, text),
-      !activity &&
-        from < step &&
-        el("button", { type: "button", onclick: replay }, `Watch it happen, up to step ${step}`),
+      !activity && from < step && el("button", { type: "button", onclick: replay }, invitation),
       lesson.choices.length ? this.choices() : lesson.question && this.hiddenAnswer(),
     );
   }
