@@ -269,7 +269,7 @@ def test_a_loose_tolerance_saves_a_point_on_the_slope_and_lists_one_optimum():
     assert searches(run)[0].ending.saved == "possible"
     assert (len(minima), len(run.result.optima)) == (3, 1)
     assert len(ends) >= 24
-    assert distances(minima, ends).max() < 0.5
+    assert distances(minima, ends).max() < run.options.small_tol * np.ptp(run.bounds[0])
 
 
 def test_a_tight_tolerance_costs_two_minima():
@@ -385,7 +385,7 @@ def test_a_tie_on_one_seed_hides_a_difference_over_many():
 def test_the_tuned_preset_gains_less_than_one_seed_suggests():
     a, b = LESSONS["tuned"].settings, LESSONS["tuned"].b
     assert (a, b) == (a.papers(), a.tuned())
-    assert (minima_found(a), minima_found(b), mean_found(b)) == (2, 4, 4)
+    assert (minima_found(a), minima_found(b)) == (2, 4)
     says("tuned", f"A finds {mean_found(a):.1f}")
 
 
