@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl
 import streamlit as st
 from starlette.exceptions import HTTPException
 
+from ..player.activities import read_question
 from ..player.change import change
 from ..player.dial import dial, dial_sweep
 from ..player.programmes import course, read_programme
@@ -103,6 +104,19 @@ async def answer_luck(query: Query) -> Content:
         results = Results(sweep.cells()) if is_idle else studies.watch(sweep)
         is_done = is_idle or results.progress == 1
         return json.dumps(curve(sweep, results, measure, (was, now)) | {"done": is_done})
+
+    return content
+
+
+async def answer_judge(query: Query) -> Content:
+    answer = read_question(query, read_programme(query).settings)
+    _refuse_faults(query)
+
+    def content() -> str:
+        try:
+            return json.dumps(answer())
+        except ValueError as error:
+            raise HTTPException(400, str(error)) from None
 
     return content
 

@@ -42,6 +42,7 @@ def routes(base_path: str = "") -> list[BaseRoute]:
         Route("/what-if", answering.endpoint(answers.answer_what_if)),
         Route("/change", answering.endpoint(answers.answer_change)),
         Route("/luck", answering.endpoint(answers.answer_luck)),
+        Route("/judge", answering.endpoint(answers.answer_judge)),
         Route("/qr", answering.endpoint(answers.answer_qr)),
         Route("/page", answering.endpoint(answers.answer_page, "text/html")),
         Route("/{digest}/plotly.js", _plotly),

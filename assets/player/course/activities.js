@@ -1,3 +1,7 @@
 // Learning by doing. Each activity is a view that takes the place of a lesson's pictures.
 
-export const ACTIVITIES = {};
+import { BeTheSimplex } from "./be-the-simplex.js";
+import { PlaceTheRestart } from "./place-the-restart.js";
+import { SearchBlind } from "./search-blind.js";
+
+export const ACTIVITIES = { blind: SearchBlind, simplex: BeTheSimplex, restart: PlaceTheRestart };
