@@ -19,7 +19,7 @@ from gbnm.settings.scenarios import all_scenarios
 from gbnm.settings.settings import Settings
 
 LESSONS = {each.activity: each for each in all_scenarios()[0].values() if each.activity}
-F1, HIMMELBLAU = LESSONS["blind"].settings, LESSONS["simplex"].settings
+F1, HIMMELBLAU = Settings.of("f1", max_evals=blind.BUDGET), LESSONS["simplex"].settings
 SCATTERED = np.random.default_rng(0).random((blind.BUDGET, 2))
 
 
@@ -36,13 +36,13 @@ def test_a_blind_search_shows_its_values_and_hides_the_rest_until_the_budget_is_
 
 def test_the_verdict_on_a_blind_search_is_against_a_real_run_of_the_same_budget():
     lost = blind.judge(F1, np.tile([1.0, 0.0], (blind.BUDGET, 1)), 0)["reveal"]
-    run = F1.changed(max_evals=blind.BUDGET).run()
+    run = F1.run()
     assert np.allclose(5 * np.array(lost["path"]), run.tables["evaluations"]["x"])
     assert lost["headline"] == "GBNM did better."
-    assert f"GBNM {number(run.result.fun)}" in lost["sentence"]
+    assert f"course, reached {number(run.result.fun)}" in lost["sentence"]
     others = [gbnm.minimize(**F1.changed(seed=seed).arguments()).fun for seed in range(100)]
     yours = F1.problem.fun(np.array([5.0, 0.0]))
-    assert f"you beat {sum(yours < other for other in others)}." in lost["luck"]
+    assert f"you beat {sum(yours < other for other in others)} of 100" in lost["luck"]
 
 
 @pytest.mark.parametrize("attempt", range(8))
@@ -51,7 +51,7 @@ def test_the_star_is_at_the_minimum_however_the_landscape_is_turned(attempt):
     answer = blind.judge(F1, np.vstack([SCATTERED[1:], star]), attempt)
     assert answer["values"][-1] == number(F1.problem.best_value)
     assert answer["reveal"]["headline"] == "You did better."
-    assert "you beat 100." in answer["reveal"]["luck"]
+    assert "you beat 100 of 100" in answer["reveal"]["luck"]
     assert attempt == 0 or answer["values"][:-1] != blind.judge(F1, SCATTERED[1:], 0)["values"]
 
 
@@ -126,7 +126,7 @@ def test_the_first_restart_is_weighed_against_the_candidates_of_the_lessons_own_
     assert not opinion["won"]
     best = restart.judge(lesson.settings, np.array([opinion["top"]]), lesson.step)
     assert best["wins"] == 1
-    assert "than 99 % of the box" in best["opinion"]["sentence"]
+    assert "above 99 % of the box" in best["opinion"]["sentence"]
 
 
 def test_each_chosen_start_joins_the_memory():

@@ -43,10 +43,12 @@ export class Activity {
   /** Call after any change of the state. */
   update() {
     this.refresh();
-    if (!this.isAsking) this.ask();
+    this.ask();
   }
 
   refresh() {
+    // A page that got shorter would slide the board away from under a finger.
+    this.coach.style.setProperty("--tallest", `${this.coach.offsetHeight}px`);
     if (this.state.answer) this.describe(this.state.answer);
     this.el.dataset.judged = this.isJudged;
     this.version = Symbol();
@@ -55,7 +57,9 @@ export class Activity {
 
   /** One question at a time, and then the latest: a drag must not flood the server. */
   async ask() {
+    if (this.isAsking) return;
     const { signal } = this.requests;
+    this.el.dataset.judged = this.isJudged;
     this.isAsking = true;
     while (!this.isJudged) {
       const question = this.question();

@@ -4,6 +4,7 @@ import { Activity, button, verdict } from "./activity.js";
 import { WHOLE_BOX } from "./board.js";
 import { el, setText } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
+import { mixAll } from "../core/maths.js";
 import { cross, line, mark, path } from "../core/pen.js";
 
 const CORNERS = [0, 1, 2];
@@ -42,7 +43,8 @@ export class BeTheSimplex extends Activity {
     this.guesses = el("div", { class: "guesses", role: "group", "aria-label": "Your prediction" });
     this.onward = button("Show me", () => (this.state.isShown ? this.takeMove() : this.show(null)));
     const another = button("New triangle", () => this.deal());
-    this.begin(this.guesses, this.words, el("div", { class: "actions" }, this.onward, another));
+    const actions = el("div", { class: "actions" }, this.onward, another);
+    this.begin(el("b", {}, "Which move comes next?"), this.guesses, this.words, actions);
   }
 
   get triangle() {
@@ -83,7 +85,9 @@ export class BeTheSimplex extends Activity {
 
   nextRound(changes) {
     Object.assign(this.state, { isShown: false, guess: null }, changes);
-    this.update();
+    // The old round stays up until the new one's values have come.
+    if (this.isJudged) this.refresh();
+    else this.ask();
   }
 
   describe({ guesses, prompt, sentence, note }) {
@@ -150,11 +154,14 @@ export class BeTheSimplex extends Activity {
       mark(context, "circle", pixel, 0.55 * em, { fill: colour, stroke: theme.paper, width: 2 });
 
     const named = ({ name, value }, at) => ({ text: `${name} ${value}`, at, strong: true });
-    this.board.label(context, [
+    const labels = [
       ...vertices.map((vertex, rank) => named(vertex, ranked[rank])),
       ...shown.map((trial) => ({ ...named(trial, trial.at), optional: trial.role === "shrink" })),
       { text: "centroid", at: centroid, optional: true },
-    ]);
+    ];
+    const inside = triangle.flatMap((from) => triangle.map((to) => mixAll(from, to, 0.25)));
+    const alongMove = [0.15, 0.3].map((share) => mixAll(ranked.at(-1), centroid, share));
+    this.board.label(context, labels, [...inside, ...alongMove]);
   }
 
   paintTrial(context, view, { role, at, aim, accepted }, worst) {

@@ -120,13 +120,13 @@ def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any
         "labels": {"you": f"you {you}", "gbnm": f"GBNM {gbnm}", "minimum": f"{goal} {truth}"},
         "headline": headline,
         "sentence": (
-            f"You reached {you}, and GBNM {gbnm} with {len(path)} evaluations. {target} is "
-            f"{truth}, at {'each' if len(minima) > 1 else 'the'} star."
+            f"You reached {you}. GBNM, the method of this course, reached {gbnm} with its "
+            f"{len(path)} evaluations (blue). {target} is {truth}, at "
+            f"{'each' if len(minima) > 1 else 'the'} star."
         ),
         "luck": (
-            f"Luck counts: of {OTHER_STARTS} such runs of GBNM from random starts, you beat "
-            f"{beaten}. {BUDGET} evaluations seldom finish even one descent; given hundreds, GBNM "
-            "would finish it and start again elsewhere."
+            f"Luck counts: you beat {beaten} of {OTHER_STARTS} such runs from random starts. So "
+            "few evaluations seldom finish one search; with hundreds, GBNM makes several."
         ),
     }
 

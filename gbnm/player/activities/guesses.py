@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from ...engine.step import Step
 
 MOVES = {
-    "reflect": ("Reflect", "take the mirror image"),
-    "expand": ("Expand", "go further still"),
-    "contract_outside": ("Contract outside", "stop short of it"),
+    "reflect": ("Reflect", "mirror the worst"),
+    "expand": ("Expand", "go further"),
+    "contract_outside": ("Contract outside", "stop short"),
     "contract_inside": ("Contract inside", "pull the worst in"),
     "shrink": ("Shrink", "close in on the best"),
 }

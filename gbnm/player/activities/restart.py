@@ -91,8 +91,8 @@ def _opinion(box: Box, opening: Opening, point: Array, alpha: float, won: bool) 
     yours, theirs, top = (f"{value:.2f}" for value in (phi[-2], phi[-1], phi.max()))
     pick = f"GBNM's best of {plural(len(drawn), 'random candidate')}"
     sentence = (
-        f"φ is {yours} at your point, and at most {top} (the diamond). Your point is less "
-        f"explored than {outranked} % of the box. {pick} has φ = {theirs}."
+        f"φ is {yours} at your point, and at most {top} (the diamond). Your point ranks "
+        f"above {outranked} % of the box. {pick} (the circles) has φ = {theirs}."
     )
     if yours == theirs:
         sentence += " The difference is in later digits: in practice, both are as good."

@@ -60,7 +60,8 @@ def _play(settings: Settings, triangle: Array) -> _Played:
 def deal(settings: Settings, attempt: int) -> Array:
     """A random triangle. Five in a row call for the five moves, if the landscape allows."""
     cycle, place = divmod(attempt, len(MOVES))
-    order = np.random.default_rng([settings.seed, cycle]).permutation(list(MOVES))
+    plainest, *others = MOVES
+    order = [plainest, *np.random.default_rng([settings.seed, cycle]).permutation(others)]
     rng = np.random.default_rng([settings.seed, cycle, place + 1])
     for _ in range(_MOST_DEALS):
         radius = rng.uniform(*_DEALT_RADII)
@@ -107,7 +108,7 @@ def judge(settings: Settings, triangle: Array) -> dict[str, Any]:
         "next": box.to_unit(move.simplex).tolist(),
         "prompt": (
             f"The worst vertex ({values.worst}), mirrored through the centroid of the other two, "
-            f"gives {values.reflected}. What will the simplex do?"
+            f"gives {values.reflected}."
         ),
         "sentence": sentences(run, searches(run))[1],
         "guesses": guesses(move, values),
