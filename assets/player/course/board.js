@@ -2,7 +2,7 @@
 
 import { el } from "../core/dom.js";
 import { clamp } from "../core/maths.js";
-import { label } from "../core/pen.js";
+import { label, line } from "../core/pen.js";
 import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 
 const MARGIN = 0.03; // beyond the box, so that a point on a bound is drawn whole
@@ -21,6 +21,7 @@ const LABEL_SIDES = [
   [0.8, 0.8],
   [-0.8, 0.8],
 ];
+const STRAIGHT_SIDES = 4; // the first of those
 const LABEL_GAPS = [0.65, 1.3]; // em
 
 const inBox = (point) => point.map((share) => clamp(share, 0, 1));
@@ -159,6 +160,12 @@ export class Board {
       const best = spots.reduce((a, b) => (covered(b) < covered(a) ? b : a));
       if (optional && covered(best)) continue;
       taken.push(best);
+      // Off to one side, a label could be taken for a neighbour's.
+      if (!optional && spots.indexOf(best) >= STRAIGHT_SIDES) {
+        const from = view.pixel(at);
+        const to = best.centre.map((mid, i) => clamp(from[i], mid - half[i], mid + half[i]));
+        line(context, from, to, { stroke: theme.ink, width: 1.2 });
+      }
       label(context, text, best.centre, theme, { align: "center" });
     }
   }

@@ -3,6 +3,7 @@
 import { Activity, button, verdict } from "./activity.js";
 import { paintContours } from "../core/contours.js";
 import { el, setText } from "../core/dom.js";
+import { mixAll } from "../core/maths.js";
 import { line, mark, path } from "../core/pen.js";
 import { unpack } from "../core/run.js";
 import { UNIT } from "../core/sheet.js";
@@ -78,7 +79,8 @@ export class PlaceTheRestart extends Activity {
     if (!yours) return;
     if (!isWeighing) {
       this.paintArrow(context, view.pixel(yours), view.pixel(search.end));
-      this.board.label(context, [{ text: "your start", at: yours }], memory);
+      const shaft = [0.1, 0.2, 0.4].map((share) => mixAll(yours, search.end, share));
+      this.board.label(context, [{ text: "your start", at: yours }], [...memory, ...shaft]);
       return;
     }
     mark(context, "circle", view.pixel(yours), 0.42 * em, { fill: theme.gold, stroke: theme.ink });

@@ -90,7 +90,7 @@ export class SearchBlind extends Activity {
     const pixels = theirs.map((point) => view.pixel(point));
     path(context, pixels, { stroke: colour, width: 1.2 });
     for (const pixel of pixels)
-      mark(context, "diamond", pixel, 0.22 * em, { fill: colour, stroke: theme.paper });
+      mark(context, "diamond", pixel, 0.22 * em, { fill: colour, stroke: theme.ink });
     mark(context, "circle", pixels[best], 0.55 * em, { stroke: colour, width: 2 });
     for (const point of minima)
       mark(context, "star", view.pixel(point), 0.6 * em, { fill: theme.gold, stroke: theme.ink });

@@ -57,7 +57,7 @@ def _turned(problem: Problem, symmetry: int) -> Problem:
 
 
 def _optimizer(settings: Settings, problem: Problem, budget: int, **changes: Any) -> Optimizer:
-    return Optimizer(**settings.arguments() | {"fun": problem.fun, "max_evals": budget} | changes)
+    return Optimizer(**settings.arguments() | dict(changes, fun=problem.fun, max_evals=budget))
 
 
 def _evaluations(optimizer: Optimizer) -> list[Point]:
@@ -125,8 +125,8 @@ def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any
             f"{'each' if len(minima) > 1 else 'the'} star."
         ),
         "luck": (
-            f"Luck counts: you beat {beaten} of {OTHER_STARTS} such runs from random starts. So "
-            "few evaluations seldom finish one search; with hundreds, GBNM makes several."
+            f"Luck counts: you beat {beaten} of {OTHER_STARTS} such runs from random starts. One "
+            f"search seldom ends within {BUDGET} evaluations; with hundreds, GBNM makes several."
         ),
     }
 
