@@ -57,7 +57,8 @@ def _turned(problem: Problem, symmetry: int) -> Problem:
 
 
 def _optimizer(settings: Settings, problem: Problem, budget: int, **changes: Any) -> Optimizer:
-    return Optimizer(**settings.arguments() | dict(changes, fun=problem.fun, max_evals=budget))
+    changes |= {"fun": problem.fun, "max_evals": budget}
+    return Optimizer(**settings.arguments() | changes)
 
 
 def _evaluations(optimizer: Optimizer) -> list[Point]:
