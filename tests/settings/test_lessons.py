@@ -313,6 +313,7 @@ def test_without_the_shape_test_the_needle_is_saved_as_an_optimum():
     assert set(run.tables["steps"]["kind"][1 : needle.last + 1]) == {"contract_inside"}
     assert simplex(run, needle.last)[0].tolist() == [0, 0]
     assert needle.ending.saved == "confirmed"
+    assert LESSONS["degenerate"].settings.problem.minima == ((0, -0.5),)
 
 
 def test_both_remedies_reach_the_minimum_and_kelleys_acts_first():
@@ -379,7 +380,7 @@ def test_a_wide_memory_sends_restarts_away_from_its_mean():
 def test_a_tie_on_one_seed_hides_a_difference_over_many():
     a, b = LESSONS["luck"].settings, LESSONS["luck"].b
     assert (minima_found(a), minima_found(b), len(a.problem.minima)) == (3, 3, 4)
-    says("luck", f"A finds {mean_found(a):.1f} minima and B {mean_found(b):.1f}")
+    says("luck", f"Nr = 1 finds {mean_found(a):.2f}", f"Nr = 100 finds {mean_found(b):.2f}")
 
 
 def test_the_tuned_preset_gains_less_than_one_seed_suggests():

@@ -27,7 +27,7 @@ const PANELS = {
 
 export function lessonLayout(stage, add) {
   const { lesson, charts } = stage.show;
-  const words = add(new Lesson(stage, lesson));
+  const words = add(new Lesson(stage, lesson, { hasRoom: true }));
   if (lesson.activity) {
     const activity = add(new ACTIVITIES[lesson.activity](stage, stage.runs[0]));
     return [el("div", { class: "subject" }, activity), words];

@@ -2,9 +2,12 @@
 
 import { el } from "../core/dom.js";
 
+const UNFOLDED = "unfolded"; // in place of a choice's index
+
 export class Lesson {
-  constructor(stage, lesson) {
+  constructor(stage, lesson, { hasRoom = false } = {}) {
     this.stage = stage;
+    this.hasRoom = hasRoom;
     this.lesson = lesson;
     const { title, text, step, from, activity } = lesson;
     const replay = () => {
@@ -20,7 +23,7 @@ export class Lesson {
       el("h2", {}, title),
       el("p", {}, text),
       !activity && from < step && el("button", { type: "button", onclick: replay }, invitation),
-      lesson.choices.length ? this.choices() : lesson.question && this.hiddenAnswer(),
+      lesson.question && this.question(),
     );
   }
 
@@ -33,23 +36,30 @@ export class Lesson {
     this.stage.answers.set(this.lesson.key, answer);
   }
 
-  hiddenAnswer() {
-    const { question, answer } = this.lesson;
-    if (!answer) return el("p", {}, el("b", {}, question));
+  question() {
+    const { question, choices, answer } = this.lesson;
+    const asked = el("b", {}, question);
+    if (choices.length && this.hasRoom) return this.choices(asked);
+    // In a tab only the first choice would be in view, and it would read as the answer.
+    if (choices.length) return this.folded(asked, "choices", this.choices(null));
+    return answer ? this.folded(asked, "answer", el("p", {}, answer)) : el("p", {}, asked);
+  }
+
+  folded(asked, name, content) {
     const details = el(
       "details",
-      { open: this.answered === true },
-      el("summary", {}, el("b", {}, question), el("span", { class: "muted" }, " Show the answer")),
-      el("p", {}, answer),
+      { open: this.answered !== undefined },
+      el("summary", {}, asked, el("span", { class: "muted" }, ` Show the ${name}`)),
+      content,
     );
     details.ontoggle = () => {
-      this.answered = details.open;
+      this.answered = details.open ? (this.answered ?? UNFOLDED) : undefined;
       if (details.open) details.scrollIntoView({ block: "nearest" });
     };
     return details;
   }
 
-  choices() {
+  choices(asked) {
     const { question, choices, answer } = this.lesson;
     const feedback = el("p", { class: "feedback", role: "status" });
     const choose = (index) => {
@@ -71,7 +81,7 @@ export class Lesson {
     return el(
       "div",
       { class: "choices", role: "group", "aria-label": question },
-      el("b", {}, question),
+      asked,
       buttons,
       feedback,
     );
