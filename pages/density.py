@@ -36,6 +36,7 @@ shell.headline(
     "Each remembered point adds a Gaussian to **p**; **φ** is p turned upside down, and the "
     "candidate with the highest φ wins.",
     "Click a picture to remember a point, and click the point to forget it.",
+    lesson="narrow-memory",
 )
 
 boards = {1: density_lab.line_board, 2: density_lab.square_board}
@@ -44,7 +45,8 @@ for column, (dimension, board) in zip(st.columns([1.45, 1]), boards.items(), str
         picture = board(state.memories[dimension], alpha, state.candidates(dimension))
         components.clickable(picture, f"board{dimension}", partial(state.toggle, dimension))
 
-for column, n_candidates in zip(st.columns(3), (1, 10, 1000), strict=True):
+patterns = st.container(key="patterns").columns(3)
+for column, n_candidates in zip(patterns, (1, 10, 1000), strict=True):
     with column:
         starts = density_lab.pattern(
             state.fields["starts"], n_candidates, alpha, state.settings.seed

@@ -8,7 +8,7 @@ from gbnm.ui.explorer.export_menu import export_menu
 from gbnm.ui.explorer.recorded import recording_picker
 from gbnm.ui.explorer.state import RECORDED, ExplorerState, axes_picker, scenario_picker
 from gbnm.ui.explorer.viewed import follow, source_of
-from gbnm.ui.problem_picker import describe, problem_details, problem_menu
+from gbnm.ui.problem_picker import describe, introduce, problem_details, problem_menu
 
 
 def picture(state: ExplorerState) -> None:
@@ -23,7 +23,10 @@ def picture(state: ExplorerState) -> None:
     _, unread_scenarios = all_scenarios()
     shell.notices([*state.notices, *unread_scenarios])
     with shell.strip():
-        describe(state.problem, state.problem.lesson)
+        if not replaying and state.settings.problem_key == state.DEFAULT.problem_key:
+            introduce(state.problem)
+        else:
+            describe(state.problem, state.problem.lesson)
         if replaying:
             follow(state.recording)
         export_menu(state)

@@ -43,10 +43,11 @@ if view == "slide":
         lab.summary(weight),
         "The linear penalty is exact from λ = 0.5 on. The quadratic one, λ max(0, g)², is exact "
         "for no finite λ.",
+        lesson=lab.LESSON,
     )
     left, right = st.columns([1, 1.15])
     with left:
-        figures.show(lab.landscape(weight, 640), "landscape")
+        figures.show(lab.landscape(weight), "landscape", height="stretch")
     with right:
         figures.show(lab.valley_floor(weight, 350), "floor")
         for column, chart in zip(st.columns(2), (lab.dual, lab.violation), strict=True):
@@ -68,6 +69,7 @@ else:
         "function (Appendix B).",
         "The linear penalty's function is infinite to the left of 0, so it has such a line far "
         "more often.",
+        lesson=lab.LESSON,
     )
     notes = {
         VALLEY: (

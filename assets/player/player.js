@@ -57,9 +57,15 @@ export class Player {
     // A load leaves the dial where it is, since a pointer may be holding it.
     this.parts = el("div", { class: "parts" }, this.toast);
     this.dial = new Dial(this);
-    this.root.append(this.parts, this.dial.el, this.notice);
+    this.root.append(el("div", { class: "deck" }, this.parts, this.dial.el), this.notice);
     parent.append(this.root);
-    this.resizes = new ResizeObserver(() => this.relayout());
+    this.skipLink = el("a", { class: "gbnm-skip", href: "#" }, "Skip to the picture");
+    this.skipLink.onclick = (event) => {
+      event.preventDefault();
+      this.root.focus();
+    };
+    if (parent !== document.body) document.body.prepend(this.skipLink);
+    this.resizes = new ResizeObserver(() => this.sizes() === this.laidOutAt || this.relayout());
     this.resizes.observe(this.root);
     this.listeners = new AbortController();
     const options = { signal: this.listeners.signal };
@@ -97,8 +103,8 @@ export class Player {
     this.wait(null);
     this.root.dataset.steps = this.playhead.length;
     this.rested = null;
-    this.relayout();
     this.root.dataset.run = show.id;
+    this.relayout();
     takeFocusFromMenu(this.root);
   }
 
@@ -108,6 +114,7 @@ export class Player {
     const hadFocus = this.parts.contains(document.activeElement);
     const add = (view, run = this.runs[0]) => {
       this.views.push({ view, run });
+      this.resizes.observe(view.el);
       return view.el;
     };
     this.disposeViews();
@@ -168,7 +175,14 @@ export class Player {
   }
 
   font(scale, weight = 400) {
-    return `${weight} ${scale * this.em}px ${this.fontFamily}`;
+    const size = this.em * (this.isPresenting ? Math.max(scale, 1) : scale);
+    return `${weight} ${size}px ${this.fontFamily}`;
+  }
+
+  /** A view can change size on its own, as when a long sentence takes a line from it. */
+  sizes() {
+    const elements = [this.root, ...this.views.map(({ view }) => view.el)];
+    return elements.map((each) => [each.clientWidth, each.clientHeight]).join();
   }
 
   goTo(tick, options) {
@@ -209,9 +223,12 @@ export class Player {
     this.theme = themeAround(this.root.parentElement);
     for (const name of ["ink", "muted", "paper", "well", "grid", "alarm", "ghost", "good"])
       this.root.style.setProperty(`--${name}`, this.theme[name]);
+    this.root.style.setProperty("--best-ground", `rgb(${this.theme.ground.low})`);
+    this.root.style.setProperty("--worst-ground", `rgb(${this.theme.ground.high})`);
     this.root.style.colorScheme = this.theme.dark ? "dark" : "light";
     if (!this.show) return;
     this.layoutCount += 1;
+    this.laidOutAt = this.sizes();
     this.draw();
     this.redraw();
   }
@@ -243,6 +260,7 @@ export class Player {
 
   disposeViews() {
     for (const { view } of this.views.splice(0)) {
+      this.resizes.unobserve(view.el);
       view.survey?.want(null);
       view.surface?.dispose?.();
       view.dispose?.();
@@ -255,6 +273,7 @@ export class Player {
     this.resizes.disconnect();
     this.listeners.abort();
     cancelAnimationFrame(this.frameRequest);
+    this.skipLink.remove();
     this.root.remove();
   }
 }

@@ -1,5 +1,6 @@
 """What all the Plotly figures share."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
@@ -11,7 +12,8 @@ GROUND = [[0, "#14808a"], [1, "#f2f7f6"]]
 INFEASIBLE = "rgba(213,70,50,0.13)"
 
 
-def figure(title: str, x_title: str, y_title: str, height: int) -> go.Figure:
+def figure(title: str, x_title: str, y_title: str, height: int | None) -> go.Figure:
+    """Without a height, it takes the one that assets/page.css gives it."""
     return go.Figure(
         layout={
             "title": {
@@ -24,6 +26,7 @@ def figure(title: str, x_title: str, y_title: str, height: int) -> go.Figure:
                 "pad": {"t": 6},
             },
             "height": height,
+            "dragmode": False,  # a swipe scrolls the page
             "font": {"size": 14},
             "margin": {"l": 50, "r": 12, "t": 54, "b": 42},
             "legend": {
@@ -46,6 +49,15 @@ def _axis(title: str) -> dict[str, Any]:
         "zeroline": False,
         "exponentformat": "e",
     }
+
+
+def square(chart: go.Figure, across: Sequence[float], up: Sequence[float]) -> go.Figure:
+    """Shows these ranges as a square, whatever the shape of the room."""
+    ratio = (across[1] - across[0]) / (up[1] - up[0])
+    chart.update_xaxes(range=across, constrain="domain")
+    return chart.update_yaxes(
+        range=up, constrain="domain", constraintoward="top", scaleanchor="x", scaleratio=ratio
+    )
 
 
 def line(

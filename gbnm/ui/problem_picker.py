@@ -43,7 +43,19 @@ def problem_picker(state: PageState) -> None:
 
 
 def describe(problem: Problem, small_print: str) -> None:
-    goal = r"\max" if problem.maximise else r"\min"
-    formula = f"${goal}\\ \\ {problem.formula}$" if problem.formula else plain(problem.title)
     with st.container(key="formula"):
-        st.markdown(f"{formula}  \n:small[:gray[{plain(small_print)}]]")
+        st.markdown(f"{_goal(problem)}  \n:small[:gray[{plain(small_print)}]]")
+
+
+def introduce(problem: Problem) -> None:
+    """What a newcomer reads first, over a problem that minimises a function of two variables."""
+    with st.container(key="formula"):
+        st.markdown(
+            "**Nelder-Mead** seeks a function's lowest point with a **simplex**: a triangle of "
+            f"trial points that tumbles downhill. [Take the course](learn)  \n{_goal(problem)}"
+        )
+
+
+def _goal(problem: Problem) -> str:
+    goal = r"\max" if problem.maximise else r"\min"
+    return f"${goal}\\ \\ {problem.formula}$" if problem.formula else plain(problem.title)

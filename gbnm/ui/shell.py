@@ -40,6 +40,7 @@ def set_up(page: StreamlitPage) -> None:
     )
     st.logo(_read("logo.svg"), icon_image=_read("icon.svg"))
     st.html(f"<style>{_read('page.css')}{styles()}</style>")
+    st.html(f'<h1 class="page-name">{page.title}</h1>')
 
 
 def strip() -> DeltaGenerator:
@@ -47,9 +48,11 @@ def strip() -> DeltaGenerator:
     return st.container(key="strip", horizontal=True, vertical_alignment="center", wrap=False)
 
 
-def headline(text: str, small_print: str) -> None:
+def headline(text: str, small_print: str, lesson: str | None = None) -> None:
+    """`lesson` is the key of the course's lesson on the same subject."""
+    link = f" [See the lesson](learn?lesson={lesson})" if lesson else ""
     with strip():
-        st.markdown(f"{text}  \n:small[:gray[{small_print}]]")
+        st.markdown(f"{text}  \n:small[:gray[{small_print}]{link}]")
 
 
 def notices(messages: Iterable[str]) -> None:

@@ -1,4 +1,5 @@
 // Pointer gestures on a plot: drag to pan, wheel to zoom, click, hover.
+// One finger is left to scroll the page; two pan and zoom.
 
 const CLICK_SLOP = 4; // pixels that a click may wander
 const NARROWEST = 1e-11;
@@ -19,10 +20,11 @@ export function panAndZoom(element, { view, change, click, hover }) {
   };
   element.onpointermove = (event) => {
     const to = pixel(event);
-    hover(view().data(to));
+    const isFinger = event.pointerType === "touch";
+    if (!isFinger) hover(view().data(to));
     if (!drag) return;
     drag.moved ||= Math.hypot(to[0] - drag.from[0], to[1] - drag.from[1]) > CLICK_SLOP;
-    if (!drag.moved) return;
+    if (!drag.moved || isFinger) return;
     const grabbed = drag.view.data(drag.from);
     const under = drag.view.data(to);
     change(drag.view.window.map((edge, i) => edge + grabbed[i >> 1] - under[i >> 1]));
@@ -45,4 +47,27 @@ export function panAndZoom(element, { view, change, click, hover }) {
     },
     { passive: false },
   );
+
+  let pinch = null;
+  const grip = ({ touches }) => {
+    const fingers = [...touches].filter(({ target }) => element.contains(target)).map(pixel);
+    if (fingers.length !== 2) return null;
+    const [[x0, y0], [x1, y1]] = fingers;
+    return { middle: [(x0 + x1) / 2, (y0 + y1) / 2], span: Math.hypot(x1 - x0, y1 - y0) || 1 };
+  };
+  const onTouch = (event) => {
+    const now = grip(event);
+    if (!now) return;
+    if (event.cancelable) event.preventDefault();
+    drag = null;
+    if (event.type === "touchstart" || !pinch) pinch = { ...now, view: view() };
+    const { window } = pinch.view;
+    const factor = Math.max(pinch.span / now.span, NARROWEST / (window[1] - window[0]));
+    const grabbed = pinch.view.data(pinch.middle);
+    const under = pinch.view.data(now.middle);
+    if (event.type === "touchmove")
+      change(window.map((edge, i) => grabbed[i >> 1] + (edge - under[i >> 1]) * factor));
+  };
+  for (const type of ["touchstart", "touchmove"])
+    element.addEventListener(type, onTouch, { passive: false });
 }

@@ -23,14 +23,20 @@ export class Timeline {
         role: "slider",
         tabindex: 0,
         "aria-label": "Timeline",
+        title: "Click a mark to go straight to a restart",
         "aria-valuemin": 0,
         "aria-valuemax": playhead.length - 1,
         onpointerdown: (event) => {
           this.el.setPointerCapture(event.pointerId);
-          this.scrub(event, true);
+          // A finger may be about to scroll the page.
+          if (event.pointerType !== "touch") this.scrub(event, true);
         },
-        onpointermove: (event) =>
-          this.el.hasPointerCapture(event.pointerId) && this.scrub(event, false),
+        onpointerup: (event) => event.pointerType === "touch" && this.scrub(event, true),
+        onpointermove: (event) => {
+          const isSwipe =
+            event.pointerType === "touch" && Math.abs(event.movementY) >= Math.abs(event.movementX);
+          if (this.el.hasPointerCapture(event.pointerId) && !isSwipe) this.scrub(event, false);
+        },
       },
       this.sheets.map((sheet) => sheet.el),
     );

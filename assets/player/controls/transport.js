@@ -24,7 +24,7 @@ function largestPenalty(run, step) {
 
 export class Transport {
   constructor(stage) {
-    const { playhead, preferences, host, runs } = stage;
+    const { preferences, runs } = stage;
     this.stage = stage;
     this.timeline = new Timeline(stage);
     this.playButton = el("button", {
@@ -66,24 +66,31 @@ export class Transport {
       el(
         "div",
         { class: "controls" },
-        iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
-        iconButton("previous", "Previous step", "←", () => this.step(-1)),
-        this.playButton,
-        iconButton("next", "Next step", "→", () => this.step(1)),
-        iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
-        this.speed,
-        this.hurry,
-        this.until?.el,
-        el("span", { class: "spacer" }),
-        host.link &&
-          iconButton("link", "Copy link", "to this step", () =>
-            this.copy(host.link(playhead.tick, runs[0].space && preferences.plane)),
+        el(
+          "div",
+          { class: "steps" },
+          iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
+          iconButton("previous", "Previous step", "←", () => this.step(-1)),
+          this.playButton,
+          iconButton("next", "Next step", "→", () => this.step(1)),
+          iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
+        ),
+        el(
+          "div",
+          { class: "options" },
+          this.speed,
+          this.hurry,
+          this.until?.el,
+          el("span", { class: "spacer" }),
+          el("span", { class: "take-away" }, this.takeAway()),
+          iconButton(
+            "keys",
+            "Keyboard shortcuts",
+            "?",
+            () => (this.help.hidden = !this.help.hidden),
           ),
-        iconButton("camera", "Save picture", "PNG", () => savePicture(stage)),
-        host.page &&
-          iconButton("page", "Save web page", "HTML that works offline", () => this.savePage()),
-        iconButton("keys", "Keyboard shortcuts", "?", () => (this.help.hidden = !this.help.hidden)),
-        iconButton("present", "Presentation mode", "F", () => stage.present()),
+          iconButton("present", "Presentation mode", "F", () => stage.present()),
+        ),
       ),
       this.timeline.el,
       el(
@@ -99,6 +106,18 @@ export class Transport {
       stage.toast,
       this.help,
     );
+  }
+
+  takeAway() {
+    const { stage } = this;
+    const { host, playhead, preferences, runs } = stage;
+    const link = () => host.link(playhead.tick, runs[0].space && preferences.plane);
+    return [
+      host.link && iconButton("link", "Copy link", "to this step", () => this.copy(link())),
+      iconButton("camera", "Save picture", "PNG", () => savePicture(stage)),
+      host.page &&
+        iconButton("page", "Save web page", "HTML that works offline", () => this.savePage()),
+    ];
   }
 
   togglePlay() {

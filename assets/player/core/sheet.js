@@ -82,6 +82,15 @@ export class View {
   }
 }
 
+const MOST_STRETCH = 1.5; // of a box, either way
+
+/** The largest middle part of `area` that does not stretch a box out of shape. */
+export function wellShaped([x, y, width, height]) {
+  const across = Math.min(width, MOST_STRETCH * height);
+  const up = Math.min(height, MOST_STRETCH * width);
+  return [x + (width - across) / 2, y + (height - up) / 2, across, up].map(Math.round);
+}
+
 export const UNIT = [0, 1, 0, 1];
 
 export function figure(className, label, ...layers) {

@@ -13,6 +13,22 @@ function mathml(node) {
   return element;
 }
 
+/** A browser breaks no line inside a formula, so each term of a sum becomes one of its own. */
+function terms([tag, attributes, ...children]) {
+  while (children.length === 1 && children[0][0] === "mrow") children = children[0].slice(2);
+  const groups = [[]];
+  let depth = 0;
+  for (const child of children) {
+    const sign = child[0] === "mo" ? child[2] : "";
+    const term = groups.at(-1);
+    depth += Number(sign === "(") - Number(sign === ")");
+    const isBreak = ["+", "−"].includes(sign) && depth === 0 && term.length > 0;
+    term.push(isBreak ? ["mo", { form: "infix" }, sign] : child);
+    if (isBreak) groups.push([]);
+  }
+  return groups.map((group) => [tag, { ...attributes, display: "inline" }, ...group]);
+}
+
 /** The lessons before and after. A page that is no lesson stands just before the one like it. */
 export function neighbours({ course, lesson }) {
   if (!course) return {};
@@ -28,7 +44,7 @@ export function courseBar(stage) {
     el(
       "div",
       { class: "formula", tabindex: 0, role: "math", "aria-label": "The function" },
-      mathml(show.formula),
+      terms(show.formula).map(mathml),
     );
   if (!show.course || !host.openLesson) return el("div", { class: "course-bar" }, formula);
   const { previous, next } = neighbours(show);

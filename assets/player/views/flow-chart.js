@@ -1,7 +1,7 @@
 // The decision table (gbnm/engine/decision.py) as a flow chart, with the latest path lit.
 
 import { el, svg } from "../core/dom.js";
-import { svgMark } from "../core/pen.js";
+import { inlineMark, svgMark } from "../core/pen.js";
 
 const ROWS = [
   { rule: "T3", question: "A known optimum?", saves: "nothing", next: "probabilistic_restart" },
@@ -33,7 +33,7 @@ export class FlowChart {
   constructor(stage, run) {
     this.stage = stage;
     this.run = run;
-    this.el = el("div", { class: "flow" });
+    this.el = el("div", { class: "flow", tabindex: 0, role: "group", "aria-label": "Rules" });
   }
 
   draw({ step }) {
@@ -88,7 +88,7 @@ export class FlowChart {
       const saved = chosen ? SAVES[ending.saved] : SAVES[saves];
       parts.push(
         line(`M20 ${y - PITCH + HEIGHT}V${y}`, reached),
-        row > 0 && text(27, y - 6.5, "no", reached, { "font-size": 11 }),
+        row > 0 && text(27, y - 6.5, "no", reached, { class: "no", "font-size": 11 }),
         line(`M${QUESTION_WIDTH + 1} ${middle}H${TARGET_X}m-7 -4l7 4l-7 4`, chosen),
         box(1, y, QUESTION_WIDTH, HEIGHT, reached, chosen),
         text(9, middle, `${rule}  ${question}`, reached, {
@@ -100,7 +100,6 @@ export class FlowChart {
           middle - 9,
           row < ROWS.length - 1 ? `yes: ${saved}` : saved,
           chosen,
-          { "font-size": 13 },
         ),
       );
     });
@@ -137,7 +136,24 @@ export class FlowChart {
         },
         parts,
       ),
+      this.list(search, taken, colour),
     );
+  }
+
+  list(search, taken, colour) {
+    const item = ({ rule, question, next }, row) => {
+      const style = this.stage.marks[next];
+      const isTaken = row === taken;
+      return el(
+        "p",
+        { "aria-current": isTaken && "step", class: Boolean(search) && row > taken && "muted" },
+        `${rule} ${question} `,
+        row < taken ? "No." : ["→ ", inlineMark(style)],
+        isTaken && el("b", {}, `${SAVES[search.ending.saved]}, ${style.name}`),
+      );
+    };
+    const heading = el("b", {}, this.heading(search, taken));
+    return el("div", { class: "rules", style: `--kind: ${colour}` }, heading, ROWS.map(item));
   }
 
   heading(search, taken) {

@@ -15,7 +15,8 @@ import { shortened } from "../core/names.js";
 import { panAndZoom } from "../controls/pan-zoom.js";
 import { label, mark, path } from "../core/pen.js";
 import { pointAt } from "../core/run.js";
-import { figure, Sheet, UNIT, View } from "../core/sheet.js";
+import { figure, Sheet, UNIT, View, wellShaped } from "../core/sheet.js";
+import { colourKey } from "./colour-key.js";
 import { drawGhost } from "./ghost.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
 import { Scatter } from "./scatter.js";
@@ -42,16 +43,7 @@ export class Landscape {
     this.badge = new Badge(stage, run);
     this.scatter = run.scatter && new Scatter(stage, run);
     this.hasGround = run.terrain.f.some(Number.isFinite);
-    this.hint = [
-      run.terrain.g.length && "Hatched: infeasible",
-      run.terrain.f.some(Number.isNaN) && "Blank: undefined",
-      stage.host.start && "Click: start there",
-      "Scroll: zoom",
-      "Drag: pan",
-    ]
-      .filter(Boolean)
-      .join(" · ");
-    this.readout = el("div", { class: "readout" }, run.caveat || this.hint);
+    this.readout = el("div", { class: "readout" });
     this.reset = el(
       "button",
       { type: "button", class: "reset", onclick: () => this.zoomTo(null) },
@@ -71,7 +63,7 @@ export class Landscape {
       { class: "landscape" },
       el("header", {}, this.badge.el, el("div", { class: "tools" }, tools && this.toggles())),
       el("div", { class: "stack" }, this.plot, this.surface?.el, this.reset),
-      tools && this.readout,
+      el("div", { class: "caption" }, colourKey(run), this.readout),
     );
     panAndZoom(this.plot, {
       view: () => this.view(),
@@ -80,7 +72,7 @@ export class Landscape {
         const inBox = at.every((share) => Math.abs(share - 0.5) <= 0.5 + MARGIN);
         if (inBox) stage.host.start?.(at.map((share) => clamp(share, 0, 1)));
       },
-      hover: (at) => setText(this.readout, at ? this.describe(at) : run.caveat || this.hint),
+      hover: (at) => setText(this.readout, at ? this.describe(at) : ""),
     });
   }
 
@@ -110,10 +102,12 @@ export class Landscape {
 
   describe(at) {
     const digits = 3 - Math.floor(Math.log10(this.window[1] - this.window[0]));
-    return this.run
+    const hint = `${this.stage.host.start ? "Click: start here · " : ""}Scroll: zoom`;
+    const place = this.run
       .toUser(at)
       .map((value, axis) => `${this.run.axes[axis]} = ${number(value, clamp(digits, 3, 16))}`)
       .join(",  ");
+    return `${place} · ${hint}`;
   }
 
   get window() {
@@ -129,7 +123,7 @@ export class Landscape {
     const { width, height } = this.sheets[0].measure();
     const { em } = this.stage;
     const left = 3 * em;
-    return new View(this.window, [left, 1, width - left - 1, height - 1.5 * em]);
+    return new View(this.window, wellShaped([left, 1, width - left - 1, height - 1.5 * em]));
   }
 
   draw(frame) {
@@ -201,7 +195,7 @@ export class Landscape {
       if (at > y + 2 * em)
         label(context, tick.label, [x - 3, at], theme, { ...muted, align: "right" });
     }
-    context.font = `italic ${this.stage.font(1)}`;
+    context.font = this.stage.font(1, 600);
     label(context, across, [x + width - 2, y + height + 0.7 * em], theme, { align: "right" });
     const start = Math.max(2, x - 4 - context.measureText(up).width);
     label(context, up, [start, y + 0.7 * em], theme);

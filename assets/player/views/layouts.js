@@ -78,13 +78,17 @@ export const LAYOUTS = {
       el(
         "div",
         { class: "column", style: `--kind: ${run.colour}` },
-        el("h4", { class: "key", title: run.title }, run.title),
+        el("h2", { class: "key" }, run.title),
         sideBySide(stage, run).map((view) => add(view, run)),
         add(new Sentence(run), run),
       ),
     );
     return [
-      el("div", { class: `columns of-${columns.length}` }, columns),
+      el(
+        "div",
+        { class: `columns of-${columns.length}`, style: `--runs: ${columns.length}` },
+        columns,
+      ),
       el("div", { class: "charts" }, charts(stage, add)),
     ];
   },

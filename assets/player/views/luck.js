@@ -65,7 +65,7 @@ export class LuckCurve {
     const ask = el("button", { type: "button", onclick: () => this.start() }, "Is it luck?");
     const hint = el(
       "span",
-      { class: "muted" },
+      { class: dial.parameter.idle ? "muted" : "muted hint" },
       dial.parameter.idle || "Drag the dial, and the run follows.",
     );
     this.words.replaceChildren(stage.last ? (stage.host.luck ? ask : "") : hint);

@@ -5,7 +5,7 @@ import { drawGhost } from "./ghost.js";
 import { drawRecent } from "./scatter.js";
 import { el } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
-import { count, mix, number, phase } from "../core/maths.js";
+import { clamp, count, mix, number, phase } from "../core/maths.js";
 import { label, line, path } from "../core/pen.js";
 import { figure, Sheet, UNIT, View } from "../core/sheet.js";
 
@@ -16,6 +16,7 @@ const FEWEST_CELLS = { local: 12, coarse: 5 }; // across the window, for contour
 const LEAST_FILL = 0.27;
 const MOST_FILL = 0.8;
 const HEADROOM = 1.6; // a new picture over the move that it frames
+const SCALE_BAR = [0.1, 0.45]; // the limits of its greatest length, as shares of the picture
 const CAMERA_SETTLED = 0.4; // of a step's time
 
 /**
@@ -164,7 +165,8 @@ export class Magnifier {
       );
       label(context, text, [end + 6, y - 2], theme, { colour });
     };
-    const length = 10 ** Math.floor(Math.log10(span * 0.45));
+    const room = 1 - (context.measureText("1e−10 of the box").width + em) / width;
+    const length = 10 ** Math.floor(Math.log10(span * clamp(room, ...SCALE_BAR)));
     const tolerance = this.run.steps.small_tol[step];
     bar(length, `${number(length)} of the box`, height - 0.7 * em, theme.ink);
     if (tolerance > span / 40 && tolerance < span * 0.8)

@@ -28,7 +28,12 @@ export class Panels {
     this.tabs = [...this.panels.keys()].map((name) =>
       el(
         "button",
-        { type: "button", role: "tab", onclick: () => stage.prefer({ tab: name }) },
+        {
+          type: "button",
+          role: "tab",
+          "data-tab": name,
+          onclick: () => stage.prefer({ tab: name }),
+        },
         name,
       ),
     );

@@ -77,7 +77,7 @@ export class Surface {
       paper_bgcolor: "rgba(0,0,0,0)",
       showlegend: false,
       uirevision: "keep",
-      font: { color: theme.muted, size: 0.8 * em },
+      font: { color: theme.muted, size: this.stage.isPresenting ? em : 0.8 * em },
       width: this.el.clientWidth,
       height: this.el.clientHeight,
       scene: {

@@ -11,7 +11,7 @@ export class Why {
     this.stage = stage;
     this.run = run;
     this.shown = null;
-    this.el = el("div", { class: "prose" });
+    this.el = el("div", { class: "prose", tabindex: 0, role: "group", "aria-label": "Why" });
   }
 
   draw({ step }) {
@@ -27,7 +27,7 @@ export class Why {
 
   cutOff(search) {
     const number = this.run.searches.indexOf(search) + 1;
-    return [el("h4", {}, `Why did search ${number} never end?`), el("p", {}, search.unfinished)];
+    return [el("h2", {}, `Why did search ${number} never end?`), el("p", {}, search.unfinished)];
   }
 
   explanation(search) {
@@ -38,7 +38,7 @@ export class Why {
       : `Why did it stop at step ${step}?`;
     const colon = judgement.indexOf(":") + 1;
     return [
-      el("h4", {}, style && inlineMark(style), question),
+      el("h2", {}, style && inlineMark(style), question),
       el("p", {}, el("b", {}, judgement.slice(0, colon)), judgement.slice(colon)),
       el("p", {}, `${trigger} ${verdict}`),
       this.stage.host.whatIf ? this.offer(search) : "",
@@ -89,7 +89,6 @@ export class Why {
       this.run.events.nearby_restart.length
         ? line("nearby_restart", ": try again around the best point.")
         : "",
-      el("p", { class: "muted" }, "Click a mark on the timeline to go straight to a restart."),
     ];
   }
 }

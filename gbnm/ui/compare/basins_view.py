@@ -54,7 +54,7 @@ def _picture(basins: Basins, chart: BasinMap) -> go.Figure:
     dx, dy = (right - left) / basins.size, (top - bottom) / basins.size
     palette = [_ELSEWHERE, *_COLOURS]
     shades = np.where(chart.labels == ELSEWHERE, 0.0, 1 + chart.labels % len(_COLOURS))
-    picture = figures.figure("Where a single search ends", problem.names[0], problem.names[1], 590)
+    picture = figures.figure("Where a single search ends", problem.names[0], problem.names[1], None)
     picture.add_heatmap(
         z=np.where(chart.labels == UNFINISHED, np.nan, shades),
         x0=left + dx / 2,
@@ -83,7 +83,7 @@ def _picture(basins: Basins, chart: BasinMap) -> go.Figure:
             textfont={"color": "black", "size": 16},
         )
     picture.add_trace(stars).update_layout(margin_t=34)
-    return picture.update_xaxes(range=[left, right]).update_yaxes(range=[bottom, top])
+    return figures.square(picture, (left, right), (bottom, top))
 
 
 def _shares(chart: BasinMap, maximise: bool) -> list[dict[str, str]]:

@@ -131,9 +131,7 @@ def _axes(sweep: Sweep, metric: str) -> go.Figure:
     for update, values in zip((chart.update_xaxes, chart.update_yaxes), sweep.values, strict=False):
         labels = [setting(value) for value in values]
         update(tickvals=list(range(len(values))), ticktext=labels, range=[-0.5, len(values) - 0.5])
-    return chart.update_layout(
-        margin_t=34, showlegend=False, dragmode=False, clickmode="event+select"
-    )
+    return chart.update_layout(margin_t=34, showlegend=False, clickmode="event+select")
 
 
 def _lines(sweep: Sweep, outcomes: Outcomes, metric: str) -> go.Figure:

@@ -9,7 +9,7 @@ from ...player.style import BLUE, GREEN, GREY, MARKS, PINK, RED
 from ...settings.links import Query
 from ...settings.settings import Settings
 from ...studies.start_patterns import REACH, coverage, draw_candidates, start_pattern, unit_grid
-from ..figures import dots, figure, line
+from ..figures import dots, figure, line, square
 from ..state import Field, PageState
 
 _HEIGHT = 365
@@ -102,11 +102,7 @@ def square_board(memory: Array, alpha: float, drawn: Candidates | None) -> go.Fi
     chart.add_trace(dots(memory[:, 0], memory[:, 1], None, RED, "square", 11))
     if drawn:
         _add_candidates(chart, drawn.x[:, 0], drawn.x[:, 1], drawn.winner)
-    return (
-        chart.update_xaxes(range=[0, 1])
-        .update_yaxes(range=[0, 1])
-        .update_layout(showlegend=False, margin_t=34)
-    )
+    return square(chart, (0, 1), (0, 1)).update_layout(showlegend=False, margin_t=34)
 
 
 def _add_candidates(chart: go.Figure, x: Array, y: Array, winner: int) -> None:
@@ -117,7 +113,7 @@ def _add_candidates(chart: go.Figure, x: Array, y: Array, winner: int) -> None:
 def pattern(count: int, n_candidates: int, alpha: float, seed: int) -> go.Figure:
     starts = start_pattern(count, n_candidates, alpha, seed)
     covered, gap = coverage(starts)
-    title = f"Nr = {n_candidates}: covers {covered:.0%}, largest gap {gap:.2f}"
+    title = f"Nr = {n_candidates}: covers {covered:.0%},<br>largest gap {gap:.2f}"
     chart = figure(title, "", "", 275)
     discs = [
         {"type": "circle", "x0": x - REACH, "x1": x + REACH, "y0": y - REACH, "y1": y + REACH}
@@ -131,5 +127,7 @@ def pattern(count: int, n_candidates: int, alpha: float, seed: int) -> go.Figure
     frame |= {"showline": True, "mirror": True, "linecolor": GREY, "fixedrange": True}
     chart.update_xaxes(frame).update_yaxes(frame, scaleanchor="x")
     return chart.update_layout(
-        shapes=discs, margin={"l": 4, "r": 4, "t": 34, "b": 6}, title_x=0.5, title_xanchor="center"
+        shapes=discs,
+        margin={"l": 4, "r": 4, "t": 46, "b": 6},
+        title={"x": 0.5, "xanchor": "center", "font_size": 14, "pad_t": 16},
     )

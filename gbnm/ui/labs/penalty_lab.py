@@ -12,10 +12,11 @@ from ...settings.settings import Settings
 from ...studies.comparison import Printed
 from ...studies.duality import MULTIPLIER, VALLEY, Example
 from ...studies.published import RECOVERED_TOLERANCE, ROSENBROCK_PENALTY
-from ..figures import GROUND, INFEASIBLE, dots, figure, line
+from ..figures import GROUND, INFEASIBLE, dots, figure, line, square
 from ..state import Field, PageState
 
 VIEWS = {"slide": "Move λ by hand", "run": "λ along a run", "saddle": "Saddle points"}
+LESSON = "small-penalty-step"
 WEIGHTS = (*(k / 20 for k in range(21)), 1.5, 2.0, 3.0, 5.0, 10.0, 100.0)
 STEPS = {"Too small": 1e-5, "The paper's": 1e-3, "Too large": 100.0}
 _X, _Y = CORNER[:2], CORNER[2:]
@@ -62,11 +63,11 @@ def summary(weight: float) -> str:
     )
 
 
-def landscape(weight: float, height: int) -> go.Figure:
+def landscape(weight: float) -> go.Figure:
     x, y = np.linspace(*_X, 141), np.linspace(*_Y, 121)
     f, (g,) = ROSENBROCK.sample(np.array(np.meshgrid(x, y)).reshape(2, -1))
     values = (f + weight * np.maximum(0, g)).reshape(len(y), len(x))
-    chart = figure("L(x, λ) = f + λ max(0, 4 − x²)", "x", "y", height)
+    chart = figure("L(x, λ) = f + λ max(0, 4 − x²)", "x", "y", None)
     chart.add_contour(
         x=x,
         y=y,
@@ -91,7 +92,7 @@ def landscape(weight: float, height: int) -> go.Figure:
     for power, name, colour, symbol in (_QUADRATIC, _LINEAR):
         at = VALLEY.x[VALLEY.minimiser(weight, power)]
         chart.add_trace(dots([at], [at**2], f"minimum, {name}", colour, symbol, 16))
-    return chart.update_xaxes(range=_X).update_yaxes(range=_Y)
+    return square(chart, _X, _Y)
 
 
 def valley_floor(weight: float, height: int) -> go.Figure:
