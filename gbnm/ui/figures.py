@@ -10,6 +10,8 @@ from ..player.style import GREY
 
 GROUND = [[0, "#14808a"], [1, "#f2f7f6"]]
 INFEASIBLE = "rgba(213,70,50,0.13)"
+_TITLE_HEIGHT = 24
+_USUAL_HEIGHT = 340
 
 
 def figure(title: str, x_title: str, y_title: str, height: int | None) -> go.Figure:
@@ -32,8 +34,10 @@ def figure(title: str, x_title: str, y_title: str, height: int | None) -> go.Fig
             "legend": {
                 "orientation": "h",
                 "x": 0,
-                "y": 1,
-                "yanchor": "bottom",
+                # It hangs from the title, so that a second line pushes the plot down.
+                "yref": "container",
+                "y": 1 - _TITLE_HEIGHT / (height or _USUAL_HEIGHT),
+                "yanchor": "top",
                 "font": {"size": 14},
             },
             "xaxis": _axis(x_title),

@@ -20,7 +20,7 @@ LAST_TO_APPEAR = {
     "Stagnation": ".of-3",
     "Compare": ".of-2",
     "Laminates": ".st-key-margins .annotation",
-    "Papers": "table.paper",
+    "Papers": ".paper-charts",
 }
 
 # Words that leave the page or a frame that hides them, or that stand on other words.

@@ -215,7 +215,7 @@ def _curves(sweep: Sweep, outcomes: Outcomes, reference: float) -> go.Figure:
             showlegend=False,
         )
         chart.add_trace(figures.line(x, value, setting(key[0]), colour))
-    legend = {"orientation": "v", "x": 1, "y": 1, "yanchor": "top", "font": {"size": 12}}
+    legend = {"orientation": "v", "x": 1, "y": 1, "yref": "paper", "font": {"size": 12}}
     legend["title"] = {"text": PARAMETERS[sweep.names[0]].symbol}
     return chart.update_yaxes(type="log").update_layout(legend=legend, margin_t=34)
 

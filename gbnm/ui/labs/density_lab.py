@@ -129,5 +129,5 @@ def pattern(count: int, n_candidates: int, alpha: float, seed: int) -> go.Figure
     return chart.update_layout(
         shapes=discs,
         margin={"l": 4, "r": 4, "t": 46, "b": 6},
-        title={"x": 0.5, "xanchor": "center", "font_size": 14, "pad_t": 16},
+        title={"x": 0.5, "xanchor": "center", "font_size": 14, "pad_t": 20},
     )

@@ -128,7 +128,7 @@ def stiffness(design: Design, stack: Stack) -> go.Figure:
     return chart.update_layout(
         polar=polar,
         margin={"l": 44, "r": 34, "t": 56, "b": 64},
-        legend={"y": -0.14, "yanchor": "top"},
+        legend={"yref": "paper", "y": -0.14},
     )
 
 
