@@ -13,8 +13,8 @@ function mathml(node) {
   return element;
 }
 
-/** A browser breaks no line inside a formula, so each term of a sum becomes one of its own. */
-function terms([tag, attributes, ...children]) {
+/** A browser breaks no line inside a row of MathML, so each term of a sum gets its own row. */
+function inTerms([tag, attributes, ...children]) {
   while (children.length === 1 && children[0][0] === "mrow") children = children[0].slice(2);
   const groups = [[]];
   let depth = 0;
@@ -26,7 +26,7 @@ function terms([tag, attributes, ...children]) {
     term.push(isBreak ? ["mo", { form: "infix" }, sign] : child);
     if (isBreak) groups.push([]);
   }
-  return groups.map((group) => [tag, { ...attributes, display: "inline" }, ...group]);
+  return [tag, attributes, ...groups.map((group) => ["mrow", {}, ...group])];
 }
 
 /** The lessons before and after. A page that is no lesson stands just before the one like it. */
@@ -44,7 +44,7 @@ export function courseBar(stage) {
     el(
       "div",
       { class: "formula", tabindex: 0, role: "math", "aria-label": "The function" },
-      terms(show.formula).map(mathml),
+      mathml(inTerms(show.formula)),
     );
   if (!show.course || !host.openLesson) return el("div", { class: "course-bar" }, formula);
   const { previous, next } = neighbours(show);
