@@ -70,7 +70,7 @@ SMALL_TARGETS = """(least) => [...document.querySelectorAll(
 )].filter((target) => {
   const { width, height } = target.getBoundingClientRect();
   return width > 1 && Math.round(Math.min(width, height)) < least;
-}).map((target) => target.outerHTML)"""
+}).map((target) => target.ariaLabel ?? target.textContent)"""
 SMALLEST_TYPE = """(root) => Math.min(
   ...[...root.querySelectorAll(":not(math *)")]
     .filter((each) => each.checkVisibility() && [...each.childNodes].some(({ data }) => data))
@@ -138,6 +138,14 @@ def test_a_page_suits_a_phone_and_a_tablet_and_passes_axe_in_both_themes(handhel
         check_layout(student)
         eventually_none(page, SMALL_TARGETS, FINGER)
         eventually_none(page, SERIOUS_FAULTS)
+
+
+@pytest.mark.parametrize("lesson", ["be-the-simplex", "stagnation"])
+def test_an_activity_and_runs_side_by_side_fit_a_phone(handheld, lesson):
+    student = handheld(f"/learn?lesson={lesson}")
+    expect(student.player.locator(".subject canvas").first).to_be_in_viewport(ratio=0.99)
+    eventually_none(student.page, SPOILT_WORDS)
+    eventually_none(student.page, SMALL_TARGETS, FINGER)
 
 
 def test_a_pinch_zooms_the_landscape_and_a_swipe_scrolls_the_page(handheld):

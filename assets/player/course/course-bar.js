@@ -21,7 +21,8 @@ function inTerms([tag, attributes, ...children]) {
   for (const child of children) {
     const sign = child[0] === "mo" ? child[2] : "";
     const term = groups.at(-1);
-    depth += Number(sign === "(") - Number(sign === ")");
+    // A closing bracket may be the base of a power.
+    for (const text of [child].flat(Infinity)) depth += Number(text === "(") - Number(text === ")");
     const isBreak = ["+", "−"].includes(sign) && depth === 0 && term.length > 0;
     term.push(isBreak ? ["mo", { form: "infix" }, sign] : child);
     if (isBreak) groups.push([]);

@@ -28,6 +28,7 @@ const WIDEST_ZOOM = 1.6; // boxes across; beyond it the view goes home
 const SURVEY_SIZE = 161;
 const FEWEST_CELLS = 60; // across the window, for finer contours to be worth drawing
 const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
+const NARROWEST_WITH_TICKS = 12; // em; a smaller picture needs their room
 const MANY_OPTIMA = 30; // beyond this, their stars shrink and lose their numbers
 
 export class Landscape {
@@ -119,10 +120,14 @@ export class Landscape {
     this.stage.redraw();
   }
 
+  get hasTicks() {
+    return this.sheets[0].measure().width >= NARROWEST_WITH_TICKS * this.stage.em;
+  }
+
   view() {
     const { width, height } = this.sheets[0].measure();
     const { em } = this.stage;
-    const left = 3 * em;
+    const left = (this.hasTicks ? 3 : 1.2) * em;
     return new View(this.window, wellShaped([left, 1, width - left - 1, height - 1.5 * em]));
   }
 
@@ -184,7 +189,7 @@ export class Landscape {
     const room = Math.max(2 * em, 1.2 * context.measureText(across).width + em);
     for (const tick of ticks(low[0], high[0], width / (5 * em))) {
       const at = view.x(share(tick.value, 0));
-      if (at < x + width - room)
+      if (this.hasTicks && at < x + width - room)
         label(context, tick.label, [at, y + height + 0.75 * em], theme, {
           ...muted,
           align: "center",
@@ -192,7 +197,7 @@ export class Landscape {
     }
     for (const tick of ticks(low[1], high[1], height / (4.5 * em))) {
       const at = view.y(share(tick.value, 1));
-      if (at > y + 2 * em)
+      if (this.hasTicks && at > y + 2 * em)
         label(context, tick.label, [x - 3, at], theme, { ...muted, align: "right" });
     }
     context.font = this.stage.font(1, 600);
