@@ -36,7 +36,7 @@ shell.headline(
     "Each remembered point adds a Gaussian to **p**; **φ** is p turned upside down, and the "
     "candidate with the highest φ wins.",
     "Click a picture to remember a point, and click the point to forget it.",
-    lesson="narrow-memory",
+    lesson="memory",
 )
 
 boards = {1: density_lab.line_board, 2: density_lab.square_board}

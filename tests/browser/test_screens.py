@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from gbnm.settings.scenarios import all_scenarios
 from tests.browser.harness import ROOT
 from tests.browser.visitor import Visitor
 
@@ -22,6 +23,8 @@ LAST_TO_APPEAR = {
     "Laminates": ".st-key-margins .annotation",
     "Papers": ".paper-charts",
 }
+SCENARIOS = all_scenarios()[0]
+LESSON_OF = {"Restart density": SCENARIOS["memory"], "Penalty": SCENARIOS["penalty"]}
 
 # Words that leave the page or a frame that hides them, or that stand on other words.
 SPOILT_WORDS = """() => {
@@ -130,6 +133,9 @@ def test_a_page_suits_a_phone_and_a_tablet_and_passes_axe_in_both_themes(handhel
     page = student.page
     expect(page.locator(LAST_TO_APPEAR[title]).first).to_be_attached()
     expect(page.get_by_role("heading", level=1)).to_have_text(title)
+    if title in LESSON_OF:
+        link = page.get_by_role("link", name="See the lesson")
+        expect(link).to_have_attribute("href", f"learn?lesson={LESSON_OF[title].key}")
     page.evaluate(AXE.read_text(encoding="utf-8"))
     for size, theme in ((PHONE, "light"), (TABLET, "dark")):
         page.set_viewport_size(size)
@@ -137,6 +143,8 @@ def test_a_page_suits_a_phone_and_a_tablet_and_passes_axe_in_both_themes(handhel
         expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", theme)
         check_layout(student)
         eventually_none(page, SMALL_TARGETS, FINGER)
+        # Streamlit's toast, which a slow machine shows for a moment, has no name.
+        expect(page.get_by_test_id("stToast")).to_have_count(0)
         eventually_none(page, SERIOUS_FAULTS)
 
 

@@ -16,7 +16,7 @@ from ..figures import GROUND, INFEASIBLE, dots, figure, line, square
 from ..state import Field, PageState
 
 VIEWS = {"slide": "Move λ by hand", "run": "λ along a run", "saddle": "Saddle points"}
-LESSON = "small-penalty-step"
+LESSON = "penalty"
 WEIGHTS = (*(k / 20 for k in range(21)), 1.5, 2.0, 3.0, 5.0, 10.0, 100.0)
 STEPS = {"Too small": 1e-5, "The paper's": 1e-3, "Too large": 100.0}
 _X, _Y = CORNER[:2], CORNER[2:]
