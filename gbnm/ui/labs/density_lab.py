@@ -128,6 +128,6 @@ def pattern(count: int, n_candidates: int, alpha: float, seed: int) -> go.Figure
     chart.update_xaxes(frame).update_yaxes(frame, scaleanchor="x")
     return chart.update_layout(
         shapes=discs,
-        margin={"l": 4, "r": 4, "t": 46, "b": 6},
+        margin={"l": 4, "r": 4, "t": 46, "b": 6, "pad": 0},
         title={"x": 0.5, "xanchor": "center", "font_size": 14, "pad_t": 20},
     )
