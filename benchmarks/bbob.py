@@ -52,7 +52,7 @@ SOLVERS: dict[str, Solver] = {
 }
 
 
-def _score(solver: Solver, case: Case) -> float:
+def score(solver: Solver, case: Case) -> float:
     n, function, instance, repeat = case
     problem, spent, gap = cocoex.BareProblem("bbob", function, n, instance), 0, math.inf
 
@@ -76,7 +76,7 @@ def _recipe(solver: Solver) -> str:
         code = [repr(solver.args), *(path.read_text("utf-8") for path in engine)]
     else:
         code = [inspect.getsource(solver)]
-    rules = (BUDGET, LOW, HIGH, TARGETS.tolist(), inspect.getsource(_score))
+    rules = (BUDGET, LOW, HIGH, TARGETS.tolist(), inspect.getsource(score))
     return repr((code, rules, [version(library) for library in LIBRARIES]))
 
 
@@ -85,7 +85,7 @@ def scores(pool: Executor, solver: Solver, n: int, repeats: int) -> np.ndarray:
     cache = ScoreCache(_recipe(solver))
     cases = list(itertools.product([n], FUNCTIONS, INSTANCES, range(repeats)))
     missing = [case for case in cases if case not in cache]
-    for case, score in zip(missing, pool.map(partial(_score, solver), missing), strict=True):
+    for case, score in zip(missing, pool.map(partial(score, solver), missing), strict=True):
         cache[case] = score
     return np.reshape([cache[case] for case in cases], (len(FUNCTIONS), -1))
 

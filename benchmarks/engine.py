@@ -33,6 +33,15 @@ def scipys(n: int) -> int:
     return spent
 
 
+def short_runs(n: int) -> int:
+    fun, bounds = ellipsoid(n), [(-5, 5)] * n
+    return sum(gbnm.minimize(fun, bounds, seed=seed).nfev for seed in range(EVALUATIONS // 1000))
+
+
+def tuned(n: int) -> int:
+    return gbnm.minimize(optimize.rosen, [(-5, 5)] * n, seed=0, options=gbnm.Options.tuned()).nfev
+
+
 def each_evaluation(run: Callable[[], int]) -> float:
     start = time.perf_counter()
     evaluations = run()
@@ -56,6 +65,10 @@ def main() -> None:
     for n, target in ((2, 0.8), (12, 1.0)):
         beside = ratio(partial(ours, n), partial(scipys, n))
         print(f"{n}-D: an evaluation takes {beside:.2f} of SciPy's time (target: {target})")
+        short = ratio(partial(short_runs, n), partial(scipys, n))
+        print(f"{n}-D: in runs of 1,000, {short:.2f} of SciPy's time (target: {target})")
+        slower = ratio(partial(tuned, n), partial(ours, n), rounds=3)
+        print(f"{n}-D: the tuned preset takes {slower:.0f} times the default's time")
         growth = 10 * ratio(partial(ours, n, 10 * EVALUATIONS), partial(ours, n), rounds=5)
         print(f"{n}-D: ten times the budget takes {growth:.1f} times as long (target: 12)")
     extra = (peak_bytes(10 * EVALUATIONS) - peak_bytes(EVALUATIONS)) / (9 * EVALUATIONS)

@@ -34,12 +34,32 @@ MODELS: dict[str, tuple[Model, tuple[float, ...], tuple[float, float]]] = {
     "Rat42": (lambda b, t: b[0] / (1 + exp(b[1] - b[2] * t)), (72, 2.6, 0.067), (9, 79)),
     "MGH10": (lambda b, t: b[0] * exp(b[1] / (t + b[2])), (5.6e-3, 6200, 345), (50, 125)),
     "Bennett5": (lambda b, t: b[0] * (b[1] + t) ** (-1 / b[2]), (-2500, 47, 0.93), (7.4, 12.3)),
-    "Eckerle4": (lambda b, t: b[0] / b[1] * exp(-(((t - b[2]) / b[1]) ** 2) / 2), (1.55, 4.1, 452), (400, 500)),
-    "MGH09": (lambda b, t: b[0] * (t**2 + t * b[1]) / (t**2 + t * b[2] + b[3]), (0.19, 0.19, 0.12, 0.14), (0.06, 4)),
-    "Rat43": (lambda b, t: b[0] / (1 + exp(b[1] - b[2] * t)) ** (1 / b[3]), (700, 5.3, 0.76, 1.3), (1, 15)),
-    "MGH17": (lambda b, t: b[0] + b[1] * exp(-t * b[3]) + b[2] * exp(-t * b[4]), (0.38, 1.9, -1.5, 0.013, 0.022), (0, 320)),
-    "Kirby2": (lambda b, t: (b[0] + b[1] * t + b[2] * t**2) / (1 + b[3] * t + b[4] * t**2), (1.7, -0.14, 2.6e-3, -1.7e-3, 2.2e-5), (10, 370)),
-}  # fmt: skip
+    "Eckerle4": (
+        lambda b, t: b[0] / b[1] * exp(-(((t - b[2]) / b[1]) ** 2) / 2),
+        (1.55, 4.1, 452),
+        (400, 500),
+    ),
+    "MGH09": (
+        lambda b, t: b[0] * (t**2 + t * b[1]) / (t**2 + t * b[2] + b[3]),
+        (0.19, 0.19, 0.12, 0.14),
+        (0.06, 4),
+    ),
+    "Rat43": (
+        lambda b, t: b[0] / (1 + exp(b[1] - b[2] * t)) ** (1 / b[3]),
+        (700, 5.3, 0.76, 1.3),
+        (1, 15),
+    ),
+    "MGH17": (
+        lambda b, t: b[0] + b[1] * exp(-t * b[3]) + b[2] * exp(-t * b[4]),
+        (0.38, 1.9, -1.5, 0.013, 0.022),
+        (0, 320),
+    ),
+    "Kirby2": (
+        lambda b, t: (b[0] + b[1] * t + b[2] * t**2) / (1 + b[3] * t + b[4] * t**2),
+        (1.7, -0.14, 2.6e-3, -1.7e-3, 2.2e-5),
+        (10, 370),
+    ),
+}
 
 
 def is_fitted(options: gbnm.Options, has_guess: bool, case: tuple[str, int]) -> bool:
@@ -52,7 +72,9 @@ def is_fitted(options: gbnm.Options, has_guess: bool, case: tuple[str, int]) -> 
     box = np.sort(np.column_stack([far, -far * (repeat % 2)]), axis=1)
     guess = truth * rng.uniform(0.7, 1.3, len(truth))
     with warnings.catch_warnings(action="ignore"):
-        best = optimize.least_squares(lambda b: model(b, t) - data, truth, bounds=box.T, x_scale="jac")
+        best = optimize.least_squares(
+            lambda b: model(b, t) - data, truth, bounds=box.T, x_scale="jac"
+        )
         goal = SLACK * 2 * best.cost
         result = gbnm.minimize(
             lambda b: np.sum((model(b, t) - data) ** 2),
@@ -66,7 +88,9 @@ def is_fitted(options: gbnm.Options, has_guess: bool, case: tuple[str, int]) -> 
     return bool(result.fun <= goal)
 
 
-def fitted(pool: Executor, options: gbnm.Options, has_guess: bool, repeats: Sequence[int]) -> np.ndarray:
+def fitted(
+    pool: Executor, options: gbnm.Options, has_guess: bool, repeats: Sequence[int]
+) -> np.ndarray:
     """How many runs, for each model."""
     outcomes = pool.map(partial(is_fitted, options, has_guess), product(MODELS, repeats))
     return np.reshape(list(outcomes), (len(MODELS), -1)).sum(axis=1)
@@ -77,7 +101,10 @@ def main() -> None:
         for has_guess, name in ((False, "With no x0"), (True, "From an x0 within 30 %")):
             counts = fitted(pool, gbnm.Options.tuned(), has_guess, REPEATS)
             print(f"{name}: {counts.sum()} of {len(MODELS) * len(REPEATS)}")
-            print(*(f"{model} {count}" for model, count in zip(MODELS, counts, strict=True)), flush=True)
+            print(
+                *(f"{model} {count}" for model, count in zip(MODELS, counts, strict=True)),
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

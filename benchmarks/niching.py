@@ -27,7 +27,9 @@ _TRAP = ((0, 2.5, 5, 7.5, 12.5, 17.5, 22.5, 27.5, 30), (200, 0, 160, 0, 140, 0, 
 _FIRST_THREE: dict[int, Callable[[float], float]] = {
     1: lambda x: float(np.interp(x, *_TRAP)),
     2: lambda x: math.sin(5 * math.pi * x) ** 6,
-    3: lambda x: 2 ** (-2 * ((x - 0.08) / 0.854) ** 2) * math.sin(5 * math.pi * (x**0.75 - 0.05)) ** 6,
+    3: lambda x: (
+        2 ** (-2 * ((x - 0.08) / 0.854) ** 2) * math.sin(5 * math.pi * (x**0.75 - 0.05)) ** 6
+    ),
 }
 
 
@@ -65,7 +67,9 @@ def peak_ratio(options: gbnm.Options, budget: int, case: tuple[int, int]) -> flo
     return min(1.0, len(peaks) / niches.peaks)
 
 
-def ratios(pool: Executor, options: gbnm.Options, budget: int, repeats: Sequence[int]) -> np.ndarray:
+def ratios(
+    pool: Executor, options: gbnm.Options, budget: int, repeats: Sequence[int]
+) -> np.ndarray:
     """A row for each problem."""
     found = pool.map(partial(peak_ratio, options, budget), product(NUMBERS, repeats))
     return np.reshape(list(found), (len(NUMBERS), -1))
@@ -77,7 +81,10 @@ def main() -> None:
             table = ratios(pool, gbnm.Options.tuned(), budget, repeats)
             error = math.sqrt(table.var(axis=1, ddof=1).mean() / table.size)
             print(f"{budget:,} evaluations: peak ratio {table.mean():.3f} ± {error:.3f}")
-            print(*(f"F{n} {row.mean():.2f}" for n, row in zip(NUMBERS, table, strict=True)), flush=True)
+            print(
+                *(f"F{n} {row.mean():.2f}" for n, row in zip(NUMBERS, table, strict=True)),
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

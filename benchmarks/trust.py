@@ -27,15 +27,24 @@ NEAR, SAME = 0.01, 1e-3  # of the box
 
 
 def polished(fun: Callable[[np.ndarray], float], box: np.ndarray, x: np.ndarray) -> np.ndarray:
-    """In the unit box. It may go no further than twice `NEAR`, so it cannot hop into another basin."""
+    """In the unit box. It stays within twice `NEAR`, so it cannot hop into another basin."""
     low, width = box[:, 0], np.ptp(box, axis=1)
     unit = (x - low) / width
     limits = optimize.Bounds(np.maximum(unit - 2 * NEAR, 0), np.minimum(unit + 2 * NEAR, 1))
     for size in (1e-4, 1e-3):
         simplex = np.vstack([unit, unit + np.diag(np.where(unit < 0.5, size, -size))])
-        options = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": np.inf, "maxfev": 300 * len(x)}
+        options = {
+            "initial_simplex": simplex,
+            "xatol": 1e-6,
+            "fatol": np.inf,
+            "maxfev": 300 * len(x),
+        }
         unit = optimize.minimize(
-            lambda u: fun(low + u * width), unit, method="Nelder-Mead", bounds=limits, options=options
+            lambda u: fun(low + u * width),
+            unit,
+            method="Nelder-Mead",
+            bounds=limits,
+            options=options,
         ).x
     return unit
 
@@ -67,7 +76,7 @@ def main() -> None:
     with process_pool() as pool:
         true, listed = counts(pool, gbnm.Options.tuned(), INSTANCES).T
     print(f"{true.sum():,} of {listed.sum():,} entries, {true.sum() / listed.sum():.1%}")
-    print(f"Mean over the problems that list any: {np.mean(true[listed > 0] / listed[listed > 0]):.1%}")
+    print(f"Mean over problems: {np.mean(true[listed > 0] / listed[listed > 0]):.1%}")
 
 
 if __name__ == "__main__":

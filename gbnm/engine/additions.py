@@ -18,8 +18,9 @@ class Additions:
         """A start in place of a probabilistic restart or, without `last`, of the first one."""
         return None
 
-    def begin_search(self, opening: Opening) -> None:
-        """Forget the search before."""
+    def begin_search(self, opening: Opening) -> Opening:
+        """Forget the search before. A start that needs evaluations to choose is completed here."""
+        return opening
 
     def propose(self, simplex: Simplex) -> Event | None:
         """Take a step in place of the Nelder-Mead move."""
@@ -47,9 +48,10 @@ class Several(Additions):
     def choose_start(self, last: Opening | None) -> Opening | None:
         return next(filter(None, (part.choose_start(last) for part in self._parts)), None)
 
-    def begin_search(self, opening: Opening) -> None:
-        for part in self._parts:
-            part.begin_search(opening)
+    def begin_search(self, opening: Opening) -> Opening:
+        for part in reversed(self._parts):  # the last complete the start, which the first then see
+            opening = part.begin_search(opening)
+        return opening
 
     def propose(self, simplex: Simplex) -> Event | None:
         return next(filter(None, (part.propose(simplex) for part in self._parts)), None)

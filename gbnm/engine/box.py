@@ -7,6 +7,8 @@ import numpy as np
 
 from .types import Array, Bounds, frozen
 
+COARSE = 0.025  # a length that is not small beside a variable's own size or, near 0, beside 1
+
 
 class Box:
     """The search domain. An axis with equal bounds is fixed and takes no part."""
@@ -48,6 +50,10 @@ class Box:
     def distance(self, points: Array, x: Array) -> Array:
         """The largest gap along any axis, as a share of the box."""
         return np.abs(self.scale(points - x)).max(axis=-1, initial=0.0)
+
+    def inwards(self, x: Array) -> Array:
+        """1 along each axis where x is on the low bound, -1 on the high one, and else 0."""
+        return np.subtract(x <= self._inner_low, x >= self._inner_high, dtype=float)
 
     def touches(self, points: Array) -> bool:
         """Whether any of the points lies on a bound."""

@@ -50,7 +50,7 @@ class Examiner:
         self._box = box
         self._small_tol = options.small_tol
         self._magnitudes: set[float] = set()
-        self._typical = 0.0
+        self.typical = 0.0  # |f| at the starts
         self._degeneracy_counts = options.restarts
         self._flat_tol = options.flat_tol
         self._edge_ratio_tol = options.edge_ratio_tol
@@ -65,11 +65,11 @@ class Examiner:
         """The median of distinct values, which a failure value such as 1e10 cannot sway."""
         if len(self._magnitudes) < _VALUES_FOR_A_SCALE:
             self._magnitudes |= {abs(each.f) for each in start.points if 0 < abs(each.f) < math.inf}
-            self._typical = median_low(self._magnitudes or [0.0])
+            self.typical = median_low(self._magnitudes or [0.0])
 
     def _flat_threshold(self, simplex: Simplex) -> float:
         """(8) as printed, unless f is so small that all of it would count as flat."""
-        scale = max(self._typical, abs(simplex.values[0]))
+        scale = max(self.typical, abs(simplex.values[0]))
         return self._flat_tol * scale if 0 < scale < _LEAST_ORDINARY_VALUE else self._flat_tol
 
     def converged(self, event: Event) -> SearchEnd | None:

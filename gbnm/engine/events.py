@@ -15,10 +15,13 @@ class Opening(NamedTuple):
 
     kind: Start
     vertices: Array  # those still to be evaluated; a fresh start is the first
-    kept: Point | None = None  # the vertex that a small or large test checks
+    kept: Point | None = None  # a vertex already paid for, such as the one that a test checks
     on_trial: int | None = None  # the optimum that T7 saved, and this large test may confirm
     candidates: Candidates | None = None
     memory: Array | None = None  # as it stood when the candidates were drawn
+    sizes: Array | None = (
+        None  # of the variables, if they are the scale of this search, not the box
+    )
 
 
 class Decrease(NamedTuple):

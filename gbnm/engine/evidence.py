@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .box import Box
+from .box import COARSE, Box
 from .decision import Decision
 from .penalty import penalised
 from .point import Point
@@ -21,7 +21,6 @@ LONGEST_TRAIL = 3000  # of a search's latest evaluations
 _FAR = 30  # times the near points' distance
 _ROUGH = 0.25  # at 1/30 of the distance, even a square root's cusp rises by less than this share
 _CLIFF = 100  # one rise over the next lower one
-COARSE = 0.025  # of a variable's own size or, near 0, of 1
 _ROUNDING = 1e-13
 _MOST_VARIABLES_TO_FIT = 20
 
@@ -35,7 +34,7 @@ def vetted(decision: Decision, simplex: Simplex, work: Workspace) -> Decision:
     evidence = Evidence(vertices, work.trail, work.objective.penalty.weights, work.box)
     if may_be_level:
         return decision._replace(doubt="level" if evidence.is_level(reach) else None)
-    doubt = evidence.doubt(reach)
+    doubt = evidence.doubt(reach, by_size=decision.rule not in ("settled", "held"))
     return decision._replace(saved="possible", doubt=doubt) if doubt else decision
 
 
@@ -64,12 +63,16 @@ class Evidence:
         self._few = 3 * (box.dimension + 1)
 
     def is_level(self, reach: float) -> bool:
-        """f is the very same at every vertex, and at some point that is clearly another."""
+        """f is the very same at every vertex, and at a point clearly apart or at every one."""
         f, far = self._best.f, int(self._distances.searchsorted(reach / 2))
-        return all(vertex.f == f for vertex in self._vertices) and f in self._f[far:]
+        is_wide = f in self._f[far:] or bool((self._f == f).all())
+        return all(vertex.f == f for vertex in self._vertices) and is_wide
 
-    def doubt(self, reach: float) -> Doubt | None:
-        """`reach` is the distance within which two points count as the same."""
+    def doubt(self, reach: float, by_size: bool = True) -> Doubt | None:
+        """`reach` is the distance within which two points count as the same.
+
+        `by_size` says that the search was ended for its simplex having closed in.
+        """
         if not self._points or not np.isfinite(self._value):
             return None
         near = self._distances[: self._few][-1]
@@ -77,7 +80,7 @@ class Evidence:
             return "undefined"
         if self.is_level(reach):
             return "level"
-        if self._is_coarse():
+        if by_size and self._is_coarse():
             return "wide"
         if roughness := self._roughness(max(_FAR * near, reach / 3)):
             return roughness

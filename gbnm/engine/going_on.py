@@ -11,7 +11,7 @@ from .point import Point
 _NO_TESTS: dict[str, Any] = {
     **dict.fromkeys(("small_tol", "flat_tol", "edge_ratio_tol", "shape_tol"), 0.0),
     **dict.fromkeys(("explore_tol", "abandon_tol"), 0.0),
-    "oriented_restart": False,
+    **dict.fromkeys(("oriented_restart", "bound_checks"), False),
 }
 
 

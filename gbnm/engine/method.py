@@ -30,7 +30,7 @@ def local_search(
     opening: Opening, work: Workspace, additions: Additions
 ) -> Generator[Event, None, SearchEnd]:
     """Nelder-Mead, until (7), (8) or (9) holds. The last step is returned, not yielded."""
-    additions.begin_search(opening)
+    opening = additions.begin_search(opening)
     event = Event(opening.kind, first_simplex(opening, work), opening=opening)
     while True:
         yield event
@@ -43,12 +43,12 @@ def local_search(
 
 
 def first_simplex(opening: Opening, work: Workspace) -> Simplex:
-    is_fresh = opening.kept is None  # a start somewhere new, and not a small or large test
+    is_fresh = opening.kind not in ("small_test", "large_test")
     work.trail.clear()
     if is_fresh:
         work.objective.penalty.forget()
         if work.options.memory != "all":
-            work.memory.add(opening.vertices[0])
+            work.memory.add(opening.kept.x if opening.kept else opening.vertices[0])
     simplex = work.objective.simplex(opening.vertices, opening.kept)
     if is_fresh:
         work.examiner.learn_scale(simplex)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .box import Box
+from .box import COARSE, Box
 from .decision import Decision
 from .options import Options
 from .penalty import Penalty
@@ -32,6 +32,7 @@ class Optima:
         self._feasibility_tol = options.feasibility_tol
         # Two searches into one minimum end a few εs1 apart, and must count as the same.
         self.same_point_tol = max(options.same_point_tol, 10 * options.small_tol)
+        self._heeds_own_size = options.scaled_restarts
         self.points: list[Point] = []
         self.entries: tuple[Optimum, ...] = ()  # in order of discovery
         self.doubts: list[Doubt | None] = []
@@ -39,14 +40,19 @@ class Optima:
         self._x = np.empty((0, len(box.low)))
         self._entry_at: list[int] = []
 
-    def find(self, x: Array, within: float | None = None) -> int | None:
-        """The saved optimum at `x`, if there is one."""
+    def find(self, x: Array, within: Array | None = None) -> int | None:
+        """The saved optimum at `x`, if there is one. `within` is a distance along each axis."""
         if not self.points:
             return None
-        distances = self._box.distance(self._x, x)
+        if within is None and self._heeds_own_size:
+            own = COARSE * np.maximum(abs(x), 1) * self.same_point_tol / Options.same_point_tol
+            within = np.minimum(self.same_point_tol * self._box.width, own)
+        if within is None:
+            distances, limit = self._box.distance(self._x, x), self.same_point_tol
+        else:
+            distances, limit = (abs(self._x - x) / (within + 1e-300)).max(axis=1), 1.0
         nearest = int(distances.argmin())
-        is_near = distances[nearest] <= (within or self.same_point_tol)
-        return self._entry_at[nearest] if is_near else None
+        return self._entry_at[nearest] if distances[nearest] <= limit else None
 
     def are_same(self, x: Array, other: Array) -> bool:
         return bool(self._box.distance(x, other) <= self.same_point_tol)

@@ -55,6 +55,10 @@ class Options:
     explore_tol: float = 0.0
     abandon_tol: float = 0.0
     auto_penalty: bool = False
+    survey_steps: bool = False
+    scouts: int = 0
+    scaled_restarts: bool = False
+    bound_checks: bool = False
 
     @classmethod
     def tuned(cls, **changes: Any) -> "Options":
@@ -75,10 +79,14 @@ class Options:
 _TUNED: dict[str, Any] = {
     "first_size": 0.5,
     "model_steps": True,
-    "explore_tol": 0.01,
+    "explore_tol": 0.03,
     "abandon_tol": 0.02,
     "nearby_restarts": True,
     "auto_penalty": True,
+    "survey_steps": True,
+    "scouts": 8,
+    "scaled_restarts": True,
+    "bound_checks": True,
     "small_tol": 1e-11,
     # A simplex in a narrow valley is rightly thin, and the model needs no rescue from it.
     "edge_ratio_tol": 0.0,
@@ -138,7 +146,7 @@ def _checked(name: str, annotation: Any, value: Any) -> Any:
             raise ValueError(f"{name} must be True or False, not {value!r}")
         return bool(value)
     if annotation is int:
-        return whole_number(name, value)
+        return whole_number(name, value, least=0 if name == "scouts" else 1)
     if get_origin(annotation) is Literal:
         if not isinstance(value, str) or value not in get_args(annotation):
             choices = ", ".join(map(repr, get_args(annotation)))

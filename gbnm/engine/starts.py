@@ -28,13 +28,13 @@ class Starts:
         if vertices is None:
             vertices = self._box.from_unit(self.rng.random((1, self._box.dimension)))
         if len(vertices) <= self._box.dimension:
-            drawn = self._random_size()
+            drawn = self.random_size()
             vertices = self.regular(vertices[0], size or drawn)
         return Opening("start", vertices)
 
     def probabilistic(self, memory: Memory) -> Opening:
         drawn = memory.draw(self._options.n_candidates, self._options.alpha, self.rng)
-        vertices = self.regular(drawn.x[drawn.winner], self._random_size())
+        vertices = self.regular(drawn.x[drawn.winner], self.random_size())
         return Opening("probabilistic_restart", vertices, candidates=drawn, memory=memory.points)
 
     def small_test(self, best: Point) -> Opening:
@@ -49,5 +49,5 @@ class Starts:
     def regular(self, start: Array, size: float) -> Array:
         return np.concatenate([start[None], regular_vertices(start, size, self._box)])
 
-    def _random_size(self) -> float:
+    def random_size(self) -> float:
         return self.rng.uniform(self._options.min_start_size, self._options.max_start_size)

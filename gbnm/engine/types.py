@@ -20,7 +20,9 @@ Function = Callable[[Array], Any]
 Constraints = Function | Iterable[Function] | None
 Bounds = Iterable[Sequence[float]] | Array | Limits
 
-Move = Literal["reflect", "expand", "contract_outside", "contract_inside", "shrink", "model"]
+Move = Literal[
+    "reflect", "expand", "contract_outside", "contract_inside", "shrink", "model", "survey", "probe"
+]
 Start = Literal[
     "start",
     "probabilistic_restart",
@@ -28,11 +30,25 @@ Start = Literal[
     "large_test",
     "oriented_restart",
     "nearby_restart",
+    "scouted_restart",
+    "scaled_restart",
 ]
 Kind = Move | Start | Literal["interrupted"]
-Role = Literal["vertex"] | Move
+Role = Literal["vertex", "scout"] | Move
 Rule = Literal[
-    "T3", "T4", "T5", "T6", "T7", "T8", "single", "stagnation", "failure", "abandoned", "outclassed"
+    "T3",
+    "T4",
+    "T5",
+    "T6",
+    "T7",
+    "T8",
+    "single",
+    "stagnation",
+    "failure",
+    "abandoned",
+    "outclassed",
+    "settled",
+    "held",
 ]
 Saved = Literal["nothing", "possible", "confirmed"]
 Doubt = Literal["undefined", "level", "jump", "noisy", "wide", "slope"]  # see evidence.py

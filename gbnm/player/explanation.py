@@ -2,13 +2,12 @@
 
 from typing import Any, NamedTuple
 
-from ..engine.beyond.shortcuts import SPREADS_OF_HOPE
 from ..engine.convergence import Tests
 from ..engine.options import Options
 from ..engine.troubles import DOUBTS, violated
 from ..runs.account import account_of
 from ..runs.hindsight import Hindsight, hindsights
-from ..runs.ledger import Ending, Search
+from ..runs.ledger import SHORTCUTS, Ending, Search
 from ..runs.numbers import apart, number, percent
 from ..runs.run import RunData
 from .naming import named_point
@@ -75,8 +74,8 @@ def explain(run: RunData, search: Search) -> Explanation:
     steps = run.tables["steps"]
     tests = Tests(*(steps[name][ending.step].item() for name in Tests._fields))
     where = named_point(run, run.tables["evaluations"]["x"][steps["vertices"][ending.step, 0]], 4)
-    if ending.rule in ("abandoned", "outclassed"):
-        trigger = _shortcut(run, ending, tests)
+    if ending.rule in SHORTCUTS:
+        trigger = _shortcut(run, ending)
     elif ending.cause == "stagnant" or search.first == search.last:
         trigger = _stagnation(run, search)
     else:
@@ -104,20 +103,22 @@ def _convergence(tests: Tests, options: Options) -> str:
     return f"The simplex became {word}: {what}, {shown}, fell below {symbol} = {threshold}."
 
 
-def _shortcut(run: RunData, ending: Ending, tests: Tests) -> str:
-    size, steps = number(tests.size), run.tables["steps"]
-    if ending.rule == "abandoned":
-        limit = number(run.options.abandon_tol)
-        return (
-            f"Its size, {size}, and its distance from a known optimum are both under εa = {limit}."
-        )
+def _shortcut(run: RunData, ending: Ending) -> str:
+    steps = run.tables["steps"]
     record = run.tables["evaluations"]["fun"][steps["best"][ending.step]]
-    gap = steps["values"][ending.step, 0] - record
-    return (
-        f"At size {size}, under εx = {number(run.options.explore_tol)}, it trails the best point "
-        "by "
-        f"{number(gap)}: over {SPREADS_OF_HOPE} times its own spread, {number(tests.spread)}."
-    )
+    lag = number(steps["values"][ending.step, 0] - record)
+    return {
+        "abandoned": (
+            f"It is within εa = {number(run.options.abandon_tol)} of a known optimum, or has the "
+            "values that the bowl fitted there foretells."
+        ),
+        "outclassed": (
+            f"It trails the best point by {lag}: far more than its own spread, or its model, "
+            "leaves it to gain."
+        ),
+        "settled": "It does not lead, and its model, which has been right, sees nothing to gain.",
+        "held": "A small step inwards from each bound that it rests on was worse.",
+    }[ending.rule]
 
 
 def _stagnation(run: RunData, search: Search) -> str:
@@ -144,6 +145,10 @@ def _verdict(search: Search, where: str) -> str:
     if ending.doubt and (ending.doubt, ending.rule) != ("level", "T4"):
         rule = "Restarts are off" if ending.rule == "single" else ending.rule
         return f"{rule}: {where} is saved as {name}, and not confirmed."
+    if ending.rule in SHORTCUTS and ending.known:
+        return f"An earlier search ended there, as number {(search.optimum or 0) + 1}."
+    if ending.rule == "outclassed" and ending.saved == "nothing":
+        return f"It has not shown {where} to be a minimum, so nothing is saved."
     if ending.rule == "T4" and ending.saved == "confirmed":
         return f"T4: it had already closed in on {where}, which is saved as {name}."
     if ending.rule == "T5":
@@ -157,10 +162,8 @@ def _verdict(search: Search, where: str) -> str:
         "T7": f"T7: the small test ended at {where} without confirming its start; that point is "
         f"saved as {name}.",
         "T8": f"T8: a collapsed simplex cannot leave its line, so {where} proves nothing.",
-        "abandoned": f"An earlier search ended there, as number {(search.optimum or 0) + 1}.",
-        "outclassed": (
-            f"{where} is noted, unchecked, as {name}; on a long, gentle slope it may be none."
-        ),
+        "outclassed": f"It had closed in on {where}, which is saved unpolished as {name}.",
+        **dict.fromkeys(("settled", "held"), f"{where} is saved as {name}."),
         "single": f"Restarts are off, so {where} is the answer.",
         "stagnation": "The simplex is sliding along a level line rather than down the slope.",
         "failure": f"The remedy reports failure at {where}, where f may not be smooth.",

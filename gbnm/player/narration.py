@@ -10,6 +10,8 @@ from .naming import named_penalties, named_point
 _SHORTCUTS = {
     "abandoned": "the search is falling into a known optimum and is given up",
     "outclassed": "the search cannot catch up with the best point and is left unpolished",
+    "settled": "the model sees nothing more to gain, so the search ends",
+    "held": "the bounds hold the point, so the search ends",
 }
 
 
@@ -110,10 +112,27 @@ class _Narrator:
             f"optimum; the true value ({shown}) {outcome}"
         )
 
+    def _survey(self, step: int) -> str:
+        found = number(self._values[self._spent[step]])
+        return (
+            "Survey step: the model was wrong, so one point goes in the direction that it knows "
+            f"least, and its value ({found}) joins the fit"
+        )
+
+    def _probe(self, step: int) -> str:
+        sign, tried = self._run.sign, self._values[self._spent[step] : self._spent[step + 1]]
+        inward, best = min(tried, key=lambda value: sign * value), self._vertex_values[step - 1][0]
+        shown, old = apart(inward, best)
+        outcome = f"is no better than the best vertex ({old}), which is on the bound"
+        if sign * inward < sign * best:
+            outcome = f"beats the best vertex ({old}), and joins the simplex"
+        return f"Bound check: a small step inwards ({shown}) {outcome}"
+
     # Restarts
 
     def _start(self, step: int) -> str:
-        if size := self._run.options.first_size:
+        is_large = self._steps["size"][step] > self._run.options.first_size / 2
+        if (size := self._run.options.first_size) and is_large:
             return (
                 f"Start: a first simplex of up to {percent(size)} of the box, to see the overall "
                 f"slope before the ripples, is laid at {self._first_trial(step)}"
@@ -139,9 +158,28 @@ class _Narrator:
     def _nearby_restart(self, step: int) -> str:
         return (
             "Nearby restart: searches keep ending in different places, so this one starts a "
-            f"random step from the best point, at {self._first_trial(step)}, with edges "
+            f"random step from a good ending, at {self._first_trial(step)}, with edges "
             f"{self._edge(step)} of the box"
         )
+
+    def _scouted_restart(self, step: int) -> str:
+        return (
+            f"Scouted restart: after {self._scouts(step)}, the search starts at "
+            f"{self._kept(step)}, which looks most like a basin that is not yet known"
+        )
+
+    def _scaled_restart(self, step: int) -> str:
+        return (
+            f"Scaled restart: the box may be too wide, so after {self._scouts(step)} over several "
+            f"decades the search starts at the best, {self._kept(step)}, on its scale"
+        )
+
+    def _scouts(self, step: int) -> str:
+        roles = self._evaluations["role"][self._spent[step] : self._spent[step + 1]]
+        return plural(int((roles == "scout").sum()), "trial point")
+
+    def _kept(self, step: int) -> str:
+        return named_point(self._run, self._evaluations["x"][self._steps["vertices"][step].min()])
 
     def _small_test(self, step: int) -> str:
         return (

@@ -5,6 +5,7 @@ from typing import NamedTuple
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, PINK = "#1480c8", "#e69f00", "#cc79a7"
 GREEN, RED, SKY = "#009e73", "#d55e00", "#56b4e9"
+YELLOW = "#b5a800"  # theirs, darkened to show on white
 GREY = "#808a96"
 VIOLET = "#8467d7"
 # For lines that are not kinds of restart: runs side by side, constraints, values of a sweep.
@@ -24,4 +25,6 @@ MARKS = {
     "large_test": Mark("large test", PINK, "diamond"),
     "oriented_restart": Mark("oriented restart", GREEN, "triangle-up"),
     "nearby_restart": Mark("nearby restart", RED, "triangle-down"),
+    "scouted_restart": Mark("scouted restart", SKY, "pentagon"),
+    "scaled_restart": Mark("scaled restart", YELLOW, "triangle-right"),
 }

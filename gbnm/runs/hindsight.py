@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..engine.evidence import COARSE
+from ..engine.box import COARSE
 from ..engine.options import Options
 from ..engine.penalty import penalised
 from ..engine.point import Point
@@ -74,11 +74,11 @@ def _checked(run: RunData, search: Search, last_check: Search | None, met: Met) 
 
 def _alone(run: RunData, search: Search, met: Met) -> Hindsight:
     ending, best = search.ending, _best_vertex(run, search.last)
+    if ending and ending.rule in ("abandoned", "outclassed"):
+        return Hindsight("spared")
     if ending is None or search.last not in met:
         return Hindsight("unknown")
     confirmed, evaluation, doubt = met[search.last]
-    if ending.rule in ("abandoned", "outclassed"):
-        return Hindsight("spared")
     if doubt:
         return Hindsight("doubted", doubt)
     if not best.is_feasible(run.options.feasibility_tol):

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from .run import RunData
 from .tables import MOVES, STARTS
 
-_FRESH_STARTS = ("probabilistic_restart", "nearby_restart")
+FRESH_STARTS = ("probabilistic_restart", "nearby_restart", "scouted_restart", "scaled_restart")
+SHORTCUTS = ("abandoned", "outclassed", "settled", "held")  # rules that the papers do not have
 
 
 class Ending(NamedTuple):
@@ -28,7 +29,7 @@ class Ending(NamedTuple):
         """The test that ended the search."""
         if self.rule in ("stagnation", "failure"):
             return "stagnant"
-        if self.rule in ("abandoned", "outclassed"):
+        if self.rule in SHORTCUTS:
             return self.rule
         return "small" if self.small else "flat" if self.flat else "degenerate"
 
@@ -83,7 +84,7 @@ class KnownTally:
         self._chain += cost
         if known:
             self.spent += self._chain
-        if new or following in _FRESH_STARTS:
+        if new or following in FRESH_STARTS:
             self._chain = 0
 
 

@@ -256,23 +256,55 @@ PARAMETERS = {
             "explore_tol",
             "εx",
             "coarse tolerance",
-            "Below this size, a search that cannot catch up with the best point is saved as it "
-            "is, unpolished. 0 polishes every search.",
+            "A search that cannot win is not polished. It ends where its model settles, or below "
+            "this size, and is listed only if it has shown a minimum. 0 polishes every search.",
             (0.0, *decades(-4, -1, _FINE)),
         ),
         Parameter(
             "abandon_tol",
             "εa",
             "give-up distance",
-            "A search this small and this near a known optimum, and no better, is given up. "
-            "0 never gives up.",
+            "A search this small and this near a known optimum, or lying in its fitted bowl, is "
+            "given up. 0 never gives up.",
             (0.0, *decades(-4, -1, _FINE)),
         ),
         Parameter(
             "nearby_restarts",
             "",
             "nearby restarts",
-            "Once more than five optima are known, every other restart stays near the best point.",
+            "Once more than five optima are known, every other restart stays near a good one.",
+            SWITCH,
+        ),
+        Parameter(
+            "survey_steps",
+            "",
+            "survey steps",
+            "From seven variables on, a failed model step is mostly followed by one point in the "
+            "direction that the model knows least, in place of a move.",
+            SWITCH,
+        ),
+        Parameter(
+            "scouts",
+            "",
+            "scouts",
+            "Once more than five optima are known, a restart first evaluates this many points, "
+            "and starts from a low one, or from one behind a hill.",
+            (0, 2, 4, 8, 16, 32),
+        ),
+        Parameter(
+            "scaled_restarts",
+            "",
+            "scaled restarts",
+            "For bounds that are far too wide: the first simplex takes its size from the start, "
+            "and restarts try each variable over several decades.",
+            SWITCH,
+        ),
+        Parameter(
+            "bound_checks",
+            "",
+            "bound checks",
+            "One small step inwards from each bound that holds the best vertex, in place of the "
+            "small test.",
             SWITCH,
         ),
         Parameter(

@@ -8,7 +8,7 @@ _NEED_A_CHOICE = ("alpha", "memory")
 _OF_DEGENERACY = ("edge_ratio_tol", "shape_tol")
 _NEED_RESTARTS = (
     *("n_candidates", "same_point_tol", "small_test_size", "large_test_size"),
-    *("explore_tol", "abandon_tol", "nearby_restarts"),
+    *("explore_tol", "abandon_tol", "nearby_restarts", "scouts", "bound_checks"),
     *_NEED_A_CHOICE,
     *_OF_DEGENERACY,
 )
@@ -23,6 +23,7 @@ def why_idle(settings: Settings, name: str) -> str:
         (name in _NEED_RESTARTS and not options.restarts, "restarts are off"),
         (name in _NEED_A_CHOICE and options.n_candidates == 1, "Nr is 1"),
         (name in _OF_DEGENERACY and len(problem.bounds) == 1, "one variable"),
+        (name == "survey_steps" and not options.model_steps, "model steps are off"),
         (name == "decrease_test" and not options.oriented_restart, "oriented restart is off"),
     )
     return next((reason for applies, reason in reasons if applies), "")

@@ -29,6 +29,10 @@ _MORE = {
         "explore_tol",
         "abandon_tol",
         "nearby_restarts",
+        "survey_steps",
+        "scouts",
+        "scaled_restarts",
+        "bound_checks",
         "auto_penalty",
     ),
 }

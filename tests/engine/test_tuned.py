@@ -120,3 +120,78 @@ def test_only_the_first_simplex_is_large():
 def test_only_polished_optima_are_confirmed(key, optimum):
     (confirmed,) = (each for each in steps_of(key, TUNED)[-1].optima if each.confirmed)
     assert confirmed.x == pytest.approx(optimum, abs=1e-5)
+
+
+def himmelblau(x):
+    return PROBLEMS["himmelblau"].fun(x)
+
+
+def run(fun, bounds, seed, max_evals=1000, **more):
+    return gbnm.minimize(fun, bounds, max_evals=max_evals, seed=seed, options=TUNED, **more)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_searches_that_end_in_a_valley_do_not_fill_the_list(seed):
+    def valley(x):
+        return (x[0] + x[1] - 1) ** 2 + 1e4 * (x[0] - x[1]) ** 2
+
+    assert len(run(valley, [(-5, 5)] * 2, seed).optima) == 1
+
+
+@pytest.mark.parametrize("width", [1e3, 1e5])
+def test_a_wide_box_does_not_merge_minima(width):
+    optima = run(himmelblau, [(-width, width)] * 2, 0, 3000).optima
+    assert sum(each.fun < 0.1 for each in optima) == 4
+
+
+def test_a_box_of_1e10_is_searched_to_the_end():
+    assert run(optimize.rosen, [(-1e10, 1e10)] * 2, 0, x0=[-1.2, 1]).fun < 1e-6
+
+
+@pytest.mark.parametrize("centre", [(-1, 0.3, 0.5), (-1, 2, 0.5), (-1, 2, 2)])
+def test_an_optimum_on_a_face_an_edge_or_a_corner_is_confirmed(centre):
+    result = run(lambda x: sum((x - centre) ** 2), [(0, 1)] * 3, 0, 200)
+    (optimum,) = result.optima
+    assert result.success and optimum.confirmed
+    assert optimum.x == pytest.approx(np.clip(centre, 0, 1), abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_corner_is_not_paid_for_again_and_again(seed):
+    seen = []
+    run(lambda x: seen.append(tuple(x)) or -x.sum(), [(0, 1)] * 3, seed, 300)
+    assert len(seen) - len(set(seen)) <= 15
+
+
+def test_a_good_guess_is_not_thrown_away():
+    t = np.linspace(50, 125, 16)
+
+    def misfit(b):
+        return np.sum((b[0] * np.exp(b[1] / (t + b[2])) - 0.006 * np.exp(6000 / (t + 340))) ** 2)
+
+    result = run(misfit, [(0, 10), (0, 1e6), (0, 1e5)], 0, 2000, x0=[0.005, 7000, 400])
+    assert result.x == pytest.approx([0.006, 6000, 340], rel=1e-3)
+
+
+def test_scouts_start_lower_than_chance_and_their_run_can_be_saved(tmp_path):
+    recorded = gbnm.record(**PROBLEMS["rastrigin"].arguments(), seed=0, options=TUNED)
+    steps, evaluations = recorded.tables["steps"], recorded.tables["evaluations"]
+    starts = steps["vertices"][steps["kind"] == "scouted_restart"].min(axis=1)
+    scouts = evaluations["fun"][evaluations["role"] == "scout"]
+    assert len(starts) > 5
+    assert evaluations["fun"][starts].mean() < np.quantile(scouts, 0.3)
+    recorded.save(tmp_path / "run.json")
+    assert gbnm.load(tmp_path / "run.json").step_count == recorded.step_count
+
+
+def test_survey_steps_follow_only_a_failed_model_step_and_only_in_many_variables():
+    kinds = [
+        step.kind
+        for step in gbnm.steps(optimize.rosen, [(-5, 5)] * 8, max_evals=300, seed=0, options=TUNED)
+    ]
+    assert {kinds[at - 1] for at, kind in enumerate(kinds) if kind == "survey"} <= {
+        "model",
+        "probe",
+    }
+    assert "survey" in kinds
+    assert "survey" not in {step.kind for step in steps_of("f1", TUNED)}

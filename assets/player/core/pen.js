@@ -15,6 +15,8 @@ const SHAPES = {
   hexagon: regular(6, 0, () => 1.1),
   "triangle-up": regular(3, 0, () => 1.4),
   "triangle-down": regular(3, 1 / 6, () => 1.4),
+  "triangle-right": regular(3, 1 / 4, () => 1.4),
+  pentagon: regular(5, 0, () => 1.2),
   star: regular(10, 0, (i) => (i % 2 ? 0.62 : 1.45)),
 };
 

@@ -139,6 +139,10 @@ export class Run {
     return drawn;
   }
 
+  scoutsAt(step) {
+    return this.trials(step).filter(({ role }) => role === "scout");
+  }
+
   /** Each optimum as it stood after `step`, in order of discovery. */
   optimaAt(step) {
     const list = [];

@@ -9,6 +9,8 @@ const TRIAL_NAMES = {
   contract_outside: "contracted",
   contract_inside: "contracted",
   model: "model",
+  survey: "survey",
+  probe: "inwards",
 };
 
 // Moments of a step, whose time `t` goes from 0 to 1.
@@ -100,7 +102,7 @@ function drawMove(context, view, stage, run, step, t, labels, radius) {
     const at = view.pixel(trial.at);
     let from = worst;
     if (trial.role === "shrink") from = view.pixel(old[++shrunk] ?? old[0]);
-    if (trial.role === "model") from = view.pixel(old[0]);
+    if (["model", "survey", "probe"].includes(trial.role)) from = view.pixel(old[0]);
     path(context, [from, mixAll(from, aim, shown)], { ...thin, dash: [1, 3.5], width: 1.6 });
     if (shown < 1) return;
     if (Math.hypot(aim[0] - at[0], aim[1] - at[1]) > 1) {
@@ -159,7 +161,7 @@ function drawNames(context, view, stage, run, step, t, pixels) {
 
 /** The Nr candidates appear one by one; then the winner is marked. */
 export function drawCandidates(context, view, stage, run, { step, t }) {
-  const candidates = run.candidatesAt(step);
+  const candidates = [...run.candidatesAt(step), ...run.scoutsAt(step)];
   const { theme } = stage;
   const { colour } = stage.marks.probabilistic_restart;
   const radius = (candidates.length > 100 ? 0.12 : 0.27) * stage.em;

@@ -5,23 +5,33 @@ from ..options import Options
 from ..penalty import Penalty
 from ..workspace import Workspace
 from .auto_penalty import AutoPenalty
+from .bound_checks import BoundChecks
 from .kelley import OrientedRestarts
-from .model import ModelSteps
+from .known_basins import KnownBasins
+from .model_steps import ModelSteps
 from .other_starts import LargeFirstSimplex, NearbyRestarts
+from .scaled_restarts import ScaledRestarts
+from .scouts import Scouts
 from .shortcuts import Shortcuts
 
 
 def additions(work: Workspace) -> Additions:
     """Those that the options ask for, in order of precedence."""
     options = work.options
-    wanted = {
-        Shortcuts: options.restarts and (options.explore_tol or options.abandon_tol),
-        OrientedRestarts: options.oriented_restart,
-        ModelSteps: options.model_steps,
-        LargeFirstSimplex: options.first_size,
-        NearbyRestarts: options.nearby_restarts,
-    }
-    parts = [part(work) for part, is_wanted in wanted.items() if is_wanted]
+    restarts = options.restarts
+    model = ModelSteps(work) if options.model_steps else None
+    wanted = (
+        restarts and options.abandon_tol and KnownBasins(work, model),
+        restarts and options.explore_tol and Shortcuts(work, model),
+        restarts and options.bound_checks and BoundChecks(work),
+        options.oriented_restart and OrientedRestarts(work),
+        model,
+        options.scaled_restarts and ScaledRestarts(work),
+        options.first_size and LargeFirstSimplex(work),
+        options.nearby_restarts and NearbyRestarts(work),
+        options.scouts and Scouts(work),
+    )
+    parts = [part for part in wanted if isinstance(part, Additions)]
     return Several(work, parts) if parts else Additions(work)
 
 

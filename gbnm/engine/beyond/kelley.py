@@ -34,13 +34,14 @@ def oriented_lengths(vertices: Array) -> tuple[float, float]:
 class OrientedRestarts(Additions):
     """An oriented restart is a step within a search. The third one ends it."""
 
-    def begin_search(self, opening: Opening) -> None:
+    def begin_search(self, opening: Opening) -> Opening:
         options = self.work.options
         is_scaled = {"auto": options.restarts, "printed": False, "scaled": True}
         self._alpha = None if is_scaled[options.decrease_test] else SUFFICIENT_DECREASE
         self._began_as = opening.kind
         self._restarts = 0
         self._stalled: Simplex | None = None  # the simplex before a move that failed (3.1)
+        return opening
 
     def propose(self, simplex: Simplex) -> Event | None:
         stalled, self._stalled = self._stalled, None

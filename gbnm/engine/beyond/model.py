@@ -1,4 +1,4 @@
-"""A step to the minimum of a quadratic fitted to points already paid for."""
+"""A quadratic fitted to points already paid for, and its minimum."""
 
 import math
 from collections import deque
@@ -7,73 +7,71 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..additions import Additions
 from ..box import Box
-from ..events import Event, Opening
 from ..point import Point
 from ..simplex import Simplex
 from ..types import Array
-from ..workspace import Workspace
 from .trust_region import Quadratics, Walls, constrained_step
 
 _POINTS_PER_COEFFICIENT = 1.5
+_IN_MANY_VARIABLES = 1.15  # from seven on, where older points come from another part of a valley
 _MOST_POINTS = 160  # the fit's cost is cubic in this
 _DOUBT = 1e-3  # a point's error variance, per sixth power of its distance: a cubic remainder
 _STRETCH = 0.4  # lengths scale as curvature to this power; 0.5 would make the model round
 _STRETCH_RATE = 0.1
 _RADII = (0.3, 4.0)  # the least and greatest trust radius, in spreads of the fitted points
+_NARROW = 100  # the greatest curvature over the least
+_LEAST_SINGULAR = 1e-3
+_MEMORY_OF_SUCCESS = 20  # steps
 
 
 class Proposal(NamedTuple):
     x: Array
     gain: float  # the fall in L that the model predicts
     length: float
+    is_minimum: bool  # the model's own, and not merely as far as it is trusted
+    is_worth_trying: bool
 
 
-class ModelSteps(Additions):
-    def __init__(self, work: Workspace) -> None:
-        super().__init__(work)
-        work.objective.listeners.append(lambda point: self._model.remember(point))
+class Bowl(NamedTuple):
+    """A fit, kept to foretell f elsewhere."""
 
-    def begin_search(self, opening: Opening) -> None:
-        self._model = LocalModel(self.work.box)
+    origin: Array
+    from_box: Array
+    models: Quadratics
 
-    def propose(self, simplex: Simplex) -> Event | None:
-        objective, best = self.work.objective, simplex.values[0]
-        proposal = self._model.propose(simplex, objective.penalty.weights)
-        if proposal is None:
-            return None
-        point, value = objective.evaluate("model", proposal.x)
-        self._model.judge(proposal, best - value)
-        if value < simplex.values[-1]:
-            simplex = simplex.with_worst_replaced(point, value, None)
-        return Event("model", simplex, predicted=best - proposal.gain)
+    def values(self, box: Box, points: Array) -> Array:
+        z = box.scale(points - self.origin) @ self.from_box.T
+        c, a, hessian = (part[0] for part in self.models)
+        return c + np.vecdot(a + z @ hessian / 2, z)
 
 
 class LocalModel:
     """Quadratics of f and of each g, through one search's latest points."""
 
-    def __init__(self, box: Box) -> None:
+    def __init__(self, box: Box, sizes: Array | None) -> None:
         n = box.dimension
         coefficients = (n + 1) * (n + 2) // 2
+        plenty = _POINTS_PER_COEFFICIENT if n < 7 else _IN_MANY_VARIABLES
         self._box = box
-        self._points: deque[Point] = deque(
-            maxlen=min(int(_POINTS_PER_COEFFICIENT * coefficients) + n, _MOST_POINTS)
-        )
+        self._points: deque[Point] = deque(maxlen=min(int(plenty * coefficients) + n, _MOST_POINTS))
         self._hessians = np.zeros((1, n, n))  # in the unit box
         self._multipliers = np.zeros(0)
         self._log_metric = np.zeros((n, n))
         self._radius = math.inf
-        self._is_due = False
+        shares = np.ones(n) if sizes is None else np.minimum(box.scale(sizes), 1)
+        self._shares = shares / shares.max(initial=1e-300)  # each axis's own scale
+        self.bowl: Bowl | None = None
+        self.is_trusted = False
+        self.success_rate = 0.2
+        self._last_gain = 0.0
 
     def remember(self, point: Point) -> None:
         if math.isfinite(point.f + sum(point.g)):
             self._points.append(point)
 
     def propose(self, simplex: Simplex, penalties: Sequence[float]) -> Proposal | None:
-        """None when a Nelder-Mead move should come next. Those also keep the points spread out."""
-        was_due, self._is_due = self._is_due, True
-        if not was_due or not math.isfinite(simplex.values[0] + sum(simplex.points[0].g)):
+        if not math.isfinite(simplex.values[0] + sum(simplex.points[0].g)):
             return None
         try:
             with np.errstate(all="ignore"):
@@ -82,12 +80,51 @@ class LocalModel:
             return None
 
     def judge(self, proposal: Proposal, gain: float) -> None:
-        """Trust the model further if it was right. If it was wrong, a move comes next."""
+        """Trust the model further if it was right."""
         if gain > 0.7 * proposal.gain:
             self._radius = max(self._radius, 2 * proposal.length)
         elif not gain > 0.1 * proposal.gain:
             self._radius = min(self._radius, proposal.length) / 2
-        self._is_due = gain > 0
+        self.success_rate += ((gain > 0.1 * proposal.gain) - self.success_rate) / _MEMORY_OF_SUCCESS
+        # At the very end the gains are so small that missing them is no fault.
+        error = abs(gain - proposal.gain)
+        is_trifling = self.is_trusted and error < 0.01 * self._last_gain
+        self.is_trusted = error < 0.3 * proposal.gain or is_trifling
+        if gain > 0.5 * proposal.gain:
+            self._last_gain = gain
+
+    @property
+    def highest_value(self) -> float:
+        return max((point.f for point in self._points), default=math.inf)
+
+    def is_in_a_valley(self, best: Point) -> bool:
+        """Across a narrow valley the model is sure, and along it wrong: it sees minima on a slope.
+
+        Its curvature is partly inherited, so a plain regression on the points has a say too.
+        """
+        box, n = self._box, self._box.dimension
+        is_free = box.inwards(best.x)[box.free] == 0
+        if self._multipliers.any() or not is_free.any():
+            return False
+        hessians = [self._hessians[0] * np.outer(self._shares, self._shares)]
+        if is_free.all():
+            if len(self._points) < (n + 1) * (n + 2) // 2 + 2:
+                return True
+            offsets = box.scale(np.array([point.x for point in self._points]) - best.x)
+            rises = np.array([point.f for point in self._points]) - best.f
+            hessians.append(_regressed_hessian(offsets / self._shares, rises))
+        curvatures = np.linalg.eigvalsh(np.array(hessians)[:, is_free][:, :, is_free])
+        return not (curvatures[:, 0] * _NARROW > curvatures[:, -1]).all()
+
+    def least_known(self, best: Array) -> Array:
+        """Half a trust radius along the direction that the near points cover least, downhill."""
+        assert self.bowl
+        box, radius, (to_box, from_box) = self._box, self._radius / 2, self._metric()
+        z = box.scale(np.array([point.x for point in self._points]) - best) @ from_box.T
+        near = z / (1 + np.vecdot(z, z) / radius**2)[:, None]
+        shift = to_box @ np.linalg.eigh(near.T @ near)[1][:, 0] * radius
+        is_uphill = self.bowl.models.a[0] @ self.bowl.from_box @ shift > 0
+        return best + box.unscale(-shift if is_uphill else shift)
 
     def _propose(self, simplex: Simplex, penalties: Array) -> Proposal | None:
         best, box = simplex.points[0], self._box
@@ -114,6 +151,7 @@ class LocalModel:
             return None
         self._hessians = from_box.T @ models.hessians @ from_box
 
+        self.bowl = Bowl(best.x, from_box, models)
         radius = (
             min(max(self._radius / spread, _RADII[0]), _RADII[1])
             if self._radius < math.inf
@@ -128,28 +166,33 @@ class LocalModel:
         now, then = models.c, models.at(step)
         gain = now[0] - then[0] + penalties @ (np.maximum(now[1:], 0) - np.maximum(then[1:], 0))
         length = math.sqrt(step @ step)
-        if not (math.isfinite(gain) and length > 1e-7):
+        if not math.isfinite(gain + length):
             return None
-        self._multipliers = multipliers
-        if not gain > 0 and (now[1:] <= 0).all():
-            return None
-        target = unit + to_box @ step
+        is_worth_trying = length > 1e-7 and (gain > 0 or (now[1:] > 0).any())
+        if length > 1e-7:
+            self._multipliers = multipliers
         # A step that stops at a wall should land on it, not a rounding error short of it.
-        target = np.where(abs(target - 0.5) > 0.5 - 1e-9 * spread, target > 0.5, target)
-        return Proposal(box.from_unit(target), float(gain), length * spread)
+        shift = to_box @ step
+        reached = np.sign(shift) * (abs(unit + shift - 0.5) > 0.5 - 1e-9 * abs(shift))
+        x = box.project(best.x + box.unscale(shift + reached))
+        return Proposal(
+            x, float(gain), length * spread, length < 0.5 * radius, bool(is_worth_trying)
+        )
 
     def _lagrangian(self, hessians: Array) -> Array:
         return hessians[0] + (hessians[1:].T @ self._multipliers)
 
     def _metric(self) -> tuple[Array, Array]:
         """A map of volume 1 that stretches along gentle curvature, and its inverse."""
-        curvatures, axes = np.linalg.eigh(self._lagrangian(self._hessians))
+        curvatures, axes = np.linalg.eigh(
+            self._lagrangian(self._hessians) * np.outer(self._shares, self._shares)
+        )
         if largest := abs(curvatures).max():
             logs = np.log(np.maximum(abs(curvatures) / largest, 1e-8))
             wanted = axes * (-_STRETCH * (logs - logs.mean())) @ axes.T
             self._log_metric += _STRETCH_RATE * (wanted - self._log_metric)
         logs, axes = np.linalg.eigh(self._log_metric)
-        return axes * np.exp(logs), (axes * np.exp(-logs)).T
+        return self._shares[:, None] * axes * np.exp(logs), (axes * np.exp(-logs)).T / self._shares
 
 
 def _fit(z: Array, values: Array, previous: Array) -> Quadratics:
@@ -170,3 +213,17 @@ def _fit(z: Array, values: Array, previous: Array) -> Quadratics:
     solution: Any = np.linalg.solve(system, unexplained)
     hessians = previous + (solution[:count].T[:, None, :] * z.T) @ z
     return Quadratics(values[0], solution[count + 1 :].T, hessians)
+
+
+def _regressed_hessian(offsets: Array, rises: Array) -> Array:
+    """Up to a positive factor, or zero if the points do not determine it."""
+    n, distances = offsets.shape[1], np.linalg.norm(offsets, axis=1)
+    z = offsets / (distances.max() or 1.0)
+    rows, columns = np.triu_indices(n)
+    weights = 1 / (np.linalg.norm(z, axis=1) + 1e-3)
+    terms = np.column_stack([z, z[:, rows] * z[:, columns]]) * weights[:, None]
+    upper = np.zeros((n, n))
+    fit, _, _, singular = np.linalg.lstsq(terms, rises / (abs(rises).max() or 1.0) * weights)
+    if singular[-1] > _LEAST_SINGULAR * singular[0]:
+        upper[rows, columns] = fit[n:]
+    return upper + upper.T

@@ -33,7 +33,7 @@ class _StudentStarts(Starts):
         self.overruled.append(own)
         if index == len(self._chosen):
             return own
-        return own._replace(vertices=self.regular(self._chosen[index], self._random_size()))
+        return own._replace(vertices=self.regular(self._chosen[index], self.random_size()))
 
 
 def judge(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:

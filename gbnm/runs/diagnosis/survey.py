@@ -8,12 +8,12 @@ import numpy as np
 from ...engine.remedies import Remedy, suitable_small_tol
 from ...engine.troubles import Trouble
 from ..account import account_of
-from ..ledger import Search, searches, step_of
+from ..ledger import FRESH_STARTS, Search, searches, step_of
 from ..numbers import number
 from ..run import RunData
 from .finding import Finding
 
-_FRESH = ("probabilistic_restart", "nearby_restart", "stop")
+_FRESH = (*FRESH_STARTS, "stop")
 _BLURRED = 100  # the coarseness beyond which different optima count as one
 _SAME_VALUE = 1e-4  # of |f|
 _NEGLIGIBLE = 1e-9  # of the relief, for an f whose minimum is 0

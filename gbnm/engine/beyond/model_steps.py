@@ -1,0 +1,65 @@
+"""Steps that a search's model proposes between the Nelder-Mead moves."""
+
+from ..additions import Additions
+from ..events import Event, Opening
+from ..simplex import Simplex
+from ..types import Array, Move
+from ..workspace import Workspace
+from .model import LocalModel, Proposal
+
+_FEWEST_VARIABLES_TO_SURVEY = 7  # below this, moves spread the points well enough
+_MOVE_EVERY = 4  # failures in a row
+_ROUGH_GROUND = 0.12  # a lower share of model steps succeeds there, and moves do better
+
+
+class ModelSteps(Additions):
+    """A step that fails is followed by a move or a survey, either of which spreads the points."""
+
+    def __init__(self, work: Workspace) -> None:
+        super().__init__(work)
+        self.fit = LocalModel(work.box, None)
+        work.objective.listeners.append(lambda point: self.fit.remember(point))
+
+    def begin_search(self, opening: Opening) -> Opening:
+        self.fit = LocalModel(self.work.box, opening.sizes)
+        self._is_due = False
+        self._failures = 0
+        self._outlook: tuple[Simplex, Proposal | None] | None = None
+        return opening
+
+    def look_ahead(self, simplex: Simplex) -> Proposal | None:
+        """What the next model step would try, if one is due."""
+        if self._is_due and not (self._outlook and self._outlook[0] is simplex):
+            self._outlook = (
+                simplex,
+                self.fit.propose(simplex, self.work.objective.penalty.weights),
+            )
+        return self._outlook[1] if self._is_due and self._outlook else None
+
+    def propose(self, simplex: Simplex) -> Event | None:
+        proposal, was_due = self.look_ahead(simplex), self._is_due
+        self._outlook, self._is_due = None, True
+        if not was_due and self._should_survey():
+            return self._try("survey", self.fit.least_known(simplex.x[0]), simplex)[0]
+        if proposal is None or not proposal.is_worth_trying:
+            return None
+        event, value = self._try("model", proposal.x, simplex)
+        event.predicted, gain = simplex.values[0] - proposal.gain, simplex.values[0] - value
+        self.fit.judge(proposal, gain)
+        self._is_due = gain > 0
+        self._failures = 0 if gain > 0 else self._failures + 1
+        return event
+
+    def _should_survey(self) -> bool:
+        return (
+            self.work.options.survey_steps
+            and self.work.box.dimension >= _FEWEST_VARIABLES_TO_SURVEY
+            and self._failures % _MOVE_EVERY > 0
+            and self.fit.success_rate > _ROUGH_GROUND
+        )
+
+    def _try(self, kind: Move, x: Array, simplex: Simplex) -> tuple[Event, float]:
+        point, value = self.work.objective.evaluate(kind, x)
+        if value < simplex.values[-1]:
+            simplex = simplex.with_worst_replaced(point, value, None)
+        return Event(kind, simplex), value
