@@ -42,7 +42,7 @@ def is_confirmed_on_a_face(options: gbnm.Options, seed: int) -> bool:
 def row(pool: Executor, options: gbnm.Options) -> list[float]:
     solver = partial(bbob.gbnm_with, options)
     f1 = Settings(max_evals=500, options=options)
-    trials = (
+    trials: tuple[tuple[Any, Any], ...] = (
         *(
             (partial(bbob.score, solver), product([n], bbob.FUNCTIONS, (6, 7), [0]))
             for n in (2, 10)

@@ -85,8 +85,8 @@ def scores(pool: Executor, solver: Solver, n: int, repeats: int) -> np.ndarray:
     cache = ScoreCache(_recipe(solver))
     cases = list(itertools.product([n], FUNCTIONS, INSTANCES, range(repeats)))
     missing = [case for case in cases if case not in cache]
-    for case, score in zip(missing, pool.map(partial(score, solver), missing), strict=True):
-        cache[case] = score
+    for case, value in zip(missing, pool.map(partial(score, solver), missing), strict=True):
+        cache[case] = value
     return np.reshape([cache[case] for case in cases], (len(FUNCTIONS), -1))
 
 

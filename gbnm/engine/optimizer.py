@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from . import beyond, checks
-from .convergence import Examiner
 from .decision import Decision, Facts
 from .density import Memory
 from .events import Event
@@ -46,7 +45,7 @@ class Optimizer:
             options,
             self.objective,
             Mover(self.objective, box, options),
-            Examiner(box, options),
+            beyond.examiner(options, box),
             Starts(box, options, checks.generator(seed), given),
             Memory(box),
             Optima(box, self.objective.penalty, options),

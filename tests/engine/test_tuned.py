@@ -174,7 +174,11 @@ def test_a_good_guess_is_not_thrown_away():
 
 
 def test_scouts_start_lower_than_chance_and_their_run_can_be_saved(tmp_path):
-    recorded = gbnm.record(**PROBLEMS["rastrigin"].arguments(), seed=0, options=TUNED)
+    recorded = gbnm.record(
+        **PROBLEMS["rastrigin"].arguments(),
+        seed=0,
+        options=gbnm.Options.tuned(scaled_restarts=False),
+    )
     steps, evaluations = recorded.tables["steps"], recorded.tables["evaluations"]
     starts = steps["vertices"][steps["kind"] == "scouted_restart"].min(axis=1)
     scouts = evaluations["fun"][evaluations["role"] == "scout"]

@@ -1,6 +1,8 @@
 """What Luersen and Le Riche's papers do not have: Kelley's remedy and the tuned ingredients."""
 
 from ..additions import Additions, Several
+from ..box import Box
+from ..convergence import Examiner
 from ..options import Options
 from ..penalty import Penalty
 from ..workspace import Workspace
@@ -10,7 +12,7 @@ from .kelley import OrientedRestarts
 from .known_basins import KnownBasins
 from .model_steps import ModelSteps
 from .other_starts import LargeFirstSimplex, NearbyRestarts
-from .scaled_restarts import ScaledRestarts
+from .scaled_restarts import ScaledRestarts, finer_in_a_wide_box
 from .scouts import Scouts
 from .shortcuts import Shortcuts
 
@@ -37,3 +39,7 @@ def additions(work: Workspace) -> Additions:
 
 def penalty(options: Options) -> Penalty:
     return AutoPenalty(options) if options.auto_penalty else Penalty(options)
+
+
+def examiner(options: Options, box: Box) -> Examiner:
+    return Examiner(box, finer_in_a_wide_box(options, box))

@@ -1,10 +1,14 @@
 """Searches on the scale of the variables themselves, for bounds that are far too wide."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..additions import Additions
+from ..box import Box
 from ..decision import Decision
 from ..events import Opening, SearchEnd
+from ..options import Options
 from ..point import Point
 from ..simplex import fit_in_box
 from ..types import Array
@@ -16,7 +20,17 @@ _LARGEST_REACH = 0.3  # of the box
 _DECADES = 3.5
 _SCOUTS_A_VARIABLE = 4
 _STEEP = 1e3  # a typical value over the best
-_ORDINARY_EVERY = 4  # restarts
+_CYCLE = 4  # restarts, of which one is ordinary or, once scaled ones bring nothing, all but one
+_PATIENCE = 4
+_WIDEST_ORDINARY_BOX = 1e4
+
+
+def finer_in_a_wide_box(options: Options, box: Box) -> Options:
+    """Else εs1, a share of the box, would end a search before the variables' first digit."""
+    widest = box.width.max()
+    if not options.scaled_restarts or widest <= _WIDEST_ORDINARY_BOX:
+        return options
+    return replace(options, small_tol=options.small_tol * _WIDEST_ORDINARY_BOX / widest)
 
 
 class ScaledRestarts(Additions):
@@ -27,6 +41,7 @@ class ScaledRestarts(Additions):
         self._reaches_zero = np.maximum(box.low, -box.high) < 0.01 * furthest
         self._has_met_a_plateau = False
         self._restarts = 0
+        self._fruitless = 0  # scaled restarts in a row that ended at a known optimum
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
         if (
@@ -34,6 +49,8 @@ class ScaledRestarts(Additions):
             and self.work.examiner.size(end.event.simplex) > self.work.options.same_point_tol
         ):
             self._has_met_a_plateau = True
+        if decision.facts.began_as == "scaled_restart":
+            self._fruitless = self._fruitless + 1 if decision.facts.known else 0
         return decision
 
     def choose_start(self, last: Opening | None) -> Opening | None:
@@ -41,7 +58,8 @@ class ScaledRestarts(Additions):
         if last is None or best is None:
             return self._around_the_guess()
         self._restarts += 1
-        if self._restarts % _ORDINARY_EVERY == 0 or not self._looks_too_wide(best):
+        is_turn = (self._restarts % _CYCLE == 0) == (self._fruitless >= _PATIENCE)
+        if not is_turn or not self._looks_too_wide(best):
             return None
         box, rng = self.work.box, self.work.starts.rng
         uniform = box.from_unit(rng.random((_SCOUTS_A_VARIABLE * box.dimension, box.dimension)))
