@@ -63,7 +63,10 @@ def verdict(
     if seeds < luck.FEWEST_SEEDS:
         too_few = f"{seeds} seeds cannot tell an effect from luck; use {luck.FEWEST_SEEDS} or more."
         return Verdict(too_few if is_done else "Is it luck? Trying every value on many seeds…")
-    real, means = luck.real_differences(values), values.mean(axis=1)
+    real, means = (
+        luck.real_differences(values),
+        values.mean(axis=1) + 1e-9,
+    )  # halves round up, as on the curve
     what, unit = luck.MEASURES[measure]
     over = f"over {seeds:,} seeds{'' if is_done else ' so far'}"
 

@@ -12,13 +12,14 @@ from ..server.workers import WORKERS, Busy
 from ..settings.links import Query
 
 _POLL_SECONDS = 0.2
-_POLLS_BETWEEN_NOTICES = 20
+_POLLS_BEFORE_A_NOTICE = 5
 
 
 def scenes_of(programme: Programme) -> list[Scene]:
     """An edit, or the visitor's leaving, ends the wait, and so cancels the runs."""
     # By way of the address, so that they are the very ones that the player asks for.
     keys = read_programme(Query(programme.query())).scene_keys()
+    notice = None
     for polls in itertools.count(1):
         try:
             asked = [WORKERS.ask(key) for key in keys]
@@ -29,7 +30,13 @@ def scenes_of(programme: Programme) -> list[Scene]:
             time.sleep(_POLL_SECONDS)
         if len(scenes) == len(keys):
             break
-        if polls % _POLLS_BETWEEN_NOTICES == _POLLS_BETWEEN_NOTICES // 4:
-            st.toast("Computing a long run. Change any setting to cancel it.")
+        if polls == _POLLS_BEFORE_A_NOTICE:
+            # In the sidebar, where it moves nothing that the page has yet to draw.
+            notice = st.sidebar.empty()
+            notice.container(key="waiting").info(
+                "Computing a long run. Change any setting to cancel it."
+            )
         st.session_state.get("anything")  # any use of the session lets Streamlit end the script
+    if notice:
+        notice.empty()
     return scenes

@@ -22,7 +22,7 @@ def test_a_lecturer_goes_through_every_lesson_without_leaving_full_screen(visit)
     for lesson in LESSONS:
         expect(title_of(lecturer)).to_have_text(lesson.title)
         lecturer.at_step(lesson.step)
-        expect(lecturer.player.locator("math")).to_be_visible()
+        expect(lecturer.player.locator("math")).to_be_visible(visible=lesson.activity != "blind")
         lecturer.page.keyboard.press("n")
     expect(lecturer.player).to_have_class(re.compile("presenting"))
     expect(lecturer.page).to_have_url(re.compile(f"lesson={LESSONS[-1].key}"))

@@ -143,8 +143,6 @@ def test_a_page_suits_a_phone_and_a_tablet_and_passes_axe_in_both_themes(handhel
         expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", theme)
         check_layout(student)
         eventually_none(page, SMALL_TARGETS, FINGER)
-        # Streamlit's toast, which a slow machine shows for a moment, has no name.
-        expect(page.get_by_test_id("stToast")).to_have_count(0)
         eventually_none(page, SERIOUS_FAULTS)
 
 

@@ -41,14 +41,17 @@ function actionFor(stage, { key, shiftKey }) {
   const { transport } = stage;
   const move = (by) => () => (shiftKey ? transport.toRestart(by) : transport.step(by));
   const press = (letter) => () => stage.root.querySelector(`button[title$="(${letter})"]`)?.click();
+  // An activity has no steps, so a clicker goes through the lessons.
+  const page = (by, letter) =>
+    stage.root.classList.contains("in-activity") ? press(letter) : move(by);
   const pressed = [..."HUMLDFNP?"].map((letter) => [letter.toLowerCase(), press(letter)]);
   return {
     ...Object.fromEntries(pressed),
     " ": () => transport.togglePlay(),
     arrowright: move(1),
-    pagedown: move(1),
+    pagedown: page(1, "N"),
     arrowleft: move(-1),
-    pageup: move(-1),
+    pageup: page(-1, "P"),
     home: () => stage.goTo(0),
     end: () => stage.goTo(Infinity),
     "+": () => transport.changeSpeed(1),

@@ -45,7 +45,7 @@ export function courseBar(stage) {
     el(
       "div",
       { class: "formula", tabindex: 0, role: "math", "aria-label": "The function" },
-      mathml(inTerms(show.formula)),
+      show.lesson?.activity === "blind" ? "The function is hidden." : mathml(inTerms(show.formula)),
     );
   if (!show.course || !host.openLesson) return el("div", { class: "course-bar" }, formula);
   const { previous, next } = neighbours(show);

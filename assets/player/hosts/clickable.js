@@ -34,6 +34,12 @@ export async function clickable({ parentElement, data, setTriggerValue }) {
     { ...layout, ...still, template: template(parentElement) },
     CONFIG,
   );
+  // Plotly follows only the window, and the sidebar goes on moving after that has been resized.
+  if (!chart.dataset.drawn) {
+    new ResizeObserver(() => chart.clientWidth && Plotly.Plots.resize(chart)).observe(
+      parentElement,
+    );
+  }
   chart.dataset.drawn = Number(chart.dataset.drawn ?? 0) + 1;
   chart.onclick = (event) => {
     const box = chart.querySelector(".nsewdrag").getBoundingClientRect(); // covers the axes exactly
