@@ -21,6 +21,8 @@ LONGEST_TRAIL = 3000  # of a search's latest evaluations
 _FAR = 30  # times the near points' distance
 _ROUGH = 0.25  # at 1/30 of the distance, even a square root's cusp rises by less than this share
 _CLIFF = 100  # one rise over the next lower one
+_MOST_OF_A_SEARCH = 0.8
+_NEEDLE = 1e-5  # its width over its length
 _ROUNDING = 1e-13
 _MOST_VARIABLES_TO_FIT = 20
 
@@ -85,7 +87,7 @@ class Evidence:
         if roughness := self._roughness(max(_FAR * near, reach / 3)):
             return roughness
         with np.errstate(all="ignore"):
-            return "slope" if self._slopes_on(reach) else None
+            return "slope" if self._has_stalled() or self._slopes_on(reach) else None
 
     def _roughness(self, far_from: float) -> Doubt | None:
         """Around a minimum, f changes far less close by than further out."""
@@ -105,6 +107,15 @@ class Evidence:
         """The simplex is small beside the box, but not beside the point."""
         size = self._box.scale(np.ptp([vertex.x for vertex in self._vertices], axis=0)).max()
         return bool((size * self._box.width > COARSE * np.maximum(abs(self._best.x), 1)).any())
+
+    def _has_stalled(self) -> bool:
+        """As on McKinnon's functions: it has shrunk to a needle on a vertex that never moved."""
+        box, vertices = self._box, np.array([vertex.x for vertex in self._vertices])
+        since = sum(point.index > self._best.index for point in self._points)
+        if since < _MOST_OF_A_SEARCH * len(self._points) or box.touches(vertices):
+            return False
+        lengths = np.linalg.svd(box.scale(vertices[1:] - vertices[0]), compute_uv=False)
+        return bool(lengths[-1] < _NEEDLE * lengths[0])
 
     def _slopes_on(self, reach: float) -> bool:
         """Only a model that fits has a say, so a minimum at a kink is left in peace."""

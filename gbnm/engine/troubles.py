@@ -121,8 +121,11 @@ class Trouble(NamedTuple):
     hint: str = ""  # what to do that is no change of an argument
 
     def text(self, options: Options) -> str:
+        hint = self.hint.replace("as the start", "as x0").replace(
+            "the penalty step", "penalty_step"
+        )
         advice = f"Try {in_python(self.remedy, options)}." if self.remedy else ""
-        return " ".join(filter(None, (self.cause, advice, self.hint)))
+        return " ".join(filter(None, (self.cause, advice, hint)))
 
 
 def troubles(account: Account) -> list[Trouble]:
@@ -136,7 +139,7 @@ def _failures(account: Account) -> Iterator[Trouble]:
     best = account.best
     if not best.f < math.inf:
         cause = "No finite value was found. f was NaN or inf everywhere that it was tried."
-        hint = "Narrow the bounds to where it is defined, or start at such a point (x0)."
+        hint = "Narrow the bounds to where it is defined, or give such a point as the start."
         remedy = account.bolder_run() if account.ending in ("budget", "converged") else {}
         yield Trouble("no_value", cause, True, remedy, hint)
     if not account.is_feasible(best):
@@ -175,7 +178,7 @@ def _infeasible(account: Account) -> Trouble:
         return Trouble("infeasible", cause, True, remedy, hint)
     hint = "Check too that the bounds include feasible points."
     if not account.options.auto_penalty:
-        hint += " To stay with the papers' method, raise penalty_step."
+        hint += " To stay with the papers' method, raise the penalty step."
     if not account.options.auto_penalty:
         cause += f" {_reached(account, account.best)}"
     return Trouble("infeasible", cause, True, account.tuned_run(), hint)
@@ -236,7 +239,7 @@ def _too_low(account: Account, point: Point) -> str:
 
 def _reached(account: Account, point: Point) -> str:
     worst = int(np.argmax(point.violations))
-    return f"λ of {account.constraint(worst)} reached only {account.penalties[worst]:.3g}."
+    return f"λ of {account.constraint(worst)} reached {account.penalties[worst]:.3g}."
 
 
 def _vouches_for_answer(account: Account, optimum: Point) -> bool:

@@ -160,3 +160,15 @@ def test_the_record_gives_the_same_account_as_the_engine(key):
     found = troubles(account_of(run))
     assert found
     assert run.result.message.endswith(" ".join(each.text(run.options) for each in found))
+
+
+@pytest.mark.parametrize("key", ["mckinnon1", "mckinnon2", "mckinnon3"])
+def test_mckinnons_stall_is_not_confirmed(key):
+    (stall,) = gbnm.minimize(**Settings.of(key, restarts=False).arguments()).optima
+    assert stall.x.tolist() == [0, 0]
+    assert not stall.confirmed
+
+
+def test_a_start_on_the_very_minimum_is_confirmed():
+    result = gbnm.minimize(valley, SQUARE, x0=[1, 1], seed=0, options=gbnm.Options(restarts=False))
+    assert result.optima[0].confirmed
