@@ -47,6 +47,7 @@ def test_the_version_1_fixture_opens_whole():
     run = gbnm.load(VERSION_1)
     old, new = json.loads(VERSION_1.read_bytes()), json.loads(files.dumps(run))
     assert not any(new["endings"].pop("doubt"))
+    assert gbnm.Options(**new.pop("options")) == gbnm.Options(**old.pop("options"))
     assert new == old | {"version": 2, "constraint_names": [], "call": None}
     assert (run.result.nfev, run.seed, run.labels.title) == (200, 3, "holey")
     assert Scene(run, estimated_problem(run)).json

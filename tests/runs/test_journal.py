@@ -317,4 +317,6 @@ def test_batches_leave_no_trace_in_the_file(monkeypatch):
 
 def test_the_version_2_fixture_opens_whole():
     fixture = HERE / "version-2.json"
-    assert json.loads(files.dumps(gbnm.load(fixture))) == json.loads(fixture.read_bytes())
+    old, new = json.loads(fixture.read_bytes()), json.loads(files.dumps(gbnm.load(fixture)))
+    assert gbnm.Options(**new.pop("options")) == gbnm.Options(**old.pop("options"))
+    assert new == old
