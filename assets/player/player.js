@@ -25,6 +25,7 @@ import { LAYOUTS } from "./views/layouts.js";
 import { DIAGNOSIS, failureLine } from "./views/diagnosis.js";
 import { Playhead } from "./core/playhead.js";
 import { Run, unpack } from "./core/run.js";
+import { paintingLast, recycleCanvases } from "./core/sheet.js";
 import { themeAround } from "./core/theme.js";
 import { Dial } from "./controls/dial.js";
 import { courseBar } from "./course/course-bar.js";
@@ -118,6 +119,7 @@ export class Player {
       return view.el;
     };
     this.disposeViews();
+    recycleCanvases(this.parts);
     this.transport = new Transport(this);
     const views = (inLesson ? lessonLayout : LAYOUTS[show.layout])(this, add);
     this.parts.replaceChildren(
@@ -248,9 +250,11 @@ export class Player {
     const { playhead, root } = this;
     if (playhead.playing && !this.dial.isTurning) this.overview = false;
     if (this.ghost?.search !== this.runs[0].latestEnded(playhead.tick)) this.ghost = null;
-    for (const { view, run } of this.views) view.draw(playhead.frame(run));
-    this.transport.draw();
-    this.dial.draw();
+    paintingLast(() => {
+      for (const { view, run } of this.views) view.draw(playhead.frame(run));
+      this.transport.draw();
+      this.dial.draw();
+    });
     root.dataset.step = playhead.tick;
     root.dataset.moving = playhead.moving;
     if (playhead.playing || this.rested === playhead.tick) return;

@@ -32,7 +32,7 @@ export function number(value, digits = 3) {
   return text.replace("e+", "e").replaceAll("-", "−");
 }
 
-export const count = (value) => value.toLocaleString("en");
+export const count = new Intl.NumberFormat("en").format;
 
 /** About `wanted` round values from `low` to `high`, each with its label. */
 export function ticks(low, high, wanted) {

@@ -2,11 +2,33 @@
 
 import { el } from "./dom.js";
 
+let waiting = null; // paintings
+let spares = [];
+
+/** Text on a canvas makes the browser lay out whatever has changed, so canvases go last. */
+export function paintingLast(draw) {
+  const paintings = [];
+  waiting = paintings;
+  try {
+    draw();
+  } finally {
+    waiting = null;
+  }
+  for (const paint of paintings) paint();
+}
+
+/** Offers the canvases in `parent` to the next sheets, since a new one is slow to allocate. */
+export function recycleCanvases(parent) {
+  spares = [...parent.querySelectorAll("canvas[data-layer]")];
+}
+
 export class Sheet {
   constructor(stage, name) {
+    const spare = spares.findIndex((canvas) => canvas.dataset.layer === name);
     this.stage = stage;
-    this.el = el("canvas", { "data-layer": name });
+    this.el = spare < 0 ? el("canvas", { "data-layer": name }) : spares.splice(spare, 1)[0];
     this.context = this.el.getContext("2d");
+    if (spare >= 0) this.context.reset();
   }
 
   /** Measures once for each layout, since measuring makes the browser lay the page out. */
@@ -21,9 +43,20 @@ export class Sheet {
 
   /** Clears the sheet and calls `painter`, unless `inputs` are the ones that it already shows. */
   paint(inputs, painter) {
-    const { context, width, height, shown } = this.measure();
+    const { width, height, shown } = this.measure();
     if (!width || !height || shown?.every((input, i) => input === inputs[i])) return;
     this.shown = inputs;
+    this.add(() => this.repaint(painter));
+  }
+
+  /** Paints over what it shows. */
+  add(painter) {
+    if (waiting) waiting.push(() => painter(this.context));
+    else painter(this.context);
+  }
+
+  repaint(painter) {
+    const { context, width, height } = this;
     const pixels = {
       width: Math.round(width * this.stage.pixelRatio),
       height: Math.round(height * this.stage.pixelRatio),

@@ -43,8 +43,8 @@ export class Density {
     }
     while (this.summed < remembered) this.addGaussian(this.summed++, 1);
     while (this.summed > remembered) this.addGaussian(--this.summed, -1);
-    const peak = Math.max(...this.sum);
-    const floor = Math.min(...this.sum);
+    const peak = this.sum.reduce((a, b) => Math.max(a, b));
+    const floor = this.sum.reduce((a, b) => Math.min(a, b));
     return this.sum.map((p) => (peak > floor ? (peak - p) / (peak - floor) : 1));
   }
 

@@ -3,7 +3,7 @@
 import { drawSimplex } from "./construction.js";
 import { drawGhost } from "./ghost.js";
 import { drawRecent } from "./scatter.js";
-import { el } from "../core/dom.js";
+import { el, setText } from "../core/dom.js";
 import { Ground, Survey } from "../core/ground.js";
 import { clamp, count, mix, number, phase } from "../core/maths.js";
 import { label, line, path } from "../core/pen.js";
@@ -106,9 +106,9 @@ export class Magnifier {
       this.drawBackdrop(context, view, ground, penalties);
       this.plot.dataset.contours = local ? "local" : ground ? "coarse" : "none";
       this.plot.dataset.window = window;
-      const zoom = +(1 / (window[3] - window[2])).toPrecision(2);
-      this.zoom.textContent = `× ${zoom < 1e7 ? count(zoom) : number(zoom)}`;
     });
+    const zoom = +(1 / (window[3] - window[2])).toPrecision(2);
+    setText(this.zoom, `× ${zoom < 1e7 ? count(zoom) : number(zoom)}`);
     front.paint([frame.step, frame.t, stage.ghost, ground], (context) => {
       if (run.scatter) drawRecent(context, view, stage, run, frame.step, ground);
       drawGhost(context, view, stage, { named: false });

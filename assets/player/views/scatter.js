@@ -48,14 +48,19 @@ export class Scatter {
 
   /** Playing forwards only adds dots, so a frame costs the same however long the run. */
   draw(view, step, ground) {
-    const { run, sheet, stage } = this;
-    const spent = run.steps.nfev[step];
+    const { sheet } = this;
+    const spent = this.run.steps.nfev[step];
     if (spent < this.drawn) sheet.shown = null;
     sheet.paint([view.window, ground], (context) => {
       view.clip(context);
       this.drawn = 0;
       this.taken = new Set();
     });
+    sheet.add((context) => this.addDots(context, view, spent, ground));
+  }
+
+  addDots(context, view, spent, ground) {
+    const { run, stage } = this;
     for (; this.drawn < spent; this.drawn++) {
       const point = run.point(this.drawn);
       const pixel = view.pixel(point);
@@ -63,7 +68,7 @@ export class Scatter {
       const cell = `${Math.round(pixel[0] / CELL)},${Math.round(pixel[1] / CELL)},${look}`;
       if (!view.holds(pixel) || this.taken.has(cell) || ground.knows(point)) continue;
       this.taken.add(cell);
-      drawDot(sheet.context, pixel, look, stage);
+      drawDot(context, pixel, look, stage);
     }
   }
 }

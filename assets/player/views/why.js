@@ -6,6 +6,12 @@ import { unpack } from "../core/run.js";
 
 const WHAT_IF = "What if it had gone on?";
 
+const TUNED_STARTS = {
+  nearby_restart: ": try again near a good optimum.",
+  scouted_restart: ": sample a few points, and start at the most promising.",
+  scaled_restart: ": look on a smaller scale, since the box seems too wide.",
+};
+
 export class Why {
   constructor(stage, run) {
     this.stage = stage;
@@ -86,9 +92,9 @@ export class Why {
       line("probabilistic_restart", ": start again where little is known."),
       line("small_test", ": check a stop on a bound."),
       line("large_test", ": rebuild a simplex that has collapsed."),
-      this.run.events.nearby_restart.length
-        ? line("nearby_restart", ": try again around the best point.")
-        : "",
+      ...Object.entries(TUNED_STARTS)
+        .filter(([kind]) => this.run.events[kind].length)
+        .map(([kind, text]) => line(kind, text)),
     ];
   }
 }
