@@ -1,5 +1,6 @@
 """The parameters that the player's dial can turn."""
 
+from functools import lru_cache
 from typing import Any
 
 from ..runs.numbers import setting
@@ -10,6 +11,8 @@ from ..settings.settings import LONGEST_SHORT_RUN, Settings
 from ..studies.sweep import Sweep
 
 SEEDS = 24
+
+_papers = lru_cache(maxsize=8)(Settings.papers)  # asked for once a parameter
 
 
 def stops(settings: Settings, name: str) -> tuple[Any, ...]:
@@ -37,6 +40,6 @@ def dial_parameter(settings: Settings, name: str, values: tuple[Any, ...]) -> di
         "values": [as_text(value) for value in values],
         "texts": [setting(value) for value in values],
         "index": values.index(settings.value(name)),
-        "unwritten": as_text(settings.papers().value(name)),
+        "unwritten": as_text(_papers(settings).value(name)),
         "idle": idle_sentence(settings, name),
     }

@@ -25,6 +25,7 @@ from ..settings.scenarios import all_scenarios
 from ..studies.luck import MEASURES
 from ..studies.runner import Results
 from . import studies
+from .cache import BoundedCache
 from .sharing import qr_code
 from .uploads import find_upload
 from .workers import WORKERS, Answer, Task
@@ -32,6 +33,9 @@ from .workers import WORKERS, Answer, Task
 _PATIENCE_SECONDS = 1.0  # then the answer is 202, and the player asks again
 _LARGEST_PATCH = 257
 _FURTHEST_EDGE = 1e6  # of a window, in boxes
+
+# On a busy server most requests for a curve find no new run.
+_CURVES = BoundedCache[str](capacity=500_000, size_of=len)
 
 Content = Callable[[], str]  # the last of the work, which is done in a thread
 Reader = Callable[[Query], Awaitable[Content]]
@@ -103,7 +107,10 @@ async def answer_luck(query: Query) -> Content:
         is_idle = bool(why_idle(settings, name))
         results = Results(sweep.cells()) if is_idle else studies.watch(sweep)
         is_done = is_idle or results.progress == 1
-        return json.dumps(curve(sweep, results, measure, (was, now)) | {"done": is_done})
+        key = (sweep, measure, was, now, results.progress)
+        return _CURVES.get(key) or _CURVES.put(
+            key, json.dumps(curve(sweep, results, measure, (was, now)) | {"done": is_done})
+        )
 
     return content
 

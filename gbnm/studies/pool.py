@@ -71,7 +71,7 @@ def _ctrl_c_postponed() -> Iterator[None]:
 def _prepare_worker(background: bool, prepare: Callable[[], object] | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     if background and hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(19)
     gc.set_threshold(100_000)  # a run makes many small objects, and no cycles
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     if prepare:

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,13 +84,7 @@ class Sweep:
         return settings
 
     def cells(self) -> list[Cell]:
-        budgets, cells = self.budgets, []
-        for key in self.combinations:
-            settings = self.settings_of(key)
-            measure = partial(_measure, settings, budgets)
-            slow, identity = settings.options.model_steps, tuple(to_query(settings).items())
-            cells.append(Cell(key, measure, self.seeds, budgets[-1], slow, identity=identity))
-        return cells
+        return list(_cells(self))
 
     def reference(self, results: Results) -> float:
         """The global minimum or, where that is not known, the best value of any run."""
@@ -143,6 +137,17 @@ class Sweep:
                 results.finished(combination), results.rows(combination), strict=True
             )
         ]
+
+
+@lru_cache(maxsize=32)  # a curve that is filling in asks twice a second
+def _cells(sweep: Sweep) -> tuple[Cell, ...]:
+    budgets, cells = sweep.budgets, []
+    for key in sweep.combinations:
+        settings = sweep.settings_of(key)
+        measure = partial(_measure, settings, budgets)
+        slow, identity = settings.options.model_steps, tuple(to_query(settings).items())
+        cells.append(Cell(key, measure, sweep.seeds, budgets[-1], slow, identity=identity))
+    return tuple(cells)
 
 
 def _measure(settings: Settings, budgets: list[int], seed: int) -> list[float]:
