@@ -14,12 +14,13 @@ from gbnm.studies.pool import process_pool
 
 from . import bbob, fits, niching
 
-RUNS_ON_F1 = 60
+RUNS_ON_F1 = 100
 NICHING = range(6, 18)  # the first five are always solved, and the last three hardly ever
 VARIANTS: dict[str, dict[str, Any]] = {
     "the preset": {},
     "no model steps": {"model_steps": False},
     "no survey steps": {"survey_steps": False},
+    "no cloud steps": {"cloud_steps": False},
     "no large first simplex": {"first_size": 0},
     "no coarse tolerance": {"explore_tol": 0},
     "no giving up": {"abandon_tol": 0},
@@ -27,6 +28,11 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "no scouts": {"scouts": 0},
     "no scaled restarts": {"scaled_restarts": False},
     "no bound checks": {"bound_checks": False},
+    "the default εs1": {"small_tol": gbnm.Options.small_tol},
+    "the default εs3 and εs4": {
+        "edge_ratio_tol": gbnm.Options.edge_ratio_tol,
+        "shape_tol": gbnm.Options.shape_tol,
+    },
 }
 
 
@@ -44,11 +50,11 @@ def row(pool: Executor, options: gbnm.Options) -> list[float]:
     f1 = Settings(max_evals=500, options=options)
     trials: tuple[tuple[Any, Any], ...] = (
         *(
-            (partial(bbob.score, solver), product([n], bbob.FUNCTIONS, (6, 7), [0]))
-            for n in (2, 10)
+            (partial(bbob.score, solver), product([n], bbob.FUNCTIONS, bbob.INSTANCES, [0]))
+            for n in bbob.DIMENSIONS
         ),
         (partial(niching.peak_ratio, options, 2000), product(NICHING, (100, 101, 102))),
-        (partial(fits.is_fitted, options, False), product(fits.MODELS, (100, 101))),
+        (partial(fits.is_fitted, options, False), product(fits.MODELS, (100, 101, 102, 103))),
         (partial(is_confirmed_on_a_face, options), range(20)),
     )
     means = [float(np.mean(list(pool.map(trial, cases)))) for trial, cases in trials]

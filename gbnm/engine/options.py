@@ -56,6 +56,7 @@ class Options:
     abandon_tol: float = 0.0
     auto_penalty: bool = False
     survey_steps: bool = False
+    cloud_steps: bool = False
     scouts: int = 0
     scaled_restarts: bool = False
     bound_checks: bool = False
@@ -84,6 +85,7 @@ _TUNED: dict[str, Any] = {
     "nearby_restarts": True,
     "auto_penalty": True,
     "survey_steps": True,
+    "cloud_steps": True,
     "scouts": 8,
     "scaled_restarts": True,
     "bound_checks": True,

@@ -21,7 +21,15 @@ Constraints = Function | Iterable[Function] | None
 Bounds = Iterable[Sequence[float]] | Array | Limits
 
 Move = Literal[
-    "reflect", "expand", "contract_outside", "contract_inside", "shrink", "model", "survey", "probe"
+    "reflect",
+    "expand",
+    "contract_outside",
+    "contract_inside",
+    "shrink",
+    "model",
+    "survey",
+    "probe",
+    "cloud",
 ]
 Start = Literal[
     "start",

@@ -119,6 +119,17 @@ class _Narrator:
             f"least, and its value ({found}) joins the fit"
         )
 
+    def _cloud(self, step: int) -> str:
+        sign, tried = self._run.sign, self._values[self._spent[step] : self._spent[step + 1]]
+        found, best = min(tried, key=lambda value: sign * value), self._vertex_values[step - 1][0]
+        shown, old = apart(found, best)
+        outcome = "beats" if sign * found < sign * best else "is no better than"
+        return (
+            "Cloud step: the ground looks rough, so a cloud of random points follows its trend; "
+            f"{'its new point' if len(tried) == 1 else f'the best of {len(tried)}'} ({shown}) "
+            f"{outcome} the best vertex ({old})"
+        )
+
     def _probe(self, step: int) -> str:
         sign, tried = self._run.sign, self._values[self._spent[step] : self._spent[step + 1]]
         inward, best = min(tried, key=lambda value: sign * value), self._vertex_values[step - 1][0]

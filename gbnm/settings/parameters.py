@@ -279,8 +279,16 @@ PARAMETERS = {
             "survey_steps",
             "",
             "survey steps",
-            "From seven variables on, a failed model step is mostly followed by one point in the "
-            "direction that the model knows least, in place of a move.",
+            "From seven variables on, or in logarithms, a failed model step is mostly followed by "
+            "one point in the direction that the model knows least, in place of a move.",
+            SWITCH,
+        ),
+        Parameter(
+            "cloud_steps",
+            "",
+            "cloud steps",
+            "On rough ground, some searches begin with a wide cloud of points, which follows the "
+            "trend and passes over the ripples.",
             SWITCH,
         ),
         Parameter(
@@ -296,7 +304,8 @@ PARAMETERS = {
             "",
             "scaled restarts",
             "For bounds that are far too wide: the first simplex takes its size from the start, "
-            "and restarts try each variable over several decades.",
+            "restarts try each variable over several decades, and the model works in logarithms "
+            "where they fit better.",
             SWITCH,
         ),
         Parameter(

@@ -8,7 +8,7 @@ _NEED_A_CHOICE = ("alpha", "memory")
 _OF_DEGENERACY = ("edge_ratio_tol", "shape_tol")
 _NEED_RESTARTS = (
     *("n_candidates", "same_point_tol", "small_test_size", "large_test_size"),
-    *("explore_tol", "abandon_tol", "nearby_restarts", "scouts", "bound_checks"),
+    *("explore_tol", "abandon_tol", "nearby_restarts", "scouts", "bound_checks", "cloud_steps"),
     *_NEED_A_CHOICE,
     *_OF_DEGENERACY,
 )
@@ -24,6 +24,7 @@ def why_idle(settings: Settings, name: str) -> str:
         (name in _NEED_A_CHOICE and options.n_candidates == 1, "Nr is 1"),
         (name in _OF_DEGENERACY and len(problem.bounds) == 1, "one variable"),
         (name == "survey_steps" and not options.model_steps, "model steps are off"),
+        (name == "cloud_steps" and bool(problem.constraints), "not with constraints"),
         (name == "decrease_test" and not options.oriented_restart, "oriented restart is off"),
     )
     return next((reason for applies, reason in reasons if applies), "")
@@ -31,6 +32,7 @@ def why_idle(settings: Settings, name: str) -> str:
 
 _EXPLAINED = {
     "no constraints": "this problem has no constraints",
+    "not with constraints": "clouds are not used on a problem with constraints",
     "λ scales itself": "the self-scaling penalty needs no step",
     "Nr is 1": "with Nr = 1 a restart has no candidates to choose between",
     "one variable": "in one variable a simplex cannot collapse",

@@ -30,6 +30,7 @@ _MORE = {
         "abandon_tol",
         "nearby_restarts",
         "survey_steps",
+        "cloud_steps",
         "scouts",
         "scaled_restarts",
         "bound_checks",

@@ -163,6 +163,7 @@ def test_a_corner_is_not_paid_for_again_and_again(seed):
     assert len(seen) - len(set(seen)) <= 15
 
 
+@pytest.mark.filterwarnings("ignore:overflow")
 def test_a_good_guess_is_not_thrown_away():
     t = np.linspace(50, 125, 16)
 
@@ -198,4 +199,48 @@ def test_survey_steps_follow_only_a_failed_model_step_and_only_in_many_variables
         "probe",
     }
     assert "survey" in kinds
-    assert "survey" not in {step.kind for step in steps_of("f1", TUNED)}
+    without_logarithms = gbnm.Options.tuned(scaled_restarts=False)
+    assert "survey" not in {step.kind for step in steps_of("f1", without_logarithms)}
+
+
+def test_clouds_descend_terraces_on_which_a_simplex_stops():
+    rotation, _ = np.linalg.qr(np.random.default_rng(0).normal(size=(6, 6)))
+
+    def terraces(x):
+        return np.logspace(0, 3, 6) @ np.round(rotation @ (x - 4)) ** 2
+
+    def wins(**changes):
+        options = gbnm.Options.tuned(**changes)
+        runs = (gbnm.minimize(terraces, [(1, 9)] * 6, seed=s, options=options) for s in range(10))
+        return sum(each.fun == 0 for each in runs)
+
+    assert wins() > 2 * wins(cloud_steps=False)
+
+
+@pytest.mark.parametrize("key", ["himmelblau", "branin", "camel", "test1"])
+def test_smooth_or_constrained_ground_is_seldom_taken_for_rough(key):
+    arguments = PROBLEMS[key].arguments()
+    runs = (gbnm.steps(**arguments, max_evals=600, seed=seed, options=TUNED) for seed in range(6))
+    assert np.mean([step.kind == "cloud" for run in runs for step in run]) < 0.05  # else 0.1 to 0.6
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("failure", [np.nan, np.inf, np.finfo(float).max])
+def test_a_cloud_goes_round_failed_evaluations(failure):
+    def holed(x):
+        return failure if np.sin(40 * x.sum()) > 0.8 else np.floor(x @ x) - 5
+
+    steps = list(gbnm.steps(holed, [(-3, 7), (1, 1), (-3, 7)], seed=0, options=TUNED))
+    assert any(step.kind == "cloud" for step in steps)
+    assert min(step.values[0] for step in steps) == -4
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_logarithms_straighten_a_valley_in_which_factors_trade_off(seed):
+    t = np.linspace(7.4, 12.3, 30)
+
+    def misfit(b):
+        return np.sum((b[0] * (b[1] + t) ** (-1 / b[2]) - 2500 * (47 + t) ** (-1 / 0.93)) ** 2)
+
+    result = run(misfit, [(0, 1e5), (0, 1e3), (0.1, 100)], seed, 2000, x0=[1900, 35, 1.1])
+    assert result.x == pytest.approx([2500, 47, 0.93], rel=1e-3)

@@ -102,7 +102,7 @@ function drawMove(context, view, stage, run, step, t, labels, radius) {
     const at = view.pixel(trial.at);
     let from = worst;
     if (trial.role === "shrink") from = view.pixel(old[++shrunk] ?? old[0]);
-    if (["model", "survey", "probe"].includes(trial.role)) from = view.pixel(old[0]);
+    if (["model", "survey", "probe", "cloud"].includes(trial.role)) from = view.pixel(old[0]);
     path(context, [from, mixAll(from, aim, shown)], { ...thin, dash: [1, 3.5], width: 1.6 });
     if (shown < 1) return;
     if (Math.hypot(aim[0] - at[0], aim[1] - at[1]) > 1) {

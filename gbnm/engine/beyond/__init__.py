@@ -8,6 +8,7 @@ from ..penalty import Penalty
 from ..workspace import Workspace
 from .auto_penalty import AutoPenalty
 from .bound_checks import BoundChecks
+from .cloud_steps import CloudSteps
 from .kelley import OrientedRestarts
 from .known_basins import KnownBasins
 from .model_steps import ModelSteps
@@ -25,6 +26,7 @@ def additions(work: Workspace) -> Additions:
     wanted = (
         restarts and options.abandon_tol and KnownBasins(work, model),
         restarts and options.explore_tol and Shortcuts(work, model),
+        restarts and options.cloud_steps and CloudSteps(work),
         restarts and options.bound_checks and BoundChecks(work),
         options.oriented_restart and OrientedRestarts(work),
         model,

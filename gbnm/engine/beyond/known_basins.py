@@ -28,7 +28,7 @@ class KnownBasins(Additions):
         return opening
 
     def end_early(self, event: Event) -> SearchEnd | None:
-        is_due = self.work.options.abandon_tol and event.kind != "oriented_restart"
+        is_due = self.work.options.abandon_tol and event.kind not in ("oriented_restart", "cloud")
         if not (is_due and len(self._places)):
             return None
         self._falling_into = self._known_optimum(event.simplex)
@@ -66,7 +66,7 @@ class KnownBasins(Additions):
         bowl = self._bowls.get(index)
         if bowl is None or len(bowl.models.c) > 1:
             return False
-        errors = bowl.values(self.work.box, simplex.x) - simplex.values
+        errors = bowl.values(simplex.x) - simplex.values
         height = simplex.values[0] - self.work.optima.value(index)
         spread = simplex.values[-1] - simplex.values[0]
         return bool(abs(errors[0]) < _MISFIT * height and np.ptp(errors) < _MISFIT * spread)

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from ..box import Box
 from ..point import Point
 from ..simplex import Simplex
 from ..types import Array
+from .charts import Chart
 from .trust_region import Quadratics, Walls, constrained_step
 
 _POINTS_PER_COEFFICIENT = 1.5
@@ -22,6 +23,7 @@ _STRETCH_RATE = 0.1
 _RADII = (0.3, 4.0)  # the least and greatest trust radius, in spreads of the fitted points
 _NARROW = 100  # the greatest curvature over the least
 _LEAST_SINGULAR = 1e-3
+_EXACT, _CLEARLY_BETTER = 1e-6, 0.4  # misfits
 _MEMORY_OF_SUCCESS = 20  # steps
 
 
@@ -36,12 +38,13 @@ class Proposal(NamedTuple):
 class Bowl(NamedTuple):
     """A fit, kept to foretell f elsewhere."""
 
+    chart: Chart
     origin: Array
     from_box: Array
     models: Quadratics
 
-    def values(self, box: Box, points: Array) -> Array:
-        z = box.scale(points - self.origin) @ self.from_box.T
+    def values(self, points: Array) -> Array:
+        z = self.chart.offsets(points, self.origin) @ self.from_box.T
         c, a, hessian = (part[0] for part in self.models)
         return c + np.vecdot(a + z @ hessian / 2, z)
 
@@ -49,13 +52,13 @@ class Bowl(NamedTuple):
 class LocalModel:
     """Quadratics of f and of each g, through one search's latest points."""
 
-    def __init__(self, box: Box, sizes: Array | None) -> None:
+    def __init__(self, box: Box, sizes: Array | None, chart: Chart | None = None) -> None:
         n = box.dimension
         coefficients = (n + 1) * (n + 2) // 2
         plenty = _POINTS_PER_COEFFICIENT if n < 7 else _IN_MANY_VARIABLES
-        self._box = box
+        self._box, self.chart = box, chart or Chart(box)
         self._points: deque[Point] = deque(maxlen=min(int(plenty * coefficients) + n, _MOST_POINTS))
-        self._hessians = np.zeros((1, n, n))  # in the unit box
+        self._hessians = np.zeros((1, n, n))  # in the chart
         self._multipliers = np.zeros(0)
         self._log_metric = np.zeros((n, n))
         self._radius = math.inf
@@ -110,21 +113,34 @@ class LocalModel:
         if is_free.all():
             if len(self._points) < (n + 1) * (n + 2) // 2 + 2:
                 return True
-            offsets = box.scale(np.array([point.x for point in self._points]) - best.x)
+            offsets = self._offsets(self._points, best.x)
             rises = np.array([point.f for point in self._points]) - best.f
             hessians.append(_regressed_hessian(offsets / self._shares, rises))
         curvatures = np.linalg.eigvalsh(np.array(hessians)[:, is_free][:, :, is_free])
-        return not (curvatures[:, 0] * _NARROW > curvatures[:, -1]).all()
+        return not (curvatures[:, 0] > curvatures[:, -1] / _NARROW).all()
+
+    def recharted(self, chart: Chart) -> "LocalModel":
+        """A fresh model of the same points if a quadratic fits them clearly better there."""
+        if len(self._points) < (self._points.maxlen or 0):
+            return self
+        points = np.array([point.x for point in self._points])
+        values = np.array([point.f for point in self._points])
+        misfit = self.chart.misfit(points, values)
+        if not (misfit > _EXACT and chart.misfit(points, values) < _CLEARLY_BETTER * misfit):
+            return self
+        model = LocalModel(self._box, None, chart)
+        model._points = self._points
+        return model
 
     def least_known(self, best: Array) -> Array:
         """Half a trust radius along the direction that the near points cover least, downhill."""
         assert self.bowl
-        box, radius, (to_box, from_box) = self._box, self._radius / 2, self._metric()
-        z = box.scale(np.array([point.x for point in self._points]) - best) @ from_box.T
+        radius, (to_box, from_box) = self._radius / 2, self._metric()
+        z = self._offsets(self._points, best) @ from_box.T
         near = z / (1 + np.vecdot(z, z) / radius**2)[:, None]
         shift = to_box @ np.linalg.eigh(near.T @ near)[1][:, 0] * radius
         is_uphill = self.bowl.models.a[0] @ self.bowl.from_box @ shift > 0
-        return best + box.unscale(-shift if is_uphill else shift)
+        return self.chart.moved(best, -shift if is_uphill else shift)
 
     def _propose(self, simplex: Simplex, penalties: Array) -> Proposal | None:
         best, box = simplex.points[0], self._box
@@ -137,7 +153,7 @@ class LocalModel:
             self._hessians = np.zeros((1 + len(penalties), box.dimension, box.dimension))
 
         # Work in coordinates where the ground is nearly round and the points have unit spread.
-        offsets = box.scale(np.array([point.x for point in points]) - best.x)
+        offsets = self._offsets(points, best.x)
         to_box, from_box = self._metric()
         z = offsets @ from_box.T
         spread = math.sqrt(np.vecdot(z, z).mean())
@@ -151,15 +167,15 @@ class LocalModel:
             return None
         self._hessians = from_box.T @ models.hessians @ from_box
 
-        self.bowl = Bowl(best.x, from_box, models)
+        self.bowl = Bowl(self.chart, best.x, from_box, models)
         radius = (
             min(max(self._radius / spread, _RADII[0]), _RADII[1])
             if self._radius < math.inf
             else 1.0
         )
         self._radius = radius * spread
-        unit = box.to_unit(best.x)
-        walls = Walls(np.vstack([to_box, -to_box]), np.concatenate([1 - unit, unit]))
+        above, below = abs(self.chart.offsets(np.array([box.high, box.low]), best.x))
+        walls = Walls(np.vstack([to_box, -to_box]), np.concatenate([above, below]))
         step, multipliers = constrained_step(
             models, self._lagrangian(models.hessians), penalties, walls, radius
         )
@@ -173,11 +189,14 @@ class LocalModel:
             self._multipliers = multipliers
         # A step that stops at a wall should land on it, not a rounding error short of it.
         shift = to_box @ step
-        reached = np.sign(shift) * (abs(unit + shift - 0.5) > 0.5 - 1e-9 * abs(shift))
-        x = box.project(best.x + box.unscale(shift + reached))
+        reached = np.sign(shift) * (np.where(shift > 0, above, below) < (1 + 1e-9) * abs(shift))
+        x = box.project(self.chart.moved(best.x, shift + reached))
         return Proposal(
             x, float(gain), length * spread, length < 0.5 * radius, bool(is_worth_trying)
         )
+
+    def _offsets(self, points: Iterable[Point], origin: Array) -> Array:
+        return self.chart.offsets(np.array([point.x for point in points]), origin)
 
     def _lagrangian(self, hessians: Array) -> Array:
         return hessians[0] + (hessians[1:].T @ self._multipliers)

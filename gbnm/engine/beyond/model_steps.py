@@ -5,9 +5,11 @@ from ..events import Event, Opening
 from ..simplex import Simplex
 from ..types import Array, Move
 from ..workspace import Workspace
+from .charts import LogChart
 from .model import LocalModel, Proposal
 
-_FEWEST_VARIABLES_TO_SURVEY = 7  # below this, moves spread the points well enough
+_MANY_VARIABLES = 7
+_RECHART_EVERY = 4  # steps a variable
 _MOVE_EVERY = 4  # failures in a row
 _ROUGH_GROUND = 0.12  # a lower share of model steps succeeds there, and moves do better
 
@@ -23,7 +25,7 @@ class ModelSteps(Additions):
     def begin_search(self, opening: Opening) -> Opening:
         self.fit = LocalModel(self.work.box, opening.sizes)
         self._is_due = False
-        self._failures = 0
+        self._failures = self._steps = 0
         self._outlook: tuple[Simplex, Proposal | None] | None = None
         return opening
 
@@ -37,6 +39,7 @@ class ModelSteps(Additions):
         return self._outlook[1] if self._is_due and self._outlook else None
 
     def propose(self, simplex: Simplex) -> Event | None:
+        self._try_logarithms(simplex)
         proposal, was_due = self.look_ahead(simplex), self._is_due
         self._outlook, self._is_due = None, True
         if not was_due and self._should_survey():
@@ -50,12 +53,26 @@ class ModelSteps(Additions):
         self._failures = 0 if gain > 0 else self._failures + 1
         return event
 
+    def _try_logarithms(self, simplex: Simplex) -> None:
+        box = self.work.box
+        self._steps += 1
+        if (
+            self.work.options.scaled_restarts
+            and self._steps % (_RECHART_EVERY * box.dimension) == 0
+            and box.dimension < _MANY_VARIABLES  # the model has points to spare
+            and not simplex.points[0].g
+        ):
+            fit = self.fit.recharted(LogChart(box, simplex.x[0]))
+            if fit is not self.fit:
+                self.fit, self._outlook, self._failures = fit, None, 0
+
     def _should_survey(self) -> bool:
-        return (
-            self.work.options.survey_steps
-            and self.work.box.dimension >= _FEWEST_VARIABLES_TO_SURVEY
-            and self._failures % _MOVE_EVERY > 0
-            and self.fit.success_rate > _ROUGH_GROUND
+        """Moves spread the points well enough in few variables, but not in logarithms."""
+        if not (self.work.options.survey_steps and self._failures % _MOVE_EVERY):
+            return False
+        is_smooth = self.fit.success_rate > _ROUGH_GROUND
+        return isinstance(self.fit.chart, LogChart) or (
+            is_smooth and self.work.box.dimension >= _MANY_VARIABLES
         )
 
     def _try(self, kind: Move, x: Array, simplex: Simplex) -> tuple[Event, float]:

@@ -54,7 +54,7 @@ class Scouts(OnRuggedGround):
         values = np.array([point.f for point in self.work.optima.points])
         if len(values) <= FEW_OPTIMA:
             return False
-        return bool(np.mean(values <= values.min() + _EQUAL * abs(values.min())) > _MOSTLY)
+        return bool(np.isclose(values, values.min(), rtol=_EQUAL, atol=0).mean() > _MOSTLY)
 
     def _behind_a_hill(self, places: Array) -> Point:
         """Ursem's hill-valley test, with one point halfway to the nearest better optimum."""

@@ -45,7 +45,7 @@ class Shortcuts(Additions):
         return opening
 
     def end_early(self, event: Event) -> SearchEnd | None:
-        is_due = self.work.options.explore_tol and event.kind != "oriented_restart"
+        is_due = self.work.options.explore_tol and event.kind not in ("oriented_restart", "cloud")
         self._outcome = self._shortcut(event.simplex) if is_due else None
         return SearchEnd(event, by=self) if self._outcome else None
 
