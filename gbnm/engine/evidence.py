@@ -36,7 +36,7 @@ def vetted(decision: Decision, simplex: Simplex, work: Workspace) -> Decision:
     evidence = Evidence(vertices, work.trail, work.objective.penalty.weights, work.box)
     if may_be_level:
         return decision._replace(doubt="level" if evidence.is_level(reach) else None)
-    doubt = evidence.doubt(reach, by_size=decision.rule not in ("settled", "held"))
+    doubt = evidence.doubt(reach, by_size=decision.rule not in ("settled", "held", "stalled"))
     return decision._replace(saved="possible", doubt=doubt) if doubt else decision
 
 

@@ -57,6 +57,7 @@ Rule = Literal[
     "outclassed",
     "settled",
     "held",
+    "stalled",
 ]
 Saved = Literal["nothing", "possible", "confirmed"]
 Doubt = Literal["undefined", "level", "jump", "noisy", "wide", "slope"]  # see evidence.py

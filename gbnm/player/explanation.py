@@ -117,6 +117,7 @@ def _shortcut(run: RunData, ending: Ending) -> str:
             "leaves it to gain."
         ),
         "settled": "It does not lead, and its model, which has been right, sees nothing to gain.",
+        "stalled": "Its best feasible value has stood still for ten evaluations a vertex.",
         "held": "A small step inwards from each bound that it rests on was worse.",
     }[ending.rule]
 
@@ -149,6 +150,8 @@ def _verdict(search: Search, where: str) -> str:
         return f"An earlier search ended there, as number {(search.optimum or 0) + 1}."
     if ending.rule == "outclassed" and ending.saved == "nothing":
         return f"It has not shown {where} to be a minimum, so nothing is saved."
+    if ending.rule == "stalled" and ending.saved == "nothing":
+        return f"It may merely be stuck against a constraint at {where}, so nothing is saved yet."
     if ending.rule == "T4" and ending.saved == "confirmed":
         return f"T4: it had already closed in on {where}, which is saved as {name}."
     if ending.rule == "T5":
@@ -164,6 +167,7 @@ def _verdict(search: Search, where: str) -> str:
         "T8": f"T8: a collapsed simplex cannot leave its line, so {where} proves nothing.",
         "outclassed": f"It had closed in on {where}, which is saved unpolished as {name}.",
         **dict.fromkeys(("settled", "held"), f"{where} is saved as {name}."),
+        "stalled": f"The test found nothing better than {where}, which is saved as {name}.",
         "single": f"Restarts are off, so {where} is the answer.",
         "stagnation": "The simplex is sliding along a level line rather than down the slope.",
         "failure": f"The remedy reports failure at {where}, where f may not be smooth.",

@@ -9,7 +9,7 @@ from .run import RunData
 from .tables import MOVES, STARTS
 
 FRESH_STARTS = ("probabilistic_restart", "nearby_restart", "scouted_restart", "scaled_restart")
-SHORTCUTS = ("abandoned", "outclassed", "settled", "held")  # rules that the papers do not have
+SHORTCUTS = ("abandoned", "outclassed", "settled", "held", "stalled")  # not the papers' rules
 
 
 class Ending(NamedTuple):

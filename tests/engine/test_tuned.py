@@ -244,3 +244,19 @@ def test_logarithms_straighten_a_valley_in_which_factors_trade_off(seed):
 
     result = run(misfit, [(0, 1e5), (0, 1e3), (0.1, 100)], seed, 2000, x0=[1900, 35, 1.1])
     assert result.x == pytest.approx([2500, 47, 0.93], rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_constrained_leader_is_tested_when_it_stalls_and_no_crease_is_listed(seed):
+    steps = list(
+        gbnm.steps(**PROBLEMS["test2"].arguments(), max_evals=2000, seed=seed, options=TUNED)
+    )
+    endings = [step.decision for step in steps if step.decision]
+    assert len(endings) > 3
+    assert (endings[0].rule, endings[0].saved, endings[0].next) == (
+        "stalled",
+        "nothing",
+        "small_test",
+    )
+    (optimum,) = steps[-1].optima
+    assert optimum.confirmed and optimum.fun == pytest.approx(680.630057, abs=1e-4)

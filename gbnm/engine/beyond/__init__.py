@@ -16,6 +16,7 @@ from .other_starts import LargeFirstSimplex, NearbyRestarts
 from .scaled_restarts import ScaledRestarts, finer_in_a_wide_box
 from .scouts import Scouts
 from .shortcuts import Shortcuts
+from .stalls import Stalls
 
 
 def additions(work: Workspace) -> Additions:
@@ -26,6 +27,7 @@ def additions(work: Workspace) -> Additions:
     wanted = (
         restarts and options.abandon_tol and KnownBasins(work, model),
         restarts and options.explore_tol and Shortcuts(work, model),
+        restarts and options.explore_tol and Stalls(work),
         restarts and options.cloud_steps and CloudSteps(work),
         restarts and options.bound_checks and BoundChecks(work),
         options.oriented_restart and OrientedRestarts(work),

@@ -41,7 +41,7 @@ class ScaledRestarts(Additions):
         self._reaches_zero = np.maximum(box.low, -box.high) < 0.01 * furthest
         self._has_met_a_plateau = False
         self._restarts = 0
-        self._fruitless = 0  # scaled restarts in a row that ended at a known optimum
+        self._fruitless = 0  # scaled restarts that ended at a known optimum, since the last record
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
         if (
@@ -49,8 +49,10 @@ class ScaledRestarts(Additions):
             and self.work.examiner.size(end.event.simplex) > self.work.options.same_point_tol
         ):
             self._has_met_a_plateau = True
-        if decision.facts.began_as == "scaled_restart":
-            self._fruitless = self._fruitless + 1 if decision.facts.known else 0
+        if not decision.facts.known and end.event.simplex.points[0] is self.work.objective.best:
+            self._fruitless = 0
+        elif decision.facts.began_as == "scaled_restart":
+            self._fruitless += bool(decision.facts.known)
         return decision
 
     def choose_start(self, last: Opening | None) -> Opening | None:

@@ -73,6 +73,8 @@ class Shortcuts(Additions):
         if rival is None or self._height is None or not rival.is_feasible(options.feasibility_tol):
             return None
         lag, trifle = value - rival.f, _TRIFLE * (self._height - value)
+        if rival.g:  # a penalty can make the first simplex arbitrarily high
+            trifle = min(trifle, _TRIFLE * (abs(value) + abs(lag)))
         if lag < -trifle:  # it leads, so it is polished to the end
             return None
         size = self._ruler.size(simplex.x)
@@ -82,7 +84,7 @@ class Shortcuts(Additions):
         ):
             if gain <= trifle and simplex.points[0].is_feasible(options.feasibility_tol):
                 return "settled", "confirmed"
-            if lag > _GAINS_OF_HOPE * gain:
+            if lag > _GAINS_OF_HOPE * gain and not rival.g:  # in a crease it creeps on unseen
                 return "outclassed", "possible"
         self._anchor = self._anchor or simplex.points[0] if size < options.explore_tol else None
         if self._anchor and lag > SPREADS_OF_HOPE * (simplex.values[-1] - value):

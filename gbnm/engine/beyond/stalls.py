@@ -1,0 +1,44 @@
+"""Ending a search that stands still against its constraints, where a simplex is slow to flatten."""
+
+import math
+
+from ..additions import Additions
+from ..decision import Decision
+from ..events import Event, Opening, SearchEnd
+from ..point import Point
+
+_PATIENCE = 10  # evaluations a vertex
+_TRIFLE = 1e-9  # of the value
+_UPHELD = 1e-7  # of the value: the most that a test may gain and yet confirm its start
+
+
+class Stalls(Additions):
+    """It may only be stuck in a crease, so a small test follows, and that must stall there too."""
+
+    def begin_search(self, opening: Opening) -> Opening:
+        self._tested = opening.kept if opening.kind == "small_test" else None
+        self._value, self._since = math.inf, 0
+        return opening
+
+    def end_early(self, event: Event) -> SearchEnd | None:
+        objective, best = self.work.objective, event.simplex.points[0]
+        if not (self.work.options.explore_tol and best.g and best is objective.best):
+            return None
+        if best.f < self._value - _TRIFLE * abs(best.f):
+            self._value, self._since = best.f, objective.nfev
+        is_still = objective.nfev - self._since > _PATIENCE * len(event.simplex.points)
+        is_feasible = best.is_feasible(self.work.options.feasibility_tol)
+        return SearchEnd(event, by=self) if is_still and is_feasible else None
+
+    def amend(self, decision: Decision, end: SearchEnd) -> Decision:
+        if end.by is not self:
+            return decision
+        facts, known = decision.facts, decision.optimum
+        if facts.known:
+            return Decision("stalled", "nothing", "probabilistic_restart", facts, known)
+        if self._is_upheld(end.event.simplex.points[0]):
+            return Decision("stalled", "confirmed", "probabilistic_restart", facts, known)
+        return Decision("stalled", "nothing", "small_test", facts, known)
+
+    def _is_upheld(self, best: Point) -> bool:
+        return bool(self._tested and self._tested.f - best.f <= _UPHELD * abs(best.f))
