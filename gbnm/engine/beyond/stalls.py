@@ -21,14 +21,14 @@ class Stalls(Additions):
         return opening
 
     def end_early(self, event: Event) -> SearchEnd | None:
-        objective, best = self.work.objective, event.simplex.points[0]
-        if not (self.work.options.explore_tol and best.g and best is objective.best):
+        objective, options, best = self.work.objective, self.work.options, event.simplex.points[0]
+        leads = best is objective.best and best.is_feasible(options.feasibility_tol)
+        if not (options.explore_tol and best.g and leads):
             return None
         if best.f < self._value - _TRIFLE * abs(best.f):
             self._value, self._since = best.f, objective.nfev
         is_still = objective.nfev - self._since > _PATIENCE * len(event.simplex.points)
-        is_feasible = best.is_feasible(self.work.options.feasibility_tol)
-        return SearchEnd(event, by=self) if is_still and is_feasible else None
+        return SearchEnd(event, by=self) if is_still else None
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
         if end.by is not self:
