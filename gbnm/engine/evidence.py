@@ -25,6 +25,7 @@ _MOST_OF_A_SEARCH = 0.8
 _NEEDLE = 1e-5  # its width over its length
 _ROUNDING = 1e-13
 _MOST_VARIABLES_TO_FIT = 20
+_AT_ANY_SIZE = ("settled", "held", "stalled")  # rules that do not wait for a small simplex
 
 
 def vetted(decision: Decision, simplex: Simplex, work: Workspace) -> Decision:
@@ -36,7 +37,7 @@ def vetted(decision: Decision, simplex: Simplex, work: Workspace) -> Decision:
     evidence = Evidence(vertices, work.trail, work.objective.penalty.weights, work.box)
     if may_be_level:
         return decision._replace(doubt="level" if evidence.is_level(reach) else None)
-    doubt = evidence.doubt(reach, by_size=decision.rule not in ("settled", "held", "stalled"))
+    doubt = evidence.doubt(reach, decision.rule)
     return decision._replace(saved="possible", doubt=doubt) if doubt else decision
 
 
@@ -70,11 +71,8 @@ class Evidence:
         is_wide = f in self._f[far:] or bool((self._f == f).all())
         return all(vertex.f == f for vertex in self._vertices) and is_wide
 
-    def doubt(self, reach: float, by_size: bool = True) -> Doubt | None:
-        """`reach` is the distance within which two points count as the same.
-
-        `by_size` says that the search was ended for its simplex having closed in.
-        """
+    def doubt(self, reach: float, rule: str) -> Doubt | None:
+        """`reach` is the distance within which two points count as the same."""
         if not self._points or not np.isfinite(self._value):
             return None
         near = self._distances[: self._few][-1]
@@ -82,7 +80,7 @@ class Evidence:
             return "undefined"
         if self.is_level(reach):
             return "level"
-        if by_size and self._is_coarse():
+        if rule not in _AT_ANY_SIZE and self._is_coarse():
             return "wide"
         if roughness := self._roughness(max(_FAR * near, reach / 3)):
             return roughness

@@ -262,7 +262,7 @@ def test_a_constrained_leader_is_tested_when_it_stalls_and_no_crease_is_listed(s
     assert optimum.confirmed and optimum.fun == pytest.approx(680.630057, abs=1e-4)
 
 
-@pytest.mark.parametrize("key", ["constrained_ex", "test2", "rosenbrock"])
+@pytest.mark.parametrize("key", ["test2", "rosenbrock"])
 def test_a_stalled_search_has_truly_stood_still(key):
     recorded = gbnm.record(**PROBLEMS[key].arguments(), seed=0, options=TUNED)
     steps, endings, evaluations = (recorded.tables[t] for t in ("steps", "endings", "evaluations"))

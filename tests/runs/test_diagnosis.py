@@ -222,3 +222,9 @@ def test_any_run_gets_findings_that_can_be_followed(seed):
         assert not re.search(PYTHON_NAMES, finding.trouble.cause + finding.trouble.hint)
         assert all(value != arguments[name] for name, value in finding.remedy.items())
         assert next(gbnm.steps(**arguments | finding.remedy)).nfev
+
+
+@pytest.mark.parametrize("key", ["corner", "himmelblau", "test2"])
+def test_a_search_that_a_shortcut_ended_while_large_is_not_blamed_on_the_box(key):
+    run = gbnm.record(**PROBLEMS[key].arguments(), seed=0, options=Options.tuned())
+    assert not [finding.text for finding in gbnm.diagnose(run) if "too wide" in finding.text]

@@ -50,4 +50,4 @@ def _doubt(run: RunData, row: int) -> str:
     reach = max(run.options.same_point_tol, 10 * run.options.small_tol)
     if may_be_level:
         return "level" if evidence.is_level(reach) else ""
-    return evidence.doubt(reach) or ""
+    return evidence.doubt(reach, endings["rule"][row]) or ""
