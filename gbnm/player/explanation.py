@@ -117,7 +117,7 @@ def _shortcut(run: RunData, ending: Ending) -> str:
             "leaves it to gain."
         ),
         "settled": "It does not lead, and its model, which has been right, sees nothing to gain.",
-        "stalled": "Its best feasible value has stood still for ten evaluations a vertex.",
+        "stalled": "Its best feasible point has long stood still, in value or in place.",
         "held": "A small step inwards from each bound that it rests on was worse.",
     }[ending.rule]
 

@@ -11,7 +11,7 @@ _SHORTCUTS = {
     "abandoned": "the search is falling into a known optimum and is given up",
     "outclassed": "the search cannot catch up with the best point and is left unpolished",
     "settled": "the model sees nothing more to gain, so the search ends",
-    "stalled": "the best feasible value has long stood still, so the search ends",
+    "stalled": "the best feasible point has long stood still, so the search ends",
     "held": "the bounds hold the point, so the search ends",
 }
 

@@ -270,5 +270,18 @@ def test_a_stalled_search_has_truly_stood_still(key):
     stops = steps["nfev"][endings["step"][endings["rule"] == "stalled"]]
     assert len(stops)
     for stop in stops:
-        before = values[: stop - 10 * steps["vertices"].shape[1]].min()
-        assert values[:stop].min() == pytest.approx(before, rel=2e-9)
+        then = values[: stop - 10 * steps["vertices"].shape[1]].argmin()
+        now = values[:stop].argmin()
+        moved = abs(evaluations["x"][now] - evaluations["x"][then]) / np.ptp(recorded.bounds)
+        assert values[now] == pytest.approx(values[then], rel=2e-9) or moved.max() < 2e-4
+
+
+def test_a_search_that_creeps_along_a_constraint_does_not_keep_the_budget():
+    result = gbnm.minimize(**PROBLEMS["test1"].arguments(), seed=21, options=TUNED)
+    assert result.fun == pytest.approx(-0.095825, abs=1e-6)
+
+
+def test_scouts_leave_room_for_the_higher_optima():
+    arguments = PROBLEMS["ex"].arguments() | {"max_evals": 2000, "options": TUNED}
+    counts = [len(gbnm.minimize(**arguments, seed=seed).optima) for seed in range(5)]
+    assert np.mean(counts) >= 9.5  # the Globalized paper's Table 5

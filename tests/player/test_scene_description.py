@@ -35,8 +35,8 @@ def described():
     text = (APP_ROOT / "docs" / "scene.md").read_text("utf-8")
     sections = {}
     for section in re.split(r"^##+ ", text, flags=re.MULTILINE)[1:]:
-        first_cells = " ".join(re.findall(r"^\|([^|]*)\|", section, re.MULTILINE))
-        sections[section.split()[0].lower()] = set(re.findall(r"`(\w+)`", first_cells))
+        keys = " ".join(re.findall(r"^- (`.*?`):", section, re.MULTILINE))
+        sections[section.split()[0].lower()] = set(re.findall(r"`(\w+)`", keys))
     return sections
 
 

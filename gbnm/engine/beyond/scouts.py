@@ -26,13 +26,21 @@ class Scouts(OnRuggedGround):
         self._scouts: deque[Point] = deque(maxlen=_MOST_REMEMBERED)
         self._ends: deque[Point] = deque(maxlen=_MOST_REMEMBERED)
         self._used: set[Point] = set()
+        self._repeats = 0  # scouted searches in a row that ended at a known optimum
+        self._turns_to_sit_out = 0
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
         self._ends.append(end.event.simplex.points[0])
+        if decision.facts.began_as == "scouted_restart":
+            self._repeats = self._repeats + 1 if decision.facts.known else 0
+            self._turns_to_sit_out = self._repeats
         return super().amend(decision, end)
 
     def choose_start(self, last: Opening | None) -> Opening | None:
         if not (last and self.is_rugged):
+            return None
+        if self._turns_to_sit_out and not self._are_optima_equal():
+            self._turns_to_sit_out -= 1  # low ground is used up, and φ finds the higher basins
             return None
         box, count = self.work.box, self.work.options.scouts
         places = box.from_unit(self.work.starts.rng.random((count, box.dimension)))

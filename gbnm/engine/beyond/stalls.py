@@ -6,9 +6,11 @@ from ..additions import Additions
 from ..decision import Decision
 from ..events import Event, Opening, SearchEnd
 from ..point import Point
+from .ruler import Ruler
 
 _PATIENCE = 10  # evaluations a vertex
 _TRIFLE = 1e-9  # of the value
+_CREEP, _PATIENCE_WITH_CREEP = 1e-4, 30  # of the box; evaluations a vertex
 _UPHELD = 1e-7  # of the value: the most that a test may gain and yet confirm its start
 
 
@@ -17,7 +19,9 @@ class Stalls(Additions):
 
     def begin_search(self, opening: Opening) -> Opening:
         self._tested = opening.kept if opening.kind == "small_test" else None
+        self._ruler = Ruler(self.work.box, opening)
         self._value, self._since = math.inf, 0
+        self._anchor: Point | None = None
         return opening
 
     def end_early(self, event: Event) -> SearchEnd | None:
@@ -27,7 +31,13 @@ class Stalls(Additions):
             return None
         if best.f < self._value - _TRIFLE * abs(best.f):
             self._value, self._since = best.f, objective.nfev
-        is_still = objective.nfev - self._since > _PATIENCE * len(event.simplex.points)
+        if not self._anchor or self._ruler.distance(self._anchor.x, best.x) > _CREEP:
+            self._anchor = best
+        vertices = len(event.simplex.points)
+        is_still = (
+            objective.nfev - self._since > _PATIENCE * vertices
+            or objective.nfev - self._anchor.index > _PATIENCE_WITH_CREEP * vertices
+        )
         return SearchEnd(event, by=self) if is_still else None
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
