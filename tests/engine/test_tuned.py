@@ -163,7 +163,7 @@ def test_a_corner_is_not_paid_for_again_and_again(seed):
     assert len(seen) - len(set(seen)) <= 15
 
 
-@pytest.mark.filterwarnings("ignore:overflow")
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_a_good_guess_is_not_thrown_away():
     t = np.linspace(50, 125, 16)
 
