@@ -12,6 +12,7 @@ PLAYER = "[data-testid=gbnm-player]"
 LANDSCAPE = f"{PLAYER} canvas[data-layer=live]"
 FIGURES = {
     "explorer": [LANDSCAPE, "[data-contours=local]"],
+    "learn": [f"{PLAYER}[data-step] canvas[data-layer=live]"],
     "density": [".st-key-board1 [data-drawn]", ".st-key-board2 [data-drawn]"],
     "penalty": [".st-key-violation .scatterlayer .point"],
     "stagnation": [LANDSCAPE],
