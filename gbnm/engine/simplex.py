@@ -42,6 +42,10 @@ class Simplex:
         log_volume = self.log_volume + math.log(stretch)
         return Simplex(points, values, x, log_volume, self.log_reach + math.log1p(stretch))
 
+    def offered(self, point: Point, value: float) -> "Simplex":
+        """A point that no move has made joins if it beats the worst vertex."""
+        return self.with_worst_replaced(point, value, None) if value < self.values[-1] else self
+
 
 def regular_vertices(origin: Array, size: float, box: Box) -> Array:
     """The other n vertices of a regular simplex at `origin`, with edges `size` in the unit box."""

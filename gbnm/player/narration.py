@@ -120,23 +120,27 @@ class _Narrator:
             f"least, and its value ({found}) joins the fit"
         )
 
-    def _cloud(self, step: int) -> str:
+    def _best_trial(self, step: int) -> tuple[str, str, bool]:
+        """Its value and the old best vertex's, as shown, and whether it is the better."""
         sign, tried = self._run.sign, self._values[self._spent[step] : self._spent[step + 1]]
         found, best = min(tried, key=lambda value: sign * value), self._vertex_values[step - 1][0]
         shown, old = apart(found, best)
-        outcome = "beats" if sign * found < sign * best else "is no better than"
+        return shown, old, sign * found < sign * best
+
+    def _cloud(self, step: int) -> str:
+        shown, old, is_better = self._best_trial(step)
+        count = self._spent[step + 1] - self._spent[step]
+        outcome = "beats" if is_better else "is no better than"
         return (
             "Cloud step: the ground looks rough, so a cloud of random points follows its trend; "
-            f"{'its new point' if len(tried) == 1 else f'the best of {len(tried)}'} ({shown}) "
+            f"{'its new point' if count == 1 else f'the best of {count}'} ({shown}) "
             f"{outcome} the best vertex ({old})"
         )
 
     def _probe(self, step: int) -> str:
-        sign, tried = self._run.sign, self._values[self._spent[step] : self._spent[step + 1]]
-        inward, best = min(tried, key=lambda value: sign * value), self._vertex_values[step - 1][0]
-        shown, old = apart(inward, best)
+        shown, old, is_better = self._best_trial(step)
         outcome = f"is no better than the best vertex ({old}), which is on the bound"
-        if sign * inward < sign * best:
+        if is_better:
             outcome = f"beats the best vertex ({old}), and joins the simplex"
         return f"Bound check: a small step inwards ({shown}) {outcome}"
 

@@ -55,8 +55,7 @@ class CloudSteps(Additions):
             return None
         self._walk = self._walk or CloudWalk(self.work, simplex.x[0])
         for point, value in self._walk.step():
-            if value < simplex.values[-1]:
-                simplex = simplex.with_worst_replaced(point, value, None)
+            simplex = simplex.offered(point, value)
         self._is_due = self._has_a_future(self._walk, simplex.values[0])
         return Event("cloud", simplex)
 
@@ -66,7 +65,7 @@ class CloudSteps(Additions):
             self._verdicts.append(True)
         if self._walk:
             self._spent += self.work.objective.nfev - self._walk.since
-            is_new = decision.optimum is None and decision.rule != "abandoned"
+            is_new = decision.optimum is None
             if is_new:
                 self._bottoms.append(simplex.points[0])
             tie = _TIE * max(abs(simplex.values[0]), self._first[1] if self._first else 0)

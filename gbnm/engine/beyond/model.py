@@ -14,8 +14,9 @@ from ..types import Array
 from .charts import Chart
 from .trust_region import Quadratics, Walls, constrained_step
 
+MANY_VARIABLES = 7
 _POINTS_PER_COEFFICIENT = 1.5
-_IN_MANY_VARIABLES = 1.15  # from seven on, where older points come from another part of a valley
+_IN_MANY_VARIABLES = 1.15  # there, older points come from another part of a valley
 _MOST_POINTS = 160  # the fit's cost is cubic in this
 _DOUBT = 1e-3  # a point's error variance, per sixth power of its distance: a cubic remainder
 _STRETCH = 0.4  # lengths scale as curvature to this power; 0.5 would make the model round
@@ -55,7 +56,7 @@ class LocalModel:
     def __init__(self, box: Box, sizes: Array | None, chart: Chart | None = None) -> None:
         n = box.dimension
         coefficients = (n + 1) * (n + 2) // 2
-        plenty = _POINTS_PER_COEFFICIENT if n < 7 else _IN_MANY_VARIABLES
+        plenty = _POINTS_PER_COEFFICIENT if n < MANY_VARIABLES else _IN_MANY_VARIABLES
         self._box, self.chart = box, chart or Chart(box)
         self._points: deque[Point] = deque(maxlen=min(int(plenty * coefficients) + n, _MOST_POINTS))
         self._hessians = np.zeros((1, n, n))  # in the chart

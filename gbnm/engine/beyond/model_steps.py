@@ -6,9 +6,8 @@ from ..simplex import Simplex
 from ..types import Array, Move
 from ..workspace import Workspace
 from .charts import LogChart
-from .model import LocalModel, Proposal
+from .model import MANY_VARIABLES, LocalModel, Proposal
 
-_MANY_VARIABLES = 7
 _RECHART_EVERY = 4  # steps a variable
 _MOVE_EVERY = 4  # failures in a row
 _ROUGH_GROUND = 0.12  # a lower share of model steps succeeds there, and moves do better
@@ -59,7 +58,7 @@ class ModelSteps(Additions):
         if (
             self.work.options.scaled_restarts
             and self._steps % (_RECHART_EVERY * box.dimension) == 0
-            and box.dimension < _MANY_VARIABLES  # the model has points to spare
+            and box.dimension < MANY_VARIABLES  # the model has points to spare
             and not simplex.points[0].g
         ):
             fit = self.fit.recharted(LogChart(box, simplex.x[0]))
@@ -72,11 +71,9 @@ class ModelSteps(Additions):
             return False
         is_smooth = self.fit.success_rate > _ROUGH_GROUND
         return isinstance(self.fit.chart, LogChart) or (
-            is_smooth and self.work.box.dimension >= _MANY_VARIABLES
+            is_smooth and self.work.box.dimension >= MANY_VARIABLES
         )
 
     def _try(self, kind: Move, x: Array, simplex: Simplex) -> tuple[Event, float]:
         point, value = self.work.objective.evaluate(kind, x)
-        if value < simplex.values[-1]:
-            simplex = simplex.with_worst_replaced(point, value, None)
-        return Event(kind, simplex), value
+        return Event(kind, simplex.offered(point, value)), value
