@@ -9,7 +9,7 @@ import numpy as np
 
 import gbnm
 from gbnm.settings.settings import Settings
-from gbnm.studies.experiments import minima_count
+from gbnm.studies.papers.experiments import minima_count
 from gbnm.studies.pool import process_pool
 
 from . import bbob, fits, niching

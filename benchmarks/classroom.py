@@ -25,7 +25,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-from gbnm.runs.numbers import setting
+from gbnm.formatting import setting
 from gbnm.settings.parameters import PARAMETERS
 from tests.browser.harness import serving
 

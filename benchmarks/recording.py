@@ -11,7 +11,7 @@ from pathlib import Path
 
 import gbnm
 from gbnm.engine.types import Array
-from gbnm.runs import journal
+from gbnm.runs.checkpoint import journal
 
 SHORT, LONG = 10_000, 100_000
 ROUNDS = 3

@@ -10,16 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from . import __version__
-from .engine.remedies import in_python
-from .player.offline_course import course_html
-from .runs.atomic import write_atomically
-from .runs.diagnosis import diagnose
-from .runs.files import load
-from .runs.numbers import number
+from .course.lessons import all_lessons
+from .course.offline import course_html
+from .diagnosis import diagnose
+from .diagnosis.remedies import in_python
+from .formatting import number
+from .runs.io.atomic import write_atomically
+from .runs.io.files import load
 from .server.launch import launch
-from .settings.scenarios import all_scenarios
-from .studies import report
-from .studies.papers import TABLES, Reproduction
+from .studies.papers import report
+from .studies.papers.reproduction import TABLES, Reproduction
 from .studies.pool import process_pool
 from .studies.runner import Results, estimate, run_study
 
@@ -114,7 +114,7 @@ def _course(file: Path, own: Path | None) -> None:
     for folder in filter(None, (file.parent, own)):
         if not folder.is_dir():
             raise ValueError(f"there is no folder {folder}")
-    scenarios, notices = all_scenarios(own)
+    scenarios, notices = all_lessons(own)
     print(*notices, "Computing every lesson's runs…", sep="\n", file=sys.stderr)
     with process_pool() as pool:
         page = course_html(list(scenarios.values()), pool).encode()

@@ -8,5 +8,5 @@ ASSETS = APP_ROOT / "assets"
 PLAYER = ASSETS / "player"
 
 # Environment variables through which the command line names files to the app
-SCENARIOS_VARIABLE = "GBNM_SCENARIOS"  # a lecturer's own folder, read after the built-in one
+LESSONS_VARIABLE = "GBNM_SCENARIOS"  # a lecturer's own folder, read after the built-in one
 VIEW_VARIABLE = "GBNM_VIEW"  # the run file of `gbnm view`

@@ -11,16 +11,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .engine import checks
-from .engine.api import Callback
+from .engine.callbacks import Callback
 from .engine.optimizer import Optimizer
 from .engine.options import Options
 from .engine.types import Bounds, Constraints, Function
-from .player.standalone import notebook_html
+from .player.export import notebook_html
 from .problems.problem import variable_names
-from .runs import files, keeping, recording
-from .runs.lock import sole_writer
+from .runs import recording
+from .runs.checkpoint import writer
+from .runs.checkpoint.lock import sole_writer
+from .runs.checkpoint.resume import resumed
+from .runs.io import files
 from .runs.names import names_of_constraints, names_of_variables
-from .runs.resuming import resumed
 from .runs.run import Call, Labels, RunData
 
 
@@ -83,12 +85,12 @@ def record(
     if path is None:
         run = recording.record(optimizer, callback, setup)
     else:
-        target = keeping.target_of(path)
+        target = writer.target_of(path)
         with sole_writer(target):
-            if saved := keeping.saved_at(target, resume):
+            if saved := writer.saved_at(target, resume):
                 setup = resumed(saved, setup, target.name, seed is not None, names is not None)
-            paid = saved.paid if saved else []
-            run = keeping.record(fun, functions, callback, setup, paid, target)
+            paid = saved.evaluations if saved else []
+            run = writer.record(fun, functions, callback, setup, paid, target)
     if run.error:
         warnings.warn(f"{run.result.message} See run.error.", RuntimeWarning, stacklevel=2)
     return Run(**vars(run))

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from .diagnosis.message import result_of
 from .engine import checks
 from .engine.box import Box
 from .engine.optimizer import Optimizer
@@ -99,11 +100,11 @@ def _limit(name: str, given: Any) -> int | None:
 
 def _outcome(optimizer: Optimizer) -> dict[str, Any]:
     """The engine's result in SciPy's words."""
-    out_of_iterations = not optimizer.ending
+    out_of_iterations = not optimizer.termination
     if out_of_iterations:  # judged as if the evaluations made had been the budget
-        optimizer.ending = "budget"
+        optimizer.termination = "budget"
         optimizer.objective.max_evals = optimizer.objective.nfev
-    result, best = optimizer.result(), optimizer.objective.best
+    result, best = result_of(optimizer), optimizer.objective.best
     assert best
     success, status = result.success, _FAILED
     message = result.message.replace("max_evals", "maxiter" if out_of_iterations else "maxfev")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gbnm.player.programmes import Pair, where_they_part
+from gbnm.player.requests import Pair, where_they_part
 from gbnm.studies.basins import Basins
 from gbnm.ui import components, shell
 from gbnm.ui.compare import basins_view, sweep_view

@@ -6,9 +6,9 @@ import streamlit as st
 
 from gbnm.studies.start_patterns import REACH
 from gbnm.ui import components, figures, shell
-from gbnm.ui.labs import density_lab
+from gbnm.ui.density import lab
 
-state = density_lab.DensityState.current()
+state = lab.DensityState.current()
 alpha = state.settings.options.alpha
 
 with st.sidebar:
@@ -39,7 +39,7 @@ shell.headline(
     lesson="memory",
 )
 
-boards = {1: density_lab.line_board, 2: density_lab.square_board}
+boards = {1: lab.line_board, 2: lab.square_board}
 for column, (dimension, board) in zip(st.columns([1.45, 1]), boards.items(), strict=True):
     with column:
         picture = board(state.memories[dimension], alpha, state.candidates(dimension))
@@ -48,7 +48,5 @@ for column, (dimension, board) in zip(st.columns([1.45, 1]), boards.items(), str
 patterns = st.container(key="patterns").columns(3)
 for column, n_candidates in zip(patterns, (1, 10, 1000), strict=True):
     with column:
-        starts = density_lab.pattern(
-            state.fields["starts"], n_candidates, alpha, state.settings.seed
-        )
+        starts = lab.pattern(state.fields["starts"], n_candidates, alpha, state.settings.seed)
         figures.show(starts, f"pattern{n_candidates}")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gbnm.settings.scenarios import all_scenarios
+from gbnm.course.lessons import all_lessons
 from gbnm.ui import components, shell
 from gbnm.ui.explorer.export_menu import export_menu
 from gbnm.ui.explorer.recorded import recording_picker
@@ -20,7 +20,7 @@ def picture(state: ExplorerState) -> None:
         st.info("Record a run of your own function in Python, then open its file in the sidebar.")
         st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
         return
-    _, unread_scenarios = all_scenarios()
+    _, unread_scenarios = all_lessons()
     shell.notices([*state.notices, *unread_scenarios])
     with shell.strip():
         if not replaying and state.settings.problem_key == state.DEFAULT.problem_key:

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from gbnm.player.outcome import outcome
-from gbnm.player.programmes import OneRun
+from gbnm.player.requests import OneRun
+from gbnm.player.text.outcome import outcome
 from gbnm.problems.laminates import DESIGNS
 from gbnm.settings.links import explorer_link
 from gbnm.ui import figures, shell
-from gbnm.ui.labs import laminate_lab as lab
+from gbnm.ui.laminates import lab as lab
 from gbnm.ui.problem_picker import describe, problem_picker
 from gbnm.ui.waiting import scenes_of
 

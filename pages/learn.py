@@ -1,11 +1,11 @@
 """The scenarios, chained into a course."""
 
-from gbnm.settings.scenarios import all_scenarios
+from gbnm.course.lessons import all_lessons
 from gbnm.ui import components, shell
-from gbnm.ui.labs.course import CourseState
+from gbnm.ui.learn.state import CourseState
 
 state = CourseState.current()
-_, unread_scenarios = all_scenarios()
+_, unread_scenarios = all_lessons()
 shell.notices([*state.notices, *unread_scenarios])
 components.player(
     state.programme().query(),

@@ -2,18 +2,16 @@
 
 import streamlit as st
 
-from gbnm.studies import report
-from gbnm.studies.papers import TABLES, Reproduction
+from gbnm.studies.papers import report
+from gbnm.studies.papers.reproduction import TABLES, Reproduction
 from gbnm.ui import shell
-from gbnm.ui.labs import papers_view
+from gbnm.ui.papers import view
 from gbnm.ui.study_panel import study_panel
 
-state = papers_view.PapersState.current()
+state = view.PapersState.current()
 
 with st.sidebar:
-    table = st.selectbox(
-        "Table", [*TABLES, "all"], format_func=papers_view.title, **state.widget("table")
-    )
+    table = st.selectbox("Table", [*TABLES, "all"], format_func=view.title, **state.widget("table"))
     size = st.radio(
         "Size of a rerun",
         ("quick", "full"),
@@ -36,6 +34,4 @@ with st.sidebar:
     )
 
 shell.notices(state.notices)
-study_panel(
-    "papers_job", Reproduction(table, size == "full"), "Run the experiment", papers_view.render
-)
+study_panel("papers_job", Reproduction(table, size == "full"), "Run the experiment", view.render)

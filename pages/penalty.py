@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from gbnm.player.programmes import PenaltyClimb
-from gbnm.studies import report
+from gbnm.player.requests import PenaltyClimb
 from gbnm.studies.duality import DOME, VALLEY
-from gbnm.studies.published import RECOVERED_TOLERANCE
+from gbnm.studies.papers import report
+from gbnm.studies.papers.published import RECOVERED_TOLERANCE
 from gbnm.ui import components, figures, shell
 from gbnm.ui.controls import stops_slider
-from gbnm.ui.labs import penalty_lab as lab
+from gbnm.ui.penalty import lab as lab
 from gbnm.ui.waiting import scenes_of
 
 state = lab.PenaltyState.current()

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from gbnm.player.programmes import ThreeMethods
+from gbnm.player.requests import ThreeMethods
 from gbnm.ui import components, shell
-from gbnm.ui.labs.stagnation_lab import StagnationState
 from gbnm.ui.problem_picker import describe, problem_menu
+from gbnm.ui.stagnation.state import StagnationState
 
 state = StagnationState.current()
 

@@ -6,9 +6,9 @@ from dataclasses import fields
 import pytest
 
 import gbnm
+from gbnm.course.lessons import read_lesson
 from gbnm.paths import APP_ROOT
 from gbnm.runs.tables import SCHEMA
-from gbnm.settings.scenarios import read_scenario
 from gbnm.settings.settings import PROBLEM_KEYS
 
 PAGES = {path.name: path for path in (APP_ROOT / "README.md", *(APP_ROOT / "docs").glob("*.md"))}
@@ -32,7 +32,7 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
 
 def test_the_example_scenario_loads(tmp_path):
     (tmp_path / "camel.toml").write_text(blocks("teaching.md", "toml")[0], "utf-8")
-    assert read_scenario(tmp_path / "camel.toml").settings.options.n_candidates == 100
+    assert read_lesson(tmp_path / "camel.toml").settings.options.n_candidates == 100
 
 
 def test_links_lead_to_files():

@@ -8,7 +8,13 @@ import sys
 
 from gbnm.paths import APP_ROOT
 
-LAYERS = ["paths", "engine", "problems", "runs", "settings", "studies", "player", "server", "ui"]
+# Recording needs the diagnosis for `result.message`, and the diagnosis reads a run's tables.
+LAYERS = [
+    *(["paths"], ["formatting"], ["engine"], ["problems"], ["runs"], ["diagnosis"]),
+    ["api", "runs.recording", "runs.io", "runs.checkpoint"],
+    *(["settings"], ["studies"], ["course.lessons"], ["player"], ["course"], ["server"], ["ui"]),
+]
+RANKS = {f"gbnm.{name}.": rank for rank, names in enumerate(LAYERS) for name in names}
 FILES = {
     ".".join(path.relative_to(APP_ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (APP_ROOT / "gbnm").rglob("*.py")
@@ -30,9 +36,9 @@ IMPORTS = {module: set(imported_by(module)) for module in FILES}
 
 
 def layer(module):
-    """What stands directly in gbnm/ is the public face, above all layers."""
-    name = [*module.split("."), ""][1]
-    return LAYERS.index(name) if name in LAYERS else len(LAYERS)
+    """The rank of the narrowest entry that holds it. The public face is above all layers."""
+    entries = [entry for entry in RANKS if f"{module}.".startswith(entry)]
+    return RANKS[max(entries, key=len)] if entries else len(LAYERS)
 
 
 def test_no_module_imports_from_a_later_layer():
@@ -50,12 +56,15 @@ def test_there_is_no_circle():
 
 
 def test_only_the_driver_knows_what_lies_beyond_the_papers():
-    engine = (name for name in FILES if name.startswith("gbnm.engine.") and "beyond" not in name)
-    knowing = [name for name in engine if any("beyond" in other for other in IMPORTS[name])]
+    engine = (
+        name for name in FILES if name.startswith("gbnm.engine.") and "extensions" not in name
+    )
+    extensions = {name for name in FILES if ".extensions." in name and "hooks" not in name}
+    knowing = [name for name in engine if IMPORTS[name] & extensions]
     assert knowing == ["gbnm.engine.optimizer"]
 
 
 def test_the_library_and_the_scenes_need_numpy_alone():
-    code = "import sys, gbnm.player.programmes; print(*sys.modules)"
+    code = "import sys, gbnm.player.requests; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=APP_ROOT, text=True).split()
     assert not {"streamlit", "plotly", "scipy", "starlette"} & set(loaded)

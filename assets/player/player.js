@@ -87,7 +87,7 @@ export class Player {
     const before = this.show && { ...this.show, playhead: this.playhead };
     const show = unpack(packed);
     const last = show.turned ? this.dial.origin : before && this.asItStands();
-    const isComparable = last?.place === show.place && last.id !== show.id && show.step === null;
+    const isComparable = last?.landscapeId === show.landscapeId && last.id !== show.id && show.step === null;
     this.last = isComparable && host.change ? last : null;
     this.overview = Boolean(show.turned);
     this.show = show;
@@ -143,9 +143,9 @@ export class Player {
   /** A change of options keeps the viewer's place; a new problem, seed or start begins afresh. */
   resume(before) {
     const { show, playhead, preferences } = this;
-    const sameStory = before?.story === show.story;
-    if (before?.place !== show.place) preferences.zoom = null;
-    if (before?.place !== show.place) preferences.plane = this.runs[0].onPlane;
+    const sameStory = before?.runFamilyId === show.runFamilyId;
+    if (before?.landscapeId !== show.landscapeId) preferences.zoom = null;
+    if (before?.landscapeId !== show.landscapeId) preferences.plane = this.runs[0].onPlane;
     if (!before) preferences.penalised = show.penalised;
     const { failure, quiet } = this.runs[0].outcome;
     if (failure && !quiet && !sameStory && !show.turned) preferences.tab = DIAGNOSIS;

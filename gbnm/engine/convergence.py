@@ -45,7 +45,7 @@ class Tests(NamedTuple):
         return thin and not self.small and not self.touches_bound
 
 
-class Examiner:
+class ConvergenceTests:
     def __init__(self, box: Box, options: Options) -> None:
         self._box = box
         self._small_tol = options.small_tol

@@ -10,7 +10,7 @@ from .simplex import Simplex
 from .types import Array, Kind, Start
 
 
-class Opening(NamedTuple):
+class SearchStart(NamedTuple):
     """How a local search begins."""
 
     kind: Start
@@ -43,13 +43,13 @@ class Event:
     kind: Kind
     simplex: Simplex
     centroid: Array | None = None
-    opening: Opening | None = None  # on a start
+    opening: SearchStart | None = None  # on a start
     decrease: Decrease | None = None
     predicted: float | None = None
     decision: Decision | None = None
-    sequel: Opening | None = None  # the start that the decision leads to
+    sequel: SearchStart | None = None  # the start that the decision leads to
 
-    def concluded(self, decision: Decision, sequel: Opening | None) -> "Event":
+    def concluded(self, decision: Decision, sequel: SearchStart | None) -> "Event":
         self.decision = decision._replace(next=sequel.kind if sequel else None)
         self.sequel = sequel
         return self

@@ -1,27 +1,24 @@
 """Driving the method: checking its arguments, ending it with the budget, and reporting."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-from . import beyond, checks
+from . import checks
 from .decision import Decision, Facts
 from .density import Memory
 from .events import Event
-from .evidence import LONGEST_TRAIL
+from .extensions import selection
 from .method import first_simplex, gbnm
 from .moves import Mover
 from .objective import BudgetSpent, Objective
 from .optima import Optima
+from .optimality.evidence import LONGEST_TRAIL
 from .options import Options
-from .result import Result, verdict
 from .simplex import Simplex
 from .starts import Starts
 from .step import Step, snapshot
-from .troubles import Account, Ending, Found
-from .types import Bounds, Constraints, Function
+from .types import Bounds, Constraints, Function, Termination
 from .workspace import Workspace
 
 
@@ -38,14 +35,14 @@ class Optimizer:
         options: Options | None = None,
     ) -> None:
         options, box = checks.options(options), checks.box_for(bounds, x0, initial_simplex)
-        self.objective = Objective(fun, constraints, box, max_evals, beyond.penalty(options))
+        self.objective = Objective(fun, constraints, box, max_evals, selection.penalty(options))
         given = checks.first_vertices(x0, initial_simplex, box)
         self.work = work = Workspace(
             box,
             options,
             self.objective,
             Mover(self.objective, box, options),
-            beyond.examiner(options, box),
+            selection.convergence_tests(options, box),
             Starts(box, options, checks.generator(seed), given),
             Memory(box),
             Optima(box, self.objective.penalty, options),
@@ -54,14 +51,16 @@ class Optimizer:
         self.objective.listeners.append(work.trail.append)
         if options.memory == "all":
             self.objective.listeners.append(lambda point: work.memory.add(point.x))
-        self.ending: Ending | None = None
-        self._events = gbnm(work, beyond.additions(work)) if box.dimension else self._only_point()
+        self.termination: Termination | None = None
+        self._events = (
+            gbnm(work, selection.extension(work)) if box.dimension else self._only_point()
+        )
         self._event: Event | None = None
         self._previous: Event | None = None
 
     def advance(self) -> bool:
         """Take one step. False if the run was already over."""
-        if self.ending:
+        if self.termination:
             return False
         objective = self.objective
         objective.trials = []
@@ -69,7 +68,7 @@ class Optimizer:
         try:
             self._event = event = next(self._events)
             if event.decision and not event.decision.next:
-                self.ending = "stagnated" if event.decision.rule == "failure" else "converged"
+                self.termination = "stagnated" if event.decision.rule == "failure" else "converged"
         except BudgetSpent:
             self.interrupt()
         except RuntimeError as error:
@@ -77,8 +76,8 @@ class Optimizer:
             if isinstance(error.__cause__, StopIteration):
                 raise error.__cause__ from None
             raise
-        if objective.nfev == objective.max_evals and not self.ending:
-            self.ending = "budget"
+        if objective.nfev == objective.max_evals and not self.termination:
+            self.termination = "budget"
         return True
 
     def interrupt(self) -> None:
@@ -99,7 +98,7 @@ class Optimizer:
         self.work.optima.add(
             simplex.points[0], Decision("single", "confirmed", None, Facts("start"))
         )
-        self.ending = "fixed"
+        self.termination = "fixed"
         yield Event("start", simplex)
 
     @property
@@ -110,32 +109,3 @@ class Optimizer:
     def snapshot(self) -> Step:
         assert self._event
         return snapshot(self._event, self._previous.simplex if self._previous else None, self.work)
-
-    def account(self, constraint_names: Sequence[str] = ()) -> Account:
-        work, objective = self.work, self.objective
-        assert objective.best
-        return Account(
-            work.box,
-            work.options,
-            objective.max_evals,
-            self.ending,
-            objective.best,
-            objective.vertices[0],
-            list(map(Found, work.optima.points, work.optima.doubts)),
-            objective.penalty.weights,
-            constraint_names,
-        )
-
-    def result(self, constraint_names: Sequence[str] = ()) -> Result:
-        account = self.account(constraint_names)
-        best, (success, message) = account.best, verdict(account)
-        return Result(
-            x=best.x.copy(),
-            fun=best.f,
-            feasible=account.is_feasible(best),
-            success=success,
-            message=message,
-            nfev=self.objective.nfev,
-            penalties=np.array(self.objective.penalty.weights),
-            optima=self.work.optima.best_first(),
-        )

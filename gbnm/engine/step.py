@@ -67,7 +67,7 @@ def snapshot(event: Event, before: Simplex | None, work: Workspace) -> Step:
         tuple(before.values) if before else None,
         None if event.centroid is None else frozen(event.centroid),
         tuple(trials),
-        work.examiner.examine(simplex),
+        work.tests.examine(simplex),
         event.decrease,
         event.predicted,
         event.decision,

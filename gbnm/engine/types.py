@@ -59,6 +59,7 @@ Rule = Literal[
     "held",
     "stalled",
 ]
+Termination = Literal["budget", "converged", "stagnated", "fixed", "callback"]
 Saved = Literal["nothing", "possible", "confirmed"]
 Doubt = Literal["undefined", "level", "jump", "noisy", "wide", "slope"]  # see evidence.py
 

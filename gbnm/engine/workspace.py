@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass
 
 from .box import Box
-from .convergence import Examiner
+from .convergence import ConvergenceTests
 from .density import Memory
 from .moves import Mover
 from .objective import Objective
@@ -20,7 +20,7 @@ class Workspace:
     options: Options
     objective: Objective  # f and g, the budget, and λ
     mover: Mover
-    examiner: Examiner
+    tests: ConvergenceTests
     starts: Starts
     memory: Memory
     optima: Optima

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-from ..runs.numbers import setting
+from ..formatting import setting
 from ..settings.links import as_text
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
 from ..settings.relevance import idle_sentence

@@ -8,23 +8,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.api import Callback
-from ..engine.troubles import DOUBTS
+from ..diagnosis.summary import doubts
+from ..diagnosis.termination import DOUBTS
+from ..engine.callbacks import Callback
 from ..engine.types import Array
+from ..formatting import number
 from ..problems.problem import Problem
-from ..runs import ledger
-from ..runs.account import doubts
 from ..runs.estimate import Estimated
-from ..runs.numbers import number
 from ..runs.run import RunData
+from ..runs.searches import events, searches, spent_on_known_optima
 from ..runs.tables import Table
 from ..settings.settings import Settings
-from . import terrain
-from .explanation import told_searches
-from .naming import named_point
-from .narration import sentences
-from .outcome import outcome
+from . import grids
 from .packing import pack
+from .text.explanation import told_searches
+from .text.naming import named_point
+from .text.narration import sentences
+from .text.outcome import outcome
 from .variables import whole_space
 
 _MOST_COORDINATES = 100_000  # of candidates; beyond it, a restart shows its winner and a sample
@@ -44,7 +44,7 @@ class Scene:
         run, through = self.run, self.run.result.x
         if step is not None:
             through = run.tables["evaluations"]["x"][run.tables["steps"]["vertices"][step, 0]]
-        return terrain.patch(self.problem.sample, run.bounds, self._axes, through, window, size)
+        return grids.patch(self.problem.sample, run.bounds, self._axes, through, window, size)
 
     @cached_property
     def json(self) -> str:
@@ -62,7 +62,7 @@ class Scene:
         return len(self.json) + sum(column.nbytes for column in columns)
 
     def _data(self) -> dict[str, Any]:
-        run, searches = self.run, ledger.searches(self.run)
+        run, all_searches = self.run, searches(self.run)
         steps, evaluations = run.tables["steps"], run.tables["evaluations"]
         candidates = self._candidates()
         minima = np.reshape(self.problem.minima, (-1, len(run.bounds)))
@@ -71,7 +71,7 @@ class Scene:
         return {
             "title": run.labels.title,
             "axes": [*(run.labels.variables[axis] for axis in self._axes), ""][:2],
-            "bounds": terrain.plane_bounds(run.bounds, self._axes).tolist(),
+            "bounds": grids.plane_bounds(run.bounds, self._axes).tolist(),
             "variables": len(run.bounds),
             "constraintNames": run.constraint_names,
             "space": None if is_flat else whole_space(run, candidates["x"], minima),
@@ -84,7 +84,7 @@ class Scene:
             "caveat": self._caveat(),
             "terrain": self.patch(self.window, self.problem.grid_size, None),
             "minima": self._plane(minima),
-            "sentences": sentences(run, searches),
+            "sentences": sentences(run, all_searches),
             "evaluations": {
                 "at": self._plane(evaluations["x"]),
                 "aim": self._plane(evaluations["unprojected"]),
@@ -102,23 +102,23 @@ class Scene:
                 "at": self._plane(candidates["x"]),
                 "winner": pack(candidates["winner"]),
             },
-            "searches": told_searches(run, searches),
-            "spentOnKnown": ledger.spent_on_known_optima(searches),
+            "searches": told_searches(run, all_searches),
+            "spentOnKnown": spent_on_known_optima(all_searches),
             "optima": self._optima(),
-            "events": {name: pack(at) for name, at in ledger.events(run).items()},
+            "events": {name: pack(at) for name, at in events(run).items()},
             "outcome": outcome(run, self.settings),
         }
 
     @property
     def _axes(self) -> tuple[int, ...]:
-        return (self.axes or terrain.FIRST_AXES)[: len(self.run.bounds)]
+        return (self.axes or grids.FIRST_AXES)[: len(self.run.bounds)]
 
     @property
     def _is_recording(self) -> bool:
         return isinstance(self.problem, Estimated)
 
     def _unit(self, points: Array) -> Array:
-        return terrain.on_plane(points, self.run.bounds, self.axes)
+        return grids.on_plane(points, self.run.bounds, self.axes)
 
     def _plane(self, points: Array) -> dict[str, Any]:
         return pack(self._unit(points))

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.going_on import Sequel, go_on
+from ..diagnosis.search_review import is_progress
 from ..engine.penalty import penalised
 from ..engine.types import Array
-from ..runs.hindsight import is_progress
-from ..runs.numbers import apart, number, percent
+from ..formatting import apart, number, percent
+from ..runs.continuation import Continuation, continue_search
 from ..settings.settings import Settings
-from . import terrain
+from . import grids
 from .packing import pack
 
 _EVALUATIONS_A_VARIABLE = 100
@@ -30,12 +30,12 @@ class WhatIf(NamedTuple):
         problem = self.settings.problem
         bounds = np.array(problem.bounds, dtype=float)
         evaluations = _EVALUATIONS_A_VARIABLE * max(2, len(bounds))
-        sequel = go_on(self.settings.arguments(), self.step, evaluations, on_step)
+        sequel = continue_search(self.settings.arguments(), self.step, evaluations, on_step)
         was_right, report = _report(sequel, bounds, self.settings)
         width = np.ptp(bounds, axis=1)
         shares = (sequel.leaders[-1].x - bounds[:, 0]) / np.where(width > 0, width, 1)
         trail, tried = (
-            pack(terrain.on_plane(np.array([point.x for point in points]), bounds, self.axes))
+            pack(grids.on_plane(np.array([point.x for point in points]), bounds, self.axes))
             for points in (sequel.leaders, sequel.tried)
         )
         ghost = {"trail": trail, "tried": tried, "end": np.where(width > 0, shares, 0.5).tolist()}
@@ -45,7 +45,7 @@ class WhatIf(NamedTuple):
         return computed
 
 
-def _report(sequel: Sequel, bounds: Array, settings: Settings) -> tuple[bool, str]:
+def _report(sequel: Continuation, bounds: Array, settings: Settings) -> tuple[bool, str]:
     """Whether ending the search was right, and why."""
     sign = -1 if settings.problem.maximise else 1
     end_of_it = "this restart" if settings.options.restarts else "stopping here"

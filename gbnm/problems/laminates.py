@@ -6,14 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..engine.types import Array
-from .lamination import (
-    Material,
-    Plate,
-    buckling_factor,
-    hoffman_factor,
-    moduli,
-    thermal_expansion,
-)
+from .lamination import Material, Plate, buckling_factor, hoffman_factor, moduli, thermal_expansion
 from .problem import Problem
 
 GLASS = Material(45e3, 10e3, 4.5e3, 0.31)

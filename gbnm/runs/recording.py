@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.api import Callback, snapshots
+from ..diagnosis.message import result_of
+from ..engine.callbacks import Callback, snapshots
 from ..engine.optimizer import Optimizer
 from ..engine.step import Step
 from .history import History
@@ -49,7 +50,7 @@ def setup_of(optimizer: Optimizer, labels: Labels, seed: Any, call: Call | None 
 
 
 def finished(optimizer: Optimizer, history: History, setup: Setup) -> RunData:
-    result = optimizer.result(setup.labels.constraint_names)
+    result = result_of(optimizer, setup.labels.constraint_names)
     return RunData(**setup._asdict(), result=result, tables=history.tables())
 
 

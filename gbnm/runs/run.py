@@ -35,7 +35,7 @@ class Setup(NamedTuple):
     call: Call | None
 
 
-class Paid(NamedTuple):
+class Evaluation(NamedTuple):
     """What one evaluation bought."""
 
     x: tuple[float, ...]

@@ -6,8 +6,8 @@ import socket
 from contextlib import suppress
 from pathlib import Path
 
-from ..paths import APP_ROOT, SCENARIOS_VARIABLE, VIEW_VARIABLE
-from ..runs.files import read
+from ..paths import APP_ROOT, LESSONS_VARIABLE, VIEW_VARIABLE
+from ..runs.io.files import read
 
 _FIRST_PORT = 8501
 _PORTS_TO_TRY = 2000  # Windows reserves blocks of 100, often many in a row
@@ -33,7 +33,7 @@ def launch(
     if scenarios:
         if not scenarios.is_dir():
             raise ValueError(f"--scenarios: there is no folder {scenarios}")
-        os.environ[SCENARIOS_VARIABLE] = str(scenarios.resolve())
+        os.environ[LESSONS_VARIABLE] = str(scenarios.resolve())
     flags = [f"--server.address={host}", f"--server.port={_free_port(host, port)}"]
     if not browser:
         flags.append("--server.headless=true")

@@ -17,7 +17,7 @@ from starlette.types import Scope
 
 from ..paths import PLAYER
 from ..settings.links import Query
-from . import answers
+from . import handlers
 from .workers import Busy
 
 PREFIX = "_gbnm"
@@ -37,14 +37,14 @@ def routes(base_path: str = "") -> list[BaseRoute]:
     """Streamlit does not put `server.baseUrlPath` in front of an app's own routes."""
     answering = _Answering()
     own = [
-        Route("/show", answering.endpoint(answers.answer_show)),
-        Route("/contours", answering.endpoint(answers.answer_contours)),
-        Route("/what-if", answering.endpoint(answers.answer_what_if)),
-        Route("/change", answering.endpoint(answers.answer_change)),
-        Route("/luck", answering.endpoint(answers.answer_luck)),
-        Route("/judge", answering.endpoint(answers.answer_judge)),
-        Route("/qr", answering.endpoint(answers.answer_qr)),
-        Route("/page", answering.endpoint(answers.answer_page, "text/html")),
+        Route("/show", answering.endpoint(handlers.answer_show)),
+        Route("/contours", answering.endpoint(handlers.answer_contours)),
+        Route("/what-if", answering.endpoint(handlers.answer_what_if)),
+        Route("/change", answering.endpoint(handlers.answer_change)),
+        Route("/luck", answering.endpoint(handlers.answer_luck)),
+        Route("/judge", answering.endpoint(handlers.answer_judge)),
+        Route("/qr", answering.endpoint(handlers.answer_qr)),
+        Route("/page", answering.endpoint(handlers.answer_page, "text/html")),
         Route("/{digest}/plotly.js", _plotly),
         Mount("/{digest}/player", _Modules(directory=PLAYER)),
     ]
@@ -59,7 +59,7 @@ class _Answering:
         self._threads = anyio.CapacityLimiter(_MOST_THREADS)
 
     def endpoint(
-        self, reader: answers.Reader, media_type: str = "application/json"
+        self, reader: handlers.Reader, media_type: str = "application/json"
     ) -> Callable[[Request], Awaitable[Response]]:
         async def answer(request: Request) -> Response:
             self._in_flight += 1
@@ -67,7 +67,7 @@ class _Answering:
                 if self._in_flight > _MOST_REQUESTS:
                     raise Busy
                 response = await self._answer(request, reader, media_type)
-            except answers.NotYet:
+            except handlers.NotYet:
                 response = PlainTextResponse("Still computing. Ask again.", 202)
             except Busy:
                 response = PlainTextResponse("The server is busy.", 429, {"Retry-After": "2"})
@@ -82,7 +82,7 @@ class _Answering:
 
         return answer
 
-    async def _answer(self, request: Request, reader: answers.Reader, media_type: str) -> Response:
+    async def _answer(self, request: Request, reader: handlers.Reader, media_type: str) -> Response:
         content = await reader(Query(request.query_params))
 
         def respond() -> Response:

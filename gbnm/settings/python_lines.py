@@ -1,6 +1,6 @@
 """Settings as the Python lines that repeat their run."""
 
-from ..engine.remedies import options_call
+from ..diagnosis.remedies import options_call
 from ..problems.formula import Formula
 from .settings import Settings
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from ..engine.api import Callback, snapshots
+from ..engine.callbacks import Callback, snapshots
 from ..engine.optimizer import Optimizer
 from ..engine.options import Options
 from ..problems import teaching

@@ -1,6 +1,6 @@
 """Experiments of many runs, on any `concurrent.futures.Executor`. See docs/studies.md."""
 
-from .papers import Reproduction
+from .papers.reproduction import Reproduction
 from .runner import run_study
 from .sweep import Sweep
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.api import minimize
+from ..api import minimize
 from ..engine.types import Array
 from ..settings.settings import Settings
 from .measures import FOUND_WITHIN, gaps

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.beyond import penalty
 from ..engine.box import Box
+from ..engine.extensions.selection import penalty
 from ..engine.objective import Objective
 from ..engine.point import Point
 from ..engine.types import Array

@@ -10,7 +10,7 @@ from ..engine.optimizer import Optimizer
 from ..engine.point import Point
 from ..engine.types import Array, Flags
 from ..problems.problem import Problem
-from ..runs.ledger import KnownTally
+from ..runs.searches import KnownTally
 
 FOUND_WITHIN = 0.01  # of the box, along every axis
 
@@ -34,7 +34,7 @@ class Searches:
             if decision := optimizer.decision:
                 nfev, found = optimizer.objective.nfev, len(optimizer.work.optima.points)
                 self.known.add(nfev - spent, decision.facts.known, found > optima, decision.next)
-                self.count += not optimizer.ending
+                self.count += not optimizer.termination
                 spent, optima = nfev, found
 
 

@@ -154,7 +154,7 @@ def _measure(settings: Settings, budgets: list[int], seed: int) -> list[float]:
     optimizer = Optimizer(**settings.changed(seed=seed).arguments())
     searches = Searches(optimizer)
     best = best_at(searches.points(), budgets, settings.options.feasibility_tol)
-    optima = optimizer.result().optima
+    optima = optimizer.work.optima.best_first()
     found = minima_found(settings.problem, optima)
     known = 100 * searches.known.spent / optimizer.objective.nfev
     counts = [len(optima), not found.all(), found.sum(), known, searches.count]

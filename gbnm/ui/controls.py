@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from ..runs.numbers import setting
+from ..formatting import setting
 from ..settings.parameters import PARAMETERS
 from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings

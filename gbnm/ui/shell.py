@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit.navigation.page import StreamlitPage
 
 from ..paths import APP_ROOT, ASSETS
-from ..player.standalone import styles
+from ..player.export import styles
 
 _PAGES = {
     "explorer": "Explorer",

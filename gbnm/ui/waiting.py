@@ -6,7 +6,7 @@ from concurrent.futures import wait
 
 import streamlit as st
 
-from ..player.programmes import Programme, read_programme
+from ..player.requests import PlayerRequest, read_request
 from ..player.scene import Scene
 from ..server.workers import WORKERS, Busy
 from ..settings.links import Query
@@ -15,10 +15,10 @@ _POLL_SECONDS = 0.2
 _POLLS_BEFORE_A_NOTICE = 5
 
 
-def scenes_of(programme: Programme) -> list[Scene]:
+def scenes_of(programme: PlayerRequest) -> list[Scene]:
     """An edit, or the visitor's leaving, ends the wait, and so cancels the runs."""
     # By way of the address, so that they are the very ones that the player asks for.
-    keys = read_programme(Query(programme.query())).scene_keys()
+    keys = read_request(Query(programme.query())).scene_keys()
     notice = None
     for polls in itertools.count(1):
         try:

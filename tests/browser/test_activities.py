@@ -1,9 +1,9 @@
 from playwright.sync_api import expect
 
-from gbnm.player.activities import blind, simplex
-from gbnm.settings.scenarios import all_scenarios
+from gbnm.course.activities import blind, simplex
+from gbnm.course.lessons import all_lessons
 
-LESSONS = all_scenarios()[0]
+LESSONS = all_lessons()[0]
 
 
 def judged(student):

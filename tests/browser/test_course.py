@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from gbnm.player.offline_course import course_html
-from gbnm.settings.scenarios import Choice, all_scenarios
+from gbnm.course.lessons import Choice, all_lessons
+from gbnm.course.offline import course_html
 
-SCENARIOS = all_scenarios()[0]
+SCENARIOS = all_lessons()[0]
 LESSONS = list(SCENARIOS.values())
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
-from gbnm.runs.ledger import events, searches
+from gbnm.runs.searches import events, searches
 from gbnm.settings.settings import Settings
 
 RUN = Settings().run()

@@ -7,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 import gbnm
+from gbnm.player.export import standalone_html
+from gbnm.player.payload import PlayerPayload
 from gbnm.player.scene import Scene
-from gbnm.player.show import Show
-from gbnm.player.standalone import standalone_html
 from gbnm.runs.estimate import estimated_problem
 
 NAMES = ("<b>x</b>", "=cmd", "$a_1$")
@@ -30,7 +30,9 @@ def opened(visit, tmp_path):
     )
     run = replace(run, labels=run.labels._replace(variables=NAMES, constraint_names=LIMITS))
     page = tmp_path / "run.html"
-    page.write_text(standalone_html(Show([Scene(run, estimated_problem(run))], step=20)), "utf-8")
+    page.write_text(
+        standalone_html(PlayerPayload([Scene(run, estimated_problem(run))], step=20)), "utf-8"
+    )
     return run, visit(page.as_uri()).at_step(20)
 
 

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from gbnm.settings.scenarios import all_scenarios
+from gbnm.course.lessons import all_lessons
 from tests.browser.harness import ROOT
 from tests.browser.visitor import Visitor
 
@@ -23,7 +23,7 @@ LAST_TO_APPEAR = {
     "Laminates": ".st-key-margins .annotation",
     "Papers": ".paper-charts",
 }
-SCENARIOS = all_scenarios()[0]
+SCENARIOS = all_lessons()[0]
 LESSON_OF = {"Restart density": SCENARIOS["memory"], "Penalty": SCENARIOS["penalty"]}
 
 # Words that leave the page or a frame that hides them, or that stand on other words.

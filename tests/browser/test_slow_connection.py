@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from gbnm.settings.scenarios import all_scenarios
+from gbnm.course.lessons import all_lessons
 from gbnm.settings.settings import Settings
 
 
@@ -91,7 +91,7 @@ def test_a_click_that_changes_no_setting_keeps_the_one_before(hurry):
 def test_a_scenario_is_not_undone_by_the_widgets_that_it_replaces(hurry):
     lecturer = hurry("/", lambda v: v.choose("Scenario", "Move 5: shrink"), open_more_options)
     lecturer.sees("Moves")
-    lecturer.has_run(all_scenarios()[0]["shrink"].settings)
+    lecturer.has_run(all_lessons()[0]["shrink"].settings)
     lecturer.at_step(4).sees("Show the answer")
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import gbnm
-from gbnm.engine.troubles import troubles
+from gbnm.diagnosis.summary import summary_of
+from gbnm.diagnosis.termination import troubles
 from gbnm.problems import PROBLEMS
-from gbnm.runs.account import account_of
 from gbnm.settings.settings import Settings
 
 PRESETS = pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def confirmed(result):
 def follow(fun, bounds, **arguments):
     """The run, and the run again with the first remedy that it offers."""
     run = gbnm.record(fun, bounds, **arguments)
-    remedy = troubles(account_of(run))[0].remedy
+    remedy = troubles(summary_of(run))[0].remedy
     return run.result, gbnm.minimize(fun, bounds, **arguments | remedy)
 
 
@@ -157,7 +157,7 @@ def test_the_message_names_the_constraint_and_nothing_that_is_set(options):
 @pytest.mark.parametrize("key", ["plateau", "cliff", "rosenbrock"])
 def test_the_record_gives_the_same_account_as_the_engine(key):
     run = Settings.of(key, seed=1).run()
-    found = troubles(account_of(run))
+    found = troubles(summary_of(run))
     assert found
     assert run.result.message.endswith(" ".join(each.text(run.options) for each in found))
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import gbnm
-from gbnm.engine.beyond.kelley import simplex_gradient
+from gbnm.engine.extensions.kelley import simplex_gradient
 from gbnm.problems.catalogue import PROBLEMS
 from gbnm.problems.published import rosenbrock
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize
 
 import gbnm
-from gbnm.engine.beyond.trust_region import Quadratics, Walls, constrained_step
+from gbnm.engine.extensions.trust_region import Quadratics, Walls, constrained_step
 from gbnm.problems import PROBLEMS
 
 TUNED = gbnm.Options.tuned()

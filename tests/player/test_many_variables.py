@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 import gbnm
-from gbnm.player.curves import penalty_chart
-from gbnm.player.programmes import OneRun
+from gbnm.player.charts import penalty_chart
+from gbnm.player.requests import OneRun
 from gbnm.player.scene import Scene
 from gbnm.runs.estimate import estimated_problem
-from gbnm.runs.exports import evaluations_csv, optima_csv
+from gbnm.runs.io.exports import evaluations_csv, optima_csv
 from gbnm.settings.links import Query
 
 BOUNDS = [(-1e6, 1e6), (1e9, 1e9 + 1), (2, 2), (0, 1e-9)]

@@ -5,13 +5,13 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
+from gbnm.course.lessons import Choice, all_lessons
 from gbnm.paths import APP_ROOT
-from gbnm.player.curves import penalty_chart, series
+from gbnm.player.charts import penalty_chart, series
 from gbnm.player.dial import dial
-from gbnm.player.programmes import OneRun, course
+from gbnm.player.payload import PlayerPayload
+from gbnm.player.requests import OneRun, course
 from gbnm.player.scene import Scene
-from gbnm.player.show import Show
-from gbnm.settings.scenarios import Choice, all_scenarios
 from gbnm.settings.settings import Settings
 
 # The section that describes what a key holds, where that is not the key's own name.
@@ -54,18 +54,18 @@ def shows():
     """Between them, they use every optional part."""
     settings = Settings.of("rosenbrock", seed=1, max_evals=2000)  # long enough to end a search
     scene = Scene(settings.run(), settings.problem)
-    lesson = replace(all_scenarios()[0]["shrink"], choices=(Choice("Yes", "Quite so.", True),))
+    lesson = replace(all_lessons()[0]["shrink"], choices=(Choice("Yes", "Quite so.", True),))
     chart = penalty_chart(scene.run) | {"rules": [{"y": 0.5, "name": "λ*", "left": True}]}
     chart["series"].append(series([0], [0], "grey", dotOnly=True))
     flag = {"evaluations": 9, "name": "they part"}
     many = Settings.of("test2", max_evals=50)
     return [
-        Show([Scene(many.run(), many.problem)]),
-        Show(
+        PlayerPayload([Scene(many.run(), many.problem)]),
+        PlayerPayload(
             [scene], scenario=lesson, dial=dial(settings), course=course([lesson], OneRun(settings))
         ),
-        Show([Scene(settings.changed(max_evals=9).run(), settings.problem)]),
-        Show([scene, scene], "row", ["A", "B"], [chart], flag=flag),
+        PlayerPayload([Scene(settings.changed(max_evals=9).run(), settings.problem)]),
+        PlayerPayload([scene, scene], "row", ["A", "B"], [chart], flag=flag),
     ]
 
 

@@ -3,11 +3,11 @@ import re
 
 import pytest
 
-from gbnm.player.narration import sentences
+from gbnm.formatting import apart
+from gbnm.player.payload import PlayerPayload
 from gbnm.player.scene import Scene
-from gbnm.player.show import Show
-from gbnm.runs.ledger import searches
-from gbnm.runs.numbers import apart
+from gbnm.player.text.narration import sentences
+from gbnm.runs.searches import searches
 from gbnm.server.cache import BoundedCache
 from gbnm.settings.settings import PROBLEM_KEYS, Settings
 
@@ -22,7 +22,7 @@ def numbers_in(sentence):
 def test_every_step_of_every_problem_has_one_sentence(key, preset):
     settings = preset(Settings.of(key, max_evals=400)).changed(oriented_restart=key == "cliff")
     run = settings.run()
-    (scene,) = json.loads(Show([Scene(run, settings.problem)]).json())["scenes"]
+    (scene,) = json.loads(PlayerPayload([Scene(run, settings.problem)]).json())["scenes"]
     assert len(scene["sentences"]) == run.step_count
     for sentence in scene["sentences"]:
         assert re.fullmatch(r"[A-Z][a-z ]+: [^{}]*\d[^{}]*\.", sentence)

@@ -5,9 +5,9 @@ import runpy
 import pytest
 
 from gbnm.problems.typed import Typed
-from gbnm.runs import exports
-from gbnm.runs.csv_text import csv_text
-from gbnm.runs.ledger import searches, spent_on_known_optima
+from gbnm.runs.io import exports
+from gbnm.runs.io.csv_text import csv_text
+from gbnm.runs.searches import searches, spent_on_known_optima
 from gbnm.settings.python_lines import python_lines
 from gbnm.settings.settings import Settings
 

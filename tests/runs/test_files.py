@@ -8,8 +8,8 @@ import pytest
 
 import gbnm
 from gbnm.player.scene import Scene
-from gbnm.runs import files
 from gbnm.runs.estimate import estimated_problem
+from gbnm.runs.io import files
 
 BOX = [(-2, 2), (-2, 2)]
 VERSION_1 = Path(__file__).with_name("version-1.json")

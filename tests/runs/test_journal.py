@@ -10,8 +10,10 @@ import pytest
 import gbnm
 from gbnm.paths import APP_ROOT
 from gbnm.player.scene import Scene
-from gbnm.runs import atomic, files, history, journal
+from gbnm.runs import history
+from gbnm.runs.checkpoint import journal
 from gbnm.runs.estimate import estimated_problem
+from gbnm.runs.io import atomic, files
 
 HERE = Path(__file__).parent
 PRESETS = pytest.mark.parametrize("options", [gbnm.Options(), gbnm.Options.tuned()])
@@ -235,7 +237,7 @@ def test_the_evaluation_that_shows_a_miscount_is_kept(path, mistake):
 )
 def test_if_the_method_takes_other_steps_all_opens_and_nothing_resumes(path, drift):
     paid = killed(path, 120)
-    values = [each.fun for each in files.read(path).paid]
+    values = [each.fun for each in files.read(path).evaluations]
     drifted = path.read_text().replace(*drift)
     path.write_text(drifted)
     run = gbnm.load(path)

@@ -12,7 +12,7 @@ import uvicorn
 from starlette.applications import Starlette
 
 import gbnm
-from gbnm.player.programmes import OneRun, Pair, PenaltyClimb, ThreeMethods, read_programme
+from gbnm.player.requests import OneRun, Pair, PenaltyClimb, ThreeMethods, read_request
 from gbnm.player.scene import SceneKey
 from gbnm.problems.typed import Typed
 from gbnm.server import routes, workers
@@ -54,7 +54,7 @@ def test_a_programme_survives_its_address(key):
         settings = settings.with_typed(Typed("x + y", "x + y >= 1", ((0, 1), (0, 2))))
     for programme in (OneRun(settings), Pair(settings, settings.tuned()), ThreeMethods(settings)):
         query = Query(programme.query())
-        assert read_programme(query) == programme
+        assert read_request(query) == programme
         assert query.faults == query.unread() == []
 
 

@@ -5,8 +5,11 @@ import pytest
 from scipy import stats
 
 from gbnm.settings.settings import Settings
-from gbnm.studies import Reproduction, intervals, report
-from gbnm.studies.comparison import (
+from gbnm.studies import Reproduction, intervals
+from gbnm.studies.duality import DOME, VALLEY
+from gbnm.studies.evolution import BREEDINGS, evolve
+from gbnm.studies.papers import report
+from gbnm.studies.papers.agreement import (
     HIGHER,
     LOWER,
     judge_closeness,
@@ -14,9 +17,7 @@ from gbnm.studies.comparison import (
     judge_mean,
     judge_share,
 )
-from gbnm.studies.duality import DOME, VALLEY
-from gbnm.studies.evolution import BREEDINGS, evolve
-from gbnm.studies.papers import TABLES
+from gbnm.studies.papers.reproduction import TABLES
 from gbnm.studies.runner import Results, check_size
 from gbnm.studies.start_patterns import coverage, start_pattern
 

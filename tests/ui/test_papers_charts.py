@@ -5,21 +5,21 @@ import numpy as np
 import pytest
 
 from gbnm.studies import Reproduction
-from gbnm.studies.kept import kept_rows
-from gbnm.studies.panels import Stretch
-from gbnm.studies.papers import TABLES
+from gbnm.studies.papers.panels import Stretch
+from gbnm.studies.papers.reproduction import TABLES
+from gbnm.studies.papers.stored_results import stored_rows
 from gbnm.studies.runner import Results
-from gbnm.ui.labs.papers_axis import Axis
-from gbnm.ui.labs.papers_charts import charts, marks
+from gbnm.ui.papers.axis import Axis
+from gbnm.ui.papers.charts import charts, marks
 
 
 def kept(table, quantity):
-    return next(row for row in kept_rows(table) if row.quantity == quantity)
+    return next(row for row in stored_rows(table) if row.quantity == quantity)
 
 
 @pytest.mark.parametrize("table", TABLES)
 def test_every_kept_row_has_a_line_with_its_verdict_in_words(table):
-    rows = kept_rows(table)
+    rows = stored_rows(table)
     lines = charts(rows).split('<div class="line"')[1:]
     assert all(row.place.panel.title for row in rows)
     assert sum('class="ours"' in line for line in lines) == len(rows)

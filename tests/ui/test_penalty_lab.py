@@ -3,11 +3,11 @@ from urllib.parse import parse_qsl
 import pytest
 
 import gbnm
-from gbnm.player.programmes import PenaltyClimb, read_programme
+from gbnm.player.requests import PenaltyClimb, read_request
 from gbnm.settings.links import Query
 from gbnm.settings.parameters import PARAMETERS
 from gbnm.settings.settings import Settings
-from gbnm.ui.labs.penalty_lab import STEPS, PenaltyState, outcome
+from gbnm.ui.penalty.lab import STEPS, PenaltyState, outcome
 
 
 def opened(address):
@@ -27,7 +27,7 @@ def test_every_stop_of_a_slider_survives_a_reload_and_reaches_the_player(name):
         state.change(**{name: value})
         assert PenaltyState(Query(state.query())).settings == state.settings
         climb = PenaltyClimb(state.settings)
-        assert read_programme(Query(climb.query())) == climb
+        assert read_request(Query(climb.query())) == climb
 
 
 @pytest.mark.parametrize(

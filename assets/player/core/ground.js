@@ -1,4 +1,4 @@
-// A grid of f and g from Python (gbnm/player/terrain.py), and asking Python for a finer one.
+// A grid of f and g from Python (gbnm/player/grids.py), and asking Python for a finer one.
 
 import { paintContours, quantileLevels } from "./contours.js";
 import { clamp } from "./maths.js";

@@ -1,4 +1,4 @@
-// Starts the course in its own file (gbnm/player/offline_course.py). `#lesson=shrink` opens one.
+// Starts the course in its own file (gbnm/course/offline.py). `#lesson=shrink` opens one.
 
 import { fromBase64 } from "../core/run.js";
 import { Player } from "../player.js";

@@ -1,4 +1,4 @@
-// Starts the player in an exported page (gbnm/player/standalone.py). `#step=40` opens at that step.
+// Starts the player in an exported page (gbnm/player/export.py). `#step=40` opens at that step.
 
 import { Player } from "../player.js";
 

@@ -17,7 +17,7 @@ export class LuckCurve {
     this.isOn = false;
     this.measure = null; // the visitor's choice, for `this.name`
     this.name = null;
-    this.place = null;
+    this.landscapeId = null;
     this.answer = null;
     this.asking = null;
     this.timer = null;
@@ -49,9 +49,9 @@ export class LuckCurve {
   follow() {
     const { stage, dial } = this;
     this.stop();
-    if (dial.parameter.name !== this.name || stage.show.place !== this.place) {
+    if (dial.parameter.name !== this.name || stage.show.landscapeId !== this.landscapeId) {
       this.name = dial.parameter.name;
-      this.place = stage.show.place;
+      this.landscapeId = stage.show.landscapeId;
       this.measure = null;
       this.show(null);
     }

@@ -4,8 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from ...formatting import number, point
 from ...player.style import BLUE, GREEN, ORANGE, PINK, RED, SKY, VIOLET
-from ...runs.numbers import number, point
 from ...settings.links import explorer_link
 from ...studies.basins import ELSEWHERE, UNFINISHED, BasinMap, Basins
 from ...studies.runner import Results

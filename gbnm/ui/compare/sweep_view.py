@@ -7,9 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from ...formatting import number, setting
 from ...player.style import BLUE, SERIES
-from ...player.verdict import verdict
-from ...runs.numbers import number, setting
+from ...player.text.sweep_effect import verdict
 from ...settings.links import explorer_link
 from ...settings.parameters import PARAMETERS
 from ...settings.relevance import why_idle

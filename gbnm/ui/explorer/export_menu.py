@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from ...player.standalone import standalone_html
-from ...runs import exports, files
+from ...player.export import standalone_html
+from ...runs.io import exports, files
 from ...settings.python_lines import python_lines
 from .state import ExplorerState
 

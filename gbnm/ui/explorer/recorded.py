@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import streamlit as st
 
-from ...runs import files
+from ...runs.io import files
 from ...server.uploads import Upload
 from ..shell import plain
 

@@ -6,15 +6,15 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from ...player.programmes import OneRun, view_query
-from ...player.show import Show
-from ...player.terrain import FIRST_AXES
+from ...course.lessons import Lesson, all_lessons
+from ...player.grids import FIRST_AXES
+from ...player.payload import PlayerPayload
+from ...player.requests import OneRun, view_query
 from ...problems.problem import Problem
 from ...problems.typed import Typed
 from ...server.uploads import Upload
 from ...settings.links import Query, parse_axes
 from ...settings.parameters import parse_choice
-from ...settings.scenarios import Scenario, all_scenarios
 from ...settings.settings import Settings
 from ..binding import bound
 from ..state import PageState
@@ -24,15 +24,15 @@ from .viewed import source_of, viewed_file, viewed_run
 RECORDED = "recorded"
 
 
-def plain_scenarios() -> dict[str, Scenario]:
-    return {key: each for key, each in all_scenarios()[0].items() if each.is_plain}
+def plain_scenarios() -> dict[str, Lesson]:
+    return {key: each for key, each in all_lessons()[0].items() if each.is_plain}
 
 
 class ExplorerState(PageState):
     def read(self, query: Query) -> None:
         scenarios = plain_scenarios()
         key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
-        self.scenario: Scenario | None = scenarios.get(key)
+        self.scenario: Lesson | None = scenarios.get(key)
         self.recording = viewed_run()
         asked = query.parameters.get("problem")
         self.is_replay = asked == RECORDED or bool(viewed_file() and not asked and not key)
@@ -89,9 +89,9 @@ class ExplorerState(PageState):
             return {"upload": self.upload.token} | view_query(self.axes)
         return self.programme.query()
 
-    def show(self) -> Show:
+    def show(self) -> PlayerPayload:
         if self.upload:
-            return Show([self.upload.scene(self.axes)], step=self.step)
+            return PlayerPayload([self.upload.scene(self.axes)], step=self.step)
         return replace(self.programme.show(scenes_of(self.programme)), step=self.step)
 
     def adopt(self, settings: Settings) -> None:
@@ -125,7 +125,7 @@ class ExplorerState(PageState):
         if scenario:
             self.open_again(scenario.step)
 
-    def _typed_for(self, scenario: Scenario) -> Typed:
+    def _typed_for(self, scenario: Lesson) -> Typed:
         """A lesson on a built-in problem must not cost the visitor their own formula."""
         return (scenario if scenario.settings.problem_key == "typed" else self).settings.typed
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import streamlit as st
 
 from ...paths import VIEW_VARIABLE
-from ...server.following import ViewedFile
+from ...server.file_watcher import ViewedFile
 from ...server.uploads import Upload
 from ..shell import plain
 

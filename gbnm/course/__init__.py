@@ -1,0 +1,1 @@
+"""The course: lesson files, activities, and the course as one HTML file."""

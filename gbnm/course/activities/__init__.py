@@ -1,0 +1,53 @@
+"""Learning by doing: the engine's answer to what a student has done so far.
+
+A question holds all of that, so the server keeps nothing. Points are in the unit square.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...engine.types import Array
+from ...settings.links import Query
+from ...settings.parameters import parse_choice, parse_number
+from ...settings.settings import Settings
+from ..lessons import ACTIVITIES
+from . import blind, restart, simplex
+
+_LARGEST_COUNT = 10**6
+
+
+def read_question(query: Query, settings: Settings) -> Callable[[], dict[str, Any]]:
+    """The work of answering, which raises `ValueError` if the activity cannot be played so."""
+    activity = query.read("activity", partial(parse_choice, choices=ACTIVITIES))
+    points = query.read("points", _parse_points, np.empty((0, 2)))
+    attempt = query.whole("attempt", 0, _LARGEST_COUNT, 0)
+    step = query.whole("step", 0, _LARGEST_COUNT, 0)
+
+    def answer() -> dict[str, Any]:
+        problem = settings.problem
+        if [low < high for low, high in problem.bounds] != [True, True] or problem.constraints:
+            raise ValueError("An activity needs two free variables, and no constraints.")
+        match activity:
+            case "blind":
+                return blind.judge(settings, points, attempt)
+            case "simplex":
+                return simplex.judge(
+                    settings, points if len(points) else simplex.deal(settings, attempt)
+                )
+            case "restart":
+                return restart.judge(settings, points, step)
+        raise ValueError(f"The address must name an activity: {', '.join(ACTIVITIES)}.")
+
+    return answer
+
+
+def _parse_points(text: str) -> Array:
+    advice = "must be x,y,x,y,… as shares of the box, from 0 to 1"
+    try:
+        shares = [parse_number(part, 0, 1) for part in text.split(",") if text]
+        return np.reshape(shares, (-1, 2))
+    except ValueError:
+        raise ValueError(advice) from None

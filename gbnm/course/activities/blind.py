@@ -1,0 +1,143 @@
+"""Search blind: a student and GBNM each spend the same few evaluations."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...engine.box import Box
+from ...engine.optimizer import Optimizer
+from ...engine.point import Point
+from ...engine.types import Array
+from ...formatting import apart, number
+from ...player import grids
+from ...problems.problem import Problem
+from ...settings.settings import LONGEST_SHORT_RUN, Settings
+
+BUDGET = 20
+OTHER_STARTS = 100  # one run of GBNM is as much luck as one student's
+_SYMMETRIES = 8  # of a square
+_SAME_DEPTH = 1e-6  # two minima this close in value are both global
+
+
+def judge(settings: Settings, points: Array, attempt: int) -> dict[str, Any]:
+    if len(points) > BUDGET:
+        raise ValueError(f"The budget is {BUDGET} evaluations, not {len(points)}.")
+    problem = _turned(settings.problem, attempt % _SYMMETRIES)
+    optimizer = _optimizer(settings, problem, BUDGET)
+    objective, box = optimizer.objective, optimizer.work.box
+    tried = [objective.evaluate("vertex", x)[0] for x in box.from_unit(points)]
+    best = objective.best
+    return {
+        "values": [number(_sign(problem) * each.f) for each in tried],
+        "best": best and best.index,
+        "left": BUDGET - len(tried),
+        "sentence": _progress(problem, tried[-1], best) if best else "",
+        "reveal": _reveal(settings, problem, best) if best and len(tried) == BUDGET else None,
+    }
+
+
+def _turned(problem: Problem, symmetry: int) -> Problem:
+    """The same landscape, turned or mirrored in its box, so that a second attempt is blind too."""
+    if not symmetry:
+        return problem
+    box = Box(problem.bounds)
+    flipped = np.array([symmetry & 2, symmetry & 4], dtype=bool)
+    order = [1, 0] if symmetry & 1 else [0, 1]
+
+    def flip(unit: Array) -> Array:
+        return np.where(flipped, 1 - unit, unit)
+
+    def fun(x: Array) -> Any:
+        return problem.fun(box.from_unit(flip(box.to_unit(x.T))[..., order]).T)
+
+    minima = box.from_unit(flip(box.to_unit(np.reshape(problem.minima, (-1, 2)))[:, order]))
+    return replace(problem, fun=fun, minima=tuple(map(tuple, minima.tolist())))
+
+
+def _optimizer(settings: Settings, problem: Problem, budget: int, **changes: Any) -> Optimizer:
+    changes |= {"fun": problem.fun, "max_evals": budget}
+    return Optimizer(**settings.arguments() | changes)
+
+
+def _evaluations(optimizer: Optimizer) -> list[Point]:
+    points: list[Point] = []
+    optimizer.objective.listeners.append(points.append)
+    while optimizer.advance():
+        pass
+    return points
+
+
+def _value(point: Point) -> float:
+    return np.inf if np.isnan(point.f) else point.f
+
+
+def _sign(problem: Problem) -> int:
+    return -1 if problem.maximise else 1
+
+
+def _progress(problem: Problem, latest: Point, best: Point) -> str:
+    found, record = apart(_sign(problem) * latest.f, _sign(problem) * best.f)
+    if np.isnan(latest.f):
+        return "The function has no value there. Try somewhere else."
+    if latest.index == 0:
+        return f"The value there is {found}. Can you find a better one?"
+    if latest is best:
+        return f"{found}: your best so far."
+    return f"{found}: no better than your best, {record}."
+
+
+@lru_cache(maxsize=16)
+def _from_other_starts(settings: Settings) -> tuple[float, ...]:
+    """GBNM's best value within the budget, for each of many random starts."""
+    optimizers = (
+        _optimizer(settings, settings.problem, BUDGET, seed=seed, x0=None, initial_simplex=None)
+        for seed in range(OTHER_STARTS)
+    )
+    return tuple(min(map(_value, _evaluations(each))) for each in optimizers)
+
+
+def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any]:
+    box, sign = Box(problem.bounds), _sign(problem)
+    path = _evaluations(_optimizer(settings, problem, BUDGET))
+    theirs = min(path, key=_value)
+    minima, depth = _deepest(settings, problem, [yours, theirs])
+    you, gbnm, truth = apart(sign * yours.f, sign * theirs.f, sign * depth)
+    headline = "A draw."
+    if _value(yours) != _value(theirs):
+        headline = "You did better." if _value(yours) < _value(theirs) else "GBNM did better."
+    goal = "maximum" if problem.maximise else "minimum"
+    target = f"The true {goal}" if problem.minima else "The best value that a long search finds"
+    beaten = sum(_value(yours) < value for value in _from_other_starts(settings))
+    bounds = np.array(problem.bounds, dtype=float)
+    return {
+        "terrain": grids.patch(
+            problem.sample, bounds, grids.FIRST_AXES, box.low, (0, 1, 0, 1), problem.grid_size
+        ),
+        "path": box.to_unit(np.array([each.x for each in path])).tolist(),
+        "best": theirs.index,
+        "minima": box.to_unit(minima).tolist(),
+        "labels": {"you": f"you {you}", "gbnm": f"GBNM {gbnm}", "minimum": f"{goal} {truth}"},
+        "headline": headline,
+        "sentence": (
+            f"You reached {you}. GBNM, the method of this course, reached {gbnm} with its "
+            f"{len(path)} evaluations (blue). {target} is {truth}, at "
+            f"{'each' if len(minima) > 1 else 'the'} star."
+        ),
+        "luck": (
+            f"Luck counts: you beat {beaten} of {OTHER_STARTS} such runs from random starts. One "
+            f"search seldom ends within {BUDGET} evaluations; with hundreds, GBNM makes several."
+        ),
+    }
+
+
+def _deepest(settings: Settings, problem: Problem, seen: list[Point]) -> tuple[Array, float]:
+    """The global minima and their value; if they are not known, the best point of a long run."""
+    if not problem.minima:
+        found = _evaluations(_optimizer(settings.papers(), problem, LONGEST_SHORT_RUN))
+        best = min(seen + found, key=_value)
+        return best.x[None], best.f
+    minima = np.array(problem.minima, dtype=float)
+    values, _ = problem.sample(minima.T)
+    return minima[values <= values[0] + _SAME_DEPTH], float(values[0])

@@ -1,0 +1,150 @@
+"""Be the simplex: the engine takes one move from a student's triangle."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...engine.box import Box
+from ...engine.optimizer import Optimizer
+from ...engine.options import Options
+from ...engine.step import Step
+from ...engine.types import Array
+from ...formatting import apart
+from ...player.text.narration import sentences
+from ...runs.recording import assemble
+from ...runs.run import Labels
+from ...runs.searches import searches
+from ...settings.settings import Settings
+from .guesses import MOVES, Values, guesses
+
+_VERTICES = 3
+_KEPT_OPTIONS = (
+    *("reflection", "expansion", "contraction", "shrinkage"),
+    *("small_tol", "flat_tol", "edge_ratio_tol", "shape_tol"),
+)
+_TRIAL_NAMES = {
+    "reflect": "reflected",
+    "expand": "expanded",
+    "contract_outside": "contracted",
+    "contract_inside": "contracted",
+    "shrink": "shrunk",
+}
+_LOOKS_THIN = 0.1  # of either ratio of (9)
+_MOST_DEALS = 200
+_DEALT_RADII = (0.09, 0.2)
+_DEALT_SKEW = 0.3  # radians, by which a vertex may leave its place in a regular triangle
+
+
+class _Played(NamedTuple):
+    optimizer: Optimizer
+    start: Step
+    move: Step
+
+
+def _play(settings: Settings, triangle: Array) -> _Played:
+    """Without the options that would put some other step in the place of the five moves."""
+    problem = settings.problem
+    optimizer = Optimizer(
+        problem.fun,
+        problem.bounds,
+        initial_simplex=Box(problem.bounds).from_unit(triangle),
+        seed=settings.seed,
+        options=Options(**{name: settings.value(name) for name in _KEPT_OPTIONS}),
+    )
+    optimizer.advance()
+    start = optimizer.snapshot()
+    optimizer.advance()
+    return _Played(optimizer, start, optimizer.snapshot())
+
+
+def deal(settings: Settings, attempt: int) -> Array:
+    """A random triangle. Five in a row call for the five moves, if the landscape allows."""
+    cycle, place = divmod(attempt, len(MOVES))
+    plainest, *others = MOVES
+    order = [plainest, *np.random.default_rng([settings.seed, cycle]).permutation(others)]
+    rng = np.random.default_rng([settings.seed, cycle, place + 1])
+    for _ in range(_MOST_DEALS):
+        radius = rng.uniform(*_DEALT_RADII)
+        angles = 2 * np.pi * (rng.random() + np.arange(_VERTICES) / _VERTICES)
+        angles += rng.uniform(-_DEALT_SKEW, _DEALT_SKEW, _VERTICES)
+        centre = rng.uniform(radius, 1 - radius, 2)
+        triangle = centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
+        move = _play(settings, triangle).move
+        if move.kind == order[place] and not _meets_bound(move):
+            break
+    return triangle
+
+
+def judge(settings: Settings, triangle: Array) -> dict[str, Any]:
+    if len(triangle) != _VERTICES:
+        raise ValueError(f"A triangle has {_VERTICES} vertices, not {len(triangle)}.")
+    optimizer, start, move = _play(settings, triangle)
+    problem, box = settings.problem, optimizer.work.box
+    run = assemble(optimizer, [start, move], Labels("", problem.names, problem.maximise), None)
+    ranked = [start.trials[index] for index in start.vertex_evaluations]
+    texts = apart(*(run.sign * trial.fun for trial in (*ranked, *move.trials)))
+    values = Values(*texts[: _VERTICES + 2])
+    assert move.centroid is not None
+    return {
+        "triangle": triangle.tolist(),
+        "vertices": [
+            {"index": index, "name": name, "value": text}
+            for index, name, text in zip(
+                start.vertex_evaluations, ("best", "second", "worst"), texts, strict=False
+            )
+        ],
+        "centroid": box.to_unit(move.centroid).tolist(),
+        "trials": [
+            {
+                "role": trial.role,
+                "name": _TRIAL_NAMES[trial.role],
+                "value": text,
+                "at": box.to_unit(trial.x).tolist(),
+                "aim": box.to_unit(trial.unprojected).tolist(),
+                "accepted": trial.accepted,
+            }
+            for trial, text in zip(move.trials, texts[_VERTICES:], strict=True)
+        ],
+        "next": box.to_unit(move.simplex).tolist(),
+        "prompt": (
+            f"The worst vertex ({values.worst}), mirrored through the centroid of the other two, "
+            f"gives {values.reflected}."
+        ),
+        "sentence": sentences(run, searches(run))[1],
+        "guesses": guesses(move, values),
+        "note": _note(start, move),
+    }
+
+
+def _meets_bound(move: Step) -> bool:
+    return any((trial.x != trial.unprojected).any() for trial in move.trials)
+
+
+def _note(start: Step, move: Step) -> str:
+    """What is unusual about this triangle. It must not give the move away."""
+    tests, reflected = start.tests, move.trials[0]
+    thinness = min(tests.shape, tests.edge_ratio)
+    notes = []
+    if tests.small:
+        notes.append("The triangle has shrunk to a point, which ends a search. Try a new one.")
+    elif tests.flat:
+        notes.append("The three values are as good as equal: such a flat simplex ends a search.")
+    elif tests.degenerate:
+        notes.append(
+            "The triangle has collapsed to a line, which no move can leave. GBNM ends such a "
+            "degenerate search. Drag a vertex off the line."
+        )
+    elif thinness < _LOOKS_THIN:
+        notes.append("The triangle is thin or a line, so every trial falls on or near that line.")
+        if tests.touches_bound:
+            notes.append("On a bound, GBNM lets it go on.")
+    if not (tests.small or tests.flat):
+        if len(set(start.values)) < _VERTICES:
+            notes.append("Two vertices tie; the one evaluated later counts as the worse.")
+        if reflected.value in start.values:
+            notes.append("The reflected point ties with a vertex, and a tie does not beat it.")
+    if (reflected.x != reflected.unprojected).any():
+        notes.append("The mirror image is outside the box, so it is pulled back onto the bound.")
+    if np.inf in (*start.values, reflected.value):
+        notes.append("An undefined value counts as worse than any number.")
+    return " ".join(notes)

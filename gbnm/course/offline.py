@@ -1,0 +1,127 @@
+"""The course as one HTML file. Whatever a lesson can show is computed beforehand."""
+
+import base64
+import gzip
+import json
+from concurrent.futures import Executor
+from dataclasses import replace
+from itertools import permutations, product
+from typing import Any
+
+import numpy as np
+
+from ..player.dial import SEEDS, dial_parameter, stops
+from ..player.export import page_html
+from ..player.grids import on_plane
+from ..player.lesson import zoom_window
+from ..player.payload import PlayerPayload
+from ..player.requests import course, request_of
+from ..player.scene import Scene
+from ..player.text.comparison import change
+from ..player.text.sweep_effect import curve
+from ..settings.links import as_text
+from ..settings.relevance import why_idle
+from ..studies.runner import run_study
+from ..studies.sweep import Sweep
+from .lessons import Lesson
+
+MOST_BYTES = 15_000_000
+_STOPS_TO_TRY = (11, 7, 5, 3)  # on each dial, until the file fits
+_CLOSE_UP_SIZE = 65
+_ZOOM_SIZE = 97
+_CLOSER = 4  # each close-up is this many times narrower than the last
+_MOST_CLOSE_UPS = 9
+
+
+def course_html(scenarios: list[Lesson], executor: Executor) -> str:
+    """Activities are left out, since the engine judges them."""
+    lessons = [each for each in scenarios if not each.activity]
+    outline = course(lessons, request_of(lessons[0]))
+    for most_stops in _STOPS_TO_TRY:
+        bundles = {each.key: _bundle(each, most_stops, executor) for each in lessons}
+        data = json.dumps({"course": outline, "bundles": bundles})
+        page = page_html("A course on Nelder-Mead", data, "offline-course.js")
+        if len(page.encode()) <= MOST_BYTES:
+            return page
+    largest = max(bundles, key=lambda key: len(bundles[key]))
+    raise ValueError(
+        f"the course would take {len(page) / 1e6:.0f} MB, and the limit is {MOST_BYTES / 1e6:.0f}. "
+        f"Lower max_evals in its largest lesson, {largest}, or leave lessons out."
+    )
+
+
+def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
+    """A lesson's shows, one for each stop of its dial, compressed."""
+    name, values = lesson.dial, _thinned(lesson, most_stops)
+    settings = {
+        value: lesson.settings.with_value(name, value) if name else lesson.settings
+        for value in values
+    }
+    shows: dict[Any, PlayerPayload] = {}
+    for value, each in settings.items():
+        programme = request_of(lesson, each)
+        scenes = [key.scene_of(key.settings.run()) for key in programme.scene_keys()]
+        dial = {"parameters": [dial_parameter(each, name, values)], "ahead": 0} if name else None
+        shows[value] = replace(programme.show(scenes), dial=dial)
+    own = lesson.settings.value(name) if name else ""
+    bundle: dict[str, Any] = _without_repeats(shows) | {
+        "own": as_text(own),
+        "patches": _patches(lesson, shows[own].scenes[0]),
+        "changes": {},
+        "curves": {},
+    }
+    if name and lesson.programme == "run":
+        for was, now in permutations(values, 2):
+            before, after = shows[was].scenes[0].run, shows[now].scenes[0].run
+            bundle["changes"][_move(was, now)] = change(settings[was], before, settings[now], after)
+    if name and not why_idle(lesson.settings, name):
+        sweep = Sweep(request_of(lesson).scene_keys()[0].settings, {name: values}, SEEDS)
+        results = run_study(sweep, executor)
+        for was, now in product(values, values):
+            answer = curve(sweep, results, None, (was, now))
+            only = {answer["measure"]: answer["measures"][answer["measure"]]}
+            bundle["curves"][_move(was, now)] = answer | {"measures": only, "done": True}
+    return base64.b64encode(gzip.compress(json.dumps(bundle).encode(), mtime=0)).decode("ascii")
+
+
+def _move(was: Any, now: Any) -> str:
+    return f"{as_text(was)} {as_text(now)}"
+
+
+def _thinned(lesson: Lesson, most: int) -> tuple[Any, ...]:
+    """A spread of the dial's stops, with the lesson's own and the default among them."""
+    if not lesson.dial:
+        return ("",)
+    values = stops(lesson.settings, lesson.dial)
+    places = np.linspace(0, len(values) - 1, most).round().astype(int)
+    needed = (each.value(lesson.dial) for each in (lesson.settings, lesson.settings.papers()))
+    return tuple(sorted({*needed, *(values[place] for place in places)}))
+
+
+def _without_repeats(shows: dict[Any, PlayerPayload]) -> dict[str, Any]:
+    """Stops share their landscape, and often their whole run, so scenes point into one list."""
+    parts: dict[str, int] = {}
+    headers = {as_text(value): json.loads(show.json()) for value, show in shows.items()}
+    for header in headers.values():
+        header["scenes"] = [
+            {key: parts.setdefault(json.dumps(part), len(parts)) for key, part in scene.items()}
+            for scene in header["scenes"]
+        ]
+    return {"shows": headers, "parts": list(map(json.loads, parts))}
+
+
+def _patches(lesson: Lesson, scene: Scene) -> list[dict[str, Any]]:
+    """Finer contours where the lesson opens, coarsest first."""
+    if len(scene.run.bounds) != 2:
+        return []
+    zoom, steps = zoom_window(lesson, scene), scene.run.tables["steps"]
+    patches = [scene.patch(tuple(zoom), _ZOOM_SIZE, None)] if zoom else []
+    if "magnifier" in lesson.panels:
+        step = min(lesson.step, scene.run.step_count - 1)
+        best = scene.run.tables["evaluations"]["x"][steps["vertices"][step, :1]]
+        x, y = on_plane(best, scene.run.bounds, ())[0].tolist()
+        for half in (_CLOSER**-count for count in range(1, _MOST_CLOSE_UPS + 1)):
+            if half > 2 * steps["size"][step]:
+                window = (x - half, x + half, y - half, y + half)
+                patches.append(scene.patch(window, _CLOSE_UP_SIZE, None))
+    return sorted(patches, key=lambda patch: patch["window"][0] - patch["window"][1])

@@ -1,0 +1,1 @@
+"""The checks that decide whether a point is called a confirmed optimum."""

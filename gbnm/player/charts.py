@@ -1,0 +1,119 @@
+"""The small charts inside the player, whose dot follows the step (assets/player/views/chart.js)."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..engine.extensions.kelley import oriented_lengths, simplex_gradient
+from ..engine.types import Array
+from ..runs.run import RunData
+from ..runs.searches import discoveries
+from ..studies.duality import VALLEY
+from .packing import pack
+from .scene import best_values
+from .style import BLUE, GREEN, GREY, SERIES
+
+Chart = dict[str, Any]
+
+_DASHES = ((), (7, 5), (1, 4))  # for when the colours run out
+
+
+def series(x: ArrayLike, y: ArrayLike, colour: str, **more: Any) -> dict[str, Any]:
+    return {"x": pack(x, np.float64), "y": pack(y, np.float64), "colour": colour, **more}
+
+
+def panel_charts(run: RunData) -> list[Chart]:
+    """The Explorer's extra tabs, for the runs that need them."""
+    charts = []
+    if run.tables["steps"]["penalties"].size:
+        charts.append(penalty_chart(run) | {"tab": "λ"})
+    if run.options.oriented_restart:
+        charts.append(_decrease_chart(run) | {"tab": "Kelley"})
+    return charts
+
+
+def penalty_chart(run: RunData) -> Chart:
+    is_named = len(run.constraint_names) > 1 or bool(run.labels.constraint_names)
+    lines = [
+        {
+            "constraint": i,
+            "scene": 0,
+            "name": name if is_named else None,
+            "colour": SERIES[i % len(SERIES)],
+            "dash": _DASHES[i // len(SERIES) % len(_DASHES)],
+        }
+        for i, name in enumerate(run.constraint_names)
+    ]
+    log = run.options.auto_penalty  # it follows f's spread across many decades
+    return {"title": "Penalty λ", "xLabel": "analyses", "log": log, "series": lines}
+
+
+def dual_chart(run: RunData) -> Chart:
+    """For a run on constrained Rosenbrock."""
+    climb = run.tables["steps"]["penalties"][:, 0]
+    weights = np.unique([*np.linspace(0, 0.8, 81), max(0.8, 1.1 * climb.max())])
+    dual = VALLEY.dual(weights)
+    rider = series(climb, np.interp(climb, weights, dual), BLUE, scene=0, dotOnly=True)
+    return {
+        "title": "Dual function: min L over x",
+        "xLabel": "λ",
+        "series": [series(weights, dual, GREEN), rider],
+    }
+
+
+def _decrease_chart(run: RunData) -> Chart:
+    steps = run.tables["steps"]
+    lines = [
+        series(steps["nfev"], steps["required_decrease"], GREY, scene=0, name="required"),
+        series(steps["nfev"], steps["decrease"], GREEN, scene=0, name="achieved"),
+    ]
+    return {
+        "title": "Fall of the mean value",
+        "xLabel": "evaluations",
+        "log": True,
+        "series": lines,
+    }
+
+
+def _compared(title: str, runs: Sequence[RunData], values: Sequence[ArrayLike], log: bool) -> Chart:
+    lines = [
+        series(run.tables["steps"]["nfev"], y, SERIES[i], scene=i)
+        for i, (run, y) in enumerate(zip(runs, values, strict=True))
+    ]
+    return {"title": title, "xLabel": "evaluations", "log": log, "series": lines}
+
+
+def progress_charts(runs: Sequence[RunData], best_known: float | None) -> list[Chart]:
+    best = [best_values(run) for run in runs]
+    if best_known is None:
+        value = _compared("Best feasible value", runs, [runs[0].sign * y for y in best], False)
+    else:
+        gaps = [np.maximum(y - best_known, 1e-12) for y in best]
+        value = _compared("Gap to the global optimum", runs, gaps, True)
+    found = [
+        np.searchsorted(discoveries(run), np.arange(run.step_count), side="right") for run in runs
+    ]
+    return [value, _compared("Optima saved", runs, found, False)]
+
+
+def kelley_charts(runs: Sequence[RunData]) -> list[Chart]:
+    """The four diagnostics of Kelley's figures."""
+    tables = [kelley_diagnostics(run) for run in runs]
+    return [_compared(name, runs, [table[name] for table in tables], True) for name in tables[0]]
+
+
+def kelley_diagnostics(run: RunData) -> dict[str, Array]:
+    steps = run.tables["steps"]
+    simplexes = run.tables["evaluations"]["x"][steps["vertices"]]
+    gradients = map(simplex_gradient, simplexes, steps["values"])
+    return {
+        "Value spread": steps["spread"],
+        "Longest edge σ+": np.array([oriented_lengths(simplex)[1] for simplex in simplexes]),
+        "Simplex gradient norm": np.array(
+            [math.nan if gradient is None else math.hypot(*gradient) for gradient in gradients]
+        ),
+        "Condition number": np.linalg.cond(simplexes[:, 1:] - simplexes[:, :1]),
+    }

@@ -1,0 +1,78 @@
+"""The player as one HTML file that needs no server and no network."""
+
+import base64
+import html
+import json
+import posixpath
+import re
+from functools import cache
+
+from ..paths import PLAYER
+from ..runs.estimate import estimated_problem
+from ..runs.run import RunData
+from .payload import PlayerPayload
+from .scene import Scene
+
+
+def standalone_html(show: PlayerPayload) -> str:
+    return page_html(show.scenes[0].run.labels.title, show.json(), "standalone.js")
+
+
+def page_html(title: str, json_text: str, host: str) -> str:
+    """`host` is the module of assets/player/hosts that reads the JSON."""
+    data = json_text.replace("<", "\\u003c")  # so that no text in it can end the script
+    return f"""<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{html.escape(title)} · GBNM Explorer</title>
+<link rel="icon" href="data:,">
+<style>
+body {{ margin: 0; padding: 8px 14px; font-family: system-ui, sans-serif; }}
+body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
+@media (prefers-color-scheme: dark) {{ body {{ color: #eef2f7; background: #0f141b; }} }}
+{styles()}
+</style>
+<script type="importmap">{_import_map()}</script>
+<script type="application/json" id="show">{data}</script>
+<body>
+<script type="module">import "gbnm/hosts/{host}";</script>
+</body>
+</html>
+"""
+
+
+def notebook_html(run: RunData) -> str:
+    """In a frame of its own, so that the notebook's styles and keys leave it alone."""
+    page = standalone_html(PlayerPayload([Scene(run, estimated_problem(run))]))
+    # An untrusted notebook drops the frame, and shows only this line.
+    summary = f"{run!r}. If no player follows, trust this notebook or run the cell again."
+    return (
+        f"<p>{html.escape(summary)}</p>"
+        f'<iframe srcdoc="{html.escape(page)}" title="GBNM player" allow="fullscreen" '
+        'style="width: 100%; height: 660px; border: 0"></iframe>'
+    )
+
+
+@cache
+def styles() -> str:
+    """player.css, and then the sheets that stand beside the views and controls."""
+    sheets = [PLAYER / "player.css", *sorted(PLAYER.glob("*/*.css"))]
+    return "".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
+
+
+@cache
+def _import_map() -> str:
+    """Each module as a data: address. Those cannot import by relative path, so names replace it."""
+    imports = {}
+    for path in sorted(PLAYER.rglob("*.js")):
+        name = f"gbnm/{path.relative_to(PLAYER).as_posix()}"
+        source = _with_named_imports(path.read_text(encoding="utf-8"), posixpath.dirname(name))
+        encoded = base64.b64encode(source.encode()).decode("ascii")
+        imports[name] = f"data:text/javascript;charset=utf-8;base64,{encoded}"
+    return json.dumps({"imports": imports})
+
+
+def _with_named_imports(source: str, folder: str) -> str:
+    relative = r'(?<=from ")\.[^"]+'
+    return re.sub(relative, lambda path: posixpath.normpath(f"{folder}/{path[0]}"), source)

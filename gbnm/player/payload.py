@@ -1,0 +1,55 @@
+"""All that one player shows: its runs, their arrangement, and the step to open at."""
+
+import json
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ..course.lessons import Lesson
+from .charts import Chart, panel_charts
+from .lesson import lesson
+from .scene import Scene
+from .style import MARKS, SERIES
+
+
+@dataclass(frozen=True)
+class PlayerPayload:
+    scenes: Sequence[Scene]
+    layout: Literal["explorer", "charted", "row"] = "explorer"
+    titles: Sequence[str] = ()  # for runs side by side
+    charts: Sequence[Chart] = ()
+    penalised: bool = False  # draw L(x, λ) in place of f
+    scenario: Lesson | None = None
+    flag: dict[str, Any] | None = None  # a named count of evaluations on the timeline
+    dial: dict[str, Any] | None = None
+    formula: list[Any] | None = None
+    course: dict[str, Any] | None = None
+    step: int | None = None  # None keeps the viewer's place, if the story is the same
+
+    def json(self) -> str:
+        run = self.scenes[0].run
+        place = repr((self.scenes[0].problem.formula, run.bounds.tolist(), self.scenes[0].axes))
+        story = (run.labels.title, run.seed, run.tables["evaluations"]["x"][0].tolist())
+        header = {
+            "landscapeId": zlib.crc32(place.encode()),
+            "runFamilyId": zlib.crc32(repr(story).encode()),
+            "layout": self.layout,
+            "captions": [
+                {"title": title, "colour": colour}
+                for title, colour in zip(self.titles, SERIES, strict=False)
+            ],
+            "marks": {kind: mark._asdict() for kind, mark in MARKS.items()},
+            "charts": panel_charts(run) if self.layout == "explorer" else self.charts,
+            "penalised": self.penalised,
+            "lesson": self.scenario and lesson(self.scenario, self.scenes[0]),
+            "flag": self.flag,
+            "dial": self.dial,
+            "formula": self.formula,
+            "text": self.scenes[0].problem.lesson,
+            "course": self.course,
+            "step": self.step,
+        }
+        # Each scene's JSON is cached, so it is spliced in rather than written again.
+        scenes = ",".join(scene.json for scene in self.scenes)
+        return f'{json.dumps(header)[:-1]},"scenes":[{scenes}]}}'

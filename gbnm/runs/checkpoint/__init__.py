@@ -1,0 +1,1 @@
+"""Recording to a file as the run goes, and resuming from that file."""

@@ -1,0 +1,47 @@
+"""What a search would have done, had no test ended it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ..engine.convergence import ConvergenceTests
+from ..engine.optimizer import Optimizer
+from ..engine.point import Point
+
+_NO_TESTS: dict[str, Any] = {
+    **dict.fromkeys(("small_tol", "flat_tol", "edge_ratio_tol", "shape_tol"), 0.0),
+    **dict.fromkeys(("explore_tol", "abandon_tol"), 0.0),
+    **dict.fromkeys(("oriented_restart", "bound_checks"), False),
+}
+
+
+class Continuation(NamedTuple):
+    leaders: list[Point]  # each best vertex in turn, from the one at which the search was ended
+    tried: list[Point]
+    penalties: tuple[float, ...]  # λ at the end
+
+
+def continue_search(
+    arguments: dict[str, Any], step: int, evaluations: int, on_step: Callable[[None], Any]
+) -> Continuation:
+    """Repeat the run up to `step`, which ended a search, and carry on with every test off.
+
+    One test alone would not do: another follows it within a step or two.
+    """
+    optimizer = Optimizer(**arguments)
+    work, objective = optimizer.work, optimizer.objective
+    for _ in range(step):
+        optimizer.advance()
+        on_step(None)
+    work.options = replace(work.options, **_NO_TESTS)
+    work.tests = ConvergenceTests(work.box, work.options)
+    objective.max_evals += evaluations
+    optimizer.advance()
+    objective.max_evals = objective.nfev + evaluations
+    leaders = [objective.vertices[0]]
+    tried: list[Point] = []
+    objective.listeners.append(tried.append)
+    while optimizer.advance():
+        if objective.vertices[0] is not leaders[-1]:
+            leaders.append(objective.vertices[0])
+    return Continuation(leaders, tried, objective.penalty.weights)

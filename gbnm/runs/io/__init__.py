@@ -1,0 +1,1 @@
+"""Run files, their checks and migrations, and CSV."""

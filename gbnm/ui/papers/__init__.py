@@ -1,0 +1,1 @@
+"""The state and the figures of the Papers page."""

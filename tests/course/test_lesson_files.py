@@ -1,0 +1,105 @@
+"""Reading scenario files. What the built-in ones say is checked in test_lessons.py."""
+
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from gbnm.course.lessons import CHAPTERS, all_lessons
+from gbnm.paths import ASSETS, LESSONS_VARIABLE
+from gbnm.settings.settings import Settings
+
+SCENARIOS, NOTICES = all_lessons()
+RELEASED = Path(__file__).parent / "released"
+CHOICE = 'choices = [{text = "a", feedback = "b", right = true}]'
+
+
+def test_all_the_files_load_in_the_order_of_their_names():
+    assert not NOTICES
+    names = sorted(path.stem for path in (ASSETS / "scenarios").iterdir())
+    assert list(SCENARIOS) == [name.partition("-")[2] for name in names]
+    assert tuple(dict.fromkeys(each.chapter for each in SCENARIOS.values())) == CHAPTERS
+
+
+def test_a_file_in_the_released_format_opens_whole_and_joins_the_course():
+    written = tomllib.loads((RELEASED / "06-my-bound.toml").read_text("utf-8"))
+    scenarios, notices = all_lessons(RELEASED)
+    assert (list(scenarios), notices) == ([*SCENARIOS, "my-bound"], [])
+    old = scenarios["my-bound"]
+    for name in ("title", "text", "question", "answer"):
+        assert getattr(old, name).split() == written[name].split()
+    assert (old.step, old.from_step, old.shows) == (69, 39, ("small_test",))
+    assert old.settings == Settings.of("f1", seed=133)
+    assert (old.chapter, old.panels) == ("More lessons", ("landscape", "magnifier", "density"))
+    assert old.is_plain
+
+
+def test_a_lecturers_lesson_ends_the_chapter_that_it_names(tmp_path):
+    lesson = 'title = "t"\ntext = "t"\nchapter = "The moves"\n[settings]'
+    (tmp_path / "00-mine.toml").write_text(lesson, "utf-8")
+    keys = list(all_lessons(tmp_path)[0])
+    assert keys[keys.index("mine") + 1] == "small"
+
+
+@pytest.mark.parametrize(
+    ("fields", "settings", "words"),
+    [
+        ("chapter = 2", "", "chapter must be text"),
+        ('panel = ["why"]', "", "panel is not one of"),
+        ('panels = "why"', "", "panels must be a list"),
+        ('panels = ["map"]', "", "panels must be one of landscape"),
+        ("panels = []", "", "from 1 to 3 panels"),
+        ('panels = ["why", "flow", "tests", "ledger"]', "", "from 1 to 3 panels"),
+        ("zoom = [0, 1]", "", "zoom must be [left, right, bottom, top]"),
+        ("zoom = [1, 0, 0, 1]", "", "zoom must be"),
+        ("zoom = [0, inf, 0, 1]", "", "zoom must be"),
+        ('zoom = [0, "1", 0, 1]', "", "zoom must be"),
+        ("minima = 1", "", "minima must be true or false"),
+        ('penalised = "yes"', "", "penalised must be true or false"),
+        ('dial = "seed"', "", "dial must be one of n_candidates"),
+        (CHOICE, "", "choices need a question"),
+        ('question = "q"\n' + CHOICE.replace("true", "false"), "", "needs right = true"),
+        ('question = "q"\nchoices = [{text = "a"}]', "", "needs text and feedback"),
+        ('question = "q"\nchoices = ["a"]', "", "needs text and feedback"),
+        ('programme = "duel"', "", "programme must be one of run"),
+        ('programme = "climb"', "", 'needs problem = "rosenbrock"'),
+        ('programme = "pair"', "b_alpha = -1", "b_alpha=-1"),
+        ('activity = "guess"', "", "activity must be one of blind"),
+        ('activity = "blind"', 'problem = "rosenbrock"', "two variables, without constraints"),
+    ],
+)
+def test_a_mistake_is_named_and_costs_only_its_own_file(tmp_path, fields, settings, words):
+    lesson = f'title = "t"\ntext = "t"\n{fields}\n[settings]\n{settings}'
+    (tmp_path / "mine.toml").write_text(lesson, "utf-8")
+    scenarios, (notice,) = all_lessons(tmp_path)
+    assert scenarios == SCENARIOS
+    assert notice.startswith("The scenario mine.toml is left out")
+    assert words in notice
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_lecturer_adds_one_without_code(tmp_path, monkeypatch, encoding):
+    text = (
+        'title = "λ"\r\ntext = "t"\r\nquestion = "q"\r\nanswer = "a"\r\nstep = 3\r\n[settings]\r\n'
+    )
+    files = {
+        "mine": 'formula = "x^2"\r\nrestarts = false',
+        "typo": "alfa = 1",
+        "range": "alpha = -1",
+    }
+    for name, settings in files.items():
+        (tmp_path / f"{name}.toml").write_bytes((text + settings).encode(encoding))
+    monkeypatch.setenv(LESSONS_VARIABLE, str(tmp_path))
+    scenarios, notices = all_lessons()
+    assert (scenarios["mine"].title, scenarios["mine"].settings.typed.formula) == ("λ", "x^2")
+    assert "range.toml is left out: alpha=-1" in notices[0]
+    assert "alfa is not a setting" in notices[1]
+
+
+@pytest.mark.parametrize(
+    "name", ["._a.toml", ".#a.toml", "~$a.toml", ".a.toml.swp", "a.toml~", "#a.toml#", ".DS_Store"]
+)
+def test_what_systems_and_editors_leave_behind_is_passed_over(tmp_path, monkeypatch, name):
+    (tmp_path / name).write_bytes(b"\0\5\26\7")
+    monkeypatch.setenv(LESSONS_VARIABLE, str(tmp_path))
+    assert all_lessons() == (SCENARIOS, [])

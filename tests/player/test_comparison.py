@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+
+from gbnm.player.text.comparison import change
+from gbnm.settings.parameters import PARAMETERS
+from gbnm.settings.relevance import why_idle
+from gbnm.settings.settings import Settings
+
+
+def changed(was, **changes):
+    now = was.changed(**changes)
+    return change(was, was.run(), now, now.run())
+
+
+def test_the_sentence_says_where_the_runs_part():
+    was = Settings()
+    told = changed(was, n_candidates=1000)
+    kinds = was.run().tables["steps"]["kind"].tolist()
+    assert told["parting"] == kinds.index("probabilistic_restart")
+    assert f"Parts from Nr = 10 at step {told['parting']}: optima still 4" in told["sentence"]
+
+
+@pytest.mark.parametrize(
+    ("was", "changes", "reason"),
+    [
+        (Settings(), {"alpha": 0.02}, "same candidate wins"),
+        (Settings(max_evals=30), {"n_candidates": 50}, "never comes to a probabilistic restart"),
+        (Settings(), {"penalty_step": 1}, "no constraints"),
+        (Settings.of("himmelblau"), {"flat_tol": 0}, "No search that is flat"),
+    ],
+)
+def test_if_nothing_changed_it_says_why(was, changes, reason):
+    told = changed(was, **changes)
+    assert told["parting"] is None
+    assert reason in told["sentence"]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        Settings.of("f1", n_candidates=1, max_evals=300),
+        Settings.of("test1", restarts=False, max_evals=300),
+        Settings.of("test1", max_evals=80).tuned(),
+    ],
+)
+def test_an_option_that_is_called_idle_changes_no_point(settings):
+    points = settings.run().tables["evaluations"]["x"]
+    idle = [name for name in PARAMETERS if why_idle(settings, name)]
+    assert idle
+    for name in idle:
+        for value in PARAMETERS[name].values[0], PARAMETERS[name].values[-1]:
+            again = settings.with_value(name, value).run().tables["evaluations"]["x"]
+            assert np.array_equal(points, again), name
