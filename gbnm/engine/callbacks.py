@@ -12,6 +12,7 @@ Callback = Callable[[Step], Any]
 
 
 def snapshots(optimizer: Optimizer, callback: Callback | None) -> Generator[Step, None, None]:
+    """Return a generator of the run's steps, which shows each to `callback` before yielding it."""
     if callback is not None and not callable(callback):
         raise ValueError(f"callback must be callable, not {callback!r}")
 
@@ -26,6 +27,7 @@ def snapshots(optimizer: Optimizer, callback: Callback | None) -> Generator[Step
 
 
 def _asks_to_stop(callback: Callback, step: Step) -> bool:
+    """Call the callback, and return whether it returned True or raised StopIteration."""
     try:
         answer = callback(step)
     except StopIteration:

@@ -1,22 +1,34 @@
 """Checks on what the caller passes in, and on what the caller's functions return."""
 
-from collections.abc import Mapping
+import inspect
+import warnings
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from .box import Box
+from .box import Box, ambiguity_of
 from .options import Options
 from .types import Array, Function
 
 
+def warn_caller(message: str, category: type[Warning] = UserWarning) -> None:
+    """Issue a warning that points at the user's own line: the first outside gbnm and SciPy."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("gbnm", "scipy"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
 def options(given: Any) -> Options:
+    """Return the caller's options, or the defaults for None."""
     if given is None or isinstance(given, Options):
         return given or Options()
     raise ValueError(f"options must be gbnm.Options(...) or Options.tuned(), not {given!r}")
 
 
 def callables(constraints: Any) -> tuple[Function, ...]:
+    """Return the constraint functions as a tuple, given none, one or an iterable of them."""
     if constraints is None:
         return ()
     if callable(constraints):
@@ -32,8 +44,13 @@ def callables(constraints: Any) -> tuple[Function, ...]:
 
 
 def box_for(bounds: Any, x0: Any, initial_simplex: Any) -> Box:
-    """As in SciPy, a scalar `lb` and `ub` hold for every variable of the start."""
+    """Return the box for the caller's bounds, with a warning if they may have been misread.
+
+    As in SciPy, a scalar `lb` and `ub` hold for every variable of the start.
+    """
     box, start = Box(bounds), initial_simplex if x0 is None else x0
+    if warning := ambiguity_of(bounds):
+        warn_caller(warning)
     if len(box.low) > 1 or not hasattr(bounds, "lb") or start is None:
         return box
     shape = np.array(start, dtype=object, ndmin=1).shape  # `first_vertices` explains a bad one
@@ -41,7 +58,7 @@ def box_for(bounds: Any, x0: Any, initial_simplex: Any) -> Box:
 
 
 def first_vertices(x0: Any, initial_simplex: Any, box: Box) -> Array | None:
-    """What the caller fixed of the first simplex: all of it, one vertex, or nothing."""
+    """Return the vertices that the caller gave for the first simplex: all, one, or None."""
     n = len(box.low)
     if x0 is not None and initial_simplex is not None:
         raise ValueError("give x0 or initial_simplex, not both")
@@ -51,6 +68,7 @@ def first_vertices(x0: Any, initial_simplex: Any, box: Box) -> Array | None:
 
 
 def _points_in_box(name: str, given: Any, shape: tuple[int, ...], box: Box) -> Array:
+    """Return the argument `name` as an array, if it has this shape and lies in the box."""
     try:
         points = np.array(given, dtype=float, ndmin=1)
     except (TypeError, ValueError):
@@ -68,6 +86,7 @@ def _points_in_box(name: str, given: Any, shape: tuple[int, ...], box: Box) -> A
 
 
 def generator(seed: Any) -> np.random.Generator:
+    """Return the run's random generator for the caller's seed."""
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
@@ -75,7 +94,7 @@ def generator(seed: Any) -> np.random.Generator:
 
 
 def numbers(name: str, returned: Any) -> list[float]:
-    """What a caller's function returned, as a flat list of floats. Masked ones are NaN."""
+    """Return what a caller's function gave as a flat list of floats. Masked values become NaN."""
     if isinstance(returned, float):
         return [float(returned)]
     try:
@@ -89,7 +108,10 @@ def numbers(name: str, returned: Any) -> list[float]:
 
 
 def _unmasked(value: Any) -> Any:
-    """NumPy would drop a mask and read whatever lies under it, often 0."""
+    """Replace masked values by NaN, at any depth.
+
+    Left alone, NumPy would drop the mask and read whatever lies under it, which is often 0.
+    """
     if isinstance(value, list | tuple):
         return [each if isinstance(each, float) else _unmasked(each) for each in value]
     if isinstance(value, np.ma.MaskedArray):
@@ -100,6 +122,7 @@ def _unmasked(value: Any) -> Any:
 
 
 def constraint_values(returned: Any) -> list[float]:
+    """Return what a constraint gave as a flat list of floats, refusing True and False."""
     # False would count as 0, which is feasible: the very opposite of what `x <= 2` means.
     if not isinstance(returned, float) and has_truth_value(returned):
         raise ValueError(
@@ -110,11 +133,24 @@ def constraint_values(returned: Any) -> list[float]:
 
 
 def has_truth_value(returned: Any) -> bool:
-    items = returned if isinstance(returned, list | tuple) else [returned]
-    return any(isinstance(item, bool) or getattr(item, "dtype", "f8") == "bool" for item in items)
+    """Whether there is a True or False anywhere in a value, sequence, array or table."""
+    if isinstance(returned, float | str | bytes):
+        return False
+    if isinstance(returned, Sequence):
+        # Item by item, because NumPy would turn a True that stands among numbers into 1.0.
+        return any(map(has_truth_value, returned))
+    try:
+        array = np.asarray(returned)
+    except (TypeError, ValueError):
+        return False  # `numbers` explains what is wrong with it
+    if array.dtype.kind == "O":
+        # NumPy wraps an object that it does not know, such as a Fraction, as the only item.
+        return any(has_truth_value(item) for item in array.flat if item is not returned)
+    return array.dtype.kind == "b"
 
 
 def one_number(name: str, returned: Any) -> float:
+    """Return the single number that a caller's function gave, in whatever container."""
     values = numbers(name, returned)
     if len(values) != 1:
         raise ValueError(f"{name} must return one number, but returned {len(values)}")

@@ -1,4 +1,7 @@
-"""What follows a convergence: our reading of the papers' Fig. 2, as one pure function."""
+"""What follows the end of a search: our reading of the papers' Fig. 2, as one pure function.
+
+The flow chart is drawn in docs/method.md, under "What follows a convergence".
+"""
 
 from typing import NamedTuple
 
@@ -6,18 +9,21 @@ from .types import Doubt, Rule, Saved, Start
 
 
 class Facts(NamedTuple):
-    """All that the choice depends on. A search that ended neither small nor flat is degenerate."""
+    """What is known about a search that has ended, which is all that `decide` depends on.
+
+    A search that ended neither small nor flat is degenerate.
+    """
 
     began_as: Start
-    small: bool = False
-    flat: bool = False
+    small: bool = False  # (7) holds
+    flat: bool = False  # (8) holds
     known: bool = False  # the best vertex is an optimum already saved
     back: bool = False  # a small or large test has returned to the point that it started from
     on_bound: bool = False  # the best vertex is on a bound
 
 
 class Decision(NamedTuple):
-    """The branch taken at the end of a search."""
+    """The branch taken at the end of a search: its rule, what is saved, and what comes next."""
 
     rule: Rule
     saved: Saved
@@ -28,6 +34,7 @@ class Decision(NamedTuple):
 
 
 def decide(facts: Facts) -> Decision:
+    """Return the first of the rules T3 to T8 that applies."""
     began_as, small, flat, known, back, on_bound = facts
     if known:
         return Decision("T3", "nothing", "probabilistic_restart", facts)
@@ -43,6 +50,10 @@ def decide(facts: Facts) -> Decision:
 
 
 def decide_alone(facts: Facts) -> Decision:
-    """With restarts off there is no test to come, so only the plainest ending confirms."""
+    """Return the decision for a run without restarts, which ends with its only search.
+
+    No small or large test can follow, so only a small simplex away from the bounds confirms its
+    point.
+    """
     is_sure = facts.small and not facts.on_bound
     return Decision("single", "confirmed" if is_sure else "possible", None, facts)

@@ -9,10 +9,15 @@ from .box import Box
 from .types import Array, frozen
 
 _PAIRS_AT_ONCE = 250_000  # keeps the table of distances small, whatever Nr and the memory
+_LEAST_EXPONENT = -60  # smaller terms add nothing to a sum, and exp is slow when it underflows
 
 
 def log_density(points: Array, memory: Array, alpha: float) -> Array:
-    """log p. At small α or in many dimensions p underflows, and every candidate would tie."""
+    """Return log p of (1) at each of `points`, for Gaussians centred on the rows of `memory`.
+
+    The logarithm is needed because p underflows at small α or in many dimensions, where every
+    candidate would then tie.
+    """
     count, n = memory.shape
     if count == 0:
         return np.zeros(len(points))
@@ -24,27 +29,34 @@ def log_density(points: Array, memory: Array, alpha: float) -> Array:
         squared += np.vecdot(memory, memory)
         exponents = squared / (-2 * alpha)  # (2), with σ² = α from (4)
         peak = exponents.max(axis=1)
-        terms = np.exp(np.maximum(exponents - peak[:, None], -60))  # exp is slow to underflow
+        terms = np.exp(np.maximum(exponents - peak[:, None], _LEAST_EXPONENT))
         log_sums[first : first + rows] = peak + np.log(terms.sum(axis=1))
     return log_sums - math.log(count) - n / 2 * math.log(2 * math.pi * alpha)  # (1)
 
 
 def mass_in_box(memory: Array, alpha: float) -> float:
-    """M of (5): each Gaussian is a product over the axes, so M is closed in erf."""
+    """Return M of (5), the integral of p over the box.
+
+    Each Gaussian is a product over the axes, so the integral has a closed form in erf.
+    """
     erf = np.vectorize(math.erf)
     scale = math.sqrt(2 * alpha)
     return float(((erf((1 - memory) / scale) + erf(memory / scale)) / 2).prod(axis=1).mean())
 
 
 class Densities(NamedTuple):
-    p: Array
-    bounded: Array  # p̃
-    peak: float  # H
-    phi: Array
+    """The papers' densities, sampled on a grid."""
+
+    p: Array  # the density of the remembered points, (1)
+    bounded: Array  # p̃ = p / M, which integrates to 1 over the box, (5)
+    peak: float  # H, the maximum of p̃
+    phi: Array  # φ, the density of what is still unexplored, (6)
 
 
 def densities(grid: Array, memory: Array, alpha: float) -> Densities:
-    """p, p̃, H and φ on a grid over the unit box. For display: a restart needs p alone."""
+    """Return p, p̃, H and φ on a grid over the unit box. They are for display: a restart needs only
+    p.
+    """
     uniform = np.ones(len(grid))
     if len(memory) == 0:
         return Densities(0 * uniform, 0 * uniform, 0.0, uniform)
@@ -65,7 +77,10 @@ class Candidates(NamedTuple):
 
 
 class Memory:
-    """The points xi of (1). It only grows, so snapshots can share its rows."""
+    """The remembered points xi of (1), which restarts keep away from.
+
+    Points are only ever added, so snapshots can share its rows without copying them.
+    """
 
     def __init__(self, box: Box) -> None:
         self._box = box
@@ -73,6 +88,7 @@ class Memory:
         self.points = frozen(self._rows[:0])
 
     def add(self, x: Array) -> None:
+        """Remember one more point, doubling the storage when it is full."""
         count = len(self.points)
         if count == len(self._rows):
             self._rows = np.concatenate([self._rows, np.empty_like(self._rows)])
@@ -80,6 +96,7 @@ class Memory:
         self.points = frozen(self._rows[: count + 1])
 
     def draw(self, n_candidates: int, alpha: float, rng: np.random.Generator) -> Candidates:
+        """Draw Nr uniform candidates, and pick the one where the density p is lowest."""
         unit = rng.random((n_candidates, self._box.dimension))
         log_p = log_density(unit, self._box.to_unit(self.points), alpha)
         return Candidates(frozen(self._box.from_unit(unit)), frozen(log_p), int(log_p.argmin()))

@@ -14,14 +14,13 @@ class SearchStart(NamedTuple):
     """How a local search begins."""
 
     kind: Start
-    vertices: Array  # those still to be evaluated; a fresh start is the first
-    kept: Point | None = None  # a vertex already paid for, such as the one that a test checks
-    on_trial: int | None = None  # the optimum that T7 saved, and this large test may confirm
-    candidates: Candidates | None = None
+    vertices: Array  # those still to be evaluated; without `reused`, the first is the start point
+    reused: Point | None = None  # a vertex already evaluated, such as the point that a test checks
+    tested_optimum: int | None = None  # the optimum that T7 saved, and this large test may confirm
+    candidates: Candidates | None = None  # those of a probabilistic restart
     memory: Array | None = None  # as it stood when the candidates were drawn
-    sizes: Array | None = (
-        None  # of the variables, if they are the scale of this search, not the box
-    )
+    # The variables' typical sizes, if this search measures lengths by them instead of by the box.
+    sizes: Array | None = None
 
 
 class Decrease(NamedTuple):
@@ -38,27 +37,31 @@ class Decrease(NamedTuple):
 
 @dataclass(slots=True)
 class Event:
-    """One step, at no more cost than `minimize` can bear. `Step` is its public snapshot."""
+    """One step, as the engine handles it internally.
+
+    It copies nothing, so that `minimize` stays fast. `Step` is the public snapshot made from it.
+    """
 
     kind: Kind
     simplex: Simplex
-    centroid: Array | None = None
-    opening: SearchStart | None = None  # on a start
-    decrease: Decrease | None = None
-    predicted: float | None = None
-    decision: Decision | None = None
-    sequel: SearchStart | None = None  # the start that the decision leads to
+    centroid: Array | None = None  # on a Nelder-Mead move
+    start: SearchStart | None = None  # on the first step of a search
+    decrease: Decrease | None = None  # with Kelley's remedy
+    predicted: float | None = None  # on a model step: the value that the model expected
+    decision: Decision | None = None  # on the last step of a search
+    next_start: SearchStart | None = None  # the start that the decision leads to
 
-    def concluded(self, decision: Decision, sequel: SearchStart | None) -> "Event":
-        self.decision = decision._replace(next=sequel.kind if sequel else None)
-        self.sequel = sequel
+    def with_decision(self, decision: Decision, next_start: SearchStart | None) -> "Event":
+        """Mark this step as the last of its search, and return it."""
+        self.decision = decision._replace(next=next_start.kind if next_start else None)
+        self.next_start = next_start
         return self
 
 
 class SearchEnd(NamedTuple):
-    """A search's last step. Neither small nor flat, it counts as degenerate."""
+    """A search's last step, and the tests that held. If neither did, it counts as degenerate."""
 
     event: Event
     small: bool = False
     flat: bool = False
-    by: object = None  # the addition that ended it, if the papers' tests did not
+    ended_by: object = None  # the extension that ended it, if the papers' tests did not

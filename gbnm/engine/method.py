@@ -1,7 +1,8 @@
-"""The Globalized Bounded Nelder-Mead method, to be read beside the papers' Fig. 2.
+"""The Globalized Bounded Nelder-Mead method. Read it beside the flow chart in docs/method.md.
 
 Both generators yield after every step. Neither counts evaluations: the objective raises
-`BudgetSpent`, even in the middle of a move. With the default options `extension` does nothing.
+`BudgetSpent` when the budget runs out, even in the middle of a move. With the default options
+`extension` does nothing, and what remains is the papers' method.
 """
 
 from collections.abc import Generator, Iterator
@@ -9,68 +10,75 @@ from collections.abc import Generator, Iterator
 from .decision import Decision, Facts, decide, decide_alone
 from .events import Event, SearchEnd, SearchStart
 from .extensions.hooks import Extension
+from .kinds import FRESH_STARTS
 from .optimality.evidence import check_minimum
 from .simplex import Simplex
 from .workspace import Workspace
 
 
 def gbnm(work: Workspace, extension: Extension) -> Iterator[Event]:
-    opening: SearchStart | None = extension.choose_start(None) or work.starts.first()
-    while opening:
-        end = yield from local_search(opening, work, extension)
-        facts, known = classify_end(opening, end, work)
+    """Yield every step of a run: search, decide, save, and start the next search."""
+    start: SearchStart | None = extension.choose_start(None) or work.starts.first()
+    while start:
+        end = yield from local_search(start, work, extension)
+        facts, known = classify_end(start, end, work)
         decision = decide(facts) if work.options.restarts else decide_alone(facts)  # Fig. 2
         decision = extension.amend(decision._replace(optimum=known), end)
         decision = save(check_minimum(decision, end.event.simplex, work), end.event.simplex, work)
-        opening = next_start(decision, opening, end.event.simplex, work, extension)
-        yield end.event.concluded(decision, opening)
+        start = choose_next_start(decision, start, end.event.simplex, work, extension)
+        yield end.event.with_decision(decision, start)
 
 
 def local_search(
-    opening: SearchStart, work: Workspace, extension: Extension
+    start: SearchStart, work: Workspace, extension: Extension
 ) -> Generator[Event, None, SearchEnd]:
-    """Nelder-Mead, until (7), (8) or (9) holds. The last step is returned, not yielded."""
-    opening = extension.begin_search(opening)
-    event = Event(opening.kind, first_simplex(opening, work), opening=opening)
+    """Yield the steps of one Nelder-Mead search, until (7), (8) or (9) holds.
+
+    The last step is returned instead of yielded, so that the caller can add the decision to it.
+    """
+    start = extension.begin_search(start)
+    event = Event(start.kind, first_simplex(start, work), start=start)
     while True:
         yield event
         simplex = event.simplex
-        event = extension.propose(simplex) or work.mover.move(simplex)
+        event = extension.propose(simplex) or work.nelder_mead.move(simplex)
         extension.review(event, simplex)
-        event.simplex = work.objective.adopt(event.simplex)  # (12) may have moved λ
+        event.simplex = work.objective.make_current(event.simplex)  # (12) may have moved λ
         if end := work.tests.converged(event) or extension.end_early(event):
             return end
 
 
-def first_simplex(opening: SearchStart, work: Workspace) -> Simplex:
-    is_fresh = opening.kind not in ("small_test", "large_test")
+def first_simplex(start: SearchStart, work: Workspace) -> Simplex:
+    """Evaluate a search's first simplex. A fresh start also joins the memory of (1)."""
+    is_fresh = start.kind in FRESH_STARTS
     work.trail.clear()
     if is_fresh:
-        work.objective.penalty.forget()
+        work.objective.penalty.begin_fresh_search()
         if work.options.memory != "all":
-            work.memory.add(opening.kept.x if opening.kept else opening.vertices[0])
-    simplex = work.objective.simplex(opening.vertices, opening.kept)
+            work.memory.add(start.reused.x if start.reused else start.vertices[0])
+    simplex = work.objective.simplex(start.vertices, start.reused)
     if is_fresh:
-        work.tests.learn_scale(simplex)
-    return work.objective.adopt(simplex)
+        work.tests.record_magnitudes(simplex)
+    return work.objective.make_current(simplex)
 
 
-def classify_end(opening: SearchStart, end: SearchEnd, work: Workspace) -> tuple[Facts, int | None]:
-    """What Fig. 2 asks about a search that has ended, and the saved optimum that it is at."""
+def classify_end(start: SearchStart, end: SearchEnd, work: Workspace) -> tuple[Facts, int | None]:
+    """Return the facts that `decide` needs, and the saved optimum that the search met, if any."""
     best, optima = end.event.simplex.points[0], work.optima
     optimum = optima.find(best.x)
     facts = Facts(
-        began_as=opening.kind,
+        began_as=start.kind,
         small=end.small,
         flat=end.flat,
-        known=optimum is not None and optimum != opening.on_trial,
-        back=opening.kept is not None and optima.are_same(best.x, opening.kept.x),
+        known=optimum is not None and optimum != start.tested_optimum,
+        back=start.reused is not None and optima.are_same(best.x, start.reused.x),
         on_bound=work.box.touches(best.x),
     )
     return facts, optimum
 
 
 def save(decision: Decision, simplex: Simplex, work: Workspace) -> Decision:
+    """Update the list of optima, and return the decision with the optimum's index."""
     best = simplex.points[0]
     if decision.optimum is not None:
         work.optima.revisit(decision.optimum, best, decision)
@@ -81,15 +89,16 @@ def save(decision: Decision, simplex: Simplex, work: Workspace) -> Decision:
     return decision
 
 
-def next_start(
+def choose_next_start(
     decision: Decision, last: SearchStart, simplex: Simplex, work: Workspace, extension: Extension
 ) -> SearchStart | None:
+    """Return the start that the decision calls for, or None if the run is over."""
     match decision.next:
         case "probabilistic_restart":
             return extension.choose_start(last) or work.starts.probabilistic(work.memory)  # (1-6)
         case "small_test":
             return work.starts.small_test(simplex.points[0])
         case "large_test":
-            on_trial = decision.optimum if decision.rule == "T7" else None
-            return work.starts.large_test(simplex.points[0], on_trial)
+            tested_optimum = decision.optimum if decision.rule == "T7" else None
+            return work.starts.large_test(simplex.points[0], tested_optimum)
     return None

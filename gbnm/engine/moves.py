@@ -8,10 +8,15 @@ from .objective import Objective
 from .options import Options
 from .point import Point
 from .simplex import Simplex
-from .types import Array, Move
+from .types import Array, Kind
 
 
-class Mover:
+class NelderMead:
+    """Makes the Nelder-Mead moves. The letters (b) to (f) are the steps of Kelley's algorithm.
+
+    Each trial lies on the line x(δ) = (1 + δ) x̄ - δ x_worst, where x̄ is the centroid.
+    """
+
     def __init__(self, objective: Objective, box: Box, options: Options) -> None:
         self._objective = objective
         self._shrinkage = options.shrinkage
@@ -21,16 +26,19 @@ class Mover:
             "contract_outside": options.reflection * options.contraction,
             "contract_inside": -options.contraction,
         }
-        # As arrays, which NumPy multiplies twice as fast as it does Python numbers.
+        # 1 + δ, δ and n are stored as arrays, which NumPy multiplies twice as fast as numbers.
         ones = np.ones(len(box.low))
-        self._lines = {role: ((1 + d) * ones, d * ones, abs(d)) for role, d in deltas.items()}
-        self._count = box.dimension * ones
+        self._coefficients = {
+            role: ((1 + d) * ones, d * ones, abs(d)) for role, d in deltas.items()
+        }
+        self._n = box.dimension * ones
 
     def centroid(self, simplex: Simplex) -> Array:
-        """Of every vertex but the worst."""
-        return np.add.reduce(simplex.x[:-1]) / self._count
+        """Return x̄, the mean of every vertex but the worst."""
+        return np.add.reduce(simplex.x[:-1]) / self._n
 
     def move(self, simplex: Simplex) -> Event:
+        """Reflect, expand, contract or shrink once, and return the step with its new simplex."""
         centroid = self.centroid(simplex)
         best, second_worst, worst = simplex.values[0], simplex.values[-2], simplex.values[-1]
         x_worst = simplex.points[-1].x
@@ -53,16 +61,21 @@ class Mover:
         return Event("shrink", self._shrink(simplex), centroid)  # (f)
 
     def _trial(
-        self, role: Move, centroid: Array, worst: Array
+        self, role: Kind, centroid: Array, worst: Array
     ) -> tuple[Point, float, float | None]:
-        one_plus_delta, delta, stretch = self._lines[role]
+        """Evaluate x(δ). Return the point, its value, and the factor by which it would scale the
+        volume.
+
+        The factor is None where it is not known.
+        """
+        one_plus_delta, delta, stretch = self._coefficients[role]
         x = one_plus_delta * centroid - delta * worst  # x(δ)
         point, value = self._objective.evaluate(role, x)
         # Taking x(δ) multiplies the volume by |δ|, unless a bound has moved the point.
         return point, value, stretch if point.x.tobytes() == x.tobytes() else None
 
     def _shrink(self, simplex: Simplex) -> Simplex:
-        """Every vertex moves towards the best one (the paper's line has a sign slip)."""
+        """Move every vertex towards the best one. Kelley's printed formula has the wrong sign."""
         best = simplex.points[0]
         targets = best.x + self._shrinkage * (simplex.x[1:] - best.x)
         moved = [self._objective.evaluate("shrink", x) for x in targets]

@@ -17,6 +17,8 @@ class BudgetSpent(Exception):
 
 
 class Objective:
+    """Evaluates f and every g, counts the evaluations, and keeps the best point so far."""
+
     def __init__(
         self, fun: Function, constraints: Constraints, box: Box, max_evals: int, penalty: Penalty
     ) -> None:
@@ -30,13 +32,14 @@ class Objective:
         self.penalty = penalty
         self.nfev = 0
         self.best: Point | None = None  # the best feasible point, or else the least infeasible
-        self._best_merit = (math.inf, math.inf)
-        self.vertices: Sequence[Point] = ()  # the current simplex, which (12) consults
-        self.trials: list[tuple[Role, Array, Point, float]] = []  # those of the current step
-        self.listeners: list[Callable[[Point], None]] = []  # each hears of every evaluation
+        self._best_merit = (math.inf, math.inf)  # its total violation, and then its f
+        self.vertices: Sequence[Point] = ()  # of the current simplex, which (12) needs
+        # The current step's evaluations: the role, x before projection, the point, and its L.
+        self.trials: list[tuple[Role, Array, Point, float]] = []
+        self.listeners: list[Callable[[Point], None]] = []  # called after every evaluation
 
     def evaluate(self, role: Role, unprojected: Array) -> tuple[Point, float]:
-        """Analyse the nearest point of the box; return it with its penalised value."""
+        """Project a point onto the box and evaluate it. Return it with its penalised value L."""
         if self.nfev >= self.max_evals:
             raise BudgetSpent
         x = self._box.project(unprojected)
@@ -46,33 +49,34 @@ class Objective:
             point = Point(self.nfev, x, f, self._constraint_values(x))
             self.penalty.observe(point, self.vertices)
             value = self.penalty.value(point)
-            excess = 0.0 if point.is_feasible(self._feasibility_tol) else sum(point.violations)
+            violation = 0.0 if point.is_feasible(self._feasibility_tol) else sum(point.violations)
         else:
             point = Point(self.nfev, x, f, ())
             value = f if f == f else math.inf
-            excess = 0.0
+            violation = 0.0
         self.trials.append((role, unprojected, point, value))
         self.nfev += 1
-        merit = (excess, f) if f < math.inf else (math.inf, math.inf)
+        merit = (violation, f) if f < math.inf else (math.inf, math.inf)
         if merit < self._best_merit or self.best is None:
             self.best, self._best_merit = point, merit
         for listener in self.listeners:
             listener(point)
         return point, value
 
-    def simplex(self, vertices: Array, kept: Point | None = None) -> Simplex:
-        """Evaluate `vertices`; `kept` is one more that is already paid for."""
-        paid = [(kept, self.penalty.value(kept))] if kept else []
-        return Simplex.sorted(paid + [self.evaluate("vertex", x) for x in vertices])
+    def simplex(self, vertices: Array, reused: Point | None = None) -> Simplex:
+        """Evaluate `vertices` and return their simplex. `reused` is a vertex already evaluated."""
+        known = [(reused, self.penalty.value(reused))] if reused else []
+        return Simplex.sorted(known + [self.evaluate("vertex", x) for x in vertices])
 
-    def adopt(self, simplex: Simplex) -> Simplex:
-        """Make it the current simplex, ranked by λ as it now stands."""
+    def make_current(self, simplex: Simplex) -> Simplex:
+        """Make this the current simplex and return it, sorted again if λ has changed."""
         if self._constraints and self.penalty.commit(simplex.points):
             simplex = Simplex.sorted((each, self.penalty.value(each)) for each in simplex.points)
         self.vertices = simplex.points
         return simplex
 
     def _constraint_values(self, x: Array) -> tuple[float, ...]:
+        """Return every g at `x` in one tuple, whose length must be the same at every point."""
         g: list[float] = []
         for constraint in self._constraints:
             g += checks.constraint_values(constraint(x.copy()))

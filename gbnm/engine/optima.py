@@ -26,25 +26,32 @@ class Optimum:
 
 
 class Optima:
+    """The optima saved so far. `points`, `entries` and `doubts` each have an item for every one."""
+
     def __init__(self, box: Box, penalty: Penalty, options: Options) -> None:
         self._box = box
         self._penalty = penalty
         self._feasibility_tol = options.feasibility_tol
         # Two searches into one minimum end a few εs1 apart, and must count as the same.
         self.same_point_tol = max(options.same_point_tol, 10 * options.small_tol)
-        self._heeds_own_size = options.scaled_restarts
+        self._compares_at_own_scale = options.scaled_restarts
         self.points: list[Point] = []
         self.entries: tuple[Optimum, ...] = ()  # in order of discovery
         self.doubts: list[Doubt | None] = []
-        # Every place where a search has saved something, and its entry: a plateau has many places.
+        # Every place that a search has saved, and the index of its optimum. These differ from
+        # `points` on a plateau, where many places share one optimum.
         self._x = np.empty((0, len(box.low)))
         self._entry_at: list[int] = []
 
     def find(self, x: Array, within: Array | None = None) -> int | None:
-        """The saved optimum at `x`, if there is one. `within` is a distance along each axis."""
+        """Return the index of the saved optimum at `x`, or None.
+
+        `within` gives a distance along each axis, to use in place of `same_point_tol`.
+        """
         if not self.points:
             return None
-        if within is None and self._heeds_own_size:
+        if within is None and self._compares_at_own_scale:
+            # In a very wide box, a share of the box would merge minima that are far apart.
             own = COARSE * np.maximum(abs(x), 1) * self.same_point_tol / Options.same_point_tol
             within = np.minimum(self.same_point_tol * self._box.width, own)
         if within is None:
@@ -55,12 +62,18 @@ class Optima:
         return self._entry_at[nearest] if distances[nearest] <= limit else None
 
     def are_same(self, x: Array, other: Array) -> bool:
+        """Whether two points are close enough to count as one."""
         return bool(self._box.distance(x, other) <= self.same_point_tol)
 
     def value(self, index: int) -> float:
+        """Return an optimum's penalised value L at the current λ."""
         return self._penalty.value(self.points[index])
 
     def add(self, point: Point, decision: Decision) -> int | None:
+        """Save a point and return its optimum's index, or None if its value is undefined or +inf.
+
+        A point on a plateau that is already listed joins that entry.
+        """
         if self._penalty.value(point) == math.inf:
             return None
         index = self._plateau_at(point.f) if decision.doubt == "level" else None
@@ -74,7 +87,9 @@ class Optima:
         return index
 
     def revisit(self, index: int, point: Point, decision: Decision) -> None:
-        """Keep the better of the two points, and any confirmation."""
+        """Update an optimum that a search has met again: keep the better point, and any
+        confirmation.
+        """
         self.points[index] = better = min(self.points[index], point, key=self._penalty.value)
         confirmed = decision.saved == "confirmed" or self.entries[index].confirmed
         self.doubts[index] = None if confirmed else decision.doubt or self.doubts[index]
@@ -83,11 +98,12 @@ class Optima:
         self._x[self._entry_at.index(index)] = better.x
 
     def _plateau_at(self, f: float) -> int | None:
+        """Return the index of the listed plateau whose value is exactly `f`, or None."""
         levels = (i for i, doubt in enumerate(self.doubts) if doubt == "level")
         return next((i for i in levels if self.points[i].f == f), None)
 
     def best_first(self) -> tuple[Optimum, ...]:
-        """Feasible ones lead; within each group, by L at today's λ."""
+        """Return the optima, feasible ones first, each group sorted by L at the current λ."""
         order = sorted(
             range(len(self.points)),
             key=lambda i: (not self.entries[i].feasible, self.value(i)),

@@ -1,4 +1,4 @@
-"""Driving the method: checking its arguments, ending it with the budget, and reporting."""
+"""Driving the method one step at a time, from the caller's arguments to the end of the budget."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from .density import Memory
 from .events import Event
 from .extensions import selection
 from .method import first_simplex, gbnm
-from .moves import Mover
+from .moves import NelderMead
 from .objective import BudgetSpent, Objective
 from .optima import Optima
 from .optimality.evidence import LONGEST_TRAIL
@@ -23,6 +23,11 @@ from .workspace import Workspace
 
 
 class Optimizer:
+    """One run in progress. It takes the arguments of `gbnm.minimize`, and checks them at once.
+
+    Call `advance` until it returns False. `termination` then says why the run stopped.
+    """
+
     def __init__(
         self,
         fun: Function,
@@ -41,7 +46,7 @@ class Optimizer:
             box,
             options,
             self.objective,
-            Mover(self.objective, box, options),
+            NelderMead(self.objective, box, options),
             selection.convergence_tests(options, box),
             Starts(box, options, checks.generator(seed), given),
             Memory(box),
@@ -53,13 +58,13 @@ class Optimizer:
             self.objective.listeners.append(lambda point: work.memory.add(point.x))
         self.termination: Termination | None = None
         self._events = (
-            gbnm(work, selection.extension(work)) if box.dimension else self._only_point()
+            gbnm(work, selection.extension(work)) if box.dimension else self._evaluate_only_point()
         )
         self._event: Event | None = None
         self._previous: Event | None = None
 
     def advance(self) -> bool:
-        """Take one step. False if the run was already over."""
+        """Take one step and return True, or return False if the run is already over."""
         if self.termination:
             return False
         objective = self.objective
@@ -72,7 +77,8 @@ class Optimizer:
         except BudgetSpent:
             self.interrupt()
         except RuntimeError as error:
-            # Passing through a generator has disguised what the caller's function raised.
+            # Python turns a StopIteration inside a generator into a RuntimeError. If the caller's
+            # function raised one, hand it back as it was.
             if isinstance(error.__cause__, StopIteration):
                 raise error.__cause__ from None
             raise
@@ -81,19 +87,21 @@ class Optimizer:
         return True
 
     def interrupt(self) -> None:
-        """Close a step that cannot finish, keeping the evaluations that it has paid for."""
+        """Close a step that cannot finish as "interrupted", keeping its evaluations."""
         trials, last = self.objective.trials, self._previous
-        if last is None:  # not even one whole simplex: repeat the last vertex
-            paid = [(point, value) for _, _, point, value in trials]
-            simplex = Simplex.sorted(paid + paid[-1:] * (self.work.box.dimension + 1 - len(paid)))
-            self._event = Event("interrupted", self.objective.adopt(simplex))
+        if last is None:  # the first simplex is incomplete, so its last vertex fills the gaps
+            known = [(point, value) for _, _, point, value in trials]
+            missing = self.work.box.dimension + 1 - len(known)
+            simplex = Simplex.sorted(known + known[-1:] * missing)
+            self._event = Event("interrupted", self.objective.make_current(simplex))
             return
         is_move = trials and trials[0][0] == "reflect"
-        centroid = self.work.mover.centroid(last.simplex) if is_move else None
-        simplex = self.objective.adopt(last.simplex)
-        self._event = Event("interrupted", simplex, centroid, opening=last.sequel)
+        centroid = self.work.nelder_mead.centroid(last.simplex) if is_move else None
+        simplex = self.objective.make_current(last.simplex)
+        self._event = Event("interrupted", simplex, centroid, start=last.next_start)
 
-    def _only_point(self) -> Iterator[Event]:
+    def _evaluate_only_point(self) -> Iterator[Event]:
+        """Yield the single step of a run whose bounds fix every variable."""
         simplex = first_simplex(self.work.starts.first(), self.work)
         self.work.optima.add(
             simplex.points[0], Decision("single", "confirmed", None, Facts("start"))
@@ -103,9 +111,10 @@ class Optimizer:
 
     @property
     def decision(self) -> Decision | None:
-        """Of the latest step, if it ended a search."""
+        """The latest step's decision, if that step ended a search."""
         return self._event.decision if self._event else None
 
     def snapshot(self) -> Step:
+        """Return the latest step as a public, immutable `Step`."""
         assert self._event
         return snapshot(self._event, self._previous.simplex if self._previous else None, self.work)

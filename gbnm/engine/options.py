@@ -1,9 +1,10 @@
 """The method's parameters."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,21 +18,21 @@ class Options:
     """
 
     # Probabilistic restart
-    n_candidates: int = 10  # Nr
-    alpha: float = 0.01  # α in (4)
+    n_candidates: int = 10  # Nr, the random points among which a restart chooses
+    alpha: float = 0.01  # α in (4): the width of the Gaussian around each remembered point
     memory: Literal["starts", "starts_and_optima", "all"] = "starts_and_optima"
-    min_start_size: float = 0.02
+    min_start_size: float = 0.02  # a new simplex's size a is drawn between these two
     max_start_size: float = 0.10
-    restarts: bool = True
+    restarts: bool = True  # False gives one plain Nelder-Mead search
 
     # Convergence tests
     small_tol: float = 1e-5  # εs1 in (7)
     flat_tol: float = 1e-12  # εs2 in (8)
     edge_ratio_tol: float = 1e-5  # εs3 in (9)
     shape_tol: float = 1e-5  # εs4 in (9)
-    same_point_tol: float = 1e-3  # never under 10 εs1
-    small_test_size: float = 1e-3  # as; never under 20 εs1
-    large_test_size: float = 0.1  # al
+    same_point_tol: float = 1e-3  # points this close are one optimum; at least 10 εs1 is used
+    small_test_size: float = 1e-3  # a_s, the small test's simplex; at least 20 εs1 is used
+    large_test_size: float = 0.1  # a_l, the large test's simplex
 
     # Moves. Expansion and outside contraction are multiples of the reflection.
     reflection: float = 1.0
@@ -42,7 +43,7 @@ class Options:
     # Constraints
     penalties: float | tuple[float, ...] = 0.0  # λ0: one for all constraints, or one each
     penalty_step: float = 0.001  # s in (12)
-    feasibility_tol: float = 1e-6
+    feasibility_tol: float = 1e-6  # a point is feasible if no g exceeds this
 
     # Kelley's remedy for stagnation
     oriented_restart: bool = False
@@ -63,10 +64,11 @@ class Options:
 
     @classmethod
     def tuned(cls, **changes: Any) -> "Options":
-        """The project's best single setting, with any `changes` to it."""
+        """Return the tuned preset, which docs/tuned.md describes, with any `changes` to it."""
         return cls(**_TUNED | changes)
 
     def __post_init__(self) -> None:
+        """Check every option, and store it as a plain Python value."""
         for field in fields(self):
             checked = _checked(field.name, field.type, getattr(self, field.name))
             object.__setattr__(self, field.name, checked)
@@ -96,37 +98,42 @@ _TUNED: dict[str, Any] = {
     "feasibility_tol": 0.0,  # any other value would depend on the units of g
 }
 
+
+class _Range(NamedTuple):
+    """The values that a numeric option may take, as an error message puts it and as a test."""
+
+    words: str
+    contains: Callable[[Any], bool]
+
+
+_NOT_NEGATIVE = _Range("of at least 0", lambda value: value >= 0)
+_SHARE = _Range("from 0 to 1", lambda value: 0 <= value <= 1)
+_POSITIVE_SHARE = _Range("above 0 and at most 1", lambda value: 0 < value <= 1)
+_PROPER_FRACTION = _Range("above 0 and below 1", lambda value: 0 < value < 1)
+
+# A numeric option that is not listed here may be any number that is not negative.
 _RANGES = {
-    "of at least 1e-100": lambda value: value >= 1e-100,
-    "of at least 0": lambda value: value >= 0,
-    "above 0 and at most 100": lambda value: 0 < value <= 100,
-    "above 1 and at most 100": lambda value: 1 < value <= 100,
-    "above 0 and below 1": lambda value: 0 < value < 1,
-    "above 0 and at most 1": lambda value: 0 < value <= 1,
-    "from 0 to 1": lambda value: 0 <= value <= 1,
-}
-_RANGE_OF = {
-    "alpha": "of at least 1e-100",
-    "min_start_size": "above 0 and at most 1",
-    "max_start_size": "above 0 and at most 1",
-    "first_size": "from 0 to 1",
-    "explore_tol": "from 0 to 1",
-    "abandon_tol": "from 0 to 1",
-    "small_tol": "from 0 to 1",
-    "edge_ratio_tol": "from 0 to 1",
-    "shape_tol": "from 0 to 1",
-    "same_point_tol": "from 0 to 1",
-    "small_test_size": "above 0 and at most 1",
-    "large_test_size": "above 0 and at most 1",
-    "reflection": "above 0 and at most 100",
-    "expansion": "above 1 and at most 100",
-    "contraction": "above 0 and below 1",
-    "shrinkage": "above 0 and below 1",
+    "alpha": _Range("of at least 1e-100", lambda value: value >= 1e-100),
+    "min_start_size": _POSITIVE_SHARE,
+    "max_start_size": _POSITIVE_SHARE,
+    "first_size": _SHARE,
+    "explore_tol": _SHARE,
+    "abandon_tol": _SHARE,
+    "small_tol": _SHARE,
+    "edge_ratio_tol": _SHARE,
+    "shape_tol": _SHARE,
+    "same_point_tol": _SHARE,
+    "small_test_size": _POSITIVE_SHARE,
+    "large_test_size": _POSITIVE_SHARE,
+    "reflection": _Range("above 0 and at most 100", lambda value: 0 < value <= 100),
+    "expansion": _Range("above 1 and at most 100", lambda value: 1 < value <= 100),
+    "contraction": _PROPER_FRACTION,
+    "shrinkage": _PROPER_FRACTION,
 }
 
 
 def whole_number(name: str, value: Any, least: int = 1) -> int:
-    """`value` as an int; 1e4 counts as whole."""
+    """Return the argument `name` as an int of at least `least`. A float such as 1e4 will do."""
     if isinstance(value, Real) and not isinstance(value, bool):
         number: Any = value
         if (isinstance(value, Integral) or float(number).is_integer()) and number >= least:
@@ -135,14 +142,16 @@ def whole_number(name: str, value: Any, least: int = 1) -> int:
 
 
 def _number(name: str, value: Any) -> float:
-    allowed = _RANGE_OF.get(name, "of at least 0")
+    """Return the option `name` as a float, if it is finite and within its range."""
+    allowed = _RANGES.get(name, _NOT_NEGATIVE)
     is_number = isinstance(value, Real) and not isinstance(value, bool)
-    if is_number and math.isfinite(value) and _RANGES[allowed](value):
+    if is_number and math.isfinite(value) and allowed.contains(value):
         return float(value)
-    raise ValueError(f"{name} must be a finite number {allowed}, not {value!r}")
+    raise ValueError(f"{name} must be a finite number {allowed.words}, not {value!r}")
 
 
 def _checked(name: str, annotation: Any, value: Any) -> Any:
+    """Return an option's value, checked and converted according to its type annotation."""
     if annotation is bool:
         if not isinstance(value, bool) and getattr(value, "dtype", None) != "bool":
             raise ValueError(f"{name} must be True or False, not {value!r}")

@@ -1,4 +1,4 @@
-"""The adaptive linear penalty (Constrained, section 3)."""
+"""The adaptive linear penalty, (10-12), from section 3 of the paper on constrained problems."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from .point import Point
 
 
 def penalised(point: Point, weights: Sequence[float]) -> float:
-    """L(x, λ) of (11). NaN becomes +inf, to rank behind every number."""
+    """Return L(x, λ) = f + Σ λi max(0, gi), (11). NaN becomes +inf, to rank behind every number."""
     value = point.f
     for weight, g in zip(weights, point.g, strict=True):
         if not g <= 0:
@@ -17,23 +17,24 @@ def penalised(point: Point, weights: Sequence[float]) -> float:
 
 
 class Penalty:
-    """λ, adapted after every evaluation.
+    """The penalty weights λ, which (12) adapts after every evaluation.
 
-    One move must compare like with like, so the λ that ranks points (`weights`) catches up
-    with the adapted one only between moves, in `commit`.
+    All the comparisons within one move must use the same λ. So `weights`, by which points are
+    ranked, takes on the adapted values only between moves, in `commit`.
     """
 
     def __init__(self, options: Options) -> None:
         self.options = options
         self.weights: tuple[float, ...] = ()
         self._adapted: tuple[float, ...] = ()
-        self._best: Point | None = None
+        self._best: Point | None = None  # x_best of (12)
 
     def value(self, point: Point) -> float:
+        """Return the point's penalised value L at the λ that ranks points."""
         return penalised(point, self.weights)
 
     def observe(self, new: Point, vertices: Sequence[Point]) -> None:
-        """(12): a point that takes the lead raises the λ of each constraint that it violates."""
+        """Apply (12): if the new point has the lowest L so far, add s max(0, gi) to each λi."""
         if self._best is None:
             self.weights = self._adapted = self._initial_weights(len(new.g))
             self._best = new
@@ -47,16 +48,19 @@ class Penalty:
                 (new, self._best, *vertices), key=lambda point: penalised(point, self._adapted)
             )
 
-    def forget(self) -> None:
-        """A search starts somewhere new. The papers' λ carries over."""
+    def begin_fresh_search(self) -> None:
+        """Let a subclass reset itself when a search starts at a new place. The papers' λ carries
+        over.
+        """
 
     def commit(self, vertices: Sequence[Point]) -> bool:
-        """Rank by the adapted λ from now on. True if that changes anything."""
+        """Rank points by the adapted λ from here on. Return whether that changed λ."""
         changed = self._adapted != self.weights
         self.weights = self._adapted
         return changed
 
     def _initial_weights(self, count: int) -> tuple[float, ...]:
+        """Return λ0 for each of the `count` constraints."""
         given = self.options.penalties
         if not isinstance(given, tuple):
             return (given,) * count

@@ -1,4 +1,4 @@
-"""One analysis: f and every g at one place."""
+"""One evaluation: f and every g at one place."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,11 @@ from .types import Array
 
 @dataclass(slots=True, eq=False)
 class Point:
-    """It holds f and g, never L, so it can be ranked again for free when λ moves."""
+    """An evaluated point.
+
+    It holds f and g, never the penalised value L, so it can be ranked again without a new
+    evaluation when λ changes.
+    """
 
     index: int  # counts evaluations from 0
     x: Array
@@ -18,7 +22,7 @@ class Point:
 
     @property
     def violations(self) -> list[float]:
-        """max(0, g); an undefined constraint is violated without limit."""
+        """max(0, g) for each constraint. One that is undefined counts as infinitely violated."""
         return [0.0 if g <= 0 else g if g > 0 else math.inf for g in self.g]
 
     def is_feasible(self, tolerance: float) -> bool:

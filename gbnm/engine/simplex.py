@@ -18,18 +18,23 @@ class Simplex:
     """Vertices sorted best first. A move makes a new simplex and leaves the old one intact."""
 
     points: list[Point]
-    values: list[float]
+    values: list[float]  # the penalised value L of each vertex
     x: Array  # a row for each vertex
     log_volume: float | None = None  # log |det e| of (9), while it is known
-    log_reach: float = math.inf  # no two vertices are further apart, in the unit box
+    log_diameter: float = math.inf  # log of an upper bound on the diameter, in the unit box
 
     @classmethod
     def sorted(cls, vertices: Iterable[tuple[Point, float]]) -> "Simplex":
+        """Return the simplex of these (point, value) pairs. Ties keep their order."""
         points, values = zip(*sorted(vertices, key=itemgetter(1)), strict=True)
         return cls(list(points), list(values), np.array([point.x for point in points]))
 
     def with_worst_replaced(self, point: Point, value: float, stretch: float | None) -> "Simplex":
-        """`stretch` is |δ| if the point is x(δ), which multiplies the volume by that much."""
+        """Return a new simplex that has `point` in place of the worst vertex.
+
+        If the point is x(δ) of a Nelder-Mead move, `stretch` is |δ|, the factor by which the volume
+        changes. For any other point it is None, and the volume must be measured again.
+        """
         points, values, x = self.points[:-1], self.values[:-1], self.x.copy()
         rank = bisect_right(values, value)  # behind its equals, as a stable sort would put it
         points.insert(rank, point)
@@ -40,15 +45,20 @@ class Simplex:
         if stretch is None or self.log_volume is None:
             return Simplex(points, values, x)
         log_volume = self.log_volume + math.log(stretch)
-        return Simplex(points, values, x, log_volume, self.log_reach + math.log1p(stretch))
+        return Simplex(points, values, x, log_volume, self.log_diameter + math.log1p(stretch))
 
-    def offered(self, point: Point, value: float) -> "Simplex":
-        """A point that no move has made joins if it beats the worst vertex."""
+    def with_point_if_better(self, point: Point, value: float) -> "Simplex":
+        """Return the simplex with `point` in place of the worst vertex if it is better, else
+        unchanged.
+        """
         return self.with_worst_replaced(point, value, None) if value < self.values[-1] else self
 
 
 def regular_vertices(origin: Array, size: float, box: Box) -> Array:
-    """The other n vertices of a regular simplex at `origin`, with edges `size` in the unit box."""
+    """Return the other n vertices of a regular simplex that has one vertex at `origin`.
+
+    Its edges have the length `size`, the papers' a, in the unit box.
+    """
     n = box.dimension
     p = size / (n * math.sqrt(2)) * (math.sqrt(n + 1) + n - 1)  # (A.2)
     q = size / (n * math.sqrt(2)) * (math.sqrt(n + 1) - 1)
@@ -57,9 +67,10 @@ def regular_vertices(origin: Array, size: float, box: Box) -> Array:
 
 
 def fit_in_box(origin: Array, reach: Array, box: Box) -> Array:
-    """Mirror each axis's `reach` where it would leave the box; clipping would collapse it.
+    """Return `reach`, a signed step along each axis of the unit box, adjusted to stay in the box.
 
-    Where neither side has room, it is cut to the roomier side.
+    A step that would leave the box is mirrored, because clipping it could collapse the simplex.
+    Where neither side has room, it goes as far as it can on the roomier side.
     """
     unit = box.to_unit(origin)
     fits = (unit + reach >= 0) & (unit + reach <= 1)

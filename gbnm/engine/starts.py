@@ -10,9 +10,12 @@ from .point import Point
 from .simplex import regular_vertices
 from .types import Array
 
+# A small test starts at least this many times εs1 in size, or (7) would end it at once.
+_LEAST_SMALL_TEST = 20
+
 
 class Starts:
-    """All the run's randomness comes from `rng`."""
+    """Lays out the first simplex of each search. All the run's randomness comes from `rng`."""
 
     def __init__(
         self, box: Box, options: Options, rng: np.random.Generator, given: Array | None
@@ -24,15 +27,17 @@ class Starts:
         self.given = given
 
     def first(self, size: float | None = None) -> SearchStart:
+        """Return the run's first start: the caller's simplex or point, or else a random point."""
         vertices = self.given
         if vertices is None:
             vertices = self._box.from_unit(self.rng.random((1, self._box.dimension)))
         if len(vertices) <= self._box.dimension:
-            drawn = self.random_size()
+            drawn = self.random_size()  # even if unused, so that later draws stay the same
             vertices = self.regular(vertices[0], size or drawn)
         return SearchStart("start", vertices)
 
     def probabilistic(self, memory: Memory) -> SearchStart:
+        """Return a start at the least explored of Nr random candidates, (1-6)."""
         drawn = memory.draw(self._options.n_candidates, self._options.alpha, self.rng)
         vertices = self.regular(drawn.x[drawn.winner], self.random_size())
         return SearchStart(
@@ -40,16 +45,19 @@ class Starts:
         )
 
     def small_test(self, best: Point) -> SearchStart:
-        # It must start well above εs1, or it would be over before it began.
-        size = max(self._options.small_test_size, 20 * self._options.small_tol)
+        """Return a start with a small simplex at `best`, to check a point on a bound."""
+        size = max(self._options.small_test_size, _LEAST_SMALL_TEST * self._options.small_tol)
         return SearchStart("small_test", regular_vertices(best.x, size, self._box), best)
 
-    def large_test(self, best: Point, on_trial: int | None) -> SearchStart:
+    def large_test(self, best: Point, tested_optimum: int | None) -> SearchStart:
+        """Return a start with a large simplex at `best`, to get out of a degenerate one."""
         vertices = regular_vertices(best.x, self._options.large_test_size, self._box)
-        return SearchStart("large_test", vertices, best, on_trial)
+        return SearchStart("large_test", vertices, best, tested_optimum)
 
     def regular(self, start: Array, size: float) -> Array:
+        """Return all n + 1 vertices of a regular simplex, beginning with `start`."""
         return np.concatenate([start[None], regular_vertices(start, size, self._box)])
 
     def random_size(self) -> float:
+        """Draw the size a of a new simplex, as a share of the box."""
         return self.rng.uniform(self._options.min_start_size, self._options.max_start_size)

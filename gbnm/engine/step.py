@@ -13,7 +13,7 @@ from .workspace import Workspace
 
 
 class Trial(NamedTuple):
-    """One evaluation."""
+    """One evaluation made during a step."""
 
     role: Role
     x: Array
@@ -51,7 +51,8 @@ class Step(NamedTuple):
 
 
 def snapshot(event: Event, before: Simplex | None, work: Workspace) -> Step:
-    simplex, opening, objective = event.simplex, event.opening, work.objective
+    """Return the public `Step` for the event just made. `before` is the previous step's simplex."""
+    simplex, start, objective = event.simplex, event.start, work.objective
     assert objective.best
     trials = [
         Trial(role, frozen(at.x), frozen(aim), at.f, at.g, value, at in simplex.points)
@@ -67,12 +68,12 @@ def snapshot(event: Event, before: Simplex | None, work: Workspace) -> Step:
         tuple(before.values) if before else None,
         None if event.centroid is None else frozen(event.centroid),
         tuple(trials),
-        work.tests.examine(simplex),
+        work.tests.measure(simplex),
         event.decrease,
         event.predicted,
         event.decision,
-        opening.candidates if opening else None,
-        opening.memory if opening and opening.memory is not None else work.memory.points,
+        start.candidates if start else None,
+        start.memory if start and start.memory is not None else work.memory.points,
         work.optima.entries,
         objective.penalty.weights,
         objective.best.index,

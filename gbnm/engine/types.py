@@ -1,4 +1,4 @@
-"""The engine's vocabulary."""
+"""Type aliases that the engine and its callers share."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, Protocol
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 
 class Limits(Protocol):
-    """Such as `scipy.optimize.Bounds`."""
+    """Bounds given as lower and upper limits, such as `scipy.optimize.Bounds`."""
 
     lb: Any
     ub: Any
@@ -20,51 +20,20 @@ Function = Callable[[Array], Any]
 Constraints = Function | Iterable[Function] | None
 Bounds = Iterable[Sequence[float]] | Array | Limits
 
-Move = Literal[
-    "reflect",
-    "expand",
-    "contract_outside",
-    "contract_inside",
-    "shrink",
-    "model",
-    "survey",
-    "probe",
-    "cloud",
-]
-Start = Literal[
-    "start",
-    "probabilistic_restart",
-    "small_test",
-    "large_test",
-    "oriented_restart",
-    "nearby_restart",
-    "scouted_restart",
-    "scaled_restart",
-]
-Kind = Move | Start | Literal["interrupted"]
-Role = Literal["vertex", "scout"] | Move
-Rule = Literal[
-    "T3",
-    "T4",
-    "T5",
-    "T6",
-    "T7",
-    "T8",
-    "single",
-    "stagnation",
-    "failure",
-    "abandoned",
-    "outclassed",
-    "settled",
-    "held",
-    "stalled",
-]
+Kind = str  # a kind of step: a key of `kinds.KINDS`
+Start = str  # a kind of step that begins a search: one of `kinds.STARTS`
+Role = str  # why a point was evaluated: one of `kinds.ROLES`
+Rule = str  # the rule that ended a search: a key of `kinds.RULES`
+
+# Why the whole run stopped.
 Termination = Literal["budget", "converged", "stagnated", "fixed", "callback"]
+# What the end of a search adds to the list of optima.
 Saved = Literal["nothing", "possible", "confirmed"]
-Doubt = Literal["undefined", "level", "jump", "noisy", "wide", "slope"]  # see evidence.py
+# Why a converged point is not confirmed; see optimality/evidence.py.
+Doubt = Literal["undefined", "level", "jump", "noisy", "wide", "slope"]
 
 
 def frozen(array: Array) -> Array:
-    """Make `array` read-only, so that snapshots can share it."""
+    """Make `array` read-only and return it, so that snapshots can share it without a copy."""
     array.setflags(write=False)
     return array

@@ -1,4 +1,4 @@
-"""What lasts for a whole run."""
+"""The state of a run, which the method and its extensions share."""
 
 from collections import deque
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from .box import Box
 from .convergence import ConvergenceTests
 from .density import Memory
-from .moves import Mover
+from .moves import NelderMead
 from .objective import Objective
 from .optima import Optima
 from .options import Options
@@ -16,12 +16,14 @@ from .starts import Starts
 
 @dataclass(slots=True)
 class Workspace:
+    """The parts of the method that last for a whole run. `Optimizer` builds them."""
+
     box: Box
     options: Options
     objective: Objective  # f and g, the budget, and λ
-    mover: Mover
+    nelder_mead: NelderMead
     tests: ConvergenceTests
     starts: Starts
     memory: Memory
     optima: Optima
-    trail: deque[Point]  # the current search's latest evaluations
+    trail: deque[Point]  # the current search's latest evaluations, for the optimality checks

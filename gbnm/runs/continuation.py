@@ -8,6 +8,7 @@ from ..engine.convergence import ConvergenceTests
 from ..engine.optimizer import Optimizer
 from ..engine.point import Point
 
+# The options that switch off everything that can end a search.
 _NO_TESTS: dict[str, Any] = {
     **dict.fromkeys(("small_tol", "flat_tol", "edge_ratio_tol", "shape_tol"), 0.0),
     **dict.fromkeys(("explore_tol", "abandon_tol"), 0.0),
@@ -16,17 +17,20 @@ _NO_TESTS: dict[str, Any] = {
 
 
 class Continuation(NamedTuple):
+    """The path that a search takes when it is allowed to go on past its ending."""
+
     leaders: list[Point]  # each best vertex in turn, from the one at which the search was ended
-    tried: list[Point]
+    tried: list[Point]  # every point evaluated after that
     penalties: tuple[float, ...]  # λ at the end
 
 
 def continue_search(
     arguments: dict[str, Any], step: int, evaluations: int, on_step: Callable[[None], Any]
 ) -> Continuation:
-    """Repeat the run up to `step`, which ended a search, and carry on with every test off.
+    """Repeat a run up to `step`, which ended a search, and go on for `evaluations` more.
 
-    One test alone would not do: another follows it within a step or two.
+    Every test is switched off. Switching off only the one that ended the search would not do,
+    because another would hold within a step or two. `on_step` is called after each repeated step.
     """
     optimizer = Optimizer(**arguments)
     work, objective = optimizer.work, optimizer.objective
@@ -35,6 +39,7 @@ def continue_search(
         on_step(None)
     work.options = replace(work.options, **_NO_TESTS)
     work.tests = ConvergenceTests(work.box, work.options)
+    # Take the step that ended the search, and only then count the extra evaluations.
     objective.max_evals += evaluations
     optimizer.advance()
     objective.max_evals = objective.nfev + evaluations

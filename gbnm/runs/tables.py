@@ -7,21 +7,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..engine.convergence import Tests
+from ..engine.kinds import KINDS, ROLES, RULES, STARTS
+from ..engine.kinds import MOVES as MOVES
 from ..engine.step import Step
-from ..engine.types import Doubt, Move, Role, Rule, Saved, Start
+from ..engine.types import Doubt, Saved
 
 Table = dict[str, NDArray[Any]]
 
-STARTS: tuple[str, ...] = get_args(Start)
-MOVES: tuple[str, ...] = get_args(Move)
-ROLES = tuple(word for group in get_args(Role) for word in get_args(group))
-
 
 class Column(NamedTuple):
+    """The type and shape of one column, by which tables are built and run files are checked."""
+
     type: type  # float, int, bool or str
-    width: str | None = None  # a row is a list, with an item for each of these
-    words: tuple[str, ...] = ()  # what a str may be
-    index_of: str | None = None  # the table whose rows an int counts
+    width: str | None = None  # for a column of lists: "variables", "vertices" or "constraints"
+    words: tuple[str, ...] = ()  # the values that a str column may hold
+    index_of: str | None = None  # the table whose rows an int column refers to
 
 
 _NUMBER, _FLAG = Column(float), Column(bool)
@@ -39,7 +39,7 @@ SCHEMA: dict[str, dict[str, Column]] = {
         "accepted": _FLAG,
     },
     "steps": {
-        "kind": Column(str, words=(*STARTS, *MOVES, "interrupted")),
+        "kind": Column(str, words=tuple(KINDS)),
         "nfev": Column(int),
         "vertices": Column(int, "vertices", index_of="evaluations"),
         "values": Column(float, "vertices"),
@@ -54,7 +54,7 @@ SCHEMA: dict[str, dict[str, Column]] = {
     },
     "endings": {
         "step": _STEP,
-        "rule": Column(str, words=get_args(Rule)),
+        "rule": Column(str, words=tuple(RULES)),
         "saved": Column(str, words=get_args(Saved)),
         "next": Column(str, words=(*STARTS, "stop")),
         **dict.fromkeys(("small", "flat", "known", "back", "on_bound"), _FLAG),
@@ -73,7 +73,10 @@ SCHEMA: dict[str, dict[str, Column]] = {
 
 
 def tabulate(steps: list[Step], first: int) -> dict[str, Table]:
-    """The rows that these steps add to each table but memory. `first` numbers the first step."""
+    """Return the rows that these steps add to each table except "memory".
+
+    `first` is the index, in the whole run, of the first of these steps.
+    """
     last = steps[-1]
     vertices, variables = last.simplex.shape
     widths = {"variables": variables, "vertices": vertices, "constraints": len(last.penalties)}
@@ -97,11 +100,13 @@ def tabulate(steps: list[Step], first: int) -> dict[str, Table]:
             )
         )
         if step.decision:
-            rule, saved, following, facts, number, doubt = step.decision
-            rows["endings"].append((at, rule, saved, following or "stop", *facts[1:], doubt or ""))
+            rule, saved, next_kind, facts, number, doubt = step.decision
+            rows["endings"].append((at, rule, saved, next_kind or "stop", *facts[1:], doubt or ""))
             if number is not None:
-                met = step.optima[number]
-                rows["optima"].append((at, number, met.evaluation, met.feasible, met.confirmed))
+                optimum = step.optima[number]
+                rows["optima"].append(
+                    (at, number, optimum.evaluation, optimum.feasible, optimum.confirmed)
+                )
     columns: dict[str, Iterable[Any]] = {
         name: zip(*table, strict=True) for name, table in rows.items()
     }
@@ -110,6 +115,7 @@ def tabulate(steps: list[Step], first: int) -> dict[str, Table]:
 
 
 def _candidate_columns(steps: list[Step], first: int) -> Iterable[Any]:
+    """Return the columns of the "candidates" table, which has a row for each candidate drawn."""
     draws = [
         (
             np.full(len(drawn.x), at),
@@ -124,6 +130,7 @@ def _candidate_columns(steps: list[Step], first: int) -> Iterable[Any]:
 
 
 def _table(schema: dict[str, Column], columns: list[Any], widths: dict[str, int]) -> Table:
+    """Turn columns of values into named arrays of the schema's types and shapes, even if empty."""
     table: Table = {}
     for (name, column), values in zip(schema.items(), columns or [()] * len(schema), strict=True):
         shape = (len(values), widths[column.width]) if column.width else (len(values),)

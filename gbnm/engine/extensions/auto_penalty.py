@@ -27,9 +27,9 @@ class AutoPenalty(Penalty):
     def observe(self, new: Point, vertices: Sequence[Point]) -> None:
         if not self.weights:
             self.weights = (0.0,) * len(new.g)
-            self.forget()
+            self.begin_fresh_search()
 
-    def forget(self) -> None:
+    def begin_fresh_search(self) -> None:
         self._rates = [None] * len(self.weights)
         self._factors = [_FIRST_FACTOR] * len(self.weights)
 

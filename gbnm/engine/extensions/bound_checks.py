@@ -14,11 +14,11 @@ _STEP = 1e-3
 
 
 class BoundChecks(Extension):
-    def begin_search(self, opening: SearchStart) -> SearchStart:
-        self._ruler = Ruler(self.work.box, opening)
+    def begin_search(self, start: SearchStart) -> SearchStart:
+        self._ruler = Ruler(self.work.box, start)
         self._checked_at: Array | None = None
         self._held = np.zeros(len(self.work.box.low), dtype=bool)  # the axes that passed
-        return opening
+        return start
 
     def propose(self, simplex: Simplex) -> Event | None:
         x, objective = simplex.x[0], self.work.objective
@@ -43,18 +43,20 @@ class BoundChecks(Extension):
         if event.kind != "probe" or best.g or not self.work.options.bound_checks:
             return None
         return (
-            SearchEnd(event, by=self) if self._is_corner(best.x) and self._is_held(best.x) else None
+            SearchEnd(event, ended_by=self)
+            if self._is_corner(best.x) and self._is_held(best.x)
+            else None
         )
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
         simplex, facts = end.event.simplex, decision.facts
-        if end.by is self and facts.known:
+        if end.ended_by is self and facts.known:
             return decision._replace(rule="held")
         if not facts.on_bound or facts.known or not self._is_held(simplex.x[0]):
             return decision
         has_closed_in = self._ruler.size(simplex.x) < self.work.options.same_point_tol
-        if end.by is self or (decision.rule in ("T4", "T6") and has_closed_in):
-            rule: Rule = "held" if end.by is self or decision.rule == "T6" else "T4"
+        if end.ended_by is self or (decision.rule in ("T4", "T6") and has_closed_in):
+            rule: Rule = "held" if end.ended_by is self or decision.rule == "T6" else "T4"
             return Decision(rule, "confirmed", "probabilistic_restart", facts, decision.optimum)
         return decision
 

@@ -35,16 +35,16 @@ class CloudSteps(Extension):
     def _is_rough(self) -> bool:
         return sum(self._verdicts) > _ROUGH_SHARE * len(self._verdicts)
 
-    def begin_search(self, opening: SearchStart) -> SearchStart:
+    def begin_search(self, start: SearchStart) -> SearchStart:
         objective = self.work.objective
         share = max(_LEAST_SHARE, _MOST_SHARE * 0.5**self._failures)
         is_affordable = self._spent <= share * objective.nfev
-        self._is_due = self._is_rough and is_affordable and opening.kind in _RESTARTS
+        self._is_due = self._is_rough and is_affordable and start.kind in _RESTARTS
         self._rival = objective.best  # of the searches before this one
         self._walk: CloudWalk | None = None
         self._first: tuple[float, float] | None = None  # size and spread
         self._is_judged = False
-        return opening
+        return start
 
     def propose(self, simplex: Simplex) -> Event | None:
         if simplex.points[0].g or not math.isfinite(simplex.values[0]):
@@ -55,7 +55,7 @@ class CloudSteps(Extension):
             return None
         self._walk = self._walk or CloudWalk(self.work, simplex.x[0])
         for point, value in self._walk.step():
-            simplex = simplex.offered(point, value)
+            simplex = simplex.with_point_if_better(point, value)
         self._is_due = self._has_a_future(self._walk, simplex.values[0])
         return Event("cloud", simplex)
 

@@ -43,25 +43,25 @@ class CloudWalk:
         """Draw a generation, evaluate the most promising part of it, and move."""
         cloud, box, points = self.cloud, self._work.box, self._draw()
         standard, trend = cloud.standard(points), self._trend()
-        paid: dict[int, tuple[Point, float]] = {}
-        while len(paid) < cloud.count and not (paid and trend and trend.agreement >= _AGREEMENT):
+        known: dict[int, tuple[Point, float]] = {}
+        while len(known) < cloud.count and not (known and trend and trend.agreement >= _AGREEMENT):
             ranking = trend.ranking(standard) if trend else range(cloud.count)
-            batch = math.ceil(len(paid) / 2) + (len(paid) != 1) if trend else cloud.count
-            for at in reversed([at for at in ranking if at not in paid][:batch]):
-                paid[at] = self._work.objective.evaluate("cloud", box.from_unit(points[at]))
-                if math.isfinite(paid[at][1]):
-                    self._seen.append((points[at], paid[at][1]))
+            batch = math.ceil(len(known) / 2) + (len(known) != 1) if trend else cloud.count
+            for at in reversed([at for at in ranking if at not in known][:batch]):
+                known[at] = self._work.objective.evaluate("cloud", box.from_unit(points[at]))
+                if math.isfinite(known[at][1]):
+                    self._seen.append((points[at], known[at][1]))
             trend = self._trend()
         bottom = trend.bottom() if trend else None
         self._bottom = None if bottom is None else cloud.place(bottom)
         self.is_smooth = bool(trend and trend.is_exact)
-        if trend and len(paid) < cloud.count:
+        if trend and len(known) < cloud.count:
             cloud.follow(points[trend.ranking(standard)])
         else:
-            cloud.follow(points[sorted(paid, key=lambda at: paid[at][1])])
-        best = min(value for _, value in paid.values())
+            cloud.follow(points[sorted(known, key=lambda at: known[at][1])])
+        best = min(value for _, value in known.values())
         self._best, self._idle = (best, 0) if best < self._best else (self._best, self._idle + 1)
-        return list(paid.values())
+        return list(known.values())
 
     def _draw(self) -> Array:
         """One point goes towards the last trend's bottom, no further than chance might take it."""

@@ -10,40 +10,50 @@ from ..simplex import Simplex, fit_in_box
 from ..types import Array
 from .hooks import Extension
 
-SUFFICIENT_DECREASE = 1e-4
-RESTARTS_BEFORE_FAILURE = 3
+SUFFICIENT_DECREASE = 1e-4  # α in (3.1)
+RESTARTS_BEFORE_FAILURE = 3  # as in Kelley's experiments
+_LARGEST_GRADIENT = 1e150  # (3.1) squares the gradient, which must not overflow
 
 
 def simplex_gradient(vertices: Array, values: Array) -> Array | None:
-    """Definition 2.1; None where the simplex has collapsed or a value is not finite."""
+    """Return the simplex gradient Df of Definition 2.1: the slope of the plane through the
+    vertices.
+
+    It is None where the simplex has collapsed or a value is not finite.
+    """
     if not np.isfinite(values).all():
         return None
     try:
         gradient = np.linalg.solve(vertices[1:] - vertices[0], values[1:] - values[0])
     except np.linalg.LinAlgError:
         return None
-    return gradient.astype(float) if np.abs(gradient).max() < 1e150 else None
+    return gradient.astype(float) if np.abs(gradient).max() < _LARGEST_GRADIENT else None
 
 
 def oriented_lengths(vertices: Array) -> tuple[float, float]:
-    """σ- and σ+: the shortest and longest edge from the best vertex."""
+    """Return σ- and σ+, the shortest and the longest edge from the best vertex."""
     lengths = [math.hypot(*edge) for edge in (vertices[1:] - vertices[0]).tolist()]
     return min(lengths), max(lengths)
 
 
 class OrientedRestarts(Extension):
-    """An oriented restart is a step within a search. The third one ends it."""
+    """Rebuilds the simplex after a move that fails the test of sufficient decrease, (3.1).
 
-    def begin_search(self, opening: SearchStart) -> SearchStart:
+    To `method.py` an oriented restart is a step within a search. The third one ends the search.
+    """
+
+    def begin_search(self, start: SearchStart) -> SearchStart:
+        """Reset the count of restarts, and choose between the printed test and the scaled one."""
         options = self.work.options
         is_scaled = {"auto": options.restarts, "printed": False, "scaled": True}
         self._alpha = None if is_scaled[options.decrease_test] else SUFFICIENT_DECREASE
-        self._began_as = opening.kind
+        self._began_as = start.kind
         self._restarts = 0
         self._stalled: Simplex | None = None  # the simplex before a move that failed (3.1)
-        return opening
+        return start
 
     def propose(self, simplex: Simplex) -> Event | None:
+        """Make an oriented restart if the last move failed the test."""
         stalled, self._stalled = self._stalled, None
         if stalled is None:
             return None
@@ -52,38 +62,43 @@ class OrientedRestarts(Extension):
         return Event("oriented_restart", rebuilt)
 
     def review(self, event: Event, before: Simplex) -> None:
-        is_move = event.centroid is not None  # (3.1) is about Nelder-Mead's own
+        """Apply (3.1) to the move just made."""
+        is_move = event.centroid is not None  # (3.1) applies to Nelder-Mead moves only
         if is_move and self.work.options.oriented_restart:
             event.decrease = self._decrease(before, event.simplex)
             self._stalled = before if event.decrease and event.decrease.insufficient else None
 
     def end_early(self, event: Event) -> SearchEnd | None:
+        """Mark a move that failed the test, and end the search after its third restart."""
         if self._stalled:
             facts = Facts(self._began_as)
             event.decision = Decision("stagnation", "nothing", "oriented_restart", facts)
         has_failed = self._restarts == RESTARTS_BEFORE_FAILURE
         return (
-            SearchEnd(event, by=self) if has_failed and self.work.options.oriented_restart else None
+            SearchEnd(event, ended_by=self)
+            if has_failed and self.work.options.oriented_restart
+            else None
         )
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
-        """Inside GBNM a failure counts as degenerate."""
-        has_failed = end.by is self and decision.rule == "single"
+        """Report failure if restarts are off. Otherwise the search counts as degenerate."""
+        has_failed = end.ended_by is self and decision.rule == "single"
         return decision._replace(rule="failure") if has_failed else decision
 
     def _decrease(self, before: Simplex, after: Simplex) -> Decrease | None:
+        """Return both sides of (3.1) for a move, or None where the test does not apply."""
         # At an optimum on a bound the gradient does not vanish, so (3.1) would always fail.
         gradient = None if self.work.box.touches(before.x) else self._gradient(before)
         if gradient is None or not gradient.any():
             return None
         norm = math.hypot(*gradient)
-        if self._alpha is None:  # as printed, (3.1) depends on the units of f and x
+        if self._alpha is None:  # scale α once a search, to free (3.1) of the units of f and x
             self._alpha = SUFFICIENT_DECREASE * oriented_lengths(before.x)[1] / norm
         achieved = (sum(before.values) - sum(after.values)) / len(before.values)  # (1.3)
         return Decrease(achieved, self._alpha * norm**2)
 
     def _restart_vertices(self, simplex: Simplex) -> Array:
-        """(3.5): n short edges from the best vertex, one along each axis."""
+        """Return the n new vertices of (3.5), each a short step from the best along one axis."""
         box, gradient = self.work.box, self._gradient(simplex)
         assert gradient is not None  # `_decrease` has just used it
         beta = oriented_lengths(simplex.x)[0] / 2 * np.where(gradient < 0, -1.0, 1.0)

@@ -22,20 +22,20 @@ class KnownBasins(Extension):
         self._bowls: dict[int, Bowl] = {}  # by optimum: the model of the search that found it
         self._falling_into: int | None = None
 
-    def begin_search(self, opening: SearchStart) -> SearchStart:
-        self._ruler = Ruler(self.work.box, opening)
+    def begin_search(self, start: SearchStart) -> SearchStart:
+        self._ruler = Ruler(self.work.box, start)
         self._places = np.array([point.x for point in self.work.optima.points])
-        return opening
+        return start
 
     def end_early(self, event: Event) -> SearchEnd | None:
         is_due = self.work.options.abandon_tol and event.kind not in ("oriented_restart", "cloud")
         if not (is_due and len(self._places)):
             return None
         self._falling_into = self._known_optimum(event.simplex)
-        return None if self._falling_into is None else SearchEnd(event, by=self)
+        return None if self._falling_into is None else SearchEnd(event, ended_by=self)
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
-        if end.by is self:
+        if end.ended_by is self:
             facts = Facts(decision.facts.began_as, known=True)
             return Decision(
                 "abandoned", "nothing", "probabilistic_restart", facts, self._falling_into

@@ -2,7 +2,7 @@
 
 from ..events import Event, SearchStart
 from ..simplex import Simplex
-from ..types import Array, Move
+from ..types import Array, Kind
 from ..workspace import Workspace
 from .charts import LogChart
 from .hooks import Extension
@@ -21,12 +21,12 @@ class ModelSteps(Extension):
         self.fit = LocalModel(work.box, None)
         work.objective.listeners.append(lambda point: self.fit.remember(point))
 
-    def begin_search(self, opening: SearchStart) -> SearchStart:
-        self.fit = LocalModel(self.work.box, opening.sizes)
+    def begin_search(self, start: SearchStart) -> SearchStart:
+        self.fit = LocalModel(self.work.box, start.sizes)
         self._is_due = False
         self._failures = self._steps = 0
         self._outlook: tuple[Simplex, Proposal | None] | None = None
-        return opening
+        return start
 
     def look_ahead(self, simplex: Simplex) -> Proposal | None:
         """What the next model step would try, if one is due."""
@@ -74,6 +74,6 @@ class ModelSteps(Extension):
             is_smooth and self.work.box.dimension >= MANY_VARIABLES
         )
 
-    def _try(self, kind: Move, x: Array, simplex: Simplex) -> tuple[Event, float]:
+    def _try(self, kind: Kind, x: Array, simplex: Simplex) -> tuple[Event, float]:
         point, value = self.work.objective.evaluate(kind, x)
-        return Event(kind, simplex.offered(point, value)), value
+        return Event(kind, simplex.with_point_if_better(point, value)), value

@@ -12,9 +12,9 @@ _SIZES_IN_A_UNIT = 25  # a variable's unit is the box, or this many times its ow
 class Ruler:
     """A variable's own size is never taken as under 1, unless the search began on that scale."""
 
-    def __init__(self, box: Box, opening: SearchStart) -> None:
+    def __init__(self, box: Box, start: SearchStart) -> None:
         self._width = np.where(box.width > 0, box.width, np.inf)
-        self._least_size = 1.0 if opening.sizes is None else opening.sizes
+        self._least_size = 1.0 if start.sizes is None else start.sizes
 
     def units(self, x: Array) -> Array:
         return np.minimum(self._width, _SIZES_IN_A_UNIT * np.maximum(abs(x), self._least_size))

@@ -69,13 +69,13 @@ class ScaledRestarts(Extension):
             places = np.where((rng.random(places.shape) < 0.5) & (varied != 0), varied, places)
         return SearchStart("scaled_restart", box.project(places))
 
-    def begin_search(self, opening: SearchStart) -> SearchStart:
-        if opening.kind != "scaled_restart":
-            return opening
-        scouts = [self.work.objective.evaluate("scout", x) for x in opening.vertices]
-        start, _ = min(scouts, key=lambda scout: scout[1])
-        vertices = self._along_the_axes(start.x, _AROUND_A_SCOUT)
-        return opening._replace(vertices=vertices, kept=start, sizes=self._sizes(start.x))
+    def begin_search(self, start: SearchStart) -> SearchStart:
+        if start.kind != "scaled_restart":
+            return start
+        scouts = [self.work.objective.evaluate("scout", x) for x in start.vertices]
+        origin, _ = min(scouts, key=lambda scout: scout[1])
+        vertices = self._along_the_axes(origin.x, _AROUND_A_SCOUT)
+        return start._replace(vertices=vertices, reused=origin, sizes=self._sizes(origin.x))
 
     def _around_the_guess(self) -> SearchStart | None:
         given, box = self.work.starts.given, self.work.box
@@ -91,7 +91,7 @@ class ScaledRestarts(Extension):
     def _looks_too_wide(self, best: Point) -> bool:
         box = self.work.box
         is_small = ((abs(best.x) < _SMALL_BEST * box.width) & (best.x != 0))[box.free].mean() >= 0.5
-        is_steep = self.work.tests.typical > _STEEP * abs(best.f)
+        is_steep = self.work.tests.typical_magnitude > _STEEP * abs(best.f)
         return bool(
             self._reaches_zero.any() and (self._has_met_a_plateau or (is_small and is_steep))
         )

@@ -46,16 +46,18 @@ class Scouts(OnRuggedGround):
         places = box.from_unit(self.work.starts.rng.random((count, box.dimension)))
         return SearchStart("scouted_restart", places)
 
-    def begin_search(self, opening: SearchStart) -> SearchStart:
-        if opening.kind != "scouted_restart":
-            return opening
+    def begin_search(self, start: SearchStart) -> SearchStart:
+        if start.kind != "scouted_restart":
+            return start
         size = self.work.starts.random_size()
         if self._are_optima_equal():
-            start, size = self._behind_a_hill(opening.vertices), _SMALLER * size
+            origin, size = self._behind_a_hill(start.vertices), _SMALLER * size
         else:
-            start = self._lowest_of_its_area(opening.vertices)
+            origin = self._lowest_of_its_area(start.vertices)
             size = min(size, _SMALLER * self._critical_radius())
-        return opening._replace(vertices=regular_vertices(start.x, size, self.work.box), kept=start)
+        return start._replace(
+            vertices=regular_vertices(origin.x, size, self.work.box), reused=origin
+        )
 
     def _are_optima_equal(self) -> bool:
         """Then a low value says nothing, and only a new basin counts."""
@@ -92,9 +94,9 @@ class Scouts(OnRuggedGround):
         def is_alone(i: int) -> bool:
             return not (np.linalg.norm(unit[values < values[i]] - unit[i], axis=1) < radius).any()
 
-        start = points[next(filter(is_alone, unused), unused[0])]
-        self._used.add(start)
-        return start
+        origin = points[next(filter(is_alone, unused), unused[0])]
+        self._used.add(origin)
+        return origin
 
     def _critical_radius(self) -> float:
         n = self.work.box.dimension

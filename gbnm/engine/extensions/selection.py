@@ -1,4 +1,4 @@
-"""What Luersen and Le Riche's papers do not have: Kelley's remedy and the tuned ingredients."""
+"""Choosing the extensions, the penalty and the convergence tests that the options ask for."""
 
 from ..box import Box
 from ..convergence import ConvergenceTests
@@ -20,7 +20,7 @@ from .stalls import Stalls
 
 
 def extension(work: Workspace) -> Extension:
-    """Those that the options ask for, in order of precedence."""
+    """Return the extensions that are switched on as a single one, in order of precedence."""
     options = work.options
     restarts = options.restarts
     model = ModelSteps(work) if options.model_steps else None
@@ -42,8 +42,10 @@ def extension(work: Workspace) -> Extension:
 
 
 def penalty(options: Options) -> Penalty:
+    """Return the papers' adaptive penalty or, with `auto_penalty`, the one that scales itself."""
     return AutoPenalty(options) if options.auto_penalty else Penalty(options)
 
 
 def convergence_tests(options: Options, box: Box) -> ConvergenceTests:
+    """Return the tests (7-9). With `scaled_restarts`, they are made finer in a very wide box."""
     return ConvergenceTests(box, finer_in_a_wide_box(options, box))

@@ -36,22 +36,22 @@ class Shortcuts(Extension):
         self._outcome: tuple[Rule, Saved] | None = None
         self._spent_on_proofs = 0
 
-    def begin_search(self, opening: SearchStart) -> SearchStart:
-        self._ruler = Ruler(self.work.box, opening)
+    def begin_search(self, start: SearchStart) -> SearchStart:
+        self._ruler = Ruler(self.work.box, start)
         self._rival = self.work.objective.best  # of the searches before this one
         self._anchor: Point | None = None  # the best vertex when the simplex fell under εx
         self._height: float | None = None  # the worst value of its first whole simplex
         self._calm_steps = 0
-        return opening
+        return start
 
     def end_early(self, event: Event) -> SearchEnd | None:
         is_due = self.work.options.explore_tol and event.kind not in ("oriented_restart", "cloud")
         self._outcome = self._shortcut(event.simplex) if is_due else None
-        return SearchEnd(event, by=self) if self._outcome else None
+        return SearchEnd(event, ended_by=self) if self._outcome else None
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
         simplex, options, facts = end.event.simplex, self.work.options, decision.facts
-        if end.by is self and self._outcome:
+        if end.ended_by is self and self._outcome:
             (rule, saved), known = self._outcome, decision.optimum
             if rule == "outclassed":
                 reach = _SAME_UNPOLISHED * options.explore_tol * self._ruler.units(simplex.x[0])

@@ -17,12 +17,12 @@ _UPHELD = 1e-7  # of the value: the most that a test may gain and yet confirm it
 class Stalls(Extension):
     """It may only be stuck in a crease, so a small test follows, and that must stall there too."""
 
-    def begin_search(self, opening: SearchStart) -> SearchStart:
-        self._tested = opening.kept if opening.kind == "small_test" else None
-        self._ruler = Ruler(self.work.box, opening)
+    def begin_search(self, start: SearchStart) -> SearchStart:
+        self._tested = start.reused if start.kind == "small_test" else None
+        self._ruler = Ruler(self.work.box, start)
         self._value, self._since = math.inf, 0
         self._anchor: Point | None = None
-        return opening
+        return start
 
     def end_early(self, event: Event) -> SearchEnd | None:
         objective, options, best = self.work.objective, self.work.options, event.simplex.points[0]
@@ -38,10 +38,10 @@ class Stalls(Extension):
             objective.nfev - self._since > _PATIENCE * vertices
             or objective.nfev - self._anchor.index > _PATIENCE_WITH_CREEP * vertices
         )
-        return SearchEnd(event, by=self) if is_still else None
+        return SearchEnd(event, ended_by=self) if is_still else None
 
     def amend(self, decision: Decision, end: SearchEnd) -> Decision:
-        if end.by is not self:
+        if end.ended_by is not self:
             return decision
         facts, known = decision.facts, decision.optimum
         if facts.known:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..box import COARSE, Box
 from ..decision import Decision
+from ..kinds import rules_in
 from ..penalty import penalised
 from ..point import Point
 from ..simplex import Simplex
@@ -25,7 +26,7 @@ _MOST_OF_A_SEARCH = 0.8
 _NEEDLE = 1e-5  # its width over its length
 _ROUNDING = 1e-13
 _MOST_VARIABLES_TO_FIT = 20
-_AT_ANY_SIZE = ("settled", "held", "stalled")  # rules that do not wait for a small simplex
+_AT_ANY_SIZE = rules_in("finished_early")  # rules that do not wait for a small simplex
 
 
 def check_minimum(decision: Decision, simplex: Simplex, work: Workspace) -> Decision:
