@@ -1,31 +1,42 @@
 // The player: it draws what Python computed, and decides nothing.
 //
-// `host` is what the surroundings can do, all of it optional:
-//   sample({ scene, window, size, step }, signal)   fetches finer contours, as a terrain
-//   page(step)                                      fetches the player as one HTML file
-//   whatIf(step)                                    fetches the ghost of the search that ends there
-//   apply(query)                                    changes the settings
-//   turn(parameter, value)                          shows the run at that stop of the dial
-//   release(parameter, value)                       hears that the dial was let go there
-//   ahead(parameter, values)                        prepares those stops
-//   change(last, signal)                            fetches a sentence on this run and the last
-//   luck({ vary, measure, was }, signal)            fetches the dial's curve, as far as it has got
-//   openLesson(lesson)                              shows that entry of the course
-//   qr(link)                                        fetches its QR code
-//   presented(on)                                   hears of presentation mode
-//   isCourse                                        whether lessons get a layout of their own
-//   plotly()                                        loads the Plotly library
-//   link(step, onPlane)                             gives the address of a step
-//   start(point)                                    begins the run there
-//   rest(step)                                      hears that the player has come to rest
-// The fetches may reject, with an Error whose message is a sentence for the user.
+// The player reaches its surroundings only through a `host` (see hosts/). Every member of a host is
+// optional, and the player leaves out the controls that a missing one would serve.
+//
+// These fetch something. They may reject, with an Error whose message is a sentence for the user,
+// and whose `isTransient` is true if asking again may help.
+//   sample({ scene, window, size, step }, signal)   a finer grid of the landscape
+//   page(step)                                      the player as one HTML file
+//   whatIf(step)                                    the continuation of the search that ends there
+//   change(previous, signal)                        a sentence comparing this run with the previous
+//   sweep({ vary, measure, was }, signal)           the dial's curve over many seeds, so far
+//   judge(question, signal)                         Python's answer to the state of an activity
+//   qr(link)                                        the QR code of a link
+//   plotly()                                        the Plotly library
+//
+// These ask the host to act.
+//   apply(query)                 changes the settings
+//   start(point)                 starts the run from that point
+//   turn(parameter, value)       shows the run at that value of the dial
+//   prefetch(parameter, values)  prepares the runs at those values of the dial
+//   openLesson(lesson)           shows that entry of the course
+//
+// These tell the host what has happened.
+//   release(parameter, value)    the dial was released at that value
+//   pausedAt(step)               the player is standing at that step
+//   presentationChanged(isOn)    presentation mode began or ended
+//
+// These describe the surroundings.
+//   link(step, onPlane)          returns the address of a step
+//   isCourse                     whether lessons get a layout of their own
 
 import { el, setText } from "./core/dom.js";
 import { LAYOUTS } from "./views/layouts.js";
 import { DIAGNOSIS, failureLine } from "./views/diagnosis.js";
 import { Playhead } from "./core/playhead.js";
-import { Run, unpack } from "./core/run.js";
-import { paintingLast, recycleCanvases } from "./core/sheet.js";
+import { Run } from "./core/run.js";
+import { unpack } from "./core/packing.js";
+import { withDeferredPainting, recycleCanvases } from "./core/layer.js";
 import { themeAround } from "./core/theme.js";
 import { Dial } from "./controls/dial.js";
 import { courseBar } from "./course/course-bar.js";
@@ -36,6 +47,11 @@ import { Transport } from "./controls/transport.js";
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
 const TOAST_MS = 4000;
 
+/**
+ * Shows one payload at a time, and owns the state that its views and controls share. A view is an
+ * object with an element `el` and a method `draw(frame)`; views are built anew for each payload,
+ * while the viewer's `preferences` and the dial last from one payload to the next.
+ */
 export class Player {
   constructor(parent) {
     this.root = el("div", { class: "gbnm", "data-testid": "gbnm-player", tabindex: -1 });
@@ -50,12 +66,12 @@ export class Player {
     };
     this.layoutCount = 0;
     this.views = [];
-    this.answers = new Map(); // by lesson
+    this.answers = new Map(); // what the viewer has answered, by lesson or activity
     this.toast = el("div", { class: "toast", role: "status", hidden: true });
     this.notice = el("div", { class: "notice", role: "status" });
-    this.last = null; // the run before the latest change
+    this.previous = null; // the run before the latest change, which is drawn as a ghost
     this.overview = false; // whether to draw the whole run, whatever the step
-    // A load leaves the dial where it is, since a pointer may be holding it.
+    // Loading replaces what is in `parts`. The dial stays outside, as a pointer may be holding it.
     this.parts = el("div", { class: "parts" }, this.toast);
     this.dial = new Dial(this);
     this.root.append(el("div", { class: "deck" }, this.parts, this.dial.el), this.notice);
@@ -82,36 +98,40 @@ export class Player {
     };
   }
 
-  /** Takes a show, as docs/scene.md describes it. */
+  /** Shows a payload, as docs/scene.md describes it, with the host that goes with it. */
   load(packed, host) {
-    const before = this.show && { ...this.show, playhead: this.playhead };
-    const show = unpack(packed);
-    const last = show.turned ? this.dial.origin : before && this.asItStands();
-    const isComparable = last?.landscapeId === show.landscapeId && last.id !== show.id && show.step === null;
-    this.last = isComparable && host.change ? last : null;
-    this.overview = Boolean(show.turned);
-    this.show = show;
+    const before = this.payload && { ...this.payload, playhead: this.playhead };
+    const payload = unpack(packed);
+    const previous = payload.fromDial ? this.dial.origin : before && this.currentRun();
+    const isComparable =
+      previous?.landscapeId === payload.landscapeId &&
+      previous.id !== payload.id &&
+      payload.step === null;
+    this.previous = isComparable && host.change ? previous : null;
+    this.overview = Boolean(payload.fromDial);
+    this.payload = payload;
     this.host = host;
-    this.marks = show.marks;
-    this.runs = show.scenes.map((scene, i) => new Run({ ...scene, ...show.captions[i] }));
+    this.marks = payload.marks;
+    this.runs = payload.scenes.map((scene, i) => new Run({ ...scene, ...payload.captions[i] }));
     this.playhead = new Playhead(this.runs, this.preferences);
     this.resume(before);
-    this.ghost = null;
-    this.applied = this.applying; // the remedy that led to this run, if one did
-    this.applying = null;
+    this.continuation = null;
+    this.appliedRemedy = this.pendingRemedy; // the remedy that led to this run, if one did
+    this.pendingRemedy = null;
     this.arrange();
-    this.dial.follow();
-    this.wait(null);
+    this.dial.update();
+    this.setNotice(null);
     this.root.dataset.steps = this.playhead.length;
-    this.rested = null;
-    this.root.dataset.run = show.id;
+    this.reportedTick = null;
+    this.root.dataset.run = payload.id;
     this.relayout();
     takeFocusFromMenu(this.root);
   }
 
+  /** Builds the views and the controls for the current payload, in place of the old ones. */
   arrange() {
-    const { show, root } = this;
-    const inLesson = Boolean(show.lesson && (this.host.isCourse || this.isPresenting));
+    const { payload, root } = this;
+    const inLesson = Boolean(payload.lesson && (this.host.isCourse || this.isPresenting));
     const hadFocus = this.parts.contains(document.activeElement);
     const add = (view, run = this.runs[0]) => {
       this.views.push({ view, run });
@@ -121,72 +141,82 @@ export class Player {
     this.disposeViews();
     recycleCanvases(this.parts);
     this.transport = new Transport(this);
-    const views = (inLesson ? lessonLayout : LAYOUTS[show.layout])(this, add);
+    const views = (inLesson ? lessonLayout : LAYOUTS[payload.layout])(this, add);
     this.parts.replaceChildren(
       inLesson || this.isPresenting ? courseBar(this) : "",
-      this.isPresenting && !inLesson ? el("p", { class: "page-text" }, show.text) : "",
+      this.isPresenting && !inLesson ? el("p", { class: "page-text" }, payload.text) : "",
       inLesson ? "" : failureLine(this),
-      el("div", { class: `views ${inLesson ? "of-lesson" : show.layout}` }, views),
+      el("div", { class: `views ${inLesson ? "of-lesson" : payload.layout}` }, views),
       this.transport.el,
     );
     root.classList.toggle("in-lesson", inLesson);
-    root.classList.toggle("in-activity", inLesson && Boolean(show.lesson.activity));
-    root.classList.toggle("with-dial", Boolean(show.lesson?.dial));
+    root.classList.toggle("in-activity", inLesson && Boolean(payload.lesson.activity));
+    root.classList.toggle("with-dial", Boolean(payload.lesson?.dial));
     if (hadFocus) root.focus({ preventScroll: true });
   }
 
-  asItStands() {
-    const { id, query, place } = this.show;
-    return { id, query, place, run: this.runs[0] };
+  /** Returns the run on screen and its address, for a later run to be compared with. */
+  currentRun() {
+    const { id, query, landscapeId } = this.payload;
+    return { id, query, landscapeId, run: this.runs[0] };
   }
 
-  /** A change of options keeps the viewer's place; a new problem, seed or start begins afresh. */
+  /**
+   * Chooses the step, zoom and tab at which a new payload opens, given the payload `before` it. A
+   * change of options keeps the viewer's place; a new problem, seed or start begins afresh.
+   */
   resume(before) {
-    const { show, playhead, preferences } = this;
-    const sameStory = before?.runFamilyId === show.runFamilyId;
-    if (before?.landscapeId !== show.landscapeId) preferences.zoom = null;
-    if (before?.landscapeId !== show.landscapeId) preferences.plane = this.runs[0].onPlane;
-    if (!before) preferences.penalised = show.penalised;
+    const { payload, playhead, preferences } = this;
+    const isSameFamily = before?.runFamilyId === payload.runFamilyId;
+    if (before?.landscapeId !== payload.landscapeId) preferences.zoom = null;
+    if (before?.landscapeId !== payload.landscapeId) preferences.plane = this.runs[0].onPlane;
+    if (!before) preferences.penalised = payload.penalised;
     const { failure, quiet } = this.runs[0].outcome;
-    if (failure && !quiet && !sameStory && !show.turned) preferences.tab = DIAGNOSIS;
-    if (show.lesson) {
-      playhead.stopAt = show.lesson.step;
-      if (!this.applying && !show.turned) preferences.tab = "Lesson";
+    if (failure && !quiet && !isSameFamily && !payload.fromDial) preferences.tab = DIAGNOSIS;
+    if (payload.lesson) {
+      playhead.stopAt = payload.lesson.step;
+      if (!this.pendingRemedy && !payload.fromDial) preferences.tab = "Lesson";
     }
-    if (show.lesson && show.step !== null) {
-      preferences.zoom = show.lesson.zoom;
-      preferences.minima = show.lesson.minima;
-      preferences.penalised = show.penalised;
-    } else if (before?.lesson && !show.lesson) preferences.zoom = null;
-    if (show.step !== null) playhead.seek(show.step);
-    else if (sameStory) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
-    playhead.playing = Boolean(before?.playhead.playing) && (!show.lesson || Boolean(show.turned));
+    if (payload.lesson && payload.step !== null) {
+      preferences.zoom = payload.lesson.zoom;
+      preferences.minima = payload.lesson.minima;
+      preferences.penalised = payload.penalised;
+    } else if (before?.lesson && !payload.lesson) preferences.zoom = null;
+    if (payload.step !== null) playhead.seek(payload.step);
+    else if (isSameFamily) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
+    playhead.playing =
+      Boolean(before?.playhead.playing) && (!payload.lesson || Boolean(payload.fromDial));
   }
 
   /** Shows a sentence for a few seconds. */
-  say(text) {
+  showToast(text) {
     this.toast.textContent = text;
     this.toast.hidden = false;
     clearTimeout(this.toastTimer);
     this.toastTimer = setTimeout(() => (this.toast.hidden = true), TOAST_MS);
   }
 
-  /** Shows what the host is waiting for, until `wait(null)` or the next `load`. */
-  wait(text) {
+  /** Shows what the host is waiting for, until `setNotice(null)` or the next `load`. */
+  setNotice(text) {
     setText(this.notice, text ?? "");
   }
 
+  /** Returns a canvas font, `scale` times the player's size. A presentation has no small type. */
   font(scale, weight = 400) {
     const size = this.em * (this.isPresenting ? Math.max(scale, 1) : scale);
     return `${weight} ${size}px ${this.fontFamily}`;
   }
 
-  /** A view can change size on its own, as when a long sentence takes a line from it. */
+  /**
+   * Returns the sizes of the player and its views as one string, to tell whether any has changed. A
+   * view can change size on its own, as when a long sentence takes a line from it.
+   */
   sizes() {
     const elements = [this.root, ...this.views.map(({ view }) => view.el)];
     return elements.map((each) => [each.clientWidth, each.clientHeight]).join();
   }
 
+  /** Pauses at a tick of the playhead. `options` are those of `Playhead.seek`. */
   goTo(tick, options) {
     this.overview = false;
     this.playhead.pause();
@@ -195,6 +225,7 @@ export class Player {
     this.redraw();
   }
 
+  /** Changes some of the viewer's preferences, and draws everything again. */
   prefer(changes) {
     Object.assign(this.preferences, changes);
     this.relayout();
@@ -204,18 +235,19 @@ export class Player {
     return this.root.classList.contains("presenting");
   }
 
+  /** Turns presentation mode on or off. */
   present(on = !this.isPresenting) {
     if (on === this.isPresenting) return;
     this.root.classList.toggle("presenting", on);
     this.arrange();
     this.relayout();
-    this.host.presented?.(on);
+    this.host.presentationChanged?.(on);
     // Where full screen is refused, the class alone still fills the window.
     if (on) this.root.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
   }
 
-  /** After a change of size or theme: every canvas measures and paints itself again. */
+  /** Reads the size and the theme again, and has every canvas measure and paint itself afresh. */
   relayout(pixelRatio = devicePixelRatio) {
     if (!this.root.isConnected) return;
     this.pixelRatio = pixelRatio;
@@ -223,18 +255,19 @@ export class Player {
     this.em = parseFloat(style.fontSize);
     this.fontFamily = style.fontFamily;
     this.theme = themeAround(this.root.parentElement);
-    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm", "ghost", "good"])
+    for (const name of ["ink", "muted", "paper", "well", "grid", "alarm", "comparison", "good"])
       this.root.style.setProperty(`--${name}`, this.theme[name]);
-    this.root.style.setProperty("--best-ground", `rgb(${this.theme.ground.low})`);
-    this.root.style.setProperty("--worst-ground", `rgb(${this.theme.ground.high})`);
+    this.root.style.setProperty("--best-value", `rgb(${this.theme.landscape.low})`);
+    this.root.style.setProperty("--worst-value", `rgb(${this.theme.landscape.high})`);
     this.root.style.colorScheme = this.theme.dark ? "dark" : "light";
-    if (!this.show) return;
+    if (!this.payload) return;
     this.layoutCount += 1;
     this.laidOutAt = this.sizes();
     this.draw();
     this.redraw();
   }
 
+  /** Asks for a draw at the next animation frame, and keeps asking while the playhead moves. */
   redraw() {
     this.frameRequest ??= requestAnimationFrame((now) => {
       this.frameRequest = null;
@@ -246,31 +279,37 @@ export class Player {
     });
   }
 
+  /**
+   * Draws the current instant in every view, and tells the host when the step has come to a stop.
+   */
   draw() {
     const { playhead, root } = this;
     if (playhead.playing && !this.dial.isTurning) this.overview = false;
-    if (this.ghost?.search !== this.runs[0].latestEnded(playhead.tick)) this.ghost = null;
-    paintingLast(() => {
+    if (this.continuation?.search !== this.runs[0].latestEnded(playhead.tick))
+      this.continuation = null;
+    withDeferredPainting(() => {
       for (const { view, run } of this.views) view.draw(playhead.frame(run));
       this.transport.draw();
       this.dial.draw();
     });
     root.dataset.step = playhead.tick;
     root.dataset.moving = playhead.moving;
-    if (playhead.playing || this.rested === playhead.tick) return;
-    this.rested = playhead.tick;
-    this.host.rest?.(playhead.tick);
+    if (playhead.playing || this.reportedTick === playhead.tick) return;
+    this.reportedTick = playhead.tick;
+    this.host.pausedAt?.(playhead.tick);
   }
 
+  /** Drops the views, and cancels their requests. */
   disposeViews() {
     for (const { view } of this.views.splice(0)) {
       this.resizes.unobserve(view.el);
-      view.survey?.want(null);
+      view.refiner?.setWindow(null);
       view.surface?.dispose?.();
       view.dispose?.();
     }
   }
 
+  /** Removes the player and its listeners from the page. */
   destroy() {
     this.dial.dispose();
     this.disposeViews();

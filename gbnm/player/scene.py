@@ -82,7 +82,7 @@ class Scene:
             "alpha": run.options.alpha,
             "nCandidates": run.options.n_candidates,
             "caveat": self._caveat(),
-            "terrain": self.patch(self.window, self.problem.grid_size, None),
+            "grid": self.patch(self.window, self.problem.grid_size, None),
             "minima": self._plane(minima),
             "sentences": sentences(run, all_searches),
             "evaluations": {

@@ -51,7 +51,7 @@ def player(
         "visit": visit,
         "clickToStart": bool(on_start),
         "adjustable": bool(on_settings),
-        "opensScenarios": bool(on_lesson),
+        "opensLessons": bool(on_lesson),
         "isCourse": is_course,
         "linkable": linkable,
     }

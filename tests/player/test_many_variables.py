@@ -47,7 +47,7 @@ def unpacked(column):
 
 def test_coordinates_keep_their_digits_in_wide_narrow_and_fixed_ranges(run, scene):
     space, x = scene["space"], run.tables["evaluations"]["x"]
-    offsets = unpacked(space["tried"]).reshape(x.shape) * np.ptp(space["bounds"], axis=1)
+    offsets = unpacked(space["evaluations"]).reshape(x.shape) * np.ptp(space["bounds"], axis=1)
     np.testing.assert_allclose(offsets, x - space["origin"], rtol=1e-6, atol=1e-30)
     assert space["origin"] == [0, 1e9, 2, 0]
 
@@ -61,7 +61,7 @@ def test_constraints_are_those_of_each_best_vertex(run, scene):
 
 def test_a_recording_gets_no_ground_even_on_request(run, scene):
     closer = Scene(run, estimated_problem(run), (0, 3)).patch((0.4, 0.6, 0, 1), 9, step=20)
-    assert np.isnan(unpacked(scene["terrain"]["f"])).all()
+    assert np.isnan(unpacked(scene["grid"]["f"])).all()
     assert np.isnan(unpacked(closer["f"])).all()
 
 

@@ -1,4 +1,4 @@
-// The keyboard and a clicker. Their keys reach the player wherever the focus has been left.
+// The shortcuts for a keyboard or a presenter's clicker. They work wherever the focus is.
 
 import { el, table } from "../core/dom.js";
 import { hideQr, toggleQr } from "./qr.js";
@@ -21,12 +21,13 @@ const SLIDING = /^(Arrow|Home$|End$)/;
 const SLIDERS = "input[type=range], [role=slider]:not(.timeline), [role=radio], [role=radiogroup]";
 const TYPING = "input, textarea, select, [role=combobox], [role=listbox], [role=dialog]";
 
+/** Returns the table of shortcuts that the help shows. */
 export function keyTable() {
   const row = ([key, action]) => el("tr", {}, el("td", {}, key), el("td", {}, action));
   return table(["Key", "Action"], HELP.map(row));
 }
 
-/** Whether the control that has the focus needs this key itself. */
+/** Returns whether the control that has the focus needs this key itself. */
 function isTaken({ key, target }) {
   if (CLICKER.test(key)) return false;
   if (
@@ -37,13 +38,18 @@ function isTaken({ key, target }) {
   return target.closest?.(SLIDERS) ? SLIDING.test(key) : Boolean(target.closest?.(TYPING));
 }
 
-function actionFor(stage, { key, shiftKey }) {
-  const { transport } = stage;
+/**
+ * Returns the function that a key calls, or undefined. A letter presses the button whose tooltip
+ * ends with it, so a shortcut works only where its button exists.
+ */
+function actionFor(player, { key, shiftKey }) {
+  const { transport } = player;
   const move = (by) => () => (shiftKey ? transport.toRestart(by) : transport.step(by));
-  const press = (letter) => () => stage.root.querySelector(`button[title$="(${letter})"]`)?.click();
+  const press = (letter) => () =>
+    player.root.querySelector(`button[title$="(${letter})"]`)?.click();
   // An activity has no steps, so a clicker goes through the lessons.
   const page = (by, letter) =>
-    stage.root.classList.contains("in-activity") ? press(letter) : move(by);
+    player.root.classList.contains("in-activity") ? press(letter) : move(by);
   const pressed = [..."HUMLDFNP?"].map((letter) => [letter.toLowerCase(), press(letter)]);
   return {
     ...Object.fromEntries(pressed),
@@ -52,33 +58,36 @@ function actionFor(stage, { key, shiftKey }) {
     pagedown: page(1, "N"),
     arrowleft: move(-1),
     pageup: page(-1, "P"),
-    home: () => stage.goTo(0),
-    end: () => stage.goTo(Infinity),
+    home: () => player.goTo(0),
+    end: () => player.goTo(Infinity),
     "+": () => transport.changeSpeed(1),
     "=": () => transport.changeSpeed(1),
     "-": () => transport.changeSpeed(-1),
     b: press("N"),
     ".": press("N"),
-    q: () => toggleQr(stage),
+    q: () => toggleQr(player),
   }[key.toLowerCase()];
 }
 
-/** For the capturing phase, so that a slider or a menu never sees a clicker's keys. */
-export function onKey(stage, event) {
+/**
+ * Handles a key press. Listen in the capturing phase, so that a slider or a menu never sees a
+ * clicker's keys.
+ */
+export function onKey(player, event) {
   const isModified = event.ctrlKey || event.metaKey || event.altKey;
-  if (!stage.show || !event.key || isModified || isTaken(event)) return;
+  if (!player.payload || !event.key || isModified || isTaken(event)) return;
   if (event.key === "Escape") {
-    if (!hideQr(stage)) stage.present(false);
+    if (!hideQr(player)) player.present(false);
     return;
   }
-  const action = actionFor(stage, event);
+  const action = actionFor(player, event);
   if (!action) return;
   event.preventDefault();
   event.stopPropagation();
   action();
 }
 
-/** A menu that has made its choice has no more use for Space and F. */
+/** Moves the focus from a closed menu to the player, so that keys such as Space and F work. */
 export function takeFocusFromMenu(root) {
   const focused = document.activeElement;
   const isDone = focused?.matches("[role=combobox]:not([aria-expanded=true])");

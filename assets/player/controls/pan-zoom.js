@@ -3,10 +3,14 @@
 
 const CLICK_SLOP = 4; // pixels that a click may wander
 const NARROWEST = 1e-11;
-const ZOOM_PER_PIXEL = 0.002; // a wheel counts in pixels or in lines
+const ZOOM_PER_PIXEL = 0.002; // a wheel reports its movement either in pixels or in lines
 const ZOOM_PER_LINE = 0.06;
 
-export function panAndZoom(element, { view, change, click, hover }) {
+/**
+ * Listens for gestures on `element`. `viewport()` gives the plot's current viewport. `change` gets
+ * each new window, and `click` and `hover` get a point; `hover` gets null when the pointer leaves.
+ */
+export function panAndZoom(element, { viewport, change, click, hover }) {
   const pixel = (event) => {
     const box = element.getBoundingClientRect();
     return [event.clientX - box.left, event.clientY - box.top];
@@ -15,22 +19,22 @@ export function panAndZoom(element, { view, change, click, hover }) {
 
   element.onpointerdown = (event) => {
     if (event.button !== 0) return;
-    drag = { from: pixel(event), view: view(), moved: false };
+    drag = { from: pixel(event), viewport: viewport(), moved: false };
     element.setPointerCapture(event.pointerId);
   };
   element.onpointermove = (event) => {
     const to = pixel(event);
     const isFinger = event.pointerType === "touch";
-    if (!isFinger) hover(view().data(to));
+    if (!isFinger) hover(viewport().data(to));
     if (!drag) return;
     drag.moved ||= Math.hypot(to[0] - drag.from[0], to[1] - drag.from[1]) > CLICK_SLOP;
     if (!drag.moved || isFinger) return;
-    const grabbed = drag.view.data(drag.from);
-    const under = drag.view.data(to);
-    change(drag.view.window.map((edge, i) => edge + grabbed[i >> 1] - under[i >> 1]));
+    const grabbed = drag.viewport.data(drag.from);
+    const under = drag.viewport.data(to);
+    change(drag.viewport.window.map((edge, i) => edge + grabbed[i >> 1] - under[i >> 1]));
   };
   element.onpointerup = (event) => {
-    if (drag && !drag.moved) click(view().data(pixel(event)));
+    if (drag && !drag.moved) click(viewport().data(pixel(event)));
     drag = null;
   };
   element.onpointercancel = () => (drag = null);
@@ -39,7 +43,7 @@ export function panAndZoom(element, { view, change, click, hover }) {
     "wheel",
     (event) => {
       event.preventDefault();
-      const now = view();
+      const now = viewport();
       const centre = now.data(pixel(event));
       const factor = Math.exp(event.deltaY * (event.deltaMode ? ZOOM_PER_LINE : ZOOM_PER_PIXEL));
       if ((now.window[1] - now.window[0]) * factor < NARROWEST) return;
@@ -60,11 +64,11 @@ export function panAndZoom(element, { view, change, click, hover }) {
     if (!now) return;
     if (event.cancelable) event.preventDefault();
     drag = null;
-    if (event.type === "touchstart" || !pinch) pinch = { ...now, view: view() };
-    const { window } = pinch.view;
+    if (event.type === "touchstart" || !pinch) pinch = { ...now, viewport: viewport() };
+    const { window } = pinch.viewport;
     const factor = Math.max(pinch.span / now.span, NARROWEST / (window[1] - window[0]));
-    const grabbed = pinch.view.data(pinch.middle);
-    const under = pinch.view.data(now.middle);
+    const grabbed = pinch.viewport.data(pinch.middle);
+    const under = pinch.viewport.data(now.middle);
     if (event.type === "touchmove")
       change(window.map((edge, i) => grabbed[i >> 1] + (edge - under[i >> 1]) * factor));
   };

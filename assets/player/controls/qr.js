@@ -2,8 +2,9 @@
 
 import { el, svg } from "../core/dom.js";
 
-const QUIET_ZONE = 4; // modules
+const QUIET_ZONE = 4; // the white border that scanners need, in the code's own squares
 
+/** Returns the code as an SVG element. Each row is a string of 0s and 1s. */
 function picture(rows) {
   const side = rows.length + 2 * QUIET_ZONE;
   const squares = rows.flatMap((row, y) =>
@@ -18,22 +19,24 @@ function picture(rows) {
   );
 }
 
-export function hideQr(stage) {
-  const shown = stage.root.querySelector(".qr");
+/** Removes the code, and returns whether one was shown. */
+export function hideQr(player) {
+  const shown = player.root.querySelector(".qr");
   shown?.remove();
   return Boolean(shown);
 }
 
-export async function toggleQr(stage) {
-  const { host, playhead } = stage;
-  if (hideQr(stage) || !host.qr) return;
+/** Shows the code for the current step, or hides it if it is shown. */
+export async function toggleQr(player) {
+  const { host, playhead } = player;
+  if (hideQr(player) || !host.qr) return;
   try {
     const { rows, link } = await host.qr(host.link(playhead.tick));
-    hideQr(stage);
-    stage.root.append(
-      el("div", { class: "qr", onclick: () => hideQr(stage) }, picture(rows), el("p", {}, link)),
+    hideQr(player);
+    player.root.append(
+      el("div", { class: "qr", onclick: () => hideQr(player) }, picture(rows), el("p", {}, link)),
     );
   } catch (error) {
-    stage.say(error.message);
+    player.showToast(error.message);
   }
 }

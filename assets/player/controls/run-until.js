@@ -11,13 +11,14 @@ const EVENTS = {
   model: "model step",
 };
 
+/** The button, its menu of events, and the field for an evaluation's number. */
 export class RunUntil {
-  constructor(stage, run) {
-    const restarts = Object.entries(stage.marks)
+  constructor(player, run) {
+    const restarts = Object.entries(player.marks)
       .filter(([kind]) => kind !== "start")
       .map(([kind, { name }]) => [kind, name]);
     const names = { ...EVENTS, ...Object.fromEntries(restarts), evaluation: "evaluation…" };
-    const { preferences } = stage;
+    const { preferences } = player;
     const target = el("input", {
       type: "number",
       min: 1,
@@ -39,14 +40,16 @@ export class RunUntil {
     const go = () => {
       if (event.value === "evaluation") {
         if (!target.value || !target.checkValidity())
-          return stage.say(`Give a whole number from 1 to ${count(run.totalEvaluations)}.`);
-        return stage.goTo(countUpTo(run.steps.nfev, target.valueAsNumber - 1), { animate: true });
+          return player.showToast(`Give a whole number from 1 to ${count(run.totalEvaluations)}.`);
+        return player.goTo(countUpTo(run.steps.nfev, target.valueAsNumber - 1), { animate: true });
       }
       const steps = run.events[event.value];
-      const next = steps[countUpTo(steps, stage.playhead.tick)];
+      const next = steps[countUpTo(steps, player.playhead.tick)];
       if (next === undefined)
-        stage.say(`There is no ${steps.length ? "later " : ""}${names[event.value]} in this run.`);
-      else stage.goTo(next, { animate: true });
+        player.showToast(
+          `There is no ${steps.length ? "later " : ""}${names[event.value]} in this run.`,
+        );
+      else player.goTo(next, { animate: true });
     };
     target.onkeydown = ({ key }) => key === "Enter" && go();
     choose();

@@ -1,7 +1,7 @@
-// A PNG of the current frame: every canvas, drawing and word, where it stands on screen.
+// Saves the current frame as a PNG, with every canvas, drawing and word where it is on screen.
 
 import { download, el } from "../core/dom.js";
-import { line } from "../core/pen.js";
+import { line } from "../core/drawing.js";
 
 const SCALE = 2;
 const MARGIN = 12;
@@ -10,6 +10,7 @@ const LEFT_OUT =
 
 const isShown = (element) => element.checkVisibility() && !element.closest(LEFT_OUT);
 
+/** Resolves to an image of an SVG element without its text, which is painted separately. */
 async function svgImage(node, box) {
   const copy = node.cloneNode(true);
   const image = new Image();
@@ -21,6 +22,7 @@ async function svgImage(node, box) {
   return image;
 }
 
+/** Returns whether `box` is wholly visible in the scrolling panel around `element`, if any. */
 function isInView(element, box) {
   const frame = element.closest(".scroll, .prose")?.getBoundingClientRect();
   return !frame || (box.top >= frame.top - 1 && box.bottom <= frame.bottom + 1);
@@ -41,6 +43,7 @@ function within(context, element, paint) {
   context.restore();
 }
 
+/** Paints a text node word by word, each where the browser has laid it out. */
 function paintWords(context, node) {
   const parent = node.parentElement;
   const style = getComputedStyle(parent);
@@ -57,7 +60,7 @@ function paintWords(context, node) {
   }
 }
 
-/** The stroke before a legend's name is drawn by the style sheet, so it is not among the nodes. */
+/** Paints the stroke before a legend's name, which is a CSS `::before` and not a node. */
 function paintKey(context, key) {
   const { left, top, height } = key.getBoundingClientRect();
   const style = getComputedStyle(key, "::before");
@@ -69,18 +72,19 @@ function paintKey(context, key) {
   });
 }
 
-export async function savePicture(stage) {
-  const source = stage.root.querySelector(".views");
+/** Pauses the player, paints its views on one canvas, and downloads that. */
+export async function savePicture(player) {
+  const source = player.root.querySelector(".views");
   const bounds = source.getBoundingClientRect();
   const canvas = el("canvas", {
     width: (bounds.width + 2 * MARGIN) * SCALE,
     height: (bounds.height + 2 * MARGIN) * SCALE,
   });
   const context = canvas.getContext("2d");
-  const { tick } = stage.playhead;
-  stage.goTo(tick);
-  stage.relayout(SCALE);
-  context.fillStyle = stage.theme.paper;
+  const { tick } = player.playhead;
+  player.goTo(tick);
+  player.relayout(SCALE);
+  context.fillStyle = player.theme.paper;
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.scale(SCALE, SCALE);
   context.translate(MARGIN - bounds.left, MARGIN - bounds.top);
@@ -97,6 +101,6 @@ export async function savePicture(stage) {
     if (isShown(parentElement))
       within(context, parentElement, () => paintWords(context, texts.currentNode));
   }
-  stage.relayout();
+  player.relayout();
   download(await new Promise((resolve) => canvas.toBlob(resolve)), `gbnm-step-${tick}.png`);
 }

@@ -2,20 +2,21 @@
 
 import { el } from "../core/dom.js";
 import { clamp, countUpTo } from "../core/maths.js";
-import { label, line, mark, path } from "../core/pen.js";
-import { Sheet } from "../core/sheet.js";
+import { label, line, mark, path } from "../core/drawing.js";
+import { Layer } from "../core/layer.js";
 
 const INSET = 8;
 const MANY_SEARCHES = 70; // beyond this, their marks shrink
-const GAP_RANGE = 1e4; // the first gap to the final best, over the least that shows
-const LANE = 0.75; // em, for the last run
+const GAP_RANGE = 1e4; // the best-value curve shows gaps down to the first gap divided by this
+const GHOST_LANE = 0.75; // the height in em of the previous run's lane
 const SNAP = 6; // pixels around a restart's mark that count as a click on it
 
+/** The bar that shows the runs, and moves the playhead when it is clicked or dragged. */
 export class Timeline {
-  constructor(stage) {
-    this.stage = stage;
-    this.sheets = ["bands", "playhead"].map((name) => new Sheet(stage, name));
-    const { playhead } = stage;
+  constructor(player) {
+    this.player = player;
+    this.layers = ["bands", "playhead"].map((name) => new Layer(player, name));
+    const { playhead } = player;
     this.el = el(
       "div",
       {
@@ -38,41 +39,43 @@ export class Timeline {
           if (this.el.hasPointerCapture(event.pointerId) && !isSwipe) this.scrub(event, false);
         },
       },
-      this.sheets.map((sheet) => sheet.el),
+      this.layers.map((layer) => layer.el),
     );
   }
 
+  /** Returns the pixel for a count of evaluations. */
   x(evaluations) {
     return (
-      INSET + (evaluations / this.stage.playhead.clock.at(-1)) * (this.sheets[0].width - 2 * INSET)
+      INSET + (evaluations / this.player.playhead.clock.at(-1)) * (this.layers[0].width - 2 * INSET)
     );
   }
 
+  /** Goes to the tick under the pointer or, with `snap`, to a restart close to it. */
   scrub(event, snap) {
-    const { clock, restarts } = this.stage.playhead;
+    const { clock, restarts } = this.player.playhead;
     const x = event.clientX - this.el.getBoundingClientRect().left;
-    const share = clamp((x - INSET) / (this.sheets[0].width - 2 * INSET), 0, 1);
+    const share = clamp((x - INSET) / (this.layers[0].width - 2 * INSET), 0, 1);
     const gap = (tick) => Math.abs(this.x(clock[tick]) - x);
     const nearest = restarts.reduce((a, b) => (gap(b) < gap(a) ? b : a));
     const onMark = snap && gap(nearest) <= SNAP && share < 1;
-    this.stage.goTo(onMark ? nearest : countUpTo(clock, share * clock.at(-1)) - 1);
+    this.player.goTo(onMark ? nearest : countUpTo(clock, share * clock.at(-1)) - 1);
   }
 
   draw() {
-    const { playhead, runs, theme, show } = this.stage;
-    const [bands, cursor] = this.sheets;
+    const { playhead, runs, theme, payload } = this.player;
+    const [bands, cursor] = this.layers;
     const { height } = bands.measure();
     bands.paint([], (context) => {
-      const { last, em } = this.stage;
-      const room = height - (last ? LANE * em : 0);
-      if (last) this.drawLastRun(context, last.run, room, height - room);
+      const { previous, em } = this.player;
+      const room = height - (previous ? GHOST_LANE * em : 0);
+      if (previous) this.drawGhost(context, previous.run, room, height - room);
       runs.forEach((run, row) =>
         this.drawRun(context, run, (row * room) / runs.length, room / runs.length),
       );
-      if (!show.flag) return;
-      const x = this.x(show.flag.evaluations);
+      if (!payload.flag) return;
+      const x = this.x(payload.flag.evaluations);
       line(context, [x, 0], [x, height], { stroke: theme.alarm, width: 2, dash: [3, 3] });
-      label(context, show.flag.name, [x + 5, height / 2], theme, { colour: theme.alarm });
+      label(context, payload.flag.name, [x + 5, height / 2], theme, { colour: theme.alarm });
     });
     cursor.paint([playhead.tick], (context) => {
       const x = this.x(playhead.clock[playhead.tick]);
@@ -83,10 +86,11 @@ export class Timeline {
     });
   }
 
+  /** Draws one run's lane: a band and a mark for each search. */
   drawRun(context, run, top, height) {
-    const { marks, theme, em } = this.stage;
+    const { marks, theme, em } = this.player;
     const { nfev, best } = run.steps;
-    const alone = this.stage.runs.length === 1;
+    const alone = this.player.runs.length === 1;
     const bandTop = top + (alone ? 0.5 * em : 1);
     const bandHeight = top + height - bandTop - 1;
     for (const search of run.searches) {
@@ -107,22 +111,28 @@ export class Timeline {
     }
   }
 
-  drawLastRun(context, run, top, height) {
-    const { marks, theme } = this.stage;
+  /** Draws the previous run's searches in a thin lane, with a star for each new optimum. */
+  drawGhost(context, run, top, height) {
+    const { marks, theme } = this.player;
     const { nfev } = run.steps;
     for (const { kind, first, last, new: isNew } of run.searches) {
       const from = this.x(nfev[first]);
       const to = this.x(nfev[Math.min(last + 1, run.length - 1)]);
-      context.fillStyle = `${theme.ghost}30`;
+      context.fillStyle = `${theme.comparison}30`;
       context.fillRect(from, top + 1, Math.max(to - from - 1.5, 0.5), height - 1);
-      const style = { stroke: theme.ghost, alpha: 0.8 };
+      const style = { stroke: theme.comparison, alpha: 0.8 };
       mark(context, marks[kind].shape, [from, top + height / 2], height / 4, style);
       if (isNew)
-        mark(context, "star", [to - height, top + height / 2], height / 3, { fill: theme.ghost });
+        mark(context, "star", [to - height, top + height / 2], height / 3, {
+          fill: theme.comparison,
+        });
     }
   }
 
-  /** Height is the log of the gap to the final best, so that late gains still show. */
+  /**
+   * Draws the best value so far. Its height is the logarithm of the gap to the final best value, so
+   * that late gains still show.
+   */
   drawBest(context, best, nfev, top, height) {
     const first = best.find(Number.isFinite);
     const last = best.findLast(Number.isFinite);
@@ -131,12 +141,12 @@ export class Timeline {
       first > last
         ? Math.log1p((GAP_RANGE * (value - last)) / (first - last)) / Math.log1p(GAP_RANGE)
         : 0;
-    const upward = this.stage.runs[0].sign < 0;
+    const upward = this.player.runs[0].sign < 0;
     const pixels = [];
     best.forEach((value, step) => {
       if (!Number.isFinite(value) || (value === best[step - 1] && value === best[step + 1])) return;
       pixels.push([this.x(nfev[step]), top + height * (upward ? share(value) : 1 - share(value))]);
     });
-    path(context, pixels, { stroke: this.stage.theme.ink, width: 1.5 });
+    path(context, pixels, { stroke: this.player.theme.ink, width: 1.5 });
   }
 }

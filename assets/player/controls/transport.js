@@ -1,16 +1,16 @@
-// The controls under the picture.
+// The controls under the picture: play, step, speed, export, the timeline and the status line.
 
 import { download, el, icon, iconButton, setText, toggle } from "../core/dom.js";
 import { count, number } from "../core/maths.js";
 import { shortened } from "../core/names.js";
-import { inlineMark } from "../core/pen.js";
+import { inlineMark } from "../core/drawing.js";
 import { SPEEDS } from "../core/playhead.js";
 import { keyTable } from "./keys.js";
 import { RunUntil } from "./run-until.js";
 import { savePicture } from "./snapshot.js";
 import { Timeline } from "./timeline.js";
 
-/** The largest λ, which belongs to the constraint that has been hardest to meet. */
+/** Returns the status line's words on the largest λ, whose constraint is the hardest to meet. */
 function largestPenalty(run, step) {
   const weights = run.penalties(step);
   const largest = Math.max(...weights);
@@ -22,11 +22,12 @@ function largestPenalty(run, step) {
     : `largest ${value} (${name})`;
 }
 
+/** The bar of controls. It is built anew for each payload. */
 export class Transport {
-  constructor(stage) {
-    const { preferences, runs } = stage;
-    this.stage = stage;
-    this.timeline = new Timeline(stage);
+  constructor(player) {
+    const { preferences, runs } = player;
+    this.player = player;
+    this.timeline = new Timeline(player);
     this.playButton = el("button", {
       type: "button",
       class: "primary",
@@ -53,10 +54,10 @@ export class Transport {
       preferences.hurry,
       (on) => (preferences.hurry = on),
     );
-    this.until = runs.length === 1 && new RunUntil(stage, runs[0]);
+    this.until = runs.length === 1 && new RunUntil(player, runs[0]);
     this.status = el("span", { class: "status" });
     this.help = el("div", { class: "help", hidden: true }, keyTable());
-    const kinds = Object.keys(stage.marks).filter(
+    const kinds = Object.keys(player.marks).filter(
       (kind) =>
         kind !== "start" && runs.some((run) => run.searches.some((search) => search.kind === kind)),
     );
@@ -82,14 +83,14 @@ export class Transport {
           this.hurry,
           this.until?.el,
           el("span", { class: "spacer" }),
-          el("span", { class: "take-away" }, this.takeAway()),
+          el("span", { class: "take-away" }, this.exportButtons()),
           iconButton(
             "keys",
             "Keyboard shortcuts",
             "?",
             () => (this.help.hidden = !this.help.hidden),
           ),
-          iconButton("present", "Presentation mode", "F", () => stage.present()),
+          iconButton("present", "Presentation mode", "F", () => player.present()),
         ),
       ),
       this.timeline.el,
@@ -98,74 +99,83 @@ export class Transport {
         { class: "legend" },
         this.status,
         el("span", { class: "spacer" }),
-        kinds.map((kind) => el("span", {}, inlineMark(stage.marks[kind]), stage.marks[kind].name)),
-        stage.last && el("span", { class: "key", style: "--kind: var(--ghost)" }, "last run"),
+        kinds.map((kind) =>
+          el("span", {}, inlineMark(player.marks[kind]), player.marks[kind].name),
+        ),
+        player.previous &&
+          el("span", { class: "key", style: "--kind: var(--comparison)" }, "last run"),
         runs.length === 1 &&
           el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
       ),
-      stage.toast,
+      player.toast,
       this.help,
     );
   }
 
-  takeAway() {
-    const { stage } = this;
-    const { host, playhead, preferences, runs } = stage;
+  /** Returns the buttons that copy a link, save a picture and save a web page. */
+  exportButtons() {
+    const { player } = this;
+    const { host, playhead, preferences, runs } = player;
     const link = () => host.link(playhead.tick, runs[0].space && preferences.plane);
     return [
       host.link && iconButton("link", "Copy link", "to this step", () => this.copy(link())),
-      iconButton("camera", "Save picture", "PNG", () => savePicture(stage)),
+      iconButton("camera", "Save picture", "PNG", () => savePicture(player)),
       host.page &&
         iconButton("page", "Save web page", "HTML that works offline", () => this.savePage()),
     ];
   }
 
   togglePlay() {
-    const { playhead } = this.stage;
+    const { playhead } = this.player;
     if (playhead.playing) playhead.pause();
     else playhead.play();
-    this.stage.redraw();
+    this.player.redraw();
   }
 
   step(by) {
-    this.stage.goTo(this.stage.playhead.tick + by, { animate: by > 0 });
+    this.player.goTo(this.player.playhead.tick + by, { animate: by > 0 });
   }
 
+  /** Goes to the next restart if `direction` is positive, or else to the previous one. */
   toRestart(direction) {
-    const { restarts, tick } = this.stage.playhead;
+    const { restarts, tick } = this.player.playhead;
     const target =
       direction > 0 ? restarts.find((at) => at > tick) : restarts.findLast((at) => at < tick);
-    if (target !== undefined) this.stage.goTo(target, { animate: true });
-    else if (direction > 0) this.stage.say("There is no later restart.");
+    if (target !== undefined) this.player.goTo(target, { animate: true });
+    else if (direction > 0) this.player.showToast("There is no later restart.");
   }
 
+  /** Moves `by` places along the list of speeds. */
   changeSpeed(by) {
-    const { preferences } = this.stage;
+    const { preferences } = this.player;
     preferences.speed = SPEEDS[SPEEDS.indexOf(preferences.speed) + by] ?? preferences.speed;
     this.speed.value = preferences.speed;
   }
 
+  /** Downloads the player as one HTML file that opens at this step. */
   async savePage() {
-    const { tick } = this.stage.playhead;
+    const { tick } = this.player.playhead;
     try {
-      const page = await this.stage.host.page(tick);
+      const page = await this.player.host.page(tick);
       download(new Blob([page], { type: "text/html" }), `gbnm-step-${tick}.html`);
     } catch (error) {
-      this.stage.say(error.message);
+      this.player.showToast(error.message);
     }
   }
 
+  /** Puts a link on the clipboard, or shows it for copying by hand. */
   async copy(link) {
     try {
       await navigator.clipboard.writeText(link);
-      this.stage.say("The link to this step is copied.");
+      this.player.showToast("The link to this step is copied.");
     } catch {
       prompt("The link to this step:", link); // plain http has no clipboard
     }
   }
 
+  /** Updates the timeline, the Play button and the status line. */
   draw() {
-    const { playhead, runs } = this.stage;
+    const { playhead, runs } = this.player;
     const { playing, tick, clock } = playhead;
     this.timeline.draw();
     if (playing !== this.shownPlaying) {

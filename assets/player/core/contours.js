@@ -1,12 +1,13 @@
-// Filled contours, painted pixel by pixel: the cost does not depend on how rugged the ground is.
+// Paints filled contours pixel by pixel, so the cost does not depend on how rugged f is.
 
 import { clamp, mixAll } from "./maths.js";
 
 const BANDS = 14;
 const MOST_PIXELS = 1_000_000;
-const CROWDING = 1.7; // the power that draws the levels towards the bottom
+const CROWDING = 1.7; // the exponent that crowds the levels towards the lowest values
 const TOP_SHARES = [0.94, 0.97, 0.99];
 
+/** Returns an evenly spaced sample of the finite values whose index passes `keep`, sorted. */
 function sortedSample(values, keep = () => true) {
   const stride = 1 + 2 * Math.floor(values.length / 12000);
   const sample = [];
@@ -17,8 +18,9 @@ function sortedSample(values, keep = () => true) {
 }
 
 /**
- * Levels at quantiles, closer together at the bottom, so that basins show whether the values
- * span seven decades or hide beside a spike. A small feasible region gets levels of its own.
+ * Returns contour levels, in ascending order. They are quantiles of the values, closer together at
+ * the bottom, so that basins show whether the values span seven decades or hide beside a spike. A
+ * small feasible region gets levels of its own.
  */
 export function quantileLevels(values, violation) {
   const samples = [sortedSample(values)];
@@ -36,7 +38,10 @@ export function quantileLevels(values, violation) {
   return [...levels].sort((a, b) => a - b);
 }
 
-/** For each of `count` pixels from `from` to `to` (in cells): four cells, and Catmull-Rom weights. */
+/**
+ * Returns what is needed to interpolate along one axis: for each of `count` pixels between `from`
+ * and `to` (measured in cells), four cells, their Catmull-Rom weights and the nearest cell.
+ */
 function stencil(from, to, count, size) {
   const cells = new Int32Array(4 * count);
   const weights = new Float64Array(4 * count);
@@ -63,6 +68,7 @@ function stencil(from, to, count, size) {
   return { cells, weights, nearest, count };
 }
 
+/** Returns the grid's value at each pixel, by bicubic interpolation with two stencils. */
 function resample(grid, size, across, down) {
   const width = across.count;
   const rows = new Float64Array(size * width);
@@ -82,14 +88,14 @@ function resample(grid, size, across, down) {
     const [w0, w1, w2, w3] = down.weights.subarray(4 * j, 4 * j + 4);
     for (let i = 0; i < width; i++) {
       const value = rows[r0 + i] * w0 + rows[r1 + i] * w1 + rows[r2 + i] * w2 + rows[r3 + i] * w3;
-      // Next to a hole there is nothing to interpolate with.
+      // Next to an undefined value the interpolation is not finite, so take the nearest sample.
       out[o++] = value - value === 0 ? value : grid[down.nearest[j] * size + across.nearest[i]];
     }
   }
   return out;
 }
 
-/** How much of the pixel at `o` a line along `level` covers. */
+/** Returns the share of the pixel at index `o` that the contour line of `level` covers. */
 function coverage(values, o, right, below, level, halfWidth) {
   const value = values[o];
   const dx = values[o + right] - value;
@@ -98,6 +104,7 @@ function coverage(values, o, right, below, level, halfWidth) {
   return cover > 0 ? Math.min(cover, 1) : 0;
 }
 
+/** Fills `image` with the bands, the contour lines, and hatching where a constraint is violated. */
 function shade(image, values, violation, levels, palette, forbidden, scale) {
   const { width, height, data } = image;
   const last = levels.length;
@@ -111,7 +118,7 @@ function shade(image, values, violation, levels, palette, forbidden, scale) {
     for (let i = 0; i < width; i++, o++) {
       const value = values[o];
       const right = i + 1 < width ? 1 : -1;
-      if (!(value < Infinity)) continue; // a hole stays transparent
+      if (!(value < Infinity)) continue; // where f is undefined, the pixel stays transparent
       while (band < last && value > levels[band]) band++;
       while (band > 0 && value <= levels[band - 1]) band--;
       const upper = band === 0 || (band < last && levels[band] - value < value - levels[band - 1]);
@@ -134,12 +141,12 @@ function shade(image, values, violation, levels, palette, forbidden, scale) {
 }
 
 /**
- * Paints the part of `field` ({window, size, values, violation}) that `view` shows.
- * The picture stays with the field, so that showing the same part again costs nothing.
+ * Paints the part of `field` ({window, size, values, violation}) that `viewport` shows. The painted
+ * image is kept on the field, so that showing the same part again costs nothing.
  */
-export function paintContours(context, view, field, levels, palette, forbidden) {
+export function paintContours(context, viewport, field, levels, palette, forbidden) {
   const [left, right, bottom, top] = field.window;
-  const shown = view.window;
+  const shown = viewport.window;
   const { size } = field;
   const part = [
     Math.max(left, shown[0], 0),
@@ -147,13 +154,13 @@ export function paintContours(context, view, field, levels, palette, forbidden) 
     Math.max(bottom, shown[2], 0),
     Math.min(top, shown[3], 1),
   ];
-  const [x, y, width, height] = view.rectangle(part);
+  const [x, y, width, height] = viewport.rectangle(part);
   if (!(width >= 2 && height >= 2)) return;
   const ratio = context.getTransform().a;
-  const wanted = `${part}/${width}/${height}/${palette.low}/${ratio}`;
+  const key = `${part}/${width}/${height}/${palette.low}/${ratio}`;
   field.picture ??= {};
   const { picture } = field;
-  if (picture.shows !== wanted || picture.values !== field.values) {
+  if (picture.shows !== key || picture.values !== field.values) {
     const scale = Math.min(ratio, Math.sqrt(MOST_PIXELS / (width * height)));
     const image = new ImageData(Math.ceil(width * scale), Math.ceil(height * scale));
     const column = (u) => ((u - left) / (right - left)) * (size - 1);
@@ -167,7 +174,7 @@ export function paintContours(context, view, field, levels, palette, forbidden) 
     picture.canvas.width = image.width;
     picture.canvas.height = image.height;
     picture.canvas.getContext("2d").putImageData(image, 0, 0);
-    picture.shows = wanted;
+    picture.shows = key;
     picture.values = field.values;
   }
   context.drawImage(picture.canvas, x, y, width, height);

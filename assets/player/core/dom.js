@@ -1,5 +1,6 @@
 // Small helpers for building elements. Text always goes in as text, never as markup.
 
+/** Gives a node its attributes, handlers (`on…`) and children. False and null are left out. */
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) node[name] = value;
@@ -9,16 +10,20 @@ function fill(node, attributes, children) {
   return node;
 }
 
+/** Returns a new HTML element. */
 export const el = (tag, attributes = {}, ...children) =>
   fill(document.createElement(tag), attributes, children);
 
+/** Returns a new SVG element. */
 export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** Sets a node's text, unless it has that text already. */
 export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** Has the browser save `blob` as a file. */
 export function download(blob, name) {
   const href = URL.createObjectURL(blob);
   el("a", { href, download: name }).click();
@@ -46,6 +51,7 @@ export const icon = (name) =>
     svg("path", { d: ICONS[name] }),
   );
 
+/** Returns a button that shows an icon. `key` is the shortcut that its tooltip names. */
 export const iconButton = (name, label, key, onclick) =>
   el(
     "button",
@@ -53,7 +59,7 @@ export const iconButton = (name, label, key, onclick) =>
     icon(name),
   );
 
-/** A button that stays down; `onchange` gets its new state. */
+/** Returns a button that stays down when pressed. `onchange` gets its new state. */
 export function toggle(label, title, pressed, onchange) {
   const button = el("button", { type: "button", title, "aria-pressed": String(pressed) }, label);
   button.onclick = () => {
@@ -64,6 +70,7 @@ export function toggle(label, title, pressed, onchange) {
   return button;
 }
 
+/** Returns a table with these headings over these row elements. */
 export function table(headings, rows) {
   const head = el(
     "tr",
@@ -73,7 +80,7 @@ export function table(headings, rows) {
   return el("table", {}, el("thead", {}, head), el("tbody", {}, rows));
 }
 
-/** A table row that acts as a link. */
+/** Returns a table row that acts as a link, for both the mouse and the keyboard. */
 export function clickableRow(cells, onclick) {
   const onkeydown = (event) => event.key === "Enter" && onclick();
   return el(

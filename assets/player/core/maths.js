@@ -1,16 +1,16 @@
-// Interpolation, searching, and numbers for labels.
+// Interpolation, binary search, and the formatting of numbers for labels.
 
 export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 export const mix = (a, b, t) => a + (b - a) * t;
 export const mixAll = (a, b, t) => a.map((value, i) => mix(value, b[i], t));
 
-/** Eases from 0 to 1 while `t` goes from `from` to `to`. */
+/** Returns a value that eases from 0 to 1 while `t` goes from `from` to `to`. */
 export function phase(t, from, to) {
   const s = clamp((t - from) / (to - from), 0, 1);
   return s * s * (3 - 2 * s);
 }
 
-/** How many items of a sorted array are at most `value`. */
+/** Returns how many items of a sorted array are at most `value`. */
 export function countUpTo(sorted, value) {
   let low = 0;
   let high = sorted.length;
@@ -22,6 +22,10 @@ export function countUpTo(sorted, value) {
   return low;
 }
 
+/**
+ * Formats a number to `digits` significant digits, with a true minus sign. With four digits or
+ * fewer, numbers from a thousand to a million are written whole.
+ */
 export function number(value, digits = 3) {
   if (Number.isNaN(value)) return "undefined";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "−∞";
@@ -32,11 +36,12 @@ export function number(value, digits = 3) {
   return text.replace("e+", "e").replaceAll("-", "−");
 }
 
+/** Formats a whole number with commas between the thousands. */
 export const count = new Intl.NumberFormat("en").format;
 
-/** About `wanted` round values from `low` to `high`, each with its label. */
-export function ticks(low, high, wanted) {
-  const rough = (high - low) / Math.max(wanted, 1);
+/** Returns about `howMany` round values from `low` to `high`, each with its label. */
+export function ticks(low, high, howMany) {
+  const rough = (high - low) / Math.max(howMany, 1);
   if (!(rough > 0 && rough < Infinity)) return [];
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.9);

@@ -1,17 +1,19 @@
-// The user's own names. A long one loses its middle, since "ply 1" and "ply 2" differ at the end.
+// Shortens the user's own names. A long one loses its middle, because names such as "ply 1" and
+// "ply 2" differ at the end.
 
 import { el } from "./dom.js";
 
-const TAIL = 3; // characters
+const TAIL = 3; // characters that are always kept at the end
 const LONGEST = 24;
 
+/** Returns the name with at most LONGEST characters. */
 export function shortened(name) {
   const letters = [...name];
   if (letters.length <= LONGEST) return name;
   return [...letters.slice(0, LONGEST - TAIL - 1), "…", ...letters.slice(-TAIL)].join("");
 }
 
-/** An element that shortens the name to whatever room it has. */
+/** Returns an element that shortens the name to whatever room it has. */
 export function fitted(name) {
   const letters = [...name];
   const parts = [letters.slice(0, -TAIL), letters.slice(-TAIL)];

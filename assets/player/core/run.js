@@ -3,33 +3,10 @@
 import { countUpTo } from "./maths.js";
 import { Space } from "./space.js";
 
-const ARRAYS = {
-  float64: Float64Array,
-  float32: Float32Array,
-  int32: Int32Array,
-  uint8: Uint8Array,
-};
-
-export function fromBase64(text) {
-  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text);
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes;
-}
-
-/** Replaces every packed array inside `value` (gbnm/player/packing.py) with the array itself. */
-export function unpack(value) {
-  if (value === null || typeof value !== "object" || ArrayBuffer.isView(value)) return value;
-  if (Array.isArray(value)) return value.map(unpack);
-  if (!value.packed)
-    return Object.fromEntries(Object.entries(value).map(([k, v]) => [k, unpack(v)]));
-  const array = new ARRAYS[value.packed](fromBase64(value.data).buffer);
-  return value.words ? Array.from(array, (code) => value.words[code]) : array;
-}
-
+/** Returns one point of a column of points, which is laid out x, y, x, y, … */
 export const pointAt = (flat, index) => [flat[2 * index], flat[2 * index + 1]];
 
+/** An unpacked scene, with methods that look up what happened at a step. */
 export class Run {
   constructor(scene) {
     this.title = scene.title;
@@ -45,7 +22,7 @@ export class Run {
     this.alpha = scene.alpha;
     this.nCandidates = scene.nCandidates;
     this.caveat = scene.caveat;
-    this.terrain = scene.terrain;
+    this.grid = scene.grid;
     this.minima = scene.minima;
     this.sentences = scene.sentences;
     this.evaluations = scene.evaluations;
@@ -65,6 +42,7 @@ export class Run {
     this.firsts = this.searches.map((search) => search.first);
   }
 
+  /** Returns the index of the search that a step belongs to. */
   searchIndex(step) {
     return countUpTo(this.firsts, step) - 1;
   }
@@ -73,6 +51,7 @@ export class Run {
     return this.searches[this.searchIndex(step)];
   }
 
+  /** Returns whether a step is the first of its search. */
   isRestart(step) {
     return this.search(step).first === step;
   }
@@ -81,10 +60,12 @@ export class Run {
     return pointAt(this.evaluations.at, evaluation);
   }
 
+  /** Returns the evaluation that is the best vertex after `step`. */
   bestVertex(step) {
     return this.steps.vertices[step * this.vertexCount];
   }
 
+  /** Returns the vertices after `step` as points, best first. */
   simplex(step) {
     return this.vertices(step).map((evaluation) => this.point(evaluation));
   }
@@ -93,20 +74,21 @@ export class Run {
     return pointAt(this.steps.centroid, step);
   }
 
-  /** The evaluations that are the vertices after `step`, best first. */
+  /** Returns the evaluations that are the vertices after `step`, best first. */
   vertices(step) {
     return Array.from(
       this.steps.vertices.subarray(step * this.vertexCount, (step + 1) * this.vertexCount),
     );
   }
 
+  /** Returns λ of every constraint at a step. */
   penalties(step) {
     return Array.from(
       this.steps.penalties.subarray(step * this.constraintCount, (step + 1) * this.constraintCount),
     );
   }
 
-  /** λ of one constraint at every step. */
+  /** Returns λ of one constraint at every step. */
   penaltyHistory(constraint) {
     const { penalties } = this.steps;
     return Float64Array.from(
@@ -115,6 +97,7 @@ export class Run {
     );
   }
 
+  /** Returns the points that a step evaluated, in order. */
   trials(step) {
     const { role, aim, accepted } = this.evaluations;
     const trials = [];
@@ -130,6 +113,7 @@ export class Run {
     return trials;
   }
 
+  /** Returns the candidates that the restart at `step` drew. Other steps have none. */
   candidatesAt(step) {
     const { step: steps, at, winner } = this.candidates;
     const drawn = [];
@@ -139,11 +123,15 @@ export class Run {
     return drawn;
   }
 
+  /** Returns the points that a scouted restart evaluated in order to choose its start. */
   scoutsAt(step) {
     return this.trials(step).filter(({ role }) => role === "scout");
   }
 
-  /** Each optimum as it stood after `step`, in order of discovery. */
+  /**
+   * Returns each optimum as it stood after `step`, in order of discovery, with the step at which it
+   * was `found` and its number of `visits`.
+   */
   optimaAt(step) {
     const list = [];
     for (const row of this.optima) {
@@ -158,11 +146,12 @@ export class Run {
     return list.filter(Boolean);
   }
 
-  /** The search whose ending explains `step`: its own if it ends there, or else the one before. */
+  /** Returns the last search that has ended by `step`, or undefined if none has. */
   latestEnded(step) {
     return this.searches.findLast((search) => search.ending && search.last <= step);
   }
 
+  /** Converts a point of the unit square to the user's units. */
   toUser(unit) {
     return unit.map(
       (share, axis) => this.bounds[axis][0] + share * (this.bounds[axis][1] - this.bounds[axis][0]),

@@ -1,14 +1,18 @@
 // Every variable of a run that has more than two (docs/scene.md). Points are in the unit box.
 
-const FIXED = 0.5; // where a variable without a range is drawn
+const FIXED = 0.5; // where on its axis a variable with equal bounds is drawn
 
+/**
+ * The points of a run in all its variables. Python sends each coordinate as an offset from
+ * `origin`, divided by the variable's range.
+ */
 export class Space {
-  constructor({ names, bounds, origin, tried, drawn, minima, g, violated }) {
+  constructor({ names, bounds, origin, evaluations, candidates, minima, g, violated }) {
     this.names = names;
     this.bounds = bounds;
     this.origin = origin;
-    this.tried = tried;
-    this.drawn = drawn;
+    this.evaluations = evaluations;
+    this.candidates = candidates;
     this.minima = minima;
     this.g = g;
     this.violated = violated;
@@ -22,17 +26,21 @@ export class Space {
     return this.ranges[variable] === 0;
   }
 
+  /** Returns one coordinate of an evaluation, from 0 at the lower bound to 1 at the upper. */
   share(evaluation, variable) {
-    return this.originShares[variable] + this.tried[evaluation * this.names.length + variable];
+    return (
+      this.originShares[variable] + this.evaluations[evaluation * this.names.length + variable]
+    );
   }
 
-  /** In the user's units. */
+  /** Returns one coordinate of an evaluation, in the user's units. */
   value(evaluation, variable) {
-    const place = this.tried[evaluation * this.names.length + variable];
-    return this.origin[variable] + place * this.ranges[variable];
+    const offset = this.evaluations[evaluation * this.names.length + variable];
+    return this.origin[variable] + offset * this.ranges[variable];
   }
 
-  point(index, places = this.tried) {
-    return this.originShares.map((share, i) => share + places[index * this.names.length + i]);
+  /** Returns a point in the unit box: an evaluation, or a row of another column of offsets. */
+  point(index, offsets = this.evaluations) {
+    return this.originShares.map((share, i) => share + offsets[index * this.names.length + i]);
   }
 }

@@ -10,11 +10,11 @@ const LIGHT = {
   forbidden: [196, 60, 50],
   good: "#0a7d5a",
   alarm: "#c43c32",
-  ghost: "#6a45c9",
+  comparison: "#6a45c9", // for the ghost of the previous run, and for a continuation
   amber: "#c99700",
   penalty: "#0f6cab",
   gold: "#ffd84d",
-  ground: { low: [112, 172, 176], high: [250, 251, 248], line: [40, 84, 96] },
+  landscape: { low: [112, 172, 176], high: [250, 251, 248], line: [40, 84, 96] },
   density: { low: [255, 255, 255], high: [122, 176, 228], line: [40, 90, 150] },
 };
 const DARK = {
@@ -27,17 +27,17 @@ const DARK = {
   forbidden: [255, 122, 107],
   good: "#4fd1a5",
   alarm: "#ff7a6b",
-  ghost: "#c3adff",
+  comparison: "#c3adff", // for the ghost of the previous run, and for a continuation
   amber: "#e0b530",
   penalty: "#6db8f0",
   gold: "#ffd84d",
-  ground: { low: [58, 118, 124], high: [17, 23, 31], line: [160, 214, 216] },
+  landscape: { low: [58, 118, 124], high: [17, 23, 31], line: [160, 214, 216] },
   density: { low: [13, 17, 24], high: [44, 92, 148], line: [140, 186, 236] },
 };
 
-const MID_GREY = 3 * 128; // red + green + blue
+const MID_GREY = 3 * 128; // the sum of red, green and blue
 
-/** Light text means a dark page, whatever set it. */
+/** Returns the light or the dark theme. It goes by the element's text: light text means dark. */
 export function themeAround(element) {
   const [red, green, blue] = getComputedStyle(element)
     .color.match(/[\d.]+/g)

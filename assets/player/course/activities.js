@@ -1,4 +1,4 @@
-// Learning by doing. Each activity is a view that takes the place of a lesson's pictures.
+// The activities by name. Each is a view that takes the place of a lesson's pictures.
 
 import { BeTheSimplex } from "./be-the-simplex.js";
 import { PlaceTheRestart } from "./place-the-restart.js";

@@ -1,88 +1,101 @@
-// What the activities share: a board, words beside it, and putting questions to Python.
+// What the activities share: a board, words beside it, and the requests that have Python judge.
 
 import { Board } from "./board.js";
 import { el } from "../core/dom.js";
 
 export const button = (text, onclick) => el("button", { type: "button", onclick }, text);
 
-export const verdict = (isRight, headline, ...more) =>
+/** Returns a paragraph that tells the student whether they were right. */
+export const feedbackLine = (isRight, headline, ...more) =>
   el("p", { class: "feedback", "data-right": String(isRight) }, el("b", {}, headline), ...more);
 
-/** A subclass gives `question()`, `describe()` and `paint()`, and calls `begin`. */
+/**
+ * The base of the activities. A subclass calls `begin` at the end of its constructor, and gives
+ * `question()`, the state to send to Python; `describe(answer)`, which writes the words; and
+ * `paint(context, viewport, answer)`, which draws the board.
+ */
 export class Activity {
-  /** `fresh` is the state before the student has done anything; it outlasts this view. */
-  constructor(stage, run, fresh) {
-    const { lesson, query } = stage.show;
+  /** `fresh` is the state before the student has acted. The player keeps the state for later. */
+  constructor(player, run, fresh) {
+    const { lesson, query } = player.payload;
     const key = `activity/${lesson.key}/${query}`;
-    if (!stage.answers.has(key)) stage.answers.set(key, fresh);
-    this.stage = stage;
+    if (!player.answers.has(key)) player.answers.set(key, fresh);
+    this.player = player;
     this.run = run;
-    this.state = stage.answers.get(key);
+    this.state = player.answers.get(key);
     this.requests = new AbortController();
-    this.board = new Board(stage, lesson.title);
+    this.board = new Board(player, lesson.title);
     this.tally = el("b");
     this.key = el("span", { class: "muted" });
     this.words = el("div", { class: "coach-words", role: "status" });
-    this.fault = el("p", { role: "alert", hidden: true });
-    this.coach = el("div", { class: "coach" }, this.fault);
+    this.errorLine = el("p", { role: "alert", hidden: true });
+    this.coach = el("div", { class: "coach" }, this.errorLine);
     const table = el("section", { class: "table" }, el("header", {}, this.tally, this.key));
     table.append(this.board.el);
     this.el = el("div", { class: "activity" }, table, this.coach);
   }
 
+  /** Adds the subclass's controls beside the board, and asks Python the first question. */
   begin(...controls) {
     this.coach.append(...controls);
     this.update();
   }
 
-  /** Whether the answer that is held is to the state as it stands. */
+  /** Whether Python's latest answer is about the current state. */
   get isJudged() {
     return this.state.asked === JSON.stringify(this.question());
   }
 
-  /** Call after any change of the state. */
+  /** Shows the current state and has Python judge it. Call this after any change of the state. */
   update() {
     this.refresh();
-    this.ask();
+    this.fetchAnswer();
   }
 
+  /** Rewrites the words and repaints the board from the latest answer. */
   refresh() {
     // A page that got shorter would slide the board away from under a finger.
     this.coach.style.setProperty("--tallest", `${this.coach.offsetHeight}px`);
     if (this.state.answer) this.describe(this.state.answer);
     this.el.dataset.judged = this.isJudged;
     this.version = Symbol();
-    this.stage.redraw();
+    this.player.redraw();
   }
 
-  /** One question at a time, and then the latest: a drag must not flood the server. */
-  async ask() {
-    if (this.isAsking) return;
+  /**
+   * Asks Python until its answer is about the current state. Only one request is in flight at a
+   * time, so that a drag does not flood the server.
+   */
+  async fetchAnswer() {
+    if (this.isFetching) return;
     const { signal } = this.requests;
     this.el.dataset.judged = this.isJudged;
-    this.isAsking = true;
+    this.isFetching = true;
     while (!this.isJudged) {
       const question = this.question();
       const asked = JSON.stringify(question);
-      const activity = this.stage.show.lesson.activity;
-      const answer = await this.stage.host
+      const activity = this.player.payload.lesson.activity;
+      const answer = await this.player.host
         .judge({ activity, ...question }, signal)
-        .catch((error) => this.report(error));
+        .catch((error) => this.showError(error));
       if (!answer || signal.aborted) break;
-      this.fault.hidden = true;
+      this.errorLine.hidden = true;
       Object.assign(this.state, { answer, asked });
       this.refresh();
     }
-    this.isAsking = false;
+    this.isFetching = false;
   }
 
-  report({ message }) {
+  /** Shows why a request failed, with a button that sends it again. */
+  showError({ message }) {
     const again = button("Ask again", () => this.update());
-    this.fault.replaceChildren(el("span", { class: "alarm" }, message), " ", again);
-    this.fault.hidden = false;
+    this.errorLine.replaceChildren(el("span", { class: "alarm" }, message), " ", again);
+    this.errorLine.hidden = false;
   }
 
-  /** Unchanged words are left alone, or a screen reader would say them again. */
+  /**
+   * Shows paragraphs beside the board. Unchanged ones stay, or a screen reader would repeat them.
+   */
   say(...paragraphs) {
     const nodes = paragraphs
       .filter(Boolean)
@@ -91,21 +104,22 @@ export class Activity {
       this.words.replaceChildren(...nodes);
   }
 
-  showGroundKey() {
-    const { low, high } = this.stage.theme.ground;
+  showLandscapeKey() {
+    const { low, high } = this.player.theme.landscape;
     const [left, right] = this.run.sign > 0 ? [low, high] : [high, low];
     this.showKey("low", left, right, "high");
   }
 
+  /** Shows a colour ramp from `left` to `right`, between the labels `from` and `to`. */
   showKey(from, left, right, to) {
     const style = `background: linear-gradient(to right, rgb(${left}), rgb(${right}))`;
     this.key.replaceChildren(from, el("span", { class: "ramp", style }), to);
   }
 
   draw() {
-    this.board.paint([this.version], (context, view) => {
+    this.board.paint([this.version], (context, viewport) => {
       this.key.replaceChildren();
-      if (this.state.answer) this.paint(context, view, this.state.answer);
+      if (this.state.answer) this.paint(context, viewport, this.state.answer);
     });
   }
 

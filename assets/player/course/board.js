@@ -2,8 +2,9 @@
 
 import { el } from "../core/dom.js";
 import { clamp } from "../core/maths.js";
-import { label, line } from "../core/pen.js";
-import { figure, Sheet, UNIT, View } from "../core/sheet.js";
+import { label, line } from "../core/drawing.js";
+import { figure, Layer } from "../core/layer.js";
+import { UNIT, Viewport } from "../core/viewport.js";
 
 const MARGIN = 0.03; // beyond the box, so that a point on a bound is drawn whole
 export const WHOLE_BOX = [-MARGIN, 1 + MARGIN, -MARGIN, 1 + MARGIN];
@@ -21,32 +22,37 @@ const LABEL_SIDES = [
   [0.8, 0.8],
   [-0.8, 0.8],
 ];
-const STRAIGHT_SIDES = 4; // the first of those
+const STRAIGHT_SIDES = 4; // the first four of LABEL_SIDES are not diagonal
 const LABEL_GAPS = [0.65, 1.3]; // em
 
 const inBox = (point) => point.map((share) => clamp(share, 0, 1));
 
+/** A canvas with handles over it. It takes and gives points in the unit square. */
 export class Board {
-  constructor(stage, name) {
-    this.stage = stage;
+  constructor(player, name) {
+    this.player = player;
     this.window = WHOLE_BOX;
-    this.sheet = new Sheet(stage, "board");
+    this.layer = new Layer(player, "board");
     this.handles = [];
-    this.el = figure("board", name, this.sheet.el);
+    this.el = figure("board", name, this.layer.el);
   }
 
-  get view() {
-    const { width, height } = this.sheet.measure();
+  get viewport() {
+    const { width, height } = this.layer.measure();
     const side = Math.min(width, height);
-    return new View(this.window, [(width - side) / 2, 0, side, side]);
+    return new Viewport(this.window, [(width - side) / 2, 0, side, side]);
   }
 
+  /** Returns the point under a pointer event. */
   pointOf({ clientX, clientY }) {
     const { left, top } = this.el.getBoundingClientRect();
-    return this.view.data([clientX - left, clientY - top]);
+    return this.viewport.data([clientX - left, clientY - top]);
   }
 
-  /** A focusable spot at `at()`, which the arrow keys move. As a slider, it may keep those keys. */
+  /**
+   * Adds and returns a focusable spot at `at()`, which the arrow keys move through `move`. Its role
+   * is slider, so that the player's shortcuts leave those keys to it.
+   */
   handle(className, name, at, move) {
     const node = el("div", { class: className, role: "slider", tabindex: 0, "aria-label": name });
     node.addEventListener("keydown", (event) => {
@@ -60,7 +66,7 @@ export class Board {
     return node;
   }
 
-  /** A click chooses a point, and so does Enter at a cursor. A swipe is left to scroll the page. */
+  /** Calls `choose` with the point of a click, or of Enter at a cursor. A swipe still scrolls. */
   onChoice(choose) {
     let cursor = [0.5, 0.5];
     const name = "Cursor: the arrow keys move it, Enter chooses the point";
@@ -78,7 +84,9 @@ export class Board {
     };
   }
 
-  /** `move` hears of every new place; `isDragging` tells whether a pointer still holds the spot. */
+  /**
+   * Adds a handle that can be dragged. `move` gets each new point; `isDragging` is true meanwhile.
+   */
   draggable(name, at, move) {
     const node = this.handle("grip", `${name}: the arrow keys move it`, at, move);
     let offset = null; // a finger seldom lands on the centre, and the spot must not jump to it
@@ -100,11 +108,12 @@ export class Board {
     };
   }
 
+  /** Moves each handle to its point, and describes that point for screen readers. */
   placeHandles() {
     for (const { node, at } of this.handles) {
       node.hidden = !at();
       if (node.hidden) continue;
-      const [x, y] = this.view.pixel(at());
+      const [x, y] = this.viewport.pixel(at());
       const [across, up] = at().map((share) => Math.round(100 * share));
       node.style.translate = `${x}px ${y}px`;
       node.setAttribute("aria-valuenow", across);
@@ -112,19 +121,20 @@ export class Board {
     }
   }
 
+  /** Paints the empty box and then calls `painter(context, viewport)`, if `inputs` have changed. */
   paint(inputs, painter) {
-    this.sheet.paint(inputs, (context) => {
-      const { view } = this;
-      const { theme } = this.stage;
-      view.clip(context);
+    this.layer.paint(inputs, (context) => {
+      const { viewport } = this;
+      const { theme } = this.player;
+      viewport.clip(context);
       context.fillStyle = theme.well;
       context.strokeStyle = theme.muted;
       context.lineWidth = 2;
-      context.strokeRect(...view.rectangle(UNIT));
-      context.fillRect(...view.rectangle(UNIT));
-      painter(context, view);
+      context.strokeRect(...viewport.rectangle(UNIT));
+      context.fillRect(...viewport.rectangle(UNIT));
+      painter(context, viewport);
       this.placeHandles();
-      Object.assign(this.el.dataset, { window: view.window, area: view.area });
+      Object.assign(this.el.dataset, { window: viewport.window, area: viewport.area });
     });
   }
 
@@ -133,11 +143,11 @@ export class Board {
    * An optional one with no free place is left out. `dots` are more points to keep clear of.
    */
   label(context, labels, dots = []) {
-    const { view, stage } = this;
-    const { em, theme } = stage;
-    const [left, top, side] = view.area;
+    const { viewport, player } = this;
+    const { em, theme } = player;
+    const [left, top, side] = viewport.area;
     const taken = [...labels.map(({ at }) => at), ...dots].map((point) => ({
-      centre: view.pixel(point),
+      centre: viewport.pixel(point),
       half: [0.3 * em, 0.3 * em],
     }));
     const overlap = (a, b, axis) =>
@@ -145,11 +155,11 @@ export class Board {
     const covered = (spot) =>
       taken.reduce((sum, other) => sum + overlap(spot, other, 0) * overlap(spot, other, 1), 0);
     for (const { text, at, strong, optional } of labels) {
-      context.font = stage.font(1, strong ? 700 : 400);
+      context.font = player.font(1, strong ? 700 : 400);
       const half = [context.measureText(text).width / 2 + 2, 0.52 * em];
       const spotAt = (gap, towards) => ({
         half,
-        centre: view.pixel(at).map((pixel, axis) => {
+        centre: viewport.pixel(at).map((pixel, axis) => {
           const edge = [left, top][axis];
           const wanted = pixel + towards[axis] * (gap * em + half[axis]);
           return clamp(wanted, edge + half[axis], edge + side - half[axis]);
@@ -162,7 +172,7 @@ export class Board {
       taken.push(best);
       // Off to one side, a label could be taken for a neighbour's.
       if (!optional && spots.indexOf(best) >= STRAIGHT_SIDES) {
-        const from = view.pixel(at);
+        const from = viewport.pixel(at);
         const to = best.centre.map((mid, i) => clamp(from[i], mid - half[i], mid + half[i]));
         line(context, from, to, { stroke: theme.ink, width: 1.2 });
       }

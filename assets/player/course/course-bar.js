@@ -4,6 +4,7 @@ import { el } from "../core/dom.js";
 
 const MATHML = "http://www.w3.org/1998/Math/MathML";
 
+/** Returns the MathML element for a list of tag, attributes and children. Text stays text. */
 function mathml(node) {
   if (typeof node === "string") return node;
   const [tag, attributes, ...children] = node;
@@ -13,7 +14,10 @@ function mathml(node) {
   return element;
 }
 
-/** A browser breaks no line inside a row of MathML, so each term of a sum gets its own row. */
+/**
+ * Returns the formula with each term of its sum in a row of its own, so that it can wrap. A browser
+ * breaks no line inside a row of MathML.
+ */
 function inTerms([tag, attributes, ...children]) {
   while (children.length === 1 && children[0][0] === "mrow") children = children[0].slice(2);
   const groups = [[]];
@@ -30,7 +34,10 @@ function inTerms([tag, attributes, ...children]) {
   return [tag, attributes, ...groups.map((group) => ["mrow", {}, ...group])];
 }
 
-/** The lessons before and after. A page that is no lesson stands just before the one like it. */
+/**
+ * Returns the previous and the next lesson. A page that is not a lesson counts as standing just
+ * before the lesson that is most like it.
+ */
 export function neighbours({ course, lesson }) {
   if (!course) return {};
   const { lessons, nearest } = course;
@@ -38,17 +45,20 @@ export function neighbours({ course, lesson }) {
   return { previous: lessons[at - 1], next: lessons[lesson ? at + 1 : at] };
 }
 
-export function courseBar(stage) {
-  const { show, host } = stage;
+/** Returns the bar: the formula and, if the host can open lessons, the way to the others. */
+export function courseBar(player) {
+  const { payload, host } = player;
   const formula =
-    show.formula &&
+    payload.formula &&
     el(
       "div",
       { class: "formula", tabindex: 0, role: "math", "aria-label": "The function" },
-      show.lesson?.activity === "blind" ? "The function is hidden." : mathml(inTerms(show.formula)),
+      payload.lesson?.activity === "blind"
+        ? "The function is hidden."
+        : mathml(inTerms(payload.formula)),
     );
-  if (!show.course || !host.openLesson) return el("div", { class: "course-bar" }, formula);
-  const { previous, next } = neighbours(show);
+  if (!payload.course || !host.openLesson) return el("div", { class: "course-bar" }, formula);
+  const { previous, next } = neighbours(payload);
   const button = (text, name, key, target) =>
     el(
       "button",
@@ -66,16 +76,17 @@ export function courseBar(stage) {
     "nav",
     { class: "course-bar", "aria-label": "Course" },
     formula,
-    contents(stage),
+    contents(player),
     button("Back", "Back to the previous lesson", "P", previous),
     button("Next", "Next lesson", "N", next),
   );
 }
 
-function contents({ show, host }) {
-  const { lessons } = show.course;
+/** Returns the menu of all the lessons, by chapter. */
+function contents({ payload, host }) {
+  const { lessons } = payload.course;
   const option = ({ key, title }, index) =>
-    el("option", { value: index, selected: key === show.lesson?.key }, `${index + 1}. ${title}`);
+    el("option", { value: index, selected: key === payload.lesson?.key }, `${index + 1}. ${title}`);
   const chapter = (name) =>
     el(
       "optgroup",
@@ -85,7 +96,7 @@ function contents({ show, host }) {
   const menu = el(
     "select",
     { "aria-label": "Lesson", onchange: () => host.openLesson(lessons[menu.value]) },
-    !show.lesson && el("option", { selected: true, disabled: true }, "Lessons…"),
+    !payload.lesson && el("option", { selected: true, disabled: true }, "Lessons…"),
     [...new Set(lessons.map((each) => each.chapter))].map(chapter),
   );
   return menu;

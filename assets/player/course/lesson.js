@@ -2,21 +2,23 @@
 
 import { el } from "../core/dom.js";
 
-const UNFOLDED = "unfolded"; // in place of a choice's index
+// Stored in place of a choice's index: the question is open, but nothing is chosen.
+const UNFOLDED = "unfolded";
 
-export class Lesson {
-  constructor(stage, lesson, { hasRoom = false } = {}) {
-    this.stage = stage;
+/** A lesson's words. `hasRoom` says that the choices fit without being folded away. */
+export class LessonText {
+  constructor(player, lesson, { hasRoom = false } = {}) {
+    this.player = player;
     this.hasRoom = hasRoom;
     this.lesson = lesson;
     const { title, text, step, from, activity } = lesson;
     const replay = () => {
-      stage.goTo(from);
-      stage.playhead.stopAt = step;
-      stage.playhead.play();
+      player.goTo(from);
+      player.playhead.stopAt = step;
+      player.playhead.play();
     };
     // Several runs share a clock of evaluations, which shows no step numbers.
-    const invitation = `Watch it happen${stage.runs.length > 1 ? "" : `, up to step ${step}`}`;
+    const invitation = `Watch it happen${player.runs.length > 1 ? "" : `, up to step ${step}`}`;
     this.el = el(
       "div",
       { class: "prose lesson", tabindex: 0, role: "group", "aria-label": "Lesson" },
@@ -27,15 +29,16 @@ export class Lesson {
     );
   }
 
-  /** What the viewer has answered outlasts a turn of the dial. */
+  /** What the viewer has answered. The player holds it, so it survives a turn of the dial. */
   get answered() {
-    return this.stage.answers.get(this.lesson.key);
+    return this.player.answers.get(this.lesson.key);
   }
 
   set answered(answer) {
-    this.stage.answers.set(this.lesson.key, answer);
+    this.player.answers.set(this.lesson.key, answer);
   }
 
+  /** Returns the question, with its choices or its answer. */
   question() {
     const { question, choices, answer } = this.lesson;
     const asked = el("b", {}, question);
@@ -45,6 +48,7 @@ export class Lesson {
     return answer ? this.folded(asked, "answer", el("p", {}, answer)) : el("p", {}, asked);
   }
 
+  /** Returns the question as a line that unfolds to show `content`. */
   folded(asked, name, content) {
     const details = el(
       "details",
@@ -59,6 +63,7 @@ export class Lesson {
     return details;
   }
 
+  /** Returns a button for each choice, and the line on which its feedback appears. */
   choices(asked) {
     const { question, choices, answer } = this.lesson;
     const feedback = el("p", { class: "feedback", role: "status" });

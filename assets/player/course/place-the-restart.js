@@ -1,61 +1,64 @@
-// Place the restart: choose where to start next, and see φ's opinion.
+// Place the restart: choose where to start next, and see how the restart density φ rates it.
 
-import { Activity, button, verdict } from "./activity.js";
+import { Activity, button, feedbackLine } from "./activity.js";
 import { paintContours } from "../core/contours.js";
 import { el, setText } from "../core/dom.js";
 import { mixAll } from "../core/maths.js";
-import { line, mark, path } from "../core/pen.js";
-import { unpack } from "../core/run.js";
-import { UNIT } from "../core/sheet.js";
+import { line, mark, path } from "../core/drawing.js";
+import { unpack } from "../core/packing.js";
+import { UNIT } from "../core/viewport.js";
 
 const LEVELS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.82, 0.92, 0.98];
 const MANY = 100; // beyond this, points are drawn small
 const ARROW_ANGLE = 0.45; // radians
 const INVITATION = "Click or tap where the next search should start.";
 
+/** In each round the student picks a start, sees it compared with GBNM's, and searches from it. */
 export class PlaceTheRestart extends Activity {
-  constructor(stage, run) {
+  constructor(player, run) {
     // While `isWeighing`, the last point is shown with φ; after that, with its search.
-    super(stage, run, { points: [], isWeighing: false });
-    this.onward = button("", () => this.goOn());
-    this.onward.className = "onward";
-    this.onward.hidden = true;
+    super(player, run, { points: [], isComparing: false });
+    this.nextButton = button("", () => this.advance());
+    this.nextButton.className = "onward";
+    this.nextButton.hidden = true;
     this.board.onChoice((point) => this.choose(point));
-    this.begin(this.words, el("div", { class: "actions" }, this.onward));
+    this.begin(this.words, el("div", { class: "actions" }, this.nextButton));
   }
 
   question() {
-    return { points: this.state.points, step: this.stage.show.lesson.step };
+    return { points: this.state.points, step: this.player.payload.lesson.step };
   }
 
   get isOver() {
     return this.state.points.length === this.state.answer.rounds;
   }
 
+  /** Takes the student's point for this round. */
   choose(point) {
-    if (!this.isJudged || this.state.isWeighing || this.isOver) return;
+    if (!this.isJudged || this.state.isComparing || this.isOver) return;
     this.state.points.push(point);
-    this.state.isWeighing = true;
+    this.state.isComparing = true;
     this.update();
   }
 
-  goOn() {
+  /** Goes from the comparison to the search, or after the last round starts again. */
+  advance() {
     const { state } = this;
-    if (!state.isWeighing) state.points = [];
-    state.isWeighing = false;
+    if (!state.isComparing) state.points = [];
+    state.isComparing = false;
     if (!this.isOver) this.board.cursor.focus();
     this.update();
   }
 
   describe({ rounds, wins, opinion, search }) {
-    const { points, isWeighing } = this.state;
-    this.onward.hidden = !this.isJudged || !(isWeighing || this.isOver);
+    const { points, isComparing } = this.state;
+    this.nextButton.hidden = !this.isJudged || !(isComparing || this.isOver);
     if (!this.isJudged) return;
-    const round = Math.min(rounds, points.length + !isWeighing);
+    const round = Math.min(rounds, points.length + !isComparing);
     setText(this.tally, `Round ${round} of ${rounds}${points.length ? ` · won ${wins}` : ""}`);
-    setText(this.onward, isWeighing ? "Search from my point" : "Try again");
-    if (isWeighing) {
-      this.say(verdict(opinion.won, opinion.headline), opinion.sentence);
+    setText(this.nextButton, isComparing ? "Search from my point" : "Try again");
+    if (isComparing) {
+      this.say(feedbackLine(opinion.won, opinion.headline), opinion.sentence);
     } else if (this.isOver) {
       const score = `φ preferred your point in ${wins} of ${rounds} rounds.`;
       this.say(search.sentence, el("p", {}, el("b", {}, score)));
@@ -65,25 +68,28 @@ export class PlaceTheRestart extends Activity {
     }
   }
 
-  paint(context, view, { memory, opinion, search }) {
-    const { theme, em } = this.stage;
-    const { points, isWeighing } = this.state;
+  paint(context, viewport, { memory, opinion, search }) {
+    const { theme, em } = this.player;
+    const { points, isComparing } = this.state;
     const yours = points.at(-1);
-    const isRevealed = isWeighing && this.isJudged;
-    if (isRevealed) this.paintOpinion(context, view, opinion);
+    const isRevealed = isComparing && this.isJudged;
+    if (isRevealed) this.paintOpinion(context, viewport, opinion);
     else this.key.append("■ remembered");
     const remembered = isRevealed ? opinion.memory : memory;
     const radius = (remembered.length > MANY ? 0.1 : 0.25) * em;
     for (const point of remembered)
-      mark(context, "square", view.pixel(point), radius, { fill: theme.ink });
+      mark(context, "square", viewport.pixel(point), radius, { fill: theme.ink });
     if (!yours) return;
-    if (!isWeighing) {
-      this.paintArrow(context, view.pixel(yours), view.pixel(search.end));
+    if (!isComparing) {
+      this.paintArrow(context, viewport.pixel(yours), viewport.pixel(search.end));
       const shaft = [0.1, 0.2, 0.4].map((share) => mixAll(yours, search.end, share));
       this.board.label(context, [{ text: "your start", at: yours }], [...memory, ...shaft]);
       return;
     }
-    mark(context, "circle", view.pixel(yours), 0.42 * em, { fill: theme.gold, stroke: theme.ink });
+    mark(context, "circle", viewport.pixel(yours), 0.42 * em, {
+      fill: theme.gold,
+      stroke: theme.ink,
+    });
     if (!isRevealed) return;
     const { labels, winner, top, candidates } = opinion;
     const named = [
@@ -94,21 +100,29 @@ export class PlaceTheRestart extends Activity {
     this.board.label(context, named, [...remembered, ...candidates]);
   }
 
-  paintOpinion(context, view, { shades, candidates, winner, top }) {
-    const { theme, em, marks } = this.stage;
+  /** Paints φ, GBNM's candidates with their winner, and the point where φ is highest. */
+  paintOpinion(context, viewport, { shades, candidates, winner, top }) {
+    const { theme, em, marks } = this.player;
     const { colour } = marks.probabilistic_restart;
     const field = { window: UNIT, ...unpack(shades) };
-    paintContours(context, view, field, LEVELS, theme.density, theme.forbidden);
+    paintContours(context, viewport, field, LEVELS, theme.density, theme.forbidden);
     this.showKey("φ: low", theme.density.low, theme.density.high, "high");
     const radius = (candidates.length > MANY ? 0.12 : 0.27) * em;
     for (const point of candidates)
-      mark(context, "circle", view.pixel(point), radius, { fill: theme.paper, stroke: theme.ink });
-    mark(context, "circle", view.pixel(winner), 0.42 * em, { fill: colour, stroke: theme.ink });
-    mark(context, "diamond", view.pixel(top), 0.35 * em, { fill: theme.good, stroke: theme.paper });
+      mark(context, "circle", viewport.pixel(point), radius, {
+        fill: theme.paper,
+        stroke: theme.ink,
+      });
+    mark(context, "circle", viewport.pixel(winner), 0.42 * em, { fill: colour, stroke: theme.ink });
+    mark(context, "diamond", viewport.pixel(top), 0.35 * em, {
+      fill: theme.good,
+      stroke: theme.paper,
+    });
   }
 
+  /** Paints an arrow that stops just short of `to`. */
   paintArrow(context, from, to) {
-    const { theme, em } = this.stage;
+    const { theme, em } = this.player;
     const style = { stroke: theme.amber, width: 0.16 * em };
     const back = Math.atan2(from[1] - to[1], from[0] - to[0]);
     const towards = ([x, y], angle, by) => [x + by * Math.cos(angle), y + by * Math.sin(angle)];

@@ -2,13 +2,14 @@
 
 import { Activity, button } from "./activity.js";
 import { el, setText } from "../core/dom.js";
-import { Ground } from "../core/ground.js";
-import { label, mark, path } from "../core/pen.js";
-import { unpack } from "../core/run.js";
+import { Grid } from "../core/grid.js";
+import { label, mark, path } from "../core/drawing.js";
+import { unpack } from "../core/packing.js";
 
+/** The student picks points and learns f at each. At the end GBNM's try is shown beside them. */
 export class SearchBlind extends Activity {
-  constructor(stage, run) {
-    super(stage, run, { points: [], attempt: 0 });
+  constructor(player, run) {
+    super(player, run, { points: [], attempt: 0 });
     this.again = button("Try again", () => this.tryAgain());
     this.again.hidden = true;
     this.board.onChoice((point) => this.evaluate(point));
@@ -20,6 +21,7 @@ export class SearchBlind extends Activity {
     return { points, attempt };
   }
 
+  /** Spends one evaluation at a point, if any is left. */
   evaluate(point) {
     const { points, answer } = this.state;
     if (!answer || points.length >= answer.values.length + answer.left) return;
@@ -27,9 +29,10 @@ export class SearchBlind extends Activity {
     this.update();
   }
 
+  /** Starts a new attempt, for which Python turns or mirrors the landscape. */
   tryAgain() {
     Object.assign(this.state, { points: [], attempt: this.state.attempt + 1, answer: null });
-    this.ground = null;
+    this.grid = null;
     this.board.cursor.focus();
     this.update();
   }
@@ -45,21 +48,24 @@ export class SearchBlind extends Activity {
     this.say(sentence || `${turned}Click or tap anywhere in the box to learn the value there.`);
   }
 
-  paint(context, view, { values, best, reveal }) {
-    const { theme, em } = this.stage;
+  paint(context, viewport, { values, best, reveal }) {
+    const { theme, em } = this.player;
     const { points } = this.state;
-    if (reveal) this.paintReveal(context, view, reveal);
+    if (reveal) this.paintReveal(context, viewport, reveal);
     if (!points.length) {
-      context.font = this.stage.font(1.2);
+      context.font = this.player.font(1.2);
       const style = { align: "center", colour: theme.muted };
-      label(context, "A landscape is hidden here", view.pixel([0.5, 0.58]), theme, style);
+      label(context, "A landscape is hidden here", viewport.pixel([0.5, 0.58]), theme, style);
     }
     points.forEach((point, i) => {
       const fill = i < values.length ? theme.ink : theme.muted;
-      mark(context, "circle", view.pixel(point), 0.27 * em, { fill, stroke: theme.paper });
+      mark(context, "circle", viewport.pixel(point), 0.27 * em, { fill, stroke: theme.paper });
     });
     if (best === null) return;
-    mark(context, "circle", view.pixel(points[best]), 0.55 * em, { stroke: theme.ink, width: 2 });
+    mark(context, "circle", viewport.pixel(points[best]), 0.55 * em, {
+      stroke: theme.ink,
+      width: 2,
+    });
     if (reveal) {
       const { labels, minima, path: theirs } = reveal;
       const named = [
@@ -81,18 +87,22 @@ export class SearchBlind extends Activity {
     ]);
   }
 
-  paintReveal(context, view, { terrain, path: theirs, best, minima }) {
-    const { theme, em, marks } = this.stage;
+  /** Paints what was hidden: the contours, GBNM's own path and the true minima. */
+  paintReveal(context, viewport, { terrain, path: theirs, best, minima }) {
+    const { theme, em, marks } = this.player;
     const { colour } = marks.probabilistic_restart;
-    this.ground ??= new Ground(unpack(terrain));
-    this.ground.paint(context, view, theme);
-    this.showGroundKey();
-    const pixels = theirs.map((point) => view.pixel(point));
+    this.grid ??= new Grid(unpack(terrain));
+    this.grid.paint(context, viewport, theme);
+    this.showLandscapeKey();
+    const pixels = theirs.map((point) => viewport.pixel(point));
     path(context, pixels, { stroke: colour, width: 1.2 });
     for (const pixel of pixels)
       mark(context, "diamond", pixel, 0.22 * em, { fill: colour, stroke: theme.ink });
     mark(context, "circle", pixels[best], 0.55 * em, { stroke: colour, width: 2 });
     for (const point of minima)
-      mark(context, "star", view.pixel(point), 0.6 * em, { fill: theme.gold, stroke: theme.ink });
+      mark(context, "star", viewport.pixel(point), 0.6 * em, {
+        fill: theme.gold,
+        stroke: theme.ink,
+      });
   }
 }

@@ -5,6 +5,7 @@ import { loadPlotly } from "./server.js";
 
 const CONFIG = { displayModeBar: false, responsive: true, doubleClick: false, showTips: false };
 
+/** Returns a Plotly template in the colours and the font of the page around `element`. */
 function template(element) {
   const theme = themeAround(element);
   const axis = { gridcolor: theme.grid, linecolor: theme.grid, zerolinecolor: theme.grid };
@@ -14,6 +15,7 @@ function template(element) {
   };
 }
 
+/** Draws the component's figure, and sends each click to Python as shares of the two axes. */
 export async function clickable({ parentElement, data, setTriggerValue }) {
   const Plotly = await loadPlotly();
   if (!Plotly || !parentElement.isConnected) return;
@@ -34,7 +36,7 @@ export async function clickable({ parentElement, data, setTriggerValue }) {
     { ...layout, ...still, template: template(parentElement) },
     CONFIG,
   );
-  // Plotly follows only the window, and the sidebar goes on moving after that has been resized.
+  // Plotly resizes only with the window, but the sidebar is still moving after the window stops.
   if (!chart.dataset.drawn) {
     new ResizeObserver(() => chart.clientWidth && Plotly.Plots.resize(chart)).observe(
       parentElement,

@@ -1,56 +1,66 @@
-// Starts the course in its own file (gbnm/course/offline.py). `#lesson=shrink` opens one.
+// Starts the course in its one offline file (gbnm/course/offline.py).
+// An address that ends in `#lesson=shrink` opens that lesson.
 
-import { fromBase64 } from "../core/run.js";
+import { fromBase64 } from "../core/packing.js";
 import { Player } from "../player.js";
 
 const { course, bundles } = JSON.parse(document.getElementById("show").textContent);
 const player = new Player(document.body);
-const ROUNDING = 1e-12;
+const ROUNDING = 1e-12; // how far a window may stick out of a grid and still count as inside
 
+/** Resolves to the value in `text`, which is JSON that was gzipped and written in base64. */
 async function unzipped(text) {
   const stream = new Blob([fromBase64(text)]).stream();
   return new Response(stream.pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-/** The finest patch that holds the whole window. */
-async function sample(patches, { window: [left, right, bottom, top] }) {
-  const holds = ({ window: [l, r, b, t] }) =>
+/** Resolves to the finest of `grids`, which come coarsest first, that covers the whole window. */
+async function sample(grids, { window: [left, right, bottom, top] }) {
+  const covers = ({ window: [l, r, b, t] }) =>
     Math.max(l - left, right - r, b - bottom, top - t) < ROUNDING;
-  const patch = patches.findLast(holds);
-  if (!patch) throw new Error("Finer contours need the server.");
-  return patch;
+  const grid = grids.findLast(covers);
+  if (!grid) throw new Error("Finer contours need the server.");
+  return grid;
 }
 
-function show(key, bundle, value, more) {
+/**
+ * Loads the lesson `key` with its dial at `value`, with a host that answers from the lesson's
+ * bundle in place of a server. `more` is added to the payload: its `step`, or `fromDial`.
+ */
+function loadLesson(key, bundle, value, more) {
   const { parts, shows, changes, curves, patches } = bundle;
+  // The bundle stores each distinct part of a scene once, and a scene holds indices into them.
   const whole = (scene) =>
     Object.fromEntries(Object.entries(scene).map(([name, at]) => [name, parts[at]]));
   const has = (answers) => Object.keys(answers).length > 0;
   const id = `${key}/${value}`;
-  if (more.turned && id === player.show.id) return;
+  if (more.fromDial && id === player.payload.id) return;
+  const payload = shows[value];
   player.load(
-    { ...shows[value], scenes: shows[value].scenes.map(whole), course, id, query: value, ...more },
+    { ...payload, scenes: payload.scenes.map(whole), course, id, query: value, ...more },
     {
       isCourse: true,
       openLesson: (lesson) => (location.hash = `lesson=${encodeURIComponent(lesson.key)}`),
-      turn: (parameter, stop) => show(key, bundle, stop, { turned: true }),
-      change: has(changes) && (async (last) => changes[`${last.query} ${value}`]),
-      luck: has(curves) && (async ({ was }) => curves[`${was ?? value} ${value}`]),
+      turn: (parameter, stop) => loadLesson(key, bundle, stop, { fromDial: true }),
+      change: has(changes) && (async (previous) => changes[`${previous.query} ${value}`]),
+      sweep: has(curves) && (async ({ was }) => curves[`${was ?? value} ${value}`]),
       sample: (where) => sample(patches, where),
     },
   );
 }
 
-async function open() {
+/** Opens the lesson and the step that the address names, or else the first lesson. */
+async function openFromAddress() {
   const { hash } = location;
   const address = new URLSearchParams(hash.slice(1));
   const lesson =
     course.lessons.find(({ key }) => key === address.get("lesson")) ?? course.lessons[0];
   const step = /^\d+$/.test(address.get("step")) ? Number(address.get("step")) : lesson.step;
   const bundle = await unzipped(bundles[lesson.key]);
-  if (hash === location.hash) show(lesson.key, bundle, bundle.own, { step });
+  // The viewer may have gone on to another lesson while this one was being unzipped.
+  if (hash === location.hash) loadLesson(lesson.key, bundle, bundle.own, { step });
 }
 
-addEventListener("hashchange", open);
+addEventListener("hashchange", openFromAddress);
 matchMedia("(prefers-color-scheme: dark)").onchange = () => player.relayout();
-open();
+openFromAddress();

@@ -2,43 +2,63 @@
 
 const STILL_COMPUTING = 202;
 const BUSY = 429;
+const UNAVAILABLE = [502, 503, 504]; // what a proxy answers while the server behind it is down
 
 // This file's own address holds whatever base path or proxy stands in front of the routes.
 const FILES = new URL("../../", import.meta.url);
 const ROUTES = new URL("../", FILES);
 
-/** Its message is a sentence for the visitor. */
+/**
+ * A request that failed. The message is a sentence for the visitor, and `isTransient` says whether
+ * the same request may succeed later.
+ */
 export class RequestError extends Error {
-  constructor(message, { mayPass }) {
+  constructor(message, { isTransient }) {
     super(message);
-    this.mayPass = mayPass;
+    this.isTransient = isTransient;
   }
 }
 
-/** Resolves to the answer's text. A run is computed only for as long as it is asked for again. */
-export async function ask(route, query, { signal, onWait } = {}) {
+/**
+ * Sends a request to one of the server's routes, and resolves to the text of the answer.
+ *
+ * While the server answers "still computing", this calls `onWait` and asks again: the server works
+ * on a run only for as long as somebody keeps asking for it. Rejects with a `RequestError`, or with
+ * the reason of `signal` if that is aborted.
+ */
+export async function request(route, query, { signal, onWait } = {}) {
   for (;;) {
     const { status, text } = await get(new URL(`${route}?${query}`, ROUTES), signal);
     if (status === STILL_COMPUTING) onWait?.();
     else if (status < 300) return text;
-    else if (status < 500) throw new RequestError(text, { mayPass: status === BUSY });
-    else throw new RequestError(`The server could not answer (${status}).`, { mayPass: true });
+    else throw errorFor(status, text);
   }
 }
 
+/** Returns the error for a failing status. Only the text of a 4xx is written for the visitor. */
+function errorFor(status, text) {
+  if (status < 500) return new RequestError(text, { isTransient: status === BUSY });
+  if (UNAVAILABLE.includes(status))
+    return new RequestError(`The server could not answer (${status}).`, { isTransient: true });
+  // The server met a fault of its own, and the same request would meet it again.
+  const message = `Something went wrong on the server (error ${status}). Try other settings.`;
+  return new RequestError(message, { isTransient: false });
+}
+
+/** Resolves to the status and the text of one answer, whatever the status is. */
 async function get(url, signal) {
   try {
     const response = await fetch(url, { signal });
     return { status: response.status, text: await response.text() };
   } catch {
     signal?.throwIfAborted();
-    throw new RequestError("The server cannot be reached.", { mayPass: true });
+    throw new RequestError("The server cannot be reached.", { isTransient: true });
   }
 }
 
 let plotly;
 
-/** Resolves to undefined if the server has gone away; the next call tries again. */
+/** Loads Plotly once, and resolves to it. If that fails: to undefined, and the next call retries. */
 export function loadPlotly() {
   plotly ??= new Promise((resolve) => {
     const script = document.createElement("script");

@@ -2,8 +2,8 @@
 
 import { Player } from "../player.js";
 
-const show = { id: "page", ...JSON.parse(document.getElementById("show").textContent) };
+const payload = { id: "page", ...JSON.parse(document.getElementById("show").textContent) };
 const step = /step=(\d+)/.exec(location.hash)?.[1];
 const player = new Player(document.body);
-player.load(step ? { ...show, step: +step } : show, {});
+player.load(step ? { ...payload, step: +step } : payload, {});
 matchMedia("(prefers-color-scheme: dark)").onchange = () => player.relayout();

@@ -1,25 +1,29 @@
-// The Streamlit side of the components in gbnm/ui/components.py.
+// The browser's side of the Streamlit components in gbnm/ui/components.py.
 
-import { Seat } from "./seat.js";
+import { EmbeddedPlayer } from "./embedded-player.js";
 
 export { clickable } from "./clickable.js";
 
-const seats = new WeakMap();
+const playersByParent = new WeakMap();
 
-/** Called again for each change of data or theme, and keeps one player through them all. */
+/**
+ * Creates or updates the player in the component's element, and returns Streamlit's clean-up.
+ * Streamlit calls this again for each change of data or theme; one player lasts through them all.
+ */
 export function player(call) {
   const { parentElement } = call;
-  const seat = seats.get(parentElement) ?? new Seat(parentElement);
-  seats.set(parentElement, seat);
-  const earlier = seat.call;
-  seat.update(call);
+  const embedded = playersByParent.get(parentElement) ?? new EmbeddedPlayer(parentElement);
+  playersByParent.set(parentElement, embedded);
+  const replacedCall = embedded.call;
+  embedded.update(call);
   return () => {
     if (!parentElement.isConnected) {
-      seats.delete(parentElement);
-      seat.leave();
-    } else if (earlier && seat.call === call) {
-      // Still on the page, so a newer call overtook this one while the scripts were loading.
-      seat.update(earlier);
+      playersByParent.delete(parentElement);
+      embedded.destroy();
+    } else if (replacedCall && embedded.call === call) {
+      // Streamlit has dropped this call, yet the player is still on the page. So the call that it
+      // replaced is really the newer one, which overtook it while the scripts were loading.
+      embedded.update(replacedCall);
     }
   };
 }

@@ -4,9 +4,11 @@
 import { el } from "../core/dom.js";
 import { number, ticks } from "../core/maths.js";
 import { fitted } from "../core/names.js";
-import { label, line, mark, path } from "../core/pen.js";
-import { figure, Sheet, View } from "../core/sheet.js";
+import { label, line, mark, path } from "../core/drawing.js";
+import { figure, Layer } from "../core/layer.js";
+import { Viewport } from "../core/viewport.js";
 
+/** Returns the lowest and highest finite value after `transform`, widened if they are equal. */
 function extent(arrays, transform) {
   let low = Infinity;
   let high = -Infinity;
@@ -25,28 +27,30 @@ function extent(arrays, transform) {
 
 const lineStyle = ({ dash }) => (!dash?.length ? "" : dash[0] > 1 ? "dashed" : "dotted");
 
+/** A chart with its title and legend. The curves are painted once, and only the dots move. */
 export class Chart {
-  constructor(stage, spec) {
-    this.stage = stage;
-    this.sheets = ["curves", "cursor"].map((name) => new Sheet(stage, name));
+  constructor(player, spec) {
+    this.player = player;
+    this.layers = ["curves", "cursor"].map((name) => new Layer(player, name));
     this.header = el("header");
     this.reading = el("span", { class: "muted" });
     this.el = el(
       "section",
       { class: "chart" },
       this.header,
-      figure("", spec.title, ...this.sheets.map((sheet) => sheet.el)),
+      figure("", spec.title, ...this.layers.map((layer) => layer.el)),
     );
     this.show(spec);
   }
 
-  /** The scene already holds every λ, so a series of one is sent without its points. */
+  /** Returns a series with its x and y. A series of λ comes without, as the scene has them. */
   withPoints(series) {
     if (series.constraint === undefined) return series;
-    const run = this.stage.runs[series.scene];
+    const run = this.player.runs[series.scene];
     return { ...series, x: run.steps.nfev, y: run.penaltyHistory(series.constraint) };
   }
 
+  /** Takes a new spec, and sets the window and the legend from it. */
   show(sent) {
     const spec = { ...sent, series: sent.series.map((series) => this.withPoints(series)) };
     this.spec = spec;
@@ -75,20 +79,20 @@ export class Chart {
     this.header.replaceChildren(el("b", {}, spec.title), ...legend, this.reading);
   }
 
-  /** `steps` holds the current step of each run. */
+  /** Draws the curves, and a dot on each that follows a run. `steps` has each run's step. */
   draw({ steps }) {
-    const { spec, stage } = this;
-    const { theme, em } = stage;
-    const [curves, cursor] = this.sheets;
+    const { spec, player } = this;
+    const { theme, em } = player;
+    const [curves, cursor] = this.layers;
     const { width, height } = curves.measure();
     const foot = spec.xLabel ? 1.3 * em : 3;
-    const view = new View(this.window, [3 * em, 2, width - 3.5 * em, height - foot - 2]);
+    const viewport = new Viewport(this.window, [3 * em, 2, width - 3.5 * em, height - foot - 2]);
     const pixel = (series, i) => [
-      view.x(series.x[i]),
-      view.y(Math.max(this.scale(series.y[i]), this.window[2])),
+      viewport.x(series.x[i]),
+      viewport.y(Math.max(this.scale(series.y[i]), this.window[2])),
     ];
     curves.paint([spec], (context) => {
-      this.drawAxes(context, view);
+      this.drawAxes(context, viewport);
       for (const series of spec.series) {
         const pixels = Array.from(series.x, (_, i) => pixel(series, i)).filter(([, y]) =>
           Number.isFinite(y),
@@ -97,9 +101,9 @@ export class Chart {
           path(context, pixels, { stroke: series.colour, width: em / 7, dash: series.dash ?? [] });
       }
       for (const rule of (spec.rules ?? []).filter(({ y }) => Number.isFinite(this.scale(y)))) {
-        const y = view.y(this.scale(rule.y));
-        const right = view.area[0] + view.area[2];
-        line(context, [view.area[0], y], [right, y], {
+        const y = viewport.y(this.scale(rule.y));
+        const right = viewport.area[0] + viewport.area[2];
+        line(context, [viewport.area[0], y], [right, y], {
           stroke: theme.alarm,
           width: 1.3,
           dash: [5, 4],
@@ -107,7 +111,7 @@ export class Chart {
         label(
           context,
           rule.name,
-          [rule.left ? view.area[0] + 4 : right, y + (y < 1.2 * em ? 0.6 : -0.6) * em],
+          [rule.left ? viewport.area[0] + 4 : right, y + (y < 1.2 * em ? 0.6 : -0.6) * em],
           theme,
           { align: rule.left ? "left" : "right", colour: theme.alarm },
         );
@@ -124,15 +128,16 @@ export class Chart {
     });
   }
 
-  drawAxes(context, view) {
-    const { theme, em } = this.stage;
-    const [left, top, width, height] = view.area;
+  /** Draws the grid lines and the labels of both axes. */
+  drawAxes(context, viewport) {
+    const { theme, em } = this.player;
+    const [left, top, width, height] = viewport.area;
     const { log, xLabel } = this.spec;
     const [, , low, high] = this.window;
     const decades = log && high - low > 2;
     for (const tick of ticks(low, high, Math.max(2, height / (2.4 * em)))) {
       if (decades && !Number.isInteger(tick.value)) continue;
-      const y = view.y(tick.value);
+      const y = viewport.y(tick.value);
       const text = !log ? tick.label : decades ? `1e${tick.label}` : number(10 ** tick.value, 2);
       line(context, [left, y], [left + width, y], { stroke: theme.grid });
       if (y > 5)
@@ -142,8 +147,8 @@ export class Chart {
     const y = top + height + 0.75 * em;
     const room = left + width - context.measureText(xLabel).width - 1.4 * em;
     for (const tick of ticks(this.window[0], this.window[1], width / (4.5 * em))) {
-      if (view.x(tick.value) < room)
-        label(context, tick.label, [view.x(tick.value), y], theme, {
+      if (viewport.x(tick.value) < room)
+        label(context, tick.label, [viewport.x(tick.value), y], theme, {
           align: "center",
           colour: theme.muted,
         });

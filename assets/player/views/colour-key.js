@@ -1,13 +1,14 @@
-// What the landscape's colours mean. A maximised problem has its high ground in the strong colour.
+// The key to the landscape's colours.
 
 import { el } from "../core/dom.js";
 
-export function colourKey({ terrain, sign, caveat }) {
+/** Returns a run's key. The strong colour is the better one: high values, if maximising. */
+export function colourKey({ grid, sign, caveat }) {
   const [best, worst] = sign < 0 ? ["high", "low"] : ["low", "high"];
   const entries = [
-    terrain.f.some(Number.isFinite) && [`${best} (better)`, el("i", { class: "ramp" }), worst],
-    terrain.g.length > 0 && "hatched: infeasible",
-    caveat || (terrain.f.some(Number.isNaN) && "blank: undefined"),
+    grid.f.some(Number.isFinite) && [`${best} (better)`, el("i", { class: "ramp" }), worst],
+    grid.g.length > 0 && "hatched: infeasible",
+    caveat || (grid.f.some(Number.isNaN) && "blank: undefined"),
   ];
   return el(
     "p",

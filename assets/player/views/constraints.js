@@ -3,26 +3,30 @@
 import { el, setText } from "../core/dom.js";
 import { number } from "../core/maths.js";
 import { fitted } from "../core/names.js";
-import { readingPace } from "../core/pace.js";
-import { line, path } from "../core/pen.js";
+import { readoutThrottle } from "../core/throttle.js";
+import { line, path } from "../core/drawing.js";
 import { Traces } from "./traces.js";
 
 const MOST_ROWS = 10; // beyond this, there are two columns
 const LEAST_SHARE = 0.05; // of a constraint's largest size: below it, the scale is linear
 
-/** From 0 to 1, with g = 0 in the middle. Large values are squeezed, so that small ones show. */
+/**
+ * Returns a function that maps g to a height from 0 to 1, with g = 0 in the middle. Large values
+ * are squeezed, so that small ones show.
+ */
 function gScale(values) {
   const largest = values.reduce((most, g) => Math.max(most, Math.abs(g) || 0), 0) || 1;
   return (g) => 0.5 + Math.asinh(g / largest / LEAST_SHARE) / Math.asinh(1 / LEAST_SHARE) / 2;
 }
 
+/** A table with a row for each constraint: its name, its history, g and λ. */
 export class Constraints {
-  constructor(stage, run) {
-    this.stage = stage;
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
-    this.isDue = readingPace();
+    this.isDue = readoutThrottle();
     this.traces = [];
-    this.verdict = el("span");
+    this.summary = el("span");
     this.rows = run.constraintNames.map((name) => ({
       name: fitted(name),
       g: el("span", { class: "value" }),
@@ -33,15 +37,16 @@ export class Constraints {
     this.el = el(
       "section",
       { class: "constraints" },
-      el("header", {}, el("b", {}, "Constraints g ≤ 0"), this.verdict),
+      el("header", {}, el("b", {}, "Constraints g ≤ 0"), this.summary),
       el("div", { class: "rows" }, this.table(0, split), split < count && this.table(split, split)),
     );
   }
 
+  /** Returns a table of `length` constraints, from the one at index `first`. */
   table(first, length) {
     const rows = this.rows.slice(first, first + length);
     const traces = new Traces(
-      this.stage,
+      this.player,
       this.run,
       "Each constraint and its λ over time",
       rows.length,
@@ -61,9 +66,10 @@ export class Constraints {
     );
   }
 
+  /** Draws one constraint's g and λ over the whole run, shaded where it is violated. */
   drawHistory(context, constraint, strip) {
     const { run } = this;
-    const { theme } = this.stage;
+    const { theme } = this.player;
     const at = (step) => step * run.constraintCount + constraint;
     const values = Float32Array.from({ length: run.length }, (_, step) => run.space.g[at(step)]);
     const scale = gScale(values);
@@ -91,7 +97,7 @@ export class Constraints {
   draw(frame) {
     for (const traces of this.traces) traces.draw(frame);
     if (!this.isDue(frame)) return;
-    const { run, rows, stage } = this;
+    const { run, rows, player } = this;
     const first = frame.step * rows.length;
     const weights = run.penalties(frame.step);
     let violated = 0;
@@ -103,8 +109,8 @@ export class Constraints {
       setText(g, number(run.space.g[first + i], 2));
       setText(weight, number(weights[i]));
     });
-    this.el.style.setProperty("--penalty", stage.theme.penalty);
-    this.verdict.classList.toggle("alarm", violated > 0);
-    setText(this.verdict, violated ? `${violated} of ${rows.length} violated` : "all met");
+    this.el.style.setProperty("--penalty", player.theme.penalty);
+    this.summary.classList.toggle("alarm", violated > 0);
+    setText(this.summary, violated ? `${violated} of ${rows.length} violated` : "all met");
   }
 }

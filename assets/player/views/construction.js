@@ -1,7 +1,7 @@
-// The simplex at one instant of one step, with the construction of its move.
+// Draws the simplex at one instant of one step, with the trial points that led to its move.
 
 import { mixAll, phase } from "../core/maths.js";
-import { cross, label, mark, path } from "../core/pen.js";
+import { cross, label, mark, path } from "../core/drawing.js";
 
 const TRIAL_NAMES = {
   reflect: "reflected",
@@ -19,7 +19,7 @@ export const CANDIDATES_DRAWN = 0.3;
 export const WINNER_CHOSEN = 0.35;
 export const START_MARKED = 0.55; // then a restart's simplex grows
 
-/** Where each vertex is at time `t` of `step`, best first: on the plane, or else in `space`. */
+/** Returns the vertices at time `t` of `step`, best first: on the plane, or else in `space`. */
 export function verticesAt(run, step, t, space = run) {
   const after = run.vertices(step);
   if (run.isRestart(step)) {
@@ -41,12 +41,12 @@ export function verticesAt(run, step, t, space = run) {
   );
 }
 
-/** The point that a search starts from: a vertex that it kept, or else its first trial. */
+/** Returns the point that a search starts from: a vertex that it kept, or its first trial. */
 export function restartPoint(run, step, space = run) {
   return space.point(Math.min(...run.vertices(step)));
 }
 
-/** A triangle, or beyond two variables every edge of the projected simplex. */
+/** Draws a triangle or, beyond two variables, every edge of the projected simplex. */
 function outline(context, pixels, style) {
   if (pixels.length <= 3) return path(context, pixels, { ...style, close: true });
   const edges = pixels.flatMap((from, i) => pixels.slice(0, i).flatMap((to) => [from, to]));
@@ -58,37 +58,42 @@ function outline(context, pixels, style) {
   });
 }
 
-export function drawSimplex(context, view, stage, run, { step, t }, { labels }) {
-  const { theme } = stage;
-  const unit = stage.em / 14;
-  const { colour } = stage.marks[run.search(step).kind];
-  const pixels = verticesAt(run, step, t).map((vertex) => view.pixel(vertex));
+/** Draws the simplex and, for a move, the one before it. `labels` names the points. */
+export function drawSimplex(context, viewport, player, run, { step, t }, { labels }) {
+  const { theme } = player;
+  const unit = player.em / 14;
+  const { colour } = player.marks[run.search(step).kind];
+  const pixels = verticesAt(run, step, t).map((vertex) => viewport.pixel(vertex));
   const extent = Math.max(
     ...pixels.map(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1])),
   );
   const isMove = !run.isRestart(step);
   if (!isMove && t < START_MARKED) return;
   if (isMove) {
-    const old = run.simplex(step - 1).map((vertex) => view.pixel(vertex));
+    const old = run.simplex(step - 1).map((vertex) => viewport.pixel(vertex));
     outline(context, old, { stroke: theme.ink, width: 1.2 * unit, dash: [4, 4], alpha: 0.55 });
   }
   outline(context, pixels, { fill: `${colour}66`, stroke: theme.ink, width: 2 * unit });
   const radius = Math.min(4.5, 2 + extent / 14) * unit;
   if (isMove && (labels || extent > 9))
-    drawMove(context, view, stage, run, step, t, labels, radius);
-  if (labels) drawNames(context, view, stage, run, step, t, pixels);
+    drawMove(context, viewport, player, run, step, t, labels, radius);
+  if (labels) drawNames(context, viewport, player, run, step, t, pixels);
   pixels.toReversed().forEach((pixel, i) => {
     const fill = i === pixels.length - 1 ? theme.ink : colour;
     mark(context, "circle", pixel, radius, { fill, stroke: theme.paper, width: 1.2 });
   });
 }
 
-function drawMove(context, view, stage, run, step, t, labels, radius) {
-  const { theme } = stage;
+/**
+ * Draws a step's trial points in turn: a ring if accepted, a cross if rejected, and a red line
+ * where one was projected onto the box.
+ */
+function drawMove(context, viewport, player, run, step, t, labels, radius) {
+  const { theme } = player;
   const trials = run.trials(step);
   const centroid = run.centroid(step);
   const old = run.simplex(step - 1);
-  const worst = view.pixel(old.at(-1));
+  const worst = viewport.pixel(old.at(-1));
   const thin = { stroke: theme.ink, width: 1.2, alpha: 0.8 };
   let shrunk = 0;
   trials.forEach((trial, i) => {
@@ -98,11 +103,11 @@ function drawMove(context, view, stage, run, step, t, labels, radius) {
       (TRIALS_MADE * (i + 1)) / trials.length,
     );
     if (!shown) return;
-    const aim = view.pixel(trial.aim);
-    const at = view.pixel(trial.at);
+    const aim = viewport.pixel(trial.aim);
+    const at = viewport.pixel(trial.at);
     let from = worst;
-    if (trial.role === "shrink") from = view.pixel(old[++shrunk] ?? old[0]);
-    if (["model", "survey", "probe", "cloud"].includes(trial.role)) from = view.pixel(old[0]);
+    if (trial.role === "shrink") from = viewport.pixel(old[++shrunk] ?? old[0]);
+    if (["model", "survey", "probe", "cloud"].includes(trial.role)) from = viewport.pixel(old[0]);
     path(context, [from, mixAll(from, aim, shown)], { ...thin, dash: [1, 3.5], width: 1.6 });
     if (shown < 1) return;
     if (Math.hypot(aim[0] - at[0], aim[1] - at[1]) > 1) {
@@ -113,7 +118,7 @@ function drawMove(context, view, stage, run, step, t, labels, radius) {
     else cross(context, at, radius, { stroke: theme.alarm, width: 2.2 });
   });
   if (labels && !Number.isNaN(centroid[0])) {
-    mark(context, "circle", view.pixel(centroid), radius * 0.7, {
+    mark(context, "circle", viewport.pixel(centroid), radius * 0.7, {
       ...thin,
       fill: theme.paper,
       alpha: 1,
@@ -121,23 +126,30 @@ function drawMove(context, view, stage, run, step, t, labels, radius) {
   }
 }
 
-/** Names go on the side of each point that faces away from the simplex, and never overlap. */
-function drawNames(context, view, stage, run, step, t, pixels) {
+/**
+ * Labels the points, each on the side that faces away from the simplex. A label that would overlap
+ * another on both sides is left out.
+ */
+function drawNames(context, viewport, player, run, step, t, pixels) {
   const names = [];
   if (run.isRestart(step)) {
     if (t === 1) names.push(["best", pixels[0]], ["worst", pixels.at(-1)]);
   } else {
     const old = run.simplex(step - 1);
     for (const trial of t >= TRIALS_MADE ? run.trials(step).reverse() : []) {
-      if (trial.role in TRIAL_NAMES) names.push([TRIAL_NAMES[trial.role], view.pixel(trial.at)]);
+      if (trial.role in TRIAL_NAMES)
+        names.push([TRIAL_NAMES[trial.role], viewport.pixel(trial.at)]);
     }
     names.push(
-      ["worst", view.pixel(old.at(-1))],
-      [run.bestVertex(step) === run.bestVertex(step - 1) ? "best" : "old best", view.pixel(old[0])],
+      ["worst", viewport.pixel(old.at(-1))],
+      [
+        run.bestVertex(step) === run.bestVertex(step - 1) ? "best" : "old best",
+        viewport.pixel(old[0]),
+      ],
     );
   }
-  const { em } = stage;
-  const [left, , width, height] = view.area;
+  const { em } = player;
+  const [left, , width, height] = viewport.area;
   const taken = [];
   const middle = pixels.reduce((sum, pixel) => sum + pixel[1], 0) / pixels.length;
   for (const [name, [x, y]] of names) {
@@ -155,21 +167,21 @@ function drawNames(context, view, stage, run, step, t, pixels) {
     const row = [y + side * em * 1.1, y - side * em * 1.1].find(isFree);
     if (row === undefined) continue;
     taken.push({ row, centre, half });
-    label(context, name, [centre, row], stage.theme, { align: "center" });
+    label(context, name, [centre, row], player.theme, { align: "center" });
   }
 }
 
-/** The Nr candidates appear one by one; then the winner is marked. */
-export function drawCandidates(context, view, stage, run, { step, t }) {
+/** Draws a restart's Nr candidates, which appear one by one, and then marks the winner. */
+export function drawCandidates(context, viewport, player, run, { step, t }) {
   const candidates = [...run.candidatesAt(step), ...run.scoutsAt(step)];
-  const { theme } = stage;
-  const { colour } = stage.marks.probabilistic_restart;
-  const radius = (candidates.length > 100 ? 0.12 : 0.27) * stage.em;
+  const { theme } = player;
+  const { colour } = player.marks.probabilistic_restart;
+  const radius = (candidates.length > 100 ? 0.12 : 0.27) * player.em;
   for (const { at } of candidates.slice(
     0,
     Math.ceil(candidates.length * phase(t, 0, CANDIDATES_DRAWN)),
   )) {
-    mark(context, "circle", view.pixel(at), radius, {
+    mark(context, "circle", viewport.pixel(at), radius, {
       fill: theme.paper,
       stroke: theme.ink,
       width: radius / 3,
@@ -177,13 +189,13 @@ export function drawCandidates(context, view, stage, run, { step, t }) {
   }
   const winner = candidates.find((candidate) => candidate.winner);
   if (!winner || t < WINNER_CHOSEN) return;
-  const pixel = view.pixel(winner.at);
-  mark(context, "circle", pixel, 0.42 * stage.em, {
+  const pixel = viewport.pixel(winner.at);
+  mark(context, "circle", pixel, 0.42 * player.em, {
     fill: colour,
     stroke: theme.paper,
     width: 1.5,
   });
-  mark(context, "circle", pixel, stage.em * (2.4 - 1.6 * phase(t, WINNER_CHOSEN, START_MARKED)), {
+  mark(context, "circle", pixel, player.em * (2.4 - 1.6 * phase(t, WINNER_CHOSEN, START_MARKED)), {
     stroke: colour,
     width: 3,
   });

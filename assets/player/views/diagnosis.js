@@ -1,44 +1,49 @@
-// What went wrong in the whole run, and the remedies. Python made every judgement.
+// Shows the findings about the whole run, and their remedies. Python made every judgement.
 
 import { el, table } from "../core/dom.js";
 
 export const DIAGNOSIS = "Diagnosis";
 
-/** The line over the picture when the run's answer cannot be used. A lesson speaks for itself. */
-export function failureLine(stage) {
-  const { outcome } = stage.runs[0];
-  const { layout, lesson } = stage.show;
+/**
+ * Returns the line that stands over the picture when the run's answer cannot be used, or else "". A
+ * lesson gets none for a mere short budget, which its own text explains.
+ */
+export function failureLine(player) {
+  const { outcome } = player.runs[0];
+  const { layout, lesson } = player.payload;
   if (!outcome.failure || layout !== "explorer" || (outcome.quiet && lesson)) return "";
   const look = outcome.quiet ? { class: "failure quiet" } : { class: "failure", role: "alert" };
   const open = el(
     "button",
-    { type: "button", onclick: () => stage.prefer({ tab: DIAGNOSIS }) },
+    { type: "button", onclick: () => player.prefer({ tab: DIAGNOSIS }) },
     "What to try",
   );
   return el("p", look, el("span", {}, outcome.failure), outcome.findings.length > 0 && open);
 }
 
-export class Diagnosis {
-  constructor(stage, run) {
-    this.stage = stage;
+/** A card for each finding, after a comparison if a remedy has just been applied. */
+export class DiagnosisPanel {
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
     const { findings } = run.outcome;
     const healthy = el("p", { class: "muted" }, "The record shows nothing wrong with this run.");
     this.el = el(
       "div",
       { class: "prose diagnosis" },
-      stage.applied && this.beforeAndAfter(stage.applied),
+      player.appliedRemedy && this.beforeAndAfter(player.appliedRemedy),
       findings.length ? findings.map((finding) => this.card(finding)) : healthy,
     );
   }
 
+  /** Returns one finding's card, with buttons that apply its remedy and go to its step. */
   card(finding) {
-    const { stage, run } = this;
+    const { player, run } = this;
     const { serious, step, headline, evidence, remedy, hint, change, query } = finding;
     const button = (name, onclick) => el("button", { type: "button", onclick }, name);
     const apply = () => {
-      stage.applying = { finding, summary: run.outcome.summary };
-      stage.host.apply(query);
+      player.pendingRemedy = { finding, summary: run.outcome.summary };
+      player.host.apply(query);
     };
     return el(
       "article",
@@ -54,12 +59,13 @@ export class Diagnosis {
       el(
         "p",
         { class: "actions" },
-        Boolean(query && stage.host.apply) && button("Apply", apply),
-        button(`Go to step ${step}`, () => stage.goTo(step)),
+        Boolean(query && player.host.apply) && button("Apply", apply),
+        button(`Go to step ${step}`, () => player.goTo(step)),
       ),
     );
   }
 
+  /** Returns a card that says whether a remedy removed its finding, and compares the two runs. */
   beforeAndAfter({ finding, summary }) {
     const { findings, summary: after } = this.run.outcome;
     const remains = findings.some(

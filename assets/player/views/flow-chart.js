@@ -1,7 +1,7 @@
 // The decision table (gbnm/engine/decision.py) as a flow chart, with the latest path lit.
 
 import { el, svg } from "../core/dom.js";
-import { inlineMark, svgMark } from "../core/pen.js";
+import { inlineMark, svgMark } from "../core/drawing.js";
 
 const ROWS = [
   { rule: "T3", question: "A known optimum?", saves: "nothing", next: "probabilistic_restart" },
@@ -29,22 +29,23 @@ const TARGET_X = 372;
 const WIDTH = 480;
 const rowY = (row) => 2 + (row + 1) * PITCH;
 
+/** The rules, both as a drawing and as a list. The style sheet shows whichever fits. */
 export class FlowChart {
-  constructor(stage, run) {
-    this.stage = stage;
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
     this.el = el("div", { class: "flow", tabindex: 0, role: "group", "aria-label": "Rules" });
   }
 
   draw({ step }) {
     const search = this.run.latestEnded(step);
-    const { theme } = this.stage;
+    const { theme } = this.player;
     if (this.theme === theme && search === this.shown) return;
     this.theme = theme;
     this.shown = search;
     const ending = search?.ending;
     const taken = ROWS.findIndex(({ rule }) => rule === ending?.rule);
-    const colour = this.stage.marks[ending?.next]?.colour ?? theme.muted;
+    const colour = this.player.marks[ending?.next]?.colour ?? theme.muted;
     const line = (d, lit) =>
       svg("path", {
         d,
@@ -108,7 +109,7 @@ export class FlowChart {
       parts.push(line(`M${(TARGET_X + WIDTH) / 2} ${2 + HEIGHT}V${rowY(0)}`, true));
     for (const kind of new Set(ROWS.map(({ next }) => next))) {
       const rows = ROWS.flatMap(({ next }, row) => (next === kind ? [row] : []));
-      const style = this.stage.marks[kind];
+      const style = this.player.marks[kind];
       const top = rowY(rows[0]);
       const height = rowY(rows.at(-1)) + HEIGHT - top;
       const lit = kind === ending?.next;
@@ -140,9 +141,10 @@ export class FlowChart {
     );
   }
 
+  /** Returns the rules as a list. `taken` is the row of the rule that applied, or −1. */
   list(search, taken, colour) {
     const item = ({ rule, question, next }, row) => {
-      const style = this.stage.marks[next];
+      const style = this.player.marks[next];
       const isTaken = row === taken;
       return el(
         "p",
@@ -156,6 +158,7 @@ export class FlowChart {
     return el("div", { class: "rules", style: `--kind: ${colour}` }, heading, ROWS.map(item));
   }
 
+  /** Returns the first line: how the search ended, and what followed if no row says so. */
   heading(search, taken) {
     if (!search) return "When a search ends small, flat or degenerate:";
     const { cause, step, next } = search.ending;
@@ -164,6 +167,6 @@ export class FlowChart {
     const start = `Search ${number} ${verb} ${cause} at step ${step}`;
     return ROWS[taken]?.next === next
       ? start
-      : `${start} → ${this.stage.marks[next]?.name ?? "the end"}`;
+      : `${start} → ${this.player.marks[next]?.name ?? "the end"}`;
   }
 }

@@ -1,4 +1,4 @@
-// Each convergence test against its threshold: now, and through the current search.
+// The Tests panel: each convergence test against its threshold, through the current search.
 
 import { Chart } from "./chart.js";
 import { el, setText } from "../core/dom.js";
@@ -17,11 +17,12 @@ const TESTS = [
   { title: "Shape", value: "shape", threshold: "shape_tol", symbol: "εs4", degeneracy: true },
 ];
 
+/** A small chart for each test, headed by its reading at the current step. */
 export class Gauges {
-  constructor(stage, run) {
-    this.stage = stage;
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
-    this.charts = TESTS.map(({ title }) => new Chart(stage, { title, series: [] }));
+    this.charts = TESTS.map(({ title }) => new Chart(player, { title, series: [] }));
     this.el = el(
       "div",
       { class: "gauges" },
@@ -45,14 +46,15 @@ export class Gauges {
           : steps.size[step] < steps.small_tol[step] && "small");
       const below = value < threshold;
       const comparison = `${below ? "<" : "≥"} ${number(threshold)}`;
-      const verdict = below && masked ? `(ignored: ${masked})` : comparison;
-      setText(chart.reading, `${number(value, 2)} ${verdict}`);
+      const conclusion = below && masked ? `(ignored: ${masked})` : comparison;
+      setText(chart.reading, `${number(value, 2)} ${conclusion}`);
       chart.reading.className = below && !masked ? "alarm" : "";
       chart.draw(frame);
     });
     this.search = search;
   }
 
+  /** Returns the chart of one test over one search. */
   spec({ title, value, threshold, symbol }, { first, last, kind }) {
     const y = this.run.steps[value].subarray(first, last + 1);
     return {
@@ -62,7 +64,7 @@ export class Gauges {
         {
           x: y.map((_, i) => first + i),
           y,
-          colour: this.stage.marks[kind].colour,
+          colour: this.player.marks[kind].colour,
           scene: 0,
           first,
         },

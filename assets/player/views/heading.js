@@ -1,19 +1,20 @@
 // What stands above a main picture: the search that is under way, and the choices of view.
 
 import { el } from "../core/dom.js";
-import { inlineMark } from "../core/pen.js";
+import { inlineMark } from "../core/drawing.js";
 
+/** The number and the kind of the current search. */
 export class Badge {
-  constructor(stage, run) {
-    this.stage = stage;
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
     this.el = el("div", { class: "badge" });
   }
 
   draw({ step }) {
-    const { run, stage } = this;
+    const { run, player } = this;
     const search = run.search(step);
-    const style = stage.marks[search.kind];
+    const style = player.marks[search.kind];
     this.el.classList.toggle("event", step > 0 && search.first === step);
     if (search === this.shown) return;
     this.shown = search;
@@ -22,15 +23,18 @@ export class Badge {
   }
 }
 
-/** Both pictures have this button, and one choice holds for the two. */
-export function minimaToggle(stage, run) {
+/**
+ * Returns the "True minima" button, or false if none are known. The landscape and the parallel
+ * coordinates each have one, and the two stay in step.
+ */
+export function minimaToggle(player, run) {
   const onclick = () => {
-    stage.prefer({ minima: !stage.preferences.minima });
-    for (const button of stage.root.querySelectorAll(".minima-toggle"))
-      button.setAttribute("aria-pressed", stage.preferences.minima);
+    player.prefer({ minima: !player.preferences.minima });
+    for (const button of player.root.querySelectorAll(".minima-toggle"))
+      button.setAttribute("aria-pressed", player.preferences.minima);
   };
   const title = "Show the known minima (M)";
-  const pressed = String(stage.preferences.minima);
+  const pressed = String(player.preferences.minima);
   const attributes = {
     type: "button",
     class: "minima-toggle",
@@ -41,12 +45,15 @@ export function minimaToggle(stage, run) {
   return run.minima.length > 0 && el("button", attributes, "True minima");
 }
 
-/** Each of the two pictures has this button, down on the plane and up off it. */
-export function planeToggle(stage, run, onPlane) {
+/**
+ * Returns the button that switches between the plane and the parallel coordinates. Each of the two
+ * pictures has one, and `onPlane` says which picture this one is for.
+ */
+export function planeToggle(player, run, onPlane) {
   const onclick = () => {
-    stage.prefer({ plane: !onPlane });
-    stage.relayout(); // the first has only now made room for the other picture
-    stage.root.querySelector(`.plane-toggle[aria-pressed=${!onPlane}]`).focus();
+    player.prefer({ plane: !onPlane });
+    player.relayout(); // again, since the other picture had no size until `prefer` unhid it
+    player.root.querySelector(`.plane-toggle[aria-pressed=${!onPlane}]`).focus();
   };
   const title = `Show only ${run.axes.join(" and ")}`;
   return el(

@@ -7,79 +7,87 @@ import { el } from "../core/dom.js";
 import { Landscape } from "./landscape.js";
 import { Magnifier } from "./magnifier.js";
 import { Panels } from "./panels.js";
-import { Parallel } from "./parallel.js";
-import { Sentence } from "./words.js";
+import { ParallelCoordinates } from "./parallel.js";
+import { Sentence } from "./sentence.js";
 
-const charts = (stage, add) => stage.show.charts.map((spec) => add(new Chart(stage, spec)));
+const charts = (player, add) => player.payload.charts.map((spec) => add(new Chart(player, spec)));
 
-const plane = (stage, run) => [
-  new Landscape(stage, run, { tools: true }),
-  new Magnifier(stage, run),
-  new Density(stage, run),
+const plane = (player, run) => [
+  new Landscape(player, run, { tools: true }),
+  new Magnifier(player, run),
+  new Density(player, run),
 ];
 
-const constraints = (stage, run) => (run.constraintCount ? [new Constraints(stage, run)] : []);
+const constraints = (player, run) => (run.constraintCount ? [new Constraints(player, run)] : []);
 
-/** The same view, hidden and at rest unless the viewer's choice of the plane is `onPlane`. */
-function only(stage, onPlane, view) {
-  const { el, survey, surface } = view;
-  el.hidden = stage.preferences.plane !== onPlane;
+/** Wraps a view so that it is shown and drawn only while `preferences.plane` is `onPlane`. */
+function shownWhenPlaneIs(player, onPlane, view) {
+  const { el, refiner, surface } = view;
+  el.hidden = player.preferences.plane !== onPlane;
   const draw = (frame) => {
-    el.toggleAttribute("hidden", stage.preferences.plane !== onPlane);
-    if (el.hidden) survey?.want(null);
+    el.toggleAttribute("hidden", player.preferences.plane !== onPlane);
+    if (el.hidden) refiner?.setWindow(null);
     else view.draw(frame);
   };
-  return { el, survey, surface, draw };
+  return { el, refiner, surface, draw };
 }
 
-/** Every variable at once, or by choice two of them. A recording has no ground to magnify. */
-function manyVariables(stage, run) {
-  const parallel = only(stage, false, new Parallel(stage, run, { tools: true }));
+/**
+ * Returns the views of a run with more than two variables: all of them at once or, by the viewer's
+ * choice, a plane. A recorded run has no contours there, and so gets no magnifier.
+ */
+function manyVariables(player, run) {
+  const parallel = shownWhenPlaneIs(
+    player,
+    false,
+    new ParallelCoordinates(player, run, { tools: true }),
+  );
   if (run.scatter) {
-    const scatter = only(stage, true, new Landscape(stage, run, { tools: true }));
-    return [parallel, scatter, ...constraints(stage, run)];
+    const scatter = shownWhenPlaneIs(player, true, new Landscape(player, run, { tools: true }));
+    return [parallel, scatter, ...constraints(player, run)];
   }
   return [
     parallel,
-    ...constraints(stage, run).map((view) => only(stage, false, view)),
-    ...plane(stage, run).map((view) => only(stage, true, view)),
+    ...constraints(player, run).map((view) => shownWhenPlaneIs(player, false, view)),
+    ...plane(player, run).map((view) => shownWhenPlaneIs(player, true, view)),
   ];
 }
 
-const sideBySide = (stage, run) =>
+/** Returns the views of one run in a row of runs. */
+const sideBySide = (player, run) =>
   run.space
-    ? [new Parallel(stage, run, { tools: false }), ...constraints(stage, run)]
-    : [new Landscape(stage, run, { tools: false }), new Magnifier(stage, run)];
+    ? [new ParallelCoordinates(player, run, { tools: false }), ...constraints(player, run)]
+    : [new Landscape(player, run, { tools: false }), new Magnifier(player, run)];
 
 export const LAYOUTS = {
   /** One run with every instrument. */
-  explorer(stage, add) {
-    const [run] = stage.runs;
+  explorer(player, add) {
+    const [run] = player.runs;
     return [
-      ...(run.space ? manyVariables(stage, run) : plane(stage, run)).map((view) => add(view)),
-      add(new Panels(stage, run)),
+      ...(run.space ? manyVariables(player, run) : plane(player, run)).map((view) => add(view)),
+      add(new Panels(player, run)),
       add(new Sentence(run)),
     ];
   },
 
   /** One run beside charts that follow it. */
-  charted(stage, add) {
-    const [run] = stage.runs;
+  charted(player, add) {
+    const [run] = player.runs;
     return [
-      add(new Landscape(stage, run, { tools: true })),
-      el("div", { class: "charts" }, charts(stage, add)),
+      add(new Landscape(player, run, { tools: true })),
+      el("div", { class: "charts" }, charts(player, add)),
       add(new Sentence(run)),
     ];
   },
 
   /** Runs side by side, over charts that compare them. */
-  row(stage, add) {
-    const columns = stage.runs.map((run) =>
+  row(player, add) {
+    const columns = player.runs.map((run) =>
       el(
         "div",
         { class: "column", style: `--kind: ${run.colour}` },
         el("h2", { class: "key" }, run.title),
-        sideBySide(stage, run).map((view) => add(view, run)),
+        sideBySide(player, run).map((view) => add(view, run)),
         add(new Sentence(run), run),
       ),
     );
@@ -89,7 +97,7 @@ export const LAYOUTS = {
         { class: `columns of-${columns.length}`, style: `--runs: ${columns.length}` },
         columns,
       ),
-      el("div", { class: "charts" }, charts(stage, add)),
+      el("div", { class: "charts" }, charts(player, add)),
     ];
   },
 };

@@ -1,49 +1,53 @@
-// The ledger of local searches and the list of optima. A click on a row goes there.
+// The list of searches (the Ledger tab) and the list of optima. A click on a row goes to its step.
 
 import { clickableRow, el, table } from "../core/dom.js";
 import { count } from "../core/maths.js";
-import { inlineMark } from "../core/pen.js";
+import { inlineMark } from "../core/drawing.js";
 
+/** Returns the cell that says which optimum a search found, and whether it was new. */
 function outcome({ ending, optimum, new: isNew }) {
   if (!ending || optimum === null) return "–";
   return isNew ? el("b", {}, `new: ${optimum + 1}`) : `known: ${optimum + 1}`;
 }
 
+/** Returns the cell that says why a search ended, with the rule if it is one of the papers'. */
 function cause({ ending }) {
   if (!ending) return "unfinished";
   return /^T\d/.test(ending.rule) ? `${ending.cause}, ${ending.rule}` : ending.cause;
 }
 
+/** Returns the cell that says whether an optimum is infeasible, confirmed or only possible. */
 function status({ feasible, confirmed, doubt }) {
   if (!feasible) return el("span", { class: "alarm" }, "infeasible");
   if (confirmed) return "★ confirmed";
   return ["☆ possible", doubt && el("small", { class: "muted" }, `: ${doubt}`)];
 }
 
-export class Ledger {
-  constructor(stage, run) {
-    this.stage = stage;
+/** A table of all the searches, which keeps the current one in view. */
+export class SearchList {
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
     this.el = el("div", { class: "list" });
   }
 
-  /** Left until the tab opens: a run can have thousands of searches. */
+  /** Builds the table. That waits until the tab opens, as a run can have thousands of searches. */
   build() {
-    const { stage, run } = this;
+    const { player, run } = this;
     const share = Math.round((100 * run.spentOnKnown) / run.totalEvaluations);
     this.rows = run.searches.map((search, i) =>
       clickableRow(
         [
           i + 1,
           [
-            inlineMark(stage.marks[search.kind]),
-            stage.marks[search.kind].name.replace(" restart", ""),
+            inlineMark(player.marks[search.kind]),
+            player.marks[search.kind].name.replace(" restart", ""),
           ],
           count(search.cost),
           cause(search),
           outcome(search),
         ],
-        () => stage.goTo(search.first, { animate: true }),
+        () => player.goTo(search.first, { animate: true }),
       ),
     );
     this.el.append(
@@ -76,16 +80,17 @@ export class Ledger {
   }
 }
 
+/** A table of the optima found so far: feasible ones first, and the best at the top. */
 export class OptimaList {
-  constructor(stage, run) {
-    this.stage = stage;
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
     this.shown = null;
     this.el = el("div", { class: "list" });
   }
 
   draw({ step }) {
-    const { run, stage } = this;
+    const { run, player } = this;
     const latest = run.latestEnded(step);
     const { fun } = run.evaluations;
     if (latest === this.shown) return;
@@ -96,7 +101,7 @@ export class OptimaList {
     const rows = optima.map((optimum) =>
       clickableRow(
         [optimum.number + 1, optimum.where, optimum.value, status(optimum), optimum.visits],
-        () => stage.goTo(optimum.found),
+        () => player.goTo(optimum.found),
       ),
     );
     this.el.replaceChildren(

@@ -1,30 +1,31 @@
 // A camera that follows the simplex down to εs1, long after the landscape shows only a dot.
 
 import { drawSimplex } from "./construction.js";
-import { drawGhost } from "./ghost.js";
+import { drawContinuation } from "./continuation.js";
 import { drawRecent } from "./scatter.js";
 import { el, setText } from "../core/dom.js";
-import { Ground, Survey } from "../core/ground.js";
+import { Grid, GridRefiner } from "../core/grid.js";
 import { clamp, count, mix, number, phase } from "../core/maths.js";
-import { label, line, path } from "../core/pen.js";
-import { figure, Sheet, UNIT, View } from "../core/sheet.js";
+import { label, line, path } from "../core/drawing.js";
+import { figure, Layer } from "../core/layer.js";
+import { UNIT, Viewport } from "../core/viewport.js";
 
 const SMALLEST = 1e-14; // below this, neighbouring pixels are the same floating-point number
-const SURVEY_SIZE = 65;
+const FINE_GRID_SIZE = 65;
 const FEWEST_CELLS = { local: 12, coarse: 5 }; // across the window, for contours to be drawn
 // The camera holds still while the move fills between these shares of the picture.
 const LEAST_FILL = 0.27;
 const MOST_FILL = 0.8;
-const HEADROOM = 1.6; // a new picture over the move that it frames
+const HEADROOM = 1.6; // the size of a new picture, divided by that of the move in it
 const SCALE_BAR = [0.1, 0.45]; // the limits of its greatest length, as shares of the picture
 const CAMERA_SETTLED = 0.4; // of a step's time
 
 /**
- * Extends `shots` with a square {centre, half} for each step.
- * The camera holds still while the move fits and is
- * legible: if it refitted at every step, an expansion and a contraction would look alike.
+ * Extends `shots`, up to step `until`, with the square {centre, half} that the camera shows at each
+ * step. The camera holds still while the move fits and is large enough to read: if it refitted at
+ * every step, an expansion and a contraction would look alike.
  */
-function planShots(run, shots, until) {
+function planCamera(run, shots, until) {
   for (let step = shots.length; step <= until; step++) {
     const fresh = run.isRestart(step);
     const held = shots.at(-1);
@@ -51,15 +52,16 @@ function planShots(run, shots, until) {
   }
 }
 
+/** The close-up of the simplex, with named points, local contours and a scale bar. */
 export class Magnifier {
-  constructor(stage, run) {
-    this.stage = stage;
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
     this.shots = [];
-    this.ground = Ground.of("magnifier", stage, run);
-    this.survey = new Survey(stage, run, SURVEY_SIZE);
-    this.sheets = ["local-ground", "local-simplex"].map((name) => new Sheet(stage, name));
-    this.plot = figure("framed", "Magnified simplex", ...this.sheets.map((sheet) => sheet.el));
+    this.grid = Grid.of("magnifier", player, run);
+    this.refiner = new GridRefiner(player, run, FINE_GRID_SIZE);
+    this.layers = ["local-ground", "local-simplex"].map((name) => new Layer(player, name));
+    this.plot = figure("framed", "Magnified simplex", ...this.layers.map((layer) => layer.el));
     this.zoom = el("span", { class: "muted" });
     this.el = el(
       "section",
@@ -69,8 +71,9 @@ export class Magnifier {
     );
   }
 
+  /** Returns the window at an instant. Early in a step it glides there from the step before. */
   windowAt({ step, t }) {
-    planShots(this.run, this.shots, step);
+    planCamera(this.run, this.shots, step);
     const to = this.shots[step];
     const from = this.run.isRestart(step) ? to : this.shots[step - 1];
     const moved = phase(t, 0, CAMERA_SETTLED);
@@ -79,7 +82,7 @@ export class Magnifier {
     const [x, y] = settled
       ? to.centre
       : to.centre.map((value, axis) => mix(from.centre[axis], value, moved));
-    const { width, height } = this.sheets[0].measure();
+    const { width, height } = this.layers[0].measure();
     const side = Math.min(width, height) || 1;
     const across = (half * (width || 1)) / side;
     const up = (half * (height || 1)) / side;
@@ -87,70 +90,74 @@ export class Magnifier {
   }
 
   draw(frame) {
-    const { stage, run, survey } = this;
-    const [back, front] = this.sheets;
+    const { player, run, refiner } = this;
+    const [back, front] = this.layers;
     const window = this.windowAt(frame);
-    const view = new View(window, [0, 0, back.width, back.height]);
+    const viewport = new Viewport(window, [0, 0, back.width, back.height]);
     // Beyond two variables the slice runs through the best vertex, so it changes with the step.
     const slice = run.variables > 2 ? frame.step : null;
-    survey.want(frame.playing || frame.t < 1 ? null : window, slice);
+    refiner.setWindow(frame.playing || frame.t < 1 ? null : window, slice);
     const local =
-      survey.step === slice && survey.ground?.resolves(window, FEWEST_CELLS.local)
-        ? survey.ground
+      refiner.step === slice && refiner.grid?.resolves(window, FEWEST_CELLS.local)
+        ? refiner.grid
         : null;
-    const ground =
+    const grid =
       local ??
-      (slice === null && this.ground.resolves(window, FEWEST_CELLS.coarse) ? this.ground : null);
-    const penalties = stage.preferences.penalised ? run.penalties(frame.step) : [];
-    back.paint([window.join(), ground, ground && penalties.join()], (context) => {
-      this.drawBackdrop(context, view, ground, penalties);
-      this.plot.dataset.contours = local ? "local" : ground ? "coarse" : "none";
+      (slice === null && this.grid.resolves(window, FEWEST_CELLS.coarse) ? this.grid : null);
+    const penalties = player.preferences.penalised ? run.penalties(frame.step) : [];
+    back.paint([window.join(), grid, grid && penalties.join()], (context) => {
+      this.drawBackdrop(context, viewport, grid, penalties);
+      this.plot.dataset.contours = local ? "local" : grid ? "coarse" : "none";
       this.plot.dataset.window = window;
     });
     const zoom = +(1 / (window[3] - window[2])).toPrecision(2);
     setText(this.zoom, `× ${zoom < 1e7 ? count(zoom) : number(zoom)}`);
-    front.paint([frame.step, frame.t, stage.ghost, ground], (context) => {
-      if (run.scatter) drawRecent(context, view, stage, run, frame.step, ground);
-      drawGhost(context, view, stage, { named: false });
-      drawSimplex(context, view, stage, run, frame, { labels: true });
-      this.drawScale(context, view, frame.step);
+    front.paint([frame.step, frame.t, player.continuation, grid], (context) => {
+      if (run.scatter) drawRecent(context, viewport, player, run, frame.step, grid);
+      drawContinuation(context, viewport, player, { named: false });
+      drawSimplex(context, viewport, player, run, frame, { labels: true });
+      this.drawScale(context, viewport, frame.step);
     });
   }
 
-  drawBackdrop(context, view, ground, penalties) {
-    const { theme } = this.stage;
-    const [, , width, height] = view.area;
+  /** Draws the contours, or a plain lattice where there are none, and the box's outline. */
+  drawBackdrop(context, viewport, grid, penalties) {
+    const { theme } = this.player;
+    const [, , width, height] = viewport.area;
     // Clamped, because a canvas cannot draw a rectangle billions of pixels wide.
-    const margin = view.window[1] - view.window[0];
-    const box = view.rectangle(
+    const margin = viewport.window[1] - viewport.window[0];
+    const box = viewport.rectangle(
       UNIT.map((edge, i) =>
-        i % 2 ? Math.min(edge, view.window[i] + margin) : Math.max(edge, view.window[i] - margin),
+        i % 2
+          ? Math.min(edge, viewport.window[i] + margin)
+          : Math.max(edge, viewport.window[i] - margin),
       ),
     );
-    if (!ground || this.run.scatter) {
+    if (!grid || this.run.scatter) {
       context.fillStyle = theme.well;
       context.fillRect(...box);
       // Lines fixed to the landscape, so that the eye sees the camera close in.
       const gap = 4 ** Math.round(Math.log2(margin / 6) / 2);
       const style = { stroke: theme.grid };
       for (let k = 0; k < 24; k++) {
-        const [x, y] = view.pixel(
-          [0, 2].map((edge) => (Math.ceil(view.window[edge] / gap) + k) * gap),
+        const [x, y] = viewport.pixel(
+          [0, 2].map((edge) => (Math.ceil(viewport.window[edge] / gap) + k) * gap),
         );
         if (x < width) line(context, [x, 0], [x, height], style);
         if (y > 0) line(context, [0, y], [width, y], style);
       }
     }
-    ground?.paint(context, view, theme, penalties);
+    grid?.paint(context, viewport, theme, penalties);
     context.strokeStyle = theme.muted;
     context.lineWidth = 2;
     context.strokeRect(...box);
   }
 
-  drawScale(context, view, step) {
-    const { theme, em } = this.stage;
-    const [, , width, height] = view.area;
-    const span = view.window[1] - view.window[0];
+  /** Draws a scale bar, and a second one for εs1 when that is of a size to be seen. */
+  drawScale(context, viewport, step) {
+    const { theme, em } = this.player;
+    const [, , width, height] = viewport.area;
+    const span = viewport.window[1] - viewport.window[0];
     const bar = (length, text, y, colour) => {
       const end = 8 + (length / span) * width;
       path(

@@ -4,25 +4,26 @@ import { Chart } from "./chart.js";
 import { el } from "../core/dom.js";
 import { FlowChart } from "./flow-chart.js";
 import { Gauges } from "./gauges.js";
-import { Ledger, OptimaList } from "./lists.js";
-import { DIAGNOSIS, Diagnosis } from "./diagnosis.js";
-import { Why } from "./why.js";
-import { Lesson } from "../course/lesson.js";
+import { SearchList, OptimaList } from "./lists.js";
+import { DIAGNOSIS, DiagnosisPanel } from "./diagnosis.js";
+import { WhyPanel } from "./why.js";
+import { LessonText } from "../course/lesson.js";
 
+/** The row of tabs and the open panel. Which one is open is among the viewer's preferences. */
 export class Panels {
-  constructor(stage, run) {
-    const { lesson, charts } = stage.show;
-    this.stage = stage;
+  constructor(player, run) {
+    const { lesson, charts } = player.payload;
+    this.player = player;
     this.panels = new Map(
       [
-        lesson && ["Lesson", new Lesson(stage, lesson)],
-        ["Why", new Why(stage, run)],
-        ["Flow chart", new FlowChart(stage, run)],
-        ["Tests", new Gauges(stage, run)],
-        ["Ledger", new Ledger(stage, run)],
-        ["Optima", new OptimaList(stage, run)],
-        ...charts.map((spec) => [spec.tab, new Chart(stage, spec)]),
-        [DIAGNOSIS, new Diagnosis(stage, run)],
+        lesson && ["Lesson", new LessonText(player, lesson)],
+        ["Why", new WhyPanel(player, run)],
+        ["Flow chart", new FlowChart(player, run)],
+        ["Tests", new Gauges(player, run)],
+        ["Ledger", new SearchList(player, run)],
+        ["Optima", new OptimaList(player, run)],
+        ...charts.map((spec) => [spec.tab, new Chart(player, spec)]),
+        [DIAGNOSIS, new DiagnosisPanel(player, run)],
       ].filter(Boolean),
     );
     this.tabs = [...this.panels.keys()].map((name) =>
@@ -32,7 +33,7 @@ export class Panels {
           type: "button",
           role: "tab",
           "data-tab": name,
-          onclick: () => stage.prefer({ tab: name }),
+          onclick: () => player.prefer({ tab: name }),
         },
         name,
       ),
@@ -51,8 +52,8 @@ export class Panels {
   }
 
   draw(frame) {
-    const wanted = this.stage.preferences.tab;
-    const name = this.panels.has(wanted) ? wanted : "Why";
+    const preferred = this.player.preferences.tab;
+    const name = this.panels.has(preferred) ? preferred : "Why";
     const panel = this.panels.get(name);
     if (panel !== this.open) {
       this.open = panel;

@@ -1,23 +1,23 @@
-// The main picture above two variables. Each has an axis between its bounds, so that a point is a
-// line across them all; beside the axis is the variable's history, at the best vertex.
+// The main picture above two variables. Each variable has an axis between its bounds, so a point is
+// a line across all the axes. Beside each axis is that variable's history at the best vertex.
 
 import { CANDIDATES_DRAWN, START_MARKED, verticesAt, WINNER_CHOSEN } from "./construction.js";
 import { el, setText } from "../core/dom.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
 import { clamp, number, phase } from "../core/maths.js";
 import { fitted } from "../core/names.js";
-import { readingPace } from "../core/pace.js";
-import { label, line, mark, path } from "../core/pen.js";
-import { figure, Sheet } from "../core/sheet.js";
+import { readoutThrottle } from "../core/throttle.js";
+import { label, line, mark, path } from "../core/drawing.js";
+import { figure, Layer } from "../core/layer.js";
 import { Traces } from "./traces.js";
 
 const INSET = 7; // pixels, so that a mark on a bound is drawn whole
 const ROOMY = 10; // variables; up to here, the bounds fit under their axis
 const MOST_CANDIDATES = 60;
-const MOST_OPTIMA = 12; // the best ones; more would be a thicket
+const MOST_OPTIMA = 12; // only the best are drawn; more lines could not be told apart
 const DIGITS = 4;
 
-/** Enough digits to tell the places in a narrow range apart. */
+/** Returns enough significant digits to tell apart the values between two bounds. */
 function digitsFor([low, high]) {
   const lost = low < high ? Math.log10(Math.max(-low, high) / (high - low)) : 0;
   return DIGITS + clamp(Math.floor(lost), 0, 12);
@@ -26,16 +26,17 @@ function digitsFor([low, high]) {
 const key = (text, colour, style = "") =>
   el("span", { class: `key ${style}`, style: `--kind: ${colour}` }, text);
 
-export class Parallel {
-  constructor(stage, run, { tools }) {
+/** A table with a row for each variable, and the simplex drawn across the rows. */
+export class ParallelCoordinates {
+  constructor(player, run, { tools }) {
     const { names, bounds } = run.space;
-    this.stage = stage;
+    this.player = player;
     this.run = run;
-    this.isDue = readingPace();
+    this.isDue = readoutThrottle();
     this.digits = bounds.map(digitsFor);
-    this.badge = new Badge(stage, run);
-    this.sheets = ["axes", "live"].map((name) => new Sheet(stage, name));
-    this.traces = new Traces(stage, run, "Each variable over time", names.length, (...row) =>
+    this.badge = new Badge(player, run);
+    this.layers = ["axes", "live"].map((name) => new Layer(player, name));
+    this.traces = new Traces(player, run, "Each variable over time", names.length, (...row) =>
       this.drawHistory(...row),
     );
     this.values = names.map(() => el("span", { class: "value" }));
@@ -52,7 +53,7 @@ export class Parallel {
       figure(
         "axes",
         `Parallel coordinates of ${run.title}`,
-        ...this.sheets.map((sheet) => sheet.el),
+        ...this.layers.map((layer) => layer.el),
       ),
       this.traces.el,
       names.flatMap((_, variable) => this.cells(variable)),
@@ -66,10 +67,11 @@ export class Parallel {
     );
     if (tools)
       this.tools.append(
-        ...[minimaToggle(stage, run), planeToggle(stage, run, false)].filter(Boolean),
+        ...[minimaToggle(player, run), planeToggle(player, run, false)].filter(Boolean),
       );
   }
 
+  /** Returns the text cells of one variable's row: its name, its bounds and its value. */
   cells(variable) {
     const { space } = this.run;
     const name = space.names[variable];
@@ -85,8 +87,9 @@ export class Parallel {
     return cells;
   }
 
+  /** Returns where a point of the unit box crosses each axis. */
   pixels(point) {
-    const { width, height } = this.sheets[0];
+    const { width, height } = this.layers[0];
     return Array.from(point, (share, i) => [
       INSET + (this.run.space.isFixed(i) ? 0.5 : share) * (width - 2 * INSET),
       ((i + 0.5) * height) / point.length,
@@ -94,9 +97,9 @@ export class Parallel {
   }
 
   draw(frame) {
-    const { stage, run } = this;
+    const { player, run } = this;
     const { step, t } = frame;
-    const [axes, live] = this.sheets;
+    const [axes, live] = this.layers;
     const search = run.search(step);
     const ended = t === 1 && search.last <= step;
     this.badge.draw(frame);
@@ -104,37 +107,39 @@ export class Parallel {
       this.drawAxes(context);
       this.drawOptima(context, ended ? step : search.first - 1);
     });
-    live.paint([step, t, stage.ghost], (context) => {
+    live.paint([step, t, player.continuation], (context) => {
       this.drawCandidates(context, frame);
       if (step > search.first || t >= START_MARKED) this.drawSimplex(context, frame);
-      if (stage.ghost?.end) this.drawGhost(context);
+      if (player.continuation?.end) this.drawContinuation(context);
     });
     this.traces.draw(frame);
     if (!this.isDue(frame)) return;
     this.values.forEach((cell, i) =>
       setText(cell, number(run.space.value(run.bestVertex(step), i), this.digits[i])),
     );
-    this.explain(step);
+    this.updateLegend(step);
   }
 
-  explain(step) {
-    const { run, stage } = this;
-    const { colour } = stage.marks[run.search(step).kind];
+  /** Lists in the legend the kinds of line that are on screen at a step. */
+  updateLegend(step) {
+    const { run, player } = this;
+    const { colour } = player.marks[run.search(step).kind];
     const keys = [
       ["best vertex", "var(--ink)"],
       ["simplex", colour],
-      this.optimaShown && [this.optimaShown, stage.theme.amber],
+      this.optimaShown && [this.optimaShown, player.theme.amber],
       run.candidatesAt(step).length && ["candidates", "var(--muted)", "thin"],
-      stage.preferences.minima && run.minima.length && ["true minima", stage.theme.good, "dotted"],
+      player.preferences.minima &&
+        run.minima.length && ["true minima", player.theme.good, "dotted"],
     ].filter(Boolean);
-    if (`${keys}` === this.explained) return;
-    this.explained = `${keys}`;
+    if (`${keys}` === this.shownLegend) return;
+    this.shownLegend = `${keys}`;
     this.legend.replaceChildren(...keys.map((each) => key(...each)));
   }
 
   drawAxes(context) {
     const { space } = this.run;
-    const { theme } = this.stage;
+    const { theme } = this.player;
     const [lows, highs] = [0, 1].map((end) => this.pixels(space.names.map(() => end)));
     lows.forEach((low, i) => {
       line(context, low, highs[i], { stroke: theme.grid, width: 2 });
@@ -143,9 +148,10 @@ export class Parallel {
     });
   }
 
+  /** Draws the best optima saved by `step`, and the true minima if they are wanted. */
   drawOptima(context, step) {
-    const { run, stage } = this;
-    const { theme, em } = stage;
+    const { run, player } = this;
+    const { theme, em } = player;
     const { space } = run;
     const { fun } = run.evaluations;
     const all = run
@@ -165,32 +171,34 @@ export class Parallel {
       for (const pixel of isBest ? pixels : pixels.slice(0, 1))
         mark(context, "star", pixel, (isBest ? 0.42 : 0.28) * em, star);
     }
-    const known = stage.preferences.minima ? run.minima.length / 2 : 0;
+    const known = player.preferences.minima ? run.minima.length / 2 : 0;
     for (let i = 0; i < Math.min(known, MOST_OPTIMA); i++) {
       const style = { stroke: theme.good, width: i ? 1.3 : 2.6, dash: [1, 5] };
       path(context, this.pixels(space.point(i, space.minima)), style);
     }
   }
 
+  /** Draws a restart's candidates, which appear one by one, and then the winner. */
   drawCandidates(context, { step, t }) {
-    const { run, stage } = this;
+    const { run, player } = this;
     const candidates = run.candidatesAt(step);
-    const pixels = ({ index }) => this.pixels(run.space.point(index, run.space.drawn));
+    const pixels = ({ index }) => this.pixels(run.space.point(index, run.space.candidates));
     const shown = Math.min(candidates.length, MOST_CANDIDATES) * phase(t, 0, CANDIDATES_DRAWN);
     for (const candidate of candidates.slice(0, Math.ceil(shown)))
-      path(context, pixels(candidate), { stroke: stage.theme.muted, alpha: 0.35 });
+      path(context, pixels(candidate), { stroke: player.theme.muted, alpha: 0.35 });
     const winner = candidates.find((candidate) => candidate.winner);
     if (!winner || t < WINNER_CHOSEN) return;
     path(context, pixels(winner), {
-      stroke: stage.marks.probabilistic_restart.colour,
-      width: stage.em / 4,
+      stroke: player.marks.probabilistic_restart.colour,
+      width: player.em / 4,
     });
   }
 
+  /** Draws a line for each vertex, over a band that spans them all. */
   drawSimplex(context, { step, t }) {
-    const { run, stage } = this;
-    const { theme, em } = stage;
-    const { colour } = stage.marks[run.search(step).kind];
+    const { run, player } = this;
+    const { theme, em } = player;
+    const { colour } = player.marks[run.search(step).kind];
     const vertices = verticesAt(run, step, t, run.space);
     const [left, right] = [Math.min, Math.max].map((pick) =>
       this.pixels(vertices[0].map((_, i) => pick(...vertices.map((vertex) => vertex[i])))),
@@ -202,13 +210,14 @@ export class Parallel {
     for (const pixel of best) mark(context, "circle", pixel, em / 5.5, { fill: theme.ink });
   }
 
-  drawGhost(context) {
-    const { ghost, theme, em } = this.stage;
-    const pixels = this.pixels(ghost.end);
-    path(context, pixels, { stroke: theme.ghost, width: em / 5, dash: [em / 2, em / 2.5] });
+  /** Draws the point at which the search would have ended had it gone on. */
+  drawContinuation(context) {
+    const { continuation, theme, em } = this.player;
+    const pixels = this.pixels(continuation.end);
+    path(context, pixels, { stroke: theme.comparison, width: em / 5, dash: [em / 2, em / 2.5] });
     const [x, y] = pixels[0];
-    const isRight = x > this.sheets[0].width / 2;
-    const style = { colour: theme.ghost, align: isRight ? "right" : "left" };
+    const isRight = x > this.layers[0].width / 2;
+    const style = { colour: theme.comparison, align: isRight ? "right" : "left" };
     label(
       context,
       "had it gone on",
@@ -218,9 +227,10 @@ export class Parallel {
     );
   }
 
+  /** Draws one variable of the best vertex over the whole run. */
   drawHistory(context, variable, strip) {
     const { run } = this;
     const curve = strip.curve((step) => run.space.share(run.bestVertex(step), variable));
-    path(context, curve, { stroke: this.stage.theme.muted, width: 1.1 });
+    path(context, curve, { stroke: this.player.theme.muted, width: 1.1 });
   }
 }

@@ -1,42 +1,46 @@
-// A recording's evaluations as dots, wherever there is no ground to stand for them.
+// Draws a recorded run's evaluations as dots, wherever there are no contours to stand for them.
 
 import { countUpTo, mixAll } from "../core/maths.js";
-import { cross, mark } from "../core/pen.js";
-import { Sheet } from "../core/sheet.js";
+import { cross, mark } from "../core/drawing.js";
+import { Layer } from "../core/layer.js";
 
-const CELL = 3; // pixels; a second dot of the same look in one cell would not be seen
+const CELL = 3; // pixels; a second dot of the same style in one cell would not be seen
 const SHADES = 6;
-const RECENT = 60; // evaluations, in the magnifier
-const [UNDEFINED, INFEASIBLE] = [SHADES, SHADES + 1]; // the looks that are not a shade
+const RECENT = 60; // how many evaluations the magnifier shows
+const [UNDEFINED, INFEASIBLE] = [SHADES, SHADES + 1]; // the styles that are not a shade
 
-function drawDot(context, pixel, look, { theme, em }) {
-  if (look === UNDEFINED) return mark(context, "circle", pixel, em / 6, { stroke: theme.muted });
-  if (look === INFEASIBLE)
+function drawDot(context, pixel, dotStyle, { theme, em }) {
+  if (dotStyle === UNDEFINED)
+    return mark(context, "circle", pixel, em / 6, { stroke: theme.muted });
+  if (dotStyle === INFEASIBLE)
     return cross(context, pixel, em / 6, { stroke: theme.alarm, alpha: 0.7 });
-  const colour = mixAll(theme.ground.line, theme.ground.high, (0.7 * look) / SHADES);
+  const colour = mixAll(theme.landscape.line, theme.landscape.high, (0.7 * dotStyle) / SHADES);
   mark(context, "circle", pixel, em / 4.5, { fill: `rgb(${colour})` });
 }
 
-function lookOf(run, evaluation, levels) {
+/** Returns an evaluation's style: UNDEFINED, INFEASIBLE, or its shade among `levels`. */
+function dotStyleOf(run, evaluation, levels) {
   const value = run.evaluations.fun[evaluation];
   if (!Number.isFinite(value)) return UNDEFINED;
   return run.scatter[evaluation] ? countUpTo(levels, value) : INFEASIBLE;
 }
 
-export function drawRecent(context, view, stage, run, step, ground) {
+/** Draws the latest evaluations before `step`, for the magnifier. */
+export function drawRecent(context, viewport, player, run, step, grid) {
   const spent = step ? run.steps.nfev[step - 1] : 0;
   for (let i = Math.max(0, spent - RECENT); i < spent; i++) {
-    const pixel = view.pixel(run.point(i));
-    if (view.holds(pixel) && !ground?.knows(run.point(i)))
-      drawDot(context, pixel, lookOf(run, i, []), stage);
+    const pixel = viewport.pixel(run.point(i));
+    if (viewport.holds(pixel) && !grid?.hasValueAt(run.point(i)))
+      drawDot(context, pixel, dotStyleOf(run, i, []), player);
   }
 }
 
+/** A layer with a dot for each evaluation so far, in a stronger shade the better it is. */
 export class Scatter {
-  constructor(stage, run) {
-    this.stage = stage;
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
-    this.sheet = new Sheet(stage, "scatter");
+    this.layer = new Layer(player, "scatter");
     const values = run.evaluations.fun
       .filter((value, i) => run.scatter[i] && Number.isFinite(value))
       .sort();
@@ -46,29 +50,33 @@ export class Scatter {
     );
   }
 
-  /** Playing forwards only adds dots, so a frame costs the same however long the run. */
-  draw(view, step, ground) {
-    const { sheet } = this;
+  /**
+   * Shows the evaluations up to `step`. Playing forwards only adds dots, so a frame costs the same
+   * however long the run is.
+   */
+  draw(viewport, step, grid) {
+    const { layer } = this;
     const spent = this.run.steps.nfev[step];
-    if (spent < this.drawn) sheet.shown = null;
-    sheet.paint([view.window, ground], (context) => {
-      view.clip(context);
+    if (spent < this.drawn) layer.shown = null;
+    layer.paint([viewport.window, grid], (context) => {
+      viewport.clip(context);
       this.drawn = 0;
       this.taken = new Set();
     });
-    sheet.add((context) => this.addDots(context, view, spent, ground));
+    layer.add((context) => this.addDots(context, viewport, spent, grid));
   }
 
-  addDots(context, view, spent, ground) {
-    const { run, stage } = this;
+  /** Draws the dots that are still missing among the first `spent` evaluations. */
+  addDots(context, viewport, spent, grid) {
+    const { run, player } = this;
     for (; this.drawn < spent; this.drawn++) {
       const point = run.point(this.drawn);
-      const pixel = view.pixel(point);
-      const look = lookOf(run, this.drawn, this.levels);
-      const cell = `${Math.round(pixel[0] / CELL)},${Math.round(pixel[1] / CELL)},${look}`;
-      if (!view.holds(pixel) || this.taken.has(cell) || ground.knows(point)) continue;
+      const pixel = viewport.pixel(point);
+      const dotStyle = dotStyleOf(run, this.drawn, this.levels);
+      const cell = `${Math.round(pixel[0] / CELL)},${Math.round(pixel[1] / CELL)},${dotStyle}`;
+      if (!viewport.holds(pixel) || this.taken.has(cell) || grid.hasValueAt(point)) continue;
       this.taken.add(cell);
-      drawDot(context, pixel, look, stage);
+      drawDot(context, pixel, dotStyle, player);
     }
   }
 }

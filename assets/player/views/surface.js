@@ -6,15 +6,19 @@ import { countUpTo, mix, number } from "../core/maths.js";
 const CELLS = 65;
 const LIFT = 0.15; // keeps the simplex from sinking into the surface's facets
 
+/** The 3-D view, which takes the landscape's place on request. */
 export class Surface {
-  constructor(stage, run, ground) {
-    this.stage = stage;
+  constructor(player, run, grid) {
+    this.player = player;
     this.run = run;
-    this.ground = ground;
+    this.grid = grid;
     this.el = el("div", { class: "surface", "aria-label": "Surface in three dimensions" });
   }
 
-  /** Height is the contour level, not the value, or one spike would flatten all the rest. */
+  /**
+   * Returns the height at which a value is drawn, or null if it is not finite. The height counts
+   * contour levels, because on a linear scale one spike would flatten all the rest.
+   */
   height(value) {
     const band = Math.min(Math.max(countUpTo(this.knots, value) - 1, 0), this.knots.length - 2);
     const [low, high] = this.knots.slice(band, band + 2);
@@ -23,9 +27,10 @@ export class Surface {
       : null;
   }
 
+  /** Returns the Plotly trace of f, and sets the levels (`knots`) that `height` uses. */
   surfaceTrace() {
-    const { size, values, levels, window } = this.ground.weigh();
-    const { theme } = this.stage;
+    const { size, values, levels, window } = this.grid.applyPenalties();
+    const { theme } = this.player;
     const finite = values.filter(Number.isFinite).sort();
     this.knots = [finite[0], ...levels, finite.at(-1)];
     const cells = Array.from({ length: CELLS }, (_, i) =>
@@ -40,7 +45,7 @@ export class Surface {
       y: corners.map(([, y]) => y),
       z: cells.map((j) => cells.map((i) => this.height(values[j * size + i]))),
       colorscale: [
-        [0, `rgb(${theme.ground.low})`],
+        [0, `rgb(${theme.landscape.low})`],
         [1, theme.dark ? "#39485a" : "#e9efea"],
       ],
       showscale: false,
@@ -50,6 +55,7 @@ export class Surface {
     };
   }
 
+  /** Returns a Plotly trace through some evaluations, just above the surface. */
   traceThrough(evaluations, style) {
     const points = evaluations.map((evaluation) => this.run.toUser(this.run.point(evaluation)));
     const z = evaluations.map((evaluation) => this.height(this.run.evaluations.fun[evaluation]));
@@ -63,8 +69,9 @@ export class Surface {
     };
   }
 
+  /** Returns the Plotly layout, with the camera where the viewer left it. */
   layout() {
-    const { theme, em } = this.stage;
+    const { theme, em } = this.player;
     const tickvals = this.knots.map((_, i) => i).filter((i) => i % 4 === 0);
     const axis = (text) => ({
       title: { text: text.replaceAll("&", "&amp;").replaceAll("<", "&lt;") },
@@ -77,7 +84,7 @@ export class Surface {
       paper_bgcolor: "rgba(0,0,0,0)",
       showlegend: false,
       uirevision: "keep",
-      font: { color: theme.muted, size: this.stage.isPresenting ? em : 0.8 * em },
+      font: { color: theme.muted, size: this.player.isPresenting ? em : 0.8 * em },
       width: this.el.clientWidth,
       height: this.el.clientHeight,
       scene: {
@@ -97,23 +104,23 @@ export class Surface {
     };
   }
 
-  /** Plotly is slower than the clock, so it draws the latest step whenever it is free. */
+  /** Draws a step, unless Plotly is still busy. It is slower than play, so it skips steps. */
   async draw({ step }) {
-    const { stage, run } = this;
-    const wanted = `${step}/${stage.layoutCount}`;
-    if (this.busy || wanted === this.shown) return;
+    const { player, run } = this;
+    const key = `${step}/${player.layoutCount}`;
+    if (this.busy || key === this.shown) return;
     this.busy = true;
-    this.plotly ??= await stage.host.plotly();
+    this.plotly ??= await player.host.plotly();
     if (!this.plotly || !this.el.isConnected) {
       this.busy = false;
       return;
     }
-    if (this.theme !== stage.theme) {
-      this.theme = stage.theme;
+    if (this.theme !== player.theme) {
+      this.theme = player.theme;
       this.surface = this.surfaceTrace();
     }
     const search = run.search(step);
-    const { colour } = stage.marks[search.kind];
+    const { colour } = player.marks[search.kind];
     const vertices = run.vertices(step);
     const trail = Array.from({ length: step - search.first + 1 }, (_, i) =>
       run.bestVertex(search.first + i),
@@ -126,7 +133,7 @@ export class Surface {
         this.traceThrough(trail, { mode: "lines", line: { color: colour, width: 5 } }),
         this.traceThrough([...vertices, vertices[0]], {
           mode: "lines+markers",
-          line: { color: stage.theme.ink, width: 6 },
+          line: { color: player.theme.ink, width: 6 },
           marker: { color: colour, size: 5 },
         }),
         this.traceThrough(
@@ -134,7 +141,7 @@ export class Surface {
           {
             mode: "markers",
             marker: {
-              color: stage.theme.gold,
+              color: player.theme.gold,
               size: 5,
               symbol: "diamond",
               line: { color: "#000", width: 1 },
@@ -146,12 +153,12 @@ export class Surface {
       { displayModeBar: false },
     );
     this.busy = false;
-    this.shown = wanted;
+    this.shown = key;
     this.el.dataset.drawn = step;
-    stage.redraw();
+    player.redraw();
   }
 
-  /** Browsers allow only a few WebGL contexts. */
+  /** Frees the WebGL context, since browsers allow only a few. */
   dispose() {
     this.plotly?.purge(this.el);
   }

@@ -1,36 +1,40 @@
 // Rows of small curves over the evaluations, with a cursor at the step. A click goes there.
 
 import { clamp, countUpTo } from "../core/maths.js";
-import { line } from "../core/pen.js";
-import { figure, Sheet } from "../core/sheet.js";
+import { line } from "../core/drawing.js";
+import { figure, Layer } from "../core/layer.js";
 
 const TALLEST = 4.5; // em, of one row
 const FILLED = 0.82; // of a row's height
-const VEIL = 0.62; // over what is still to come
+const VEIL = 0.62; // the opacity of the veil over the steps that are still to come
 
+/** A stack of strips that share an axis of evaluations. The caller paints each strip. */
 export class Traces {
   /** `paintRow(context, row, strip)` draws one row. */
-  constructor(stage, run, title, rows, paintRow) {
-    this.stage = stage;
+  constructor(player, run, title, rows, paintRow) {
+    this.player = player;
     this.run = run;
     this.rows = rows;
     this.paintRow = paintRow;
-    this.sheets = ["traces", "now"].map((name) => new Sheet(stage, name));
-    this.el = figure("traces", title, ...this.sheets.map((sheet) => sheet.el));
+    this.layers = ["traces", "now"].map((name) => new Layer(player, name));
+    this.el = figure("traces", title, ...this.layers.map((layer) => layer.el));
     this.el.onclick = ({ offsetX }) => {
-      const spent = (offsetX / this.sheets[0].width) * run.totalEvaluations;
-      stage.goTo(countUpTo(stage.playhead.clock, spent) - 1);
+      const spent = (offsetX / this.layers[0].width) * run.totalEvaluations;
+      player.goTo(countUpTo(player.playhead.clock, spent) - 1);
     };
   }
 
   x(step) {
-    return (this.sheets[0].width * this.run.steps.nfev[step]) / this.run.totalEvaluations;
+    return (this.layers[0].width * this.run.steps.nfev[step]) / this.run.totalEvaluations;
   }
 
-  /** A row's rectangle, its `y` for a share of its height, and its `curve` of a share by step. */
+  /**
+   * Returns a row's rectangle with two helpers: `y(share)` is the pixel at a share of its height,
+   * and `curve(shareAt)` gives the pixels of a curve whose share at each step is `shareAt(step)`.
+   */
   strip(row) {
-    const { width, height } = this.sheets[0];
-    const tall = Math.min((FILLED * height) / this.rows, TALLEST * this.stage.em);
+    const { width, height } = this.layers[0];
+    const tall = Math.min((FILLED * height) / this.rows, TALLEST * this.player.em);
     const top = ((row + 0.5) * height) / this.rows - tall / 2;
     const y = (share) => top + tall * (1 - clamp(share, 0, 1));
     return {
@@ -42,7 +46,10 @@ export class Traces {
     };
   }
 
-  /** Of the steps in one column of pixels: the highest, the lowest and the last. */
+  /**
+   * Returns the pixels of a curve, thinned to three for each column of pixels: the two extremes and
+   * the last.
+   */
   curve(yAt) {
     const points = [];
     for (let step = 0; step < this.run.length;) {
@@ -59,8 +66,8 @@ export class Traces {
   }
 
   draw({ step }) {
-    const { theme } = this.stage;
-    const [curves, now] = this.sheets;
+    const { theme } = this.player;
+    const [curves, now] = this.layers;
     curves.paint([], (context) => {
       for (let row = 0; row < this.rows; row++) {
         const strip = this.strip(row);

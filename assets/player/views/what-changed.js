@@ -1,65 +1,70 @@
-// The run before the latest change (`stage.last`): Python's sentence on it, and its ghosts.
+// Compares the run with the one before the latest change (`player.previous`): a sentence from
+// Python, and a faint drawing of that run, its ghost.
 
 import { restartPoint } from "./construction.js";
 import { el } from "../core/dom.js";
-import { mark } from "../core/pen.js";
+import { mark } from "../core/drawing.js";
 
+/** The sentence, with buttons that go to the step where the runs part and hide the ghost. */
 export class WhatChanged {
-  constructor(stage) {
-    this.stage = stage;
-    this.asking = null;
+  constructor(player) {
+    this.player = player;
+    this.request = null;
     this.parting = null;
     this.sentence = el("span");
     const button = (name, onclick) => el("button", { type: "button", onclick }, name);
-    this.jump = button("Go there", () => stage.goTo(this.parting, { animate: true }));
+    this.jump = button("Go there", () => player.goTo(this.parting, { animate: true }));
     const forget = () => {
-      stage.last = null;
-      this.follow();
-      stage.relayout();
+      player.previous = null;
+      this.update();
+      player.relayout();
     };
     this.el = el(
       "p",
-      { class: "ghost", role: "status", hidden: true },
+      { class: "comparison", role: "status", hidden: true },
       this.sentence,
       this.jump,
       button("Hide", forget),
     );
   }
 
-  /** While the dial is held, the old sentence fades and keeps its room until the new one comes. */
-  async follow() {
-    const { stage } = this;
-    this.asking?.abort();
+  /**
+   * Fetches the sentence for the current pair of runs. Until it comes, the old one stays, faded, so
+   * that the layout does not jump while the dial is held.
+   */
+  async update() {
+    const { player } = this;
+    this.request?.abort();
     this.parting = null;
     this.el.style.opacity = 0.35;
-    if (!stage.last) {
+    if (!player.previous) {
       this.el.hidden = true;
       return;
     }
-    this.asking = new AbortController();
-    const { signal } = this.asking;
-    const answer = await stage.host.change(stage.last, signal).catch(() => null);
+    this.request = new AbortController();
+    const { signal } = this.request;
+    const answer = await player.host.change(player.previous, signal).catch(() => null);
     if (signal.aborted) return;
     this.el.hidden = !answer;
     this.el.style.opacity = 1;
     this.sentence.textContent = answer?.sentence;
     this.parting = answer?.parting ?? null;
-    stage.redraw();
+    player.redraw();
   }
 
   draw() {
-    this.jump.hidden = this.parting === null || this.stage.playhead.tick >= this.parting;
+    this.jump.hidden = this.parting === null || this.player.playhead.tick >= this.parting;
   }
 }
 
-/** Where the last run started its searches, and what it saved. */
-export function drawLastRun(context, view, { last, theme, em, marks }) {
-  if (!last) return;
-  const { run } = last;
-  const style = { stroke: theme.ghost, width: 1.5, alpha: 0.75 };
+/** Draws where the previous run started its searches, and the optima that it saved. */
+export function drawGhost(context, viewport, { previous, theme, em, marks }) {
+  if (!previous) return;
+  const { run } = previous;
+  const style = { stroke: theme.comparison, width: 1.5, alpha: 0.75 };
   for (const { kind, first } of run.searches) {
-    mark(context, marks[kind].shape, view.pixel(restartPoint(run, first)), em / 3.2, style);
+    mark(context, marks[kind].shape, viewport.pixel(restartPoint(run, first)), em / 3.2, style);
   }
   for (const { at } of run.optimaAt(run.length))
-    mark(context, "star", view.pixel(at), 0.8 * em, style);
+    mark(context, "star", viewport.pixel(at), 0.8 * em, style);
 }

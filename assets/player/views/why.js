@@ -1,8 +1,8 @@
 // Why the latest search ended, whether that was right, and what it would have done otherwise.
 
 import { el } from "../core/dom.js";
-import { inlineMark } from "../core/pen.js";
-import { unpack } from "../core/run.js";
+import { inlineMark } from "../core/drawing.js";
+import { unpack } from "../core/packing.js";
 
 const WHAT_IF = "What if it had gone on?";
 
@@ -12,9 +12,10 @@ const TUNED_STARTS = {
   scaled_restart: ": look on a smaller scale, since the box seems too wide.",
 };
 
-export class Why {
-  constructor(stage, run) {
-    this.stage = stage;
+/** Explains the latest ending of a search or, before the first, the kinds of restart. */
+export class WhyPanel {
+  constructor(player, run) {
+    this.player = player;
     this.run = run;
     this.shown = null;
     this.el = el("div", { class: "prose", tabindex: 0, role: "group", "aria-label": "Why" });
@@ -31,14 +32,16 @@ export class Why {
     else this.el.replaceChildren(...(search ? this.explanation(search) : this.introduction()));
   }
 
+  /** Returns the paragraphs for a search that the run's termination cut short. */
   cutOff(search) {
     const number = this.run.searches.indexOf(search) + 1;
     return [el("h2", {}, `Why did search ${number} never end?`), el("p", {}, search.unfinished)];
   }
 
+  /** Returns the paragraphs for a search that ended. */
   explanation(search) {
     const { judgement, trigger, verdict, next, step } = search.ending;
-    const style = this.stage.marks[next];
+    const style = this.player.marks[next];
     const question = style
       ? `Why the ${style.name} after step ${step}?`
       : `Why did it stop at step ${step}?`;
@@ -47,28 +50,29 @@ export class Why {
       el("h2", {}, style && inlineMark(style), question),
       el("p", {}, el("b", {}, judgement.slice(0, colon)), judgement.slice(colon)),
       el("p", {}, `${trigger} ${verdict}`),
-      this.stage.host.whatIf ? this.offer(search) : "",
+      this.player.host.whatIf ? this.whatIfButton(search) : "",
     ];
   }
 
-  offer(search) {
-    const { stage } = this;
+  /** Returns a line with the button that fetches the search's continuation and shows it. */
+  whatIfButton(search) {
+    const { player } = this;
     const line = el("p", { role: "status" });
     const ask = async () => {
-      stage.goTo(search.last);
+      player.goTo(search.last);
       button.disabled = true;
       try {
-        const ghost = unpack(await stage.host.whatIf(search.last));
+        const continuation = unpack(await player.host.whatIf(search.last));
         if (!line.isConnected) return;
         line.replaceChildren(
-          el("b", { class: "ghost" }, "Had it gone on, with the tests off: "),
-          ghost.report,
+          el("b", { class: "comparison" }, "Had it gone on, with the tests off: "),
+          continuation.report,
         );
         line.parentElement.scrollTop = line.parentElement.scrollHeight;
-        stage.ghost = { ...ghost, search };
-        stage.redraw();
+        player.continuation = { ...continuation, search };
+        player.redraw();
       } catch (error) {
-        stage.say(error.message);
+        player.showToast(error.message);
         button.disabled = false;
       }
     };
@@ -77,8 +81,9 @@ export class Why {
     return line;
   }
 
+  /** Returns the paragraphs that are shown before any search has ended. */
   introduction() {
-    const { marks } = this.stage;
+    const { marks } = this.player;
     const line = (kind, text) =>
       el("p", {}, inlineMark(marks[kind]), el("b", {}, marks[kind].name), text);
     return [

@@ -1,7 +1,8 @@
-// Lines, marks and labels on a canvas, in pixels.
+// Draws lines, marks and labels on a canvas. All positions are in pixels.
 
 import { svg } from "./dom.js";
 
+/** Returns the corners of a regular polygon, rotated by `turn` of a full circle. */
 const regular = (sides, turn, radius = () => 1) =>
   Array.from({ length: sides }, (_, i) => {
     const angle = 2 * Math.PI * (i / sides + turn);
@@ -20,6 +21,7 @@ const SHAPES = {
   star: regular(10, 0, (i) => (i % 2 ? 0.62 : 1.45)),
 };
 
+/** Draws a line through `points`, stroked, filled or both. */
 export function path(
   context,
   points,
@@ -46,6 +48,7 @@ export function line(context, from, to, style) {
   path(context, [from, to], style);
 }
 
+/** Draws one of the SHAPES around a pixel. */
 export function mark(context, shape, [x, y], radius, style) {
   const corners = SHAPES[shape].map(([dx, dy]) => [x + dx * radius, y + dy * radius]);
   path(context, corners, { ...style, close: true });
@@ -56,7 +59,7 @@ export function cross(context, [x, y], radius, style) {
   line(context, [x - radius, y + radius], [x + radius, y - radius], style);
 }
 
-/** Text with a halo, so that it reads on any ground. */
+/** Draws text with a halo, so that it can be read on any background. */
 export function label(context, text, [x, y], theme, { align = "left", colour = theme.ink } = {}) {
   context.textAlign = align;
   context.setLineDash([]);
@@ -67,7 +70,7 @@ export function label(context, text, [x, y], theme, { align = "left", colour = t
   context.fillText(text, x, y);
 }
 
-/** The same shape for use in a line of text. */
+/** Returns a mark as a small SVG element, for use in a line of text. */
 export function inlineMark({ shape, colour }) {
   return svg(
     "svg",

@@ -2,6 +2,7 @@
 
 import { el, setText } from "../core/dom.js";
 
+/** The current step's sentence, with its opening words in bold. */
 export class Sentence {
   constructor(run) {
     this.run = run;

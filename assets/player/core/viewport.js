@@ -1,0 +1,62 @@
+// Maps between a plot's coordinates and the pixels of a canvas.
+
+/** A rectangle of data (the window) shown in a rectangle of pixels (the area). */
+export class Viewport {
+  /** `window` is [left, right, bottom, top] in data; `area` is [x, y, width, height] in pixels. */
+  constructor(window, area) {
+    this.window = window;
+    this.area = area;
+  }
+
+  x(u) {
+    return this.area[0] + (this.area[2] * (u - this.window[0])) / (this.window[1] - this.window[0]);
+  }
+
+  y(v) {
+    return this.area[1] + (this.area[3] * (this.window[3] - v)) / (this.window[3] - this.window[2]);
+  }
+
+  /** Returns the pixel at which a data point is drawn. */
+  pixel([u, v]) {
+    return [this.x(u), this.y(v)];
+  }
+
+  /** Returns the data point under a pixel. */
+  data([x, y]) {
+    const [left, right, bottom, top] = this.window;
+    const [x0, y0, width, height] = this.area;
+    return [left + ((x - x0) / width) * (right - left), top - ((y - y0) / height) * (top - bottom)];
+  }
+
+  /** Returns whether a pixel is inside the area. */
+  holds([x, y]) {
+    const [left, top, width, height] = this.area;
+    return x >= left && x <= left + width && y >= top && y <= top + height;
+  }
+
+  /** Confines further drawing to the area. */
+  clip(context) {
+    context.beginPath();
+    context.rect(...this.area);
+    context.clip();
+  }
+
+  /** Returns the [x, y, width, height] in pixels of another window. */
+  rectangle([left, right, bottom, top]) {
+    return [this.x(left), this.y(top), this.x(right) - this.x(left), this.y(bottom) - this.y(top)];
+  }
+}
+
+const MOST_STRETCH = 1.5; // the largest ratio of width to height, or of height to width
+
+/**
+ * Returns the largest centred part of an area whose sides are within MOST_STRETCH of each other.
+ */
+export function limitStretch([x, y, width, height]) {
+  const across = Math.min(width, MOST_STRETCH * height);
+  const up = Math.min(height, MOST_STRETCH * width);
+  return [x + (width - across) / 2, y + (height - up) / 2, across, up].map(Math.round);
+}
+
+/** The window that shows exactly the unit square, and so the problem's whole box. */
+export const UNIT = [0, 1, 0, 1];

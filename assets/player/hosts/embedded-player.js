@@ -1,0 +1,116 @@
+// Connects one player to its Streamlit page: to Python's component, the server and the address bar.
+
+import { Player } from "../player.js";
+import { addressOf } from "./payload-cache.js";
+import { RunLoader } from "./run-loader.js";
+import { loadPlotly, request } from "./server.js";
+
+const ADDRESS_BAR_DELAY_MS = 150; // browsers limit how often a page may change its address
+
+/**
+ * Returns the page's address with `step` in it. With more than two variables an address opens on
+ * the plane only if it names the axes, so `onPlane` adds or removes them; null leaves them alone.
+ */
+function linkTo(step, onPlane = null) {
+  const url = new URL(location.href);
+  if (step) url.searchParams.set("step", step);
+  else url.searchParams.delete("step");
+  if (onPlane === false) url.searchParams.delete("axes");
+  if (onPlane && !url.searchParams.has("axes")) url.searchParams.set("axes", "1,2");
+  return url.href.replaceAll("%2C", ",");
+}
+
+const linkToLesson = ({ key }, step) =>
+  new URL(`learn?${new URLSearchParams({ lesson: key, step })}`, location.href).href;
+
+const stepInAddressBar = () => Number(new URLSearchParams(location.search).get("step"));
+
+/** A player inside a Streamlit page. It is the player's host, and a `RunLoader` picks the run. */
+export class EmbeddedPlayer {
+  constructor(parent) {
+    this.player = new Player(parent);
+    this.pagePath = location.pathname;
+    this.loader = new RunLoader({
+      load: (payload) => this.player.load(payload, this.host(payload.query)),
+      setNotice: (text) => this.player.setNotice(text),
+    });
+    this.call = null; // Streamlit's latest call: the component's `data` and `setTriggerValue`
+    this.addressBarTimer = null;
+  }
+
+  /** Takes a call from Streamlit, which comes with each change of the data or the theme. */
+  update(call) {
+    this.call = call;
+    const { visit, query, step } = call.data;
+    const change = this.loader.setPageAddress(addressOf(visit, query), step);
+    // With the same address, it may be the theme that has changed.
+    if (change === "unchanged") this.player.relayout();
+    // Python has just rewritten the address bar, without the step.
+    if (change === "echo") this.writeStepToAddressBar(this.player.playhead.tick);
+  }
+
+  /** Returns the host, as player.js describes it, for the payload that `query` names. */
+  host(query) {
+    const { loader } = this;
+    const isOneRun = new URLSearchParams(query).get("programme") === "run";
+    const { isCourse } = this.call.data;
+    // On a detour the run is not the page's own, so it must not change the page's settings.
+    const { clickToStart, adjustable, linkable } = loader.detour
+      ? { linkable: true }
+      : this.call.data;
+    const text = (route, more, signal) => {
+      const given = Object.entries(more).filter(([, value]) => value !== null);
+      return request(route, `${query}&${new URLSearchParams(given)}`, { signal });
+    };
+    const json = async (...parts) => JSON.parse(await text(...parts));
+    const trigger = (name) => (value) => this.call.setTriggerValue(name, value);
+    const qr = async (link) => JSON.parse(await request("qr", new URLSearchParams({ link })));
+    return {
+      sample: (where, signal) => json("contours", where, signal),
+      page: (step) => text("page", { step }),
+      whatIf: isOneRun && ((step) => json("what-if", { step })),
+      change: isOneRun && ((before, signal) => json("change", { before: before.query }, signal)),
+      sweep: (question, signal) => json("luck", question, signal),
+      judge: (question, signal) => json("judge", question, signal),
+      qr: linkable && qr,
+      plotly: loadPlotly,
+      apply: adjustable && trigger("settings"),
+      start: clickToStart && trigger("start"),
+      turn: (parameter, value) => loader.turnDial(parameter, value),
+      release: (parameter, value) => {
+        if (loader.releaseDial(parameter, value)) trigger("dial")({ name: parameter.name, value });
+      },
+      prefetch: (parameter, values) => loader.prefetch(parameter, values),
+      openLesson: (lesson) => this.openLesson(lesson),
+      presentationChanged: (isOn) => isOn || loader.endDetour(stepInAddressBar()),
+      pausedAt: (step) => this.writeStepToAddressBar(step),
+      link: linkable && (loader.detour ? (step) => linkToLesson(loader.detour, step) : linkTo),
+      isCourse,
+    };
+  }
+
+  /** Has the page open a lesson if it can, and otherwise shows the lesson in the player alone. */
+  openLesson(lesson) {
+    const { isCourse, opensLessons } = this.call.data;
+    if (isCourse || (opensLessons && lesson.isPlain))
+      this.call.setTriggerValue("lesson", lesson.key);
+    else this.loader.startDetour(lesson);
+  }
+
+  /** Puts `step` in the address bar after a moment, if that address still names the run shown. */
+  writeStepToAddressBar(step) {
+    clearTimeout(this.addressBarTimer);
+    this.addressBarTimer = setTimeout(() => {
+      const isCurrent = this.loader.showsPageAddress && location.pathname === this.pagePath;
+      if (this.call.data.linkable && isCurrent)
+        history.replaceState(history.state, "", linkTo(step));
+    }, ADDRESS_BAR_DELAY_MS);
+  }
+
+  /** Stops all requests and timers, and removes the player from the page. */
+  destroy() {
+    clearTimeout(this.addressBarTimer);
+    this.loader.close();
+    this.player.destroy();
+  }
+}
