@@ -1,8 +1,11 @@
 PYTHON ?= python3
 PRETTIER = .venv-test/bin/node node_modules/.bin/prettier
 ESLINT = .venv-test/bin/node node_modules/.bin/eslint
+NODE_TEST = .venv-test/bin/node --test "tests/js/*.test.js"
+PYTEST = OMP_NUM_THREADS=1 .venv-test/bin/pytest
+WEB_SOURCES = assets tests/js
 
-.PHONY: run test format bench
+.PHONY: run test quick format bench
 
 run: .venv-run/ready
 	.venv-run/bin/gbnm $(ARGS)
@@ -11,16 +14,22 @@ test: .venv-test/ready node_modules/ready
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
-	$(ESLINT) assets
-	$(PRETTIER) --check assets
+	$(ESLINT) $(WEB_SOURCES)
+	$(PRETTIER) --check $(WEB_SOURCES)
+	$(NODE_TEST)
 	.venv-test/bin/python -m tests.browser.harness
-	OMP_NUM_THREADS=1 .venv-test/bin/pytest -n 2 --dist worksteal $(ARGS)
+	$(PYTEST) -n 2 --dist worksteal $(ARGS)
+
+# One folder's tests, without the linters: make quick DIR=tests/engine, or DIR=tests/js.
+quick: .venv-test/ready
+	$(if $(DIR),,$(error Name a folder of tests, as in: make quick DIR=tests/engine))
+	$(if $(filter tests/js tests/js/,$(DIR:./%=%)),$(NODE_TEST),$(PYTEST) -q $(DIR) $(ARGS))
 
 format: .venv-test/ready node_modules/ready
 	.venv-test/bin/ruff check --fix-only .
 	.venv-test/bin/ruff format .
-	$(ESLINT) --fix assets
-	$(PRETTIER) --write --log-level warn assets
+	$(ESLINT) --fix $(WEB_SOURCES)
+	$(PRETTIER) --write --log-level warn $(WEB_SOURCES)
 
 # make bench NAME=engine; docs/benchmarks.md lists the names.
 bench: .venv-bench/ready

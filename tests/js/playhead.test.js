@@ -1,0 +1,76 @@
+// Seeking and playing. At the speed used here, an ordinary step lasts one second.
+
+import assert from "node:assert/strict";
+import { beforeEach, it } from "node:test";
+
+import { Playhead } from "../../assets/player/core/playhead.js";
+import { smallRun } from "./small-run.js";
+
+let playhead;
+
+beforeEach(() => {
+  globalThis.matchMedia = () => ({ matches: false });
+  playhead = new Playhead([smallRun()], { speed: 1, hurry: false });
+});
+
+it("seeks no further than the two ends", () => {
+  playhead.seek(Infinity);
+  assert.deepEqual([playhead.tick, playhead.atEnd], [4, true]);
+  playhead.seek(-1);
+  assert.equal(playhead.tick, 0);
+});
+
+it("animates a single step and then stands still", () => {
+  playhead.seek(1, { animate: true });
+  assert.equal(playhead.moving, true);
+  playhead.advance(10);
+  assert.deepEqual([playhead.tick, playhead.moving], [1, false]);
+});
+
+it("does not animate for a viewer who prefers reduced motion", () => {
+  globalThis.matchMedia = () => ({ matches: true });
+  playhead.seek(1, { animate: true });
+  assert.equal(playhead.moving, false);
+});
+
+it("spends four times as long on a restart", () => {
+  playhead.play();
+  playhead.advance(1.5);
+  assert.deepEqual([playhead.tick, playhead.progress], [2, 0.5]);
+  playhead.advance(1.5);
+  assert.deepEqual([playhead.tick, playhead.progress], [3, 0.25]);
+});
+
+it("pauses at the end, and then plays from the beginning", () => {
+  playhead.play();
+  playhead.advance(100);
+  assert.deepEqual([playhead.tick, playhead.moving], [4, false]);
+  playhead.play();
+  assert.deepEqual([playhead.tick, playhead.playing], [0, true]);
+});
+
+it("pauses at a lesson's step, however long the frame", () => {
+  playhead.stopAt = 2;
+  playhead.play();
+  playhead.advance(100);
+  assert.deepEqual([playhead.tick, playhead.playing], [2, false]);
+});
+
+it("hurries through tiny steps, but not a search's first or last", () => {
+  playhead = new Playhead([smallRun({ size: [0, 0, 0, 0, 0] })], { hurry: true });
+  const durations = [0, 1, 2].map((tick) => {
+    playhead.seek(tick);
+    return playhead.tickDuration();
+  });
+  assert.deepEqual(durations, [4, 0.05, 1]);
+});
+
+it("keeps two runs at equal cost, and moves only the one that takes a step", () => {
+  const runs = [smallRun(), smallRun({ nfev: [3, 5, 6, 11, 12] })];
+  playhead = new Playhead(runs, { speed: 1 });
+  assert.deepEqual([...playhead.clock], [3, 4, 5, 6, 9, 10, 11, 12]);
+  assert.deepEqual(playhead.restarts, [0, 4, 6]);
+  playhead.seek(4, { animate: true });
+  assert.deepEqual(playhead.frame(runs[0]), { step: 3, t: 0, playing: false, steps: [3, 2] });
+  assert.equal(playhead.frame(runs[1]).t, 1);
+});

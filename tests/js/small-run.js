@@ -1,0 +1,37 @@
+// A run that is small enough to work out by hand.
+
+import { Run } from "../../assets/player/core/run.js";
+
+/** Returns a run of five steps in two searches, steps 0 to 2 and 3 to 4, with `steps` changed. */
+export function smallRun(steps = {}) {
+  const evaluations = Array.from({ length: 10 }, (_, i) => i);
+  return new Run({
+    bounds: [
+      [-5, 5],
+      [0, 100],
+    ],
+    evaluations: {
+      at: evaluations.flatMap((i) => [i, -i]),
+      aim: evaluations.flatMap((i) => [i, -i]),
+      role: evaluations.map(() => "reflect"),
+      accepted: evaluations.map((i) => i !== 4),
+    },
+    steps: {
+      kind: ["start", "reflect", "expand", "probabilistic_restart", "reflect"],
+      nfev: [3, 4, 6, 9, 10],
+      size: [1, 1, 1, 1, 1],
+      vertices: Int32Array.of(0, 1, 2, 0, 3, 1, 5, 0, 3, 7, 6, 8, 9, 7, 6),
+      penalties: Float64Array.of(0, 0, 1, 10, 2, 20, 3, 30, 4, 40),
+      ...steps,
+    },
+    candidates: { step: [3, 3], at: [0.1, 0.2, 0.3, 0.4], winner: [0, 1] },
+    searches: [
+      { first: 0, last: 2, ending: { cause: "small" } },
+      { first: 3, last: 4, ending: null },
+    ],
+    optima: [
+      { number: 0, step: 2, confirmed: false },
+      { number: 0, step: 4, confirmed: true },
+    ],
+  });
+}
