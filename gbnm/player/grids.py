@@ -1,4 +1,4 @@
-"""f and g on a grid: the ground that the player draws contours on."""
+"""Samples f and g on a grid, from which the player draws contours."""
 
 import zlib
 from collections.abc import Callable
@@ -9,13 +9,19 @@ import numpy as np
 from ..engine.types import Array
 from .packing import pack
 
-Sampler = Callable[[Array], tuple[Array, Array]]  # as `Problem.sample`
+Sampler = Callable[[Array], tuple[Array, Array]]  # points to f and g, as `Problem.sample`
 
-FIRST_AXES = (0, 1)  # the plane, until another is chosen
+FIRST_AXES = (0, 1)  # the two variables that are shown unless others are chosen
+UNIT_WINDOW = (0, 1, 0, 1)  # left, right, bottom and top of the whole box
+
+# Values between these sizes are well inside the range of a 32-bit float.
+_SMALLEST_FLOAT32, _LARGEST_FLOAT32 = 1e-20, 1e30
+# Values that spread over less than this share of their size need 64 bits for smooth contours.
+_LEAST_RELATIVE_SPREAD = 1e-2
 
 
 def plane_bounds(bounds: Array, axes: tuple[int, ...]) -> Array:
-    """The box on the shown axes. A fixed or missing axis gets a token width."""
+    """Return the bounds of the two shown axes, with some width for a fixed or missing one."""
     shown = np.zeros((2, 2))
     shown[: len(axes)] = bounds[list(axes)]
     margin = np.where(shown[:, 0] == shown[:, 1], np.maximum(0.5, abs(shown[:, 0]) / 2), 0)
@@ -23,7 +29,7 @@ def plane_bounds(bounds: Array, axes: tuple[int, ...]) -> Array:
 
 
 def on_plane(points: Array, bounds: Array, axes: tuple[int, ...]) -> Array:
-    """The points on the shown axes, in the unit square."""
+    """Return the points projected onto the shown axes, and scaled to the unit square."""
     axes = (axes or FIRST_AXES)[: len(bounds)]
     plane, shown = plane_bounds(bounds, axes), np.zeros((len(points), 2))
     shown[:, : len(axes)] = points[:, list(axes)]
@@ -38,7 +44,11 @@ def patch(
     window: tuple[float, ...],
     size: int,
 ) -> dict[str, Any]:
-    """A slice through a point, over `window` (left, right, bottom, top) of the unit box."""
+    """Return f and g on a grid of `size` by `size` points, packed for the player.
+
+    The grid covers `window` (left, right, bottom, top) of the unit square on `axes`. The other
+    variables keep the values that they have in the point `through`.
+    """
     plane, (left, right, bottom, top) = plane_bounds(bounds, axes), window
     grids = np.meshgrid(np.linspace(left, right, size), np.linspace(bottom, top, size))
     points = np.repeat(through[:, None], size * size, axis=1)
@@ -46,19 +56,21 @@ def patch(
         points[axis] = np.clip(low + grid.ravel() * (high - low), *bounds[axis])
     f, g = sample(points)
     # Deep in the magnifier, values differ only in digits that 32 bits would drop.
-    precision = np.float32 if tuple(window) == (0, 1, 0, 1) and _fits_32_bits(f) else np.float64
+    precision = np.float32 if tuple(window) == UNIT_WINDOW and _fits_32_bits(f) else np.float64
     return {
         "digest": zlib.crc32(repr(window).encode() + f.tobytes() + g.tobytes()),
         "window": list(window),
         "size": size,
         "f": pack(f, precision),
-        "g": [pack(np.clip(each, -1e30, 1e30), np.float32) for each in g],
+        "g": [pack(np.clip(each, -_LARGEST_FLOAT32, _LARGEST_FLOAT32), np.float32) for each in g],
     }
 
 
 def _fits_32_bits(values: Array) -> bool:
+    """Return whether 32-bit floats hold the values well enough to draw their contours."""
     finite = values[np.isfinite(values)]
     if not finite.size:
         return True
     largest = abs(finite).max()
-    return bool(1e-20 < largest < 1e30 and np.ptp(finite) > 1e-2 * largest)
+    is_in_range = _SMALLEST_FLOAT32 < largest < _LARGEST_FLOAT32
+    return bool(is_in_range and np.ptp(finite) > _LEAST_RELATIVE_SPREAD * largest)

@@ -1,4 +1,4 @@
-"""Arrays as JSON that the browser turns into typed arrays (assets/player/core/run.js)."""
+"""Packs arrays as JSON that the browser turns into typed arrays (assets/player/core/packing.js)."""
 
 import base64
 from typing import Any
@@ -8,6 +8,11 @@ from numpy.typing import ArrayLike, DTypeLike
 
 
 def pack(values: ArrayLike, dtype: DTypeLike | None = None) -> dict[str, Any]:
+    """Return an array as a column: its type, and its bytes in base64, row after row.
+
+    Without a `dtype`, floats take 64 bits, integers 32 and truth values 8. Text is packed as one
+    byte for each item, which indexes a list of the distinct words.
+    """
     array = np.asarray(values)
     if array.dtype.kind == "U":
         words, codes = np.unique(array, return_inverse=True)

@@ -1,4 +1,4 @@
-"""All that one player shows: its runs, their arrangement, and the step to open at."""
+"""Everything that one player is sent: its runs, their layout, and the step to open at."""
 
 import json
 import zlib
@@ -15,6 +15,8 @@ from .style import MARKS, SERIES
 
 @dataclass(frozen=True)
 class PlayerPayload:
+    """One or more scenes, and how to present them. docs/scene.md describes each key."""
+
     scenes: Sequence[Scene]
     layout: Literal["explorer", "charted", "row"] = "explorer"
     titles: Sequence[str] = ()  # for runs side by side
@@ -25,15 +27,17 @@ class PlayerPayload:
     dial: dict[str, Any] | None = None
     formula: list[Any] | None = None
     course: dict[str, Any] | None = None
-    step: int | None = None  # None keeps the viewer's place, if the story is the same
+    step: int | None = None  # None keeps the viewer's step, if the run is of the same family
 
     def json(self) -> str:
+        """Return the payload as the JSON text that the player loads."""
         run = self.scenes[0].run
-        place = repr((self.scenes[0].problem.formula, run.bounds.tolist(), self.scenes[0].axes))
-        story = (run.labels.title, run.seed, run.tables["evaluations"]["x"][0].tolist())
+        landscape = (self.scenes[0].problem.formula, run.bounds.tolist(), self.scenes[0].axes)
+        # Runs of one family differ only in their options, so it makes sense to compare their steps.
+        family = (run.labels.title, run.seed, run.tables["evaluations"]["x"][0].tolist())
         header = {
-            "landscapeId": zlib.crc32(place.encode()),
-            "runFamilyId": zlib.crc32(repr(story).encode()),
+            "landscapeId": zlib.crc32(repr(landscape).encode()),
+            "runFamilyId": zlib.crc32(repr(family).encode()),
             "layout": self.layout,
             "captions": [
                 {"title": title, "colour": colour}

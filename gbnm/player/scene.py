@@ -1,4 +1,4 @@
-"""A run as the player receives it: columns of numbers, with every word already written."""
+"""A run as the player receives it: columns of numbers, and sentences ready to show."""
 
 import json
 from dataclasses import dataclass
@@ -27,20 +27,28 @@ from .text.narration import sentences
 from .text.outcome import outcome
 from .variables import whole_space
 
-_MOST_COORDINATES = 100_000  # of candidates; beyond it, a restart shows its winner and a sample
-_ONLY_FOR_WORDS = ("values", "predicted", "decrease", "required_decrease")  # columns of the steps
+# If a run's restart candidates have more coordinates than this, only a sample of them is sent.
+_MOST_COORDINATES = 100_000
+# Columns of the steps table that the sentences are made from, and that the player does not need.
+_ONLY_FOR_WORDS = ("values", "predicted", "decrease", "required_decrease")
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
+    """A run with the problem whose landscape it is drawn on. docs/scene.md describes its JSON."""
+
     run: RunData
     problem: Problem
     axes: tuple[int, ...] = ()  # the plane to open on, if one was asked for
-    window: tuple[float, ...] = (0, 1, 0, 1)  # the part of the unit box that is shown at first
-    settings: Settings | None = None  # a recording has none
+    window: tuple[float, ...] = grids.UNIT_WINDOW  # the part of the box that is shown at first
+    settings: Settings | None = None  # a recorded run has none
 
     def patch(self, window: tuple[float, ...], size: int, step: int | None) -> dict[str, Any]:
-        """Contours through the best vertex of `step`, or else through the run's answer."""
+        """Return a grid of the landscape over `window`, with `size` points a side.
+
+        Above two variables it is a slice through the best vertex of `step`, or through the run's
+        answer if `step` is None.
+        """
         run, through = self.run, self.run.result.x
         if step is not None:
             through = run.tables["evaluations"]["x"][run.tables["steps"]["vertices"][step, 0]]
@@ -48,25 +56,27 @@ class Scene:
 
     @cached_property
     def json(self) -> str:
+        """The scene as JSON text, which is written only once."""
         return json.dumps(self._data(), separators=(",", ":"))
 
     def with_json(self, text: str) -> "Scene":
-        """For a scene whose JSON another process has already written."""
+        """Return this scene, with `text` as its JSON: a worker process has already written it."""
         vars(self)["json"] = text
         return self
 
     @cached_property
     def size(self) -> int:
-        """Roughly the bytes that it keeps alive."""
+        """Roughly how many bytes of memory the scene holds."""
         columns = (column for table in self.run.tables.values() for column in table.values())
         return len(self.json) + sum(column.nbytes for column in columns)
 
     def _data(self) -> dict[str, Any]:
+        """Return everything that goes into the JSON."""
         run, all_searches = self.run, searches(self.run)
         steps, evaluations = run.tables["steps"], run.tables["evaluations"]
         candidates = self._candidates()
         minima = np.reshape(self.problem.minima, (-1, len(run.bounds)))
-        is_flat = len(run.bounds) <= 2
+        fits_plane = len(run.bounds) <= 2
         feasible = (evaluations["constraints"] <= run.options.feasibility_tol).all(axis=1)
         return {
             "title": run.labels.title,
@@ -74,8 +84,8 @@ class Scene:
             "bounds": grids.plane_bounds(run.bounds, self._axes).tolist(),
             "variables": len(run.bounds),
             "constraintNames": run.constraint_names,
-            "space": None if is_flat else whole_space(run, candidates["x"], minima),
-            "onPlane": is_flat or bool(self.axes),
+            "space": None if fits_plane else whole_space(run, candidates["x"], minima),
+            "onPlane": fits_plane or bool(self.axes),
             "scatter": pack(feasible) if self._is_recording else None,
             "sign": run.sign,
             "seed": run.seed,
@@ -111,6 +121,7 @@ class Scene:
 
     @property
     def _axes(self) -> tuple[int, ...]:
+        """The variables that are shown: two, or one if the problem has no more."""
         return (self.axes or grids.FIRST_AXES)[: len(self.run.bounds)]
 
     @property
@@ -118,12 +129,15 @@ class Scene:
         return isinstance(self.problem, Estimated)
 
     def _unit(self, points: Array) -> Array:
+        """Return the points on the shown axes, in the unit square."""
         return grids.on_plane(points, self.run.bounds, self.axes)
 
     def _plane(self, points: Array) -> dict[str, Any]:
+        """Return the points on the shown axes, packed as a column."""
         return pack(self._unit(points))
 
     def _caveat(self) -> str:
+        """Return a sentence if the picture is a slice, an estimate or a scatter."""
         count = len(self.run.bounds)
         crosses = "; × is infeasible" if self.run.constraint_names else ""
         if self._is_recording and count > 2:
@@ -135,12 +149,14 @@ class Scene:
         return f"A slice through the best point; all {count} variables are projected onto it."
 
     def _candidates(self) -> Table:
+        """Return the restart candidates to send: every winner, and as many others as fit."""
         table = self.run.tables["candidates"]
         stride = 1 + len(table["step"]) * max(2, len(self.run.bounds)) // _MOST_COORDINATES
         shown = table["winner"] | (np.arange(len(table["step"])) % stride == 0)
         return {name: column[shown] for name, column in table.items()}
 
     def _optima(self) -> list[dict[str, Any]]:
+        """Return a row for each time that an optimum was saved or met again."""
         table, evaluations = self.run.tables["optima"], self.run.tables["evaluations"]
         x, fun = evaluations["x"][table["evaluation"]], evaluations["fun"][table["evaluation"]]
         columns = {name: column.tolist() for name, column in table.items()} | {
@@ -153,26 +169,29 @@ class Scene:
 
 
 class SceneKey(NamedTuple):
-    """All that a scene is a function of."""
+    """Everything that determines a scene. The server computes and caches scenes by this key."""
 
     settings: Settings
     axes: tuple[int, ...] = ()
-    window: tuple[float, ...] = (0, 1, 0, 1)
+    window: tuple[float, ...] = grids.UNIT_WINDOW
 
     def scene_of(self, run: RunData) -> Scene:
+        """Return the scene of a run that was made with these settings."""
         return Scene(run, self.settings.problem, self.axes, self.window, self.settings)
 
     def compute(self, on_step: Callback) -> tuple[RunData, str]:
+        """Make the run and its scene's JSON. This is the slow part, which a worker process does."""
         scene = self.scene_of(self.settings.run(on_step))
         return scene.run, scene.json
 
     def finish(self, computed: tuple[RunData, str]) -> Scene:
+        """Return the scene, from what `compute` returned."""
         run, text = computed
         return self.scene_of(run).with_json(text)
 
 
 def best_values(run: RunData) -> NDArray[Any]:
-    """The best feasible value after each step; NaN until there is one."""
+    """Return the best feasible value after each step, or NaN until there is one."""
     evaluations, best = run.tables["evaluations"], run.tables["steps"]["best"]
     feasible = (evaluations["constraints"][best] <= run.options.feasibility_tol).all(axis=1)
     return np.where(feasible, evaluations["fun"][best], np.nan)

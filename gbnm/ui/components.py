@@ -14,9 +14,10 @@ OnPoint = Callable[[list[float]], None]
 
 @st.cache_resource(show_spinner=False)
 def _component(name: str) -> Any:
-    """The export `name` of assets/player/hosts/streamlit.js."""
+    """Return a component that runs the function `name` of assets/player/hosts/streamlit.js."""
     module = f"{files_address()}/player/hosts/streamlit.js"
-    # No top-level await: WebKit hands such a module to a second importer before it has run.
+    # The import is inside the function because of WebKit, which hands a module that has a
+    # top-level await to a second importer before the module has finished running.
     script = f"""export default async (call) =>
         (await import(new URL("{module}", document.baseURI))).{name}(call);"""
     return st.components.v2.component(f"gbnm_{name}", js=script, isolate_styles=False)
@@ -35,15 +36,18 @@ def player(
     is_course: bool = False,
     linkable: bool = True,
 ) -> None:
-    """The player fetches what `query` names.
+    """Put a player on the page. The browser itself fetches the runs that `query` names.
 
     Args:
-        step: where to open; None keeps the viewer's place, if the story is the same.
-        visit: changes to make the player open the same runs again.
+        step: the step to open at. None keeps the viewer's step if only options have changed.
+        visit: a counter. Raise it to make the player open the same query afresh.
         on_start: gets a click on the landscape, as shares of its two axes.
         on_settings: gets the settings that the visitor has chosen in the player, as a query.
-        on_dial: gets the name and the value at which the dial was let go.
-        on_lesson: gets the key of the next or previous lesson; outside the course, if it is plain.
+        on_dial: gets the name and the value at which the dial was released.
+        on_lesson: gets the key of the lesson that the visitor goes to. Outside the course, that is
+            only for lessons which the Explorer can show; the player shows the others by itself.
+        is_course: whether a lesson gets its own layout, as on the Learn page.
+        linkable: whether an address can name this run, so that the player may offer links to it.
     """
     data = {
         "query": urlencode(query),
@@ -61,12 +65,14 @@ def player(
 
 
 def clickable(figure: go.Figure, key: str, on_click: OnPoint) -> None:
-    """`on_click` gets the place as shares of the axes, from the bottom left."""
+    """Show a figure. `on_click` gets a click as shares of the two axes, from the bottom left."""
     data = {"figure": figure.to_json()}
     _component("clickable")(key=key, data=data, on_click_change=_forward(key, "click", on_click))
 
 
 def _forward(key: str, trigger: str, handler: Callable[[Any], None] | None) -> Callable[[], None]:
+    """Return a Streamlit callback that passes the value of a component's trigger to `handler`."""
+
     def callback() -> None:
         if handler and (value := st.session_state[key][trigger]):
             handler(value)

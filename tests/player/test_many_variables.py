@@ -59,7 +59,7 @@ def test_constraints_are_those_of_each_best_vertex(run, scene):
     assert np.array_equal(unpacked(scene["space"]["violated"]), g > run.options.feasibility_tol)
 
 
-def test_a_recording_gets_no_ground_even_on_request(run, scene):
+def test_a_recorded_run_gets_no_contours_even_on_request(run, scene):
     closer = Scene(run, estimated_problem(run), (0, 3)).patch((0.4, 0.6, 0, 1), 9, step=20)
     assert np.isnan(unpacked(scene["grid"]["f"])).all()
     assert np.isnan(unpacked(closer["f"])).all()
@@ -81,7 +81,7 @@ def test_names_head_the_csv_as_text(run, export):
 
 @pytest.mark.parametrize("axes", [{}, {"axes": "1,2"}, {"axes": "1,3"}])
 def test_an_address_opens_on_the_slice_only_if_it_names_one(axes):
-    programme = OneRun.read(Query({"problem": "test2", "max_evals": "50"} | axes))
-    (key,) = programme.scene_keys()
+    request = OneRun.read(Query({"problem": "test2", "max_evals": "50"} | axes))
+    (key,) = request.scene_keys()
     assert json.loads(key.scene_of(key.settings.run()).json)["onPlane"] == bool(axes)
-    assert programme.query().get("axes") == axes.get("axes")
+    assert request.query().get("axes") == axes.get("axes")

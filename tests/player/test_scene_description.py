@@ -32,6 +32,7 @@ KEYED_BY_KIND = ("marks", "events")
 
 
 def described():
+    """Return the keys that the page lists, by section."""
     text = (APP_ROOT / "docs" / "scene.md").read_text("utf-8")
     sections = {}
     for section in re.split(r"^##+ ", text, flags=re.MULTILINE)[1:]:
@@ -41,6 +42,7 @@ def described():
 
 
 def collect(value, name, sent):
+    """Add the keys in `value`, which was found under the key `name`, to `sent`, by section."""
     if isinstance(value, list):
         for item in value:
             collect(item, name, sent)
@@ -50,8 +52,8 @@ def collect(value, name, sent):
             collect(list(inner.values()) if key in KEYED_BY_KIND else inner, key, sent)
 
 
-def shows():
-    """Between them, they use every optional part."""
+def payloads():
+    """Return payloads that between them use every optional part."""
     settings = Settings.of("rosenbrock", seed=1, max_evals=2000)  # long enough to end a search
     scene = Scene(settings.run(), settings.problem)
     lesson = replace(all_lessons()[0]["shrink"], choices=(Choice("Yes", "Quite so.", True),))
@@ -71,6 +73,5 @@ def shows():
 
 def test_the_description_matches_what_is_sent():
     sent = defaultdict(set)
-    collect([json.loads(show.json()) for show in shows()], "show", sent)
-    sent["show"].discard("id")  # the host's to set
+    collect([json.loads(payload.json()) for payload in payloads()], "payload", sent)
     assert dict(sent) == described()
