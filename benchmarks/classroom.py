@@ -1,9 +1,9 @@
-"""Thirty visitors on one server, on loopback, each making a change every two to six seconds.
+"""Measures one local server under thirty visitors, who each make a change every two to six seconds.
 
-Every third change is made with the dial, whose neighbours are then fetched ahead, and whose curve
-is asked for until the next change.
+Every third change is made with the dial. The visitor then prefetches the neighbouring stops and
+polls the dial's curve until the next change, as the player does.
 
-They speak Streamlit's own protocol, since thirty browsers would measure the browsers. Each has a
+The visitors speak Streamlit's protocol, as real browsers would take most of the CPU. Each has a
 seed of its own and never repeats a setting, so no run comes from the cache.
 """
 
@@ -31,13 +31,14 @@ from tests.browser.harness import serving
 
 VISITORS = 30
 MOVES = 30
-PAUSE = (2, 6)
+PAUSE = (2, 6)  # the least and the most seconds between a visitor's changes
 
 
 _DIRECT = build_opener(ProxyHandler({}))
 
 
 def fetch(url: str) -> bytes:
+    """Return the body at `url`, asking again for as long as the server is still computing."""
     while True:
         with _DIRECT.open(Request(url, headers={"Accept-Encoding": "gzip"})) as answer:
             if answer.status == 200:
@@ -45,6 +46,8 @@ def fetch(url: str) -> bytes:
 
 
 class Visitor:
+    """One session, which makes the requests that a browser and its player would make."""
+
     def __init__(self, url: str, socket: ClientConnection, seed: int) -> None:
         self.url, self.socket, self.seed = url, socket, seed
         self.query = f"seed={seed}"
@@ -53,15 +56,16 @@ class Visitor:
         self.shown = ""  # the player's query
 
     async def ask(self, route: str, **changes: Any) -> bytes:
+        """Fetch one of the player's routes for the run shown, with `changes` to its query."""
         query = urlencode(dict(parse_qsl(self.shown)) | changes)
         return await asyncio.to_thread(fetch, f"{self.url}/_gbnm/{route}?{query}")
 
-    async def dwell_on_the_dial(self, now: dict[str, Any]) -> None:
-        """What a player asks for in the background, until this is cancelled."""
+    async def use_the_dial(self, now: dict[str, Any]) -> None:
+        """Make the player's background requests after a turn of the dial, until cancelled."""
         stops = PARAMETERS["alpha"].values
         at = stops.index(now["alpha"])
 
-        async def ahead() -> None:
+        async def prefetch() -> None:
             for stop in sorted(range(len(stops)), key=lambda stop: abs(stop - at))[1:17]:
                 await self.ask("show", **now | {"alpha": stops[stop]}, ahead=1)
 
@@ -69,12 +73,12 @@ class Visitor:
             while not json.loads(await self.ask("luck", **now, vary="alpha"))["done"]:
                 await asyncio.sleep(0.5)
 
-        for outcome in await asyncio.gather(ahead(), curve(), return_exceptions=True):
+        for outcome in await asyncio.gather(prefetch(), curve(), return_exceptions=True):
             if outcome and getattr(outcome, "code", None) != HTTPStatus.TOO_MANY_REQUESTS:
                 raise outcome
 
     async def rerun(self, choices: dict[str, Any]) -> bytes:
-        """Sends slider positions as a browser does, and returns what its player would fetch."""
+        """Send slider positions as a browser does, and return what the player fetches."""
         request = BackMsg()
         request.rerun_script.query_string = self.query
         request.rerun_script.fragment_id = self.fragment
@@ -82,12 +86,12 @@ class Visitor:
             widget = request.rerun_script.widget_states.widgets.add(id=self.sliders[name])
             widget.string_array_value.data.append(setting(value))
         await self.socket.send(request.SerializeToString())
-        wanted = ""
+        player_query = ""
         while True:
             message = ForwardMsg.FromString(await self.socket.recv(decode=False))
             element = message.delta.new_element
             if message.HasField("script_finished"):
-                self.shown = wanted
+                self.shown = player_query
                 return await self.ask("show")
             if element.HasField("exception") or element.HasField("alert"):
                 raise RuntimeError(f"Visitor {self.seed} saw {element}")
@@ -96,29 +100,32 @@ class Visitor:
             if element.HasField("slider"):
                 self.sliders[element.slider.id.rpartition("-")[2]] = element.slider.id
                 self.fragment = message.delta.fragment_id
-            wanted = json.loads(element.bidi_component.json or "{}").get("query", wanted)
+            player_query = json.loads(element.bidi_component.json or "{}").get(
+                "query", player_query
+            )
 
 
 async def visit(url: str, seed: int, pause: tuple[float, float]) -> list[float]:
+    """Make one visitor's changes, check each answer, and return the waits in seconds."""
     rng, waits = random.Random(seed), []
     settings = list(product(PARAMETERS["alpha"].values, (2, 3, 5, 20, 50)))
     async with connect(f"ws{url[4:]}/_stcore/stream", max_size=None, proxy=None) as socket:
         visitor = Visitor(url, socket, seed)
         await asyncio.sleep(rng.uniform(0, pause[1]))
         await visitor.rerun({})
-        dwelling: list[asyncio.Task[None]] = []
+        background: list[asyncio.Task[None]] = []
         for move, (alpha, count) in enumerate(rng.sample(settings, MOVES)):
             await asyncio.sleep(rng.uniform(*pause))
-            if dwelling and not (task := dwelling.pop()).cancel():
-                task.result()  # raises what it met
+            if background and not (task := background.pop()).cancel():
+                task.result()  # it has already ended, so raise its error if it had one
             start, now = time.perf_counter(), {"alpha": alpha, "n_candidates": count}
             is_dial = move % 3 == 1
             shown = await (visitor.ask("show", **now) if is_dial else visitor.rerun(now))
             waits.append(time.perf_counter() - start)
             await visitor.ask("change", **now, before=visitor.shown)
             if is_dial:
-                await visitor.rerun(now)  # its release
-                dwelling.append(asyncio.create_task(visitor.dwell_on_the_dial(now)))
+                await visitor.rerun(now)  # releasing the dial tells Python the value
+                background.append(asyncio.create_task(visitor.use_the_dial(now)))
             own = f'"seed":{seed},"alpha":{alpha},"nCandidates":{count},'.encode()
             if own not in shown or f"seed={seed}&" not in visitor.query:
                 raise RuntimeError(f"Visitor {seed} was shown settings that are not theirs")
@@ -126,6 +133,7 @@ async def visit(url: str, seed: int, pause: tuple[float, float]) -> list[float]:
 
 
 async def measure(url: str, server: psutil.Process) -> None:
+    """Print the waits of a lone visitor and of a class, and the server's memory under load."""
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(4 * VISITORS))
     await visit(url, 1000, (0.1, 0.1))  # the first visitor waits for the workers to start
     lone = await visit(url, 1001, (0.2, 0.6)) + await visit(url, 1002, (0.2, 0.6))

@@ -1,4 +1,4 @@
-"""Frames a second while playing, and the wait after moving a slider, in headless Chromium."""
+"""Measures the player in headless Chromium: its frame rate, and the wait after a slider moves."""
 
 from pathlib import Path
 from statistics import median
@@ -30,7 +30,7 @@ TIME_THE_SCRIPT = """
         window.scriptMs += performance.now() - start;
     });
 """
-# From the event to the first frame painted after `selector` has changed.
+# Times the wait from an event to the first frame painted after `selector` has changed.
 TIME_THE_REDRAW = """([selector, event]) => {
     const read = (e = document.querySelector(selector)) => e?.dataset.run ?? e?.textContent;
     const before = read();
@@ -39,7 +39,7 @@ TIME_THE_REDRAW = """([selector, event]) => {
         requestAnimationFrame(() => resolve(performance.now() - timeStamp));
     }, { once: true, capture: true }));
 }"""
-FETCH_NOTHING_AHEAD = """() => {
+BLOCK_PREFETCHING = """() => {
     const fetchNow = fetch;
     window.fetch = (url, options) =>
         `${url}`.includes("ahead=") ? Promise.reject(new Error()) : fetchNow(url, options);
@@ -48,6 +48,7 @@ FRAME_MS = 1000 / 60
 
 
 def opened(browser: Browser, url: str, selector: str, sent: list[Any]) -> Page:
+    """Open a page and wait for `selector`. Its messages to the server are appended to `sent`."""
     page = browser.new_page(viewport=PROJECTOR)
     page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     page.add_init_script(TIME_THE_SCRIPT)
@@ -58,6 +59,7 @@ def opened(browser: Browser, url: str, selector: str, sent: list[Any]) -> Page:
 
 
 def frame_rates(browser: Browser, url: str, problem: str) -> None:
+    """Print the frame rate, the script time and the messages sent, at three speeds of play."""
     address = f"{url}/?{PROBLEMS[problem]}max_evals=10000&step=2500"
     for speed, tab in (("3", "Why"), ("30", "Tests"), ("300", "Why")):
         sent: list[Any] = []
@@ -80,6 +82,7 @@ def frame_rates(browser: Browser, url: str, problem: str) -> None:
 
 
 def frame_rate_beside_a_curve(browser: Browser, url: str) -> None:
+    """Print the frame rate of play while the server computes the dial's curve over many seeds."""
     page = opened(browser, f"{url}/?max_evals=10000&step=100", f"{PLAYER}[data-step]", [])
     page.get_by_label("Parameter on the dial").select_option("alpha")
     page.wait_for_timeout(4000)
@@ -93,11 +96,11 @@ def frame_rate_beside_a_curve(browser: Browser, url: str) -> None:
     page.close()
 
 
-def dial_waits(browser: Browser, url: str, is_ahead: bool) -> float:
-    """From a move of the pointer that holds the dial to the picture: the median, in ms."""
-    page = opened(browser, f"{url}/?seed={1 + is_ahead}&step=200", f"{PLAYER}[data-step]", [])
-    if not is_ahead:
-        page.evaluate(FETCH_NOTHING_AHEAD)
+def dial_waits(browser: Browser, url: str, prefetches: bool) -> float:
+    """Return the median wait in ms from dragging the dial by one stop to the new picture."""
+    page = opened(browser, f"{url}/?seed={1 + prefetches}&step=200", f"{PLAYER}[data-step]", [])
+    if not prefetches:
+        page.evaluate(BLOCK_PREFETCHING)
     page.get_by_label("Parameter on the dial").select_option("alpha")
     dial = page.get_by_test_id("gbnm-dial").get_by_role("slider")
     page.wait_for_timeout(3000)
@@ -122,6 +125,7 @@ def dial_waits(browser: Browser, url: str, is_ahead: bool) -> float:
 
 
 def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
+    """Print the waits after a slider or the dial moves, against a bare Streamlit chart's."""
     pages = {
         selector: opened(browser, address, selector, [])
         for selector, address in ((PLAYER, url), (".gtitle", bare_url))
@@ -150,6 +154,7 @@ def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
 
 
 def main() -> None:
+    """Start the app, the bare page and a browser, and print every measurement."""
     bare_page = streamlit_command(Path(__file__).with_name("bare_page.py"))
     with (
         serving() as app,

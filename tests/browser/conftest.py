@@ -1,3 +1,5 @@
+"""Fixtures for the browser tests: one server and one browser, and `visit` to open a page."""
+
 from urllib.parse import urlsplit
 
 import pytest
@@ -23,7 +25,7 @@ def server():
 
 @pytest.fixture(scope="session")
 def usual_context(browser):
-    """Shared for its cache of Streamlit's scripts; each tab is still a session of its own."""
+    """A browser context that tests share for its script cache. Each tab has its own session."""
     return browser.new_context(viewport=PROJECTOR)
 
 

@@ -35,23 +35,27 @@ _ADVICE = (
 
 
 class Server(NamedTuple):
+    """A running app: its address and its process id."""
+
     url: str
     pid: int
 
 
 def _installed_browser() -> str | None:
+    """Return the path of the browser that CHROMIUM names, or else of the first one found."""
     return next(filter(None, map(shutil.which, [os.environ.get("CHROMIUM", ""), *_BROWSERS])), None)
 
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
+    """Run a headless Chromium: the installed one, or else Playwright's own."""
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=_installed_browser(), args=_FLAGS)
 
 
 @contextmanager
 def serving(command: Sequence[str | Path] = (), cwd: Path = ROOT) -> Iterator[Server]:
-    """`command` ends with the flag that takes the port. By default it runs this checkout."""
+    """Run a server on a free port: this checkout, or `command`, which ends with a port's flag."""
     with socket.create_server(("localhost", 0)) as probe:
         port = probe.getsockname()[1]
     command = command or streamlit_command(ROOT / "app.py")
@@ -72,6 +76,7 @@ def serving(command: Sequence[str | Path] = (), cwd: Path = ROOT) -> Iterator[Se
 
 
 def streamlit_command(script: Path) -> list[str | Path]:
+    """Return the command that serves `script`, up to the port's number."""
     flags = [
         "--server.headless=true",
         "--server.address=localhost",
@@ -86,6 +91,7 @@ def _is_listening(port: int) -> bool:
 
 
 def ensure_browser() -> None:
+    """Install Chromium if there is none, or else exit with advice on how to get one."""
     if _installed_browser():
         return
     if shutil.which("apt-get") and os.geteuid() == 0:

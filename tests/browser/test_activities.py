@@ -1,3 +1,5 @@
+"""The three activities of the course, played as a student would."""
+
 from playwright.sync_api import expect
 
 from gbnm.course.activities import blind, simplex

@@ -1,3 +1,5 @@
+"""Going through the lessons: in a presentation, with a clicker, and in the offline file."""
+
 import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace

@@ -1,3 +1,5 @@
+"""Finding out why a run restarted or failed, and applying a remedy."""
+
 import io
 import re
 
@@ -54,7 +56,7 @@ def test_the_surface_in_three_dimensions_follows_the_step(visit):
     assert abs(surface.evaluate("e => e.data[2].x")[:3] - vertices[:, 0]).max() < 1e-9
 
 
-def test_a_scenario_stops_at_its_step_and_hides_its_answer(visit):
+def test_a_lesson_stops_at_its_step_and_hides_its_answer(visit):
     lecturer = visit().at_step(0)
     lecturer.choose("Scenario", "Move 5: shrink")
     lecturer.at_step(4).sees("Shrink:")
@@ -70,7 +72,7 @@ def test_a_scenario_stops_at_its_step_and_hides_its_answer(visit):
     expect(lecturer.page).to_have_url(re.compile(r"problem=himmelblau&seed=79&max_evals=1000$"))
 
 
-def test_what_if_it_had_gone_on_draws_a_ghost_and_reports(visit):
+def test_what_if_it_had_gone_on_draws_the_continuation_and_reports(visit):
     first = searches(RUN)[0]
     engineer = visit(f"/?step={first.last + 3}").at_step(first.last + 3)
     engineer.press("What if it had gone on?")

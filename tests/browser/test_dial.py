@@ -1,3 +1,5 @@
+"""The dial under the picture: dragging it, prefetching, and what it says about a change."""
+
 import re
 
 from playwright.sync_api import expect

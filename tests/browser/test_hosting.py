@@ -70,6 +70,17 @@ def test_contours_and_runs_that_could_not_be_fetched_are_asked_for_again(visit, 
     expect(student.page.locator(LOCAL_CONTOURS)).to_be_visible()
 
 
+def test_a_server_error_gives_a_plain_message_and_other_settings_still_work(visit, server):
+    student = visit("about:blank")
+    student.page.route("**/_gbnm/show?*", lambda request: request.fulfill(status=500), times=1)
+    student.page.goto(server)
+    expect(student.player.locator(".notice")).to_have_text(
+        "Something went wrong on the server (error 500). Try other settings."
+    )
+    student.nudge("Nr")
+    student.has_run(Settings().changed(n_candidates=20))
+
+
 def test_saving_a_page_without_a_connection_says_so(visit):
     lecturer = visit().at_step(0)
     lecturer.page.route("**/_gbnm/page?*", lambda request: request.abort())

@@ -51,7 +51,7 @@ def test_every_variable_and_constraint_follows_the_step_by_name(opened):
     assert player.locator(".parallel [data-layer=live]").evaluate(PAINTED) > 0
 
 
-def test_the_scatter_has_the_evaluations_so_far_and_no_ground(opened):
+def test_the_scatter_has_the_evaluations_so_far_and_no_contours(opened):
     _, engineer = opened
     engineer.press("Scatter")
     dots = engineer.player.locator("[data-layer=scatter]")

@@ -1,3 +1,5 @@
+"""Each page of the app opens, and its main controls work."""
+
 import csv
 import re
 

@@ -1,3 +1,5 @@
+"""Playing and stepping through a run, and that the picture shows what the engine computed."""
+
 import re
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""Changing the Explorer's settings, and keeping them in the page's address."""
+
 import re
 from urllib.parse import parse_qs, urlsplit
 

@@ -88,7 +88,7 @@ def test_a_click_that_changes_no_setting_keeps_the_one_before(hurry):
     expect(student.page).to_have_url(re.compile("seed=5"))
 
 
-def test_a_scenario_is_not_undone_by_the_widgets_that_it_replaces(hurry):
+def test_a_lesson_is_not_undone_by_the_widgets_that_it_replaces(hurry):
     lecturer = hurry("/", lambda v: v.choose("Scenario", "Move 5: shrink"), open_more_options)
     lecturer.sees("Moves")
     lecturer.has_run(all_lessons()[0]["shrink"].settings)

@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 
 
 class Visitor:
+    """One browser tab. `sent` collects the messages that it sends to Streamlit."""
+
     def __init__(self, page):
         self.page = page
         self.player = page.get_by_test_id("gbnm-player")
@@ -21,15 +23,17 @@ class Visitor:
         return int(self.player.get_attribute("data-step"))
 
     def at_step(self, step):
+        """Wait until the player stands still at `step`."""
         expect(self.player).to_have_attribute("data-step", str(step))
         expect(self.player).to_have_attribute("data-moving", "false")
         return self
 
     def has_run(self, settings):
+        """Wait until the player shows a run with as many steps as `settings` give."""
         expect(self.player).to_have_attribute("data-steps", str(settings.run().step_count))
 
     def page_is_complete(self):
-        """The script has ended, and the browser has had time to draw what it sent."""
+        """Wait until the script has ended, and the browser has had time to draw what it sent."""
         app = self.page.get_by_test_id("stApp")
         expect(app).to_have_attribute("data-test-script-state", "notRunning")
         self.page.evaluate("new Promise(requestIdleCallback)")
@@ -42,12 +46,14 @@ class Visitor:
         return self.player.get_by_role("tabpanel")
 
     def choose(self, label, option):
+        """Pick an option in one of Streamlit's menus."""
         box = self.page.get_by_role("combobox", name=label)
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
 
     def nudge(self, label, key="ArrowRight"):
+        """Move a slider with one key press."""
         self.page.get_by_role("slider", name=label).press(key)
 
     def type_in(self, label, text):
@@ -60,18 +66,20 @@ class Visitor:
 
     @contextmanager
     def new_run(self):
+        """Wait, after the block, until the player shows a different run."""
         expect(self.player).to_have_attribute("data-run", re.compile("."))
         before = self.player.get_attribute("data-run")
         yield
         expect(self.player).not_to_have_attribute("data-run", before)
 
     def download(self, name):
+        """Press a button, and return the download that it starts."""
         with self.page.expect_download() as download:
             self.press(name)
         return download.value
 
     def on_screen(self, shares, layer="live"):
-        """The page pixel of a point of the unit square, on the landscape or the magnifier."""
+        """Return the page pixel of a point of the unit square, on the picture that has `layer`."""
         figure = self.player.locator(f"canvas[data-layer={layer}]").first.locator("..")
         box = figure.locator("canvas").first.bounding_box()
         left, right, bottom, top = map(float, figure.get_attribute("data-window").split(","))
@@ -83,11 +91,12 @@ class Visitor:
         )
 
     def colours_at(self, pixels):
+        """Return the RGB colour on screen at each page pixel."""
         picture = Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
         return np.array([picture.getpixel((int(x), int(y))) for x, y in pixels])
 
     def overflow(self):
-        """How far the page or its sidebar would have to scroll."""
+        """Return how many pixels the page or its sidebar would have to scroll."""
         return self.page.evaluate(
             """Math.max(...[...document.querySelectorAll(
                 '[data-testid=stMain], [data-testid=stSidebarContent]'

@@ -19,7 +19,7 @@ from tests.browser.harness import PROJECTOR
 
 ERROR_BOXES = "[data-testid=stException], [data-testid=stAlertContentError]"
 _PATIENCE_SECONDS = 40
-# Firefox logs its own troubles too: from resource: addresses, or with a label in front.
+# Firefox logs its own errors too. Those come from resource: addresses, or have a label in front.
 _FIREFOX_ERROR = re.compile(
     r'JavaScript error: (?!resource:|chrome:|moz-src:)|console\.error: ("|.*//localhost)'
 )
@@ -40,7 +40,7 @@ _FIREFOX_PREFERENCES = {
 
 
 class Browser:
-    """What the tests do, given a kind's own `open`, `evaluate`, `errors` and `screenshot`."""
+    """What the tests do. A subclass gives `open`, `evaluate`, `errors` and `screenshot`."""
 
     def __init__(self, driver):
         self.driver = driver
@@ -53,6 +53,7 @@ class Browser:
         return self.evaluate(script, selector)
 
     def wait_for(self, selector):
+        """Wait until an element matches `selector`, and fail if the page shows an error first."""
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while not self.texts(selector):
             assert not self.texts(ERROR_BOXES), "The page shows an error"
@@ -65,6 +66,8 @@ class Browser:
 
 
 class Firefox(Browser):
+    """Firefox, driven by Marionette. Script errors are read from its log."""
+
     def __init__(self, driver, log):
         super().__init__(driver)
         self._log = log
@@ -90,7 +93,7 @@ class Firefox(Browser):
 
 
 class WebKit(Browser):
-    """Under automation it keeps no log, so a script in the page collects the errors."""
+    """WebKitGTK, driven by Selenium. It keeps no log, so a script in the page collects errors."""
 
     def errors(self):
         return [each for each in self.evaluate("return collectedErrors") if _HARMLESS not in each]
@@ -114,6 +117,7 @@ class WebKit(Browser):
 
 
 def _installed(*programs, package):
+    """Return the path of the first of `programs` that exists, or fail and name the package."""
     if path := next(filter(None, map(shutil.which, programs)), None):
         return path
     advice = f"{programs[0]} is missing. On Debian: apt-get install {package}"
@@ -121,6 +125,7 @@ def _installed(*programs, package):
 
 
 def _fit_projector(browser):
+    """Resize the window so that the page inside it has the projector's size."""
     frame = browser.evaluate("return [outerWidth - innerWidth, outerHeight - innerHeight]")
     width, height = PROJECTOR["width"] + frame[0], PROJECTOR["height"] + frame[1]
     browser.driver.set_window_rect(width=width, height=height)
@@ -129,7 +134,7 @@ def _fit_projector(browser):
 
 @contextmanager
 def hidden_screen():
-    """WebKit has no headless mode."""
+    """Run a virtual X display, because WebKit has no headless mode."""
     command = [
         _installed("Xvfb", package="xvfb"),
         "-displayfd",
@@ -150,6 +155,7 @@ def hidden_screen():
 
 @contextmanager
 def firefox(log: Path):
+    """Run the system's Firefox, with its console written to `log`."""
     program = _installed("firefox-esr", "firefox", package="firefox-esr")
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
@@ -163,6 +169,7 @@ def firefox(log: Path):
 
 @contextmanager
 def webkit(log: Path):
+    """Run the system's WebKitGTK, with its driver's output written to `log`."""
     program = _installed("WebKitWebDriver", package="webkit2gtk-driver")
     options = webdriver.WebKitGTKOptions()
     options.binary_location = _installed(

@@ -47,7 +47,7 @@ def running_browser(request, tmp_path_factory):
 
 @pytest.fixture
 def browser(running_browser, request):
-    """Any script error or error box fails the test."""
+    """The running browser. Afterwards, any script error or error box fails the test."""
     SCREENSHOTS.mkdir(parents=True, exist_ok=True)
     yield running_browser
     (SCREENSHOTS / f"{request.node.name}.png").write_bytes(running_browser.screenshot())
@@ -55,6 +55,7 @@ def browser(running_browser, request):
 
 
 def play(browser):
+    """Step, play and pause, and check that the picture has changed."""
     browser.wait_for(f"{PLAYER}[data-step='0']")
     browser.press("Next step")
     browser.wait_for(f"{PLAYER}[data-step='1'][data-moving=false]")
@@ -67,6 +68,7 @@ def play(browser):
 
 
 def download(browser, button):
+    """Press a button, and return the bytes of the file that it saves."""
     browser.wait_for(f"{PLAYER} [data-contours=local]")
     browser.evaluate(KEEP_DOWNLOADS)
     browser.press(button)

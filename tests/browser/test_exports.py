@@ -1,3 +1,5 @@
+"""Using a run outside the app: saved pages, pictures, links, uploads, notebooks and installs."""
+
 import subprocess
 import sys
 import venv
