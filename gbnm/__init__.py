@@ -1,4 +1,9 @@
-"""The Globalized Bounded Nelder-Mead method, one step at a time. See docs/api.md."""
+"""The Globalized Bounded Nelder-Mead method: minimise a function over a box, without derivatives.
+
+`minimize` gives the answer, and `steps` gives the same run one step at a time. `record` keeps every
+step, so that `diagnose` can say what went wrong and the app can replay it. docs/api.md describes
+the public names.
+"""
 
 from .api import minimize, steps
 from .diagnosis import diagnose
@@ -10,7 +15,7 @@ from .problems.formula import parse_formula
 from .run import Run, load, record
 from .scipy_adapter import scipy_method
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Optimum",
     "Options",
