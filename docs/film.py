@@ -1,4 +1,7 @@
-"""Films the Explorer for the README: the simplex moves, the search restarts, the dial turns."""
+"""Films the Explorer for the README: the simplex moves, the search restarts, the dial turns.
+
+Run it from the top of the repository, as `python -m docs.film`.
+"""
 
 import io
 from pathlib import Path
@@ -9,17 +12,18 @@ from playwright.sync_api import Page, expect
 from tests.browser.harness import PROJECTOR, chromium, serving
 
 TARGET = Path(__file__).with_name("explorer.webp")
-MOST_BYTES = 2_000_000
+MAX_BYTES = 2_000_000  # so that the README loads quickly
 FRAME_MS = 80
-QUALITY = 72
-PATIENCE_MS = 120_000
-# The player takes its time from animation frames, so a slow machine makes the same film.
-_HAND_WOUND_CLOCK = """
+WEBP_QUALITY = 72  # of 100
+TIMEOUT_MS = 120_000  # for anything to appear, even on a busy machine
+# The player reads the time from its animation frames. These scripts replace that time with a clock
+# that advances only when told to, so a slow machine makes the same film as a fast one.
+_INSTALL_CLOCK = """
     window.filmTime = 0;
     const request = requestAnimationFrame;
     window.requestAnimationFrame = (callback) => request(() => callback(filmTime));
 """
-_WIND = """async (by) => {
+_ADVANCE_CLOCK = """async (by) => {
     filmTime += by;
     await new Promise(requestAnimationFrame);
     await new Promise(requestAnimationFrame);
@@ -27,21 +31,26 @@ _WIND = """async (by) => {
 
 
 class Film:
+    """The screenshots taken of a page so far, and how long each is to be shown."""
+
     def __init__(self, page: Page) -> None:
         self.page = page
         self.frames: list[Image.Image] = []
         self.durations: list[int] = []
 
     def hold(self, milliseconds: int) -> None:
-        self.page.evaluate(_WIND, FRAME_MS)
+        """Advance the page by one frame, and show that frame for `milliseconds`."""
+        self.page.evaluate(_ADVANCE_CLOCK, FRAME_MS)
         self.frames.append(Image.open(io.BytesIO(self.page.screenshot())).convert("RGB"))
         self.durations.append(milliseconds)
 
     def roll(self, milliseconds: int) -> None:
+        """Film `milliseconds` of the page in motion."""
         for _ in range(milliseconds // FRAME_MS):
             self.hold(FRAME_MS)
 
     def encoded(self) -> bytes:
+        """Return the frames as an animated WebP file."""
         first, *rest = self.frames
         file = io.BytesIO()
         first.save(
@@ -50,13 +59,14 @@ class Film:
             save_all=True,
             append_images=rest,
             duration=self.durations,
-            quality=QUALITY,
+            quality=WEBP_QUALITY,
             minimize_size=True,
         )
         return file.getvalue()
 
 
 def play(film: Film) -> None:
+    """Film the first search, the restart that follows it, and the end of the run."""
     keys = film.page.keyboard
     film.hold(900)
     keys.press("Space")
@@ -71,6 +81,7 @@ def play(film: Film) -> None:
 
 
 def turn_the_dial(film: Film) -> None:
+    """Film the run at five positions of the dial, from its lowest to its highest."""
     player = film.page.get_by_test_id("gbnm-player")
     for key in ("Home", *["ArrowRight"] * 3, "End"):
         before = player.get_attribute("data-run") or ""
@@ -82,10 +93,11 @@ def turn_the_dial(film: Film) -> None:
 
 
 def main() -> None:
-    expect.set_options(timeout=PATIENCE_MS)
+    """Start the app, film it, and replace the README's picture unless the film is too large."""
+    expect.set_options(timeout=TIMEOUT_MS)
     with serving() as server, chromium() as browser:
         page = browser.new_page(viewport=PROJECTOR)
-        page.add_init_script(_HAND_WOUND_CLOCK)
+        page.add_init_script(_INSTALL_CLOCK)
         page.goto(server.url)
         expect(page.locator("[data-contours=local]")).to_be_visible()
         expect(page.get_by_role("button", name="Reset", exact=True)).to_be_visible()
@@ -93,8 +105,8 @@ def main() -> None:
         play(film)
         turn_the_dial(film)
     content = film.encoded()
-    if len(content) > MOST_BYTES:
-        raise SystemExit(f"The film takes {len(content):,} bytes, over {MOST_BYTES:,}.")
+    if len(content) > MAX_BYTES:
+        raise SystemExit(f"The film takes {len(content):,} bytes, over {MAX_BYTES:,}.")
     TARGET.write_bytes(content)
     print(f"{TARGET.name}: {sum(film.durations) / 1000:.0f} s, {len(content):,} bytes")
 
