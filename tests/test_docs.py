@@ -1,17 +1,25 @@
+"""The docs' examples run, what they point to exists, and no public name is left out of them."""
+
 import re
 import subprocess
 import sys
 from dataclasses import fields
+from fnmatch import fnmatch
 
+import numpy as np
 import pytest
 
 import gbnm
-from gbnm.course.lessons import read_lesson
+from docs import walkthrough
+from gbnm.course.lessons import PANELS, PROGRAMMES, all_lessons, read_lesson
 from gbnm.paths import APP_ROOT
+from gbnm.runs.searches import searches
 from gbnm.runs.tables import SCHEMA
 from gbnm.settings.settings import PROBLEM_KEYS
 
-PAGES = {path.name: path for path in (APP_ROOT / "README.md", *(APP_ROOT / "docs").glob("*.md"))}
+PAGES = {path.name: path for path in (*APP_ROOT.glob("*.md"), *APP_ROOT.glob("docs/*.md"))}
+SOURCE_FOLDERS = (".streamlit", "assets", "benchmarks", "docs", "gbnm", "pages", "tests")
+OPTIONS = [field.name for field in fields(gbnm.Options)]
 
 
 def text(name):
@@ -22,30 +30,131 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", text(name), re.DOTALL)
 
 
-@pytest.mark.parametrize("name", sorted(name for name in PAGES if blocks(name, "python")))
-def test_the_examples_run(name, tmp_path, monkeypatch):
+def prose(page):
+    return re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
+
+
+def anchors(page):
+    """The names by which a link can reach the page's headings."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def missing_from(pages, words):
+    everything = "".join(map(text, pages))
+    return [word for word in words if not re.search(rf"`{word}[`=]", everything)]
+
+
+# The walk-through's examples are pieces of one script, which has its own tests below.
+@pytest.mark.parametrize(
+    "name", sorted(name for name in PAGES if blocks(name, "python") and name != "walkthrough.md")
+)
+def test_each_example_runs_by_itself_and_prints_something(name, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(APP_ROOT))
     for code in blocks(name, "python"):
         (tmp_path / "example.py").write_text(code, "utf-8")
         assert subprocess.check_output([sys.executable, "example.py"], cwd=tmp_path)
 
 
-def test_the_example_scenario_loads(tmp_path):
-    (tmp_path / "camel.toml").write_text(blocks("teaching.md", "toml")[0], "utf-8")
-    assert read_lesson(tmp_path / "camel.toml").settings.options.n_candidates == 100
+def test_the_example_lesson_loads_under_the_key_that_the_page_gives(tmp_path):
+    file = tmp_path / "10-crowded.toml"
+    file.write_text(blocks("teaching.md", "toml")[0], "utf-8")
+    assert read_lesson(file).settings.options.n_candidates == 100
+    assert all_lessons(tmp_path)[0]["crowded"].chapter == "More lessons"
 
 
-def test_links_lead_to_files():
-    for name, path in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text(name)):
-            assert (path.parent / target).exists(), f"{name}: {target}"
+@pytest.mark.parametrize("name", sorted(PAGES))
+def test_links_lead_to_files_and_headings_that_exist(name):
+    page, broken = PAGES[name], []
+    for file, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose(page)):
+        target = page.parent / file if file else page
+        if not target.exists() or (heading and heading not in anchors(target)):
+            broken.append(f"{file}#{heading}")
+    assert broken == []
+
+
+@pytest.mark.parametrize("name", sorted(PAGES))
+def test_the_source_files_and_folders_that_a_page_names_exist(name):
+    """A page may give only the end of a path, such as `engine/method.py`."""
+    paths = [*APP_ROOT.iterdir()]
+    paths += [path for folder in SOURCE_FOLDERS for path in (APP_ROOT / folder).rglob("*")]
+    existing = [f"/{path.relative_to(APP_ROOT).as_posix()}" for path in paths]
+    named = [
+        word
+        for word in re.findall(r"`([\w.][\w.*/-]*)`", prose(PAGES[name]))
+        if word.endswith(("/", ".py", ".js", ".css", ".md", ".txt"))
+        or word.startswith(tuple(f"{folder}/" for folder in SOURCE_FOLDERS))
+    ]
+    missing = [
+        word
+        for word in named
+        if not any(fnmatch(path, f"*/{word.rstrip('/')}") for path in existing)
+    ]
+    assert missing == []
+
+
+def test_the_readme_links_to_every_page_but_the_players_internal_format():
+    unlinked = [name for name in PAGES if f"{name})" not in text("README.md")]
+    assert sorted(unlinked) == ["README.md", "scene.md"]
 
 
 def test_every_option_problem_and_column_is_documented():
-    expected = {
-        "api.md": [field.name for field in fields(gbnm.Options)],
-        "teaching.md": [key for key in PROBLEM_KEYS if key != "mckinnon2"],
-        "run-files.md": [column for table in SCHEMA.values() for column in table],
-    }
-    for name, words in expected.items():
-        assert [word for word in words if f"`{word}`" not in text(name)] == []
+    assert missing_from(["api.md"], OPTIONS) == []
+    assert missing_from(["teaching.md"], PROBLEM_KEYS) == []
+    columns = [column for table in SCHEMA.values() for column in table]
+    assert missing_from(["run-files.md"], columns) == []
+
+
+def test_the_glossary_has_every_option_and_every_word_of_a_run_file_or_a_lesson():
+    words = [word for table in SCHEMA.values() for each in table.values() for word in each.words]
+    assert missing_from(["glossary.md"], [*filter(None, words), *PANELS, *PROGRAMMES]) == []
+    assert missing_from(["glossary.md", "tuned.md"], OPTIONS) == []
+
+
+class TestTheWalkthrough:
+    # At both limits, width * height² is 80,000 mm³ and the height is four times the width.
+    LIGHTEST_BEAM = 5000 ** (1 / 3) * np.array([1, 4])
+
+    @pytest.fixture
+    def script(self, tmp_path, capsys):
+        return walkthrough.run_the_examples(tmp_path)
+
+    def test_it_prints_what_its_comments_say_and_saves_the_files_that_it_views(
+        self, script, tmp_path, capsys
+    ):
+        page = text("walkthrough.md")
+        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", page)
+        viewed = re.findall(r"^gbnm view (.*)", page, re.MULTILINE)
+        assert [gbnm.load(tmp_path / file).result.nfev for file in viewed] == [1000, 1000]
+
+    def test_the_beam_found_by_hand_is_at_both_limits(self, script):
+        assert script["limits"](self.LIGHTEST_BEAM) == pytest.approx([0, 0], abs=1e-12)
+        assert self.LIGHTEST_BEAM.round(1).tolist() == [17.1, 68.4]
+        assert round(script["mass"](self.LIGHTEST_BEAM), 3) == 3.158
+
+    def test_the_default_run_fails_as_the_page_describes(self, script):
+        run = script["first"]
+        result = run.result
+        assert result.feasible
+        assert round(result.fun / script["mass"](self.LIGHTEST_BEAM), 2) == 1.75
+        assert (result.penalties < 1).all()
+        (optimum,) = result.optima
+        assert optimum.x[0] == 10
+        assert min(optimum.constraints) > 0.5
+        evaluations_by_step = run.tables["steps"]["nfev"]
+        in_small_tests = sum(
+            evaluations_by_step[search.last] - evaluations_by_step[search.first - 1]
+            for search in searches(run)
+            if search.kind == "small_test"
+        )
+        assert in_small_tests > 0.9 * result.nfev
+
+    def test_the_remedy_is_the_tuned_preset_and_finds_the_lightest_beam(self, script):
+        assert script["finding"].serious
+        assert script["finding"].remedy == {"options": gbnm.Options.tuned()}
+        run = script["second"]
+        assert run.result.x == pytest.approx(self.LIGHTEST_BEAM, rel=1e-6)
+        assert len(run.result.optima) == 1
+        (note,) = gbnm.diagnose(run)
+        assert not note.serious
+        assert note.remedy["max_evals"] < 1000
