@@ -1,12 +1,20 @@
+"""The sentences that the player says about steps and searches."""
+
 import json
 import re
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
+from gbnm.engine.kinds import KINDS, MOVES, RULES, SHORTCUTS, STARTS
 from gbnm.formatting import apart
 from gbnm.player.payload import PlayerPayload
 from gbnm.player.scene import Scene
-from gbnm.player.text.narration import sentences
+from gbnm.player.style import MARKS
+from gbnm.player.text.explanation import explain
+from gbnm.player.text.narration import SENTENCES, sentences
+from gbnm.player.text.rule_words import RULE_WORDS
 from gbnm.runs.searches import searches
 from gbnm.server.cache import BoundedCache
 from gbnm.settings.settings import PROBLEM_KEYS, Settings
@@ -14,6 +22,46 @@ from gbnm.settings.settings import PROBLEM_KEYS, Settings
 
 def numbers_in(sentence):
     return [float(text.replace("−", "-")) for text in re.findall(r"\(([−\d.e]+)\)", sentence)]
+
+
+def test_every_kind_of_step_has_a_sentence():
+    assert set(SENTENCES) == set(KINDS), "SENTENCES in player/text/narration.py must match KINDS"
+
+
+def test_every_kind_of_start_has_a_colour_and_a_shape_of_its_own():
+    assert set(MARKS) == set(STARTS), "player/style.py needs a mark for each start in KINDS"
+    assert len({mark.colour for mark in MARKS.values()}) == len(STARTS), "two share a colour"
+    assert len({mark.shape for mark in MARKS.values()}) == len(STARTS), "two share a shape"
+
+
+def test_every_rule_has_its_words():
+    assert set(RULE_WORDS) == set(RULES), "RULE_WORDS in player/text/rule_words.py must match RULES"
+    lacking = [rule for rule in SHORTCUTS if not RULE_WORDS[rule].trigger]
+    lacking += [rule for rule in SHORTCUTS if not RULE_WORDS[rule].remark]
+    assert not lacking, "a shortcut needs a trigger and a remark in player/text/rule_words.py"
+
+
+def relabelled(run, table, column, row, word):
+    """The run with one word changed, as a file may hold words that the engine does not produce."""
+    words = run.tables[table][column].tolist()
+    words[row] = word
+    return replace(run, tables=run.tables | {table: run.tables[table] | {column: np.array(words)}})
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_any_kind_in_a_file_is_narrated_under_its_name(kind):
+    run = Settings.of("f1", max_evals=30).run()
+    step = 3 if kind in MOVES else 0
+    run = relabelled(run, "steps", "kind", step, kind)
+    heading, _, _ = sentences(run, searches(run))[step].partition(":")
+    assert KINDS[kind].name.endswith(heading.lower())
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_any_rule_in_a_file_is_explained(rule):
+    run = relabelled(Settings.of("f1", max_evals=200).run(), "endings", "rule", 0, rule)
+    for sentence in explain(run, searches(run)[0]):
+        assert re.fullmatch(r"[^{}]{20,}\.", sentence)
 
 
 @pytest.mark.filterwarnings("error")
@@ -46,7 +94,7 @@ def test_a_sentences_numbers_bear_out_its_claim(key):
     assert claims > 10
 
 
-def test_close_numbers_get_the_digits_that_part_them():
+def test_close_numbers_get_enough_digits_to_tell_them_apart():
     assert apart(2.31, 2.87) == ["2.31", "2.87"]
     assert apart(1.00000012, 1.00000034) == ["1.0000001", "1.0000003"]
 

@@ -6,24 +6,27 @@ from ...diagnosis.search_review import Hindsight, hindsights
 from ...diagnosis.summary import summary_of
 from ...diagnosis.termination import DOUBTS, violated
 from ...engine.convergence import Tests
+from ...engine.kinds import KINDS, SHORTCUTS
 from ...engine.options import Options
 from ...formatting import apart, number, percent
 from ...runs.run import RunData
-from ...runs.searches import SHORTCUTS, Ending, Search
-from ..style import MARKS
+from ...runs.searches import Ending, Search
 from .naming import named_point
+from .rule_words import RULE_WORDS
 
 
 class Explanation(NamedTuple):
-    trigger: str
-    verdict: str
+    """Two sentences of the Why panel, about one search that has ended."""
+
+    trigger: str  # why the search ended
+    verdict: str  # what the method concluded, and which start follows
 
 
-def told_searches(run: RunData, ledger: list[Search]) -> list[dict[str, Any]]:
-    """The ledger with its words, as the player receives it."""
+def told_searches(run: RunData, searches: list[Search]) -> list[dict[str, Any]]:
+    """Return a row for each search, with the sentences about it, as the player receives them."""
     rows = []
     for count, (search, hindsight) in enumerate(
-        zip(ledger, hindsights(run, ledger), strict=True), 1
+        zip(searches, hindsights(run, searches), strict=True), 1
     ):
         row = search._asdict() | {"unfinished": "" if search.ending else _unfinished(run, search)}
         if search.ending and hindsight:
@@ -35,7 +38,8 @@ def told_searches(run: RunData, ledger: list[Search]) -> list[dict[str, Any]]:
 
 
 def _judgement(run: RunData, ending: Ending, hindsight: Hindsight) -> str:
-    check = MARKS[ending.next].name if ending.next in MARKS else ""
+    """Say whether the search ended well or too early, to follow the words "Search 3"."""
+    check = KINDS[ending.next].name if ending.next in KINDS else ""
     if hindsight.verdict == "overtaken":
         before, after = apart(run.sign * hindsight.before, run.sign * hindsight.after)
         gain = f"the {check} that followed went on from {before} to {after}"
@@ -54,21 +58,23 @@ def _judgement(run: RunData, ending: Ending, hindsight: Hindsight) -> str:
 
 
 def _unfinished(run: RunData, search: Search) -> str:
-    account, steps = summary_of(run), run.tables["steps"]
-    if account.termination == "fixed":
+    """Say why a search has no ending, and how far it was from one."""
+    summary, steps = summary_of(run), run.tables["steps"]
+    if summary.termination == "fixed":
         return "The bounds fix every variable, so there is nothing to search."
     size, limit = apart(steps["size"][search.last], run.options.small_tol)
-    end = "The budget ran out" if account.termination == "budget" else "The record stops"
+    end = "The budget ran out" if summary.termination == "budget" else "The record stops"
     text = (
         f"{end} after {search.cost:,} of its evaluations, {percent(search.cost / run.result.nfev)} "
         f"of the run. No test had ended it: its size was {size}, against εs1 = {limit}."
     )
-    if not account.is_feasible(account.last):
-        text += f" Its best vertex still violated {violated(account, account.last)}."
+    if not summary.is_feasible(summary.last):
+        text += f" Its best vertex still violated {violated(summary, summary.last)}."
     return text
 
 
 def explain(run: RunData, search: Search) -> Explanation:
+    """Say why a search ended, what was saved, and what follows."""
     ending = search.ending
     assert ending
     steps = run.tables["steps"]
@@ -80,49 +86,42 @@ def explain(run: RunData, search: Search) -> Explanation:
         trigger = _stagnation(run, search)
     else:
         trigger = _convergence(tests, run.options)
-    return Explanation(trigger, f"{_verdict(search, where)}{_sequel(ending.next)}")
+    return Explanation(trigger, f"{_conclusion(search, where)}{_what_follows(ending.next)}")
 
 
 def _convergence(tests: Tests, options: Options) -> str:
+    """Say which of the tests (7-9) held, with its value and its threshold."""
     flat_symbol = "εs2" if tests.flat_tol == options.flat_tol else "εs2 × |f|"
     readings = [
         ("εs1", "small", "its size", tests.size, tests.small_tol),
         (flat_symbol, "flat", "the spread of its values", tests.spread, tests.flat_tol),
     ]
-    # Thinness is masked while the simplex is small, but would end the search in its place.
+    # Degeneracy can end a search only with restarts on, and away from the bounds. It is listed
+    # last because a simplex that is small never counts as degenerate.
     if options.restarts and not tests.touches_bound:
         readings += [
             ("εs3", "degenerate", "its edge ratio", tests.edge_ratio, tests.edge_ratio_tol),
             ("εs4", "degenerate", "its shape", tests.shape, tests.shape_tol),
         ]
-    below = [reading for reading in readings if reading[3] < reading[4]]
-    if not below:
-        return "The search ended."
-    symbol, word, what, value, limit = below[0]
-    shown, threshold = apart(value, limit)
-    return f"The simplex became {word}: {what}, {shown}, fell below {symbol} = {threshold}."
+    for symbol, word, what, value, limit in readings:
+        if value < limit:
+            shown, threshold = apart(value, limit)
+            return f"The simplex became {word}: {what}, {shown}, fell below {symbol} = {threshold}."
+    return "The search ended."
 
 
 def _shortcut(run: RunData, ending: Ending) -> str:
+    """Say why a shortcut ended the search before any of the papers' tests held."""
     steps = run.tables["steps"]
-    record = run.tables["evaluations"]["fun"][steps["best"][ending.step]]
-    lag = number(steps["values"][ending.step, 0] - record)
-    return {
-        "abandoned": (
-            f"It is within εa = {number(run.options.abandon_tol)} of a known optimum, or has the "
-            "values that the bowl fitted there foretells."
-        ),
-        "outclassed": (
-            f"It trails the best point by {lag}: far more than its own spread, or its model, "
-            "leaves it to gain."
-        ),
-        "settled": "It does not lead, and its model, which has been right, sees nothing to gain.",
-        "stalled": "Its best feasible point has long stood still, in value or in place.",
-        "held": "A small step inwards from each bound that it rests on was worse.",
-    }[ending.rule]
+    best_value = run.tables["evaluations"]["fun"][steps["best"][ending.step]]
+    gap = steps["values"][ending.step, 0] - best_value
+    return RULE_WORDS[ending.rule].trigger.format(
+        gap=number(gap), abandon_tol=number(run.options.abandon_tol)
+    )
 
 
 def _stagnation(run: RunData, search: Search) -> str:
+    """Say how the search failed Kelley's test of sufficient decrease."""
     if search.first == search.last:
         return "Three oriented restarts did not restore sufficient decrease."
     steps = run.tables["steps"]
@@ -133,7 +132,8 @@ def _stagnation(run: RunData, search: Search) -> str:
     )
 
 
-def _verdict(search: Search, where: str) -> str:
+def _conclusion(search: Search, where: str) -> str:
+    """Say what the method made of a search whose best vertex was at `where`."""
     ending = search.ending
     assert ending
     name = "nothing, as it has no finite value"
@@ -146,36 +146,20 @@ def _verdict(search: Search, where: str) -> str:
     if ending.doubt and (ending.doubt, ending.rule) != ("level", "T4"):
         rule = "Restarts are off" if ending.rule == "single" else ending.rule
         return f"{rule}: {where} is saved as {name}, and not confirmed."
-    if ending.rule in SHORTCUTS and ending.known:
-        return f"An earlier search ended there, as number {(search.optimum or 0) + 1}."
-    if ending.rule == "outclassed" and ending.saved == "nothing":
-        return f"It has not shown {where} to be a minimum, so nothing is saved."
-    if ending.rule == "stalled" and ending.saved == "nothing":
-        return f"It may merely be stuck against a constraint at {where}, so nothing is saved yet."
-    if ending.rule == "T4" and ending.saved == "confirmed":
-        return f"T4: it had already closed in on {where}, which is saved as {name}."
-    if ending.rule == "T5":
-        if not ending.back:
-            return f"T5: it closed in on {where}, inside the box, which is saved as {name}."
-        return f"T5: the test came back to {where}, where it began, which is saved as {name}."
-    return {
-        "T3": f"T3: {where} is optimum {(search.optimum or 0) + 1} again, so nothing is saved.",
-        "T4": f"T4: level ground gives no direction, so {where} is saved as {name}.",
-        "T6": f"T6: {where} is on a bound, where projection can flatten a simplex too early.",
-        "T7": f"T7: the small test ended at {where} without confirming its start; that point is "
-        f"saved as {name}.",
-        "T8": f"T8: a collapsed simplex cannot leave its line, so {where} proves nothing.",
-        "outclassed": f"It had closed in on {where}, which is saved unpolished as {name}.",
-        **dict.fromkeys(("settled", "held"), f"{where} is saved as {name}."),
-        "stalled": f"The test found nothing better than {where}, which is saved as {name}.",
-        "single": f"Restarts are off, so {where} is the answer.",
-        "stagnation": "The simplex is sliding along a level line rather than down the slope.",
-        "failure": f"The remedy reports failure at {where}, where f may not be smooth.",
-    }[ending.rule]
+    # A shortcut that ends at a known optimum is, in effect, abandoned there.
+    words = RULE_WORDS["abandoned" if ending.rule in SHORTCUTS and ending.known else ending.rule]
+    template = (
+        (ending.saved == "nothing" and words.if_unsaved)
+        or (ending.saved == "confirmed" and words.if_confirmed)
+        or (ending.back and words.if_back)
+        or words.conclusion
+    )
+    return template.format(where=where, name=name, number=(search.optimum or 0) + 1)
 
 
-def _sequel(following: str) -> str:
-    if following == "stop":
+def _what_follows(next_kind: str) -> str:
+    """Name the start that comes next, in a sentence to append. It is empty if the run stops."""
+    if next_kind == "stop":
         return ""
-    name = MARKS[following].name
+    name = KINDS[next_kind].name
     return f" {'An' if name[0] in 'aeiou' else 'A'} {name} follows."

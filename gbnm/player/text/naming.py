@@ -9,7 +9,11 @@ from ...runs.run import RunData
 
 
 def named_point(run: RunData, x: Array, digits: int = 3, most: int = 4, room: int = 70) -> str:
-    """At most `most` coordinates or, with names, as many as fit in `room` characters."""
+    """Write a point for a sentence, with its variables' names if they have any of their own.
+
+    Without names, it shows at most `most` coordinates. With names, it shows as many as fit in
+    `room` characters.
+    """
     names = run.labels.variables
     # Names that only count the variables would add nothing.
     if names in (variable_names(len(x)), tuple(f"x{i + 1}" for i in range(len(x)))):
@@ -21,11 +25,11 @@ def named_point(run: RunData, x: Array, digits: int = 3, most: int = 4, room: in
 
 
 def named_penalties(run: RunData, weights: Array) -> str:
-    """Of many, only the largest."""
+    """Write the weights λ with their constraints' names. Of three or more, give the largest."""
     if len(weights) == 1 and not run.labels.constraint_names:
         return number(weights[0], 2)
-    told = [
+    parts = [
         f"{number(weight, 2)} for {name}"
         for name, weight in zip(run.constraint_names, weights, strict=True)
     ]
-    return " and ".join(told) if len(told) <= 2 else f"as much as {told[np.argmax(weights)]}"
+    return " and ".join(parts) if len(parts) <= 2 else f"as much as {parts[np.argmax(weights)]}"

@@ -1,57 +1,55 @@
 """One plain sentence for each step, with its actual numbers."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from ...engine.types import Kind
 from ...formatting import apart, number, percent, plural
 from ...runs.run import RunData
 from ...runs.searches import Search, projections
 from .naming import named_penalties, named_point
-
-_SHORTCUTS = {
-    "abandoned": "the search is falling into a known optimum and is given up",
-    "outclassed": "the search cannot catch up with the best point and is left unpolished",
-    "settled": "the model sees nothing more to gain, so the search ends",
-    "stalled": "the best feasible point has long stood still, so the search ends",
-    "held": "the bounds hold the point, so the search ends",
-}
+from .rule_words import RULE_WORDS
 
 
-def sentences(run: RunData, ledger: list[Search]) -> list[str]:
+def sentences(run: RunData, searches: list[Search]) -> list[str]:
+    """Return a sentence for each step of the run.
+
+    After a semicolon comes at most one remark: that the search ended, that λ scaled itself, or that
+    a bound moved a point, in that order of precedence.
+    """
     narrator = _Narrator(run)
-    told = [narrator.tell(step) for step in range(run.step_count)]
+    kinds = run.tables["steps"]["kind"].tolist()
+    told = [SENTENCES[kind](narrator, step) for step, kind in enumerate(kinds)]
     remarks = dict.fromkeys(projections(run).tolist(), "a bound pulled a point back into the box")
     if run.options.auto_penalty and run.tables["steps"]["penalties"].size:
-        for search in ledger:
+        for search in searches:
             weights = named_penalties(run, run.tables["steps"]["penalties"][search.first])
             remarks[search.first] = f"from the spreads of f and g, λ scales itself to {weights}"
-    for search in ledger:
+    for search in searches:
         if search.ending:
-            cause = search.ending.cause
-            remarks[search.last] = _SHORTCUTS.get(cause, f"the simplex is now {cause}")
+            remark = RULE_WORDS[search.ending.rule].remark
+            remarks[search.last] = remark or f"the simplex is now {search.ending.cause}"
     for step, remark in remarks.items():
         told[step] += f"; {remark}"
     return [sentence + "." for sentence in told]
 
 
 class _Narrator:
+    """Writes the sentence for a step. Each public method tells one kind of step."""
+
     def __init__(self, run: RunData) -> None:
         self._run = run
         self._steps, self._evaluations = run.tables["steps"], run.tables["evaluations"]
-        self._kinds = self._steps["kind"].tolist()
-        self._spent = [0, *self._steps["nfev"].tolist()]
+        self._spent = [0, *self._steps["nfev"].tolist()]  # evaluations made before each step
+        # Values are shown with the user's sign, which is negative if the problem is to maximise.
         self._vertex_values = (run.sign * self._steps["values"]).tolist()
         self._values = (run.sign * self._evaluations["value"]).tolist()
 
-    def tell(self, step: int) -> str:
-        kind = self._kinds[step]
-        tried = self._values[self._spent[step] : self._spent[step + 1]]
-        if hasattr(self, f"_{kind}_move"):
-            return getattr(self, f"_{kind}_move")(tried, self._vertex_values[step - 1])
-        return getattr(self, f"_{kind}")(step)
+    # Moves
 
-    # Moves: `tried` holds the trial values in order, `old` the vertices' values, best first.
-
-    def _reflect_move(self, tried: list[float], old: list[float]) -> str:
+    def reflect(self, step: int) -> str:
+        tried, old = self._tried_and_old(step)
         if len(tried) == 2:
             expanded, reflected = apart(tried[1], tried[0])
             return (
@@ -64,28 +62,32 @@ class _Narrator:
             f"({second}), so it replaces the worst"
         )
 
-    def _expand_move(self, tried: list[float], old: list[float]) -> str:
+    def expand(self, step: int) -> str:
+        tried, old = self._tried_and_old(step)
         reflected, expanded, best = apart(tried[0], tried[-1], old[0])
         return (
             f"Expand: the reflected point ({reflected}) beats the best ({best}), and going "
             f"further is better still ({expanded}), so the simplex stretches"
         )
 
-    def _contract_outside_move(self, tried: list[float], old: list[float]) -> str:
+    def contract_outside(self, step: int) -> str:
+        tried, old = self._tried_and_old(step)
         reflected, contracted, worst = apart(tried[0], tried[-1], old[-1])
         return (
             f"Contract outside: the reflected point ({reflected}) beats only the worst ({worst}), "
             f"so a shorter step ({contracted}) is taken"
         )
 
-    def _contract_inside_move(self, tried: list[float], old: list[float]) -> str:
+    def contract_inside(self, step: int) -> str:
+        tried, old = self._tried_and_old(step)
         reflected, contracted, worst = apart(tried[0], tried[-1], old[-1])
         return (
             f"Contract inside: the reflected point ({reflected}) is no better than the worst "
             f"({worst}), so the worst vertex moves inwards ({contracted})"
         )
 
-    def _shrink_move(self, tried: list[float], old: list[float]) -> str:
+    def shrink(self, step: int) -> str:
+        tried, old = self._tried_and_old(step)
         reflected, contracted, worst = apart(tried[0], tried[:2][-1], old[-1])
         reason = f"neither reflection ({reflected}) nor contraction ({contracted}) beats the worst"
         if self._run.sign * tried[0] < self._run.sign * old[-1]:
@@ -95,7 +97,7 @@ class _Narrator:
             )
         return f"Shrink: {reason} ({worst}), so every vertex moves towards the best"
 
-    def _model(self, step: int) -> str:
+    def model(self, step: int) -> str:
         found, predicted = (
             self._values[self._spent[step]],
             self._run.sign * self._steps["predicted"][step],
@@ -113,40 +115,33 @@ class _Narrator:
             f"optimum; the true value ({shown}) {outcome}"
         )
 
-    def _survey(self, step: int) -> str:
+    def survey(self, step: int) -> str:
         found = number(self._values[self._spent[step]])
         return (
             "Survey step: the model was wrong, so one point goes in the direction that it knows "
             f"least, and its value ({found}) joins the fit"
         )
 
-    def _best_trial(self, step: int) -> tuple[str, str, bool]:
-        """Its value and the old best vertex's, as shown, and whether it is the better."""
-        sign, tried = self._run.sign, self._values[self._spent[step] : self._spent[step + 1]]
-        found, best = min(tried, key=lambda value: sign * value), self._vertex_values[step - 1][0]
-        shown, old = apart(found, best)
-        return shown, old, sign * found < sign * best
-
-    def _cloud(self, step: int) -> str:
+    def cloud(self, step: int) -> str:
         shown, old, is_better = self._best_trial(step)
         count = self._spent[step + 1] - self._spent[step]
         outcome = "beats" if is_better else "is no better than"
         return (
-            "Cloud step: the ground looks rough, so a cloud of random points follows its trend; "
+            "Cloud step: the landscape looks rough, so a cloud of random points follows its trend; "
             f"{'its new point' if count == 1 else f'the best of {count}'} ({shown}) "
             f"{outcome} the best vertex ({old})"
         )
 
-    def _probe(self, step: int) -> str:
+    def probe(self, step: int) -> str:
         shown, old, is_better = self._best_trial(step)
         outcome = f"is no better than the best vertex ({old}), which is on the bound"
         if is_better:
             outcome = f"beats the best vertex ({old}), and joins the simplex"
         return f"Bound check: a small step inwards ({shown}) {outcome}"
 
-    # Restarts
+    # Starts
 
-    def _start(self, step: int) -> str:
+    def start(self, step: int) -> str:
         is_large = self._steps["size"][step] > self._run.options.first_size / 2
         if (size := self._run.options.first_size) and is_large:
             return (
@@ -158,7 +153,7 @@ class _Narrator:
             f"has the value {number(self._vertex_values[step][0])}"
         )
 
-    def _probabilistic_restart(self, step: int) -> str:
+    def probabilistic_restart(self, step: int) -> str:
         count, remembered = self._run.options.n_candidates, int(self._steps["memory"][step])
         if count == 1:
             return (
@@ -171,45 +166,39 @@ class _Narrator:
             "search starts there"
         )
 
-    def _nearby_restart(self, step: int) -> str:
+    def nearby_restart(self, step: int) -> str:
         return (
             "Nearby restart: searches keep ending in different places, so this one starts a "
             f"random step from a good ending, at {self._first_trial(step)}, with edges "
             f"{self._edge(step)} of the box"
         )
 
-    def _scouted_restart(self, step: int) -> str:
+    def scouted_restart(self, step: int) -> str:
         return (
-            f"Scouted restart: after {self._scouts(step)}, the search starts at "
-            f"{self._kept(step)}, which looks most like a basin that is not yet known"
+            f"Scouted restart: after {self._scout_count(step)}, the search starts at "
+            f"{self._chosen_scout(step)}, which looks most like a basin that is not yet known"
         )
 
-    def _scaled_restart(self, step: int) -> str:
+    def scaled_restart(self, step: int) -> str:
         return (
-            f"Scaled restart: the box may be too wide, so after {self._scouts(step)} over several "
-            f"decades the search starts at the best, {self._kept(step)}, on its scale"
+            f"Scaled restart: the box may be too wide, so after {self._scout_count(step)} over "
+            f"several decades the search starts at the best, {self._chosen_scout(step)}, on its "
+            "scale"
         )
 
-    def _scouts(self, step: int) -> str:
-        roles = self._evaluations["role"][self._spent[step] : self._spent[step + 1]]
-        return plural(int((roles == "scout").sum()), "trial point")
-
-    def _kept(self, step: int) -> str:
-        return named_point(self._run, self._evaluations["x"][self._steps["vertices"][step].min()])
-
-    def _small_test(self, step: int) -> str:
+    def small_test(self, step: int) -> str:
         return (
             f"Small test: the search ended on a bound at {self._old_best(step)}, where it may be "
             f"merely stuck, so a small simplex ({self._edge(step)} of the box) checks the point"
         )
 
-    def _large_test(self, step: int) -> str:
+    def large_test(self, step: int) -> str:
         return (
             f"Large test: {self._old_best(step)} may not be an optimum, so a large regular "
             f"simplex ({self._edge(step)} of the box) searches again from there"
         )
 
-    def _oriented_restart(self, step: int) -> str:
+    def oriented_restart(self, step: int) -> str:
         achieved, required = (
             self._steps[key][step - 1] for key in ("decrease", "required_decrease")
         )
@@ -218,18 +207,67 @@ class _Narrator:
             f"for {number(required)}, so a small right-angled simplex replaces the stagnant one"
         )
 
-    def _interrupted(self, step: int) -> str:
+    def interrupted(self, step: int) -> str:
         return (
             f"Stop: the record ends in the middle of a step, after {self._spent[-1]:,} evaluations"
         )
 
+    # What the sentences share
+
+    def _tried_and_old(self, step: int) -> tuple[list[float], list[float]]:
+        """Return the step's trial values in order, and the vertices' before it, best first."""
+        tried = self._values[self._spent[step] : self._spent[step + 1]]
+        return tried, self._vertex_values[step - 1]
+
+    def _best_trial(self, step: int) -> tuple[str, str, bool]:
+        """Return the best trial and the old best vertex as text, and whether the trial won."""
+        sign, (tried, before) = self._run.sign, self._tried_and_old(step)
+        found, best = min(tried, key=lambda value: sign * value), before[0]
+        shown, old = apart(found, best)
+        return shown, old, sign * found < sign * best
+
+    def _scout_count(self, step: int) -> str:
+        """Write how many points the step evaluated in order to choose its start."""
+        roles = self._evaluations["role"][self._spent[step] : self._spent[step + 1]]
+        return plural(int((roles == "scout").sum()), "trial point")
+
+    def _chosen_scout(self, step: int) -> str:
+        """Write the point chosen as the start, which is the vertex that was evaluated first."""
+        return named_point(self._run, self._evaluations["x"][self._steps["vertices"][step].min()])
+
     def _first_trial(self, step: int) -> str:
+        """Write the first point that the step evaluated."""
         return named_point(self._run, self._evaluations["x"][self._spent[step]])
 
     def _old_best(self, step: int) -> str:
+        """Write the best vertex as it was before the step."""
         return named_point(self._run, self._evaluations["x"][self._steps["vertices"][step - 1, 0]])
 
     def _edge(self, step: int) -> str:
+        """Write the length of an edge of the step's simplex, as a percentage of the box."""
         a, b = self._evaluations["x"][self._steps["vertices"][step, [0, -1]]]
         width = np.ptp(self._run.bounds, axis=1)
         return percent(float(np.linalg.norm((a - b)[width > 0] / width[width > 0])))
+
+
+# The sentence for each of `kinds.KINDS`, without its full stop.
+SENTENCES: dict[Kind, Callable[[_Narrator, int], str]] = {
+    "start": _Narrator.start,
+    "probabilistic_restart": _Narrator.probabilistic_restart,
+    "small_test": _Narrator.small_test,
+    "large_test": _Narrator.large_test,
+    "reflect": _Narrator.reflect,
+    "expand": _Narrator.expand,
+    "contract_outside": _Narrator.contract_outside,
+    "contract_inside": _Narrator.contract_inside,
+    "shrink": _Narrator.shrink,
+    "interrupted": _Narrator.interrupted,
+    "oriented_restart": _Narrator.oriented_restart,
+    "nearby_restart": _Narrator.nearby_restart,
+    "scouted_restart": _Narrator.scouted_restart,
+    "scaled_restart": _Narrator.scaled_restart,
+    "model": _Narrator.model,
+    "survey": _Narrator.survey,
+    "probe": _Narrator.probe,
+    "cloud": _Narrator.cloud,
+}
