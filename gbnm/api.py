@@ -29,13 +29,13 @@ def minimize(
     """Minimise `fun` over a box with the Globalized Bounded Nelder-Mead method.
 
     Args:
-        fun: takes a 1-D float array of its own and returns a number. NaN and inf are allowed.
-        bounds: a finite (low, high) for each variable.
+        fun: takes a 1-D float array, which it may change, and returns a number, NaN or inf.
+        bounds: a finite (low, high) pair for each variable.
         constraints: a callable or a list of them, each giving a number or a vector that is
             <= 0 where feasible.
         x0: the first search's start; random by default.
         initial_simplex: the first search's n + 1 vertices, in place of `x0`.
-        max_evals: the exact number of times `fun` may be called.
+        max_evals: the most times that `fun` is called. It is never exceeded.
         seed: the same seed gives the same run.
         options: the method's parameters; the papers' by default.
         callback: gets each `Step`. Returning True, or raising StopIteration, ends the run.
@@ -66,7 +66,9 @@ def steps(
     options: Options | None = None,
     callback: Callback | None = None,
 ) -> Generator[Step, None, None]:
-    """The run of `minimize`, lazily: `fun` is called only as steps are taken.
+    """Yield each `Step` of the run that `minimize` would make with the same arguments.
+
+    The arguments are checked at once, but `fun` is called only as steps are taken.
 
     >>> run = steps(lambda x: x @ x, [(-5, 5), (-5, 5)], x0=[3, 4], seed=1)
     >>> [next(run).kind for _ in range(3)]

@@ -3,7 +3,6 @@
 import inspect
 import math
 import sys
-import warnings
 from collections.abc import Callable
 from dataclasses import fields, replace
 from typing import Any
@@ -12,9 +11,10 @@ import numpy as np
 
 from .diagnosis.message import result_of
 from .engine import checks
-from .engine.box import Box
+from .engine.box import Box, ambiguity_of
 from .engine.optimizer import Optimizer
 from .engine.options import Options, whole_number
+from .engine.result import to_ascii
 from .engine.types import Array, Function
 
 _DEFAULT_MAXFEV = 1000
@@ -49,19 +49,19 @@ def scipy_method(
 
     SciPy's `options` may hold `maxfev`, `maxiter`, `seed`, `initial_simplex`, `disp`, any field of
     `gbnm.Options`, or a whole one as "options". `tol` sets `small_tol`. Derivatives are ignored.
-    Unless a penalty is set, it scales itself (`auto_penalty`).
+    Unless a penalty or a preset is given, the penalty scales itself (`auto_penalty`).
     The `OptimizeResult` also has `optima`, `penalties`, `feasible` and `maxcv`.
     """
     from scipy.optimize import OptimizeResult
 
     x0 = np.atleast_1d(np.asarray(x0, dtype=float))
-    box = _box(bounds, len(x0))
+    box = _bounds_array(bounds, len(x0))
     most_evals, most_steps = _limits(maxfev, maxiter, len(x0))
     optimizer = Optimizer(
         lambda x: fun(x, *args),
         box,
         _inequalities(constraints),
-        _inside(x0, box) if initial_simplex is None else None,
+        _clipped(x0, box) if initial_simplex is None else None,
         initial_simplex,
         most_evals,
         seed,
@@ -70,7 +70,7 @@ def scipy_method(
     steps, stopped = 0, False
     while not stopped and steps < most_steps and optimizer.advance():
         steps += 1
-        stopped = callback is not None and _report(callback, optimizer)
+        stopped = callback is not None and _callback_asks_to_stop(callback, optimizer)
 
     answer = OptimizeResult(_outcome(optimizer), nit=steps)
     if stopped:
@@ -81,7 +81,11 @@ def scipy_method(
 
 
 def _limits(maxfev: Any, maxiter: Any, n: int) -> tuple[int, int]:
-    """As in SciPy, a finite limit lifts the one that is not given, and an infinite one does not."""
+    """Return the most evaluations and the most steps that the run may take.
+
+    As in SciPy, giving one finite limit lifts the default of the other, and giving an infinite one
+    does not.
+    """
     evals, steps = _limit("maxfev", maxfev), _limit("maxiter", maxiter)
     if evals == steps == _UNLIMITED:
         raise ValueError("maxfev and maxiter cannot both be infinite: GBNM restarts without end")
@@ -93,13 +97,14 @@ def _limits(maxfev: Any, maxiter: Any, n: int) -> tuple[int, int]:
 
 
 def _limit(name: str, given: Any) -> int | None:
+    """Return one limit as an int, or None if it was not given."""
     if given is None:
         return None
     return _UNLIMITED if np.isscalar(given) and given == math.inf else whole_number(name, given)
 
 
 def _outcome(optimizer: Optimizer) -> dict[str, Any]:
-    """The engine's result in SciPy's words."""
+    """Return the fields of the `OptimizeResult`: the engine's result in SciPy's terms."""
     out_of_iterations = not optimizer.termination
     if out_of_iterations:  # judged as if the evaluations made had been the budget
         optimizer.termination = "budget"
@@ -118,23 +123,26 @@ def _outcome(optimizer: Optimizer) -> dict[str, Any]:
     return vars(result) | {
         "success": success,
         "status": _SUCCEEDED if success else status,
-        "message": message,
+        "message": to_ascii(message),  # SciPy prints it as it is, on any stream
         "maxcv": max(best.violations, default=0.0),
     }
 
 
 def _remedy(options: Options) -> str:
+    """Say what to try when `maxiter` was reached before any optimum was confirmed."""
     preset = "" if options.model_steps else ", or options={'options': gbnm.Options.tuned()}"
     return f"a larger maxiter{preset}"
 
 
 def _warn(message: str) -> None:
+    """Issue SciPy's `OptimizeWarning` at the user's own line."""
     from scipy.optimize import OptimizeWarning
 
-    warnings.warn(message, OptimizeWarning, stacklevel=5)
+    checks.warn_caller(message, OptimizeWarning)
 
 
 def _options(base: Options | None, tol: float | None, more: dict[str, Any]) -> Options:
+    """Return `base`, or the defaults, changed by `tol` and by the options named in `more`."""
     names = {field.name for field in fields(Options)}
     if unknown := sorted(set(more) - names - {"jac", "hess", "hessp"}):
         _warn(f"Unknown solver options: {', '.join(unknown)}")
@@ -146,17 +154,22 @@ def _options(base: Options | None, tol: float | None, more: dict[str, Any]) -> O
     return replace(base or Options(), **chosen)
 
 
-def _box(bounds: Any, n: int) -> Array:
+def _bounds_array(bounds: Any, n: int) -> Array:
+    """Return a row (low, high) for each of the n variables. A single pair serves them all."""
     if bounds is None:
         raise ValueError("bounds are required: GBNM restarts across a finite box")
     box = Box(bounds)
+    if warning := ambiguity_of(bounds):
+        _warn(warning)
     if len(box.low) not in (1, n):
         raise ValueError(f"bounds must have one limit, or one for each of the {n} values of x0")
     return np.broadcast_to(np.column_stack([box.low, box.high]), (n, 2))
 
 
-def _inside(x0: Array, bounds: Any) -> Array:
-    """As SciPy's own Nelder-Mead does: warn, and clip."""
+def _clipped(x0: Array, bounds: Any) -> Array:
+    """Return `x0` moved into the box, with a warning if it was outside, as SciPy's Nelder-Mead
+    does.
+    """
     box = Box(bounds)
     if x0.shape != box.low.shape or (box.project(x0) == x0).all():
         return x0
@@ -165,6 +178,7 @@ def _inside(x0: Array, bounds: Any) -> Array:
 
 
 def _inequalities(constraints: Any) -> list[Function]:
+    """Turn SciPy's constraints, none, one or several, into a list of functions."""
     if constraints is None:
         return []
     is_several = np.iterable(constraints) and not isinstance(constraints, dict | str)
@@ -175,7 +189,7 @@ def _inequalities(constraints: Any) -> list[Function]:
 
 
 def _inequality(constraint: Any) -> Function:
-    """In GBNM's convention: feasible where <= 0."""
+    """Turn one of SciPy's constraints into a function that is <= 0 where feasible."""
     if isinstance(constraint, dict):
         kind, fun = str(constraint.get("type")).lower(), constraint.get("fun")
         if kind == "eq":
@@ -202,6 +216,7 @@ def _inequality(constraint: Any) -> Function:
 
 
 def _shortfall(returned: Any) -> Array:
+    """Negate what a dict constraint returned, since SciPy's are feasible where >= 0."""
     if checks.has_truth_value(returned):  # False would count as 0, which is feasible
         raise ValueError(
             "constraints must return numbers that are >= 0 where feasible, not True or False: "
@@ -210,8 +225,8 @@ def _shortfall(returned: Any) -> Array:
     return np.negative(checks.numbers("constraints", returned))
 
 
-def _report(callback: Callable[..., Any], optimizer: Optimizer) -> bool:
-    """Calls back in either of SciPy's two styles. True if it asked to stop."""
+def _callback_asks_to_stop(callback: Callable[..., Any], optimizer: Optimizer) -> bool:
+    """Call the callback, in either of SciPy's two styles, and return whether it asked to stop."""
     from scipy.optimize import OptimizeResult
 
     best = optimizer.objective.best

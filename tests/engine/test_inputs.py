@@ -1,8 +1,12 @@
 """The forms in which bounds and constraints come, and in which functions answer."""
 
+import warnings
+from collections import deque
+from fractions import Fraction
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize
 
@@ -104,6 +108,104 @@ def test_a_mask_lets_no_bad_value_through(returned):
         first_trial(sum, lambda x: returned)
 
 
-def test_a_fit_avoids_the_ground_where_its_model_is_masked():
+def test_a_fit_avoids_the_region_where_its_model_is_masked():
     result = gbnm.minimize(lambda x: 1 + (np.ma.log(x[0]) - np.log(2)) ** 2, [(-5, 5)], seed=1)
     assert result.x[0] == pytest.approx(2, abs=1e-3)
+
+
+def through_scipy(fun, bounds, constraints=None, max_evals=30, seed=1):
+    return optimize.minimize(
+        fun,
+        [1, 10],
+        method=gbnm.scipy_method,
+        bounds=bounds,
+        constraints=constraints and {"type": "ineq", "fun": constraints},
+        options={"maxfev": max_evals, "seed": seed},
+    ).x
+
+
+ALL_ENTRIES = ENTRIES | {"scipy": through_scipy}
+
+
+@pytest.mark.parametrize("entry", ALL_ENTRIES)
+@pytest.mark.parametrize(
+    "returned",
+    [
+        pd.DataFrame([[0.2, 0.7]]) <= 0.5,
+        pd.DataFrame({"margin": [-1.0], "is_safe": [True]}),
+        pd.DataFrame({"is_safe": [True, False]}, dtype="boolean"),
+        pd.Series([True, None], dtype="boolean"),
+        pd.Series([True, False], dtype="category"),
+        pd.array([False], dtype="boolean"),
+        [[True, False]],
+        [[-1.0], (np.True_,)],
+        [np.array([1.0]), np.array([True])],
+        deque([-1.0, True]),
+        np.array([-1.0, False], dtype=object),
+        np.array(True, dtype=object),
+    ],
+)
+def test_true_and_false_are_refused_in_any_container(entry, returned):
+    with pytest.raises(ValueError, match="not True or False"):
+        ALL_ENTRIES[entry](sum, [(0, 20)] * 2, constraints=lambda x: returned, max_evals=5)
+
+
+@pytest.mark.parametrize(
+    "returned",
+    [
+        pd.DataFrame({"a": [0], "b": [1.0]}),
+        pd.Series([0, 1], dtype="Int64"),
+        [[0], [1]],
+        np.array([Fraction(0), 1], dtype=object),
+    ],
+)
+def test_zero_and_one_are_numbers_in_any_container(returned):
+    assert first_trial(sum, lambda x: returned).constraints == (0, 1)
+
+
+@pytest.mark.parametrize("entry", ALL_ENTRIES)
+@pytest.mark.parametrize("side", [list, np.array])
+def test_lower_and_upper_lists_warn_once_at_the_callers_line(entry, side):
+    with pytest.warns(UserWarning, match=r"0 <= x\[0\] <= 1 and 10 <= x\[1\] <= 20") as heard:
+        found = ALL_ENTRIES[entry](sum, (side([0, 1]), side([10, 20])), max_evals=30, seed=1)
+    (warning,) = heard
+    assert warning.filename == __file__
+    assert "[(0.0, 10.0), (1.0, 20.0)]" in str(warning.message)
+    assert np.array_equal(found, ALL_ENTRIES[entry](sum, [(0, 1), (10, 20)], max_evals=30, seed=1))
+
+
+def test_a_run_kept_in_a_file_warns_once_and_loads_without_a_warning(tmp_path):
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.simplefilter("always")
+        gbnm.record(sum, ([0, 0], [5, 5]), max_evals=10, path=tmp_path / "run.json")
+        gbnm.load(tmp_path / "run.json")
+    assert [warning.category for warning in heard] == [UserWarning]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("entry", ALL_ENTRIES)
+@pytest.mark.parametrize(
+    "bounds",
+    [
+        [(0, 1), (10, 20)],
+        [[0, 1], [10, 20]],
+        ((0, 1), (10, 20)),
+        np.array([[0, 1], [10, 20]]),
+        ([0, 10], [0, 10]),  # as lower and upper limits, these would leave no room
+        ([0, 5], [5, 10]),  # both readings are the same
+    ],
+)
+def test_ordinary_pairs_get_no_warning(entry, bounds):
+    found = ALL_ENTRIES[entry](sum, bounds, max_evals=10, seed=1)
+    low, high = np.transpose(bounds)
+    assert ((low <= found) & (found <= high)).all()
+
+
+@pytest.mark.parametrize("entry", ALL_ENTRIES)
+@pytest.mark.parametrize(
+    "bounds",
+    [([0, 0, 0], [1, 2, 3]), [np.zeros(4), np.ones(4)], ([5, 0], [9, 9]), (0, [1, 2]), ([0], [1])],
+)
+def test_lower_and_upper_lists_that_cannot_be_pairs_are_named_as_the_cause(entry, bounds):
+    with pytest.raises(ValueError, match=r"list\(zip\(lower, upper\)\)"):
+        ALL_ENTRIES[entry](sum, bounds)
