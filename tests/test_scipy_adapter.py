@@ -1,3 +1,5 @@
+"""GBNM as a method of `scipy.optimize.minimize`."""
+
 import subprocess
 import sys
 

@@ -61,14 +61,14 @@ def test_at_ordinary_scales_the_flat_test_is_as_printed(fun):
 
 @pytest.mark.parametrize("width", [1e4, 1e5, 1e6])
 @pytest.mark.parametrize("x0", [None, [-1.2, 1]])
-def test_a_box_too_wide_confirms_no_slope_and_says_so(width, x0):
+def test_in_a_box_too_wide_no_point_on_a_slope_is_confirmed_and_the_message_says_why(width, x0):
     result = gbnm.minimize(valley, [(-width, width)] * 2, x0=x0, seed=2)
     assert not confirmed(result)
     assert not result.success
     assert "too wide" in result.message
 
 
-def test_the_finer_tolerance_that_it_offers_works():
+def test_the_finer_tolerance_that_the_message_offers_works():
     before, after = follow(bowl, [(-1e6, 1e6)] * 2, seed=0)
     assert before.fun > 1 > 1e-6 > after.fun
     assert after.success and after.optima[0].confirmed
@@ -130,7 +130,7 @@ def test_without_a_convergence_there_is_no_success():
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_feasible_point_passed_on_the_way_is_no_success(seed):
+def test_a_feasible_point_that_searches_only_passed_is_not_a_success(seed):
     limits = [lambda x: x[0] - 2.9, lambda x: x[0] + x[1] - 2]
     before, after = follow(bowl, [(-3, 3)] * 2, constraints=limits, seed=seed)
     assert before.success == (before.feasible and before.fun < 2.02)
@@ -138,14 +138,14 @@ def test_a_feasible_point_passed_on_the_way_is_no_success(seed):
     assert after.success and after.fun == pytest.approx(2, abs=1e-6)
 
 
-def test_an_optimum_just_outside_the_constraint_vouches_for_the_answer():
+def test_an_optimum_just_outside_the_constraint_still_makes_a_success():
     result = gbnm.minimize(**Settings.of("rosenbrock", seed=1, max_evals=4000).arguments())
     assert result.success
     assert result.fun == pytest.approx(1, abs=0.01)
 
 
 @PRESETS
-def test_the_message_names_the_constraint_and_nothing_that_is_set(options):
+def test_the_message_names_the_constraint_and_suggests_no_option_already_set(options):
     limits = [lambda x: -1.0, lambda x: 11 - x.sum()]
     message = gbnm.minimize(
         bowl, SQUARE, constraints=limits, max_evals=200, options=options
@@ -155,7 +155,7 @@ def test_the_message_names_the_constraint_and_nothing_that_is_set(options):
 
 
 @pytest.mark.parametrize("key", ["plateau", "cliff", "rosenbrock"])
-def test_the_record_gives_the_same_account_as_the_engine(key):
+def test_a_recorded_run_is_judged_as_the_engine_judged_it(key):
     run = Settings.of(key, seed=1).run()
     found = troubles(summary_of(run))
     assert found

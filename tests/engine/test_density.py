@@ -1,3 +1,5 @@
+"""The density of past searches, and the probabilistic restart's use of it."""
+
 import numpy as np
 import pytest
 

@@ -1,3 +1,5 @@
+"""The Nelder-Mead moves and the first simplex."""
+
 import numpy as np
 import pytest
 from scipy import optimize

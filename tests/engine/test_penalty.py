@@ -1,3 +1,5 @@
+"""The papers' adaptive penalty, and the answer of a constrained run."""
+
 import numpy as np
 import pytest
 
@@ -12,7 +14,7 @@ def test_lambda_climbs_to_the_multiplier_from_below():
     assert 0.495 < climb[-1] <= 0.5
 
 
-def test_only_a_point_that_takes_the_lead_moves_lambda():
+def test_only_a_new_best_point_changes_lambda():
     options = gbnm.Options(penalty_step=0.1)
     step = next(
         gbnm.steps(

@@ -1,3 +1,5 @@
+"""When a search ends, what is saved, and which search follows."""
+
 import itertools
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""Kelley's test for stagnation and his oriented restart."""
+
 import numpy as np
 import pytest
 
@@ -47,7 +49,7 @@ def test_the_remedy_reports_failure_at_the_kink():
     assert "stagnated" in result.message
 
 
-def test_inside_gbnm_it_is_a_fourth_kind_of_restart():
+def test_oriented_restarts_also_work_with_restarts_on():
     result, steps, restarts = solve("mckinnon2", oriented_restart=True)
     assert restarts
     assert any(step.kind == "probabilistic_restart" for step in steps)

@@ -1,3 +1,5 @@
+"""What each ingredient of the tuned preset is for."""
+
 import hashlib
 
 import numpy as np
@@ -98,7 +100,7 @@ def test_each_shortcut_buys_more_searches_and_keeps_the_best_value(option, rule)
     assert min(each.fun for each in short[-1].optima) == pytest.approx(-1.0316285, abs=1e-7)
 
 
-def test_restarts_stay_near_only_on_rugged_ground_and_only_every_other_time():
+def test_restarts_stay_near_only_on_a_rugged_landscape_and_only_every_other_time():
     options = gbnm.Options(nearby_restarts=True)
     assert "nearby_restart" not in {step.kind for step in steps_of("himmelblau", options, 2000)}
     kinds = "".join(
@@ -157,7 +159,7 @@ def test_an_optimum_on_a_face_an_edge_or_a_corner_is_confirmed(centre):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_a_corner_is_not_paid_for_again_and_again(seed):
+def test_a_corner_is_not_evaluated_again_and_again(seed):
     seen = []
     run(lambda x: seen.append(tuple(x)) or -x.sum(), [(0, 1)] * 3, seed, 300)
     assert len(seen) - len(set(seen)) <= 15
@@ -218,7 +220,7 @@ def test_clouds_descend_terraces_on_which_a_simplex_stops():
 
 
 @pytest.mark.parametrize("key", ["himmelblau", "branin", "camel", "test1"])
-def test_smooth_or_constrained_ground_is_seldom_taken_for_rough(key):
+def test_a_smooth_or_constrained_landscape_is_seldom_taken_for_rough(key):
     arguments = PROBLEMS[key].arguments()
     runs = (gbnm.steps(**arguments, max_evals=600, seed=seed, options=TUNED) for seed in range(6))
     assert np.mean([step.kind == "cloud" for run in runs for step in run]) < 0.05  # else 0.1 to 0.6
@@ -247,7 +249,7 @@ def test_logarithms_straighten_a_valley_in_which_factors_trade_off(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_constrained_leader_is_tested_when_it_stalls_and_no_crease_is_listed(seed):
+def test_the_best_constrained_search_is_tested_when_it_stalls_and_no_crease_is_listed(seed):
     steps = list(
         gbnm.steps(**PROBLEMS["test2"].arguments(), max_evals=2000, seed=seed, options=TUNED)
     )
