@@ -6,7 +6,7 @@ from gbnm.player.requests import Pair, where_they_part
 from gbnm.studies.basins import Basins
 from gbnm.ui import components, shell
 from gbnm.ui.compare import basins_view, sweep_view
-from gbnm.ui.compare.state import VIEWS, CompareState
+from gbnm.ui.compare.state import GRID_LIMITS, VIEWS, CompareState
 from gbnm.ui.problem_picker import describe, problem_picker
 from gbnm.ui.study_panel import study_panel
 from gbnm.ui.waiting import scenes_of
@@ -24,7 +24,7 @@ with st.sidebar:
     elif view == "sweep":
         sweep = sweep_view.sweep_picker(state)
     else:
-        st.slider("Starts along each side", 10, 120, step=10, **state.widget("grid"))
+        st.slider("Starts along each side", *GRID_LIMITS, step=10, **state.widget("grid"))
     controls = state.b_controls if view == "pair" and side == "b" else state.controls
     with st.container() if view == "pair" else st.expander("The other options"):
         controls.preset()
@@ -50,7 +50,7 @@ if view == "pair":
 elif view == "sweep":
     if sweep is None:
         st.info("Choose at least one value for each option to sweep.")
-    if not (sweep and sweep_view.is_idle(sweep)):
+    if not (sweep and sweep_view.explain_if_idle(sweep)):
         study_panel("sweep_job", sweep, "Run the sweep", sweep_view.render)
 elif len(problem.bounds) == 2:
     study_panel(

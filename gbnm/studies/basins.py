@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..api import minimize
 from ..engine.types import Array
 from ..settings.settings import Settings
-from .measures import FOUND_WITHIN, gaps
+from .observations import FOUND_WITHIN, gaps
 from .runner import Cell, Results
 
 UNFINISHED, ELSEWHERE = -2, -1

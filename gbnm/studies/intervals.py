@@ -8,7 +8,8 @@ import numpy as np
 
 from ..engine.types import Array, Flags
 
-Z = 1.959964
+RISK = 0.05  # that an interval misses the true value
+Z = 1.959964  # the standard normal variable exceeds this, either way, with that risk
 
 
 class Estimate(NamedTuple):
@@ -52,7 +53,7 @@ def median(values: Array) -> Estimate:
     return Estimate(middle, float(ordered[rank]), float(ordered[-1 - rank]), runs)
 
 
-def student(freedom: int, risk: float = 0.05) -> float:
+def student(freedom: int, risk: float = RISK) -> float:
     """The t that is exceeded, either way, with this risk: exact for 1 and 2, then a series."""
     if freedom <= 2:
         inside = 1 - risk

@@ -1,64 +1,149 @@
-"""What studies note about one run. None of it keeps the run's history."""
+"""The measures of a sweep, in one table.
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
+`Sweep.summary`, the dial's curve, Compare's charts and the sentence on an option's effect all take
+their figures from `MEASURES`, so they cannot disagree.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.optima import Optimum
-from ..engine.optimizer import Optimizer
-from ..engine.point import Point
-from ..engine.types import Array, Flags
+from ..engine.types import Array
 from ..problems.problem import Problem
-from ..runs.searches import KnownTally
+from . import intervals
+from .intervals import Estimate
 
-FOUND_WITHIN = 0.01  # of the box, along every axis
-
-
-def evaluated_points(optimizer: Optimizer) -> Iterator[Point]:
-    return Searches(optimizer).points()
-
-
-class Searches:
-    """Counts a run's searches, and what they spend on known optima, as its points go by."""
-
-    def __init__(self, optimizer: Optimizer) -> None:
-        self._optimizer = optimizer
-        self.count = 1
-        self.known = KnownTally()
-
-    def points(self) -> Iterator[Point]:
-        optimizer, spent, optima = self._optimizer, 0, 0
-        while optimizer.advance():
-            yield from (point for _, _, point, _ in optimizer.objective.trials)
-            if decision := optimizer.decision:
-                nfev, found = optimizer.objective.nfev, len(optimizer.work.optima.points)
-                self.known.add(nfev - spent, decision.facts.known, found > optima, decision.next)
-                self.count += not optimizer.termination
-                spent, optima = nfev, found
+_RELATIVE_TOLERANCE = 1e-3
+_ABSOLUTE_TOLERANCE = 1e-4  # for a minimum at or near 0
+_MAX_DIGITS = 10  # beyond these, differences are mostly rounding
 
 
-def best_at(
-    points: Iterable[Point], budgets: Sequence[int], tolerance: float
-) -> list[Point | None]:
-    """The best feasible point within each budget."""
-    leaders: list[Point] = []
-    least = math.inf
-    for point in points:
-        if point.f < least and point.is_feasible(tolerance):
-            leaders.append(point)
-            least = point.f
-    return [next((p for p in reversed(leaders) if p.index < budget), None) for budget in budgets]
+class Runs(NamedTuple):
+    """The finished runs of one combination of values. Each array has an entry for each run."""
+
+    problem: Problem
+    reference: float  # the global minimum or, if that is unknown, the sweep's lowest value
+    optima_saved: Array
+    minima_found: Array  # how many of the problem's known minima are among the saved optima
+    share_on_known_optima: Array  # of the evaluations, spent on finding an optimum again
+    searches: Array
+    lowest: Array  # the lowest feasible f, or NaN, with a column for each of `Sweep.budgets`
+
+    @property
+    def best_so_far(self) -> Array:
+        """`lowest` with the user's sign. A problem is maximised by minimising its negative."""
+        return -self.lowest if self.problem.maximise else self.lowest
 
 
-def gaps(problem: Problem, points: Sequence[Array], targets: Sequence[Sequence[float]]) -> Array:
-    """From each target (a row) to each point (a column), as a share of the box."""
-    width = np.ptp(np.array(problem.bounds, dtype=float), axis=1)
-    offsets = np.reshape(targets, (-1, 1, len(width))) - np.reshape(points, (-1, len(width)))
-    return (abs(offsets) / np.where(width > 0, width, 1)).max(axis=2)
+def value_tolerance(value: float) -> float:
+    """How far above `value` another value may lie and still count as equally good."""
+    return _RELATIVE_TOLERANCE * abs(value) + _ABSOLUTE_TOLERANCE
 
 
-def minima_found(problem: Problem, optima: Sequence[Optimum]) -> Flags:
-    """Which of the problem's known minima the saved optima include."""
-    distances = gaps(problem, [each.x for each in optima], problem.minima)
-    return distances.min(axis=1, initial=1) <= FOUND_WITHIN
+def median_best(values: Array, problem: Problem) -> Estimate:
+    """The median of best values that have the user's sign. A run without one counts as worst."""
+    if not problem.maximise:
+        return intervals.median(values)
+    value, low, high, runs = intervals.median(-values)
+    return Estimate(-value, -high, -low, runs)
+
+
+def _mean(values: Array, _: Problem) -> Estimate:
+    return intervals.mean(values)
+
+
+def _share(flags: Array, _: Problem) -> Estimate:
+    return intervals.share_of(flags > 0)
+
+
+class Measure(NamedTuple):
+    """One figure by which the combinations of a sweep are compared."""
+
+    name: str  # in a sentence, and in the dial's menu
+    title: str  # above a chart
+    of_each_run: Callable[[Runs], Array]
+    average: Callable[[Array, Problem], Estimate] = _mean  # over the runs, with its 95 % interval
+    is_share: bool = False  # from 0 to 1, and shown as a percentage
+    applies_to: Callable[[Problem], bool] = lambda _: True
+
+    @property
+    def unit(self) -> str:
+        """What follows a figure that is shown to people."""
+        return " %" if self.is_share else ""
+
+    @property
+    def scale(self) -> float:
+        """The factor that turns a figure into `unit`."""
+        return 100.0 if self.is_share else 1.0
+
+    @property
+    def is_mean(self) -> bool:
+        """Whether the figure is the mean over the runs, as the paired test requires."""
+        return self.average in (_mean, _share)
+
+    def estimate(self, runs: Runs) -> Estimate:
+        """The figure and its interval; empty if the measure does not apply to the problem."""
+        if not self.applies_to(runs.problem):
+            return Estimate()
+        return self.average(self.of_each_run(runs), runs.problem)
+
+    def shown(self, runs: Runs) -> Estimate:
+        """The estimate in `unit`, as it is plotted."""
+        value, low, high, count = self.estimate(runs)
+        return Estimate(self.scale * value, self.scale * low, self.scale * high, count)
+
+
+def _found_global(runs: Runs) -> Array:
+    """1 for each run whose best value is as good as the reference, and 0 for the others."""
+    return (runs.lowest[:, -1] <= runs.reference + value_tolerance(runs.reference)).astype(float)
+
+
+def _correct_digits(runs: Runs) -> Array:
+    """How many digits each run's best value shares with the reference.
+
+    They are significant digits, or decimals if the reference is under 1. A run that found no
+    feasible point has none.
+    """
+    error = (runs.lowest[:, -1] - runs.reference) / max(1, abs(runs.reference))
+    error = np.clip(np.nan_to_num(error, nan=1), 10.0**-_MAX_DIGITS, 1)
+    return -np.log10(error) + 0.0  # adding 0 turns -0 into 0
+
+
+MEASURES = {
+    "minima": Measure(
+        "minima found",
+        "Minima found, mean",
+        lambda runs: runs.minima_found,
+        applies_to=lambda problem: problem.all_minima_known and len(problem.minima) > 1,
+    ),
+    "optima": Measure("optima saved", "Optima saved, mean", lambda runs: runs.optima_saved),
+    "digits": Measure(
+        "digits of the best value", "Digits of the best value, mean", _correct_digits
+    ),
+    "global": Measure(
+        "runs that find the global optimum",
+        "Chance of finding the global optimum",
+        _found_global,
+        _share,
+        is_share=True,
+    ),
+    "missed": Measure(
+        "runs that miss a minimum",
+        "Pnfm: chance of missing a minimum",
+        lambda runs: (runs.minima_found < len(runs.problem.minima)).astype(float),
+        _share,
+        is_share=True,
+        applies_to=lambda problem: problem.all_minima_known,
+    ),
+    "known": Measure(
+        "budget spent on known optima",
+        "Budget spent on known optima, mean",
+        lambda runs: runs.share_on_known_optima,
+        is_share=True,
+    ),
+    "searches": Measure("searches in a run", "Searches in a run, mean", lambda runs: runs.searches),
+    "best": Measure(
+        "best value", "Best value, median", lambda runs: runs.best_so_far[:, -1], median_best
+    ),
+}

@@ -1,54 +1,47 @@
-"""Whether what a sweep of one option shows is the option's doing, or the seeds'."""
+"""Which measures suit a sweep, and whether their differences are more than chance."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from ..engine.types import Array
 from . import intervals
+from .measures import MEASURES
 from .runner import Results
 from .sweep import Sweep
 
-FEWEST_SEEDS = 8
+MIN_SEEDS = 8  # with fewer, the scatter is too uncertain for a test
+RESTART_OPTIONS = ("n_candidates", "alpha")  # they choose where a restart goes, and nothing else
+_ROUNDING = 1e-9  # a smaller difference is never called real, even if the seeds do not scatter
 
 
-class Measure(NamedTuple):
-    name: str
-    unit: str = ""
+def main_measure(sweep: Sweep) -> str:
+    """The key of the measure that tells most about the sweep's first option on its problem."""
+    problem, option = sweep.settings.problem, sweep.names[0]
+    if option == "penalty_step":
+        return "digits"
+    if MEASURES["minima"].applies_to(problem):
+        return "minima"
+    return "optima" if option in RESTART_OPTIONS and not problem.all_minima_known else "digits"
 
 
-MEASURES = {
-    "minima": Measure("minima found"),
-    "optima": Measure("optima saved"),
-    "digits": Measure("digits of the best value"),
-    "global": Measure("runs that find the global optimum", " %"),
-    "known": Measure("budget spent on known optima", " %"),
-    "searches": Measure("searches in a run"),
-}
+def comparable_measures(sweep: Sweep) -> list[str]:
+    """The keys of the measures that apply to the sweep and can be tested, the main one first."""
+    problem = sweep.settings.problem
+    keys = (key for key, each in MEASURES.items() if each.is_mean and each.applies_to(problem))
+    return list(dict.fromkeys([main_measure(sweep), *keys]))
 
 
-def suitable_measures(sweep: Sweep) -> list[str]:
-    """The one that tells most about this option on this problem comes first."""
-    problem, name = sweep.settings.problem, sweep.names[0]
-    has_several = problem.all_minima_known and len(problem.minima) > 1
-    if name == "penalty_step":
-        first = "digits"
-    elif has_several:
-        first = "minima"
-    else:
-        is_rugged = not problem.all_minima_known
-        first = "optima" if is_rugged and name in ("n_candidates", "alpha") else "digits"
-    others = (key for key in MEASURES if key != first and (key != "minima" or has_several))
-    return [first, *others]
+def values_by_seed(sweep: Sweep, results: Results, key: str) -> Array:
+    """A measure of every run, in its unit: a row for each combination, a column for each seed.
 
-
-def table(sweep: Sweep, results: Results, measure: str) -> Array:
-    """A row for each value and a column for each seed; NaN where that run has not finished."""
+    A run that has not finished has NaN.
+    """
+    measure, runs = MEASURES[key], sweep.runs(results)
     values = np.full((len(sweep.combinations), sweep.seeds), np.nan)
     for row, each in zip(values, sweep.combinations, strict=True):
-        if seeds := results.finished(each):
-            row[seeds] = sweep.measured(results, each, measure)
+        if each in runs:
+            row[results.finished(each)] = measure.scale * measure.of_each_run(runs[each])
     return values
 
 
@@ -60,12 +53,12 @@ def real_differences(values: Array) -> Array:
     """
     values = values[:, ~np.isnan(values).any(axis=0)]
     count, seeds = values.shape
-    if seeds < FEWEST_SEEDS:
+    if seeds < MIN_SEEDS:
         return np.zeros((count, count))
     pairs = max(1, math.comb(len(np.unique(values, axis=0)), 2))
     means, covariance = values.mean(axis=1), np.atleast_2d(np.cov(values))
     variances = covariance.diagonal()
-    scatter = np.sqrt(np.maximum(variances[:, None] + variances - 2 * covariance, 0) / seeds)
+    standard_error = np.sqrt(np.maximum(variances[:, None] + variances - 2 * covariance, 0) / seeds)
     differences = means[None, :] - means[:, None]
-    threshold = intervals.student(seeds - 1, 0.05 / pairs) * scatter + 1e-9
+    threshold = intervals.student(seeds - 1, intervals.RISK / pairs) * standard_error + _ROUNDING
     return np.where(abs(differences) > threshold, differences, 0.0)

@@ -11,29 +11,42 @@ import numpy as np
 
 from ..engine.optimizer import Optimizer
 from ..engine.options import Options, whole_number
-from ..engine.types import Array, Flags
 from ..settings.links import to_query
 from ..settings.parameters import MAIN_PARAMETERS
 from ..settings.settings import Settings
-from . import intervals
 from .intervals import Estimate
-from .measures import Searches, best_at, minima_found
+from .measures import MEASURES, Runs, median_best
+from .observations import SearchCounter, best_at, minima_found
 from .runner import Cell, Results
 
-# The columns of a run's row
-_OPTIMA, _MISSED, _FOUND, _KNOWN, _SEARCHES = range(5)
-_CURVE = slice(5, None)
-_MOST_DIGITS = 10
+# A run's row of results holds the counts of `Runs`, then its lowest value within each budget.
+_COUNT_COLUMNS = 4
+# The budgets at which the best value is noted, evenly spaced on a logarithmic scale.
+_FIRST_BUDGET = 10
+_BUDGET_COUNT = 24
+
+Combination = tuple[Any, ...]  # a value for each option that a sweep varies
 
 
 class Outcome(NamedTuple):
-    """One combination of values, over the seeds that have finished."""
+    """What one combination of values achieved, over the seeds that have finished."""
 
     found_global: Estimate
     missed_a_minimum: Estimate  # Pnfm; needs a problem whose minima are all known
     optima: Estimate
-    best: Estimate  # the median, in the problem's own sense of best
+    best: Estimate  # the median; the highest values are the best if the problem is maximised
     curve: list[Estimate]  # the same at each of `Sweep.budgets`
+
+    @classmethod
+    def of(cls, runs: Runs) -> "Outcome":
+        """Summarise the runs of one combination."""
+        return cls(
+            found_global=MEASURES["global"].estimate(runs),
+            missed_a_minimum=MEASURES["missed"].estimate(runs),
+            optima=MEASURES["optima"].estimate(runs),
+            best=MEASURES["best"].estimate(runs),
+            curve=[median_best(column, runs.problem) for column in runs.best_so_far.T],
+        )
 
 
 @dataclass(frozen=True, init=False)
@@ -59,7 +72,8 @@ class Sweep:
         if not vary or not all(map(len, vary.values())):
             raise ValueError("vary must give at least one value for each of one or more options")
         settings = Settings.of(problem) if isinstance(problem, str) else problem
-        # Without what it varies, two sweeps that make the same runs are equal.
+        # The varied options and the seed are reset, so that two sweeps which make the same runs
+        # are equal, and share their results in a cache.
         unset = {name: getattr(Options, name) for name in vary if name in MAIN_PARAMETERS}
         self.__dict__.update(
             settings=settings.changed(**fixed | unset | {"seed": 0}),
@@ -69,15 +83,16 @@ class Sweep:
         )
 
     @property
-    def combinations(self) -> list[tuple[Any, ...]]:
+    def combinations(self) -> list[Combination]:
         return list(itertools.product(*self.values))
 
     @property
     def budgets(self) -> list[int]:
         most = self.settings.max_evals
-        return sorted({round(each) for each in np.geomspace(min(10, most), most, 24).tolist()})
+        spaced = np.geomspace(min(_FIRST_BUDGET, most), most, _BUDGET_COUNT)
+        return sorted({round(each) for each in spaced.tolist()})
 
-    def settings_of(self, combination: tuple[Any, ...], seed: int = 0) -> Settings:
+    def settings_of(self, combination: Combination, seed: int = 0) -> Settings:
         settings = self.settings.changed(seed=seed)
         for name, value in zip(self.names, combination, strict=True):
             settings = settings.with_value(name, value)
@@ -93,84 +108,42 @@ class Sweep:
         finals = (rows[:, -1] for each in self.combinations if len(rows := results.rows(each)))
         return float(np.fmin.reduce(np.concatenate([[math.nan], *finals])))
 
-    def summary(self, results: Results) -> dict[tuple[Any, ...], Outcome]:
+    def runs(self, results: Results) -> dict[Combination, Runs]:
+        """The finished runs, in the order of their seeds, of each combination that has any."""
         problem, reference = self.settings.problem, self.reference(results)
-        outcomes = {}
-        for each in self.combinations:
-            if not len(rows := results.rows(each)):
-                continue
-            curve = [
-                _signed(intervals.median(column), problem.maximise) for column in rows[:, _CURVE].T
-            ]
-            outcomes[each] = Outcome(
-                intervals.share_of(_is_global(rows[:, -1], reference)),
-                intervals.share_of(rows[:, _MISSED] > 0)
-                if problem.all_minima_known
-                else Estimate(),
-                intervals.mean(rows[:, _OPTIMA]),
-                curve[-1],
-                curve,
-            )
-        return outcomes
+        runs = {}
+        for combination in self.combinations:
+            if len(rows := results.rows(combination)):
+                optima, minima, known, searches = rows[:, :_COUNT_COLUMNS].T
+                lowest = rows[:, _COUNT_COLUMNS:]
+                runs[combination] = Runs(
+                    problem, reference, optima, minima, known, searches, lowest
+                )
+        return runs
 
-    def measured(self, results: Results, combination: tuple[Any, ...], measure: str) -> Array:
-        """One of `luck.MEASURES`, for each finished run."""
-        rows = results.rows(combination)
-        if measure in ("digits", "global"):
-            best, reference = rows[:, -1], self.reference(results)
-            return (
-                np.where(_is_global(best, reference), 100.0, 0.0)
-                if measure == "global"
-                else _digits(best, reference)
-            )
-        columns = {"minima": _FOUND, "optima": _OPTIMA, "known": _KNOWN, "searches": _SEARCHES}
-        return rows[:, columns[measure]]
-
-    def runs(
-        self, results: Results, combination: tuple[Any, ...]
-    ) -> list[tuple[int, float, int, bool]]:
-        """The seed, best value, count of optima and success of each finished run."""
-        sign, reference = -1 if self.settings.problem.maximise else 1, self.reference(results)
-        return [
-            (seed, sign * row[-1], int(row[_OPTIMA]), bool(_is_global(row[-1:], reference)[0]))
-            for seed, row in zip(
-                results.finished(combination), results.rows(combination), strict=True
-            )
-        ]
+    def summary(self, results: Results) -> dict[Combination, Outcome]:
+        """The outcome of each combination that has finished runs."""
+        return {combination: Outcome.of(runs) for combination, runs in self.runs(results).items()}
 
 
-@lru_cache(maxsize=32)  # a curve that is filling in asks twice a second
+@lru_cache(maxsize=32)  # while the dial's curve fills in, it asks for the cells twice a second
 def _cells(sweep: Sweep) -> tuple[Cell, ...]:
     budgets, cells = sweep.budgets, []
     for key in sweep.combinations:
         settings = sweep.settings_of(key)
-        measure = partial(_measure, settings, budgets)
+        measure = partial(_run_once, settings, budgets)
         slow, identity = settings.options.model_steps, tuple(to_query(settings).items())
         cells.append(Cell(key, measure, sweep.seeds, budgets[-1], slow, identity=identity))
     return tuple(cells)
 
 
-def _measure(settings: Settings, budgets: list[int], seed: int) -> list[float]:
+def _run_once(settings: Settings, budgets: list[int], seed: int) -> list[float]:
+    """Make one run, and return its row of results."""
     optimizer = Optimizer(**settings.changed(seed=seed).arguments())
-    searches = Searches(optimizer)
+    searches = SearchCounter(optimizer)
     best = best_at(searches.points(), budgets, settings.options.feasibility_tol)
     optima = optimizer.work.optima.best_first()
-    found = minima_found(settings.problem, optima)
-    known = 100 * searches.known.spent / optimizer.objective.nfev
-    counts = [len(optima), not found.all(), found.sum(), known, searches.count]
+    minima = minima_found(settings.problem, optima).sum()
+    share_on_known_optima = searches.known.spent / optimizer.objective.nfev
+    counts = [len(optima), minima, share_on_known_optima, searches.count]
     return [*map(float, counts), *(point.f if point else math.nan for point in best)]
-
-
-def _digits(values: Array, reference: float) -> Array:
-    """Significant ones, or decimals where the reference is under 1. No answer has none."""
-    error = np.nan_to_num((values - reference) / max(1, abs(reference)), nan=1)
-    return -np.log10(np.clip(error, 10.0**-_MOST_DIGITS, 1)) + 0.0
-
-
-def _is_global(values: Array, reference: float) -> Flags:
-    return values <= reference + 1e-3 * abs(reference) + 1e-4
-
-
-def _signed(estimate: Estimate, maximise: bool) -> Estimate:
-    value, low, high, runs = estimate
-    return Estimate(-value, -high, -low, runs) if maximise else estimate

@@ -36,7 +36,9 @@ def test_results_do_not_depend_on_the_workers(threads):
 def test_the_runs_behind_a_point_are_the_explorers_runs(threads):
     sweep = Sweep("branin", {"n_candidates": [1, 1000]}, seeds=40, max_evals=500)
     results = run_study(sweep, threads)
-    for seed, best, optima, _ in sweep.runs(results, (1,))[:5]:
+    runs = sweep.runs(results)[(1,)]
+    for seed in range(5):
+        best, optima = runs.best_so_far[seed, -1], runs.optima_saved[seed]
         result = gbnm.minimize(**sweep.settings_of((1,), seed).arguments())
         assert (best, optima) == (result.fun, len(result.optima))
     random, grid = sweep.summary(results).values()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gbnm.player.text.sweep_effect import SHOWCASES, verdict
+from gbnm.player.text.sweep_effect import SHOWCASES, conclude
 from gbnm.runs.searches import searches, spent_on_known_optima
 from gbnm.server import studies
 from gbnm.settings.settings import Settings
@@ -12,9 +12,13 @@ from gbnm.studies import Sweep, intervals, run_study, significance
 from gbnm.studies.runner import Results
 
 
+def conclusion(sweep, results, change=None):
+    return conclude(sweep, results, significance.comparable_measures(sweep), change)
+
+
 def judged(settings, name, values, change=None):
     sweep = Sweep(settings, {name: values}, 24)
-    return verdict(sweep, run_study(sweep, ThreadPoolExecutor(1)), change=change)
+    return conclusion(sweep, run_study(sweep, ThreadPoolExecutor(1)), change=change)
 
 
 @pytest.mark.parametrize("freedom", [1, 2, 7, 23, 200])
@@ -38,11 +42,11 @@ def test_a_small_effect_on_every_seed_is_real_however_the_seeds_scatter():
     assert real[0] == pytest.approx([0, 0, 0.1])
 
 
-def test_a_move_is_judged_by_itself():
+def test_the_sentence_judges_the_dials_move_rather_than_the_whole_curve():
     sweep = Sweep("f1", {"n_candidates": [1, 10, 1000]}, 24)
     results = run_study(sweep, ThreadPoolExecutor(1))
-    assert verdict(sweep, results, change=(1, 10)).sentence.startswith("Could be luck")
-    real = verdict(sweep, results, change=(10, 1000)).sentence
+    assert conclusion(sweep, results, change=(1, 10)).sentence.startswith("Could be luck")
+    real = conclusion(sweep, results, change=(10, 1000)).sentence
     assert real.startswith("Not luck")
     assert "minima found: 3.1 → 4.0" in real
 
@@ -58,28 +62,28 @@ def test_a_move_is_judged_by_itself():
         "penalty_step": [1e-3, 1],
     }.items(),
 )
-def test_each_option_does_matter_where_a_verdict_sends_the_visitor(name, values):
-    assert judged(SHOWCASES[name], name, values).sentence.startswith("A real effect")
+def test_each_option_does_matter_where_its_showcase_sends_the_visitor(name, values):
+    assert judged(SHOWCASES[name].settings, name, values).sentence.startswith("A real effect")
 
 
 def test_no_effect_comes_with_its_reason_and_a_problem_where_there_is_one():
     found = judged(Settings.of("branin"), "n_candidates", [10, 100])
     assert "No effect here" in found.sentence
     assert "finds all 3 minima anyway" in found.sentence
-    assert found.elsewhere.problem_key == "f1"
-    idle = verdict(Sweep("f1", {"penalty_step": [0, 1]}), Results([]))
+    assert found.showcase.settings.problem_key == "f1"
+    idle = conclusion(Sweep("f1", {"penalty_step": [0, 1]}), Results([]))
     assert "no constraints" in idle.sentence
-    assert idle.elsewhere.problem.constraints
+    assert idle.showcase.settings.problem.constraints
 
 
-def test_a_sweep_measures_what_the_ledger_of_the_same_run_shows():
+def test_a_sweep_measures_what_the_same_runs_list_of_searches_shows():
     sweep = Sweep("f1", {"alpha": [0.01]}, 3)
     results = run_study(sweep, ThreadPoolExecutor(1))
     for seed in range(3):
         found = searches(sweep.settings_of((0.01,), seed).run())
-        assert significance.table(sweep, results, "searches")[0, seed] == len(found)
+        assert significance.values_by_seed(sweep, results, "searches")[0, seed] == len(found)
         known = spent_on_known_optima(found) / 10
-        assert significance.table(sweep, results, "known")[0, seed] == pytest.approx(known)
+        assert significance.values_by_seed(sweep, results, "known")[0, seed] == pytest.approx(known)
 
 
 def test_sweeps_share_the_runs_that_they_have_in_common(monkeypatch):

@@ -1,5 +1,6 @@
-"""Is it luck? One sentence on a sweep of one option, and the curve that goes with it."""
+"""The answer to "Is it luck?": a sentence on a sweep of one option, and the dial's curve."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
@@ -11,137 +12,157 @@ from ...settings.links import as_text, to_query
 from ...settings.parameters import PARAMETERS
 from ...settings.relevance import idle_sentence
 from ...settings.settings import Settings
-from ...studies import intervals, significance
+from ...studies import significance
+from ...studies.measures import MEASURES
 from ...studies.runner import Results
+from ...studies.significance import MIN_SEEDS, real_differences, values_by_seed
 from ...studies.sweep import Sweep
 
-_FEW_SEARCHES = 2.5
-
-# Where each option does make a real difference; a test holds them to that.
-SHOWCASES = {
-    "n_candidates": Settings.of("f1"),
-    "alpha": Settings.of("f1", n_candidates=1000),
-    "small_tol": Settings.of("camel"),
-    "flat_tol": Settings.of("camel"),
-    "edge_ratio_tol": Settings.of("mckinnon2"),
-    "shape_tol": Settings.of("mckinnon2"),
-    "penalty_step": Settings.of("rosenbrock"),
-}
+_FEW_SEARCHES = 2.5  # with fewer in a run, on average, it hardly matters where restarts go
+_FEW_MISSED_MINIMA = 0.15  # in a run, on average; with fewer, there is little left to improve
+_ROUND_HALVES_UP = 1e-9  # added to a mean, so that Python rounds it as the browser's curve does
 
 
-class Verdict(NamedTuple):
-    sentence: str
-    elsewhere: Settings | None = None  # after "no effect": where there is one
+class Showcase(NamedTuple):
+    """Settings under which an option makes a real difference. A test checks that it does."""
+
+    name: str
+    settings: Settings
 
     @property
     def invitation(self) -> str:
-        return f"It matters on {describe(self.elsewhere)}" if self.elsewhere else ""
+        """The text of the link that leads there."""
+        return f"It matters on {self.name}"
+
+    def is_like(self, settings: Settings) -> bool:
+        """Whether `settings` have the same problem and Nr, so that the link would be no news."""
+        return (
+            settings.problem_key == self.settings.problem_key
+            and settings.options.n_candidates == self.settings.options.n_candidates
+        )
 
 
-def describe(showcase: Settings) -> str:
-    count = showcase.options.n_candidates
-    title = showcase.problem.title.partition(":")[0]
-    return (
-        title if count == showcase.papers().options.n_candidates else f"{title} with Nr = {count}"
-    )
+_CAMEL = Showcase("Six-hump camel (f2)", Settings.of("camel"))
+_MCKINNON = Showcase("McKinnon τ = 2, smooth", Settings.of("mckinnon2"))
+SHOWCASES = {
+    "n_candidates": Showcase("f1", Settings.of("f1")),
+    "alpha": Showcase("f1 with Nr = 1000", Settings.of("f1", n_candidates=1000)),
+    "small_tol": _CAMEL,
+    "flat_tol": _CAMEL,
+    "edge_ratio_tol": _MCKINNON,
+    "shape_tol": _MCKINNON,
+    "penalty_step": Showcase("Rosenbrock (constrained)", Settings.of("rosenbrock")),
+}
 
 
-def verdict(
+class Conclusion(NamedTuple):
+    """What a sweep shows about its option."""
+
+    sentence: str
+    showcase: Showcase | None = None  # if the option has no effect here: where it has one
+
+
+def conclude(
     sweep: Sweep,
     results: Results,
-    measure: str | None = None,
+    plotted: Sequence[str],
     change: tuple[Any, Any] | None = None,
-) -> Verdict:
-    """`change` is a move from one of the sweep's values to another, which is judged first."""
-    name, stops = sweep.names[0], sweep.values[0]
-    if idle := idle_sentence(sweep.settings, name):
-        return Verdict(idle, SHOWCASES.get(name))
-    measure = measure or significance.suitable_measures(sweep)[0]
-    values = significance.table(sweep, results, measure)
+) -> Conclusion:
+    """Say whether the sweep's option has a real effect.
+
+    Args:
+        plotted: the keys of the measures that the reader can look at. The sentence is about the
+            first. If that shows no effect, it may name another of them that does.
+        change: a move from one of the sweep's values to another. If it is given, the sentence is
+            about that move; otherwise it is about the largest real difference.
+    """
+    option, stops, measure = sweep.names[0], sweep.values[0], MEASURES[plotted[0]]
+    if idle := idle_sentence(sweep.settings, option):
+        return Conclusion(idle, SHOWCASES.get(option))
+    values = values_by_seed(sweep, results, plotted[0])
     values = values[:, ~np.isnan(values).any(axis=0)]
     seeds, is_done = values.shape[1], results.progress == 1
-    if seeds < significance.FEWEST_SEEDS:
-        too_few = (
-            f"{seeds} seeds cannot tell an effect from luck; "
-            f"use {significance.FEWEST_SEEDS} or more."
-        )
-        return Verdict(too_few if is_done else "Is it luck? Trying every value on many seeds…")
-    real, means = (
-        significance.real_differences(values),
-        values.mean(axis=1) + 1e-9,
-    )  # halves round up, as on the curve
-    what, unit = significance.MEASURES[measure]
+    if seeds < MIN_SEEDS:
+        too_few = f"{seeds} seeds cannot tell an effect from luck; use {MIN_SEEDS} or more."
+        return Conclusion(too_few if is_done else "Is it luck? Trying every value on many seeds…")
+    real, means = real_differences(values), values.mean(axis=1) + _ROUND_HALVES_UP
     over = f"over {seeds:,} seeds{'' if is_done else ' so far'}"
 
     def comparison(a: int, b: int) -> str:
-        digits = (
-            0 if unit and abs(means[a] - means[b]) > 1 else 1 + (abs(means[a] - means[b]) < 0.1)
-        )
+        """The means at two of the stops, with enough decimals to tell them apart."""
+        gap = abs(means[a] - means[b])
+        decimals = 0 if measure.is_share and gap > 1 else 2 if gap < 0.1 else 1
         return (
-            f"from {PARAMETERS[name].short} = {setting(stops[a])} to {setting(stops[b])}, {what}: "
-            f"{means[a]:.{digits}f} → {means[b]:.{digits}f}{unit}"
+            f"from {PARAMETERS[option].short} = {setting(stops[a])} to {setting(stops[b])}, "
+            f"{measure.name}: {means[a]:.{decimals}f} → {means[b]:.{decimals}f}{measure.unit}"
         )
 
     if not real.any():
         if not is_done:
-            return Verdict(f"No difference beyond the seeds' scatter {over}…")
-        return _no_effect(sweep, results, measure, values)
+            return Conclusion(f"No difference beyond the seeds' scatter {over}…")
+        return _no_effect(sweep, results, plotted)
     low, high = sorted(np.unravel_index(real.argmax(), real.shape))
-    largest = comparison(int(low), int(high))
     if not change or change[0] == change[1]:
-        return Verdict(f"A real effect {over}: {largest}.")
+        return Conclusion(f"A real effect {over}: {comparison(int(low), int(high))}.")
     a, b = map(stops.index, change)
     if real[a, b]:
-        return Verdict(f"Not luck, {over}: {comparison(a, b)}.")
-    return Verdict(
+        return Conclusion(f"Not luck, {over}: {comparison(a, b)}.")
+    return Conclusion(
         f"Could be luck, {over}: {comparison(a, b)}, within their scatter. It takes a move like "
         f"{setting(stops[low])} to {setting(stops[high])}."
     )
 
 
-def _no_effect(sweep: Sweep, results: Results, measure: str, values: Array) -> Verdict:
-    name, (what, unit) = sweep.names[0], significance.MEASURES[measure]
+def _no_effect(sweep: Sweep, results: Results, plotted: Sequence[str]) -> Conclusion:
+    """The conclusion of a finished sweep whose first plotted measure shows no real difference."""
     tables = {
-        key: significance.table(sweep, results, key)
-        for key in significance.suitable_measures(sweep)
+        key: values_by_seed(sweep, results, key) for key in significance.comparable_measures(sweep)
     }
-    problem, searches = sweep.settings.problem, tables["searches"].mean()
+    reason = _reason_for_no_effect(sweep, plotted[0], tables)
+    sentence = (
+        f"No effect here on {MEASURES[plotted[0]].name}, over {sweep.seeds:,} seeds: {reason}."
+    )
+    changed = [key for key in plotted if key in tables and real_differences(tables[key]).any()]
+    if changed:
+        sentence += f" It does change the {MEASURES[changed[0]].name}."
+    showcase = SHOWCASES.get(sweep.names[0])
+    return Conclusion(sentence, None if showcase and showcase.is_like(sweep.settings) else showcase)
+
+
+def _reason_for_no_effect(sweep: Sweep, key: str, tables: dict[str, Array]) -> str:
+    """Why the measure `key` does not change. `tables` has the values by seed of every measure."""
+    values, unit = tables[key], MEASURES[key].unit
+    minima, searches = len(sweep.settings.problem.minima), tables["searches"].mean()
     if all((table == table[0]).all() for table in tables.values()):
-        reason = "every value gives the very same outcomes"
-    elif measure == "minima" and values.mean() > len(problem.minima) - 0.15:
-        reason = f"nearly every run finds all {len(problem.minima)} minima anyway"
-    elif name in ("n_candidates", "alpha") and searches < _FEW_SEARCHES:
-        reason = f"the budget pays for only {searches:.1f} searches, so restarts are rare"
-    else:
-        scatter, span = values.std(axis=1, ddof=1).mean(), np.ptp(values.mean(axis=1))
-        reason = f"the means lie within {span:.2g}{unit}, and seeds differ by ±{scatter:.2g}{unit}"
-    sentence = f"No effect here on {what}, over {values.shape[1]:,} seeds: {reason}."
-    if other := next(
-        (key for key, each in tables.items() if significance.real_differences(each).any()), None
-    ):
-        sentence += f" It does change the {significance.MEASURES[other].name}."
-    showcase = SHOWCASES.get(name)
-    is_here = showcase and describe(showcase) == describe(sweep.settings)
-    return Verdict(sentence, None if is_here else showcase)
+        return "every value gives the very same outcomes"
+    if key == "minima" and values.mean() > minima - _FEW_MISSED_MINIMA:
+        return f"nearly every run finds all {minima} minima anyway"
+    if sweep.names[0] in significance.RESTART_OPTIONS and searches < _FEW_SEARCHES:
+        return f"the budget pays for only {searches:.1f} searches, so restarts are rare"
+    scatter, span = values.std(axis=1, ddof=1).mean(), np.ptp(values.mean(axis=1))
+    return f"the means lie within {span:.2g}{unit}, and seeds differ by ±{scatter:.2g}{unit}"
 
 
 def curve(
     sweep: Sweep, results: Results, measure: str | None, change: tuple[Any, Any]
 ) -> dict[str, Any]:
-    """What the dial draws on its track."""
-    measures = significance.suitable_measures(sweep)
-    measure = measure if measure and measure in measures else measures[0]
-    estimates = np.array(
-        [intervals.mean(row)[:3] for row in significance.table(sweep, results, measure)]
-    )
-    points = zip(sweep.values[0], estimates.tolist(), strict=True)
-    found = verdict(sweep, results, measure, change)
+    """The curve that the dial draws on its track, with its menu of measures and its sentence.
+
+    `measure` is the visitor's choice. The main measure replaces one that is not on the menu.
+    """
+    menu = significance.comparable_measures(sweep)
+    key = measure if measure and measure in menu else menu[0]
+    points = {
+        as_text(value): list(MEASURES[key].shown(runs)[:3])
+        for (value,), runs in sweep.runs(results).items()
+    }
+    sentence, showcase = conclude(sweep, results, [key, *menu], change)
     return {
-        "measure": measure,
-        "measures": {key: significance.MEASURES[key].name for key in measures},
-        "unit": significance.MEASURES[measure].unit,
-        "points": {as_text(value): row for value, row in points if np.isfinite(row).all()},
-        "sentence": found.sentence,
-        "invitation": found.invitation,
-        "elsewhere": urlencode(to_query(found.elsewhere)) if found.elsewhere else "",
+        "measure": key,
+        "measures": {each: MEASURES[each].name for each in menu},
+        "unit": MEASURES[key].unit,
+        "points": {value: point for value, point in points.items() if np.isfinite(point).all()},
+        "sentence": sentence,
+        "invitation": showcase.invitation if showcase else "",
+        "elsewhere": urlencode(to_query(showcase.settings)) if showcase else "",
     }

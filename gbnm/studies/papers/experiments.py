@@ -7,7 +7,7 @@ from ...engine.optimizer import Optimizer
 from ...engine.types import Array
 from ...settings.settings import Settings
 from ..evolution import Breeding, evolve
-from ..measures import FOUND_WITHIN, best_at, evaluated_points, gaps, minima_found
+from ..observations import FOUND_WITHIN, best_at, evaluated_points, gaps, minima_found
 
 
 def best_points(

@@ -13,6 +13,8 @@ from ..explorer.state import ExplorerState
 from ..state import Field, PageState
 
 VIEWS = {"pair": "Side by side", "sweep": "Sweep", "basins": "Basins"}
+SEED_LIMITS = (2, 100_000)  # how many seeds a sweep may have
+GRID_LIMITS = (10, 120)  # how many starts a map of basins may have along each side
 
 
 class CompareState(PageState):
@@ -24,8 +26,8 @@ class CompareState(PageState):
         "edit": Field.choice("a", "b"),
         "vary": Field.choice(*PARAMETERS),
         "against": Field.choice("nothing", *PARAMETERS),
-        "seeds": Field.number(50, 2, 100_000),
-        "grid": Field.number(40, 10, 120),
+        "seeds": Field.number(50, *SEED_LIMITS),
+        "grid": Field.number(40, *GRID_LIMITS),
     }
 
     def read(self, query: Query) -> None:

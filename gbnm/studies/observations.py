@@ -1,0 +1,66 @@
+"""What studies note about one run. None of it keeps the run's history."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from ..engine.optima import Optimum
+from ..engine.optimizer import Optimizer
+from ..engine.point import Point
+from ..engine.types import Array, Flags
+from ..problems.problem import Problem
+from ..runs.searches import KnownTally
+
+FOUND_WITHIN = 0.01  # of the box, along every axis
+
+
+def evaluated_points(optimizer: Optimizer) -> Iterator[Point]:
+    return SearchCounter(optimizer).points()
+
+
+class SearchCounter:
+    """Counts a run's searches, and what they spend on known optima, as its points go by."""
+
+    def __init__(self, optimizer: Optimizer) -> None:
+        self._optimizer = optimizer
+        self.count = 1
+        self.known = KnownTally()
+
+    def points(self) -> Iterator[Point]:
+        optimizer, spent, optima = self._optimizer, 0, 0
+        while optimizer.advance():
+            yield from (point for _, _, point, _ in optimizer.objective.trials)
+            if decision := optimizer.decision:
+                nfev, found = optimizer.objective.nfev, len(optimizer.work.optima.points)
+                self.known.add(nfev - spent, decision.facts.known, found > optima, decision.next)
+                self.count += not optimizer.termination
+                spent, optima = nfev, found
+
+
+def best_at(
+    points: Iterable[Point], budgets: Sequence[int], tolerance: float
+) -> list[Point | None]:
+    """The best feasible point within each budget."""
+    improvements: list[Point] = []
+    least = math.inf
+    for point in points:
+        if point.f < least and point.is_feasible(tolerance):
+            improvements.append(point)
+            least = point.f
+    return [
+        next((p for p in reversed(improvements) if p.index < budget), None) for budget in budgets
+    ]
+
+
+def gaps(problem: Problem, points: Sequence[Array], targets: Sequence[Sequence[float]]) -> Array:
+    """From each target (a row) to each point (a column), as a share of the box."""
+    width = np.ptp(np.array(problem.bounds, dtype=float), axis=1)
+    offsets = np.reshape(targets, (-1, 1, len(width))) - np.reshape(points, (-1, len(width)))
+    return (abs(offsets) / np.where(width > 0, width, 1)).max(axis=2)
+
+
+def minima_found(problem: Problem, optima: Sequence[Optimum]) -> Flags:
+    """Which of the problem's known minima the saved optima include."""
+    distances = gaps(problem, [each.x for each in optima], problem.minima)
+    return distances.min(axis=1, initial=1) <= FOUND_WITHIN
