@@ -10,11 +10,12 @@ from gbnm.studies.pool import process_pool
 
 
 def sweep(seeds: int) -> Sweep:
+    """The study that is measured: three values of Nr on Branin."""
     return Sweep("branin", {"n_candidates": [1, 10, 100]}, seeds, max_evals=500)
 
 
 def seconds(workers: int) -> float:
-    """Starting the workers is included."""
+    """The time that the study takes on this many workers, including their start."""
     start = time.perf_counter()
     with process_pool(workers) as pool:
         run_study(sweep(400), pool)
@@ -22,7 +23,7 @@ def seconds(workers: int) -> float:
 
 
 def peak_megabytes(seeds: int) -> float:
-    """Of this process and its workers together."""
+    """The peak memory of this process and its workers together, while the study runs."""
     family, peak = psutil.Process(), 0
 
     def sample(_: object) -> None:

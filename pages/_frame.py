@@ -1,4 +1,8 @@
-"""The script around every page. Beside pages/, Streamlit would let a deep link pass it by."""
+"""The script that runs around every page: it shows the navigation, then runs the chosen page.
+
+It lies inside pages/ because, for a script beside that folder, Streamlit would open a link to a
+page directly and skip the frame.
+"""
 
 # Worker processes import this file too, and must not start the app.
 if __name__ == "__main__":

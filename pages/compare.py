@@ -1,4 +1,4 @@
-"""Two settings side by side, an option over many seeds, and the map of basins."""
+"""The Compare page: two runs side by side, a sweep over many seeds, and the map of basins."""
 
 import streamlit as st
 

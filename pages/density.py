@@ -1,4 +1,4 @@
-"""The restart density, to play with by hand."""
+"""The Restart density page: place remembered points by hand, and see where restarts would go."""
 
 from functools import partial
 
@@ -6,9 +6,10 @@ import streamlit as st
 
 from gbnm.studies.start_patterns import REACH
 from gbnm.ui import components, figures, shell
-from gbnm.ui.density import lab
+from gbnm.ui.density import charts
+from gbnm.ui.density.state import START_LIMITS, DensityState
 
-state = lab.DensityState.current()
+state = DensityState.current()
 alpha = state.settings.options.alpha
 
 with st.sidebar:
@@ -17,13 +18,13 @@ with st.sidebar:
     st.button("Draw Nr candidates", type="primary", on_click=state.draw, width="stretch")
     st.button(
         "Remember the winner",
-        on_click=state.keep_winners,
+        on_click=state.remember_winners,
         disabled=not state.drawn,
         width="stretch",
     )
     st.button("Clear the memory", on_click=state.forget, width="stretch")
     st.space("small")
-    st.slider("Starts in each pattern", 2, 100, **state.widget("starts"))
+    st.slider("Starts in each pattern", *START_LIMITS, **state.widget("starts"))
     state.controls.seed()
     st.caption(
         "The three patterns restart again and again from the centre of the box. **Covers** is the "
@@ -39,14 +40,14 @@ shell.headline(
     lesson="memory",
 )
 
-boards = {1: lab.line_board, 2: lab.square_board}
-for column, (dimension, board) in zip(st.columns([1.45, 1]), boards.items(), strict=True):
+density_charts = {1: charts.density_in_1d, 2: charts.density_in_2d}
+for column, (dimension, draw) in zip(st.columns([1.45, 1]), density_charts.items(), strict=True):
     with column:
-        picture = board(state.memories[dimension], alpha, state.candidates(dimension))
+        picture = draw(state.memories[dimension], alpha, state.candidates(dimension))
         components.clickable(picture, f"board{dimension}", partial(state.toggle, dimension))
 
 patterns = st.container(key="patterns").columns(3)
 for column, n_candidates in zip(patterns, (1, 10, 1000), strict=True):
     with column:
-        starts = lab.pattern(state.fields["starts"], n_candidates, alpha, state.settings.seed)
+        starts = charts.pattern(state.fields["starts"], n_candidates, alpha, state.settings.seed)
         figures.show(starts, f"pattern{n_candidates}")

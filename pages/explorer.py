@@ -1,27 +1,29 @@
-"""One run, with every instrument."""
+"""The Explorer page: one run in the player, with every setting in the sidebar."""
 
 import streamlit as st
 
 from gbnm.course.lessons import all_lessons
 from gbnm.ui import components, shell
 from gbnm.ui.explorer.export_menu import export_menu
+from gbnm.ui.explorer.pickers import axes_picker, lesson_picker
 from gbnm.ui.explorer.recorded import recording_picker
-from gbnm.ui.explorer.state import RECORDED, ExplorerState, axes_picker, scenario_picker
-from gbnm.ui.explorer.viewed import follow, source_of
+from gbnm.ui.explorer.state import RECORDED, ExplorerState
+from gbnm.ui.explorer.viewed import follow, viewed_file_of
 from gbnm.ui.problem_picker import describe, introduce, problem_details, problem_menu
 
 
 def picture(state: ExplorerState) -> None:
+    """Show the problem and the player or, while a recorded run is awaited, how to make one."""
     replaying = state.is_replay
-    if replaying and not state.recording and source_of(None):
+    if replaying and not state.recording and viewed_file_of(None):
         follow(None)
         return
     if replaying and not state.recording:
         st.info("Record a run of your own function in Python, then open its file in the sidebar.")
         st.code('run = gbnm.record(fun, bounds)\nrun.save("run.json")')
         return
-    _, unread_scenarios = all_lessons()
-    shell.notices([*state.notices, *unread_scenarios])
+    _, lesson_errors = all_lessons()
+    shell.notices([*state.notices, *lesson_errors])
     with shell.strip():
         if not replaying and state.settings.problem_key == state.DEFAULT.problem_key:
             introduce(state.problem)
@@ -36,15 +38,16 @@ def picture(state: ExplorerState) -> None:
         step=state.step,
         visit=state.visit,
         on_start=None if replaying else state.start_at,
-        on_lesson=state.open_scenario,
+        on_lesson=state.open_lesson,
         on_dial=state.turn_dial,
         on_settings=None if replaying else state.adopt_query,
-        linkable=not replaying or bool(source_of(state.recording)),
+        linkable=not replaying or bool(viewed_file_of(state.recording)),
     )
 
 
 def sidebar(state: ExplorerState) -> None:
-    scenario_picker(state)
+    """Show the menus, and the settings' widgets unless the run is a recorded one."""
+    lesson_picker(state)
     chosen = RECORDED if state.is_replay else state.settings.problem_key
     problem_menu((*state.PROBLEM_KEYS, RECORDED), chosen, state.choose_problem)
     if state.is_replay:
@@ -64,8 +67,9 @@ def sidebar(state: ExplorerState) -> None:
 
 @st.fragment  # so that a slider does not send the navigation and the styles again
 def explorer() -> None:
+    """Show the whole page."""
     state = ExplorerState.current()
-    state.catch_up()
+    state.take_newest_run()
     picture(state)  # first, since it is what the visitor waits for
     with st.sidebar:
         sidebar(state)

@@ -1,4 +1,4 @@
-"""The papers' composite plates."""
+"""The Laminates page: optimise one of the papers' composite plates, and inspect its designs."""
 
 import streamlit as st
 
@@ -7,11 +7,13 @@ from gbnm.player.text.outcome import outcome
 from gbnm.problems.laminates import DESIGNS
 from gbnm.settings.links import explorer_link
 from gbnm.ui import figures, shell
-from gbnm.ui.laminates import lab as lab
+from gbnm.ui.laminates import charts
+from gbnm.ui.laminates.stacks import stack_table, stacks_of
+from gbnm.ui.laminates.state import LaminateState
 from gbnm.ui.problem_picker import describe, problem_picker
 from gbnm.ui.waiting import scenes_of
 
-state = lab.LaminateState.current()
+state = LaminateState.current()
 settings, design = state.settings, DESIGNS[state.settings.problem_key]
 tolerance = settings.options.feasibility_tol
 
@@ -33,9 +35,9 @@ with shell.strip():
     st.link_button("Watch this run in the Explorer", explorer_link(settings))
 
 pictures = st.columns([1.15, 1, 1])
-stacks = lab.stacks(design, result)
+stacks = stacks_of(design, result)
 selected = st.dataframe(
-    lab.table(design, stacks, tolerance),
+    stack_table(design, stacks, tolerance),
     key=f"stacks{hash(settings)}",
     height=270,
     row_height=29,
@@ -45,11 +47,11 @@ selected = st.dataframe(
 stack = stacks[selected[0] if selected else 0]
 
 with pictures[0]:
-    figures.show(lab.ply_stack(stack), "plies")
+    figures.show(charts.ply_stack(stack), "plies")
 with pictures[1]:
-    figures.show(lab.stiffness(design, stack), "stiffness")
+    figures.show(charts.stiffness(design, stack), "stiffness")
 with pictures[2]:
     if design.limits:
-        figures.show(lab.margins(design, stack, tolerance), "margins")
+        figures.show(charts.margins(design, stack, tolerance), "margins")
     else:
         st.caption("This problem has no constraints beyond the angles' bounds, 0° to 90°.")

@@ -1,14 +1,14 @@
-"""The scenarios, chained into a course."""
+"""The Learn page: the lessons, one after another, as a course."""
 
 from gbnm.course.lessons import all_lessons
 from gbnm.ui import components, shell
 from gbnm.ui.learn.state import CourseState
 
 state = CourseState.current()
-_, unread_scenarios = all_lessons()
-shell.notices([*state.notices, *unread_scenarios])
+_, lesson_errors = all_lessons()
+shell.notices([*state.notices, *lesson_errors])
 components.player(
-    state.programme().query(),
+    state.request().query(),
     "course_player",
     step=state.step,
     visit=state.visit,

@@ -1,4 +1,4 @@
-"""Every experiment of the papers: our kept results beside theirs, and a rerun."""
+"""The Papers page: our stored results beside the published ones, and a button to rerun them."""
 
 import streamlit as st
 
@@ -6,9 +6,10 @@ from gbnm.studies.papers import report
 from gbnm.studies.papers.reproduction import TABLES, Reproduction
 from gbnm.ui import shell
 from gbnm.ui.papers import view
+from gbnm.ui.papers.state import PapersState
 from gbnm.ui.study_panel import study_panel
 
-state = view.PapersState.current()
+state = PapersState.current()
 
 with st.sidebar:
     table = st.selectbox("Table", [*TABLES, "all"], format_func=view.title, **state.widget("table"))

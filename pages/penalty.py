@@ -1,4 +1,4 @@
-"""The adaptive linear penalty, on constrained Rosenbrock."""
+"""The Penalty page: the adaptive linear penalty, on constrained Rosenbrock."""
 
 import streamlit as st
 
@@ -8,18 +8,21 @@ from gbnm.studies.papers import report
 from gbnm.studies.papers.published import RECOVERED_TOLERANCE
 from gbnm.ui import components, figures, shell
 from gbnm.ui.controls import stops_slider
-from gbnm.ui.penalty import lab as lab
+from gbnm.ui.penalty import charts, sentences
+from gbnm.ui.penalty.state import STEPS, VIEWS, WEIGHTS, PenaltyState
 from gbnm.ui.waiting import scenes_of
 
-state = lab.PenaltyState.current()
+LESSON = "penalty"  # the course's lesson on the same subject
+
+state = PenaltyState.current()
 view, weight = state.fields["view"], state.fields["lambda"]
 
 with st.sidebar:
-    st.radio("View", lab.VIEWS, format_func=lab.VIEWS.__getitem__, **state.widget("view"))
+    st.radio("View", VIEWS, format_func=VIEWS.__getitem__, **state.widget("view"))
     st.latex(r"L = f + \lambda \max(0, g)")
     if view == "run":
         state.controls.option("penalty_step")
-        for name, step in lab.STEPS.items():
+        for name, step in STEPS.items():
             st.button(
                 f"{name}: s = {step:g}",
                 on_click=state.change,
@@ -35,22 +38,22 @@ with st.sidebar:
             "looser ones can end λ's climb early."
         )
     else:
-        stops_slider("λ · penalty weight", lab.WEIGHTS, **state.widget("lambda"))
+        stops_slider("λ · penalty weight", WEIGHTS, **state.widget("lambda"))
 
 shell.notices(state.notices)
 if view == "slide":
     shell.headline(
-        lab.summary(weight),
+        sentences.minima(weight),
         "The linear penalty is exact from λ = 0.5 on. The quadratic one, λ max(0, g)², is exact "
         "for no finite λ.",
-        lesson=lab.LESSON,
+        lesson=LESSON,
     )
     left, right = st.columns([1, 1.15])
     with left:
-        figures.show(lab.landscape(weight), "landscape", height="stretch")
+        figures.show(charts.landscape(weight), "landscape", height="stretch")
     with right:
-        figures.show(lab.valley_floor(weight, 350), "floor")
-        for column, chart in zip(st.columns(2), (lab.dual, lab.violation), strict=True):
+        figures.show(charts.valley_floor(weight, 350), "floor")
+        for column, chart in zip(st.columns(2), (charts.dual, charts.violation), strict=True):
             with column:
                 figures.show(chart(weight, 275), chart.__name__)
 elif view == "run":
@@ -59,8 +62,8 @@ elif view == "run":
     shell.headline(
         "Each infeasible point that takes the lead raises λ by s times its violation, so λ "
         "climbs the dual function.",
-        f"{lab.outcome(scene.run.result.penalties[0])} The picture is the corner of the box "
-        "where the minimum moves.",
+        f"{sentences.final_weight(scene.run.result.penalties[0])} The picture is the corner "
+        "of the box where the minimum moves.",
     )
     components.player(climb.query(), "penalty_player", step=state.step, on_dial=state.turn_dial)
 else:
@@ -69,7 +72,7 @@ else:
         "function (Appendix B).",
         "The linear penalty's function is infinite to the left of 0, so it has such a line far "
         "more often.",
-        lesson=lab.LESSON,
+        lesson=LESSON,
     )
     notes = {
         VALLEY: (
@@ -82,5 +85,5 @@ else:
     }
     for column, (example, note) in zip(st.columns(2), notes.items(), strict=True):
         with column:
-            figures.show(lab.optimal_value(example, weight, 520), example.title)
-            st.markdown(f"{lab.saddle_verdict(example, weight)}  \n:gray[{note}]")
+            figures.show(charts.optimal_value(example, weight, 520), example.title)
+            st.markdown(f"{sentences.saddle_point(example, weight)}  \n:gray[{note}]")

@@ -1,4 +1,4 @@
-"""Where Nelder-Mead stalls, and two cures, side by side."""
+"""The Stagnation page: plain Nelder-Mead stalling, side by side with two remedies."""
 
 import streamlit as st
 

@@ -1,7 +1,8 @@
 """The papers' baseline: a steady-state evolutionary algorithm, with GBNM's penalty and budget.
 
-They give real coding, continuous crossover, and Gaussian mutation of variance (width)² / 16.
-Ours are binary tournaments, a blend drawn for each variable, and replacement of the worst.
+The papers specify real coding, continuous crossover, and Gaussian mutation of variance (width)² /
+16. The rest is our choice: binary tournaments, a blend drawn for each variable, and replacement of
+the worst member.
 """
 
 import itertools
@@ -19,8 +20,12 @@ from ..engine.point import Point
 from ..engine.types import Array
 from ..settings.settings import Settings
 
+_MUTATION_SPREAD = 1 / 4  # a mutation's standard deviation, as a share of the box
 
-class Breeding(NamedTuple):
+
+class EvolutionSettings(NamedTuple):
+    """The three parameters of the evolutionary algorithm."""
+
     population: int
     mutation: float  # the chance for each variable
     crossover: float  # the chance for each child
@@ -30,11 +35,13 @@ class Breeding(NamedTuple):
 
 
 # The papers report the best of these eight on each problem.
-BREEDINGS = tuple(Breeding(*each) for each in itertools.product((20, 50), (0.15, 0.2), (0.4, 0.5)))
+EVOLUTION_SETTINGS = tuple(
+    EvolutionSettings(*each) for each in itertools.product((20, 50), (0.15, 0.2), (0.4, 0.5))
+)
 
 
-def evolve(settings: Settings, breeding: Breeding) -> Iterator[Point]:
-    """Every point that it evaluates, until the budget is spent."""
+def evolve(settings: Settings, evolution: EvolutionSettings) -> Iterator[Point]:
+    """Run the algorithm until the budget is spent, and yield each point that it evaluates."""
     problem, rng = settings.problem, np.random.default_rng(settings.seed)
     box = Box(problem.bounds)
     objective = Objective(
@@ -42,31 +49,36 @@ def evolve(settings: Settings, breeding: Breeding) -> Iterator[Point]:
     )
     ranked: list[tuple[Point, float]] = []
     while objective.nfev < objective.max_evals:
-        if len(ranked) < breeding.population:
+        if len(ranked) < evolution.population:
             x = rng.uniform(box.low, box.high)
         else:
-            x = _child(ranked, breeding, box, rng)
+            x = _child(ranked, evolution, box, rng)
         objective.trials.clear()
         point, value = objective.evaluate("vertex", x)
         insort(ranked, (point, value), key=itemgetter(1))
         if objective.penalty.commit(objective.vertices):
             values = ((each, objective.penalty.value(each)) for each, _ in ranked)
             ranked = sorted(values, key=itemgetter(1))
-        del ranked[breeding.population :]
+        del ranked[evolution.population :]
         objective.vertices = [ranked[0][0]]
         yield point
 
 
 def _child(
-    ranked: list[tuple[Point, float]], breeding: Breeding, box: Box, rng: np.random.Generator
+    ranked: list[tuple[Point, float]],
+    evolution: EvolutionSettings,
+    box: Box,
+    rng: np.random.Generator,
 ) -> Array:
+    """Breed a new point from the population `ranked`, which is sorted with the best first."""
     n = len(box.low)
-    while True:  # a mere copy of a parent is not worth an analysis
+    while True:  # try again if the child would be a mere copy of a parent
         a, b, c, d, cross = rng.random(5).tolist()
+        # Two binary tournaments: the lower of two random ranks wins each.
         mother = ranked[int(min(a, b) * len(ranked))][0].x
         father = ranked[int(min(c, d) * len(ranked))][0].x
-        crossed = cross < breeding.crossover and father is not mother
-        mutated = rng.random(n) < breeding.mutation
+        crossed = cross < evolution.crossover and father is not mother
+        mutated = rng.random(n) < evolution.mutation
         if crossed or mutated.any():
             blend = mother + rng.random(n) * (father - mother) if crossed else mother
-            return blend + mutated * rng.standard_normal(n) * (box.width / 4)
+            return blend + mutated * rng.standard_normal(n) * (_MUTATION_SPREAD * box.width)

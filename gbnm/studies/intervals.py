@@ -13,6 +13,8 @@ Z = 1.959964  # the standard normal variable exceeds this, either way, with that
 
 
 class Estimate(NamedTuple):
+    """A figure, the ends of its 95 % interval, and the number of runs behind it."""
+
     value: float = math.nan
     low: float = math.nan
     high: float = math.nan
@@ -20,21 +22,22 @@ class Estimate(NamedTuple):
 
 
 def share(successes: float, runs: int) -> Estimate:
-    """Wilson's interval, which stays honest at 0 and 1."""
+    """The share of successes, with Wilson's interval, which keeps a width at 0 and at 1."""
     if runs == 0:
         return Estimate()
-    p, pull = successes / runs, Z**2 / runs
-    centre = (p + pull / 2) / (1 + pull)
-    half = math.sqrt(pull * p * (1 - p) + pull**2 / 4) / (1 + pull)
+    p, weight = successes / runs, Z**2 / runs
+    centre = (p + weight / 2) / (1 + weight)
+    half = math.sqrt(weight * p * (1 - p) + weight**2 / 4) / (1 + weight)
     return Estimate(p, max(0.0, min(p, centre - half)), min(1.0, max(p, centre + half)), runs)
 
 
 def share_of(flags: Flags) -> Estimate:
+    """The share of the flags that are true, with Wilson's interval."""
     return share(float(np.sum(flags)), len(flags))
 
 
 def mean(values: Array) -> Estimate:
-    """Student's interval, over the finite values."""
+    """The mean of the finite values, with Student's interval."""
     values = values[np.isfinite(values)]
     if len(values) == 0:
         return Estimate()
@@ -44,7 +47,10 @@ def mean(values: Array) -> Estimate:
 
 
 def median(values: Array) -> Estimate:
-    """Between two order statistics. NaN, a run with no answer, ranks last."""
+    """The median, with an interval between two order statistics.
+
+    NaN stands for a run that has no answer, and counts as the highest value.
+    """
     ordered, runs = np.sort(np.where(np.isnan(values), np.inf, values)), len(values)
     if runs == 0:
         return Estimate()
@@ -54,12 +60,15 @@ def median(values: Array) -> Estimate:
 
 
 def student(freedom: int, risk: float = RISK) -> float:
-    """The t that is exceeded, either way, with this risk: exact for 1 and 2, then a series."""
+    """The value that Student's t exceeds, in either direction, with probability `risk`.
+
+    It is exact for 1 and 2 degrees of freedom, and comes from a series for more.
+    """
     if freedom <= 2:
         inside = 1 - risk
-        return (math.tan(math.pi * inside / 2), inside * math.sqrt(2 / (1 - inside**2)))[
-            freedom - 1
-        ]
+        if freedom == 1:
+            return math.tan(math.pi * inside / 2)
+        return inside * math.sqrt(2 / (1 - inside**2))
     z = NormalDist().inv_cdf(1 - risk / 2)
     terms = (  # Cornish and Fisher's, as in Abramowitz and Stegun's 26.7.5
         (z**3 + z) / 4,

@@ -1,4 +1,4 @@
-"""What studies note about one run. None of it keeps the run's history."""
+"""What a study notes about one run while it goes by, without keeping the run's history."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,15 +12,16 @@ from ..engine.types import Array, Flags
 from ..problems.problem import Problem
 from ..runs.searches import KnownTally
 
-FOUND_WITHIN = 0.01  # of the box, along every axis
+FOUND_WITHIN = 0.01  # a point this close to a minimum, as a share of every side, has found it
 
 
 def evaluated_points(optimizer: Optimizer) -> Iterator[Point]:
+    """Run the optimiser to its end, and yield each point that it evaluates."""
     return SearchCounter(optimizer).points()
 
 
 class SearchCounter:
-    """Counts a run's searches, and what they spend on known optima, as its points go by."""
+    """Counts a run's searches, and the evaluations that they spend on optima already known."""
 
     def __init__(self, optimizer: Optimizer) -> None:
         self._optimizer = optimizer
@@ -28,6 +29,7 @@ class SearchCounter:
         self.known = KnownTally()
 
     def points(self) -> Iterator[Point]:
+        """Run the optimiser to its end and yield each evaluated point, counting on the way."""
         optimizer, spent, optima = self._optimizer, 0, 0
         while optimizer.advance():
             yield from (point for _, _, point, _ in optimizer.objective.trials)
@@ -41,7 +43,7 @@ class SearchCounter:
 def best_at(
     points: Iterable[Point], budgets: Sequence[int], tolerance: float
 ) -> list[Point | None]:
-    """The best feasible point within each budget."""
+    """The best feasible point within each budget, or None where there is none yet."""
     improvements: list[Point] = []
     least = math.inf
     for point in points:
@@ -54,7 +56,10 @@ def best_at(
 
 
 def gaps(problem: Problem, points: Sequence[Array], targets: Sequence[Sequence[float]]) -> Array:
-    """From each target (a row) to each point (a column), as a share of the box."""
+    """The distance from each target (a row) to each point (a column).
+
+    A distance is the largest difference along any axis, as a share of that side of the box.
+    """
     width = np.ptp(np.array(problem.bounds, dtype=float), axis=1)
     offsets = np.reshape(targets, (-1, 1, len(width))) - np.reshape(points, (-1, len(width)))
     return (abs(offsets) / np.where(width > 0, width, 1)).max(axis=2)

@@ -1,4 +1,4 @@
-"""Running a study on any executor, with progress, partial results and a stop."""
+"""Running a study on any executor, with progress reports, partial results and cancellation."""
 
 import copy
 import math
@@ -12,37 +12,45 @@ import numpy as np
 from ..engine.types import Array
 from .pool import core_count, process_pool
 
-MOST_EVALUATIONS = 100_000_000
-_MODEL_STEP_EFFORT = 10
-MOST_RUNS = 200_000
+# A larger study is refused, so that a slip in a setting cannot occupy the machine for hours.
+MAX_EVALUATIONS = 100_000_000
+MAX_RUNS = 200_000
+_MODEL_STEP_EFFORT = 10  # an evaluation with model steps takes about as long as ten without
+_CANCEL_CHECK_SECONDS = 0.2  # how long a study waits for workers before it looks for a cancel
 _SECONDS_PER_EVALUATION = 30e-6  # typical of the built-in problems; for estimates only
 _EVALUATIONS_PER_BATCH = 5_000  # worth sending to a worker, yet over within a fraction of a second
 
 
 class Cell(NamedTuple):
-    """Repeated runs of one setting."""
+    """One part of a study: repeated runs of the same settings, each giving a row of numbers."""
 
     key: Hashable
     measure: Callable[..., Sequence[float]]  # picklable: the run's number -> a row of results
     runs: int
     cost: int  # evaluations in each run
-    slow: bool = False  # it takes model steps, whose fitting outweighs the built-in functions
+    slow: bool = False  # whether it takes model steps, which cost more than a built-in function
     after: Hashable = None  # a cell to finish first; `measure` gets its mean row as `prior`
-    identity: Hashable = None  # cells of any study that share it have the same rows
+    identity: Hashable = None  # cells with the same identity, in any study, give the same rows
 
     @property
     def effort(self) -> int:
-        """Of one run, in ordinary evaluations."""
+        """The time that one run takes, counted in evaluations without model steps."""
         return self.cost * (_MODEL_STEP_EFFORT if self.slow else 1)
 
 
 class Study(Protocol):
+    """Anything that `run_study` can run. It is hashable, so that its results can be cached."""
+
     def cells(self) -> list[Cell]: ...
     def __hash__(self) -> int: ...
 
 
 class Results:
-    """A row for each finished run, in the order of the runs, however they were shared out."""
+    """A row of numbers for each finished run of each cell.
+
+    The rows are in the order of the runs, whichever worker made them. One thread may store rows
+    while others read.
+    """
 
     def __init__(self, cells: list[Cell]) -> None:
         self._rows: dict[Hashable, Array] = {}
@@ -52,6 +60,7 @@ class Results:
         self._lock = threading.Lock()
 
     def store(self, cell: Cell, runs: range, rows: Array) -> None:
+        """Note the rows of a batch of the cell's runs."""
         with self._lock:
             if cell.key not in self._rows:
                 self._rows[cell.key] = np.empty((cell.runs, rows.shape[1]))
@@ -61,31 +70,34 @@ class Results:
             finished[:] = True
 
     def rows(self, key: Hashable) -> Array:
-        """Empty until one of the cell's runs has finished."""
+        """The rows of the cell's finished runs; an empty array if there are none."""
         with self._lock:
             return self._rows[key][self._finished[key]] if key in self._rows else np.empty((0, 0))
 
     def finished(self, key: Hashable) -> list[int]:
-        """The numbers of those runs."""
+        """The numbers of the cell's finished runs, in the same order as `rows`."""
         return np.flatnonzero(self._finished.get(key, [])).tolist()
 
     def has(self, key: Hashable, runs: range) -> bool:
+        """Whether all of these runs of the cell have finished."""
         return bool(self._finished[key][runs.start : runs.stop].all())
 
     def copy(self) -> "Results":
-        """The results at this instant, while the study goes on."""
+        """A snapshot of the results, which stays as it is while the study goes on."""
         with self._lock:
-            still = copy.copy(self)
-            still._finished = {key: flags.copy() for key, flags in self._finished.items()}
-            still._rows = dict(self._rows)  # a finished row never changes
-            return still
+            snapshot = copy.copy(self)
+            snapshot._finished = {key: flags.copy() for key, flags in self._finished.items()}
+            snapshot._rows = dict(self._rows)  # a finished row never changes
+            return snapshot
 
     @property
     def progress(self) -> float:
+        """The share of the study's effort that is done, from 0 to 1."""
         return self._spent / self._total if self._total else 1.0
 
     @property
     def size(self) -> int:
+        """The memory that the rows take, in bytes."""
         return sum(rows.nbytes for rows in self._rows.values())
 
 
@@ -94,6 +106,7 @@ def _effort(cells: list[Cell]) -> int:
 
 
 def estimate(cells: list[Cell]) -> str:
+    """A study's size and its likely time on this machine, in words."""
     runs, evaluations = sum(c.runs for c in cells), sum(c.runs * c.cost for c in cells)
     seconds = _effort(cells) * _SECONDS_PER_EVALUATION / core_count()
     time = f"{math.ceil(seconds)} s" if seconds < 100 else f"{seconds / 60:,.0f} min"
@@ -101,10 +114,11 @@ def estimate(cells: list[Cell]) -> str:
 
 
 def check_size(cells: list[Cell]) -> None:
-    if _effort(cells) > MOST_EVALUATIONS or sum(cell.runs for cell in cells) > MOST_RUNS:
+    """Raise a ValueError that gives the study's cost, if it is over the limits."""
+    if _effort(cells) > MAX_EVALUATIONS or sum(cell.runs for cell in cells) > MAX_RUNS:
         raise ValueError(
-            f"This study is too large: {estimate(cells)}. The limits are {MOST_RUNS:,} runs and "
-            f"{MOST_EVALUATIONS:,} evaluations, a tenth of that with model steps. Use fewer "
+            f"This study is too large: {estimate(cells)}. The limits are {MAX_RUNS:,} runs and "
+            f"{MAX_EVALUATIONS:,} evaluations, a tenth of that with model steps. Use fewer "
             "seeds or values, or a smaller budget."
         )
 
@@ -144,12 +158,19 @@ def continue_study(
     cancel: threading.Event,
     in_flight: int | None = None,
 ) -> Results:
-    """Make the runs that `results` lacks."""
+    """Make the runs that `results` lacks, store them in it, and return it.
+
+    Cells that wait for another cell (`Cell.after`) run in a second stage, once all others have
+    finished.
+    """
     pending: dict[Future[Array], tuple[Cell, range]] = {}
 
     def collect_down_to(limit: int) -> None:
+        """Store finished batches until at most `limit` are pending, or the study is cancelled."""
         while len(pending) > limit and not cancel.is_set():
-            for future in wait(pending, timeout=0.2, return_when=FIRST_COMPLETED).done:
+            for future in wait(
+                pending, timeout=_CANCEL_CHECK_SECONDS, return_when=FIRST_COMPLETED
+            ).done:
                 results.store(*pending.pop(future), future.result())
                 if on_progress:
                     on_progress(results)
@@ -164,7 +185,7 @@ def continue_study(
                 if results.has(cell.key, runs):
                     continue
                 prior = {"prior": results.rows(cell.after).mean(axis=0)} if is_second_stage else {}
-                pending[executor.submit(_measure, cell.measure, runs, prior)] = cell, runs
+                pending[executor.submit(_run_batch, cell.measure, runs, prior)] = cell, runs
                 collect_down_to((in_flight or 2 * core_count()) - 1)
             collect_down_to(0)
     finally:
@@ -174,7 +195,7 @@ def continue_study(
 
 
 def _batches(cells: list[Cell]) -> Iterator[tuple[Cell, range]]:
-    """The cells take turns, so that partial results cover all of them."""
+    """Split the cells' runs into batches. The cells take turns, so partial results cover all."""
     rounds = max((math.ceil(cell.runs / _batch_size(cell)) for cell in cells), default=0)
     for turn in range(rounds):
         for cell in cells:
@@ -187,7 +208,8 @@ def _batch_size(cell: Cell) -> int:
     return max(1, _EVALUATIONS_PER_BATCH // cell.effort)
 
 
-def _measure(
+def _run_batch(
     measure: Callable[..., Sequence[float]], runs: range, prior: dict[str, Array]
 ) -> Array:
+    """Make a batch of runs in a worker, and return a row for each."""
     return np.array([measure(run, **prior) for run in runs], dtype=float)

@@ -48,8 +48,9 @@ def values_by_seed(sweep: Sweep, results: Results, key: str) -> Array:
 def real_differences(values: Array) -> Array:
     """For each pair of rows, the difference of their means if it is beyond chance, or else 0.
 
-    The rows share their seeds, so the test is Student's paired one. Whoever looks along a curve
-    compares every pair, so the 5 % risk is shared among all that differ at all (Bonferroni).
+    The rows share their seeds, so the test is Student's paired one. A reader of a curve compares
+    every pair of its points, so the 5 % risk is divided among all pairs of rows that are not
+    identical (Bonferroni's correction).
     """
     values = values[:, ~np.isnan(values).any(axis=0)]
     count, seeds = values.shape

@@ -1,4 +1,4 @@
-"""Where restarts go when no search intervenes (Constrained, Fig. 3)."""
+"""Where restarts go when no search runs between them (Constrained, Fig. 3)."""
 
 from typing import NamedTuple
 
@@ -8,21 +8,25 @@ from ..engine.box import Box
 from ..engine.density import Candidates, Memory
 from ..engine.types import Array
 
-REACH = 0.1  # one standard deviation at the papers' α
+REACH = 0.1  # of the box: one standard deviation of a remembered point's Gaussian at the papers' α
+_COVERAGE_GRID_SIZE = 61  # points along each side
 
 
 class Coverage(NamedTuple):
+    """How evenly a set of starts fills the unit square."""
+
     covered: float  # the share of the box within REACH of a start
     largest_gap: float  # the greatest distance from any point to its nearest start
 
 
 def unit_grid(dimension: int, size: int) -> Array:
-    """A row for each point; the first coordinate runs fastest."""
+    """A regular grid on the unit cube, with a row for each point. The first axis runs fastest."""
     axes = np.meshgrid(*[np.linspace(0, 1, size)] * dimension)
     return np.stack(axes, axis=-1).reshape(-1, dimension)
 
 
 def draw_candidates(remembered: Array, n_candidates: int, alpha: float, seed: int) -> Candidates:
+    """Draw the candidates for one restart in the unit cube, given the remembered points."""
     memory = Memory(Box([(0, 1)] * remembered.shape[1]))
     for point in remembered:
         memory.add(point)
@@ -40,5 +44,6 @@ def start_pattern(count: int, n_candidates: int, alpha: float, seed: int) -> Arr
 
 
 def coverage(starts: Array) -> Coverage:
-    gaps = np.linalg.norm(unit_grid(2, 61)[:, None] - starts, axis=2).min(axis=1)
+    """Measure, on a fine grid, how well the starts cover the unit square."""
+    gaps = np.linalg.norm(unit_grid(2, _COVERAGE_GRID_SIZE)[:, None] - starts, axis=2).min(axis=1)
     return Coverage(float((gaps <= REACH).mean()), float(gaps.max()))

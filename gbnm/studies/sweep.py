@@ -1,4 +1,4 @@
-"""What one or two options do, over many seeds."""
+"""The sweep: a study of what one or more options do, over many seeds."""
 
 import itertools
 import math
@@ -84,25 +84,29 @@ class Sweep:
 
     @property
     def combinations(self) -> list[Combination]:
+        """Every combination of the options' values. Each is the key of a cell."""
         return list(itertools.product(*self.values))
 
     @property
     def budgets(self) -> list[int]:
+        """The numbers of evaluations at which a run's best value is noted, up to its budget."""
         most = self.settings.max_evals
         spaced = np.geomspace(min(_FIRST_BUDGET, most), most, _BUDGET_COUNT)
         return sorted({round(each) for each in spaced.tolist()})
 
     def settings_of(self, combination: Combination, seed: int = 0) -> Settings:
+        """The settings of one run of the sweep."""
         settings = self.settings.changed(seed=seed)
         for name, value in zip(self.names, combination, strict=True):
             settings = settings.with_value(name, value)
         return settings
 
     def cells(self) -> list[Cell]:
+        """A cell for each combination, with a run for each seed."""
         return list(_cells(self))
 
     def reference(self, results: Results) -> float:
-        """The global minimum or, where that is not known, the best value of any run."""
+        """The global minimum or, where that is not known, the lowest value of any run."""
         if (known := self.settings.problem.best_value) is not None:
             return known
         finals = (rows[:, -1] for each in self.combinations if len(rows := results.rows(each)))
@@ -128,6 +132,7 @@ class Sweep:
 
 @lru_cache(maxsize=32)  # while the dial's curve fills in, it asks for the cells twice a second
 def _cells(sweep: Sweep) -> tuple[Cell, ...]:
+    """Build a sweep's cells. Their identity is their address, so other sweeps can share runs."""
     budgets, cells = sweep.budgets, []
     for key in sweep.combinations:
         settings = sweep.settings_of(key)

@@ -1,1 +1,5 @@
-"""What the pages share. Importing this package alone does not import Streamlit."""
+"""The pages' widgets, state and charts.
+
+The modules at this level are shared, and each subfolder belongs to one page. Importing this package
+alone does not import Streamlit.
+"""

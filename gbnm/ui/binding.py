@@ -1,8 +1,9 @@
-"""Tying a widget to a value that is kept elsewhere, so that no edit is lost or invented.
+"""Tying a widget to a value that is stored elsewhere, so that no edit is lost or invented.
 
-Every message from the browser repeats every widget's value, and may have left before the last reply
-arrived. Streamlit takes such an echo for an edit if the widget has since gone or been given another
-value. So a new value gets a new widget, and only a real change to the newest one is passed on.
+Every message from the browser repeats every widget's value, and may have left before the server's
+last reply arrived. Streamlit mistakes such a stale value for an edit if the widget has since been
+removed or given another value. So whenever the value changes on the server it gets a new widget,
+with a new key, and only a real change to the newest widget is passed on.
 """
 
 import itertools
@@ -17,18 +18,24 @@ _replacements = itertools.count()
 
 @dataclass
 class _Widget:
+    """The newest widget for a value: its Streamlit key, what it shows, and who gets its edits."""
+
     key: str
     value: Any
     on_edit: Callable[[Any], None]
     touched: bool = False
 
     def touch(self) -> None:
-        """Only a note: the next message can cut a callback short, for good, at any use of `st`."""
+        """Note that the widget may have been edited; `apply_edits` acts on it.
+
+        The callback does no more, because the next message can abort a callback at any use of `st`,
+        and it is never called again.
+        """
         self.touched = True
 
 
 def bound(name: str, value: Any, on_edit: Callable[[Any], None]) -> dict[str, Any]:
-    """Widget arguments that make it show `value`. `apply_edits` passes each edit to `on_edit`."""
+    """The arguments that make a widget show `value`. `apply_edits` gives edits to `on_edit`."""
     newest = _newest()
     widget = newest.setdefault(name, _Widget(name, value, on_edit))
     if widget.value != value or st.session_state.get(widget.key, value) != value:
@@ -40,6 +47,7 @@ def bound(name: str, value: Any, on_edit: Callable[[Any], None]) -> dict[str, An
 
 
 def apply_edits() -> None:
+    """Pass on the edit of each widget whose value has really changed."""
     for widget in _newest().values():
         if widget.touched:
             value = st.session_state.get(widget.key, widget.value)
@@ -49,4 +57,5 @@ def apply_edits() -> None:
 
 
 def _newest() -> dict[str, _Widget]:
+    """This visitor's newest widget for each name."""
     return st.session_state.setdefault("bound_widgets", {})

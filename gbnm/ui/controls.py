@@ -13,7 +13,8 @@ from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
 from .binding import bound
 
-_MORE = {
+# The options under "More options", by the title of their tab.
+_MORE_OPTIONS = {
     "Restarts": ("restarts", "memory", "min_start_size", "max_start_size", "same_point_tol"),
     "Tests": (
         "small_test_size",
@@ -41,26 +42,33 @@ _NOISE_LEVELS = (0.0, 1e-6, 1e-5, 1e-4, 1e-3, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2,
 
 
 def stops_slider(label: str, stops: Iterable[float], **widget: Any) -> None:
-    """A slider over fixed stops, plus the current value if an address put it between them."""
+    """Show a slider over fixed stops, plus the current value if an address put it between them."""
     options = sorted({*stops, st.session_state[widget["key"]]})
     st.select_slider(label, options, format_func=setting, **widget)
 
 
 @dataclass(frozen=True)
 class Controls:
-    """`get` is asked again at each edit, since two widgets can change before one rerun."""
+    """The widgets that edit one set of settings.
+
+    `get` returns the settings, and `adopt` receives the edited ones. `get` is called again at each
+    edit, since two widgets can change before one rerun. `prefix` keeps apart the widgets of two
+    sets on one page.
+    """
 
     get: Callable[[], Settings]
     adopt: Callable[[Settings], None]
     prefix: str = ""
 
     def _bound(self, name: str) -> dict[str, Any]:
+        """The arguments that tie a widget to the setting `name`."""
         return bound(self.prefix + name, self.get().value(name), lambda new: self._set(name, new))
 
     def _set(self, name: str, value: Any) -> None:
         self.adopt(self.get().with_value(name, value))
 
     def option(self, name: str, **widget: Any) -> None:
+        """Show the widget for one option. It is disabled, with the reason, if it cannot matter."""
         parameter = PARAMETERS[name]
         label, idle = parameter.label, why_idle(self.get(), name)
         explanation = f"{idle_sentence(self.get(), name)} {parameter.help}".strip()
@@ -75,7 +83,7 @@ class Controls:
             st.selectbox(label, parameter.values, format_func=setting, **widget)
 
     def preset(self) -> None:
-        """Neither is lit while the options are the visitor's own mixture."""
+        """Show the switch between the presets. Neither is selected if the options match neither."""
         presets = {"Papers": Settings.papers, "Tuned": Settings.tuned}
         current = next((name for name, of in presets.items() if of(self.get()) == self.get()), None)
 
@@ -86,6 +94,7 @@ class Controls:
         st.segmented_control("Preset", list(presets), label_visibility="collapsed", **widget)
 
     def main_options(self) -> None:
+        """Show the sliders of the papers' main parameters."""
         self.option("n_candidates")
         self.option("alpha")
         for pair in (("small_tol", "flat_tol"), ("edge_ratio_tol", "shape_tol")):
@@ -95,17 +104,19 @@ class Controls:
         self.option("penalty_step")
 
     def more_options(self) -> None:
+        """Show all other options, in tabs inside an expander."""
         more = st.expander("More options", key=self.prefix + "more", on_change="rerun")
         if not more.open:  # two dozen hidden widgets would slow every rerun
             return
-        for tab, (title, names) in zip(more.tabs(list(_MORE)), _MORE.items(), strict=True):
+        for tab, names in zip(more.tabs(list(_MORE_OPTIONS)), _MORE_OPTIONS.values(), strict=True):
             with tab:
                 for name in names:
                     self.option(name)
-                if title == "Restarts":
+                if "restarts" in names:
                     self._starting_penalties()
 
     def _starting_penalties(self) -> None:
+        """Show a field for the starting λ of each constraint."""
         count = len(self.get().problem.constraints)
 
         def weights() -> list[float]:
@@ -128,6 +139,7 @@ class Controls:
             )
 
     def seed_and_budget(self) -> None:
+        """Show the fields for the seed and the budget side by side."""
         left, right = st.columns(2)
         with left:
             self.seed()
@@ -145,6 +157,7 @@ class Controls:
         )
 
     def noise(self, **widget: Any) -> None:
+        """Show the slider for the noisy problem's amplitude."""
         explanation = "The height of the ripples on the smooth bowl."
         stops_slider(
             "Noise amplitude", _NOISE_LEVELS, help=explanation, **self._bound("noise"), **widget

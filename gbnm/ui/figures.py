@@ -1,4 +1,4 @@
-"""What all the Plotly figures share."""
+"""Building blocks that give all the Plotly charts one look."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,16 +6,15 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from ..player.style import GREY
-
-GROUND = [[0, "#14808a"], [1, "#f2f7f6"]]
-INFEASIBLE = "rgba(213,70,50,0.13)"
-_TITLE_HEIGHT = 24
-_USUAL_HEIGHT = 340
+LANDSCAPE_COLOURS = [[0, "#14808a"], [1, "#f2f7f6"]]
+INFEASIBLE_FILL = "rgba(213,70,50,0.13)"
+_TITLE_HEIGHT = 24  # pixels, as are the sizes below
+_USUAL_HEIGHT = 340  # assumed for a chart whose height comes from the style sheet
+_MAX_SIZE_WITHOUT_OUTLINE = 7  # an outline would cover most of so small a marker
 
 
 def figure(title: str, x_title: str, y_title: str, height: int | None) -> go.Figure:
-    """Without a height, it takes the one that assets/page.css gives it."""
+    """An empty chart with titles. With no `height`, it gets one from assets/page.css."""
     return go.Figure(
         layout={
             "title": {
@@ -34,7 +33,7 @@ def figure(title: str, x_title: str, y_title: str, height: int | None) -> go.Fig
             "legend": {
                 "orientation": "h",
                 "x": 0,
-                # It hangs from the title, so that a second line pushes the plot down.
+                # The legend starts just under the title, so a second line pushes the plot down.
                 "yref": "container",
                 "y": 1 - _TITLE_HEIGHT / (height or _USUAL_HEIGHT),
                 "yanchor": "top",
@@ -47,6 +46,7 @@ def figure(title: str, x_title: str, y_title: str, height: int | None) -> go.Fig
 
 
 def _axis(title: str) -> dict[str, Any]:
+    """The layout of an axis with this title."""
     return {
         "title": {"text": title, "standoff": 4, "font": {"size": 14}},
         "tickfont": {"size": 13},
@@ -56,7 +56,7 @@ def _axis(title: str) -> dict[str, Any]:
 
 
 def square(chart: go.Figure, across: Sequence[float], up: Sequence[float]) -> go.Figure:
-    """Shows these ranges as a square, whatever the shape of the room."""
+    """Make the chart show these ranges as a square, whatever the shape of its container."""
     ratio = (across[1] - across[0]) / (up[1] - up[0])
     chart.update_xaxes(range=across, constrain="domain")
     return chart.update_yaxes(
@@ -67,6 +67,7 @@ def square(chart: go.Figure, across: Sequence[float], up: Sequence[float]) -> go
 def line(
     x: Any, y: Any, name: str | None, colour: str, dash: str = "solid", **more: Any
 ) -> go.Scatter:
+    """A line trace. It is in the legend only if it has a name."""
     style = {"color": colour, "width": 2.5, "dash": dash}
     trace = go.Scatter(x=x, y=y, name=name, showlegend=bool(name), mode="lines", line=style)
     return trace.update(**more)
@@ -81,7 +82,8 @@ def dots(
     size: float = 12,
     **more: Any,
 ) -> go.Scatter:
-    outline = {"color": "white" if size > 7 else GREY, "width": 1 if size > 7 else 0}
+    """A trace of markers. It is in the legend only if it has a name."""
+    outline = {"color": "white", "width": 1 if size > _MAX_SIZE_WITHOUT_OUTLINE else 0}
     marker = {"color": colour, "symbol": symbol, "size": size, "line": outline}
     return go.Scatter(
         x=x,
@@ -96,4 +98,5 @@ def dots(
 
 
 def show(chart: go.Figure, key: str, **more: Any) -> Any:
+    """Put a chart on the page, without Plotly's toolbar."""
     return st.plotly_chart(chart, key=key, config={"displayModeBar": False}, **more)

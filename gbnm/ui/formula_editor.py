@@ -1,4 +1,4 @@
-"""Typing a problem. A mistake keeps both the text and the last good run."""
+"""The fields in which a visitor types a problem. A mistake loses neither text nor the last run."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -20,20 +20,27 @@ _HELP = (
 
 
 class _Draft(NamedTuple):
+    """What the visitor has typed, while it has a mistake that stops it from being run."""
+
     typed: Typed
     error: ValueError
-    based_on: Typed  # the last good one
+    based_on: Typed  # the last problem that had no mistake
 
 
 def formula_editor(controls: Controls) -> None:
+    """Show the fields for the formula, constraints, goal and bounds, and any mistake in them."""
+
     def draft() -> _Draft | None:
-        kept = st.session_state.get("draft")
-        return kept if kept and kept.based_on == controls.get().typed else None
+        """The draft, unless the settings have since moved on to another typed problem."""
+        faulty = st.session_state.get("draft")
+        return faulty if faulty and faulty.based_on == controls.get().typed else None
 
     def current() -> Typed:
-        return kept.typed if (kept := draft()) else controls.get().typed
+        """What the fields should show: the draft if there is one, or else the running problem."""
+        return faulty.typed if (faulty := draft()) else controls.get().typed
 
     def submit(**changes: Any) -> None:
+        """Adopt the edited problem if it is valid, and otherwise hold it as the draft."""
         typed = current()._replace(**changes)
         try:
             typed = with_stated_goal(typed) if "formula" in changes else typed
@@ -48,6 +55,7 @@ def formula_editor(controls: Controls) -> None:
         return bound(f"typed_{name}", getattr(current(), name), lambda new: submit(**{name: new}))
 
     def bounds() -> list[list[float]]:
+        """The bounds as typed, completed by the running problem's for any further variables."""
         good = controls.get().problem.bounds
         return [list(side) for side in (*current().bounds, *good[len(current().bounds) :])]
 
@@ -67,8 +75,8 @@ def formula_editor(controls: Controls) -> None:
         **field("constraints"),
     )
     with st.container():
-        if kept := draft():
-            _report(kept.error)
+        if faulty := draft():
+            _report(faulty.error)
         else:
             for note in typed_notes(current()):
                 st.caption(plain(note))
@@ -89,6 +97,7 @@ def formula_editor(controls: Controls) -> None:
 
 
 def _report(error: ValueError) -> None:
+    """Show a mistake and, for one in a formula, point at its position."""
     reason = error.reason if isinstance(error, FormulaError) else str(error)
     st.error(
         f"{plain(reason)}{'' if reason.endswith('?') else '.'} The last good run is still shown."

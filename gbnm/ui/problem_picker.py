@@ -20,6 +20,7 @@ _TITLES |= {"typed": "Type your own formula…", "recorded": "Open a recorded ru
 def problem_menu(
     keys: tuple[str, ...], chosen: str, on_choice: Callable[[str], None], **widget: Any
 ) -> None:
+    """Show the menu of problems, with the visitor's own (typed or recorded) at the top."""
     own_first = sorted(keys, key=PROBLEMS.__contains__)
     st.selectbox(
         "Problem",
@@ -31,6 +32,7 @@ def problem_menu(
 
 
 def problem_details(controls: Controls) -> None:
+    """Show the widgets that only the chosen problem has, if any."""
     if controls.get().problem_key == "noisy":
         controls.noise()
     elif controls.get().problem_key == "typed":
@@ -38,17 +40,19 @@ def problem_details(controls: Controls) -> None:
 
 
 def problem_picker(state: PageState) -> None:
+    """Show the menu of the page's problems, and the chosen problem's own widgets."""
     problem_menu(state.PROBLEM_KEYS, state.settings.problem_key, state.choose_problem)
     problem_details(state.controls)
 
 
 def describe(problem: Problem, small_print: str) -> None:
+    """Show the problem's formula, with a line of small print under it."""
     with st.container(key="formula"):
         st.markdown(f"{_goal(problem)}  \n:small[:gray[{plain(small_print)}]]")
 
 
 def introduce(problem: Problem) -> None:
-    """What a newcomer reads first, over a problem that minimises a function of two variables."""
+    """Show a newcomer's first sentence above the formula of a minimisation in two variables."""
     with st.container(key="formula"):
         st.markdown(
             "**Nelder-Mead** seeks a function's lowest point with a **simplex**: a triangle of "
@@ -57,5 +61,6 @@ def introduce(problem: Problem) -> None:
 
 
 def _goal(problem: Problem) -> str:
+    """The problem as Markdown: "min" or "max" and its formula, or its title if it has none."""
     goal = r"\max" if problem.maximise else r"\min"
     return f"${goal}\\ \\ {problem.formula}$" if problem.formula else plain(problem.title)

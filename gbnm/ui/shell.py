@@ -11,6 +11,8 @@ from streamlit.navigation.page import StreamlitPage
 from ..paths import APP_ROOT, ASSETS
 from ..player.export import styles
 
+_SIDEBAR_WIDTH = 290  # pixels
+# The title of each script in pages/, in the order of the navigation.
 _PAGES = {
     "explorer": "Explorer",
     "learn": "Learn",
@@ -24,6 +26,7 @@ _PAGES = {
 
 
 def navigation() -> StreamlitPage:
+    """Show the navigation bar, and return the page that the address names."""
     pages = [
         st.Page(APP_ROOT / "pages" / f"{name}.py", title=title, default=name == "explorer")
         for name, title in _PAGES.items()
@@ -32,11 +35,12 @@ def navigation() -> StreamlitPage:
 
 
 def set_up(page: StreamlitPage) -> None:
+    """Give the page its title, logo, styles and a heading for screen readers."""
     st.set_page_config(
         f"{page.title} · GBNM Explorer",
         page_icon=_read("icon.svg"),
         layout="wide",
-        initial_sidebar_state=290,
+        initial_sidebar_state=_SIDEBAR_WIDTH,
     )
     st.logo(_read("logo.svg"), icon_image=_read("icon.svg"))
     st.html(f"<style>{_read('page.css')}{styles()}</style>")
@@ -44,18 +48,19 @@ def set_up(page: StreamlitPage) -> None:
 
 
 def strip() -> DeltaGenerator:
-    """The line above a page's picture."""
+    """The container for the line above a page's picture."""
     return st.container(key="strip", horizontal=True, vertical_alignment="center", wrap=False)
 
 
 def headline(text: str, small_print: str, lesson: str | None = None) -> None:
-    """`lesson` is the key of the course's lesson on the same subject."""
+    """Fill the strip with a sentence and small print, and link to the `lesson` with this key."""
     link = f" [See the lesson](learn?lesson={lesson})" if lesson else ""
     with strip():
         st.markdown(f"{text}  \n:small[:gray[{small_print}]{link}]")
 
 
 def notices(messages: Iterable[str]) -> None:
+    """Show each message as a warning."""
     # Always one container, so that what follows keeps its place and is not rebuilt.
     with st.container():
         for message in messages:
@@ -63,7 +68,7 @@ def notices(messages: Iterable[str]) -> None:
 
 
 def plain(text: str) -> str:
-    """Text that Markdown shows as typed: no emphasis, links, pictures, colours or emoji."""
+    """Escape text so that Markdown shows it as typed: no emphasis, links, pictures or emoji."""
     escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))
     # Escapes do not stop bare addresses and :codes: from being picked up; a word joiner does.
     return re.sub(r"(\\:|\\@|(?<=www)\\\.)(?=\S)", "\u2060\\1\u2060", escaped)

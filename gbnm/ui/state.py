@@ -14,26 +14,34 @@ from ..settings.settings import PROBLEM_KEYS, Settings
 from .binding import apply_edits, bound
 from .controls import Controls
 
+_MAX_STEP = 10**6  # that an address may name; no run in the app has as many
 _visits = itertools.count()
 
 
 class Field(NamedTuple):
+    """Something that a page holds in its address beside the settings, such as its view."""
+
     parse: Callable[[str], Any]
     default: Any
 
     @classmethod
     def choice(cls, *choices: Any) -> "Field":
-        """The first is the default."""
+        """A field that takes one of `choices`. The first is the default."""
         return cls(partial(parse_choice, choices=choices), choices[0])
 
     @classmethod
     def number(cls, default: float, low: float, high: float) -> "Field":
+        """A field that takes a number from `low` to `high`, a whole one if `default` is an int."""
         whole = isinstance(default, int)
         return cls(partial(parse_number, low=low, high=high, whole=whole), default)
 
 
 class PageState:
-    """Read from the address at first and after Back or Forward, and written after each edit."""
+    """One visitor's state on one page. Each page has a subclass, and gets it with `current`.
+
+    It is read from the address on the first visit and after Back or Forward, and written to the
+    address after each edit.
+    """
 
     DEFAULT: ClassVar[Settings] = Settings()
     PROBLEM_KEYS: ClassVar[tuple[str, ...]] = PROBLEM_KEYS
@@ -41,7 +49,7 @@ class PageState:
 
     def __init__(self, query: Query) -> None:
         self.visit = next(_visits)
-        self.step: int | None = query.whole("step", 0, 10**6)
+        self.step: int | None = query.whole("step", 0, _MAX_STEP)
         self.fields = {name: query.read(name, *field) for name, field in self.FIELDS.items()}
         self.read(query)
         self.notices = [f"In the address, {fault}. The default is used." for fault in query.faults]
@@ -49,9 +57,11 @@ class PageState:
         self._edited = False
 
     def read(self, query: Query) -> None:
+        """Take the settings from an address. A subclass reads what else it holds."""
         self.settings = query.settings(self.DEFAULT, self.PROBLEM_KEYS)
 
     def query(self) -> dict[str, str]:
+        """The address of this state, without the fields that have their default."""
         changed = {
             name: as_text(value)
             for name, value in self.fields.items()
@@ -60,25 +70,29 @@ class PageState:
         return to_query(self.settings) | changed
 
     def set_field(self, name: str, value: Any) -> None:
+        """Take a visitor's edit of a field."""
         if value is not None:  # a second click on a segment would deselect it
             self.fields[name] = value
         self.edited()
 
     def widget(self, name: str) -> dict[str, Any]:
-        """Arguments that tie a widget to a field."""
+        """The arguments that tie a widget to a field."""
         key = f"{type(self).__name__}_{name}"
         return bound(key, self.fields[name], partial(self.set_field, name))
 
     @property
     def controls(self) -> Controls:
+        """The widgets that edit this page's settings."""
         return Controls(lambda: self.settings, self.adopt)
 
     @classmethod
     def current(cls) -> Self:
+        """This visitor's state, with the latest edits applied and the address in step with it."""
         apply_edits()
         session = st.session_state
         state = session.get(cls.__name__)
-        # A link between pages drops the address; a late message carries one that is replaced.
+        # The address can differ from ours without a Back or Forward in two ways. A link between
+        # pages drops it, and a message that left the browser late still carries an older one.
         is_dropped = session.get("last_page") != cls.__name__ and not _address()
         is_late = session.get("address_revision", _revision()) != _revision()
         if state is None or not (is_dropped or is_late or _address() == state._address):
@@ -94,29 +108,38 @@ class PageState:
         return state
 
     def arrive(self) -> None:
-        """The visitor has come from another page, or with a bare address."""
+        """Called when the visitor comes from another page, or with a bare address."""
 
     def edited(self) -> None:
+        """Note an edit: the address must be rewritten, and its step and notices are out of date."""
         self._edited, self.step, self.notices = True, None, []
 
     def adopt(self, settings: Settings) -> None:
+        """Take new settings."""
         self.settings = settings
         self.edited()
 
     def adopt_query(self, text: str) -> None:
-        """Settings from the player. They leave out a formula that is not on show, so it is kept."""
+        """Take settings that the player sent as a query.
+
+        The query has the typed formula only if that is the problem on show. Otherwise the visitor's
+        formula is carried over.
+        """
         settings = Query(dict(parse_qsl(text))).settings(keys=self.PROBLEM_KEYS)
         is_typed = settings.problem_key == "typed"
         self.adopt(settings if is_typed else settings.changed(typed=self.settings.typed))
 
     def turn_dial(self, turn: dict[str, str]) -> None:
+        """Take the option's `name` and the `value` at which the player's dial was let go."""
         name = turn["name"]
         self.adopt(self.settings.with_value(name, PARAMETERS[name].parse(turn["value"])))
 
     def change(self, **changes: Any) -> None:
+        """Change some of the settings."""
         self.adopt(self.settings.changed(**changes))
 
     def choose_problem(self, key: str) -> None:
+        """Switch to the problem with this key."""
         self.adopt(self.settings.on_problem(key))
 
     def open_again(self, step: int) -> None:
@@ -125,18 +148,20 @@ class PageState:
 
 
 def _revision() -> int:
+    """How many times the server has written this visitor's address."""
     return st.session_state.get("addresses_written", 0)
 
 
 def _send_revision() -> None:
-    """A hidden widget, so that every message tells which of our addresses the browser has seen.
+    """Put the revision in a hidden widget, which the browser repeats in every message.
 
-    If it has seen the latest and yet sends another, the visitor has gone Back or Forward.
+    A message thus tells which of our addresses the browser has seen. If it has seen the latest and
+    yet sends a different address, the visitor has gone Back or Forward.
     """
     st.session_state.address_revision = _revision()
     st.number_input("Revision of the address", step=1, key="address_revision")
 
 
 def _address() -> dict[str, str]:
-    """Without the step, which the player writes by itself."""
+    """The browser's address, without the step, which the player writes by itself."""
     return {name: value for name, value in st.query_params.items() if name != "step"}

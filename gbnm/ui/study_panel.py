@@ -14,12 +14,17 @@ Render = Callable[[Any, Results], None]
 
 
 def study_panel(key: str, study: Study | None, label: str, render: Render) -> None:
-    """A running study stays on show, even if the settings have moved on to another."""
+    """Show the button that runs `study`, or its progress, and call `render` with its results.
+
+    A running study stays on show even if the settings have since changed to describe another. `key`
+    is where the session holds the job, and `label` is the button's text.
+    """
     job: Job | None = st.session_state.get(key)
     was_running = bool(job and job.running)
 
     @st.fragment(run_every=_REFRESH_SECONDS if was_running else None)
     def panel() -> None:
+        """The part of the page that is redrawn while the study runs."""
         job: Job | None = st.session_state.get(key)
         if bool(job and job.running) != was_running:
             st.rerun()  # to start or stop the refreshing
@@ -30,7 +35,7 @@ def study_panel(key: str, study: Study | None, label: str, render: Render) -> No
                 st.button("Cancel", on_click=job.cancel.set)
                 st.progress(job.results.progress, f"{job.results.progress:.0%} done")
             elif study:
-                _offer(key, study, label, job if job and job.study == study else None)
+                _start_button(key, study, label, job if job and job.study == study else None)
         if job and (job.running or job.study == study) and not FINISHED.get(job.study):
             render(job.study, job.results.copy())
         elif study:
@@ -39,7 +44,8 @@ def study_panel(key: str, study: Study | None, label: str, render: Render) -> No
     panel()
 
 
-def _offer(key: str, study: Study, label: str, earlier: Job | None) -> None:
+def _start_button(key: str, study: Study, label: str, earlier: Job | None) -> None:
+    """Show the button with the study's cost or how it last ended; or why it is too large."""
     cells = study.cells()
     try:
         check_size(cells)
@@ -59,6 +65,7 @@ def _offer(key: str, study: Study, label: str, earlier: Job | None) -> None:
 
 
 def _start(key: str, study: Study) -> None:
+    """Start the study in the background, in place of any earlier one under `key`."""
     if earlier := st.session_state.get(key):
         earlier.cancel.set()  # a double click must not leave a study running unseen
     st.session_state[key] = Job(study)

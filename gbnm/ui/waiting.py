@@ -1,4 +1,4 @@
-"""Runs that a page's own script needs. The Explorer needs none: its player asks for itself."""
+"""Waiting for runs that a page's own script needs. A player needs no wait: it fetches its own."""
 
 import itertools
 import time
@@ -15,10 +15,13 @@ _POLL_SECONDS = 0.2
 _POLLS_BEFORE_A_NOTICE = 5
 
 
-def scenes_of(programme: PlayerRequest) -> list[Scene]:
-    """An edit, or the visitor's leaving, ends the wait, and so cancels the runs."""
-    # By way of the address, so that they are the very ones that the player asks for.
-    keys = read_request(Query(programme.query())).scene_keys()
+def scenes_of(request: PlayerRequest) -> list[Scene]:
+    """Wait for the runs of a request, and return their scenes.
+
+    If the visitor makes an edit or leaves, Streamlit ends the wait, and that cancels the runs.
+    """
+    # The request goes through its address and back, as the player's does, so both share the runs.
+    keys = read_request(Query(request.query())).scene_keys()
     notice = None
     for polls in itertools.count(1):
         try:

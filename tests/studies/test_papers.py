@@ -7,7 +7,7 @@ from scipy import stats
 from gbnm.settings.settings import Settings
 from gbnm.studies import Reproduction, intervals
 from gbnm.studies.duality import DOME, VALLEY
-from gbnm.studies.evolution import BREEDINGS, evolve
+from gbnm.studies.evolution import EVOLUTION_SETTINGS, evolve
 from gbnm.studies.papers import report
 from gbnm.studies.papers.agreement import (
     HIGHER,
@@ -70,16 +70,16 @@ def test_the_full_size_has_the_papers_numbers_of_runs_and_is_allowed():
     assert len({cell.key for cell in cells}) == len(cells)
 
 
-def test_verdicts():
+def test_our_figure_agrees_within_chance_and_is_otherwise_better_or_worse():
     values = np.random.default_rng(0).normal(10, 1, 100)
     assert [
-        judge_mean(values, text, LOWER).verdict for text in ("10.1±1.0", "11.0±1.0", "9.0±1.0")
+        judge_mean(values, text, LOWER).agreement for text in ("10.1±1.0", "11.0±1.0", "9.0±1.0")
     ] == ["agrees", "better", "worse"]
-    assert judge_mean(values, "9.0±1.0", HIGHER).verdict == "better"
-    assert judge_share(np.arange(100) < 50, 0.55, HIGHER).verdict == "agrees"
-    assert judge_share(np.arange(100) < 50, 0.9, HIGHER).verdict == "worse"
-    assert judge_closeness(values, "10.00±0.10", 10).verdict == "worse"
-    assert judge_limit(np.array([0.4, 0.4, 0.4, 90]), "0.50±0.01").verdict == "worse"
+    assert judge_mean(values, "9.0±1.0", HIGHER).agreement == "better"
+    assert judge_share(np.arange(100) < 50, 0.55, HIGHER).agreement == "agrees"
+    assert judge_share(np.arange(100) < 50, 0.9, HIGHER).agreement == "worse"
+    assert judge_closeness(values, "10.00±0.10", 10).agreement == "worse"
+    assert judge_limit(np.array([0.4, 0.4, 0.4, 90]), "0.50±0.01").agreement == "worse"
 
 
 @pytest.mark.parametrize("runs", [2, 3, 4, 10, 100])
@@ -101,7 +101,7 @@ def test_the_medians_interval_covers_it():
 
 def test_the_evolutionary_baseline_keeps_the_budget_and_beats_blind_sampling():
     settings = Settings.of("test2", max_evals=1500, seed=0)
-    points = list(evolve(settings, BREEDINGS[0]))
+    points = list(evolve(settings, EVOLUTION_SETTINGS[0]))
     assert len(points) == 1500
     assert max(abs(point.x).max() for point in points) <= 20
     f, g = settings.problem.sample(np.random.default_rng(0).uniform(-20, 20, (7, 1500)))

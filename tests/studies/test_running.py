@@ -81,15 +81,15 @@ def test_the_second_stage_searches_with_the_averaged_penalties_fixed(threads):
 
 def test_each_quadrant_of_himmelblau_drains_to_its_own_minimum(threads):
     basins = Basins(Settings.of("himmelblau"), size=6)
-    chart = basins.summary(run_study(basins, threads))
-    assert chart.labels[[4, 4, 1, 1], [4, 1, 1, 4]].tolist() == [0, 1, 2, 3]
+    basin_map = basins.summary(run_study(basins, threads))
+    assert basin_map.labels[[4, 4, 1, 1], [4, 1, 1, 4]].tolist() == [0, 1, 2, 3]
 
 
 def test_basins_without_known_minima_are_found_by_clustering(threads):
     basins = Basins(Settings.of("typed").with_typed(Typed("(x^2 - 4)^2 + y^2 + x")), size=6)
-    chart = basins.summary(run_study(basins, threads))
-    np.testing.assert_allclose(chart.optima, [[-2, 0], [2, 0]], atol=0.05)
-    assert chart.labels[3, [1, 4]].tolist() == [0, 1]
+    basin_map = basins.summary(run_study(basins, threads))
+    np.testing.assert_allclose(basin_map.optima, [[-2, 0], [2, 0]], atol=0.05)
+    assert basin_map.labels[3, [1, 4]].tolist() == [0, 1]
 
 
 class CtrlCOnArrival:

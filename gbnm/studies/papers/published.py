@@ -89,9 +89,9 @@ TEST_1_OPTIMA = {
     (0.0386021, 4.22424): "-55.7608",
 }
 
-# Not printed, but read off that table, whose active constraints are met to about 1e-9. Wherever λ
-# adapts, searches end by this: λ rises only while they find better points, so one that stops as
-# small or flat any sooner leaves λ short.
+# The papers give no tolerances. We read these off the table above, whose active constraints are met
+# to about 1e-9, and use them wherever λ adapts. λ rises only while a search finds better points, so
+# a search that the small or the flat test ends any sooner leaves λ too low.
 RECOVERED_TOLERANCE = {"small_tol": 1e-9, "flat_tol": 0.0}
 
 # Constrained, Table 4: near-optimal stacks from one run, with Ex, Gxy and νxy

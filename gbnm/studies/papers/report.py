@@ -1,20 +1,23 @@
-"""A reproduction's rows as records for a page, as CSV, and as Markdown."""
+"""A reproduction's rows as text: the cells of a page's table, CSV, and Markdown."""
 
 from collections import Counter
 
 from ...formatting import setting
 from ...runs.io.csv_text import csv_text
 from ...settings.parameters import PARAMETERS
-from .agreement import Row
 from .published import RECOVERED_TOLERANCE
 from .reproduction import TABLES
+from .rows import Row
 
+AGREEMENT_HEADINGS = _AGREEMENT, _TUNED_AGREEMENT = "Verdict", "Tuned verdict"
+# The recovered tolerance in words, for the pages that use it.
 RECOVERED = " and ".join(
     f"{PARAMETERS[name].short} = {setting(value)}" for name, value in RECOVERED_TOLERANCE.items()
 )
 
 
-def records(rows: list[Row]) -> list[dict[str, str]]:
+def labelled_cells(rows: list[Row]) -> list[dict[str, str]]:
+    """For each row, the text of its cells by column heading."""
     with_tuned = any(row.tuned.estimate.runs for row in rows)
     return [
         {
@@ -23,15 +26,16 @@ def records(rows: list[Row]) -> list[dict[str, str]]:
             "Published": row.published.replace("±", " ± "),
             "Ours": row.ours.text,
             "95 % interval": row.ours.interval,
-            "Verdict": row.ours.verdict,
+            _AGREEMENT: row.ours.agreement,
         }
-        | ({"Tuned": row.tuned.text, "Tuned verdict": row.tuned.verdict} if with_tuned else {})
+        | ({"Tuned": row.tuned.text, _TUNED_AGREEMENT: row.tuned.agreement} if with_tuned else {})
         for row in rows
     ]
 
 
-def tally(rows: list[Row]) -> str:
-    counts = Counter(row.ours.verdict for row in rows)
+def _count_agreements(rows: list[Row]) -> str:
+    """How many rows have each kind of agreement, as in "5 agrees, 2 better"."""
+    counts = Counter(row.ours.agreement for row in rows)
     return ", ".join(
         f"{counts[word]} {word}"
         for word in ("agrees", "better", "worse", "differs")
@@ -40,6 +44,7 @@ def tally(rows: list[Row]) -> str:
 
 
 def to_csv(tables: dict[str, list[Row]]) -> str:
+    """The tables as CSV. docs/papers.md explains the columns, and `stored_results` reads them."""
     fields = ("value", "low", "high", "runs", "verdict")
     header = ["table", "quantity", "method", "published", "published_sd"]
     header += [f"{whose}_{field}" for whose in ("ours", "tuned") for field in fields]
@@ -54,24 +59,30 @@ def to_csv(tables: dict[str, list[Row]]) -> str:
                 *row.published.partition("±")[::2],
             ]
             for figure in (row.ours, row.tuned):
-                line += [*figure.estimate, figure.verdict] if figure.estimate.runs else [""] * 5
+                line += (
+                    [*figure.estimate, figure.agreement]
+                    if figure.estimate.runs
+                    else [""] * len(fields)
+                )
             line += [each.deviation if each.estimate.runs else "" for each in (row.ours, row.tuned)]
-            theirs = row.ours.theirs
+            theirs = row.ours.published
             line += [theirs.low, theirs.high] if theirs.runs else ["", ""]
             lines.append(line)
     return csv_text(header, lines)
 
 
 def to_markdown(tables: dict[str, list[Row]]) -> str:
-    """Padded, so that it also reads well in a terminal."""
+    """The tables as Markdown, with columns padded so that they also read well in a terminal."""
     sections = []
     for name, rows in tables.items():
-        table = records(rows)
-        grid = [list(table[0]), *(list(record.values()) for record in table)]
+        table = labelled_cells(rows)
+        grid = [list(table[0]), *(list(line.values()) for line in table)]
         widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
         grid.insert(1, ["-" * width for width in widths])
         lines = ("| " + " | ".join(map(str.ljust, cells, widths)) + " |" for cells in grid)
         sections.append(
-            f"## {TABLES[name].title}\n\n" + "\n".join(lines) + f"\n\nVerdicts: {tally(rows)}.\n"
+            f"## {TABLES[name].title}\n\n"
+            + "\n".join(lines)
+            + f"\n\nVerdicts: {_count_agreements(rows)}.\n"
         )
     return "\n".join(sections)

@@ -7,41 +7,41 @@ from typing import cast
 from ...paths import ASSETS
 from ..intervals import Estimate
 from ..runner import Results
-from .agreement import Figure, Row, Verdict
 from .reproduction import Reproduction
+from .rows import Agreement, OurFigure, Row
 
 STORED_FILE = ASSETS / "papers-results.csv"
 
-Record = dict[str, str]
+CsvLine = dict[str, str]
 
 
 @cache
 def stored_rows(table: str) -> list[Row]:
-    """The table's own rows, with the file's figures in them."""
+    """The rows of a table, filled in with the stored figures."""
     with STORED_FILE.open(encoding="utf-8-sig", newline="") as file:
-        records = [record for record in csv.DictReader(file) if record["table"] == table]
+        lines = [line for line in csv.DictReader(file) if line["table"] == table]
     blank = Reproduction(table).summary(Results([]))[table]
-    return [_filled(row, record) for row, record in zip(blank, records, strict=True)]
+    return [_filled(row, line) for row, line in zip(blank, lines, strict=True)]
 
 
-def _filled(row: Row, record: Record) -> Row:
-    ours = _figure(row.ours, record, "ours")
-    if record["published_low"]:
-        low, high = float(record["published_low"]), float(record["published_high"])
-        ours = ours._replace(theirs=ours.theirs._replace(low=low, high=high))
+def _filled(row: Row, line: CsvLine) -> Row:
+    """A row that has no runs yet, with the figures from its line of the file."""
+    ours = _figure(row.ours, line, "ours")
+    if line["published_low"]:
+        low, high = float(line["published_low"]), float(line["published_high"])
+        ours = ours._replace(published=ours.published._replace(low=low, high=high))
     # The method names the EA's best setting, which only the runs can tell.
-    return row._replace(
-        method=record["method"], ours=ours, tuned=_figure(row.tuned, record, "tuned")
-    )
+    return row._replace(method=line["method"], ours=ours, tuned=_figure(row.tuned, line, "tuned"))
 
 
-def _figure(blank: Figure, record: Record, whose: str) -> Figure:
-    if not record[f"{whose}_runs"]:
+def _figure(blank: OurFigure, line: CsvLine, whose: str) -> OurFigure:
+    """`blank` with the figures from the columns that begin with `whose`: "ours" or "tuned"."""
+    if not line[f"{whose}_runs"]:
         return blank
-    value, low, high = (float(record[f"{whose}_{field}"]) for field in ("value", "low", "high"))
-    deviation = record[f"{whose}_sd"]
+    value, low, high = (float(line[f"{whose}_{field}"]) for field in ("value", "low", "high"))
+    deviation = line[f"{whose}_sd"]
     return blank._replace(
-        estimate=Estimate(value, low, high, int(record[f"{whose}_runs"])),
-        verdict=cast(Verdict, record[f"{whose}_verdict"]),
+        estimate=Estimate(value, low, high, int(line[f"{whose}_runs"])),
+        agreement=cast(Agreement, line[f"{whose}_verdict"]),
         deviation=float(deviation) if deviation else None,
     )

@@ -1,4 +1,8 @@
-"""Each kind of table in the papers: the runs that it needs, and the rows that they give."""
+"""The kinds of table in the papers.
+
+Each class is a `reproduction.Part`. Its `cells` are the runs that it needs, at the papers' size if
+`full`, and its `rows` are made from those that have finished.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -12,29 +16,31 @@ from ...problems.laminates import DESIGNS, GLASS
 from ...problems.lamination import moduli
 from ...settings.settings import Settings
 from .. import intervals
-from ..evolution import BREEDINGS, Breeding
+from ..evolution import EVOLUTION_SETTINGS, EvolutionSettings
 from ..runner import Cell, Results
 from . import experiments, published
 from .agreement import (
     HIGHER,
     LOWER,
     NEITHER,
-    Figure,
-    Row,
+    PUBLISHED_RUNS,
     judge_closeness,
     judge_exact,
     judge_limit,
     judge_mean,
     judge_share,
 )
-from .panels import Panel, Place, Stretch
+from .rows import GBNM, AsinhScale, ChartPosition, OurFigure, Panel, Row
 
-_FULL_RUNS = 100
+_FULL_RUNS = PUBLISHED_RUNS
+_PNFM_RUNS = 1000  # the papers' number of runs for Pnfm, whose differences are small
+_ANGLE_ROUNDING = 0.05  # the papers print ply angles to 0.1°
 _ADAPTING = "GBNM, λ from 0"
-_AROUND_45 = Stretch(45, 0.1, (15, 44, 45, 46, 75))
+_AROUND_45 = AsinhScale(45, 0.1, (15, 44, 45, 46, 75))
 
 
 def _cell(key: Any, experiment: Any, settings: Settings, runs: int, *more: Any) -> Cell:
+    """A cell that calls `experiment(settings, *more, run)` for each run."""
     return Cell(
         key,
         partial(experiment, settings, *more),
@@ -45,18 +51,23 @@ def _cell(key: Any, experiment: Any, settings: Settings, runs: int, *more: Any) 
 
 
 def _column(results: Results, key: Any, index: int = 0) -> Array:
+    """One number from each finished run of a cell."""
     rows = results.rows(key)
     return rows[:, index] if len(rows) else np.empty(0)
 
 
-def _row(at: Place, quantity: str, method: str, printed: str, figures: Iterable[Figure]) -> Row:
-    """`figures` are ours, and then the tuned preset's if it was run."""
-    ours, tuned, *_ = *figures, Figure()
-    return Row(quantity, method, printed, ours, tuned, at)
+def _row(
+    position: ChartPosition, quantity: str, method: str, printed: str, figures: Iterable[OurFigure]
+) -> Row:
+    """Make a row. `figures` are ours, and then the tuned preset's if it was run."""
+    ours, tuned, *_ = *figures, OurFigure()
+    return Row(quantity, method, printed, ours, tuned, position)
 
 
 @dataclass(frozen=True, eq=False)
 class MissedMinima:
+    """Pnfm on f1, f2 and f3 at each Nr (Globalized, Tables 1 and 2)."""
+
     memory: str
     printed: dict[int, str]
     _FUNCTIONS = (("f1", "f1"), ("f2", "camel"), ("f3", "branin"))
@@ -67,128 +78,156 @@ class MissedMinima:
                 papers = Settings.of(key, max_evals=500)
                 for method, base in (("ours", papers), ("tuned", papers.tuned())):
                     settings = base.changed(n_candidates=n_candidates, memory=self.memory)
-                    if method == "ours" or settings == base:  # the preset, only as it is
+                    if method == "ours" or settings == base:  # Tuned runs only as the preset is
                         name = (self, key, n_candidates, method)
-                        yield _cell(name, experiments.minima_count, settings, 1000 if full else 20)
+                        yield _cell(
+                            name, experiments.minima_count, settings, _PNFM_RUNS if full else 20
+                        )
 
     def rows(self, results: Results) -> Iterator[Row]:
-        for place, (name, key) in enumerate(self._FUNCTIONS):
+        for index, (name, key) in enumerate(self._FUNCTIONS):
             count = len(Settings.of(key).problem.minima)
             panel = Panel(f"Pnfm on {name}", "share of runs that miss a minimum; lower is better")
             for n_candidates, line in self.printed.items():
-                text = line.split()[place]
+                text = line.split()[index]
                 found = (_column(results, (self, key, n_candidates, m)) for m in ("ours", "tuned"))
-                figures = (judge_share(each < count, float(text), LOWER, 1000) for each in found)
-                at = Place(panel, f"Nr = {n_candidates}")
-                yield _row(at, f"{panel.title}, {at.label}", "GBNM", text, figures)
+                figures = (
+                    judge_share(each < count, float(text), LOWER, _PNFM_RUNS) for each in found
+                )
+                position = ChartPosition(panel, f"Nr = {n_candidates}")
+                yield _row(position, f"{panel.title}, {position.label}", GBNM, text, figures)
 
 
 @dataclass(frozen=True, eq=False)
-class Contest:
-    """GBNM against the evolutionary algorithm, at several budgets, with λ fixed."""
+class BestByBudget:
+    """The best values of GBNM and the evolutionary algorithm at several budgets, with λ fixed.
+
+    A constrained problem also gets the papers' two-stage protocol: λ adapts from 0 in a first set
+    of runs, and their average λ is held fixed in a second.
+    """
 
     key: str
     name: str
     printed: dict[int, Any]
-    quick_runs: int
-    breeding: Breeding = BREEDINGS[0]  # the paper's choice; a quick study tries no other
-    adaptation: int = 0  # analyses in the first stage of the two-stage protocol
-    stretch: Stretch | None = None  # for best values that close in on the minimum
+    quick_runs: int = 6
+    evolution: EvolutionSettings = EVOLUTION_SETTINGS[
+        0
+    ]  # the paper's choice; a quick study tries no other
+    adaptation: int = 0  # evaluations in which λ adapts; 0 if there are no constraints
+    axis_scale: AsinhScale | None = None  # for best values that close in on the minimum
 
     def cells(self, full: bool) -> Iterator[Cell]:
         runs, budgets = _FULL_RUNS if full else self.quick_runs, tuple(self.printed)
         settings = Settings.of(self.key, max_evals=budgets[-1])
         fixed = settings.changed(penalty_step=0.0)
 
-        def contestant(method: Any, entry: Settings, breeding: Breeding | None = None) -> Cell:
-            return _cell((self, method), experiments.best_points, entry, runs, budgets, breeding)
+        def best_points_cell(
+            method: Any, entry: Settings, evolution: EvolutionSettings | None = None
+        ) -> Cell:
+            return _cell((self, method), experiments.best_points, entry, runs, budgets, evolution)
 
-        yield contestant("ours", fixed)
-        yield contestant("tuned", settings.tuned())._replace(runs=runs if full else runs // 2)
-        for breeding in BREEDINGS if full else [self.breeding]:
-            yield contestant(breeding, fixed, breeding)
+        yield best_points_cell("ours", fixed)
+        yield best_points_cell("tuned", settings.tuned())._replace(runs=runs if full else runs // 2)
+        for evolution in EVOLUTION_SETTINGS if full else [self.evolution]:
+            yield best_points_cell(evolution, fixed, evolution)
         if self.adaptation:
             adapting = settings.changed(max_evals=self.adaptation, **published.RECOVERED_TOLERANCE)
             yield _cell((self, "λ"), experiments.adapted_penalties, adapting, runs)
-            yield contestant("two-stage", fixed)._replace(after=(self, "λ"))
+            yield best_points_cell("two-stage", fixed)._replace(after=(self, "λ"))
 
     def _best(self, results: Results, method: Any) -> Array:
-        """Indexed by run, budget, and then f followed by x."""
+        """A method's best points, indexed by run, by budget, and then f followed by x."""
         width = 1 + len(Settings.of(self.key).problem.bounds)
         return results.rows((self, method)).reshape(-1, len(self.printed), width)
 
-    def _champion(self, results: Results) -> Breeding:
-        """As in the papers: the setting with the best mean at the largest budget."""
-        means = {each: intervals.mean(self._best(results, each)[:, -1, 0]) for each in BREEDINGS}
-        tried = [each for each in BREEDINGS if means[each].runs]
-        return min(tried, key=lambda each: means[each].value, default=self.breeding)
+    def _best_evolution(self, results: Results) -> EvolutionSettings:
+        """The evolutionary settings with the best mean at the largest budget, as in the papers."""
+        means = {
+            each: intervals.mean(self._best(results, each)[:, -1, 0]) for each in EVOLUTION_SETTINGS
+        }
+        tried = [each for each in EVOLUTION_SETTINGS if means[each].runs]
+        return min(tried, key=lambda each: means[each].value, default=self.evolution)
 
     def rows(self, results: Results) -> Iterator[Row]:
-        champion = self._champion(results)
+        best_evolution = self._best_evolution(results)
+        # Each method's label, its first column in the printed table, and the keys of its cells.
         entries: list[tuple[str, int, list[Any]]] = [
-            ("GBNM", 0, ["ours", "tuned"]),
-            (f"EA {champion}", 2, [champion]),
+            (GBNM, 0, ["ours", "tuned"]),
+            (f"EA {best_evolution}", 2, [best_evolution]),
         ]
         if self.adaptation:
             entries.insert(1, ("GBNM, our own λ", 0, ["two-stage"]))
         scale = -DESIGNS[self.key].scale if self.key in DESIGNS else 1.0
         success = "feasible point" if self.adaptation else "global minimum"
         better, way = (HIGHER, "higher") if scale < 0 else (LOWER, "lower")
-        values = Panel(f"{self.name}: best value", f"by analyses; {way} is better", self.stretch)
+        values = Panel(f"{self.name}: best value", f"by analyses; {way} is better", self.axis_scale)
         rates = Panel(f"{self.name}: {success} found", "share of runs, by analyses")
         for label, column, methods in entries:
-            for place, (budget, line) in enumerate(self.printed.items()):
+            for index, (budget, line) in enumerate(self.printed.items()):
                 value, successes = line.split()[column : column + 2]
-                found = [self._best(results, method)[:, place] for method in methods]
+                found = [self._best(results, method)[:, index] for method in methods]
                 means = (
                     judge_mean(
                         scale * best[:, 0],
                         value,
                         better,
-                        int(successes) if self.adaptation else 100,
+                        int(successes) if self.adaptation else PUBLISHED_RUNS,
                     )
                     for best in found
                 )
-                at = Place(values, f"{budget:,}")
-                yield _row(at, f"{self.name} at {budget:,}", label, value, means)
-                rate = int(successes) / 100
+                position = ChartPosition(values, f"{budget:,}")
+                yield _row(position, f"{self.name} at {budget:,}", label, value, means)
+                rate = int(successes) / PUBLISHED_RUNS
                 shares = (judge_share(self._succeeded(best), rate, HIGHER) for best in found)
                 quantity = f"{self.name}: {success} by {budget:,}"
-                yield _row(Place(rates, at.label), quantity, label, f"{rate:.2f}", shares)
+                yield _row(
+                    ChartPosition(rates, position.label), quantity, label, f"{rate:.2f}", shares
+                )
         weights = Panel(f"{self.name}: averaged λ", "% of the published value", relative=True)
         for i, weight in enumerate(
             np.ravel(Settings.of(self.key).problem.penalties) if self.adaptation else ()
         ):
             figure = judge_mean(_column(results, (self, "λ"), i), str(weight), NEITHER)
-            at = Place(weights, f"λ{i + 1}")
-            yield Row(f"{self.name}: averaged {at.label}", _ADAPTING, str(weight), figure, place=at)
+            position = ChartPosition(weights, f"λ{i + 1}")
+            yield Row(
+                f"{self.name}: averaged {position.label}",
+                _ADAPTING,
+                str(weight),
+                figure,
+                position=position,
+            )
 
     def _succeeded(self, best: Array) -> Flags:
+        """Which runs found a feasible point or, without constraints, the global minimum."""
         if self.adaptation:
             return np.isfinite(best[:, 0])
         x = best[:, 1:]
         return np.linalg.norm(x, axis=1) / x.shape[1] < 1  # Globalized (12), with x* = 0
 
 
-class PlyAngles(Contest):
+class PlyAngles(BestByBudget):
+    """The eight angles of the best 32-ply plate at several budgets (Globalized, Table 4)."""
+
     def rows(self, results: Results) -> Iterator[Row]:
-        champion = self._champion(results)
+        best_evolution = self._best_evolution(results)
         entries: list[tuple[str, list[Any]]] = [
-            ("GBNM", ["ours", "tuned"]),
-            (f"EA {champion}", [champion]),
+            (GBNM, ["ours", "tuned"]),
+            (f"EA {best_evolution}", [best_evolution]),
         ]
         for column, (label, methods) in enumerate(entries):
-            for place, (budget, lines) in enumerate(self.printed.items()):
+            for index, (budget, lines) in enumerate(self.printed.items()):
                 note = "mean ± standard deviation; narrower is better"
                 panel = Panel(f"Angles after {budget:,} analyses", note, _AROUND_45, spread=True)
                 for ply, text in enumerate(lines[column].split(), start=1):
-                    angles = (self._best(results, method)[:, place, ply] for method in methods)
+                    angles = (self._best(results, method)[:, index, ply] for method in methods)
                     figures = (judge_closeness(each, text, 45) for each in angles)
-                    at = Place(panel, f"θ{ply}")
-                    yield _row(at, f"{at.label} at {budget:,}", label, text, figures)
+                    position = ChartPosition(panel, f"θ{ply}")
+                    yield _row(position, f"{position.label} at {budget:,}", label, text, figures)
 
 
 class StiffnessOptima:
+    """How many optima of Ex a run finds at each Nr (Globalized, Table 5)."""
+
     def cells(self, full: bool) -> Iterator[Cell]:
         papers = Settings.of("ex", max_evals=2000)
         for n_candidates in published.EX_OPTIMA:
@@ -203,12 +242,15 @@ class StiffnessOptima:
         for n_candidates, text in published.EX_OPTIMA.items():
             counts = (_column(results, (self, n_candidates, m)) for m in ("ours", "tuned"))
             figures = (judge_mean(each, text, HIGHER) for each in counts)
-            at = Place(panel, f"Nr = {n_candidates}")
-            yield _row(at, f"Optima found, {at.label}", "GBNM", text, figures)
+            position = ChartPosition(panel, f"Nr = {n_candidates}")
+            yield _row(position, f"Optima found, {position.label}", GBNM, text, figures)
 
 
 class Test1Optima:
-    """The paper shows one run. Ours is the mean over the runs that saved each optimum."""
+    """The optima of Test 1 (Constrained, Table 2).
+
+    The paper shows one run. Our figure is the mean over the runs that saved each optimum.
+    """
 
     def cells(self, full: bool) -> Iterator[Cell]:
         settings = Settings.of("test1", max_evals=2000, penalty_step=0.0)
@@ -218,18 +260,24 @@ class Test1Optima:
     def rows(self, results: Results) -> Iterator[Row]:
         depths = Panel("f at each optimum", "% of the published value", relative=True)
         shares = Panel("Runs that save it", "share of runs; the paper shows only one")
-        for place, ((x, y), text) in enumerate(published.TEST_1_OPTIMA.items()):
-            values = _column(results, self, place)
+        for index, ((x, y), text) in enumerate(published.TEST_1_OPTIMA.items()):
+            values = _column(results, self, index)
             label = f"({x:.2f}, {y:.2f})"
             depth = judge_mean(values, text, LOWER, 1)
-            yield Row(f"f at ({x}, {y})", "GBNM", text, depth, place=Place(depths, label))
-            found = Figure(intervals.share_of(np.isfinite(values)), decimals=2)
+            yield Row(f"f at ({x}, {y})", GBNM, text, depth, position=ChartPosition(depths, label))
+            found = OurFigure(intervals.share_of(np.isfinite(values)), decimals=2)
             yield Row(
-                "    share of runs that save it", "GBNM", "", found, place=Place(shares, label)
+                "    share of runs that save it",
+                GBNM,
+                "",
+                found,
+                position=ChartPosition(shares, label),
             )
 
 
 class StiffnessDesigns:
+    """Near-optimal stacks for Ex: how many a run finds, and their moduli (Constrained, Table 4)."""
+
     def cells(self, full: bool) -> Iterator[Cell]:
         settings = Settings.of("constrained_ex", max_evals=2000, penalty_step=0.0)
         yield _cell(self, experiments.near_optimal_count, settings, _FULL_RUNS if full else 10)
@@ -237,14 +285,16 @@ class StiffnessDesigns:
     def rows(self, results: Results) -> Iterator[Row]:
         count = judge_mean(_column(results, self), str(len(published.EX_DESIGNS)), HIGHER, 1)
         panel = Panel("Optima within 0.2 % in one run", "mean; the paper lists those of one run")
-        yield Row(panel.title, "GBNM", "6 listed", count._replace(decimals=1), place=Place(panel))
+        yield Row(
+            panel.title, GBNM, "6 listed", count._replace(decimals=1), position=ChartPosition(panel)
+        )
         for angles, line in published.EX_DESIGNS.items():
             stack = "[" + "/".join(f"±{angle}" for angle in angles) + "]s"
             exact, *nudged = (
                 np.array(moduli(GLASS, np.array(angles) + shift))[[0, 2, 3]] / (1000, 1000, 1)
-                for shift in (0, *(0.05 * np.eye(4)))
+                for shift in (0, *(_ANGLE_ROUNDING * np.eye(4)))
             )
-            slack = abs(nudged - exact).sum(axis=0)  # the angles are printed to 0.1°
+            slack = abs(nudged - exact).sum(axis=0)  # what the angles' rounding can change
             for i, (name, text) in enumerate(zip(("Ex", "Gxy", "νxy"), line.split(), strict=True)):
                 panel = Panel(f"{name} of the paper's stacks", "the band is the paper's rounding")
                 yield Row(
@@ -252,12 +302,15 @@ class StiffnessDesigns:
                     "lamination theory",
                     text,
                     judge_exact(exact[i], text, slack[i]),
-                    place=Place(panel, "/".join(map(str, angles))),
+                    position=ChartPosition(panel, "/".join(map(str, angles))),
                 )
 
 
 class PenaltyConvergence:
-    """The default tolerances stand beside the recovered one, to show what it changes."""
+    """How λ converges on Rosenbrock (Constrained, section 3).
+
+    It is run with the recovered tolerance and with the default ones, to show the difference.
+    """
 
     _METHODS: tuple[tuple[str, dict[str, float]], ...] = (
         (_ADAPTING, published.RECOVERED_TOLERANCE),
@@ -283,4 +336,4 @@ class PenaltyConvergence:
                 (self._SETTLED, analyses, judge_mean(settled, analyses, LOWER)),
                 (self._FOUND, "1.00", judge_share(found > 0, 1, HIGHER)),
             ):
-                yield Row(panel.title, method, text, figure, place=Place(panel))
+                yield Row(panel.title, method, text, figure, position=ChartPosition(panel))

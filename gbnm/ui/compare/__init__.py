@@ -1,1 +1,1 @@
-"""The Compare page's own state and figures."""
+"""The Compare page: its state, and its views of a sweep and of the basins."""

@@ -18,7 +18,10 @@ GRID_LIMITS = (10, 120)  # how many starts a map of basins may have along each s
 
 
 class CompareState(PageState):
-    """A is the page's settings. B shares its problem, seed and budget, with options of its own."""
+    """The two runs that are compared, A and B, and the choices for a sweep or a map.
+
+    A has the page's settings. B shares A's problem, seed and budget, and has options of its own.
+    """
 
     DEFAULT = Settings.of("branin", seed=1, max_evals=500)
     FIELDS = {
@@ -39,7 +42,10 @@ class CompareState(PageState):
         }
 
     def arrive(self) -> None:
-        """Takes the Explorer's settings, unless it has had them before and may have moved on."""
+        """Take the Explorer's settings as A, and give B another Nr.
+
+        Settings that were taken once are not taken again, since that would undo edits made here.
+        """
         explorer = st.session_state.get(ExplorerState.__name__)
         if explorer is None or explorer.is_replay:
             return
@@ -53,10 +59,12 @@ class CompareState(PageState):
 
     @property
     def _default_b(self) -> Settings:
+        """B's settings when the address says nothing about them."""
         return self.settings.papers().changed(n_candidates=1000)
 
     @property
     def b(self) -> Settings:
+        """B's settings: A's problem, seed and budget with B's options."""
         return self.settings.changed(options=self._b.options)
 
     @property
@@ -72,6 +80,7 @@ class CompareState(PageState):
         return super().query() | differences(self.b, self._default_b, prefix="b_") | values
 
     def adopt(self, settings: Settings) -> None:
+        """Take new settings for A. If they have another problem, B follows."""
         if settings.problem_key != self.settings.problem_key:
             self._b = self.b.on_problem(settings.problem_key)
         elif settings.typed != self.settings.typed:
@@ -83,9 +92,11 @@ class CompareState(PageState):
         self.edited()
 
     def set_sweep_values(self, name: str, values: list[Any]) -> None:
+        """Take the values over which the option `name` is swept."""
         self.sweep_values[name] = tuple(values)
         self.edited()
 
 
 def _parse_values(name: str, text: str) -> tuple[object, ...]:
+    """Read an option's values from a comma-separated list, dropping repeats."""
     return tuple(dict.fromkeys(PARAMETERS[name].parse(part) for part in text.split(",")))

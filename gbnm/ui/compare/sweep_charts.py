@@ -35,11 +35,13 @@ def measure_chart(sweep: Sweep, runs: dict[Combination, Runs], measure: Measure)
 
 
 def _hover(estimate: Estimate, measure: Measure) -> str:
+    """A point's tooltip: its figure, its interval and its number of runs."""
     value, low, high, runs = estimate
     return f"{number(value, 5)}{measure.unit} ({number(low, 5)} to {number(high, 5)}), {runs} runs"
 
 
 def _axes(sweep: Sweep, measure: Measure) -> go.Figure:
+    """An empty chart with the values of each swept option evenly spaced along an axis."""
     titles = [PARAMETERS[name].label for name in sweep.names]
     chart = figures.figure(measure.title, titles[0], "".join(titles[1:]), HEIGHT)
     for update, values in zip((chart.update_xaxes, chart.update_yaxes), sweep.values, strict=False):
@@ -51,6 +53,7 @@ def _axes(sweep: Sweep, measure: Measure) -> go.Figure:
 def _line_chart(
     sweep: Sweep, estimates: dict[Combination, Estimate], measure: Measure
 ) -> go.Figure:
+    """The measure at each value of one option, with its interval as an error bar."""
     value, low, high, _ = _columns(list(estimates.values()))
     chart = _axes(sweep, measure).add_scatter(
         x=[sweep.values[0].index(key[0]) for key in estimates],
@@ -68,7 +71,10 @@ def _line_chart(
 
 
 def _value_range(measure: Measure, values: np.ndarray) -> tuple[float, float]:
-    """Never so narrow that a difference in the ninth digit would look like a finding."""
+    """The range of values that a chart shows.
+
+    It is never so narrow that a difference in the ninth digit would look important.
+    """
     finite = values[np.isfinite(values)]
     if measure.is_share or not finite.size:
         return 0, measure.scale
@@ -76,6 +82,7 @@ def _value_range(measure: Measure, values: np.ndarray) -> tuple[float, float]:
 
 
 def _heat_map(sweep: Sweep, estimates: dict[Combination, Estimate], measure: Measure) -> go.Figure:
+    """The measure at each pair of values of two options, as shaded and labelled cells."""
     x, y = (
         [values.index(key[axis]) for key in estimates] for axis, values in enumerate(sweep.values)
     )
@@ -112,11 +119,13 @@ def _cell_label(value: float, measure: Measure) -> str:
 
 
 def _columns(estimates: list[Estimate]) -> np.ndarray:
+    """The estimates as four arrays (value, low, high, runs), with NaN in place of infinity."""
     columns = np.array(estimates, dtype=float).T
     return np.where(np.isfinite(columns), columns, np.nan)
 
 
 def convergence_chart(sweep: Sweep, runs: dict[Combination, Runs]) -> go.Figure:
+    """The median gap to the best value against evaluations, with a band for its interval."""
     chart = figures.figure(
         "Best value against evaluations", "evaluations", "median gap to the best", HEIGHT
     )

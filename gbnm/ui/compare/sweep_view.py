@@ -23,7 +23,7 @@ _PICKER_HEIGHT = 75  # of the menu above the list of runs
 
 
 def sweep_picker(state: CompareState) -> Sweep | None:
-    """None while an option has no values."""
+    """Show the widgets that define a sweep, and return it; None while an option has no values."""
     vary = {}
     for field, label in (("vary", "Sweep"), ("against", "Against")):
         choices = list(PARAMETERS) if field == "vary" else ["nothing", *PARAMETERS]
@@ -59,7 +59,7 @@ def _show_conclusion(sweep: Sweep, results: Results) -> None:
 
 
 def explain_if_idle(sweep: Sweep) -> bool:
-    """Whether no option of it can matter, at any of the other's values. If so, it says why."""
+    """If none of the swept options can matter in any combination, say why and return True."""
     settings = [sweep.settings_of(each) for each in sweep.combinations]
     if not all(why_idle(each, name) for each in settings for name in sweep.names):
         return False
@@ -69,6 +69,7 @@ def explain_if_idle(sweep: Sweep) -> bool:
 
 
 def render(sweep: Sweep, results: Results) -> None:
+    """Show a sweep's results so far: the sentence, the charts, and the runs behind one point."""
     runs = sweep.runs(results)
     if not runs:
         st.info(
@@ -107,6 +108,7 @@ def _choose_clicked_point(chart_key: str, combinations: list[Combination]) -> No
 
 
 def _name(sweep: Sweep, combination: Combination) -> str:
+    """A combination in words, such as "Nr = 10, α = 0.01"."""
     pairs = zip(sweep.names, combination, strict=True)
     return ", ".join(f"{PARAMETERS[name].short} = {setting(value)}" for name, value in pairs)
 

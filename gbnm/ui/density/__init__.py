@@ -1,1 +1,1 @@
-"""The state and the figures of the Restart density page."""
+"""The Restart density page: its state and its charts."""

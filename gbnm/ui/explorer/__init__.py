@@ -1,1 +1,1 @@
-"""The Explorer page's own state and widgets."""
+"""The Explorer page: its state, its menus, and the showing of recorded runs."""

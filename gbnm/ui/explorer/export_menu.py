@@ -1,4 +1,4 @@
-"""Taking a run away."""
+"""The Explorer's Export menu."""
 
 from collections.abc import Callable
 
@@ -11,13 +11,15 @@ from .state import ExplorerState
 
 
 def export_menu(state: ExplorerState) -> None:
+    """Show the menu that downloads the run as a web page, as CSV or as a run file."""
     menu = st.popover("Export", key="export", on_change="rerun")
     if not menu.open:
         return
-    show = state.show()
-    run, stem = show.scenes[0].run, f"gbnm-{state.problem.key}"
+    payload = state.payload()
+    run, stem = payload.scenes[0].run, f"gbnm-{state.problem.key}"
 
     def offer(label: str, suffix: str, mime: str, content: Callable[[], str]) -> None:
+        """Show a download button. `content` is called only when it is pressed."""
         # Excel needs the byte-order mark to read θ and λ.
         encoding = "utf-8-sig" if mime == "text/csv" else "utf-8"
         st.download_button(
@@ -34,7 +36,7 @@ def export_menu(state: ExplorerState) -> None:
             "Web page that plays offline (HTML)",
             ".html",
             "text/html",
-            lambda: standalone_html(show),
+            lambda: standalone_html(payload),
         )
         offer(
             "Evaluations (CSV)",
@@ -48,5 +50,5 @@ def export_menu(state: ExplorerState) -> None:
             "For a link, a PNG or a web page of the current step, use the buttons under the "
             "picture."
         )
-        if not state.upload:  # whose function is not at hand
+        if not state.upload:  # a recorded run's function is not at hand, so no code can repeat it
             st.code(python_lines(state.settings), wrap_lines=True)

@@ -11,9 +11,13 @@ from ..shell import plain
 
 
 def recording_picker(opened: Upload | None, on_open: Callable[[Upload], None]) -> None:
-    """A file that cannot be opened leaves the run on show as it is."""
+    """Show the field for a run file, and the settings of the run that is open.
+
+    A file that cannot be opened gets an error, and the run on show stays.
+    """
 
     def read() -> None:
+        """Open the file that has just been uploaded, or note why it cannot be opened."""
         upload = st.session_state.upload
         # A late message can repeat a file that is already read (see binding.py).
         if upload and upload.file_id != st.session_state.get("upload_id"):

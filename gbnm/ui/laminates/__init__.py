@@ -1,1 +1,1 @@
-"""The state and the figures of the Laminates page."""
+"""The Laminates page: its state, its list of stacks, and their charts."""

@@ -1,1 +1,1 @@
-"""The state and the figures of the Learn page."""
+"""The Learn page, which shows the course."""

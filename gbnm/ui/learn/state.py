@@ -10,13 +10,13 @@ from ..state import PageState
 
 
 class CourseState(PageState):
-    """An address names a lesson, and whatever its dial has changed."""
+    """The lesson on show. Its address names the lesson and whatever the dial has changed."""
 
     def read(self, query: Query) -> None:
-        scenarios, _ = all_lessons()
-        parse = partial(parse_choice, choices=tuple(scenarios))
-        key = query.read("lesson", parse, query.read("scenario", parse, next(iter(scenarios))))
-        self.lesson: Lesson = scenarios[key]
+        lessons, _ = all_lessons()
+        parse = partial(parse_choice, choices=tuple(lessons))
+        key = query.read("lesson", parse, query.read("scenario", parse, next(iter(lessons))))
+        self.lesson: Lesson = lessons[key]
         self.settings = query.options(self.lesson.settings)
         self.step = self.lesson.step if self.step is None else self.step
 
@@ -24,12 +24,14 @@ class CourseState(PageState):
         return {"lesson": self.lesson.key} | differences(self.settings, self.lesson.settings)
 
     def open_lesson(self, key: str) -> None:
+        """Go to the lesson with this key, at its own settings and step."""
         self.lesson = all_lessons()[0].get(key, self.lesson)
         self.adopt(self.lesson.settings)
         self.open_again(self.lesson.step)
 
-    def programme(self) -> PlayerRequest:
-        scenarios, _ = all_lessons()
-        if self.lesson.key not in scenarios:  # its file has been taken away
-            self.open_lesson(next(iter(scenarios)))
+    def request(self) -> PlayerRequest:
+        """The player's request for the lesson, or for the first if its file has gone."""
+        lessons, _ = all_lessons()
+        if self.lesson.key not in lessons:  # its file has been taken away
+            self.open_lesson(next(iter(lessons)))
         return request_of(self.lesson, self.settings)

@@ -1,1 +1,1 @@
-"""The state and the figures of the Papers page."""
+"""The Papers page: its state, its layout and its charts."""

@@ -1,1 +1,1 @@
-"""The state and the figures of the Penalty page."""
+"""The Penalty page: its state, its charts and its sentences."""

@@ -1,1 +1,1 @@
-"""The state and the figures of the Stagnation page."""
+"""The Stagnation page, which needs only its state: the player draws everything."""

@@ -7,7 +7,8 @@ from gbnm.player.requests import PenaltyClimb, read_request
 from gbnm.settings.links import Query
 from gbnm.settings.parameters import PARAMETERS
 from gbnm.settings.settings import Settings
-from gbnm.ui.penalty.lab import STEPS, PenaltyState, outcome
+from gbnm.ui.penalty.sentences import final_weight
+from gbnm.ui.penalty.state import STEPS, PenaltyState
 
 
 def opened(address):
@@ -37,4 +38,4 @@ def test_every_stop_of_a_slider_survives_a_reload_and_reaches_the_player(name):
 def test_each_step_button_does_what_its_name_says(button, words):
     settings = opened("view=run").settings.changed(penalty_step=STEPS[button])
     (key,) = PenaltyClimb(settings).scene_keys()
-    assert words in outcome(gbnm.minimize(**key.settings.arguments()).penalties[0])
+    assert words in final_weight(gbnm.minimize(**key.settings.arguments()).penalties[0])

@@ -1,4 +1,4 @@
-"""The Restart density page's state and figures."""
+"""The charts of the Restart density page."""
 
 import numpy as np
 import plotly.graph_objects as go
@@ -6,68 +6,26 @@ import plotly.graph_objects as go
 from ...engine.density import Candidates, densities
 from ...engine.types import Array
 from ...player.style import BLUE, GREEN, GREY, MARKS, PINK, RED
-from ...settings.links import Query
-from ...settings.settings import Settings
-from ...studies.start_patterns import REACH, coverage, draw_candidates, start_pattern, unit_grid
+from ...studies.start_patterns import REACH, coverage, start_pattern, unit_grid
 from ..figures import dots, figure, line, square
-from ..state import Field, PageState
 
 _HEIGHT = 365
-_ERASE_WITHIN = {1: 0.015, 2: 0.03}
+_LINE_GRID_SIZE = 601  # points at which the density is drawn in one dimension
+_SQUARE_GRID_SIZE = 71  # along each side, in two
 _WINNER = MARKS["probabilistic_restart"]
 
 
-class DensityState(PageState):
-    """Two boards, of one and of two dimensions, each with its own memory."""
-
-    DEFAULT = Settings(seed=1)
-    FIELDS = {"starts": Field.number(25, 2, 100)}
-
-    def read(self, query: Query) -> None:
-        super().read(query)
-        self.memories = {
-            1: np.array([[0.06], [0.55], [0.68]]),
-            2: np.array([[0.2, 0.25], [0.3, 0.4], [0.75, 0.7]]),
-        }
-        self.draws = 0
-        self.drawn = False
-
-    def candidates(self, dimension: int) -> Candidates | None:
-        options, seed = self.settings.options, self.settings.seed + self.draws
-        if not self.drawn:
-            return None
-        return draw_candidates(self.memories[dimension], options.n_candidates, options.alpha, seed)
-
-    def draw(self) -> None:
-        self.draws, self.drawn = self.draws + 1, True
-
-    def keep_winners(self) -> None:
-        for dimension, memory in self.memories.items():
-            if drawn := self.candidates(dimension):
-                self.memories[dimension] = np.vstack([memory, drawn.x[drawn.winner]])
-        self.drawn = False
-
-    def forget(self) -> None:
-        self.memories = {dimension: np.empty((0, dimension)) for dimension in self.memories}
-
-    def toggle(self, dimension: int, shares: list[float]) -> None:
-        """Remove the remembered point under a click, or else add one there."""
-        memory, point = self.memories[dimension], np.array(shares[:dimension])
-        gaps = np.linalg.norm(memory - point, axis=1)
-        if gaps.min(initial=1) < _ERASE_WITHIN[dimension]:
-            self.memories[dimension] = np.delete(memory, gaps.argmin(), axis=0)
-        else:
-            self.memories[dimension] = np.vstack([memory, point])
-
-
 def _with_peaks(grid: Array, memory: Array) -> Array:
-    """A narrow Gaussian would fall between the grid's points, and H with it."""
+    """The grid with the remembered points added.
+
+    A narrow Gaussian would otherwise peak between the grid's points, and H would come out too low.
+    """
     return np.vstack([grid, memory])
 
 
-def line_board(memory: Array, alpha: float, drawn: Candidates | None) -> go.Figure:
-    """The papers' Fig. 1."""
-    x = np.sort(_with_peaks(unit_grid(1, 601), memory), axis=0)
+def density_in_1d(memory: Array, alpha: float, drawn: Candidates | None) -> go.Figure:
+    """The steps from the density p to φ in one dimension, as in the papers' Fig. 1."""
+    x = np.sort(_with_peaks(unit_grid(1, _LINE_GRID_SIZE), memory), axis=0)
     p, bounded, peak, phi = densities(x, memory, alpha)
     chart = figure("In one dimension (the papers' Fig. 1)", "x", "density", _HEIGHT)
     chart.add_traces(
@@ -84,8 +42,9 @@ def line_board(memory: Array, alpha: float, drawn: Candidates | None) -> go.Figu
     return chart.update_xaxes(range=[0, 1]).update_yaxes(rangemode="tozero")
 
 
-def square_board(memory: Array, alpha: float, drawn: Candidates | None) -> go.Figure:
-    size = 71
+def density_in_2d(memory: Array, alpha: float, drawn: Candidates | None) -> go.Figure:
+    """φ on the unit square as a heat map, with the remembered points and any candidates."""
+    size = _SQUARE_GRID_SIZE
     phi = densities(_with_peaks(unit_grid(2, size), memory), memory, alpha).phi[: size * size]
     chart = figure("φ in two dimensions", "x", "y", _HEIGHT)
     chart.add_heatmap(
@@ -106,11 +65,13 @@ def square_board(memory: Array, alpha: float, drawn: Candidates | None) -> go.Fi
 
 
 def _add_candidates(chart: go.Figure, x: Array, y: Array, winner: int) -> None:
+    """Draw the candidates as dots, and mark the winner."""
     chart.add_trace(dots(x, y, None, "#4a5563", size=9 if len(x) <= 100 else 3))
     chart.add_trace(dots([x[winner]], [y[winner]], "winner", _WINNER.colour, _WINNER.shape, 20))
 
 
 def pattern(count: int, n_candidates: int, alpha: float, seed: int) -> go.Figure:
+    """A chart of `count` successive restarts, with a disc for the area that each one covers."""
     starts = start_pattern(count, n_candidates, alpha, seed)
     covered, gap = coverage(starts)
     title = f"Nr = {n_candidates}: covers {covered:.0%},<br>largest gap {gap:.2f}"
