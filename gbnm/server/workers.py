@@ -1,33 +1,40 @@
-"""Runs for all the visitors of a server: cached, and computed outside its process.
+"""Computes runs in worker processes, and caches them for all the visitors of a server.
 
 One Python process runs one thread at a time, so a run computed inside the server would hold up
-every other visitor's page. A run goes on only for as long as somebody keeps asking for it.
+every other visitor's page. Each request for a run renews its *lease*, and a run whose lease expires
+is cancelled: it goes on only for as long as somebody keeps asking for it.
 """
 
 import multiprocessing
 import threading
 import time
 from collections.abc import Callable, MutableSequence
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Future
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..player.scene import Scene, SceneKey
 from ..settings.settings import LONGEST_SHORT_RUN, Settings
-from ..studies.pool import core_count, process_pool
+from ..studies.pool import PoolClosed, RestartingPool, default_worker_count, process_pool
 from .cache import BoundedCache
 
 LEASE_SECONDS = 4.0  # a run that nobody has asked for in this time is cancelled
-_MOST_JOBS = {"short": 96, "long": 12, "ahead": 16}
+_MOST_JOBS = {"short": 96, "long": 12, "ahead": 16}  # in each lane, running or waiting
+_MOST_WORKERS = {"short": 6, "long": 6, "ahead": 4}
+_WORKERS_PER_CORE = {"short": 2, "long": 2, "ahead": 1}
+_CACHE_BYTES = 40_000_000
+_WARM_UP_EVALUATIONS = 100
 
-_deadlines: MutableSequence[float]  # in a worker: until when the job in each slot is wanted
-
+# Set only in a worker: memory shared with the server, which holds the time until which the job in
+# each slot is wanted.
+_deadlines: MutableSequence[float]
 
 Answer = TypeVar("Answer", covariant=True)
 
 
 class Task(Protocol[Answer]):
-    """It must be picklable."""
+    """Something to compute in a worker. It must be picklable, and equal tasks share one answer."""
 
     def __hash__(self) -> int: ...
 
@@ -35,61 +42,86 @@ class Task(Protocol[Answer]):
     def settings(self) -> Settings: ...
 
     def compute(self, on_step: Callable[[Any], None]) -> Any:
-        """In a worker."""
+        """Do the work, in a worker. Call `on_step` often: it raises if the lease has expired."""
 
     def finish(self, computed: Any) -> Answer:
-        """Back in the server."""
+        """Turn what `compute` returned into the answer, in the server's process."""
 
 
 class Busy(Exception):
-    """The server has all the work that it will take."""
+    """The server already has as much work as it accepts."""
 
 
-class _Unwanted(Exception):
-    """The job's lease ran out."""
+class _LeaseExpired(Exception):
+    """Nobody has asked for this job within `LEASE_SECONDS`."""
 
 
 class _Job(NamedTuple):
-    slot: int
-    done: Future[Any]
+    """A task that has been accepted and is not yet finished."""
+
+    lane: str
+    task: Task[Any]
+    slot: int  # the place of its deadline in the shared array
+    answer: Future[Any]
 
 
 class Workers:
-    """Long runs, and runs fetched ahead, have lanes at low priority: short ones never wait."""
+    """Computes tasks in worker processes, once for all who ask, and caches the answers.
+
+    There are three lanes, each with a pool of its own: short runs, long runs, and runs that a
+    player fetches ahead of need. The last two have low priority, so they never delay a short run.
+
+    The lock guards only the table of jobs, the free slots and the choice of pools. Never use a
+    pool or complete a future while holding it. From Python 3.12 on, a pool whose worker has died
+    holds its own lock while it calls `_finish`, so each would wait for the other for ever.
+    """
 
     def __init__(self) -> None:
-        self._answers = BoundedCache[Any](capacity=40_000_000, size_of=_size)
-        self._jobs: dict[tuple[str, Task[Any]], _Job] = {}
-        self._pools: dict[str, Executor] = {}
-        self._lock = threading.RLock()
         slots = sum(_MOST_JOBS.values())
+        self._answers = BoundedCache[Any](capacity=_CACHE_BYTES, size_of=_size)
         self._deadlines: Any = multiprocessing.RawArray("d", slots)
+        self._lock = threading.Lock()
+        self._jobs: dict[tuple[str, Task[Any]], _Job] = {}
         self._free_slots = list(range(slots))
+        self._pools = self._new_pools()
+        self._is_warm = False
 
     def ask(self, task: Task[Answer], ahead: bool = False) -> Future[Answer | None]:
-        """Ask again within `LEASE_SECONDS`, or the run is cancelled and the answer is None."""
+        """Return the future answer to `task`, and start computing it if nobody else has.
+
+        The answer is None if nobody asks again within `LEASE_SECONDS`, or if a worker dies; asking
+        again then starts afresh. Raises `Busy` if the task's lane is full.
+        """
+        is_long = task.settings.max_evals > LONGEST_SHORT_RUN
+        lane = "long" if is_long else "ahead" if ahead else "short"
         with self._lock:
-            if known := self._answers.get(task):
-                answer: Future[Answer | None] = Future()
-                answer.set_result(known)
-                return answer
-            is_long = task.settings.max_evals > LONGEST_SHORT_RUN
-            lane = "long" if is_long else "ahead" if ahead else "short"
-            job = self._jobs.get((lane, task)) or self._start(lane, task)
-            if (lane, task) in self._jobs:
+            cached = self._answers.get(task)
+            if not cached:
+                is_new = (lane, task) not in self._jobs
+                job = self._add_job(lane, task) if is_new else self._jobs[lane, task]
                 self._deadlines[job.slot] = time.monotonic() + LEASE_SECONDS
-            return job.done
+        if cached:
+            answer: Future[Answer | None] = Future()
+            answer.set_result(cached)
+            return answer
+        if is_new:
+            self._submit(job)
+        return job.answer
 
     def warm_up(self) -> None:
+        """Start the short lane's workers on tiny runs, so that a visitor need not wait for them."""
         with self._lock:
-            if "short" not in self._pools:
-                for seed in range(_worker_count()):
-                    self.ask(SceneKey(Settings(seed=seed, max_evals=100)))
+            was_warm, self._is_warm = self._is_warm, True
+        if not was_warm:
+            with suppress(Busy):  # then visitors have already started them
+                for seed in range(_worker_count("short")):
+                    self.ask(SceneKey(Settings(seed=seed, max_evals=_WARM_UP_EVALUATIONS)))
 
     def close(self) -> None:
+        """Cancel every job and end the worker processes. A later `ask` starts new ones."""
         with self._lock:
             self._deadlines[:] = [0.0] * len(self._deadlines)
-            pools, self._pools = self._pools, {}
+            pools, self._pools, self._is_warm = self._pools, self._new_pools(), False
         for pool in pools.values():
             pool.shutdown(cancel_futures=True)
 
@@ -97,58 +129,72 @@ class Workers:
     def job_count(self) -> int:
         return len(self._jobs)
 
-    def _start(self, lane: str, task: Task[Any]) -> _Job:
-        if sum(its_lane == lane for its_lane, _ in self._jobs) >= _MOST_JOBS[lane]:
+    def _new_pools(self) -> dict[str, RestartingPool]:
+        """Return a pool for each lane. None starts a process until it is given work."""
+        prepare = partial(_receive_deadlines, self._deadlines)
+        return {
+            lane: RestartingPool(
+                partial(process_pool, _worker_count(lane), lane != "short", prepare)
+            )
+            for lane in _MOST_JOBS
+        }
+
+    def _add_job(self, lane: str, task: Task[Any]) -> _Job:
+        """Enter a new job in the table, or raise `Busy`. The caller holds the lock."""
+        if sum(job.lane == lane for job in self._jobs.values()) >= _MOST_JOBS[lane]:
             raise Busy
-        slot = self._free_slots[-1]
-        self._deadlines[slot] = time.monotonic() + LEASE_SECONDS
-        try:
-            computing = self._pool(lane).submit(_compute, task, slot)
-        except BrokenExecutor:  # a worker has died, perhaps for lack of memory
-            del self._pools[lane]
-            computing = self._pool(lane).submit(_compute, task, slot)
-        job = self._jobs[lane, task] = _Job(self._free_slots.pop(), Future())
-        job.done.set_running_or_notify_cancel()  # so that no one asker can cancel it for the rest
-        computing.add_done_callback(partial(self._finish, lane, task))
+        job = self._jobs[lane, task] = _Job(lane, task, self._free_slots.pop(), Future())
+        job.answer.set_running_or_notify_cancel()  # so that no one asker can cancel it for the rest
         return job
 
-    def _finish(self, lane: str, task: Task[Any], computing: Future[Any]) -> None:
-        error = _Unwanted() if computing.cancelled() else computing.exception()
-        with self._lock:
-            job = self._jobs.pop((lane, task))
-            self._free_slots.append(job.slot)
-            if error is None:
-                job.done.set_result(self._answers.put(task, task.finish(computing.result())))
-            elif isinstance(error, _Unwanted | BrokenExecutor):
-                job.done.set_result(None)
-            else:
-                job.done.set_exception(error)
+    def _submit(self, job: _Job) -> None:
+        """Hand a job to its pool. If the pool refuses it, the job finishes with that error."""
+        try:
+            computing = self._pools[job.lane].submit(_compute, job.task, job.slot)
+        except Exception as error:
+            computing = Future()
+            computing.set_exception(error)
+        computing.add_done_callback(partial(self._finish, job))
 
-    def _pool(self, lane: str) -> Executor:
-        if lane not in self._pools:
-            count = min(core_count(), 4) if lane == "ahead" else _worker_count()
-            prepare = partial(_share, self._deadlines)
-            self._pools[lane] = process_pool(count, lane != "short", prepare)
-        return self._pools[lane]
+    def _finish(self, job: _Job, computing: Future[Any]) -> None:
+        """Cache what a job computed, free its slot, and tell those who wait for it."""
+        answer, failure = None, None
+        try:
+            answer = self._answers.put(job.task, job.task.finish(computing.result()))
+        except (_LeaseExpired, CancelledError, BrokenExecutor, PoolClosed):
+            pass  # nothing is wrong with the task, so whoever still wants it may ask again
+        except Exception as error:
+            failure = error
+        with self._lock:
+            del self._jobs[job.lane, job.task]
+            self._free_slots.append(job.slot)
+        if failure:
+            job.answer.set_exception(failure)
+        else:
+            job.answer.set_result(answer)
 
 
 def _size(answer: Scene | str) -> int:
+    """Return roughly how many bytes a cached answer takes."""
     return len(answer) if isinstance(answer, str) else answer.size
 
 
-def _worker_count() -> int:
-    return min(2 * core_count(), 6)
+def _worker_count(lane: str) -> int:
+    return min(_WORKERS_PER_CORE[lane] * default_worker_count(), _MOST_WORKERS[lane])
 
 
-def _share(deadlines: MutableSequence[float]) -> None:
+def _receive_deadlines(deadlines: MutableSequence[float]) -> None:
+    """Keep the shared array of deadlines, as a worker starts."""
     global _deadlines
     _deadlines = deadlines
 
 
 def _compute(task: Task[Any], slot: int) -> Any:
+    """Compute a task in a worker, stopping if the deadline in its slot passes."""
+
     def check_lease(_: object) -> None:
         if time.monotonic() > _deadlines[slot]:
-            raise _Unwanted
+            raise _LeaseExpired
 
     return task.compute(check_lease)
 
