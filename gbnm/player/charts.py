@@ -100,20 +100,29 @@ def progress_charts(runs: Sequence[RunData], best_known: float | None) -> list[C
 
 
 def kelley_charts(runs: Sequence[RunData]) -> list[Chart]:
-    """The four diagnostics of Kelley's figures."""
-    tables = [kelley_diagnostics(run) for run in runs]
+    """Return charts of the four quantities that Kelley's figures plot, with a line for each run."""
+    tables = [_kelley_quantities(run) for run in runs]
     return [_compared(name, runs, [table[name] for table in tables], True) for name in tables[0]]
 
 
-def kelley_diagnostics(run: RunData) -> dict[str, Array]:
-    steps = run.tables["steps"]
-    simplexes = run.tables["evaluations"]["x"][steps["vertices"]]
-    gradients = map(simplex_gradient, simplexes, steps["values"])
+def _kelley_quantities(run: RunData) -> dict[str, Array]:
+    """Return each quantity at every step, by its title. NaN stands where it is undefined.
+
+    The simplex spans only the free variables. If all are fixed it is one point, with no edges.
+    """
+    steps, is_free = run.tables["steps"], run.bounds[:, 0] < run.bounds[:, 1]
+    longest_edge = gradient_norm = condition = np.full(run.step_count, math.nan)
+    if is_free.any():
+        simplexes = run.tables["evaluations"]["x"][:, is_free][steps["vertices"]]
+        gradients = map(simplex_gradient, simplexes, steps["values"])
+        longest_edge = np.array([oriented_lengths(simplex)[1] for simplex in simplexes])
+        gradient_norm = np.array(
+            [math.nan if gradient is None else math.hypot(*gradient) for gradient in gradients]
+        )
+        condition = np.linalg.cond(simplexes[:, 1:] - simplexes[:, :1])
     return {
         "Value spread": steps["spread"],
-        "Longest edge σ+": np.array([oriented_lengths(simplex)[1] for simplex in simplexes]),
-        "Simplex gradient norm": np.array(
-            [math.nan if gradient is None else math.hypot(*gradient) for gradient in gradients]
-        ),
-        "Condition number": np.linalg.cond(simplexes[:, 1:] - simplexes[:, :1]),
+        "Longest edge σ+": longest_edge,
+        "Simplex gradient norm": gradient_norm,
+        "Condition number": condition,
     }

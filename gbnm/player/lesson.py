@@ -24,4 +24,7 @@ def zoom_window(scenario: Lesson, scene: Scene) -> list[float] | None:
     if not scenario.zoom:
         return None
     plane = grids.plane_bounds(scene.run.bounds, grids.FIRST_AXES[: len(scene.run.bounds)])
-    return ((np.reshape(scenario.zoom, (2, 2)) - plane[:, :1]) / np.diff(plane)).ravel().tolist()
+    with np.errstate(over="ignore"):
+        window = (np.reshape(scenario.zoom, (2, 2)) - plane[:, :1]) / np.diff(plane)
+    # An address may give a lesson other bounds, so narrow that its zoom overflows.
+    return window.ravel().tolist() if np.isfinite(window).all() else None

@@ -1,6 +1,6 @@
 """What each page asks its player to show. It is all in an address, so it needs no session."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from typing import Any, ClassVar, Self
@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from ..course.lessons import Lesson, all_lessons
+from ..course.lessons import Lesson
 from ..formatting import number, setting
 from ..problems.published import ROSENBROCK
 from ..runs.searches import first_difference, step_of
@@ -184,11 +184,11 @@ _BY_NAME: dict[str, type[PlayerRequest]] = {
 }
 
 
-def read_request(query: Query) -> PlayerRequest:
+def read_request(query: Query, lessons: Mapping[str, Lesson] | None = None) -> PlayerRequest:
     name = query.read("programme", partial(parse_choice, choices=tuple(_BY_NAME)), OneRun.NAME)
-    scenarios = all_lessons()[0] if "scenario" in query.parameters else {}
-    key = query.read("scenario", partial(parse_choice, choices=tuple(scenarios)))
-    return replace(_BY_NAME[name].read(query), scenario=scenarios.get(key))
+    lessons = lessons or {}
+    key = query.read("scenario", partial(parse_choice, choices=tuple(lessons)))
+    return replace(_BY_NAME[name].read(query), scenario=lessons.get(key))
 
 
 def request_of(scenario: Lesson, settings: Settings | None = None) -> PlayerRequest:

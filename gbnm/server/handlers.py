@@ -1,4 +1,9 @@
-"""What each route answers. A fault in its address is raised as an `HTTPException`."""
+"""The handler of each route, which turns an address into the body of an answer.
+
+A handler works in two stages. In the event loop, it reads the address and waits for any runs. It
+then returns a function that builds the body, which is called in a thread so that it holds up nobody
+else. Either stage reports a bad address by raising `HTTPException`.
+"""
 
 import asyncio
 import json
@@ -10,12 +15,12 @@ from urllib.parse import parse_qsl
 import streamlit as st
 from starlette.exceptions import HTTPException
 
-from ..course.activities import read_question
+from ..course.activities import read_activity
 from ..course.lessons import all_lessons
 from ..player.dial import dial, dial_sweep
 from ..player.export import standalone_html
 from ..player.payload import PlayerPayload
-from ..player.requests import course, read_request
+from ..player.requests import PlayerRequest, course, read_request
 from ..player.text.comparison import change
 from ..player.text.sweep_effect import curve
 from ..player.what_if import WhatIf
@@ -30,159 +35,193 @@ from .sharing import qr_code
 from .uploads import find_upload
 from .workers import WORKERS, Answer, Task
 
-_PATIENCE_SECONDS = 1.0  # then the answer is 202, and the player asks again
-_LARGEST_PATCH = 257
-_FURTHEST_EDGE = 1e6  # of a window, in boxes
+# The status for a valid address whose computation failed. Runs are deterministic, so it would fail
+# again. The player asks again after a status of 500 or more, but not after this one.
+CANNOT_COMPUTE = 422
 
-# On a busy server most requests for a curve find no new run.
+_WAIT_SECONDS = 1.0  # for a run; after that the answer is 202, and the player asks again
+_DEFAULT_GRID = 65  # samples along each side
+_LARGEST_GRID = 257
+_FURTHEST_EDGE = 1e6  # of a window, in widths of the box
+_LAST_STEP = 10**6  # more than any run has
+_LAST_SCENE = 10  # more than any payload has
+
+# The dial's curves, as JSON. On a busy server, most requests come before another run has finished.
 _CURVES = BoundedCache[str](capacity=500_000, size_of=len)
 
-Content = Callable[[], str]  # the last of the work, which is done in a thread
-Reader = Callable[[Query], Awaitable[Content]]
+BuildBody = Callable[[], str]
+Handler = Callable[[Query], Awaitable[BuildBody]]
 
 
-class NotYet(Exception):
-    """A run is still being computed."""
+class StillComputing(Exception):
+    """A run that the answer needs is not ready yet."""
 
 
-async def answer_show(query: Query) -> Content:
-    show = await _named_show(query)
-    return lambda: show().json()
+async def answer_payload(query: Query) -> BuildBody:
+    """Answer with all that the player shows, as JSON."""
+    build_payload = await _requested_payload(query)
+    return lambda: build_payload().json()
 
 
-async def answer_page(query: Query) -> Content:
-    step = query.whole("step", 0, 10**6)
-    show = await _named_show(query)
-    return lambda: standalone_html(replace(show(), step=step, dial=None, course=None))
+async def answer_page(query: Query) -> BuildBody:
+    """Answer with the player as one offline HTML file, which opens at `step`."""
+    step = query.whole("step", 0, _LAST_STEP)
+    build_payload = await _requested_payload(query)
+    return lambda: standalone_html(replace(build_payload(), step=step, dial=None, course=None))
 
 
-async def answer_contours(query: Query) -> Content:
-    index, step = query.whole("scene", 0, 10, 0), query.whole("step", 0, 10**6)
-    size = query.whole("size", 2, _LARGEST_PATCH, 65)
+async def answer_contours(query: Query) -> BuildBody:
+    """Answer with a grid of `size` by `size` samples of the landscape, over `window`."""
+    index, step = query.whole("scene", 0, _LAST_SCENE, 0), query.whole("step", 0, _LAST_STEP)
+    size = query.whole("size", 2, _LARGEST_GRID, _DEFAULT_GRID)
     window = query.read("window", _parse_window, (0, 1, 0, 1))
-    show = await _named_show(query)
+    build_payload = await _requested_payload(query)
 
-    def content() -> str:
-        scenes = show().scenes
+    def build_body() -> str:
+        scenes = build_payload().scenes
         if index >= len(scenes) or (step or 0) >= scenes[index].run.step_count:
             raise HTTPException(400, "There is no such scene or step in this run.")
         return json.dumps(scenes[index].patch(window, size, step))
 
-    return content
+    return build_body
 
 
-async def answer_what_if(query: Query) -> Content:
-    step = query.whole("step", 0, 10**6)
-    key = read_request(query).scene_keys()[0]
-    _refuse_faults(query)
-    (scene,) = await _answers([key])
+async def answer_what_if(query: Query) -> BuildBody:
+    """Answer with what the search that ended at `step` would have done had it gone on."""
+    step = query.whole("step", 0, _LAST_STEP)
+    key = _read_request(query).scene_keys()[0]
+    _reject_bad_address(query)
+    (scene,) = await _computed([key])
     if step not in scene.run.tables["endings"]["step"].tolist():
         raise HTTPException(400, "No search ends at that step.")
-    (ghost,) = await _answers([WhatIf(key.settings, key.axes, step)])
-    return lambda: ghost
+    (continuation,) = await _computed([WhatIf(key.settings, key.axes, step)])
+    return lambda: continuation
 
 
-async def answer_change(query: Query) -> Content:
+async def answer_change(query: Query) -> BuildBody:
+    """Answer with a sentence that compares this run with the one whose address is `before`."""
     earlier = Query(dict(parse_qsl(query.read("before", str, ""))))
-    keys = [read_request(each).scene_keys()[0] for each in (earlier, query)]
-    _refuse_faults(earlier)
-    _refuse_faults(query)
+    keys = [_read_request(each).scene_keys()[0] for each in (earlier, query)]
+    _reject_bad_address(earlier)
+    _reject_bad_address(query)
     was, now = (key.settings for key in keys)
     if was.problem.bounds != now.problem.bounds:
         raise HTTPException(400, "The two runs are not of one problem.")
-    before, after = await _answers(keys)
+    before, after = await _computed(keys)
     return lambda: json.dumps(change(was, before.run, now, after.run))
 
 
-async def answer_luck(query: Query) -> Content:
+async def answer_significance(query: Query) -> BuildBody:
+    """Answer "Is it luck?" with the curve of a sweep over `vary`, as far as it has got.
+
+    The value `was`, which the dial has left, is compared with the address's own.
+    """
     name = query.read("vary", partial(parse_choice, choices=MAIN_PARAMETERS), "n_candidates")
     measure = query.read("measure", partial(parse_choice, choices=tuple(MEASURES)))
-    settings = read_request(query).scene_keys()[0].settings
+    settings = _read_request(query).scene_keys()[0].settings
     now = settings.value(name)
     was = query.read("was", PARAMETERS[name].parse, now)
-    _refuse_faults(query)
+    _reject_bad_address(query)
 
-    def content() -> str:
+    def build_body() -> str:
         sweep = dial_sweep(settings, name, was)
         is_idle = bool(why_idle(settings, name))
-        results = Results(sweep.cells()) if is_idle else studies.watch(sweep)
+        try:
+            results = Results(sweep.cells()) if is_idle else studies.watch(sweep)
+        except studies.StudyFailed as failure:
+            raise HTTPException(CANNOT_COMPUTE, str(failure)) from None
         is_done = is_idle or results.progress == 1
         key = (sweep, measure, was, now, results.progress)
         return _CURVES.get(key) or _CURVES.put(
             key, json.dumps(curve(sweep, results, measure, (was, now)) | {"done": is_done})
         )
 
-    return content
+    return build_body
 
 
-async def answer_judge(query: Query) -> Content:
-    answer = read_question(query, read_request(query).settings)
-    _refuse_faults(query)
+async def answer_activity(query: Query) -> BuildBody:
+    """Answer with the feedback on all that a student has done so far in an activity."""
+    answer = read_activity(query, _read_request(query).settings)
+    _reject_bad_address(query)
 
-    def content() -> str:
+    def build_body() -> str:
         try:
             return json.dumps(answer())
         except ValueError as error:
             raise HTTPException(400, str(error)) from None
 
-    return content
+    return build_body
 
 
-async def answer_qr(query: Query) -> Content:
+async def answer_qr(query: Query) -> BuildBody:
+    """Answer with a QR code for `link`."""
     link = query.read("link", str, "")
-    _refuse_faults(query)
+    _reject_bad_address(query)
 
-    def content() -> str:
+    def build_body() -> str:
         try:
             return json.dumps(qr_code(link, st.get_option("server.address") or ""))
         except ValueError as error:
             raise HTTPException(400, str(error)) from None
 
-    return content
+    return build_body
+
+
+def _read_request(query: Query) -> PlayerRequest:
+    """Return the request in an address. The lesson files are read only if it names a lesson."""
+    return read_request(query, all_lessons()[0] if "scenario" in query.parameters else {})
 
 
 def _parse_window(text: str) -> tuple[float, ...]:
+    """Parse left, right, bottom and top, as shares of the box."""
     edges = tuple(parse_number(part, -_FURTHEST_EDGE, _FURTHEST_EDGE) for part in text.split(","))
     if len(edges) != 4 or edges[0] >= edges[1] or edges[2] >= edges[3]:
         raise ValueError("must be left,right,bottom,top, as shares of the box")
     return edges
 
 
-async def _named_show(query: Query) -> Callable[[], PlayerPayload]:
+async def _requested_payload(query: Query) -> Callable[[], PlayerPayload]:
+    """Wait for the runs that an address names, and return a function that builds their payload."""
     if "upload" in query.parameters:
-        return _uploaded(query)
-    programme = read_request(query)
+        return _uploaded_payload(query)
+    request = _read_request(query)
     ahead = query.read("ahead", partial(parse_choice, choices=SWITCH), False)
-    _refuse_faults(query)
-    scenes = await _answers(programme.scene_keys(), ahead)
+    _reject_bad_address(query)
+    scenes = await _computed(request.scene_keys(), ahead)
 
-    def show() -> PlayerPayload:
-        lessons = course(all_lessons()[0].values(), programme)
-        return replace(programme.show(scenes), dial=dial(programme.settings), course=lessons)
+    def build_payload() -> PlayerPayload:
+        outline = course(all_lessons()[0].values(), request)
+        return replace(request.show(scenes), dial=dial(request.settings), course=outline)
 
-    return show
+    return build_payload
 
 
-def _uploaded(query: Query) -> Callable[[], PlayerPayload]:
+def _uploaded_payload(query: Query) -> Callable[[], PlayerPayload]:
+    """Return a function that builds the payload of the recorded run that an address names."""
     upload = query.read("upload", find_upload)
     if upload is None:
         raise HTTPException(404, "This recorded run is no longer open. Open its file again.")
     axes = query.read("axes", partial(parse_axes, len(upload.run.bounds)), ())
-    _refuse_faults(query)
+    _reject_bad_address(query)
     return lambda: PlayerPayload([upload.scene(axes)])
 
 
-def _refuse_faults(query: Query) -> None:
+def _reject_bad_address(query: Query) -> None:
+    """Raise a 400 that names each bad value and unknown parameter, if there are any.
+
+    Call it last: any parameter that has not been read by then counts as unknown.
+    """
     faults = query.faults + [f"{name[:40]} is not a setting" for name in query.unread()]
     if faults:
         raise HTTPException(400, f"In the address, {'; '.join(faults)}.")
 
 
-async def _answers(tasks: Sequence[Task[Answer]], ahead: bool = False) -> list[Answer]:
+async def _computed(tasks: Sequence[Task[Answer]], ahead: bool = False) -> list[Answer]:
+    """Return the workers' answers to `tasks`, or raise `StillComputing` after a short wait."""
     asked = [WORKERS.ask(task, ahead) for task in tasks]
     if waiting := [asyncio.wrap_future(each) for each in asked if not each.done()]:
-        await asyncio.wait(waiting, timeout=_PATIENCE_SECONDS)
+        await asyncio.wait(waiting, timeout=_WAIT_SECONDS)
     answers = [answer for each in asked if each.done() and (answer := each.result())]
     if len(answers) < len(asked):
-        raise NotYet
+        raise StillComputing
     return answers

@@ -1,6 +1,7 @@
-"""What the player asks the server for. These addresses are internal (docs/architecture.md)."""
+"""The routes that the player calls. They are internal; docs/architecture.md lists them."""
 
 import gzip
+import logging
 import zlib
 from collections.abc import Awaitable, Callable
 from functools import cache
@@ -22,57 +23,74 @@ from .workers import Busy
 
 PREFIX = "_gbnm"
 _PLOTLY = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
-_MOST_REQUESTS = 256
-_MOST_THREADS = 4
+_MOST_REQUESTS = 256  # in progress at one time; any more are told that the server is busy
+_MOST_THREADS = 4  # that build the bodies of answers
+_CACHE_FOR_EVER = {"Cache-Control": "public, max-age=31536000, immutable"}
+_UNEXPECTED_ERROR = (
+    "This could not be computed, because of an error in GBNM Explorer. Try other settings. "
+    "The server's log has the details."
+)
 
 
 @cache
 def files_address() -> str:
-    """Relative, and with a digest of the files, so that browsers never keep stale code."""
+    """Return the relative address under which the player's scripts are served.
+
+    It holds a digest of the scripts, so a browser can cache them for ever and never run stale code.
+    """
     sources = b"".join(path.read_bytes() for path in sorted(PLAYER.rglob("*.js")))
     return f"{PREFIX}/{zlib.crc32(sources + plotly.__version__.encode()):08x}"
 
 
 def routes(base_path: str = "") -> list[BaseRoute]:
-    """Streamlit does not put `server.baseUrlPath` in front of an app's own routes."""
-    answering = _Answering()
+    """Return the app's own routes, mounted under `base_path`.
+
+    Streamlit does not put its `server.baseUrlPath` in front of them by itself.
+    """
+    endpoints = _Endpoints()
     own = [
-        Route("/show", answering.endpoint(handlers.answer_show)),
-        Route("/contours", answering.endpoint(handlers.answer_contours)),
-        Route("/what-if", answering.endpoint(handlers.answer_what_if)),
-        Route("/change", answering.endpoint(handlers.answer_change)),
-        Route("/luck", answering.endpoint(handlers.answer_luck)),
-        Route("/judge", answering.endpoint(handlers.answer_judge)),
-        Route("/qr", answering.endpoint(handlers.answer_qr)),
-        Route("/page", answering.endpoint(handlers.answer_page, "text/html")),
+        Route("/show", endpoints.of(handlers.answer_payload)),
+        Route("/contours", endpoints.of(handlers.answer_contours)),
+        Route("/what-if", endpoints.of(handlers.answer_what_if)),
+        Route("/change", endpoints.of(handlers.answer_change)),
+        Route("/luck", endpoints.of(handlers.answer_significance)),
+        Route("/judge", endpoints.of(handlers.answer_activity)),
+        Route("/qr", endpoints.of(handlers.answer_qr)),
+        Route("/page", endpoints.of(handlers.answer_page, "text/html")),
         Route("/{digest}/plotly.js", _plotly),
-        Mount("/{digest}/player", _Modules(directory=PLAYER)),
+        Mount("/{digest}/player", _PlayerModules(directory=PLAYER)),
     ]
     return [Mount("/" + f"{base_path.strip('/')}/{PREFIX}".lstrip("/"), routes=own)]
 
 
-class _Answering:
-    """Keeps the work in flight within bounds, and turns each refusal into a status."""
+class _Endpoints:
+    """Makes endpoints of handlers. They share one limit on requests and one on threads."""
 
     def __init__(self) -> None:
         self._in_flight = 0
         self._threads = anyio.CapacityLimiter(_MOST_THREADS)
 
-    def endpoint(
-        self, reader: handlers.Reader, media_type: str = "application/json"
+    def of(
+        self, handler: handlers.Handler, media_type: str = "application/json"
     ) -> Callable[[Request], Awaitable[Response]]:
+        """Return an endpoint that calls `handler`, and turns any exception into a plain message."""
+
         async def answer(request: Request) -> Response:
             self._in_flight += 1
             try:
                 if self._in_flight > _MOST_REQUESTS:
                     raise Busy
-                response = await self._answer(request, reader, media_type)
-            except handlers.NotYet:
+                response = await self._answer(request, handler, media_type)
+            except handlers.StillComputing:
                 response = PlainTextResponse("Still computing. Ask again.", 202)
             except Busy:
                 response = PlainTextResponse("The server is busy.", 429, {"Retry-After": "2"})
             except HTTPException as refusal:
                 response = PlainTextResponse(refusal.detail, refusal.status_code)
+            except Exception:
+                # Only the route is logged: the rest may hold the token of somebody's upload.
+                logging.getLogger(__name__).exception("Could not answer %s", request.url.path)
+                response = PlainTextResponse(_UNEXPECTED_ERROR, handlers.CANNOT_COMPUTE)
             finally:
                 self._in_flight -= 1
             response.headers.update(
@@ -82,30 +100,36 @@ class _Answering:
 
         return answer
 
-    async def _answer(self, request: Request, reader: handlers.Reader, media_type: str) -> Response:
-        content = await reader(Query(request.query_params))
+    async def _answer(
+        self, request: Request, handler: handlers.Handler, media_type: str
+    ) -> Response:
+        """Run both stages of a handler. An HTML page is sent as a file to save."""
+        build_body = await handler(Query(request.query_params))
 
         def respond() -> Response:
-            body = content().encode()
+            body = build_body().encode()
             headers = {"Content-Disposition": "attachment"} if media_type == "text/html" else {}
             if "gzip" in request.headers.get("Accept-Encoding", ""):
-                # Streamlit would do this too, but harder, and while everyone else waits.
+                # Streamlit would compress it otherwise, at a slower level and in the event loop,
+                # where every other visitor would have to wait.
                 body, headers["Content-Encoding"] = gzip.compress(body, 1), "gzip"
             return Response(body, headers=headers, media_type=media_type)
 
         return await anyio.to_thread.run_sync(respond, limiter=self._threads)
 
 
-_FOR_EVER = {"Cache-Control": "public, max-age=31536000, immutable"}
-
-
 async def _plotly(request: Request) -> Response:
-    return FileResponse(_PLOTLY, headers=_FOR_EVER, media_type="text/javascript")
+    """Serve the plotly.js that comes with the plotly package, so that no internet is needed."""
+    return FileResponse(_PLOTLY, headers=_CACHE_FOR_EVER, media_type="text/javascript")
 
 
-class _Modules(StaticFiles):
+class _PlayerModules(StaticFiles):
+    """Serves the player's JavaScript modules."""
+
     async def get_response(self, path: str, scope: Scope) -> Response:
         response = await super().get_response(path, scope)
         # Windows' registry may call .js plain text, which browsers refuse to run as a module.
-        response.headers.update(_FOR_EVER | {"Content-Type": "text/javascript; charset=utf-8"})
+        response.headers.update(
+            _CACHE_FOR_EVER | {"Content-Type": "text/javascript; charset=utf-8"}
+        )
         return response

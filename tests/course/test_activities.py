@@ -14,7 +14,7 @@ from gbnm.course.lessons import all_lessons
 from gbnm.engine.box import Box
 from gbnm.formatting import number
 from gbnm.problems.typed import Typed
-from gbnm.server.handlers import answer_judge
+from gbnm.server.handlers import answer_activity
 from gbnm.settings.links import Query
 from gbnm.settings.settings import Settings
 
@@ -159,6 +159,6 @@ def test_each_chosen_start_joins_the_memory():
 def test_a_bad_question_is_refused_with_its_cause(address, cause):
     # The browser tests leave an event loop running on this thread.
     with ThreadPoolExecutor(1) as pool, pytest.raises(HTTPException) as refusal:
-        pool.submit(asyncio.run, answer_judge(Query(address))).result()()
+        pool.submit(asyncio.run, answer_activity(Query(address))).result()()
     assert refusal.value.status_code == 400
     assert cause in refusal.value.detail

@@ -1,21 +1,15 @@
 import gc
 import json
-import socket
-import threading
 import time
-from urllib.error import HTTPError
 from urllib.parse import urlencode
-from urllib.request import ProxyHandler, build_opener
 
 import pytest
-import uvicorn
-from starlette.applications import Starlette
 
 import gbnm
 from gbnm.player.requests import OneRun, Pair, PenaltyClimb, ThreeMethods, read_request
 from gbnm.player.scene import SceneKey
 from gbnm.problems.typed import Typed
-from gbnm.server import routes, workers
+from gbnm.server import handlers, routes, workers
 from gbnm.server.uploads import Upload
 from gbnm.settings.links import Query
 from gbnm.settings.settings import PROBLEM_KEYS, Settings
@@ -23,38 +17,14 @@ from gbnm.settings.settings import PROBLEM_KEYS, Settings
 ENDLESS = Settings.of("plateau", max_evals=20_000, memory="all", n_candidates=1000, small_tol=0.1)
 
 
-@pytest.fixture(scope="module")
-def get():
-    app = Starlette(routes=routes.routes("/class/"))
-    server = uvicorn.Server(uvicorn.Config(app, log_level="error", ws="none"))
-    with socket.create_server(("localhost", 0)) as listening:
-        thread = threading.Thread(target=server.run, args=[[listening]])
-        thread.start()
-        base = f"http://localhost:{listening.getsockname()[1]}/class/"
-
-        def ask(address, patient=True):
-            while True:
-                try:
-                    with build_opener(ProxyHandler({})).open(base + address) as answer:
-                        if answer.status != 202 or not patient:
-                            return answer.status, answer.read().decode()
-                except HTTPError as refusal:
-                    return refusal.code, refusal.read().decode()
-
-        yield ask
-        server.should_exit = True
-        thread.join()
-    workers.WORKERS.close()
-
-
 @pytest.mark.parametrize("key", PROBLEM_KEYS)
-def test_a_programme_survives_its_address(key):
+def test_a_request_is_read_back_from_its_own_address(key):
     settings = Settings.of(key, seed=3, alpha=0.02)
     if key == "typed":
         settings = settings.with_typed(Typed("x + y", "x + y >= 1", ((0, 1), (0, 2))))
-    for programme in (OneRun(settings), Pair(settings, settings.tuned()), ThreeMethods(settings)):
-        query = Query(programme.query())
-        assert read_request(query) == programme
+    for request in (OneRun(settings), Pair(settings, settings.tuned()), ThreeMethods(settings)):
+        query = Query(request.query())
+        assert read_request(query) == request
         assert query.faults == query.unread() == []
 
 
@@ -63,8 +33,8 @@ def test_an_address_gives_its_run_its_contours_and_its_page(get):
     query = urlencode(OneRun(settings).query())
     (scene,) = json.loads(get(f"_gbnm/show?{query}")[1])["scenes"]
     assert len(scene["sentences"]) == settings.run().step_count
-    patch = json.loads(get(f"_gbnm/contours?{query}&window=0.1,0.2,0.3,0.4&size=9")[1])
-    assert (patch["window"], patch["size"]) == ([0.1, 0.2, 0.3, 0.4], 9)
+    grid = json.loads(get(f"_gbnm/contours?{query}&window=0.1,0.2,0.3,0.4&size=9")[1])
+    assert (grid["window"], grid["size"]) == ([0.1, 0.2, 0.3, 0.4], 9)
     assert '"step": 7' in get(f"_gbnm/page?{query}&step=7")[1]
     climb = urlencode(PenaltyClimb(Settings.of("rosenbrock", max_evals=50)).query())
     assert json.loads(get(f"_gbnm/show?{climb}")[1])["layout"] == "charted"
@@ -136,3 +106,13 @@ def test_a_run_goes_on_while_it_is_asked_for_and_no_longer(monkeypatch):
     assert answer.result(timeout=60) is None
     assert own.job_count == 0
     own.close()
+
+
+def test_an_unexpected_error_is_logged_and_ends_in_a_message_that_is_not_retried(
+    get, monkeypatch, caplog
+):
+    monkeypatch.setattr(handlers, "dial", lambda _: 1 / 0)
+    status, text = get("_gbnm/show?max_evals=5")
+    assert status == 422  # the player retries only after 202, 429, and 500 or more
+    assert text.startswith("This could not be computed")
+    assert "ZeroDivisionError" in caplog.text

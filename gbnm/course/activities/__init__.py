@@ -19,7 +19,7 @@ from . import blind, restart, simplex
 _LARGEST_COUNT = 10**6
 
 
-def read_question(query: Query, settings: Settings) -> Callable[[], dict[str, Any]]:
+def read_activity(query: Query, settings: Settings) -> Callable[[], dict[str, Any]]:
     """The work of answering, which raises `ValueError` if the activity cannot be played so."""
     activity = query.read("activity", partial(parse_choice, choices=ACTIVITIES))
     points = query.read("points", _parse_points, np.empty((0, 2)))
