@@ -1,4 +1,4 @@
-"""Scenarios: small TOML files that set up a run and stop it where there is something to see."""
+"""Reads lessons: small TOML files that set up a run and stop it where there is something to see."""
 
 import os
 import tomllib
@@ -22,7 +22,7 @@ ACTIVITIES = ("blind", "simplex", "restart")
 PROGRAMMES = ("run", "pair", "methods", "climb")
 
 _REQUIRED = ("title", "text", "settings")
-_FIELDS = {
+_FIELD_TYPES = {
     **dict.fromkeys(("title", "text", "question", "answer", "chapter"), str),
     **dict.fromkeys(("dial", "activity", "programme"), str),
     **dict.fromkeys(("step", "from_step"), int),
@@ -30,19 +30,28 @@ _FIELDS = {
     **dict.fromkeys(("minima", "penalised"), bool),
     "settings": dict,
 }
-_KINDS = {str: "text", int: "a step number", dict: "a table", list: "a list", bool: "true or false"}
-_ONE_OF = {
+_TYPE_NAMES = {
+    str: "text",
+    int: "a step number",
+    dict: "a table",
+    list: "a list",
+    bool: "true or false",
+}
+_ALLOWED_VALUES = {
     "dial": MAIN_PARAMETERS,
     "activity": ACTIVITIES,
     "programme": PROGRAMMES,
     "panels": PANELS,
 }
 _MOST_PANELS = 3
+_FURTHEST_ZOOM = 1e300  # keeps the width of a zoom finite
 # Hidden files, and what systems and editors leave beside a file: ._a.toml, .#a.toml, ~$a.toml.
-_NOT_A_SCENARIO = (".", "~")
+_IGNORED_PREFIXES = (".", "~")
 
 
 class Choice(NamedTuple):
+    """One answer that a student can choose to a lesson's question."""
+
     text: str
     feedback: str
     right: bool = False
@@ -50,7 +59,7 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Lesson:
-    """docs/teaching.md describes the fields."""
+    """A lesson, as read from its file. docs/teaching.md describes the fields."""
 
     key: str
     title: str
@@ -62,7 +71,9 @@ class Lesson:
     choices: tuple[Choice, ...] = ()
     step: int = 0
     from_step: int = 0  # where a replay begins
-    shows: tuple[str, ...] = ()  # events of `ledger.events` at `step`, which a test checks
+    shows: tuple[
+        str, ...
+    ] = ()  # kinds of event (`searches.events`) that a test must find at `step`
     chapter: str = "More lessons"
     panels: tuple[str, ...] = ("landscape", "magnifier", "density")
     zoom: tuple[float, ...] = ()
@@ -74,96 +85,105 @@ class Lesson:
 
     @property
     def is_plain(self) -> bool:
-        """The Explorer can show it too."""
+        """Whether it is a single run with no activity, which the Explorer can show too."""
         return self.programme == "run" and not self.activity
 
 
 def all_lessons(own: Path | None = None) -> tuple[dict[str, Lesson], list[str]]:
-    """By key, in the order of the course; and a notice for each file that could not be read."""
+    """Return the lessons by key, in the course's order, and a notice for each unreadable file.
+
+    The built-in lessons are joined by those in the folder `own`, or else in the folder that the
+    environment names. One of those replaces a built-in lesson with the same key.
+    """
     folders = [ASSETS / "scenarios"]
     if folder := own or os.environ.get(LESSONS_VARIABLE):
         folders.append(Path(folder))
-    scenarios, notices = {}, []
-    for path in (path for folder in folders for path in _scenario_files(folder)):
+    lessons, notices = {}, []
+    for path in (path for folder in folders for path in _lesson_files(folder)):
         try:
-            scenario = _cached(path, path.stat().st_mtime_ns)
-            scenarios[scenario.key] = scenario
+            lesson = _read_cached(path, path.stat().st_mtime_ns)
+            lessons[lesson.key] = lesson
         except (OSError, ValueError) as error:
             notices.append(f"The scenario {path.name} is left out: {error}")
-    chapters = [*CHAPTERS, *(each.chapter for each in scenarios.values())]
-    ordered = sorted(scenarios.values(), key=lambda each: chapters.index(each.chapter))
+    chapters = [*CHAPTERS, *(each.chapter for each in lessons.values())]
+    ordered = sorted(lessons.values(), key=lambda each: chapters.index(each.chapter))
     return {each.key: each for each in ordered}, notices
 
 
-def _scenario_files(folder: Path) -> list[Path]:
+def _lesson_files(folder: Path) -> list[Path]:
     paths = sorted(folder.glob("*.toml"))
-    return [path for path in paths if not path.name.startswith(_NOT_A_SCENARIO)]
+    return [path for path in paths if not path.name.startswith(_IGNORED_PREFIXES)]
 
 
 @lru_cache(maxsize=256)
-def _cached(path: Path, modified: int) -> Lesson:
+def _read_cached(path: Path, modified: int) -> Lesson:
+    """Read a lesson. `modified` is only part of the cache's key, so that an edit is seen."""
     return read_lesson(path)
 
 
 def read_lesson(path: Path) -> Lesson:
+    """Return the lesson in a file, or raise a `ValueError` that names its first mistake."""
     fields = tomllib.loads(decode(path.read_bytes()))
     if missing := [name for name in _REQUIRED if name not in fields]:
         raise ValueError(f"it has no {', '.join(missing)}")
     for name, value in fields.items():
-        _check(name, value)
+        _check_field(name, value)
     fields = {name: _tidy(value) for name, value in fields.items()}
     fields["settings"], fields["b"] = _settings(fields["settings"])
     fields["choices"] = tuple(map(_choice, fields.get("choices", ())))
-    # The number in front of a file's name orders its chapter; links do not depend on it.
-    scenario = Lesson(path.stem.lstrip("0123456789").lstrip("-") or path.stem, **fields)
-    _check_together(scenario)
-    return scenario
+    # A number in front of a file's name only sets the order, so it is no part of the key.
+    lesson = Lesson(path.stem.lstrip("0123456789").lstrip("-") or path.stem, **fields)
+    _check_combination(lesson)
+    return lesson
 
 
 def _tidy(value: Any) -> Any:
+    """Return a field's value with text joined into one line, and a list made a tuple."""
     if isinstance(value, str):
         return " ".join(value.split())
     return tuple(value) if isinstance(value, list) else value
 
 
-def _check(name: str, value: Any) -> None:
-    if name not in _FIELDS:
-        raise ValueError(f"{name} is not one of {', '.join(_FIELDS)}")
-    if type(value) is not _FIELDS[name] or (type(value) is int and value < 0):
-        raise ValueError(f"{name} must be {_KINDS[_FIELDS[name]]}")
+def _check_field(name: str, value: Any) -> None:
+    """Raise `ValueError` if a field is unknown, or has the wrong type or a value not allowed."""
+    if name not in _FIELD_TYPES:
+        raise ValueError(f"{name} is not one of {', '.join(_FIELD_TYPES)}")
+    if type(value) is not _FIELD_TYPES[name] or (type(value) is int and value < 0):
+        raise ValueError(f"{name} must be {_TYPE_NAMES[_FIELD_TYPES[name]]}")
     for each in value if isinstance(value, list) else [value]:
-        if name in _ONE_OF and each not in _ONE_OF[name]:
-            raise ValueError(f"{name} must be one of {', '.join(_ONE_OF[name])}, not {each!r}")
+        if name in _ALLOWED_VALUES and each not in _ALLOWED_VALUES[name]:
+            raise ValueError(
+                f"{name} must be one of {', '.join(_ALLOWED_VALUES[name])}, not {each!r}"
+            )
 
 
 def _choice(table: Any) -> Choice:
+    """Return the choice that a TOML table describes, or raise `ValueError`."""
     types = {"text": str, "feedback": str, "right": bool}
-    is_sound = isinstance(table, dict) and {"text", "feedback"} <= set(table)
-    if not is_sound or any(type(value) is not types.get(name) for name, value in table.items()):
+    has_required = isinstance(table, dict) and {"text", "feedback"} <= set(table)
+    if not has_required or any(type(value) is not types.get(name) for name, value in table.items()):
         raise ValueError("each of choices needs text and feedback, and may have right = true")
     return Choice(**{name: _tidy(value) for name, value in table.items()})
 
 
-def _check_together(scenario: Lesson) -> None:
-    zoom, problem = scenario.zoom, scenario.settings.problem
-    is_window = len(zoom) == 4 and all(type(edge) in (int, float) for edge in zoom)
-    if zoom and not (
-        is_window and -1e300 < zoom[0] < zoom[1] < 1e300 and -1e300 < zoom[2] < zoom[3] < 1e300
-    ):
+def _check_combination(lesson: Lesson) -> None:
+    """Raise `ValueError` if the zoom or the panels are malformed, or if fields conflict."""
+    zoom, problem = lesson.zoom, lesson.settings.problem
+    are_numbers = all(type(edge) in (int, float) and abs(edge) < _FURTHEST_ZOOM for edge in zoom)
+    if zoom and not (are_numbers and len(zoom) == 4 and zoom[0] < zoom[1] and zoom[2] < zoom[3]):
         raise ValueError("zoom must be [left, right, bottom, top], in the variables' units")
-    if not 1 <= len(scenario.panels) <= _MOST_PANELS:
+    if not 1 <= len(lesson.panels) <= _MOST_PANELS:
         raise ValueError(f"panels must name from 1 to {_MOST_PANELS} panels")
-    if scenario.choices and not (
-        scenario.question and any(each.right for each in scenario.choices)
-    ):
+    if lesson.choices and not (lesson.question and any(each.right for each in lesson.choices)):
         raise ValueError("choices need a question, and one of them needs right = true")
-    if scenario.activity and (len(problem.bounds) != 2 or problem.constraints):
+    if lesson.activity and (len(problem.bounds) != 2 or problem.constraints):
         raise ValueError("an activity needs a problem of two variables, without constraints")
-    if scenario.programme == "climb" and problem.key != "rosenbrock":
+    if lesson.programme == "climb" and problem.key != "rosenbrock":
         raise ValueError('the programme climb needs problem = "rosenbrock"')
 
 
 def _settings(table: dict[str, Any]) -> tuple[Settings, Settings]:
+    """Return the settings of the lesson's run and of B in a pair, read as an address would be."""
     as_text = {
         name: ",".join(map(str, value)) if isinstance(value, list) else str(value)
         for name, value in table.items()
@@ -171,7 +191,7 @@ def _settings(table: dict[str, Any]) -> tuple[Settings, Settings]:
     query = Query(as_text)
     settings = query.settings()
     b = query.options(settings, prefix="b_")
-    problems = query.faults + [f"{name} is not a setting" for name in query.unread()]
-    if problems:
-        raise ValueError("; ".join(problems))
+    faults = query.faults + [f"{name} is not a setting" for name in query.unread()]
+    if faults:
+        raise ValueError("; ".join(faults))
     return settings, b

@@ -1,1 +1,1 @@
-"""From a run to what the browser's player draws and says. No Streamlit."""
+"""Turns runs into what the browser's player draws and says. Nothing here uses Streamlit."""

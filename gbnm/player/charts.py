@@ -1,4 +1,7 @@
-"""The small charts inside the player, whose dot follows the step (assets/player/views/chart.js)."""
+"""The small charts inside the player, on which a dot follows the current step.
+
+docs/scene.md describes their keys, and the player's chart view draws them.
+"""
 
 import math
 from collections.abc import Sequence
@@ -18,15 +21,20 @@ from .style import BLUE, GREEN, GREY, SERIES
 
 Chart = dict[str, Any]
 
-_DASHES = ((), (7, 5), (1, 4))  # for when the colours run out
+_DASHES = ((), (7, 5), (1, 4))  # to tell lines apart once the colours run out
+_SMALLEST_GAP = 1e-12  # a logarithmic axis cannot show a gap of 0
+_DUAL_RANGE = 0.8  # the dual function is drawn from λ = 0 to at least this; its peak is at 0.5
+_DUAL_SAMPLES = 81
+_DUAL_MARGIN = 1.1  # the axis reaches this many times the run's greatest λ
 
 
 def series(x: ArrayLike, y: ArrayLike, colour: str, **more: Any) -> dict[str, Any]:
+    """Return one line of a chart. `more` holds its other keys, such as `name` and `scene`."""
     return {"x": pack(x, np.float64), "y": pack(y, np.float64), "colour": colour, **more}
 
 
 def panel_charts(run: RunData) -> list[Chart]:
-    """The Explorer's extra tabs, for the runs that need them."""
+    """Return the Explorer's extra tabs: λ if the run has constraints, and Kelley's test if on."""
     charts = []
     if run.tables["steps"]["penalties"].size:
         charts.append(penalty_chart(run) | {"tab": "λ"})
@@ -36,6 +44,7 @@ def panel_charts(run: RunData) -> list[Chart]:
 
 
 def penalty_chart(run: RunData) -> Chart:
+    """Return the chart of each constraint's λ. The player takes the values from the scene."""
     is_named = len(run.constraint_names) > 1 or bool(run.labels.constraint_names)
     lines = [
         {
@@ -47,24 +56,26 @@ def penalty_chart(run: RunData) -> Chart:
         }
         for i, name in enumerate(run.constraint_names)
     ]
-    log = run.options.auto_penalty  # it follows f's spread across many decades
+    log = run.options.auto_penalty  # a self-scaling λ follows f's spread across many decades
     return {"title": "Penalty λ", "xLabel": "analyses", "log": log, "series": lines}
 
 
 def dual_chart(run: RunData) -> Chart:
-    """For a run on constrained Rosenbrock."""
-    climb = run.tables["steps"]["penalties"][:, 0]
-    weights = np.unique([*np.linspace(0, 0.8, 81), max(0.8, 1.1 * climb.max())])
+    """Return the dual function of constrained Rosenbrock, with a dot at the run's current λ."""
+    penalties = run.tables["steps"]["penalties"][:, 0]
+    right_end = max(_DUAL_RANGE, _DUAL_MARGIN * penalties.max())
+    weights = np.unique([*np.linspace(0, _DUAL_RANGE, _DUAL_SAMPLES), right_end])
     dual = VALLEY.dual(weights)
-    rider = series(climb, np.interp(climb, weights, dual), BLUE, scene=0, dotOnly=True)
+    dot = series(penalties, np.interp(penalties, weights, dual), BLUE, scene=0, dotOnly=True)
     return {
         "title": "Dual function: min L over x",
         "xLabel": "λ",
-        "series": [series(weights, dual, GREEN), rider],
+        "series": [series(weights, dual, GREEN), dot],
     }
 
 
 def _decrease_chart(run: RunData) -> Chart:
+    """Return the chart of Kelley's test: the decrease that each step needed and achieved."""
     steps = run.tables["steps"]
     lines = [
         series(steps["nfev"], steps["required_decrease"], GREY, scene=0, name="required"),
@@ -78,7 +89,10 @@ def _decrease_chart(run: RunData) -> Chart:
     }
 
 
-def _compared(title: str, runs: Sequence[RunData], values: Sequence[ArrayLike], log: bool) -> Chart:
+def _line_per_run(
+    title: str, runs: Sequence[RunData], values: Sequence[ArrayLike], log: bool
+) -> Chart:
+    """Return a chart of each run's `values`, one for each step, against its evaluations."""
     lines = [
         series(run.tables["steps"]["nfev"], y, SERIES[i], scene=i)
         for i, (run, y) in enumerate(zip(runs, values, strict=True))
@@ -87,22 +101,28 @@ def _compared(title: str, runs: Sequence[RunData], values: Sequence[ArrayLike], 
 
 
 def progress_charts(runs: Sequence[RunData], best_known: float | None) -> list[Chart]:
+    """Return two charts that compare runs: their best values, and how many optima they have saved.
+
+    If the global optimum is known, the first shows the gap to it.
+    """
     best = [best_values(run) for run in runs]
     if best_known is None:
-        value = _compared("Best feasible value", runs, [runs[0].sign * y for y in best], False)
+        value = _line_per_run("Best feasible value", runs, [runs[0].sign * y for y in best], False)
     else:
-        gaps = [np.maximum(y - best_known, 1e-12) for y in best]
-        value = _compared("Gap to the global optimum", runs, gaps, True)
+        gaps = [np.maximum(y - best_known, _SMALLEST_GAP) for y in best]
+        value = _line_per_run("Gap to the global optimum", runs, gaps, True)
     found = [
         np.searchsorted(discoveries(run), np.arange(run.step_count), side="right") for run in runs
     ]
-    return [value, _compared("Optima saved", runs, found, False)]
+    return [value, _line_per_run("Optima saved", runs, found, False)]
 
 
 def kelley_charts(runs: Sequence[RunData]) -> list[Chart]:
     """Return charts of the four quantities that Kelley's figures plot, with a line for each run."""
     tables = [_kelley_quantities(run) for run in runs]
-    return [_compared(name, runs, [table[name] for table in tables], True) for name in tables[0]]
+    return [
+        _line_per_run(name, runs, [table[name] for table in tables], True) for name in tables[0]
+    ]
 
 
 def _kelley_quantities(run: RunData) -> dict[str, Array]:

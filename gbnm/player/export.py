@@ -14,12 +14,16 @@ from .payload import PlayerPayload
 from .scene import Scene
 
 
-def standalone_html(show: PlayerPayload) -> str:
-    return page_html(show.scenes[0].run.labels.title, show.json(), "standalone.js")
+def standalone_html(payload: PlayerPayload) -> str:
+    """Return a page that plays `payload`."""
+    return page_html(payload.scenes[0].run.labels.title, payload.json(), "standalone.js")
 
 
 def page_html(title: str, json_text: str, host: str) -> str:
-    """`host` is the module of assets/player/hosts that reads the JSON."""
+    """Return a page that holds the player's styles and modules, and `json_text` as its data.
+
+    `host` names the module in assets/player/hosts that reads the data and starts the player.
+    """
     data = json_text.replace("<", "\\u003c")  # so that no text in it can end the script
     return f"""<!doctype html>
 <html lang="en">
@@ -43,7 +47,10 @@ body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
 
 
 def notebook_html(run: RunData) -> str:
-    """In a frame of its own, so that the notebook's styles and keys leave it alone."""
+    """Return HTML that plays a recorded run in a notebook.
+
+    The player is in a frame of its own, so that the notebook's styles and keys do not affect it.
+    """
     page = standalone_html(PlayerPayload([Scene(run, estimated_problem(run))]))
     # An untrusted notebook drops the frame, and shows only this line.
     summary = f"{run!r}. If no player follows, trust this notebook or run the cell again."
@@ -56,14 +63,17 @@ def notebook_html(run: RunData) -> str:
 
 @cache
 def styles() -> str:
-    """player.css, and then the sheets that stand beside the views and controls."""
+    """Return all the player's CSS: player.css, and then the sheets in its subfolders."""
     sheets = [PLAYER / "player.css", *sorted(PLAYER.glob("*/*.css"))]
     return "".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
 
 
 @cache
 def _import_map() -> str:
-    """Each module as a data: address. Those cannot import by relative path, so names replace it."""
+    """Return an import map that holds each of the player's modules as a data: address.
+
+    Such a module has no folder and cannot import by a relative path, so each is given a name.
+    """
     imports = {}
     for path in sorted(PLAYER.rglob("*.js")):
         name = f"gbnm/{path.relative_to(PLAYER).as_posix()}"
@@ -74,5 +84,6 @@ def _import_map() -> str:
 
 
 def _with_named_imports(source: str, folder: str) -> str:
+    """Return a module's source with its relative imports replaced by the import map's names."""
     relative = r'(?<=from ")\.[^"]+'
     return re.sub(relative, lambda path: posixpath.normpath(f"{folder}/{path[0]}"), source)

@@ -1,4 +1,7 @@
-"""What each page asks its player to show. It is all in an address, so it needs no session."""
+"""What each page asks its player to show.
+
+A request can be written as an address and read back, so the server answers it without a session.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -21,46 +24,57 @@ from .payload import PlayerPayload
 from .scene import Scene, SceneKey
 from .typeset import typeset
 
-CORNER = (0.0, 2.8, 0.0, 6.0)  # the part of constrained Rosenbrock's box where the minimum moves
+# The part of constrained Rosenbrock's box in which the minimum moves as λ grows (left, right,
+# bottom, top), and a start inside it.
+CORNER = (0.0, 2.8, 0.0, 6.0)
+_START_IN_CORNER = (0.5, 3.0)
+_MOST_DIFFERENCES_NAMED = 3  # in the title of one run of a pair
 
 
 @dataclass(frozen=True)
 class PlayerRequest:
-    NAME: ClassVar[str]
+    """The runs to compute and how to arrange them, with the lesson that they belong to, if any."""
+
+    NAME: ClassVar[str]  # its `programme`, in an address and in a lesson file
     settings: Settings
     scenario: Lesson | None = field(default=None, kw_only=True)
 
     @classmethod
     def read(cls, query: Query) -> Self:
+        """Return the request in an address, without its lesson. `query` collects any bad values."""
         return cls(query.settings())
 
     def query(self) -> dict[str, str]:
+        """Return the parameters of the address that `read_request` turns back into this request."""
         return {"programme": self.NAME} | to_query(self.settings) | view_query((), self.scenario)
 
     def scene_keys(self) -> list[SceneKey]:
+        """Return a key for each run that has to be computed."""
         raise NotImplementedError
 
     def arrange(self, scenes: Sequence[Scene]) -> PlayerPayload:
-        """`scenes` are those of `scene_keys`."""
+        """Return the layout, titles and charts for `scenes`, which are those of `scene_keys`."""
         raise NotImplementedError
 
     def show(self, scenes: Sequence[Scene]) -> PlayerPayload:
-        """The arrangement, with its lesson and its formula."""
-        show, scenario = self.arrange(scenes), self.scenario
-        if scenario:
-            expected = scenario.settings
-            if scenario.dial:  # turning that is part of the lesson
-                expected = expected.with_value(scenario.dial, self.settings.value(scenario.dial))
+        """Return the payload: the arrangement of `scenes`, with the lesson and the formula."""
+        payload, lesson = self.arrange(scenes), self.scenario
+        if lesson:
+            expected = lesson.settings
+            if lesson.dial:  # turning the dial is part of the lesson, and not a change to it
+                expected = expected.with_value(lesson.dial, self.settings.value(lesson.dial))
             if to_query(expected) != to_query(self.settings):
-                scenario = replace(
-                    scenario, title=f"{scenario.title} (you have changed its settings)"
-                )
-            show = replace(show, scenario=scenario, penalised=show.penalised or scenario.penalised)
-        return replace(show, formula=typeset(self.settings.problem))
+                lesson = replace(lesson, title=f"{lesson.title} (you have changed its settings)")
+            payload = replace(
+                payload, scenario=lesson, penalised=payload.penalised or lesson.penalised
+            )
+        return replace(payload, formula=typeset(self.settings.problem))
 
 
 @dataclass(frozen=True)
 class OneRun(PlayerRequest):
+    """A single run, as the Explorer shows it. `axes` are the two variables to open on, if any."""
+
     NAME = "run"
     axes: tuple[int, ...] = ()
 
@@ -80,14 +94,15 @@ class OneRun(PlayerRequest):
         return PlayerPayload(scenes)
 
 
-def view_query(axes: tuple[int, ...], scenario: Lesson | None = None) -> dict[str, str]:
-    query = {"scenario": scenario.key} if scenario else {}
+def view_query(axes: tuple[int, ...], lesson: Lesson | None = None) -> dict[str, str]:
+    """Return the parameters that name the lesson and the axes. An address counts axes from 1."""
+    query = {"scenario": lesson.key} if lesson else {}
     return query | ({"axes": as_text(tuple(a + 1 for a in axes))} if axes else {})
 
 
 @dataclass(frozen=True)
 class Pair(PlayerRequest):
-    """B shares the problem, seed and budget, with options of its own."""
+    """Two runs side by side. B has A's problem, seed and budget, but options of its own."""
 
     NAME = "pair"
     b: Settings
@@ -110,24 +125,28 @@ class Pair(PlayerRequest):
             f"B: {_describe(self.b, self.settings)}",
         ]
         charts = progress_charts(runs, self.settings.problem.best_value)
-        parting = first_difference(*runs)
-        flag = None if parting is None else {"evaluations": parting + 1, "name": "they part"}
+        index = first_difference(*runs)
+        flag = None if index is None else {"evaluations": index + 1, "name": "they part"}
         return PlayerPayload(scenes, "row", titles, charts, flag=flag)
 
 
 def where_they_part(a: Scene, b: Scene) -> str:
-    parting = first_difference(a.run, b.run)
-    if parting is None:
+    """Return a sentence that says where two runs first evaluate different points."""
+    index = first_difference(a.run, b.run)
+    if index is None:
         return "The two runs evaluate exactly the same points."
-    if step := int(step_of(a.run, np.array(parting))):
-        return f"The runs are identical until step {step}; they part at evaluation {parting + 1}."
+    if step := int(step_of(a.run, np.array(index))):
+        return f"The runs are identical until step {step}; they part at evaluation {index + 1}."
     return "The runs differ from their very first simplex."
 
 
 def _describe(settings: Settings, other: Settings) -> str:
-    """By what sets it apart from the other side or, if that is a long list, from its own preset."""
+    """Return a title for one run of a pair: the options in which it differs from the `other`.
+
+    If those are many, it names the nearest preset and the differences from that instead.
+    """
     parts, names = [], differences(settings, other)
-    if len(names) > 3:
+    if len(names) > _MOST_DIFFERENCES_NAMED:
         presets = {"the papers' method": settings.papers(), "the tuned preset": settings.tuned()}
         nearest = min(presets, key=lambda name: len(differences(settings, presets[name])))
         parts, names = [nearest], differences(settings, presets[nearest])
@@ -138,7 +157,7 @@ def _describe(settings: Settings, other: Settings) -> str:
 
 
 class ThreeMethods(PlayerRequest):
-    """One start, with and without a cure for stagnation."""
+    """Plain Nelder-Mead, Kelley's remedy for stagnation, and GBNM, all from the same start."""
 
     NAME = "methods"
     _METHODS = {
@@ -159,7 +178,7 @@ class ThreeMethods(PlayerRequest):
 
 
 class PenaltyClimb(PlayerRequest):
-    """λ along a run on constrained Rosenbrock."""
+    """A run on constrained Rosenbrock, with charts of how λ climbs to its multiplier."""
 
     NAME = "climb"
 
@@ -168,7 +187,7 @@ class PenaltyClimb(PlayerRequest):
         return cls(query.settings(Settings.of("rosenbrock"), ("rosenbrock",)))
 
     def scene_keys(self) -> list[SceneKey]:
-        settings = self.settings.changed(x0=self.settings.x0 or (0.5, 3.0))
+        settings = self.settings.changed(x0=self.settings.x0 or _START_IN_CORNER)
         width = ROSENBROCK.bounds[0][1]
         return [SceneKey(settings, window=tuple(edge / width for edge in CORNER))]
 
@@ -185,28 +204,35 @@ _BY_NAME: dict[str, type[PlayerRequest]] = {
 
 
 def read_request(query: Query, lessons: Mapping[str, Lesson] | None = None) -> PlayerRequest:
+    """Return the request in an address, which may name one of `lessons` by its key."""
     name = query.read("programme", partial(parse_choice, choices=tuple(_BY_NAME)), OneRun.NAME)
     lessons = lessons or {}
     key = query.read("scenario", partial(parse_choice, choices=tuple(lessons)))
     return replace(_BY_NAME[name].read(query), scenario=lessons.get(key))
 
 
-def request_of(scenario: Lesson, settings: Settings | None = None) -> PlayerRequest:
-    settings = settings or scenario.settings
-    if scenario.programme == Pair.NAME:
-        return Pair(settings, scenario.b, scenario=scenario)
-    return _BY_NAME[scenario.programme](settings, scenario=scenario)
+def request_of(lesson: Lesson, settings: Settings | None = None) -> PlayerRequest:
+    """Return the request that shows a lesson, with other `settings` if they are given."""
+    settings = settings or lesson.settings
+    if lesson.programme == Pair.NAME:
+        return Pair(settings, lesson.b, scenario=lesson)
+    return _BY_NAME[lesson.programme](settings, scenario=lesson)
 
 
-def course(scenarios: Iterable[Lesson], shown: PlayerRequest) -> dict[str, Any]:
-    lessons = list(scenarios)
+def course(lessons: Iterable[Lesson], shown: PlayerRequest) -> dict[str, Any]:
+    """Return the outline of the course: an entry for each lesson, and the key of the nearest.
+
+    The nearest is the first lesson with the same kind of request as `shown`, or else lesson one.
+    """
+    lessons = list(lessons)
     alike = (each for each in lessons if each.programme == shown.NAME)
-    return {"lessons": list(map(_entry, lessons)), "nearest": next(alike, lessons[0]).key}
+    return {"lessons": list(map(_outline_entry, lessons)), "nearest": next(alike, lessons[0]).key}
 
 
 @lru_cache(maxsize=256)
-def _entry(scenario: Lesson) -> dict[str, Any]:
-    return {name: getattr(scenario, name) for name in ("key", "title", "chapter", "step")} | {
-        "isPlain": scenario.is_plain,
-        "query": urlencode(request_of(scenario).query()),
+def _outline_entry(lesson: Lesson) -> dict[str, Any]:
+    """Return what the player needs to list a lesson and to open it."""
+    return {name: getattr(lesson, name) for name in ("key", "title", "chapter", "step")} | {
+        "isPlain": lesson.is_plain,
+        "query": urlencode(request_of(lesson).query()),
     }

@@ -1,4 +1,7 @@
-"""A formula for the player, which has no KaTeX: MathML, as lists that cannot hold markup."""
+"""Typesets a problem's formula as MathML, since the player has no KaTeX.
+
+The MathML is sent as nested lists and not as markup, so a user's text always stays text.
+"""
 
 from functools import lru_cache
 from typing import Any
@@ -14,8 +17,9 @@ Node = list[Any]  # a tag, its attributes, and then its children: nodes or text
 
 
 def typeset(problem: Problem) -> Node:
+    """Return "min" or "max" and the formula, or the title if the formula cannot be converted."""
     goal = "max" if problem.maximise else "min"
-    return _tree(rf"\text{{{goal}}}\quad {problem.formula}") or [
+    return _mathml(rf"\text{{{goal}}}\quad {problem.formula}") or [
         "math",
         {},
         ["mtext", {}, problem.title],
@@ -23,7 +27,8 @@ def typeset(problem: Problem) -> Node:
 
 
 @lru_cache(maxsize=64)
-def _tree(latex: str) -> Node | None:
+def _mathml(latex: str) -> Node | None:
+    """Return the MathML for `latex`, or None if the converter fails on it."""
     try:
         return _node(ElementTree.fromstring(convert(latex)))
     except Exception:  # the converter's errors share no base class
@@ -31,6 +36,7 @@ def _tree(latex: str) -> Node | None:
 
 
 def _node(element: ElementTree.Element) -> Node:
+    """Return an element as nested lists, with only the attributes that affect its layout."""
     attributes = {name: value for name, value in element.items() if name in _KEPT_ATTRIBUTES}
     text = [element.text] if element.text else []
     return [element.tag.rpartition("}")[2], attributes, *text, *map(_node, element)]

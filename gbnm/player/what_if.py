@@ -1,4 +1,4 @@
-"""The answer to "What if it had gone on?": a ghost to draw, and what it gained."""
+"""Answers "What if it had gone on?" with a continuation to draw and a report on its gain."""
 
 import json
 from collections.abc import Callable
@@ -15,57 +15,61 @@ from ..settings.settings import Settings
 from . import grids
 from .packing import pack
 
-_EVALUATIONS_A_VARIABLE = 100
-_MOST_OF_THE_GAIN = 0.99
+_EVALUATIONS_PER_VARIABLE = 100
+_MOST_OF_THE_GAIN = 0.99  # the share that the report means by "most of it"
 
 
 class WhatIf(NamedTuple):
-    """The search that ended at `step`, carried on."""
+    """A task for the workers: continue the search that ended at `step`, with its tests off."""
 
     settings: Settings
     axes: tuple[int, ...]
     step: int
 
     def compute(self, on_step: Callable[[Any], None]) -> str:
+        """Return the continuation and its report, as JSON."""
         problem = self.settings.problem
         bounds = np.array(problem.bounds, dtype=float)
-        evaluations = _EVALUATIONS_A_VARIABLE * max(2, len(bounds))
-        sequel = continue_search(self.settings.arguments(), self.step, evaluations, on_step)
-        was_right, report = _report(sequel, bounds, self.settings)
+        evaluations = _EVALUATIONS_PER_VARIABLE * max(2, len(bounds))
+        continuation = continue_search(self.settings.arguments(), self.step, evaluations, on_step)
+        was_right, report = _report(continuation, bounds, self.settings)
         width = np.ptp(bounds, axis=1)
-        shares = (sequel.leaders[-1].x - bounds[:, 0]) / np.where(width > 0, width, 1)
+        shares = (continuation.leaders[-1].x - bounds[:, 0]) / np.where(width > 0, width, 1)
         trail, tried = (
             pack(grids.on_plane(np.array([point.x for point in points]), bounds, self.axes))
-            for points in (sequel.leaders, sequel.tried)
+            for points in (continuation.leaders, continuation.tried)
         )
-        ghost = {"trail": trail, "tried": tried, "end": np.where(width > 0, shares, 0.5).tolist()}
-        return json.dumps(ghost | {"wasRight": was_right, "report": report})
+        drawing = {"trail": trail, "tried": tried, "end": np.where(width > 0, shares, 0.5).tolist()}
+        return json.dumps(drawing | {"wasRight": was_right, "report": report})
 
     def finish(self, computed: str) -> str:
+        """Return the JSON as it is, since the server has nothing to add."""
         return computed
 
 
-def _report(sequel: Continuation, bounds: Array, settings: Settings) -> tuple[bool, str]:
-    """Whether ending the search was right, and why."""
+def _report(continuation: Continuation, bounds: Array, settings: Settings) -> tuple[bool, str]:
+    """Return whether it was right to end the search, and a sentence that says why."""
     sign = -1 if settings.problem.maximise else 1
-    end_of_it = "this restart" if settings.options.restarts else "stopping here"
-    start, end, weights = sequel.leaders[0], sequel.leaders[-1], sequel.penalties
-    values = [penalised(point, weights) for point in sequel.leaders]
-    gain, cost = values[0] - values[-1], len(sequel.tried)
+    ending = "this restart" if settings.options.restarts else "stopping here"
+    start, end, weights = continuation.leaders[0], continuation.leaders[-1], continuation.penalties
+    values = [penalised(point, weights) for point in continuation.leaders]
+    gain, cost = values[0] - values[-1], len(continuation.tried)
     if not gain > 0:
-        return True, f"Nothing in {cost:,} evaluations: {end_of_it} was right."
+        return True, f"Nothing in {cost:,} evaluations: {ending} was right."
     if not is_progress(start, end, weights, bounds):
         return True, (
             f"Nothing new in {cost:,} evaluations, only {number(gain, 2)} from more digits of the "
-            f"same point: {end_of_it} was right."
+            f"same point: {ending} was right."
         )
     enough = values[-1] + (1 - _MOST_OF_THE_GAIN) * gain
-    arrival = next(at for at, value in zip(sequel.leaders, values, strict=True) if value <= enough)
-    needed = max(1, arrival.index + 1 - sequel.tried[0].index)
+    arrival = next(
+        at for at, value in zip(continuation.leaders, values, strict=True) if value <= enough
+    )
+    needed = max(1, arrival.index + 1 - continuation.tried[0].index)
     width = np.ptp(bounds, axis=1)
     moved = float((abs(end.x - start.x)[width > 0] / width[width > 0]).max())
     before, after = apart(sign * values[0], sign * values[-1])
     return False, (
         f"From {before} to {after}, {percent(moved)} of the box away, most of it in {needed:,} of "
-        f"{cost:,} evaluations: {end_of_it} came too early."
+        f"{cost:,} evaluations: {ending} came too early."
     )

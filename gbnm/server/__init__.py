@@ -1,1 +1,1 @@
-"""The routes that the player asks, the workers behind them, and starting up."""
+"""The server's side of the app: the player's routes, the workers behind them, and start-up."""

@@ -9,7 +9,10 @@ Value = TypeVar("Value")
 
 
 class BoundedCache(Generic[Value]):
-    """Drops the least recently used values once their sizes add up to more than `capacity`."""
+    """A thread-safe cache whose values' sizes add up to at most `capacity`.
+
+    It drops the least recently used values first. The last one stays even if it alone is too large.
+    """
 
     def __init__(self, capacity: int, size_of: Callable[[Value], int]) -> None:
         self._capacity, self._size_of = capacity, size_of
@@ -18,6 +21,7 @@ class BoundedCache(Generic[Value]):
         self.size = 0
 
     def get(self, key: Hashable) -> Value | None:
+        """Return the value of `key` and mark it as recently used, or return None."""
         with self._lock:
             if key not in self._entries:
                 return None
@@ -25,6 +29,7 @@ class BoundedCache(Generic[Value]):
             return self._entries[key][0]
 
     def put(self, key: Hashable, value: Value) -> Value:
+        """Store `value`, unless `key` already has one, and return `value`."""
         size = self._size_of(value)
         with self._lock:
             if key not in self._entries:

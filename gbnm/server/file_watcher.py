@@ -1,4 +1,4 @@
-"""The file of `gbnm view`, which a recording may still be adding to."""
+"""Follows the file that `gbnm view` shows, which a recording may still be adding to."""
 
 import threading
 import time
@@ -10,51 +10,61 @@ from ..runs.checkpoint.replay import run_of
 from ..runs.io import files
 from .uploads import Upload
 
-_REST = 9  # times as long as the last reading took, which leaves nine tenths of a core to the run
+# After a reading, the file is left alone for this many times as long as the reading took. That
+# leaves nine tenths of a core to the run that is being recorded.
+_REST_FACTOR = 9
 
 
 class ViewedFile:
-    """Shared by all visitors, so that each change is read once."""
+    """The latest run in a file. All visitors share one, so that each change is read only once."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.upload: Upload | None = None  # None until there is an evaluation
         self.is_unfinished = True
-        self.written = 0.0  # when, by the clock
-        self.fault = ""
+        self.written = 0.0  # when the file was last modified, in seconds since the epoch
+        self.fault = ""  # why the latest reading failed, if it did
         self._uploads: WeakSet[Upload] = WeakSet()
-        self._seen: tuple[int, int, int] | None = None
-        self._due = 0.0
-        self._reading = threading.Lock()
+        self._last_state: tuple[int, int, int] | None = None
+        self._next_reading = 0.0
+        self._lock = threading.Lock()
 
     def gave(self, upload: Upload | None) -> bool:
+        """Return whether `upload` came from this file. None stands for a file still empty."""
         return upload is None or upload in self._uploads
 
     def refresh(self) -> None:
-        """A file that can no longer be read leaves the last run on show."""
-        with self._reading:
+        """Read the file again if it has changed and the rest after the last reading is over.
+
+        If it can no longer be read, `fault` says why, and `upload` keeps the last good run.
+        """
+        with self._lock:
             began = time.monotonic()
-            if began < self._due:
+            if began < self._next_reading:
                 return
             try:
                 self._read_if_changed()
             except OSError as error:
-                self._seen, self.fault = None, f"Cannot open {self.path.name}: {error.strerror}."
+                self._last_state, self.fault = (
+                    None,
+                    f"Cannot open {self.path.name}: {error.strerror}.",
+                )
             except ValueError as error:
                 self.fault = str(error)
             ended = time.monotonic()
-            self._due = ended + _REST * (ended - began)
+            self._next_reading = ended + _REST_FACTOR * (ended - began)
 
     def _read_if_changed(self) -> None:
         status = self.path.stat()
         state = (status.st_ino, status.st_size, status.st_mtime_ns)
-        if state == self._seen:
+        if state == self._last_state:
             return
-        self._seen = state
+        self._last_state = state
         saved = files.read(self.path)
         if not isinstance(saved, Journal) or saved.evaluations:
             upload = Upload(run_of(saved) if isinstance(saved, Journal) else saved)
-            upload.scene((0, 1)).json  # noqa: B018 - now, so that its time is counted too
+            # Build the scene here, so that its cost counts as part of the reading.
+            upload.scene((0, 1)).json  # noqa: B018
             self._uploads.add(upload)
             self.upload = upload
         self.is_unfinished = isinstance(saved, Journal)

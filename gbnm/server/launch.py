@@ -1,4 +1,4 @@
-"""Starting the app's server."""
+"""Starts the app's server."""
 
 import errno
 import os
@@ -11,7 +11,7 @@ from ..runs.io.files import read
 
 _FIRST_PORT = 8501
 _PORTS_TO_TRY = 2000  # Windows reserves blocks of 100, often many in a row
-_WINDOWS_EACCES = 10013  # its sockets have error numbers of their own
+_WINDOWS_EACCES = 10013  # Windows' sockets have error numbers of their own
 _RESERVED = "is reserved by the system, or needs an administrator's rights"
 _WHY_UNAVAILABLE: dict[int | None, str] = {
     errno.EADDRINUSE: "is already in use",
@@ -27,6 +27,11 @@ def launch(
     scenarios: Path | None = None,
     file: Path | None = None,
 ) -> None:
+    """Serve the app until Ctrl-C, or raise `ValueError` if an argument cannot be used.
+
+    Without a `port`, it takes the first free one. `scenarios` is a folder of further lessons, and
+    `file` is a recorded run to show.
+    """
     if file:
         read(file)  # a bad file should fail here, in the terminal
         os.environ[VIEW_VARIABLE] = str(file.resolve())
@@ -41,7 +46,7 @@ def launch(
         # Otherwise Streamlit asks a service on the internet for this machine's address.
         flags.append(f"--browser.serverAddress={socket.gethostname()}")
 
-    from streamlit.web.cli import main as streamlit  # slow to import, and --help has no need
+    from streamlit.web.cli import main as streamlit  # slow to import, and --help does not need it
 
     command = streamlit.make_context("gbnm", ["run", str(APP_ROOT / "app.py"), *flags])
     # Ctrl-C is the ordinary way to stop. Calling `streamlit()` would report it as a failure.
@@ -50,6 +55,7 @@ def launch(
 
 
 def _free_port(host: str, wanted: int | None) -> int:
+    """Return `wanted`, or else the first free port. Raises `ValueError` if it is not to be had."""
     if wanted is not None and not 0 < wanted < 65536:
         raise ValueError("--port must be from 1 to 65535")
     family = socket.AF_INET6 if ":" in host else socket.AF_INET

@@ -13,6 +13,7 @@ from .workers import WORKERS
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
+    """Open a browser when the server starts, and end the worker processes when it stops."""
     if not st.get_option("server.headless"):  # Streamlit opens no browser for an st.App
         threading.Thread(target=webbrowser.open, args=[_own_address()], daemon=True).start()
     try:
@@ -23,6 +24,7 @@ async def lifespan(app: object) -> AsyncIterator[None]:
 
 
 def _own_address() -> str:
+    """Return the address at which a browser on this machine reaches the app."""
     host = st.get_option("server.address") or "localhost"
     host = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     scheme = "https" if st.get_option("server.sslCertFile") else "http"

@@ -9,16 +9,21 @@ import ifaddr
 import segno
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
+_SELF_ASSIGNED = "169.254."  # how an address begins if the adapter has found no network
 _VIRTUAL_ADAPTERS = ("docker", "br-", "veth", "virbr", "vbox", "vmnet", "utun", "tun", "vethernet")
 
 
 def qr_code(link: str, listening_on: str) -> dict[str, Any]:
-    """The lecturer's own "localhost" means nothing to a phone, so it is replaced."""
+    """Return a link that a phone can open, and its QR code as rows of "0" and "1".
+
+    The lecturer's "localhost" means nothing to a phone, so this machine's network address replaces
+    it. Raises `ValueError` if the link could not work.
+    """
     parts = urlsplit(link)
     if parts.scheme not in ("http", "https") or not parts.hostname:
         raise ValueError("The link must be a web address.")
-    if _is_own(parts.hostname):
-        if listening_on not in _EVERY_ADDRESS and _is_own(listening_on):
+    if _is_local(parts.hostname):
+        if listening_on not in _EVERY_ADDRESS and _is_local(listening_on):
             raise ValueError(
                 "Only this computer can open this link. To serve a class, start with "
                 "gbnm --host 0.0.0.0."
@@ -32,7 +37,8 @@ def qr_code(link: str, listening_on: str) -> dict[str, Any]:
     return {"link": link, "rows": ["".join(map(str, row)) for row in code.matrix]}
 
 
-def _is_own(host: str) -> bool:
+def _is_local(host: str) -> bool:
+    """Return whether `host` means whichever machine it is used on, as localhost does."""
     try:
         address = ipaddress.ip_address(host)
     except ValueError:
@@ -41,7 +47,7 @@ def _is_own(host: str) -> bool:
 
 
 def network_address() -> str:
-    """This machine's IPv4 address on a real network or, failing that, its name."""
+    """Return this machine's IPv4 address, on a real network if it can, or else its name."""
     adapters = sorted(
         ifaddr.get_adapters(),
         key=lambda each: each.nice_name.lower().startswith(_VIRTUAL_ADAPTERS),
@@ -49,5 +55,7 @@ def network_address() -> str:
     addresses = (
         each.ip for adapter in adapters for each in adapter.ips if isinstance(each.ip, str)
     )
-    usable = (each for each in addresses if not (_is_own(each) or each.startswith("169.254.")))
+    usable = (
+        each for each in addresses if not (_is_local(each) or each.startswith(_SELF_ASSIGNED))
+    )
     return next(usable, socket.gethostname())

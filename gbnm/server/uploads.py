@@ -1,7 +1,7 @@
-"""Recorded runs, which have no address of their own.
+"""Recorded runs, which no address can describe.
 
-Each gets a token that cannot be guessed and that only its visitor's player is told. It stays out
-of the shared cache, and is gone when that visitor's session lets go of it.
+Each gets a token that cannot be guessed, and only its visitor's player is told the token. The run
+stays out of the shared cache, and is gone as soon as that visitor's session no longer refers to it.
 """
 
 import secrets
@@ -15,6 +15,8 @@ _UPLOADS: "WeakValueDictionary[str, Upload]" = WeakValueDictionary()
 
 
 class Upload:
+    """A recorded run that a visitor has opened, with a landscape estimated from its evaluations."""
+
     def __init__(self, run: RunData) -> None:
         self.run = run
         self.problem = estimated_problem(run)
@@ -23,6 +25,7 @@ class Upload:
         _UPLOADS[self.token] = self
 
     def scene(self, axes: tuple[int, ...]) -> Scene:
+        """Return the run's scene on the given axes. The latest one is cached."""
         scene = self._scene
         if scene is None or scene.axes != axes:
             self._scene = scene = Scene(self.run, self.problem, axes)
@@ -30,4 +33,5 @@ class Upload:
 
 
 def find_upload(token: str) -> Upload | None:
+    """Return the upload with this token, or None if there is none or it has been dropped."""
     return _UPLOADS.get(token)

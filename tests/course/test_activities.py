@@ -28,14 +28,14 @@ def typed(formula, **more):
 
 
 def test_a_blind_search_shows_its_values_and_hides_the_rest_until_the_budget_is_spent():
-    answer = blind.judge(F1, SCATTERED[:-1], 0)
+    answer = blind.respond(F1, SCATTERED[:-1], 0)
     values = F1.problem.fun(5 * SCATTERED[:-1].T)
     assert answer["values"] == [number(value) for value in values]
     assert (answer["best"], answer["left"], answer["reveal"]) == (values.argmin(), 1, None)
 
 
-def test_the_verdict_on_a_blind_search_is_against_a_real_run_of_the_same_budget():
-    lost = blind.judge(F1, np.tile([1.0, 0.0], (blind.BUDGET, 1)), 0)["reveal"]
+def test_a_blind_search_is_compared_with_a_real_run_of_the_same_budget():
+    lost = blind.respond(F1, np.tile([1.0, 0.0], (blind.BUDGET, 1)), 0)["reveal"]
     run = F1.run()
     assert np.allclose(5 * np.array(lost["path"]), run.tables["evaluations"]["x"])
     assert lost["headline"] == "GBNM did better."
@@ -47,23 +47,23 @@ def test_the_verdict_on_a_blind_search_is_against_a_real_run_of_the_same_budget(
 
 @pytest.mark.parametrize("attempt", range(8))
 def test_the_star_is_at_the_minimum_however_the_landscape_is_turned(attempt):
-    (star,) = blind.judge(F1, SCATTERED, attempt)["reveal"]["minima"]
-    answer = blind.judge(F1, np.vstack([SCATTERED[1:], star]), attempt)
+    (star,) = blind.respond(F1, SCATTERED, attempt)["reveal"]["minima"]
+    answer = blind.respond(F1, np.vstack([SCATTERED[1:], star]), attempt)
     assert answer["values"][-1] == number(F1.problem.best_value)
     assert answer["reveal"]["headline"] == "You did better."
     assert "you beat 100 of 100" in answer["reveal"]["luck"]
-    assert attempt == 0 or answer["values"][:-1] != blind.judge(F1, SCATTERED[1:], 0)["values"]
+    assert attempt == 0 or answer["values"][:-1] != blind.respond(F1, SCATTERED[1:], 0)["values"]
 
 
 def test_a_blind_search_of_a_lecturers_own_maximum_claims_only_what_is_known():
     hill = typed("3 - (x - 0.3)^2 - (y - 0.6)^2", maximise=True)
-    answer = blind.judge(hill, SCATTERED, 0)
+    answer = blind.respond(hill, SCATTERED, 0)
     assert float(answer["values"][answer["best"]]) == max(map(float, answer["values"]))
     assert "a long search finds is 3" in answer["reveal"]["sentence"]
     assert np.allclose(answer["reveal"]["minima"], [[0.3, 0.6]], atol=1e-3)
 
 
-def test_five_dealt_triangles_call_for_the_five_moves_as_the_engine_takes_them():
+def test_five_random_triangles_call_for_the_five_moves_as_the_engine_takes_them():
     problem, taken = HIMMELBLAU.problem, set()
     for attempt in range(len(MOVES)):
         triangle = simplex.deal(HIMMELBLAU, attempt)
@@ -120,11 +120,11 @@ def test_the_first_restart_is_weighed_against_the_candidates_of_the_lessons_own_
     own = next(step for i, step in enumerate(steps) if step.candidates and i > lesson.step + 1)
     box = Box(lesson.settings.problem.bounds)
     memory = box.to_unit(own.memory)
-    opinion = restart.judge(lesson.settings, memory[:1], lesson.step)["opinion"]
-    assert np.allclose(opinion["memory"], memory)
-    assert np.allclose(opinion["winner"], box.to_unit(own.candidates.x[own.candidates.winner]))
-    assert not opinion["won"]
-    best = restart.judge(lesson.settings, np.array([opinion["top"]]), lesson.step)
+    feedback = restart.respond(lesson.settings, memory[:1], lesson.step)["opinion"]
+    assert np.allclose(feedback["memory"], memory)
+    assert np.allclose(feedback["winner"], box.to_unit(own.candidates.x[own.candidates.winner]))
+    assert not feedback["won"]
+    best = restart.respond(lesson.settings, np.array([feedback["top"]]), lesson.step)
     assert best["wins"] == 1
     assert "above 99 % of the box" in best["opinion"]["sentence"]
 
@@ -132,7 +132,7 @@ def test_the_first_restart_is_weighed_against_the_candidates_of_the_lessons_own_
 def test_each_chosen_start_joins_the_memory():
     lesson, earlier = LESSONS["restart"], None
     for count in range(restart.ROUNDS + 1):
-        answer = restart.judge(lesson.settings, SCATTERED[:count], lesson.step)
+        answer = restart.respond(lesson.settings, SCATTERED[:count], lesson.step)
         if earlier:
             start, *found = answer["memory"][len(earlier) :]
             assert answer["opinion"]["memory"] == earlier
@@ -156,7 +156,7 @@ def test_each_chosen_start_joins_the_memory():
         ({"activity": "restart", "step": "999999"}, "no such restart"),
     ],
 )
-def test_a_bad_question_is_refused_with_its_cause(address, cause):
+def test_a_bad_address_is_refused_with_its_cause(address, cause):
     # The browser tests leave an event loop running on this thread.
     with ThreadPoolExecutor(1) as pool, pytest.raises(HTTPException) as refusal:
         pool.submit(asyncio.run, answer_activity(Query(address))).result()()

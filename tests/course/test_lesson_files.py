@@ -1,4 +1,4 @@
-"""Reading scenario files. What the built-in ones say is checked in test_lessons.py."""
+"""Reading lesson files. What the built-in ones say is checked in test_lessons.py."""
 
 import tomllib
 from pathlib import Path
@@ -9,7 +9,7 @@ from gbnm.course.lessons import CHAPTERS, all_lessons
 from gbnm.paths import ASSETS, LESSONS_VARIABLE
 from gbnm.settings.settings import Settings
 
-SCENARIOS, NOTICES = all_lessons()
+BUILT_IN, NOTICES = all_lessons()
 RELEASED = Path(__file__).parent / "released"
 CHOICE = 'choices = [{text = "a", feedback = "b", right = true}]'
 
@@ -17,15 +17,15 @@ CHOICE = 'choices = [{text = "a", feedback = "b", right = true}]'
 def test_all_the_files_load_in_the_order_of_their_names():
     assert not NOTICES
     names = sorted(path.stem for path in (ASSETS / "scenarios").iterdir())
-    assert list(SCENARIOS) == [name.partition("-")[2] for name in names]
-    assert tuple(dict.fromkeys(each.chapter for each in SCENARIOS.values())) == CHAPTERS
+    assert list(BUILT_IN) == [name.partition("-")[2] for name in names]
+    assert tuple(dict.fromkeys(each.chapter for each in BUILT_IN.values())) == CHAPTERS
 
 
 def test_a_file_in_the_released_format_opens_whole_and_joins_the_course():
     written = tomllib.loads((RELEASED / "06-my-bound.toml").read_text("utf-8"))
-    scenarios, notices = all_lessons(RELEASED)
-    assert (list(scenarios), notices) == ([*SCENARIOS, "my-bound"], [])
-    old = scenarios["my-bound"]
+    lessons, notices = all_lessons(RELEASED)
+    assert (list(lessons), notices) == ([*BUILT_IN, "my-bound"], [])
+    old = lessons["my-bound"]
     for name in ("title", "text", "question", "answer"):
         assert getattr(old, name).split() == written[name].split()
     assert (old.step, old.from_step, old.shows) == (69, 39, ("small_test",))
@@ -71,14 +71,14 @@ def test_a_lecturers_lesson_ends_the_chapter_that_it_names(tmp_path):
 def test_a_mistake_is_named_and_costs_only_its_own_file(tmp_path, fields, settings, words):
     lesson = f'title = "t"\ntext = "t"\n{fields}\n[settings]\n{settings}'
     (tmp_path / "mine.toml").write_text(lesson, "utf-8")
-    scenarios, (notice,) = all_lessons(tmp_path)
-    assert scenarios == SCENARIOS
+    lessons, (notice,) = all_lessons(tmp_path)
+    assert lessons == BUILT_IN
     assert notice.startswith("The scenario mine.toml is left out")
     assert words in notice
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_lecturer_adds_one_without_code(tmp_path, monkeypatch, encoding):
+def test_a_lecturer_adds_a_lesson_without_code(tmp_path, monkeypatch, encoding):
     text = (
         'title = "λ"\r\ntext = "t"\r\nquestion = "q"\r\nanswer = "a"\r\nstep = 3\r\n[settings]\r\n'
     )
@@ -90,8 +90,8 @@ def test_a_lecturer_adds_one_without_code(tmp_path, monkeypatch, encoding):
     for name, settings in files.items():
         (tmp_path / f"{name}.toml").write_bytes((text + settings).encode(encoding))
     monkeypatch.setenv(LESSONS_VARIABLE, str(tmp_path))
-    scenarios, notices = all_lessons()
-    assert (scenarios["mine"].title, scenarios["mine"].settings.typed.formula) == ("λ", "x^2")
+    lessons, notices = all_lessons()
+    assert (lessons["mine"].title, lessons["mine"].settings.typed.formula) == ("λ", "x^2")
     assert "range.toml is left out: alpha=-1" in notices[0]
     assert "alfa is not a setting" in notices[1]
 
@@ -102,4 +102,4 @@ def test_a_lecturer_adds_one_without_code(tmp_path, monkeypatch, encoding):
 def test_what_systems_and_editors_leave_behind_is_passed_over(tmp_path, monkeypatch, name):
     (tmp_path / name).write_bytes(b"\0\5\26\7")
     monkeypatch.setenv(LESSONS_VARIABLE, str(tmp_path))
-    assert all_lessons() == (SCENARIOS, [])
+    assert all_lessons() == (BUILT_IN, [])

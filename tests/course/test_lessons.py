@@ -347,8 +347,8 @@ def test_a_random_restart_repeats_an_optimum_and_so_may_a_chosen_one():
     assert np.linalg.norm(third - second) < 2
     says("random-restarts", f"spent {searches(run_of('random-restarts'))[2].cost}")
     for count in (1, 10):
-        ledger = searches(run_of("random-restarts", n_candidates=count))
-        assert ledger[2].optimum == ledger[1].optimum
+        all_searches = searches(run_of("random-restarts", n_candidates=count))
+        assert all_searches[2].optimum == all_searches[1].optimum
 
 
 def test_many_candidates_go_to_the_corners_whatever_the_seed():
@@ -400,7 +400,7 @@ def end_of(key, **changes):
     return simplex(run, last)[0], run.tables["steps"]["penalties"][last, 0]
 
 
-def test_without_a_penalty_the_search_ends_on_forbidden_ground():
+def test_without_a_penalty_the_search_ends_at_an_infeasible_point():
     problem = LESSONS["constraint"].settings.problem
     assert end_of("constraint")[0] == pytest.approx([1, 1], abs=0.01)
     assert problem.minima == ((2, 4),)

@@ -14,10 +14,13 @@ def changed(was, **changes):
 
 def test_the_sentence_says_where_the_runs_part():
     was = Settings()
-    told = changed(was, n_candidates=1000)
+    comparison = changed(was, n_candidates=1000)
     kinds = was.run().tables["steps"]["kind"].tolist()
-    assert told["parting"] == kinds.index("probabilistic_restart")
-    assert f"Parts from Nr = 10 at step {told['parting']}: optima still 4" in told["sentence"]
+    assert comparison["parting"] == kinds.index("probabilistic_restart")
+    assert (
+        f"Parts from Nr = 10 at step {comparison['parting']}: optima still 4"
+        in comparison["sentence"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -30,9 +33,9 @@ def test_the_sentence_says_where_the_runs_part():
     ],
 )
 def test_if_nothing_changed_it_says_why(was, changes, reason):
-    told = changed(was, **changes)
-    assert told["parting"] is None
-    assert reason in told["sentence"]
+    comparison = changed(was, **changes)
+    assert comparison["parting"] is None
+    assert reason in comparison["sentence"]
 
 
 @pytest.mark.parametrize(

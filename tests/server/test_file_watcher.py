@@ -6,7 +6,7 @@ from gbnm.server.uploads import Upload
 
 
 def test_a_run_is_followed_from_before_its_first_evaluation_to_its_end(tmp_path, monkeypatch):
-    monkeypatch.setattr(file_watcher, "_REST", 0)
+    monkeypatch.setattr(file_watcher, "_REST_FACTOR", 0)
     viewed, seen = ViewedFile(tmp_path / "run.json"), []
 
     def fun(x):

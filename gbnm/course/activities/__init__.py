@@ -1,6 +1,7 @@
-"""Learning by doing: the engine's answer to what a student has done so far.
+"""The activities, in which a student acts and the engine responds.
 
-A question holds all of that, so the server keeps nothing. Points are in the unit square.
+Each request holds all that the student has done so far, so the server keeps no state. Points are
+given in the unit square, as shares of the box.
 """
 
 from collections.abc import Callable
@@ -20,7 +21,10 @@ _LARGEST_COUNT = 10**6
 
 
 def read_activity(query: Query, settings: Settings) -> Callable[[], dict[str, Any]]:
-    """The work of answering, which raises `ValueError` if the activity cannot be played so."""
+    """Read a student's actions from an address, and return a function that computes the response.
+
+    That function raises `ValueError` if the problem or the actions do not fit the activity.
+    """
     activity = query.read("activity", partial(parse_choice, choices=ACTIVITIES))
     points = query.read("points", _parse_points, np.empty((0, 2)))
     attempt = query.whole("attempt", 0, _LARGEST_COUNT, 0)
@@ -32,19 +36,20 @@ def read_activity(query: Query, settings: Settings) -> Callable[[], dict[str, An
             raise ValueError("An activity needs two free variables, and no constraints.")
         match activity:
             case "blind":
-                return blind.judge(settings, points, attempt)
+                return blind.respond(settings, points, attempt)
             case "simplex":
                 return simplex.judge(
                     settings, points if len(points) else simplex.deal(settings, attempt)
                 )
             case "restart":
-                return restart.judge(settings, points, step)
+                return restart.respond(settings, points, step)
         raise ValueError(f"The address must name an activity: {', '.join(ACTIVITIES)}.")
 
     return answer
 
 
 def _parse_points(text: str) -> Array:
+    """Parse x,y,x,y,… into an array with a row for each point."""
     advice = "must be x,y,x,y,… as shares of the box, from 0 to 1"
     try:
         shares = [parse_number(part, 0, 1) for part in text.split(",") if text]

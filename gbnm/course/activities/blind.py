@@ -1,4 +1,4 @@
-"""Search blind: a student and GBNM each spend the same few evaluations."""
+"""The activity "Search blind": a student and GBNM each spend the same few evaluations."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -15,16 +15,17 @@ from ...player import grids
 from ...problems.problem import Problem
 from ...settings.settings import LONGEST_SHORT_RUN, Settings
 
-BUDGET = 20
-OTHER_STARTS = 100  # one run of GBNM is as much luck as one student's
+BUDGET = 20  # evaluations, for the student and for GBNM
+OTHER_STARTS = 100  # further runs to compare with, since a single run is largely luck
 _SYMMETRIES = 8  # of a square
-_SAME_DEPTH = 1e-6  # two minima this close in value are both global
+_SAME_VALUE = 1e-6  # two minima this close in value are both global
 
 
-def judge(settings: Settings, points: Array, attempt: int) -> dict[str, Any]:
+def respond(settings: Settings, points: Array, attempt: int) -> dict[str, Any]:
+    """Return the values at the student's points and, once the budget is spent, the comparison."""
     if len(points) > BUDGET:
         raise ValueError(f"The budget is {BUDGET} evaluations, not {len(points)}.")
-    problem = _turned(settings.problem, attempt % _SYMMETRIES)
+    problem = _transformed(settings.problem, attempt % _SYMMETRIES)
     optimizer = _optimizer(settings, problem, BUDGET)
     objective, box = optimizer.objective, optimizer.work.box
     tried = [objective.evaluate("vertex", x)[0] for x in box.from_unit(points)]
@@ -33,13 +34,16 @@ def judge(settings: Settings, points: Array, attempt: int) -> dict[str, Any]:
         "values": [number(_sign(problem) * each.f) for each in tried],
         "best": best and best.index,
         "left": BUDGET - len(tried),
-        "sentence": _progress(problem, tried[-1], best) if best else "",
+        "sentence": _latest_sentence(problem, tried[-1], best) if best else "",
         "reveal": _reveal(settings, problem, best) if best and len(tried) == BUDGET else None,
     }
 
 
-def _turned(problem: Problem, symmetry: int) -> Problem:
-    """The same landscape, turned or mirrored in its box, so that a second attempt is blind too."""
+def _transformed(problem: Problem, symmetry: int) -> Problem:
+    """Return the problem turned or mirrored in its box, so that a second attempt is blind too.
+
+    The three bits of `symmetry` swap the axes, mirror the first, and mirror the second.
+    """
     if not symmetry:
         return problem
     box = Box(problem.bounds)
@@ -57,11 +61,13 @@ def _turned(problem: Problem, symmetry: int) -> Problem:
 
 
 def _optimizer(settings: Settings, problem: Problem, budget: int, **changes: Any) -> Optimizer:
+    """Return an optimizer with the lesson's settings, on `problem` and with this budget."""
     changes |= {"fun": problem.fun, "max_evals": budget}
     return Optimizer(**settings.arguments() | changes)
 
 
 def _evaluations(optimizer: Optimizer) -> list[Point]:
+    """Run an optimizer to its end, and return every point that it evaluated."""
     points: list[Point] = []
     optimizer.objective.listeners.append(points.append)
     while optimizer.advance():
@@ -70,27 +76,30 @@ def _evaluations(optimizer: Optimizer) -> list[Point]:
 
 
 def _value(point: Point) -> float:
+    """Return f at a point for ranking, with an undefined value as the worst."""
     return np.inf if np.isnan(point.f) else point.f
 
 
 def _sign(problem: Problem) -> int:
+    """Return the factor that turns a minimised value back into the one that the user wrote."""
     return -1 if problem.maximise else 1
 
 
-def _progress(problem: Problem, latest: Point, best: Point) -> str:
-    found, record = apart(_sign(problem) * latest.f, _sign(problem) * best.f)
+def _latest_sentence(problem: Problem, latest: Point, best: Point) -> str:
+    """Return a sentence on how the student's latest point compares with their best."""
+    found, best_text = apart(_sign(problem) * latest.f, _sign(problem) * best.f)
     if np.isnan(latest.f):
         return "The function has no value there. Try somewhere else."
     if latest.index == 0:
         return f"The value there is {found}. Can you find a better one?"
     if latest is best:
         return f"{found}: your best so far."
-    return f"{found}: no better than your best, {record}."
+    return f"{found}: no better than your best, {best_text}."
 
 
 @lru_cache(maxsize=16)
 def _from_other_starts(settings: Settings) -> tuple[float, ...]:
-    """GBNM's best value within the budget, for each of many random starts."""
+    """Return GBNM's best value within the budget from each of many random starts."""
     optimizers = (
         _optimizer(settings, settings.problem, BUDGET, seed=seed, x0=None, initial_simplex=None)
         for seed in range(OTHER_STARTS)
@@ -99,11 +108,12 @@ def _from_other_starts(settings: Settings) -> tuple[float, ...]:
 
 
 def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any]:
+    """Return what is shown at the end: the landscape, GBNM's path, and who did better."""
     box, sign = Box(problem.bounds), _sign(problem)
     path = _evaluations(_optimizer(settings, problem, BUDGET))
     theirs = min(path, key=_value)
-    minima, depth = _deepest(settings, problem, [yours, theirs])
-    you, gbnm, truth = apart(sign * yours.f, sign * theirs.f, sign * depth)
+    minima, lowest = _global_minima(settings, problem, [yours, theirs])
+    you, gbnm, truth = apart(sign * yours.f, sign * theirs.f, sign * lowest)
     headline = "A draw."
     if _value(yours) != _value(theirs):
         headline = "You did better." if _value(yours) < _value(theirs) else "GBNM did better."
@@ -132,12 +142,12 @@ def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any
     }
 
 
-def _deepest(settings: Settings, problem: Problem, seen: list[Point]) -> tuple[Array, float]:
-    """The global minima and their value; if they are not known, the best point of a long run."""
+def _global_minima(settings: Settings, problem: Problem, seen: list[Point]) -> tuple[Array, float]:
+    """Return the global minima and their value or, if unknown, the best that a long run finds."""
     if not problem.minima:
         found = _evaluations(_optimizer(settings.papers(), problem, LONGEST_SHORT_RUN))
         best = min(seen + found, key=_value)
         return best.x[None], best.f
     minima = np.array(problem.minima, dtype=float)
     values, _ = problem.sample(minima.T)
-    return minima[values <= values[0] + _SAME_DEPTH], float(values[0])
+    return minima[values <= values[0] + _SAME_VALUE], float(values[0])

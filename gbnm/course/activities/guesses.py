@@ -1,9 +1,10 @@
-"""Why a move was, or was not, the one that the engine took."""
+"""The feedback on a student's guess at which move the engine takes."""
 
 from typing import Any, NamedTuple
 
 from ...engine.step import Step
 
+# Each move's name and hint, as its button shows them.
 MOVES = {
     "reflect": ("Reflect", "mirror the worst"),
     "expand": ("Expand", "go further"),
@@ -14,7 +15,7 @@ MOVES = {
 
 
 class Values(NamedTuple):
-    """As text."""
+    """The values at a triangle's vertices and trial points, formatted for a sentence."""
 
     best: str
     second: str
@@ -24,6 +25,7 @@ class Values(NamedTuple):
 
 
 def guesses(move: Step, values: Values) -> list[dict[str, Any]]:
+    """Return each of the five moves as a choice: whether it is the one taken and, if not, why."""
     tried = {trial.role for trial in move.trials}
     return [
         {
@@ -37,7 +39,10 @@ def guesses(move: Step, values: Values) -> list[dict[str, Any]]:
 
 
 def _why_not(guess: str, taken: str, tried: set[Any], values: Values) -> str:
-    """Read off which points the engine tried, so that its comparisons are not made twice."""
+    """Return a sentence on why the move `guess` was not the one `taken`.
+
+    It works from which points the engine tried, so the engine's comparisons are not repeated here.
+    """
     best, second, worst, reflected, other = values
     contracted = tried & {"contract_outside", "contract_inside"}
     if guess == "expand" and guess in tried:

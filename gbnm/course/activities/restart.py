@@ -1,4 +1,4 @@
-"""Place the restart: a run goes on from a lesson's step, with a student choosing its starts."""
+"""The activity "Place the restart": a student chooses where a run's next searches start."""
 
 from typing import Any
 
@@ -14,29 +14,36 @@ from ...formatting import plural
 from ...player.packing import pack
 from ...settings.settings import Settings
 
-ROUNDS = 5
+ROUNDS = 5  # restarts that the student places
 _MOST_EVALUATIONS = 5000
-_GRID_SIZE = 65
+_GRID_SIZE = 65  # samples of φ along each side of the box
 
 
 class _StudentStarts(Starts):
-    """GBNM draws its candidates as ever; then the student's point takes the winner's place."""
+    """Starts each search at the student's next point, in place of GBNM's winning candidate.
+
+    GBNM still draws its candidates, and `own_starts` keeps what it would have done at each restart.
+    """
 
     def __init__(self, optimizer: Optimizer, chosen: Array) -> None:
         work = optimizer.work
         super().__init__(work.box, work.options, work.starts.rng, None)
         self._chosen = work.box.from_unit(chosen)
-        self.overruled: list[SearchStart] = []
+        self.own_starts: list[SearchStart] = []
 
     def probabilistic(self, memory: Memory) -> SearchStart:
-        own, index = super().probabilistic(memory), len(self.overruled)
-        self.overruled.append(own)
+        own, index = super().probabilistic(memory), len(self.own_starts)
+        self.own_starts.append(own)
         if index == len(self._chosen):
             return own
         return own._replace(vertices=self.regular(self._chosen[index], self.random_size()))
 
 
-def judge(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
+def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
+    """Return the memory at the next restart, and feedback on the latest of the `chosen` points.
+
+    The run is repeated up to `step`. From there on, its restarts use the chosen points in turn.
+    """
     if len(chosen) > ROUNDS:
         raise ValueError(f"There are {ROUNDS} rounds, not {len(chosen)}.")
     settings = settings.changed(max_evals=_MOST_EVALUATIONS, restarts=True, nearby_restarts=False)
@@ -46,20 +53,20 @@ def judge(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
         if not optimizer.advance():
             break
     optimizer.work.starts = starts = _StudentStarts(optimizer, chosen)
-    while len(starts.overruled) <= len(chosen):
+    while len(starts.own_starts) <= len(chosen):
         if not optimizer.advance():
             raise ValueError(f"This run has no such restart in {_MOST_EVALUATIONS:,} evaluations.")
-    memories = [box.to_unit(_memory(each)) for each in starts.overruled]
+    memories = [box.to_unit(_memory(each)) for each in starts.own_starts]
     answer = {"rounds": ROUNDS, "memory": memories[-1].tolist()}
     if not len(chosen):
         return answer
     alpha = settings.options.alpha
-    rounds = zip(starts.overruled, memories, chosen, strict=False)
-    wins = [_is_win(opening, memory, point, alpha) for opening, memory, point in rounds]
+    rounds = zip(starts.own_starts, memories, chosen, strict=False)
+    wins = [_is_win(start, memory, point, alpha) for start, memory, point in rounds]
     end = box.to_unit(optimizer.objective.vertices[0].x)
     return answer | {
         "wins": sum(wins),
-        "opinion": _opinion(box, starts.overruled[-2], chosen[-1], alpha, wins[-1]),
+        "opinion": _feedback(box, starts.own_starts[-2], chosen[-1], alpha, wins[-1]),
         "search": {
             "end": end.tolist(),
             "sentence": _search_sentence(settings, len(memories[-1]) - len(memories[-2])),
@@ -67,22 +74,25 @@ def judge(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
     }
 
 
-def _memory(opening: SearchStart) -> Array:
-    assert opening.memory is not None
-    return opening.memory
+def _memory(start: SearchStart) -> Array:
+    """Return the points that were remembered at a probabilistic restart."""
+    assert start.memory is not None
+    return start.memory
 
 
-def _is_win(opening: SearchStart, memory: Array, point: Array, alpha: float) -> bool:
-    assert opening.candidates
-    return bool(log_density(point[None], memory, alpha)[0] < opening.candidates.log_density.min())
+def _is_win(start: SearchStart, memory: Array, point: Array, alpha: float) -> bool:
+    """Return whether φ is higher at the student's point than at every candidate that GBNM drew."""
+    assert start.candidates
+    return bool(log_density(point[None], memory, alpha)[0] < start.candidates.log_density.min())
 
 
-def _opinion(
-    box: Box, opening: SearchStart, point: Array, alpha: float, won: bool
+def _feedback(
+    box: Box, start: SearchStart, point: Array, alpha: float, won: bool
 ) -> dict[str, Any]:
-    assert opening.candidates
-    memory, drawn = box.to_unit(_memory(opening)), box.to_unit(opening.candidates.x)
-    winner = drawn[opening.candidates.winner]
+    """Return a picture of φ, and sentences that compare the student's point with GBNM's."""
+    assert start.candidates
+    memory, drawn = box.to_unit(_memory(start)), box.to_unit(start.candidates.x)
+    winner = drawn[start.candidates.winner]
     side = np.linspace(0, 1, _GRID_SIZE)
     grid = np.column_stack([axis.ravel() for axis in np.meshgrid(side, side)])
     places = np.vstack([grid, point, winner])
@@ -112,6 +122,7 @@ def _opinion(
 
 
 def _search_sentence(settings: Settings, added: int) -> str:
+    """Return a sentence on the student's latest search, which `added` points to the memory."""
     ended = "The search from your point ended where the arrow points."
     if settings.options.memory != "starts_and_optima":
         return f"{ended} The memory has grown by {plural(added, 'point')}."

@@ -1,4 +1,4 @@
-"""Be the simplex: the engine takes one move from a student's triangle."""
+"""The activity "Be the simplex": a student predicts the move that follows from a triangle."""
 
 from typing import Any, NamedTuple
 
@@ -29,20 +29,26 @@ _TRIAL_NAMES = {
     "contract_inside": "contracted",
     "shrink": "shrunk",
 }
-_LOOKS_THIN = 0.1  # of either ratio of (9)
-_MOST_DEALS = 200
-_DEALT_RADII = (0.09, 0.2)
-_DEALT_SKEW = 0.3  # radians, by which a vertex may leave its place in a regular triangle
+_LOOKS_THIN = 0.1  # a triangle looks thin if either ratio of the degeneracy test (9) is below this
+_MOST_TRIES = 200  # at drawing a triangle that calls for a given move
+_RADIUS_RANGE = (0.09, 0.2)  # of a random triangle, as shares of the box
+_MOST_SKEW = 0.3  # radians, by which a vertex may leave its place in a regular triangle
 
 
-class _Played(NamedTuple):
+class _OneMove(NamedTuple):
+    """An optimizer after one move, with its steps before and after that move."""
+
     optimizer: Optimizer
     start: Step
     move: Step
 
 
-def _play(settings: Settings, triangle: Array) -> _Played:
-    """Without the options that would put some other step in the place of the five moves."""
+def _take_one_move(settings: Settings, triangle: Array) -> _OneMove:
+    """Let the engine take one move from `triangle`.
+
+    Only the coefficients and tolerances are kept from the settings, since other options could put
+    another kind of step in the place of the five moves.
+    """
     problem = settings.problem
     optimizer = Optimizer(
         problem.fun,
@@ -54,31 +60,35 @@ def _play(settings: Settings, triangle: Array) -> _Played:
     optimizer.advance()
     start = optimizer.snapshot()
     optimizer.advance()
-    return _Played(optimizer, start, optimizer.snapshot())
+    return _OneMove(optimizer, start, optimizer.snapshot())
 
 
 def deal(settings: Settings, attempt: int) -> Array:
-    """A random triangle. Five in a row call for the five moves, if the landscape allows."""
+    """Return a random triangle for the student's next attempt.
+
+    Each five attempts call for all five moves, reflection first, if the landscape allows.
+    """
     cycle, place = divmod(attempt, len(MOVES))
     plainest, *others = MOVES
     order = [plainest, *np.random.default_rng([settings.seed, cycle]).permutation(others)]
     rng = np.random.default_rng([settings.seed, cycle, place + 1])
-    for _ in range(_MOST_DEALS):
-        radius = rng.uniform(*_DEALT_RADII)
+    for _ in range(_MOST_TRIES):
+        radius = rng.uniform(*_RADIUS_RANGE)
         angles = 2 * np.pi * (rng.random() + np.arange(_VERTICES) / _VERTICES)
-        angles += rng.uniform(-_DEALT_SKEW, _DEALT_SKEW, _VERTICES)
+        angles += rng.uniform(-_MOST_SKEW, _MOST_SKEW, _VERTICES)
         centre = rng.uniform(radius, 1 - radius, 2)
         triangle = centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
-        move = _play(settings, triangle).move
+        move = _take_one_move(settings, triangle).move
         if move.kind == order[place] and not _meets_bound(move):
             break
     return triangle
 
 
 def judge(settings: Settings, triangle: Array) -> dict[str, Any]:
+    """Return the move that the engine takes from `triangle`, with feedback on every guess."""
     if len(triangle) != _VERTICES:
         raise ValueError(f"A triangle has {_VERTICES} vertices, not {len(triangle)}.")
-    optimizer, start, move = _play(settings, triangle)
+    optimizer, start, move = _take_one_move(settings, triangle)
     problem, box = settings.problem, optimizer.work.box
     run = assemble(optimizer, [start, move], Labels("", problem.names, problem.maximise), None)
     ranked = [start.trials[index] for index in start.vertex_evaluations]
@@ -117,11 +127,12 @@ def judge(settings: Settings, triangle: Array) -> dict[str, Any]:
 
 
 def _meets_bound(move: Step) -> bool:
+    """Return whether any trial point of a move had to be projected back into the box."""
     return any((trial.x != trial.unprojected).any() for trial in move.trials)
 
 
 def _note(start: Step, move: Step) -> str:
-    """What is unusual about this triangle. It must not give the move away."""
+    """Return sentences on anything unusual about the triangle, without giving the move away."""
     tests, reflected = start.tests, move.trials[0]
     thinness = min(tests.shape, tests.edge_ratio)
     notes = []

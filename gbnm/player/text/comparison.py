@@ -1,4 +1,4 @@
-"""What changed: one sentence that sets a run beside the one before it."""
+"""The sentence that compares a run with the one that was shown before it."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from ...settings.parameters import PARAMETERS
 from ...settings.relevance import idle_sentence
 from ...settings.settings import Settings
 
-_TESTS = {
+_CONDITION_TESTED = {
     "small_tol": "small",
     "flat_tol": "flat",
     "edge_ratio_tol": "too uneven",
@@ -21,6 +21,10 @@ _TESTS = {
 
 
 def change(was: Settings, before: RunData, now: Settings, after: RunData) -> dict[str, Any]:
+    """Return the sentence, and as "parting" the first step at which the runs differ, or None.
+
+    `was` and `now` are the settings of the runs `before` and `after`.
+    """
     names = [name for name in differences(now, was) if name in PARAMETERS]
     is_one_option = len(names) == 1 and was.with_value(names[0], now.value(names[0])) == now
     label = "the last run"
@@ -30,8 +34,8 @@ def change(was: Settings, before: RunData, now: Settings, after: RunData) -> dic
     if parting is None:
         reason = _why_the_same(now, names[0], after) if is_one_option else ""
         sentence = f"The same points as {'with ' * is_one_option}{label}. {reason}".strip()
-        if _optima(before) != _optima(after):
-            sentence += f" Optima: {_optima(before)} → {_optima(after)}."
+        if _optimum_count(before) != _optimum_count(after):
+            sentence += f" Optima: {_optimum_count(before)} → {_optimum_count(after)}."
         return {"sentence": sentence, "parting": None}
     step = min(int(searches.step_of(after, np.array(parting))), after.step_count - 1)
     where = f"at step {step:,}" if step else "at the start"
@@ -42,9 +46,11 @@ def change(was: Settings, before: RunData, now: Settings, after: RunData) -> dic
         text if run.result.feasible else "none"
         for text, run in zip(best, (before, after), strict=True)
     ]
+    optima = _from_to(_optimum_count(before), _optimum_count(after))
+    repeated = _from_to(_share_on_known_optima(before), _share_on_known_optima(after))
     sentence = (
-        f"Parts from {label} {where}: optima {_from_to(_optima(before), _optima(after))}, best "
-        f"{_from_to(*best)}, budget on known optima {_from_to(_known(before), _known(after))}."
+        f"Parts from {label} {where}: optima {optima}, best {_from_to(*best)}, "
+        f"budget on known optima {repeated}."
     )
     return {"sentence": sentence, "parting": step}
 
@@ -53,17 +59,19 @@ def _from_to(before: str, after: str) -> str:
     return f"still {after}" if before == after else f"{before} → {after}"
 
 
-def _optima(run: RunData) -> str:
+def _optimum_count(run: RunData) -> str:
     return f"{len(run.result.optima):,}"
 
 
-def _known(run: RunData) -> str:
+def _share_on_known_optima(run: RunData) -> str:
+    """Return the percentage of the evaluations that went on finding known optima again."""
     return percent(
         round(searches.spent_on_known_optima(searches.searches(run)) / run.result.nfev, 2)
     )
 
 
 def _why_the_same(settings: Settings, name: str, run: RunData) -> str:
+    """Return a sentence on why changing the option `name` changed no point of the run."""
     if idle := idle_sentence(settings, name):
         return idle
     restarts = len(np.unique(run.tables["candidates"]["step"]))
@@ -71,8 +79,8 @@ def _why_the_same(settings: Settings, name: str, run: RunData) -> str:
         if not restarts:
             return "The run never comes to a probabilistic restart, where alone it counts."
         return f"The same candidate wins at each of its {plural(restarts, 'restart')}."
-    if name in _TESTS:
-        return f"No search that is {_TESTS[name]} by one value goes on under the other."
+    if name in _CONDITION_TESTED:
+        return f"No search that is {_CONDITION_TESTED[name]} by one value goes on under the other."
     if name == "penalty_step":
         if len(searches.events(run)["penalty_change"]):
             return "λ differs, but never by enough to turn a comparison."
