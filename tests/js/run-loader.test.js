@@ -146,12 +146,11 @@ describe("a released dial", () => {
     assert.deepEqual(shown(), ["n=1", "n=2", "n=3"]);
   });
 
-  it("stops expecting an echo that Python has skipped", async () => {
-    await turnAndRelease("2");
-    await turnAndRelease("3");
-    assert.equal(page("n=3"), "echo");
-    assert.equal(page("n=2"), "new");
-    assert.equal(shown().at(-1), "n=2");
+  it("stops expecting the echoes that Python has skipped", async () => {
+    for (const value of ["2", "3", "4"]) await turnAndRelease(value);
+    assert.equal(page("n=4"), "echo");
+    assert.equal(page("n=3"), "new");
+    assert.equal(shown().at(-1), "n=3");
   });
 
   it("is reported when it returns to the page's value before the echo", async () => {
