@@ -14,7 +14,7 @@ from ...engine.step import Step
 from ...engine.types import Array, Function
 from .. import recording
 from ..io import files
-from ..io.atomic import write_atomically
+from ..io.atomic import check_writable, is_stream, write_atomically
 from ..run import Evaluation, RunData, Setup
 from . import journal
 from .journal import Journal
@@ -29,11 +29,12 @@ def target_of(path: Any) -> Path:
     """Absolute, since the function may change the working directory."""
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"path must be the name of a file, not {path!r}")
-    target = Path(path).expanduser().resolve()
+    given = Path(path).expanduser()
+    if is_stream(given):  # before resolving, since /dev/stdout may lead to a pipe with no name
+        raise ValueError(f"path must name an ordinary file, which {given} is not")
+    target = given.resolve()
     if target.is_dir():
         raise IsADirectoryError(f"path must name a file, but {target} is a folder")
-    if target.exists() and not target.is_file():
-        raise ValueError(f"path must name an ordinary file, which {target} is not")
     if not target.parent.is_dir():
         raise FileNotFoundError(f"Cannot record to {path}: there is no folder {target.parent}")
     return target
@@ -46,6 +47,7 @@ def saved_at(target: Path, resume: bool) -> Journal | None:
         raise FileExistsError(
             f"{target} exists already. Pass resume=True to go on from it, or choose another path."
         )
+    check_writable(target)
     raw = target.read_bytes()
     if journal.is_unbegun(raw):
         return None
@@ -63,6 +65,7 @@ class JournalWriter:
         self._constraints = constraints
         self._kept = kept
         self._target = target
+        self._is_new_file = not target.exists()
         self._file: BinaryIO | None = None
         self._synced = -math.inf
         self._fault: OSError | None = None
@@ -84,7 +87,18 @@ class JournalWriter:
             with suppress(OSError):  # a failed write fails again here
                 self._file.close()
             if not self._kept.evaluations:
-                self._target.unlink(missing_ok=True)  # it would only block the next attempt
+                self._discard()
+
+    def _discard(self) -> None:
+        """Remove a journal with no evaluations, which would only block the next attempt.
+
+        A file that was there before is emptied instead, so that it keeps its permissions.
+        """
+        with suppress(FileNotFoundError):
+            if self._is_new_file:
+                self._target.unlink()
+            else:
+                os.truncate(self._target, 0)
 
     def _begin(self) -> BinaryIO:
         """Afresh, which drops a torn line, and turns a finished run back into a journal."""
