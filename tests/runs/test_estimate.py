@@ -81,8 +81,14 @@ def test_no_ground_is_estimated_beyond_two_variables():
     assert np.isnan(f).all()
 
 
-def test_one_variable_is_estimated_too():
-    run = gbnm.record(lambda x: np.sin(2 * x[0]), BOX[:1], seed=0, max_evals=500)
+@pytest.mark.parametrize("seed", range(10))
+def test_one_variable_is_estimated_too(seed):
+    run = gbnm.record(lambda x: np.sin(2 * x[0]), BOX[:1], seed=seed, max_evals=500)
     f, _ = estimated_problem(run).sample(GRID[:1])
     assert np.isfinite(f).mean() > 0.5
-    assert np.nanmax(abs(f - np.sin(2 * GRID[0]))) < 2 * NEAR  # f spans 2
+    errors = abs(f - np.sin(2 * GRID[0]))
+    assert np.nanmax(errors[abs(GRID[0]) < 2]) < 0.05
+    # The interpolant's outermost centre lies about half a cell inside the box, so on a bound it
+    # extrapolates, and misses by up to 0.08 over 30 seeds. That is within what the estimate
+    # promises, and what the other tests ask: about one contour, which is NEAR of f's span of 2.
+    assert np.nanmax(errors) < 2 * NEAR
