@@ -1,4 +1,7 @@
-"""The built-in problems, by the key that addresses use."""
+"""The built-in problems, by the key that addresses use.
+
+To add one, define a `Problem` in teaching.py or published.py, and list it here.
+"""
 
 from . import laminates, published, teaching
 

@@ -11,33 +11,36 @@ from .problem import Problem
 
 GLASS = Material(45e3, 10e3, 4.5e3, 0.31)
 CARBON = Material(115e3, 5e3, 5e3, 0.35, (-0.5e-6, 20e-6), (964, 895, 50, 100, 94))
-SQUARE = Plate(500, 500, -100, -100)  # not given; any size and load has its optimum at 45°
+# The papers do not give this plate's size or load. The optimum is at 45° whatever they are.
+SQUARE = Plate(500, 500, -100, -100)
 OBLONG = Plate(500, 250, -1000, 1000)
 
 
 @dataclass(frozen=True)
 class Limit:
-    """A constraint in an engineer's terms."""
+    """A constraint as an engineer states it: a named quantity, and the bound that it must meet."""
 
     name: str
     measure: Callable[[Array], Array]
     bound: float
-    at_least: bool
+    at_least: bool  # the bound is a minimum, not a maximum
     unit: str = ""
 
     def __call__(self, angles: Array) -> Array:
-        """g, as a share of the bound."""
+        """g: the violation as a share of the bound, which is negative where the limit is met."""
         excess = self.measure(angles) / self.bound - 1
         return -excess if self.at_least else excess
 
 
 @dataclass(frozen=True)
 class Design:
+    """A laminate problem, with what the Laminates page needs to show it in an engineer's terms."""
+
     problem: Problem
     material: Material
-    goal: str
+    goal: str  # the name of the quantity that is maximised
     unit: str
-    scale: float  # the goal in its unit, per unit of -f
+    scale: float  # -f times this is the goal in its unit
     published: tuple[float, ...]  # the papers' best stack
     limits: tuple[Limit, ...]
 
@@ -50,6 +53,7 @@ def _design(
     limits: tuple[Limit, ...] = (),
     **problem: Any,
 ) -> Design:
+    """A design with `pairs` ply angles from 0° to 90°. `problem` has other fields of `Problem`."""
     angles = tuple(f"θ{i + 1}" for i in range(pairs))
     box = ((0, 90),) * pairs
     posed = Problem(bounds=box, constraints=limits, maximise=True, variables=angles, **problem)
@@ -57,9 +61,11 @@ def _design(
 
 
 def _stiffness(angles: Array) -> Array:
+    """The objective that maximises the stiffness of a glass stack: -Ex / E1."""
     return -moduli(GLASS, angles).ex / GLASS.e1
 
 
+# The goals: a name, a unit, and the factor that turns -f into that unit.
 _EX = ("Ex", "GPa", GLASS.e1 / 1000)
 _BUCKLING = ("Buckling factor", "", 1.0)
 

@@ -14,16 +14,21 @@ import numpy as np
 from ..engine.types import Array
 
 PLY_THICKNESS = 0.125
-_HALF_WAVES = 12  # along each side; the plates here buckle with 6 at most
+# Buckling modes are tried with up to this many half-waves along each side. The plates here buckle
+# with 6 at most.
+_HALF_WAVES = 12
+_NEGLIGIBLE = 1e-12  # a load or a failure index below this is not divided by
 
 
 @dataclass(frozen=True)
 class Material:
-    e1: float
-    e2: float
-    g12: float
-    nu12: float
-    expansion: tuple[float, float] = (0.0, 0.0)  # α1 and α2, per °C
+    """The elastic, thermal and strength properties of one unidirectional ply."""
+
+    e1: float  # Young's modulus along the fibres
+    e2: float  # Young's modulus across them
+    g12: float  # shear modulus
+    nu12: float  # Poisson's ratio
+    expansion: tuple[float, float] = (0.0, 0.0)  # thermal: α1 and α2, per °C
     strengths: tuple[float, ...] = ()  # Xt, Xc, Yt, Yc and S
 
     @cached_property
@@ -33,9 +38,11 @@ class Material:
         return self.e1 * scale, self.e2 * scale, self.nu12 * self.e2 * scale, self.g12
 
     def averaged(self, cos2: Array, cos4: Array) -> tuple[Array, Array, Array, Array]:
-        """The same four terms for a stack, from its weighted means of cos 2θ and cos 4θ.
+        """Q11, Q22, Q12 and Q66 averaged over a stack, from its weighted means of cos 2θ and cos
+        4θ.
 
-        The 16 and 26 terms cancel in A, since the stack is balanced, and are ignored in D.
+        The 16 and 26 terms are left out. They cancel in the in-plane stiffness A, since the stack
+        is balanced, and are ignored in the bending stiffness D.
         """
         q11, q22, q12, q66 = self.stiffness
         mean = (3 * q11 + 3 * q22 + 2 * q12 + 4 * q66) / 8
@@ -50,7 +57,7 @@ class Material:
 
 
 class Plate(NamedTuple):
-    """Simply supported on all four sides. Negative loads compress."""
+    """A rectangular plate, simply supported on all four sides. Negative loads compress it."""
 
     length: float  # along x
     width: float
@@ -59,6 +66,8 @@ class Plate(NamedTuple):
 
 
 class Moduli(NamedTuple):
+    """A stack's in-plane Young's moduli, shear modulus and Poisson's ratio."""
+
     ex: Array
     ey: Array
     gxy: Array
@@ -66,11 +75,12 @@ class Moduli(NamedTuple):
 
 
 def _thickness(angles: Array) -> float:
+    """The stack's thickness. Each angle stands for four plies: ±θ on both sides of the middle."""
     return 4 * len(angles) * PLY_THICKNESS
 
 
 def _in_plane(material: Material, angles: Array) -> tuple[Array, Array, Array, Array]:
-    """A divided by the thickness."""
+    """A11, A22, A12 and A66 of the in-plane stiffness matrix, divided by the thickness."""
     cos2 = np.cos(angles * (pi / 90))
     count = len(angles)
     return material.averaged(cos2.sum(axis=0) / count, 2 * (cos2**2).sum(axis=0) / count - 1)
@@ -86,6 +96,7 @@ def _strains(
 
 
 def moduli(material: Material, angles: Array) -> Moduli:
+    """The stack's effective in-plane elastic constants."""
     a11, a22, a12, a66 = _in_plane(material, angles)
     return Moduli(a11 - a12**2 / a22, a22 - a12**2 / a11, a66, a12 / a22)
 
@@ -98,7 +109,7 @@ def modulus_by_direction(material: Material, angles: Array, directions: Array) -
 
 
 def thermal_expansion(material: Material, angles: Array) -> tuple[Array, Array]:
-    """αx and αy."""
+    """The stack's coefficients of thermal expansion αx and αy, per °C."""
     (q11, q22, q12, _), (alpha1, alpha2) = material.stiffness, material.expansion
     along, across = q11 * alpha1 + q12 * alpha2, q12 * alpha1 + q22 * alpha2
     swing = (along - across) / 2 * np.cos(angles * (pi / 90)).sum(axis=0) / len(angles)
@@ -106,7 +117,7 @@ def thermal_expansion(material: Material, angles: Array) -> tuple[Array, Array]:
 
 
 def hoffman_factor(material: Material, angles: Array, plate: Plate) -> Array:
-    """(Hoffman index)^(-1/2) of the worst ply: it fails below 1."""
+    """The safety factor of the worst ply, (Hoffman index)^(-1/2). The ply fails below 1."""
     thickness = _thickness(angles)
     ex, ey = _strains(material, angles, plate.load_x / thickness, plate.load_y / thickness)
     swing = (ex - ey) / 2 * np.cos(angles * (pi / 90))
@@ -117,7 +128,7 @@ def hoffman_factor(material: Material, angles: Array, plate: Plate) -> Array:
     xt, xc, yt, yc, s = material.strengths
     quadratic = s1 * (s1 - s2) / (xt * xc) + s2**2 / (yt * yc) + (shear / s) ** 2
     index = quadratic + (1 / xt - 1 / xc) * s1 + (1 / yt - 1 / yc) * s2
-    return np.maximum(index.max(axis=0), 1e-12) ** -0.5
+    return np.maximum(index.max(axis=0), _NEGLIGIBLE) ** -0.5
 
 
 def buckling_factor(material: Material, angles: Array, plate: Plate) -> Array:
@@ -130,15 +141,18 @@ def buckling_factor(material: Material, angles: Array, plate: Plate) -> Array:
 
 @cache
 def _bending_weights(pairs: int) -> Array:
-    """Each pair's share of D: outer plies count with the cube of their distance."""
+    """Each pair's share of the bending stiffness D: the difference of z³ across its thickness."""
     return -np.diff(np.linspace(1, 0, pairs + 1) ** 3)
 
 
 @cache
 def _modes(plate: Plate) -> Array:
-    """For each mode under net compression, its factor per unit of D11, 2(D12 + 2 D66) and D22."""
+    """A row for each buckling mode that the load compresses.
+
+    The row times (D11, 2(D12 + 2 D66), D22) is the mode's buckling factor.
+    """
     m, n = np.mgrid[1 : _HALF_WAVES + 1, 1 : _HALF_WAVES + 1].reshape(2, -1)
     along, across = (m / plate.length) ** 2, (n / plate.width) ** 2
     load = -(plate.load_x * along + plate.load_y * across)
     terms = np.column_stack([along**2, along * across, across**2])
-    return pi**2 * terms[load > 1e-12] / load[load > 1e-12, None]
+    return pi**2 * terms[load > _NEGLIGIBLE] / load[load > _NEGLIGIBLE, None]

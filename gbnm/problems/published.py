@@ -1,4 +1,4 @@
-"""The analytical problems of the two GBNM papers, with the misprints in docs/method.md mended."""
+"""The two GBNM papers' analytical problems, without the misprints that docs/method.md lists."""
 
 import itertools
 from math import pi, sqrt
@@ -11,51 +11,61 @@ from .problem import Problem
 
 
 def f1(point: Array) -> Array:
+    """The papers' f1, which has four minima of unequal depth."""
     x, y = point
     bowl = 2 + 0.01 * (y - x**2) ** 2 + (1 - x) ** 2 + 2 * (2 - y) ** 2
     return bowl + 7 * sin(0.5 * x) * sin(0.7 * x * y)
 
 
 def camel(point: Array) -> Array:
+    """The six-hump camel back function, which is the papers' f2."""
     x, y = point
     return (4 - 2.1 * x**2 + x**4 / 3) * x**2 + x * y + (-4 + 4 * y**2) * y**2
 
 
 def branin(point: Array) -> Array:
+    """Branin's function, which is the papers' f3."""
     x, y = point
     valley = (y - 5.1 / (4 * pi**2) * x**2 + 5 / pi * x - 6) ** 2
     return valley + 10 * (1 - 1 / (8 * pi)) * cos(x) + 10
 
 
 def griewank(point: Array) -> Array:
+    """Griewank's function in any number n of variables, with its bowl divided by 400 n."""
     x, n = point.T, len(point)
     return (np.vecdot(x, x) / (400 * n) - cos(x / np.sqrt(np.arange(1, n + 1))).prod(axis=-1)).T
 
 
 def _griewank_minima() -> tuple[tuple[float, ...], ...]:
-    """Descent from each point of [-10, 10]² where the product of cosines is 1."""
+    """Every local minimum in [-10, 10]², the global one first.
+
+    One lies near each point where the product of the cosines is 1, and is found from there.
+    """
     lattice = [(i, j) for i, j in itertools.product(range(-3, 4), range(-2, 3)) if (i + j) % 2 == 0]
     x, y = (np.array(sorted(lattice, key=np.linalg.norm)) * (pi, pi * sqrt(2))).T
-    for _ in range(10):
+    for _ in range(10):  # Newton steps, with the curvatures near a minimum: 1 in x, 1/2 in y
         slope_x = x / 400 + sin(x) * cos(y / sqrt(2))
         slope_y = y / 400 + cos(x) * sin(y / sqrt(2)) / sqrt(2)
         x, y = x - slope_x, y - 2 * slope_y
-    corners = itertools.product((-10, 10), repeat=2)  # the slope leads out of the box there
+    corners = itertools.product((-10, 10), repeat=2)  # minima too: f falls outwards there
     return (*zip(x.tolist(), y.tolist(), strict=True), *corners)
 
 
 def michalewicz_1(point: Array) -> Array:
+    """The objective of the papers' Test 1, in two variables."""
     x, y = point
     return -(sin(2 * pi * x) ** 3) * sin(2 * pi * y) / (x**3 * (x + y))
 
 
 def michalewicz_2(point: Array) -> Array:
+    """The objective of the papers' Test 2, in seven variables."""
     x1, x2, x3, x4, x5, x6, x7 = point
     separable = (x1 - 10) ** 2 + 5 * (x2 - 12) ** 2 + x3**4 + 3 * (x4 - 11) ** 2 + 10 * x5**6
     return separable + 7 * x6**2 + x7**4 - 4 * x6 * x7 - 10 * x6 - 8 * x7
 
 
 def rosenbrock(point: Array) -> Array:
+    """Rosenbrock's curved valley."""
     x, y = point
     return 100 * (y - x**2) ** 2 + (1 - x) ** 2
 

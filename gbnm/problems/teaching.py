@@ -10,21 +10,26 @@ from numpy import cos, sin
 from ..engine.types import Array
 from .problem import Problem
 
-DEFAULT_NOISE = 0.1
+DEFAULT_NOISE = 0.1  # the amplitude of the noisy bowl's ripples
 
 
 def himmelblau(point: Array) -> Array:
+    """Himmelblau's function, which has four minima of value 0."""
     x, y = point
     return (x**2 + y - 11) ** 2 + (x + y**2 - 7) ** 2
 
 
 def rastrigin(point: Array) -> Array:
+    """Rastrigin's function: a bowl with a local minimum near every point of the integer grid."""
     x, y = point
     return 20 + x**2 - 10 * cos(2 * pi * x) + y**2 - 10 * cos(2 * pi * y)
 
 
 def _rastrigin_minima() -> tuple[tuple[float, ...], ...]:
-    """It is a sum over the axes, so Newton's method on one axis gives them all."""
+    """All 121 local minima in the box, the global one first.
+
+    The function is a sum of one term for each axis, so Newton's method on one axis finds them all.
+    """
     t = np.array(sorted(range(-5, 6), key=abs), dtype=float)
     for _ in range(6):
         t -= (2 * t + 20 * pi * sin(2 * pi * t)) / (2 + 40 * pi**2 * cos(2 * pi * t))
@@ -32,26 +37,30 @@ def _rastrigin_minima() -> tuple[tuple[float, ...], ...]:
 
 
 def cliff(point: Array) -> Array:
+    """A bowl that jumps up by 4 across the line x + y = 0."""
     x, y = point
     return (x - 1) ** 2 + (y - 1) ** 2 + 4 * (x + y > 0)
 
 
 def corner(point: Array) -> Array:
+    """A bowl whose lowest point lies outside the box, so that the minimum is in a corner."""
     x, y = point
     return (x - 6) ** 2 + (y - 7) ** 2 + 0.5 * (x - y) ** 2
 
 
 def plateau(point: Array) -> Array:
+    """A bowl that is cut off at a height of 4, and is flat everywhere else."""
     x, y = point
     return np.minimum(4, (x - 2) ** 2 + (y - 1.5) ** 2)
 
 
-def _mckinnon(tau: int, theta: int, phi: int, point: Array) -> Array:
+def _mckinnon_function(tau: int, theta: int, phi: int, point: Array) -> Array:
     x, y = point
     return theta * np.where(x <= 0, phi, 1) * abs(x) ** tau + y + y**2
 
 
 def mckinnon(tau: int, theta: int, phi: int) -> Problem:
+    """McKinnon's problem with the parameters τ, θ and φ, on which Nelder-Mead stalls on a slope."""
     smoothness = {1: "with a kink", 2: "smooth", 3: "smoother"}[tau]
     return Problem(
         f"mckinnon{tau}",
@@ -60,7 +69,7 @@ def mckinnon(tau: int, theta: int, phi: int) -> Problem:
         " + y + y^2",
         "From McKinnon's simplex, plain Nelder-Mead stalls at (0, 0), on a slope.",
         ((-1.25, 1.75), (-1.5, 1.5)),
-        partial(_mckinnon, tau, theta, phi),
+        partial(_mckinnon_function, tau, theta, phi),
         minima=((0, -0.5),),
         initial_simplex=((1, 1), ((1 + sqrt(33)) / 8, (1 - sqrt(33)) / 8), (0, 0)),
     )
@@ -73,7 +82,10 @@ def _noisy_bowl(amplitude: float, point: Array) -> Array:
 
 @lru_cache(maxsize=32)
 def noisy(amplitude: float = DEFAULT_NOISE) -> Problem:
-    """Kelley's (2.2). The noise is a function of the point, so runs repeat."""
+    """A bowl with ripples of the given amplitude, in the form of Kelley's equation (2.2).
+
+    The noise is a function of the point and is not random, so runs can be repeated.
+    """
     return Problem(
         "noisy",
         "Noisy bowl",

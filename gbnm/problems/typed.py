@@ -1,4 +1,4 @@
-"""A problem that a user typed."""
+"""Turning the formula, constraints and bounds that a user typed into a `Problem`."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,11 +11,13 @@ from .formula.tree import variables
 from .formula.vocabulary import LETTERS
 from .problem import Problem, variable_names
 
-DEFAULT_BOUNDS = (-5.0, 5.0)
+DEFAULT_BOUNDS = (-5.0, 5.0)  # of a variable for which the user gives none
 LARGEST_BOUND = 1e15
 
 
 class Typed(NamedTuple):
+    """The fields of the formula editor, as the user filled them in."""
+
     formula: str = "sin(x) cos(y) + (x^2 + y^2) / 20"
     constraints: str = ""
     bounds: tuple[tuple[float, float], ...] = ()  # any that are missing get the default
@@ -24,6 +26,8 @@ class Typed(NamedTuple):
 
 @dataclass(frozen=True)
 class _Negated:
+    """Minus a formula, for maximising. It is a class because a worker cannot be sent a lambda."""
+
     formula: Formula
 
     def __call__(self, point: Array) -> Array:
@@ -32,7 +36,7 @@ class _Negated:
 
 @lru_cache(maxsize=256)
 def typed_problem(typed: Typed) -> Problem:
-    """Raises a FormulaError for the text, or a ValueError for the bounds."""
+    """The typed problem. Raises a FormulaError for bad text, or a ValueError for bad bounds."""
     objective, _, inline = parse_statement(typed.formula)
     constraints = parse_constraints(typed.constraints, objective.declared, inline)
     names = _names([objective, *(each.g for each in constraints)])
@@ -58,13 +62,13 @@ def typed_problem(typed: Typed) -> Problem:
 
 
 def with_stated_goal(typed: Typed) -> Typed:
-    r"""A formula that starts with \min or \max chooses the goal."""
+    r"""`typed`, with `maximise` set to match a \min or \max at the start of the formula."""
     goal = parse_statement(typed.formula).goal
     return typed._replace(maximise=goal == "max") if goal else typed
 
 
 def typed_notes(typed: Typed) -> list[str]:
-    """What its author may not have meant, in a problem that can be run."""
+    """Warnings about a problem that can be run, but may not be what its author meant."""
     objective, goal, inline = parse_statement(typed.formula)
     constraints = parse_constraints(typed.constraints, objective.declared, inline)
     notes = [unused_note([objective, *(each.g for each in constraints)])]
@@ -74,16 +78,19 @@ def typed_notes(typed: Typed) -> list[str]:
 
 
 def _heading(objective: Formula, names: tuple[str, ...]) -> str:
-    """Names of the user's own are declared in the echo too, so that it can be pasted back."""
+    """The "f(a, b) = " that precedes the typeset formula, if the user named the variables.
+
+    With it, the typeset formula can be pasted back in and means the same.
+    """
     if objective.declared == LETTERS or not set(names) & set(objective.declared):
         return ""
     return f"f({', '.join(map(latex_name, objective.declared))}) = "
 
 
 def _names(formulas: list[Formula]) -> tuple[str, ...]:
-    """As the user spelled them."""
+    """Each variable's name as the user spelled it. An unused one is named in the same style."""
     count, declared = max(1, *(formula.dimension for formula in formulas)), formulas[0].declared
     used = {node.value: node.text for formula in formulas for node in variables(formula.tree)}
     by_number = any(name not in declared for name in used.values())
-    spare = variable_names(max(count, len(LETTERS))) if by_number else declared
-    return tuple(used.get(axis) or spare[axis] for axis in range(count))
+    default_names = variable_names(max(count, len(LETTERS))) if by_number else declared
+    return tuple(used.get(axis) or default_names[axis] for axis in range(count))

@@ -1,1 +1,1 @@
-"""What a visitor chooses: parameters, addresses and scenarios."""
+"""What a visitor chooses for a run, and how an address carries those choices."""

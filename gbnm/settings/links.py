@@ -1,4 +1,4 @@
-"""Settings to and from the parameters of an address."""
+"""Reading `Settings` from the query parameters of an address, and writing them back."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -11,10 +11,14 @@ from .parameters import PARAMETERS, SWITCH, parse_choice, parse_number
 from .settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, PROBLEM_KEYS, Settings
 
 _START_SIZES = ("min_start_size", "max_start_size")
+_MAX_QUOTED = 40  # characters of a bad value that its fault repeats
 
 
 class Query:
-    """An address being read. A bad value is noted as a fault, and the default stays."""
+    """The query parameters of an address, read one at a time.
+
+    A bad value never raises an error. It adds a line to `faults`, and the default is used instead.
+    """
 
     def __init__(self, parameters: Mapping[str, str]) -> None:
         self.parameters = parameters
@@ -22,9 +26,14 @@ class Query:
         self._asked: set[str] = set()
 
     def unread(self) -> list[str]:
+        """The names of the parameters that nothing has asked for so far."""
         return [name for name in self.parameters if name not in self._asked]
 
     def read(self, name: str, parse: Callable[[str], Any], default: Any = None) -> Any:
+        """The parameter as `parse` reads it, or `default` if it is absent or bad.
+
+        `parse` raises a ValueError whose text can follow "it", such as "must be a number".
+        """
         self._asked.add(name)
         if name not in self.parameters:
             return default
@@ -32,16 +41,18 @@ class Query:
         try:
             return parse(text)
         except ValueError as error:
-            shown = text if len(text) <= 40 else text[:40] + "…"
+            shown = text if len(text) <= _MAX_QUOTED else text[:_MAX_QUOTED] + "…"
             self.faults.append(f"{name}={shown}: it {error}")
             return default
 
     def whole(self, name: str, low: int, high: int, default: int | None = None) -> Any:
+        """The parameter as a whole number from `low` to `high`, or else `default`."""
         return self.read(name, partial(parse_number, low=low, high=high, whole=True), default)
 
     def settings(
         self, default: Settings | None = None, keys: tuple[str, ...] = PROBLEM_KEYS
     ) -> Settings:
+        """`default`, changed by all that the address says. `keys` are the problems allowed."""
         settings = default or Settings()
         implied = (
             "typed" if "formula" in self.parameters and "typed" in keys else settings.problem_key
@@ -60,6 +71,7 @@ class Query:
         return self.options(settings)
 
     def _typed(self, typed: Typed) -> Typed:
+        """`typed`, with each field of the address that leaves it a valid problem."""
         parsers: dict[str, Callable[[str], Any]] = {
             "formula": str,
             "constraints": str,
@@ -67,10 +79,11 @@ class Query:
             "maximise": partial(parse_choice, choices=SWITCH),
         }
         for name, parse in parsers.items():
-            typed = self.read(name, partial(_edited, typed, name, parse), typed)
+            typed = self.read(name, partial(_with_field, typed, name, parse), typed)
         return typed
 
     def options(self, settings: Settings, prefix: str = "") -> Settings:
+        """`settings`, with the options that the address gives under `prefix` + their names."""
         parsers: dict[str, Callable[[str], Any]] = {
             name: parameter.parse for name, parameter in PARAMETERS.items()
         }
@@ -86,7 +99,10 @@ class Query:
 
 
 def to_query(settings: Settings) -> dict[str, str]:
-    """Options are left out at their defaults, which are the papers' and will not change."""
+    """The query parameters from which `Query.settings` reads the same settings.
+
+    Options at their defaults are left out. The defaults are the papers', and will not change.
+    """
     query = {
         "problem": settings.problem_key,
         "seed": str(settings.seed),
@@ -114,17 +130,19 @@ def differences(settings: Settings, base: Settings, prefix: str = "") -> dict[st
 
 
 def explorer_link(settings: Settings) -> str:
-    """Relative, so that it works under any host and base path."""
+    """A link to the Explorer with these settings. It is relative, to work under any base path."""
     return "./?" + urlencode(to_query(settings), safe=",")
 
 
 def as_text(value: Any) -> str:
+    """A value as an address writes it, such as "true", "5" or "0.5,2"."""
     if isinstance(value, tuple):
         return ",".join(map(as_text, value))
     return str(value).lower().removesuffix(".0")
 
 
 def parse_axes(count: int, text: str) -> tuple[int, ...]:
+    """Two different variables out of `count`. The text counts from 1, and the result from 0."""
     axes = tuple(parse_number(part, 1, count, whole=True) - 1 for part in text.split(","))
     if len(axes) != 2 or axes[0] == axes[1]:
         raise ValueError("must be two different variables, such as 1,3")
@@ -132,6 +150,7 @@ def parse_axes(count: int, text: str) -> tuple[int, ...]:
 
 
 def _parse_start(settings: Settings, text: str) -> tuple[float, ...]:
+    """A starting point within the problem's bounds."""
     bounds, parts = settings.problem.bounds, text.split(",")
     try:
         return tuple(parse_number(part, *side) for part, side in zip(parts, bounds, strict=True))
@@ -140,6 +159,7 @@ def _parse_start(settings: Settings, text: str) -> tuple[float, ...]:
 
 
 def _parse_penalties(settings: Settings, text: str) -> float | tuple[float, ...]:
+    """The starting λ: one number for all constraints, or one for each."""
     values = tuple(parse_number(part, 0, MAX_PENALTY) for part in text.split(","))
     if len(values) not in (1, len(settings.problem.constraints)):
         raise ValueError("must be one number, or one for each constraint")
@@ -147,13 +167,15 @@ def _parse_penalties(settings: Settings, text: str) -> float | tuple[float, ...]
 
 
 def _parse_bounds(text: str) -> tuple[tuple[float, float], ...]:
+    """(low, high) pairs from a flat list such as -5,5,0,1."""
     values = [parse_number(part, -LARGEST_BOUND, LARGEST_BOUND) for part in text.split(",")]
     if len(values) % 2:
         raise ValueError("must be a low and a high for each variable, such as -5,5,0,1")
     return tuple(zip(values[::2], values[1::2], strict=True))
 
 
-def _edited(typed: Typed, name: str, parse: Callable[[str], Any], text: str) -> Typed:
+def _with_field(typed: Typed, name: str, parse: Callable[[str], Any], text: str) -> Typed:
+    """`typed` with one field read from `text`. Raises a ValueError if that makes it invalid."""
     typed = typed._replace(**{name: parse(text)})
     try:
         typed_problem(typed)

@@ -10,27 +10,33 @@ import numpy as np
 
 from ..engine.options import Options
 
+_SUGGESTED_COUNT = 6  # values in a first sweep
+
 
 @dataclass(frozen=True)
 class Parameter:
+    """How one field of `Options` is named, explained and limited in the app."""
+
     name: str  # the field of `Options`, and the parameter in an address
-    symbol: str
+    symbol: str  # as in the papers or the docs, or "" if it has none
     title: str
     help: str
     values: tuple[Any, ...]  # the slider's stops; an address may hold any number between them
 
     @property
     def label(self) -> str:
+        """The label of its widget, such as "Nr · restart candidates"."""
         return f"{self.symbol} · {self.title}" if self.symbol else self.title.capitalize()
 
     @property
     def short(self) -> str:
+        """Its shortest name, for legends and sentences."""
         return self.symbol or self.title
 
     @property
     def suggested(self) -> tuple[Any, ...]:
-        """A spread of the stops that includes the default, for a first sweep."""
-        places = np.linspace(0, len(self.values) - 1, 6).round().astype(int)
+        """Evenly spread stops of the slider, including the default, for a first sweep."""
+        places = np.linspace(0, len(self.values) - 1, _SUGGESTED_COUNT).round().astype(int)
         default = self.values.index(getattr(Options, self.name))
         places[abs(places - default).argmin()] = default
         return tuple(dict.fromkeys(self.values[place] for place in places))
@@ -40,6 +46,7 @@ class Parameter:
         return not isinstance(self.values[0], bool | str)
 
     def parse(self, text: str) -> Any:
+        """The value that `text` stands for. Raises a ValueError that says what is allowed."""
         if not self.is_number:
             return parse_choice(text, self.values)
         whole = all(isinstance(value, int) for value in self.values)
@@ -47,6 +54,7 @@ class Parameter:
 
 
 def parse_choice(text: str, choices: tuple[Any, ...]) -> Any:
+    """The choice that `text` names, in any case. A switch also accepts 0 and 1."""
     by_text = {str(choice).lower(): choice for choice in choices}
     if choices == SWITCH:
         by_text |= {"0": False, "1": True}
@@ -56,6 +64,7 @@ def parse_choice(text: str, choices: tuple[Any, ...]) -> Any:
 
 
 def parse_number(text: str, low: float, high: float, whole: bool = False) -> Any:
+    """The number in `text`. Raises a ValueError unless it is from `low` to `high`."""
     try:
         value = float(text)
     except ValueError:
@@ -66,16 +75,18 @@ def parse_number(text: str, low: float, high: float, whole: bool = False) -> Any
 
 
 def decades(low: int, high: int, within: tuple[int, ...] = (1,)) -> tuple[float, ...]:
+    """Slider stops from 10^low to 10^high, with the leading digits `within` in each decade."""
     stops = [float(f"{digit}e{power}") for power in range(low, high) for digit in within]
     return (*stops, float(f"1e{high}"))
 
 
 def _linear(low: float, high: float, step: float) -> tuple[float, ...]:
+    """Evenly spaced slider stops from `low` to `high`, both included."""
     return tuple(np.arange(low, high + step / 2, step).round(6).tolist())
 
 
-SWITCH = (False, True)
-_FINE = (1, 2, 5)
+SWITCH = (False, True)  # the values of an option that is either off or on
+_FINE = (1, 2, 5)  # three stops in each decade
 
 PARAMETERS = {
     parameter.name: parameter
@@ -84,117 +95,128 @@ PARAMETERS = {
             "n_candidates",
             "Nr",
             "restart candidates",
-            "A probabilistic restart draws this many random points and starts from the least "
-            "explored. 1 is a purely random restart; 1000 is nearly a grid.",
+            "A probabilistic restart draws this many random points, and starts from the one in the "
+            "least explored place. With 1 the restarts are purely random; with 1000 they nearly "
+            "form a grid.",
             (1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000),
         ),
         Parameter(
             "alpha",
             "α",
             "width of the memory",
-            "Each remembered point repels restarts with a Gaussian whose standard deviation is "
-            "√α of the box: 10 % at the papers' 0.01.",
+            "How far each remembered point pushes restarts away. It is the centre of a Gaussian "
+            "whose standard deviation is √α times the box's width: 10 % at the papers' 0.01.",
             decades(-6, 1, _FINE),
         ),
         Parameter(
             "small_tol",
             "εs1",
             "small",
-            "A search ends when the simplex is smaller than this share of the box. Looser leaves "
-            "budget for more restarts; tighter gives more digits.",
+            "A search ends when the simplex is smaller than this share of the box. A larger value "
+            "leaves budget for more restarts; a smaller one locates each optimum more precisely.",
             (0.0, *decades(-14, -1)),
         ),
         Parameter(
             "flat_tol",
             "εs2",
             "flat",
-            "A search ends when its best and worst values differ by less than this.",
+            "A search ends when the best and the worst value in its simplex differ by less than "
+            "this.",
             (0.0, *decades(-16, 1)),
         ),
         Parameter(
             "edge_ratio_tol",
             "εs3",
             "edges",
-            "The simplex is degenerate when its shortest edge over its longest is below this.",
+            "The simplex is degenerate when its shortest edge divided by its longest is below "
+            "this.",
             (0.0, *decades(-12, -1), 0.2, 0.5),
         ),
         Parameter(
             "shape_tol",
             "εs4",
             "shape",
-            "The simplex is degenerate when its edges are this close to parallel: |det e| over "
-            "the product of their lengths, which in 2-D is the sine of the angle between them.",
+            "The simplex is degenerate when its edges are nearly parallel: when their determinant, "
+            "divided by the product of their lengths, is below this. With two variables, that "
+            "ratio is the sine of the angle between the edges.",
             (0.0, *decades(-12, -1), 0.2, 0.5),
         ),
         Parameter(
             "penalty_step",
             "s",
             "penalty step",
-            "When an infeasible point takes the lead, λ grows by s times its violation. 0 keeps "
-            "λ fixed. It matters only where there are constraints.",
+            "When an infeasible point becomes the best one, the penalty λ grows by s times its "
+            "violation. 0 keeps λ fixed. It matters only if there are constraints.",
             (0.0, *decades(-6, 2, _FINE)),
         ),
         Parameter(
             "memory",
             "",
             "memory",
-            "The points that repel restarts. The papers found starts and optima best.",
+            "Which points are remembered, so that restarts keep away from them. The papers found "
+            "it best to remember the starts and the optima.",
             ("starts", "starts_and_optima", "all"),
         ),
         Parameter(
             "restarts",
             "",
             "restarts",
-            "Off, the run is one plain Nelder-Mead search.",
+            "Whether a new search begins when one ends. If this is off, the run is one plain "
+            "Nelder-Mead search.",
             SWITCH,
         ),
         Parameter(
             "small_test_size",
             "as",
             "small test size",
-            "The simplex that checks a convergence on a bound; never under 20 εs1.",
+            "The size of the small simplex that checks a convergence on a bound, as a share of the "
+            "box. It is never less than 20 times εs1.",
             decades(-6, -1, _FINE),
         ),
         Parameter(
             "large_test_size",
             "al",
             "large test size",
-            "The simplex that replaces a degenerate one, as a share of the box.",
+            "The size of the simplex that replaces a degenerate one, as a share of the box.",
             decades(-3, 0, _FINE),
         ),
         Parameter(
             "min_start_size",
             "amin",
             "least start size",
-            "A fresh simplex has a random size, from this share of the box up.",
+            "Each new search starts with a simplex of random size. This is the smallest size, as a "
+            "share of the box.",
             decades(-3, 0, _FINE),
         ),
         Parameter(
             "max_start_size",
             "amax",
             "greatest start size",
-            "A fresh simplex has a random size, up to this share of the box.",
+            "Each new search starts with a simplex of random size. This is the largest size, as a "
+            "share of the box.",
             decades(-3, 0, _FINE),
         ),
         Parameter(
             "same_point_tol",
             "",
             "same-point distance",
-            "Two optima closer than this share of the box are one; never under 10 εs1.",
+            "Two optima that are closer than this share of the box count as the same. The distance "
+            "is never less than 10 times εs1.",
             decades(-8, -1),
         ),
         Parameter(
             "feasibility_tol",
             "",
             "feasibility tolerance",
-            "A point is feasible if no constraint exceeds this.",
+            "A point is feasible if it violates no constraint by more than this.",
             (0.0, *decades(-12, -1)),
         ),
         Parameter(
             "reflection",
             "δr",
             "reflection",
-            "How far beyond the centroid the worst vertex is mirrored. The standard is 1.",
+            "How far beyond the centroid the worst vertex is reflected, as a multiple of its "
+            "distance from the centroid. The standard is 1.",
             _linear(0.25, 2, 0.05),
         ),
         Parameter(
@@ -208,30 +230,32 @@ PARAMETERS = {
             "contraction",
             "δc",
             "contraction",
-            "The share of the distance to the centroid that a contraction keeps.",
+            "How far from the centroid a contraction lands, as a share of the distance of the "
+            "point that it contracts. The standard is 0.5.",
             _linear(0.05, 0.95, 0.05),
         ),
         Parameter(
             "shrinkage",
             "δs",
             "shrinkage",
-            "The share of each edge that a shrink keeps.",
+            "The share of its length that each edge keeps in a shrink. The standard is 0.5.",
             _linear(0.05, 0.95, 0.05),
         ),
         Parameter(
             "oriented_restart",
             "",
             "oriented restart",
-            "Kelley's remedy: rebuild the simplex when a move lowers its mean value too little "
-            "for the slope that it stands on.",
+            "Kelley's remedy for stagnation. The simplex is rebuilt when a move lowers the mean of "
+            "its values by too little, given the slope under it.",
             SWITCH,
         ),
         Parameter(
             "decrease_test",
             "",
             "decrease test",
-            "Kelley's test as printed fires at once on steep functions; the scaled one does not. "
-            "Auto is printed for a single search and scaled inside GBNM.",
+            "How the oriented restart decides that a decrease is too little. Kelley's test as "
+            "printed fails at once on steep functions, and the scaled one does not. Auto uses the "
+            "printed test for a single search, and the scaled one when restarts are on.",
             ("auto", "printed", "scaled"),
         ),
         Parameter(
@@ -327,7 +351,7 @@ PARAMETERS = {
     )
 }
 
-# Those with a slider of their own in the sidebar, and a place on the dial.
+# The parameters that have a slider of their own in the sidebar, and a place on the dial.
 MAIN_PARAMETERS = (
     "n_candidates",
     "alpha",

@@ -13,35 +13,39 @@ from ..problems.typed import Typed, typed_problem
 from ..runs.recording import assemble
 from ..runs.run import Labels, RunData
 
-MAX_EVALS = 20_000
-LONGEST_SHORT_RUN = 2000  # evaluations; such a run takes a fraction of a second
+MAX_EVALS = 20_000  # the largest budget that the app accepts
+LONGEST_SHORT_RUN = 2000  # a run of up to this many evaluations takes a fraction of a second
 MAX_SEED = 2**32 - 1
-MAX_PENALTY = 1e12
+MAX_PENALTY = 1e12  # the largest starting λ that the app accepts
 PROBLEM_KEYS = (*PROBLEMS, "typed")
 _OPTION_NAMES = {each.name for each in fields(Options)}
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Hashable, so that it can key a cache, and picklable, so that a worker can run it."""
+    """The problem, start, seed, budget and options of a run in the app.
+
+    It is hashable, so that it can be a cache's key, and picklable, so that a worker can run it.
+    """
 
     problem_key: str = "f1"
-    seed: int = 79  # a first screen that shows all three restarts and finds all four minima
+    seed: int = 79  # so that the first screen shows all three kinds of restart and all four minima
     max_evals: int = 1000
     x0: tuple[float, ...] | None = None
-    noise: float = teaching.DEFAULT_NOISE
-    typed: Typed = field(default_factory=Typed)
+    noise: float = teaching.DEFAULT_NOISE  # used only by the problem "noisy"
+    typed: Typed = field(default_factory=Typed)  # used only by the problem "typed"
     options: Options = field(default_factory=Options)
 
     @classmethod
     def of(cls, problem_key: str, **changes: Any) -> "Settings":
-        """A problem with its own penalties, then any settings or options by name."""
+        """The settings for a problem with its own penalties, then `changes` as in `changed`."""
         if problem_key not in PROBLEM_KEYS:
             raise ValueError(f"problem must be one of {', '.join(PROBLEMS)}, not {problem_key!r}")
         return cls().on_problem(problem_key).changed(**changes)
 
     @property
     def problem(self) -> Problem:
+        """The problem that `problem_key` names, built from `typed` or `noise` if it needs them."""
         if self.problem_key == "typed":
             return typed_problem(self.typed)
         if self.problem_key == "noisy":
@@ -49,18 +53,20 @@ class Settings:
         return PROBLEMS[self.problem_key]
 
     def value(self, name: str) -> Any:
+        """The setting or the option of that name."""
         return getattr(self.options if name in _OPTION_NAMES else self, name)
 
     # Presets
 
     def papers(self) -> "Settings":
-        """With the papers' method, and the problem's own λ and step."""
+        """These settings with the papers' preset, and the problem's own λ and penalty step."""
         problem = self.problem
         return replace(
             self, options=Options(penalties=problem.penalties, penalty_step=problem.penalty_step)
         )
 
     def tuned(self) -> "Settings":
+        """These settings with the tuned preset."""
         return replace(self, options=Options.tuned())
 
     def reset(self) -> "Settings":
@@ -70,7 +76,7 @@ class Settings:
     # Changes
 
     def changed(self, **changes: Any) -> "Settings":
-        """Change settings and options alike, by name."""
+        """A copy with the given settings and options, which are both passed by name."""
         options = {name: changes.pop(name) for name in list(changes) if name in _OPTION_NAMES}
         settings = replace(self, **changes)
         return (
@@ -78,7 +84,10 @@ class Settings:
         )
 
     def with_value(self, name: str, value: Any) -> "Settings":
-        """As a slider or a sweep sets it: one end of the start sizes pushes the other along."""
+        """A copy with one value changed, as by a slider or a sweep.
+
+        If one end of the range of start sizes passes the other, it pushes that end along.
+        """
         changes = {name: value}
         if name == "min_start_size":
             changes["max_start_size"] = max(value, self.options.max_start_size)
@@ -93,7 +102,10 @@ class Settings:
         return moved.changed(penalties=own.penalties, penalty_step=own.penalty_step)
 
     def with_typed(self, typed: Typed) -> "Settings":
-        """Keeps the start and λ for as long as they fit the edited problem."""
+        """A copy with an edited typed problem.
+
+        The start is dropped if the bounds change, and λ is reset if the number of constraints does.
+        """
         edited = replace(self, typed=typed)
         if edited.problem.bounds != self.problem.bounds:
             edited = replace(edited, x0=None)
@@ -110,6 +122,7 @@ class Settings:
         return self.problem.arguments() | start | run
 
     def run(self, callback: Callback | None = None) -> RunData:
+        """Run the method with these settings, and return the recorded run."""
         problem, optimizer = self.problem, Optimizer(**self.arguments())
         labels = Labels(problem.title, problem.names, problem.maximise)
         return assemble(optimizer, list(snapshots(optimizer, callback)), labels, self.seed)

@@ -1,3 +1,5 @@
+"""The built-in problems, and the minima that each lists."""
+
 import numpy as np
 import pytest
 from scipy import optimize
@@ -29,7 +31,7 @@ def test_published_minima(key, count, best):
 
 
 @pytest.mark.parametrize("key", PLANAR)
-def test_each_listed_minimum_is_one_and_the_first_is_global(key):
+def test_each_listed_minimum_is_a_local_minimum_and_the_first_is_global(key):
     problem = PROBLEMS[key]
     low, high = np.array(problem.bounds, dtype=float).T
     angles = np.linspace(0, 2 * np.pi, 90)

@@ -1,3 +1,5 @@
+"""Parsing typed formulas and constraints."""
+
 import math
 import pickle
 import random
@@ -45,7 +47,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:.* not used")
         ("\ufeffceil(y)\u00a0+\tｘ\r\n+ sign(y)", 1),
     ],
 )
-def test_accepted(text, value):
+def test_a_valid_formula_gives_its_value(text, value):
     formula = parse_formula(text)
     assert formula(AT) == pytest.approx(value)
     assert pickle.loads(pickle.dumps(formula))(np.array([AT] * 3).T) == pytest.approx([value] * 3)
@@ -81,7 +83,7 @@ def test_accepted(text, value):
         ("-" * 900 + "x", "nested", 31),
     ],
 )
-def test_refused_with_the_cause_and_the_place(text, words, position):
+def test_a_bad_formula_is_refused_with_the_cause_and_the_place(text, words, position):
     with pytest.raises(FormulaError) as refusal:
         parse_formula(text)
     assert words in str(refusal.value)
@@ -92,7 +94,7 @@ def test_refused_with_the_cause_and_the_place(text, words, position):
 @pytest.mark.parametrize(
     "text", ["ln(y)", "1/(x - 2)", "7^7^7^7", "y^0.5", "1 if sqrt(y) > 0 else 2"]
 )
-def test_undefined_is_not_finite_and_not_an_exception(text):
+def test_an_undefined_value_is_nan_or_inf_and_raises_nothing(text):
     assert not math.isfinite(parse_formula(text, warn=False)(AT))
 
 
@@ -107,7 +109,7 @@ def test_undefined_is_not_finite_and_not_an_exception(text):
         ("2*3e2", r"2\,\left(3\times 10^{2}\right)"),
     ],
 )
-def test_the_echo_shows_how_it_was_read(text, typeset):
+def test_the_typeset_formula_shows_how_it_was_read(text, typeset):
     assert parse_formula(text).latex == typeset
 
 
@@ -138,7 +140,7 @@ def test_constraints_as_people_write_them(text, g):
         ("x < 1\n" * 13, "more than 12"),
     ],
 )
-def test_constraints_refused(text, words):
+def test_a_bad_constraint_is_refused_with_the_cause(text, words):
     with pytest.raises(FormulaError, match=words):
         parse_constraints(text)
 

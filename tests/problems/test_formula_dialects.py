@@ -57,7 +57,7 @@ def values(problem, point=AT):
 
 
 @pytest.mark.parametrize(("text", "value"), ACCEPTED.items())
-def test_read_as_meant(text, value):
+def test_a_pasted_formula_is_read_as_its_program_reads_it(text, value):
     problem = typed_problem(Typed(text))
     assert values(problem) == values(pasted_back(problem)) == pytest.approx([value])
 
@@ -107,7 +107,7 @@ def test_built_in_problems_paste_back_in(key):
         )
 
 
-def test_the_echo_brings_back_its_names_constraints_and_goal():
+def test_a_typeset_problem_pasted_back_keeps_its_names_constraints_and_goal():
     problem = typed_problem(Typed("f(r1, beta) = r1^2 beta", "0 <= r1\nbeta <= 1"))
     assert values(pasted_back(problem)) == values(problem)
     typed = Typed(rf"\max\ \ {problem.formula}")
@@ -197,7 +197,7 @@ def written(rng, depth, dialect):
 
 
 @pytest.mark.parametrize("dialect", range(len(DIALECTS)), ids=DIALECTS)
-def test_random_trees_keep_their_value_in_each_dialect_and_through_the_echo(dialect):
+def test_random_trees_keep_their_value_in_each_dialect_and_when_typeset(dialect):
     rng, compared = random.Random(dialect), 0
     for _ in range(300):
         text, value = written(rng, 4, dialect)
@@ -210,7 +210,7 @@ def test_random_trees_keep_their_value_in_each_dialect_and_through_the_echo(dial
 
 
 @pytest.mark.filterwarnings("error")
-def test_mangled_pastes_are_refused_or_echoed_faithfully():
+def test_mangled_pastes_are_refused_or_typeset_faithfully():
     rng, accepted = random.Random(0), 0
     pieces = [*"{}[]()|\\_^%;,.:=ˣ²⁻⁽ 2x", r"\frac", r"\{", r"\sin", r"\log_", " if ", r"\le "]
     for _ in range(3000):

@@ -1,3 +1,5 @@
+"""Lamination theory and the laminate problems, against the papers' numbers."""
+
 import numpy as np
 import pytest
 
@@ -30,7 +32,7 @@ def test_the_published_constrained_design_is_the_optimum_rounded():
     assert -45 * result.fun == pytest.approx(14.5311, abs=1e-4)
 
 
-def test_a_unidirectional_stack_is_its_ply():
+def test_a_unidirectional_stack_has_the_properties_of_its_ply():
     assert lamination.moduli(GLASS, np.zeros(4)) == pytest.approx((45e3, 10e3, 4.5e3, 0.31))
     assert lamination.thermal_expansion(CARBON, np.full(3, 90)) == pytest.approx((20e-6, -0.5e-6))
 
@@ -41,7 +43,7 @@ def test_a_quasi_isotropic_stack_is_as_stiff_in_every_direction():
 
 
 @pytest.mark.parametrize("design", [BUCKLING_32, EX])
-def test_every_listed_optimum_is_one(design):
+def test_every_listed_optimum_is_a_local_optimum(design):
     rng = np.random.default_rng(0)
     for optimum in np.array(design.problem.minima, dtype=float):
         nearby = np.clip(optimum + rng.normal(size=(200, len(optimum))), 0, 90)

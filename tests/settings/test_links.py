@@ -1,3 +1,5 @@
+"""Settings written to an address, and read back from it."""
+
 import random
 from dataclasses import fields
 from urllib.parse import parse_qsl, urlsplit

@@ -1,4 +1,4 @@
-"""A whole formula or list of constraints, and what each must look like."""
+"""Parsing a whole formula or a whole list of constraints."""
 
 import re
 import warnings
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .header import header
+from .header import read_header
 from .latex import SYMBOLS, latex_value
 from .parser import COMPARISONS, Parser
 from .source import Source, read
@@ -17,19 +17,19 @@ from .tokens import FormulaError
 from .tree import Node, evaluate, variables
 from .vocabulary import LETTERS, MAX_CONSTRAINTS, MAX_LATEX_LENGTH, MAX_LENGTH
 
-_CONDITIONS = ("compare", "logic")
-# As in -5 \le x, y \le 5. The page parts its constraints with \quad.
+_CONDITIONS = ("compare", "logic")  # the kinds of node that are true or false
+# A range that may be meant for two variables at once, as in -5 \le x, y \le 5.
 _SHARED_RANGE = re.compile(r"[<≤]=?\s*[a-zα-ω][\w{}]*\s*(,)\s*[a-zα-ω][\w{}]*\s*[<≤]")
 
 
 @dataclass(frozen=True, repr=False)
 class Formula:
-    """A function of a point, or of many points as an array of shape (n, ...)."""
+    """A parsed formula, callable with one point or with many as an array of shape (n, ...)."""
 
     text: str
     tree: Node
-    declared: tuple[str, ...]  # the names that stand for the first variables
-    dimension: int  # the variables that it needs
+    declared: tuple[str, ...]  # the names that stand for the first variables, in order
+    dimension: int  # how many variables a point must have
     listed: int = 0  # how many variables its header names
 
     def __call__(self, point: ArrayLike) -> Any:
@@ -47,16 +47,19 @@ class Formula:
 
     @property
     def latex(self) -> str:
+        """The formula typeset as it was understood."""
         return latex_value(self.tree)
 
 
 class Constraint(NamedTuple):
+    """One inequality, as a function and as typeset mathematics."""
+
     g: Formula  # <= 0 where the constraint holds
     latex: str
 
 
 class Statement(NamedTuple):
-    """All that one text says: copied from a page, it has a goal before it and constraints after."""
+    """Everything in one text. One copied from a page may have a goal and constraints too."""
 
     formula: Formula
     goal: str  # "min", "max" or ""
@@ -84,8 +87,9 @@ def parse_formula(text: str, *, warn: bool = True) -> Formula:
 
 
 def parse_statement(text: str) -> Statement:
+    """The goal, the formula and the constraints in `text`. Only LaTeX may have constraints."""
     source = _source(text)
-    start, listed, goal = header(source)
+    start, listed, goal = read_header(source)
     names = LETTERS if listed == LETTERS[: len(listed)] else listed
     parser = Parser(source, start, len(text), names)
     if parser.token.kind == "end":
@@ -106,14 +110,20 @@ def parse_statement(text: str) -> Statement:
 
 
 def _joins_conditions(parser: Parser, tree: Node, start: int) -> bool:
-    """(x > 0) == (y > 0) is meant as a value."""
+    """Whether a comparison joins bracketed conditions, as (x > 0) == (y > 0) does.
+
+    That is meant as a value of 0 or 1, and is not a constraint typed in the wrong place.
+    """
     return parser.source.plain[start:].lstrip()[0] == "(" and tree.children[0].kind in _CONDITIONS
 
 
 def parse_constraints(
     text: str, names: tuple[str, ...] = LETTERS, earlier: Sequence[Constraint] = ()
 ) -> list[Constraint]:
-    """Inequalities on separate lines, or parted by commas, semicolons or 'and'."""
+    """The `earlier` constraints, followed by the inequalities in `text`.
+
+    They stand on separate lines, or are separated by commas, semicolons or "and".
+    """
     source, constraints = _source(text), list(earlier)
     for line in re.finditer(r"[^\r\n]+", text):
         constraints = _constraints(Parser(source, *line.span(), names), names, constraints)
@@ -121,7 +131,7 @@ def parse_constraints(
 
 
 def unused_note(formulas: Sequence[Formula]) -> str:
-    """Names the variables that none of the formulas uses, if any. The objective comes first."""
+    """A sentence naming the variables that no formula uses, or "". The objective comes first."""
     first = formulas[0]
     used = {node.value: node.text for formula in formulas for node in variables(formula.tree)}
     by_number = any(name not in first.declared for name in used.values())
@@ -144,6 +154,7 @@ def unused_note(formulas: Sequence[Formula]) -> str:
 def _constraints(
     parser: Parser, names: tuple[str, ...], earlier: list[Constraint]
 ) -> list[Constraint]:
+    """The `earlier` constraints, followed by those in the rest of the parser's tokens."""
     constraints, source = list(earlier), parser.source
     while source.is_latex and parser.take(","):
         pass
@@ -162,13 +173,17 @@ def _constraints(
 
 
 def _shares_a_range(parser: Parser, start: int) -> bool:
+    r"""Whether the parser is at the comma of a range such as -5 \le x, y \le 5.
+
+    A comma followed by \quad does not count, since that is how our pages separate constraints.
+    """
     shared = _SHARED_RANGE.search(parser.source.plain, start)
     is_here = shared is not None and shared.start(1) == parser.token.start
     return is_here and not parser.source.text.startswith(r",\quad", parser.token.start)
 
 
 def _inequalities(parser: Parser, names: tuple[str, ...]) -> Iterator[Constraint]:
-    """1 < x < 2 is two of them."""
+    """Parse a chain of comparisons into one constraint for each: 1 < x < 2 gives two."""
 
     def side() -> tuple[Node, str]:
         start = parser.position
@@ -192,9 +207,9 @@ def _inequalities(parser: Parser, names: tuple[str, ...]) -> Iterator[Constraint
             )
         right = side()
         (low, low_text), (high, high_text) = (left, right) if "<" in symbol.text else (right, left)
-        head = "" if names == LETTERS else f"g({', '.join(names)}) = "
+        prefix = "" if names == LETTERS else f"g({', '.join(names)}) = "
         g = _formula(
-            f"{head}({low_text}) - ({high_text})",
+            f"{prefix}({low_text}) - ({high_text})",
             Node("sum", (low, high), ("-",)),
             names,
             parser.source,
@@ -205,6 +220,7 @@ def _inequalities(parser: Parser, names: tuple[str, ...]) -> Iterator[Constraint
 
 
 def _formula(text: str, tree: Node, names: tuple[str, ...], source: Source) -> Formula:
+    """The `Formula` of a tree. Refuses two spellings of one variable, such as y and x2."""
     spellings: dict[int, str] = {}
     for variable in variables(tree):
         if spellings.setdefault(variable.value, variable.text) != variable.text:
@@ -215,6 +231,7 @@ def _formula(text: str, tree: Node, names: tuple[str, ...], source: Source) -> F
 
 
 def _source(text: str) -> Source:
+    """The text prepared for parsing, after checking its type and its length."""
     if not isinstance(text, str):
         raise ValueError(f"a formula must be text, not {text!r}")
     limit = MAX_LATEX_LENGTH if "\\" in text else MAX_LENGTH

@@ -1,4 +1,4 @@
-"""What stands before the expression: a goal, a function's name, the names of its variables."""
+"""Reading what stands before the expression: a goal, the function's name, and its variables."""
 
 import re
 from typing import NamedTuple
@@ -10,15 +10,16 @@ from .vocabulary import CONSTANTS, FUNCTIONS, KEYWORDS, MAX_VARIABLES, SYNONYMS
 _NAME = r"[a-zα-ω][a-zα-ω_0-9]*(?:(?<=_)\{\d+\})?"
 _NAMES = rf"(?P<names>{_NAME}(?:\s*,\s*{_NAME})*)"
 _ASSIGNED = rf"(?:{_NAME}\s*(?:=|<-)\s*)?"
+# The ways to begin a function's definition. The first that matches is used.
 _FORMS = [
     re.compile(rf"\s*{form}")
     for form in (
-        rf"(?P<function>{_NAME})\s*\([\s{{]*{_NAMES}[\s}}]*\)\s*:?=(?!=)",
+        rf"(?P<function>{_NAME})\s*\([\s{{]*{_NAMES}[\s}}]*\)\s*:?=(?!=)",  # f(x, y) =
         rf"(?P<function>{_NAME})\s*\[\s*{_NAMES}\s*(?P<patterns>\])\s*:?=(?!=)",  # Mathematica
-        rf"{_ASSIGNED}lambda\s+{_NAMES}\s*:",
+        rf"{_ASSIGNED}lambda\s+{_NAMES}\s*:",  # Python
         rf"{_ASSIGNED}(?:@|function)\s*\(\s*{_NAMES}\s*\)",  # MATLAB, R
         rf"{_ASSIGNED}(?:\(\s*)?{_NAMES}\s*(?:\)\s*)?->",  # Julia
-        rf"(?:z|y(?!.*y)|(?![xyz]|e\b|pi\b)(?P<function>{_NAME}))\s*=(?![=<>])",
+        rf"(?:z|y(?!.*y)|(?![xyz]|e\b|pi\b)(?P<function>{_NAME}))\s*=(?![=<>])",  # z =, cost =
         r"=(?![=<>])",  # a spreadsheet
     )
 ]
@@ -30,12 +31,15 @@ _GOAL = re.compile(
 
 
 class Header(NamedTuple):
-    end: int
-    names: tuple[str, ...]  # none, unless it lists them
+    """What a text declares before its expression."""
+
+    end: int  # where the expression begins
+    names: tuple[str, ...]  # the variables that it lists, if any
     goal: str  # "min", "max" or ""
 
 
-def header(source: Source) -> Header:
+def read_header(source: Source) -> Header:
+    """The header at the start of the text. It is empty if the text begins with the expression."""
     goal = _GOAL.match(source.text, len(source.plain) - len(source.plain.lstrip()))
     start, aim = (goal.end(), goal[1]) if goal else (0, "")
     for form in _FORMS:
@@ -46,6 +50,7 @@ def header(source: Source) -> Header:
 
 
 def _names(match: re.Match[str], source: Source) -> tuple[str, ...]:
+    """The variables that a matched header lists. Refuses repeated, reserved or too many names."""
     parts = match.groupdict()
     if "names" not in parts:
         return ()

@@ -1,4 +1,4 @@
-"""A parsed formula as typeset mathematics, so that a misreading shows."""
+"""Typesetting a parsed formula in LaTeX, so that users can see how their text was understood."""
 
 import re
 
@@ -6,8 +6,9 @@ from .tree import Node
 
 # How tightly each kind binds; a child that binds more loosely than its place needs brackets.
 _BINDING = {"logic": 0, "not": 1, "compare": 2, "sum": 3, "negate": 4, "product": 5, "power": 6}
-_ATOM = 7
+_ATOM = 7  # a number, a variable or a call binds most tightly of all
 SYMBOLS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "and": r"\text{ and }", "or": r"\text{ or }"}
+# The functions that are typeset around their argument: what goes before it, and what after.
 _FENCES = {
     "abs": (r"\left|", r"\right|"),
     "floor": (r"\left\lfloor ", r"\right\rfloor"),
@@ -18,7 +19,8 @@ _FENCES = {
 
 
 def latex(node: Node, at_least: int = 0) -> str:
-    text = _bare(node)
+    """The node in LaTeX, in brackets if it binds less tightly than `at_least`."""
+    text = _unbracketed(node)
     is_scientific = node.kind == "number" and r"\times" in text
     binding = _BINDING["product"] if is_scientific else _BINDING.get(node.kind, _ATOM)
     if binding >= at_least:
@@ -28,17 +30,19 @@ def latex(node: Node, at_least: int = 0) -> str:
 
 
 def latex_value(node: Node) -> str:
-    """A condition is bracketed, so that it reads as a number."""
+    """The node in LaTeX as a number. A condition gets square brackets, to read as 1 or 0."""
     return latex(node, _BINDING["sum"])
 
 
 def latex_name(name: str) -> str:
+    """A variable's name in LaTeX, with any digits at its end as a subscript."""
     stem, index = re.fullmatch(r"(.*?)_?(\d*)", name).groups()  # type: ignore[union-attr]
     stem = stem if len(stem) == 1 else r"\mathit{" + stem.replace("_", r"\_") + "}"
     return f"{stem}_{{{index}}}" if index else stem
 
 
-def _bare(node: Node) -> str:
+def _unbracketed(node: Node) -> str:
+    """The node in LaTeX, with no brackets around the whole."""
     kind, children = node.kind, node.children
     if kind == "number":
         scientific = re.sub(r"(?<=[\d.])e\+?(-?\d+)", r"\\times 10^{\1}", node.text)
@@ -63,7 +67,7 @@ def _bare(node: Node) -> str:
 
 
 def _product(node: Node) -> str:
-    """Left to right, so that 1/2x shows as a half times x."""
+    """A product in LaTeX, grouped from left to right, so that 1/2x shows as a half times x."""
     first = node.children[0]
     text = latex(first, _BINDING["sum" if node.operators[0] == "/" else "negate"])
     for symbol, child in zip(node.operators, node.children[1:], strict=True):
@@ -78,6 +82,7 @@ def _product(node: Node) -> str:
 
 
 def _call(node: Node) -> str:
+    """A function call in LaTeX, in its mathematical notation if it has one."""
     if node.text == "where":
         condition, then, *otherwise = map(latex, node.children)
         rest = rf";\ {otherwise[0]} \text{{ otherwise}}" if otherwise else ""

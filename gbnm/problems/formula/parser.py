@@ -1,4 +1,4 @@
-"""Recursive descent, with a method for each level of precedence, loosest first."""
+"""The grammar of a formula, as a recursive-descent parser."""
 
 import re
 from collections.abc import Callable
@@ -10,13 +10,16 @@ from .cursor import Cursor
 from .source import LEFT_BAR, RIGHT_BAR
 from .tokens import Token
 from .tree import Node, variables
-from .vocabulary import CONSTANTS, FUNCTIONS
+from .vocabulary import ANY_NUMBER, CONSTANTS, FUNCTIONS
 
 COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
+# Each opening bracket, and the one that closes it.
 _CLOSERS = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", "|": "|", "⌊": "⌋", "⌈": "⌉"}
 _CLOSERS[LEFT_BAR] = RIGHT_BAR
+# The brackets that stand for a function.
 _FENCES = {"|": "abs", LEFT_BAR: "abs", "⌊": "floor", "⌈": "ceil"}
 _ONE = Node("number", text="1", value=np.float64(1))
+_MIXED_NUMBER_TOKENS = 8  # enough to see a fraction of whole numbers, such as {\frac{1}{2}
 
 
 def _call(name: str, *arguments: Node) -> Node:
@@ -28,10 +31,16 @@ def _is_whole(node: Node) -> bool:
 
 
 class Parser(Cursor):
-    _in_bars = False
-    bare_comparison: Token | None = None  # the first one outside all brackets
+    """Builds a tree from the tokens, with a method for each level of precedence, loosest first.
+
+    Text that two languages would read differently is refused, with advice on how to write it.
+    """
+
+    _in_bars = False  # within |...|, where the next | closes the pair and starts no factor
+    bare_comparison: Token | None = None  # the first comparison outside all brackets
 
     def expression(self) -> Node:
+        """Parse a whole expression, which may be `a if condition else b`."""
         then = self._disjunction()
         if not self.take("if"):
             return then
@@ -48,15 +57,18 @@ class Parser(Cursor):
         return self._chain("logic", ("and",), self._comparison)
 
     def _comparison(self) -> Node:
+        """Parse a chain of comparisons, or its negation with `not`."""
         if self.take("not"):
             with self._nested():
                 return Node("not", (self._comparison(),))
         return self._chain("compare", COMPARISONS, self.sum)
 
     def sum(self) -> Node:
+        """Parse terms joined by + and -. This is also one side of a constraint."""
         return self._chain("sum", ("+", "-"), self._product)
 
     def _product(self) -> Node:
+        """Parse factors joined by *, / or %, or written side by side as in 2x."""
         factors, operators = [self._signed()], []
         while (symbol := self.take("*", "/", "%", r"\bmod")) or self._factor_follows():
             if symbol is None:
@@ -66,7 +78,10 @@ class Parser(Cursor):
         return Node("product", tuple(factors), tuple(operators)) if operators else factors[0]
 
     def _factor_follows(self) -> bool:
-        """As in 2x or (x + 1)(y - 1). A number does not: x 2 and 1 000 are slips."""
+        """Whether the next token begins an implied factor, as in 2x or (x + 1)(y - 1).
+
+        A number never does, because "x 2" and "1 000" are more likely mistakes than products.
+        """
         token = self.token
         if token.kind == "symbol":
             return (
@@ -77,11 +92,15 @@ class Parser(Cursor):
         return token.kind in ("variable", "constant", "function")
 
     def _refuse_mixed_number(self, whole: Node) -> None:
-        ahead = "".join(token.text for token in self._tokens[self._at : self._at + 8])
+        r"""Refuse 2\frac{1}{2}, which could be two and a half, or two times a half."""
+        ahead = "".join(
+            token.text for token in self._tokens[self._at : self._at + _MIXED_NUMBER_TOKENS]
+        )
         if _is_whole(whole) and re.match(r"\{?\\frac(\{\d+\}\{\d+\}|\d\d)", ahead):
             self.fail(r"This could be a mixed number or a product; put a + or a \cdot in")
 
     def _signed(self) -> Node:
+        """Parse a power with any signs before it, so that -x^2 is -(x^2)."""
         if not (sign := self.take("-", "+")):
             return self._power()
         with self._nested():
@@ -89,6 +108,7 @@ class Parser(Cursor):
         return Node("negate", (operand,)) if sign.text == "-" else operand
 
     def _power(self) -> Node:
+        """Parse an atom and its exponent, if any. a^b^c is a^(b^c)."""
         before = "".join(token.text for token in self._tokens[max(0, self._at - 2) : self._at])
         is_negated = re.fullmatch(r"[-+*/^(,<>=]*-", before)
         base = self._atom()
@@ -103,6 +123,7 @@ class Parser(Cursor):
             return Node("power", (base, self._signed()))
 
     def _refuse_loose_digits(self) -> None:
+        """Refuse x^23 in LaTeX, which typesets it as x² followed by 3."""
         digits = self.token.text
         if self.source.is_latex and digits.isdigit() and len(digits) > 1:
             self.fail(
@@ -111,6 +132,7 @@ class Parser(Cursor):
             )
 
     def _atom(self) -> Node:
+        """Parse a number, a variable, a function call, a root, a fraction or a bracket."""
         token = self.token
         if self.take(r"\{"):
             with self._nested():
@@ -142,31 +164,37 @@ class Parser(Cursor):
         )
 
     def _fraction(self) -> Node:
+        r"""Parse the two arguments of \frac."""
         token = self.token
         if token.text.isdigit() and len(token.text) == 2:  # \frac12
             self._tokens[self._at : self._at + 1] = [
                 Token("number", digit, at, at + 1)
                 for at, digit in enumerate(token.text, token.start)
             ]
-        return Node("product", (self._group(), self._group()), ("/",))
+        return Node("product", (self._latex_argument(), self._latex_argument()), ("/",))
 
     def _root(self, sign: Token) -> Node:
+        r"""Parse what follows √ or \sqrt, including a degree as in \sqrt[3]{x}."""
         if sign.text == "√":
             return _call("sqrt", self._atom())
         if not (opener := self.take("[")):
-            return _call("sqrt", self._group())
+            return _call("sqrt", self._latex_argument())
         (degree,) = self._bracketed(opener)
-        return _call("nthroot", self._group(), degree)
+        return _call("nthroot", self._latex_argument(), degree)
 
-    def _group(self) -> Node:
-        """What a LaTeX command takes: braces, or else one character."""
+    def _latex_argument(self) -> Node:
+        """Parse an argument of a LaTeX command: a group in braces, or else one character."""
         token = self.token
         if token.kind in ("number", "variable") and token.end - token.start > 1:
             self.fail(f"Without braces LaTeX takes only one character; write {{{token.text}}}")
         return self._atom()
 
     def _cases(self) -> Node:
-        r"""Inside \{ \}: ours are "a if c; b otherwise", and Desmos's are "c: a, b" or just "c"."""
+        r"""Parse a piecewise definition inside \{ \}.
+
+        Our pages write "a if c; b otherwise". Desmos writes "c: a, b", or just "c", which is 1
+        where c holds and undefined elsewhere.
+        """
         first = self._disjunction()
         if self.take("if"):
             condition, then = self._disjunction(), first
@@ -182,6 +210,7 @@ class Parser(Cursor):
             return _call("where", condition, then, self._cases())
 
     def _function(self, name: Token) -> Node:
+        """Parse the call of the function `name`, with any base (log_2) or power (sin^2)."""
         written = self.source.bare[name.start : name.end]
         base = []
         if written.endswith("_"):  # log_2
@@ -191,17 +220,21 @@ class Parser(Cursor):
         power = self._function_power(name)
         if written.startswith("\\") and not self._bracket_follows(name):
             with self._nested():
-                arguments = [self._bare_argument(written)]
+                arguments = [self._unbracketed_argument(written)]
         elif opener := self.take("(", "[", "{", r"\{"):
-            is_angle = (written, opener.text) == ("ArcTan", "[")  # may take a point
+            is_angle = (written, opener.text) == ("ArcTan", "[")  # Mathematica's may take x and y
             arguments = self._bracketed(opener, FUNCTIONS[name.text].most + is_angle)
-            name, arguments = self._in_our_order(name, opener, arguments)
+            name, arguments = self._in_standard_order(name, opener, arguments)
         else:
             self.fail(f"{name.text} needs brackets, as in {name.text}(x)", name)
         _, least, most = FUNCTIONS[name.text]
         most -= len(base)
         if not least <= len(arguments) <= most:
-            wanted = f"{least}" if least == most else f"{least} or {most if most < 9 else 'more'}"
+            wanted = (
+                f"{least}"
+                if least == most
+                else f"{least} or {'more' if most == ANY_NUMBER else most}"
+            )
             self.fail(
                 f"{name.text} takes {wanted} argument{'s' * (most > 1)}, not {len(arguments)}", name
             )
@@ -209,7 +242,7 @@ class Parser(Cursor):
         return Node("power", (call, power)) if power else call
 
     def _function_power(self, name: Token) -> Node | None:
-        """As in sin²(x)."""
+        """Parse the power in sin²(x), if there is one. sin^-1 is refused as ambiguous."""
         if not self.take("^"):
             return None
         self._refuse_loose_digits()
@@ -220,9 +253,14 @@ class Parser(Cursor):
             self.fail(reason, token)
         return power
 
-    def _in_our_order(
+    def _in_standard_order(
         self, name: Token, opener: Token, arguments: list[Node]
     ) -> tuple[Token, list[Node]]:
+        """The function and its arguments, with Mathematica's order turned into Python's.
+
+        Mathematica writes Log[base, x] and ArcTan[x, y]. A spreadsheet's LOG and ATAN2 differ from
+        Python's too, and are refused.
+        """
         written = self.source.bare[name.start : name.end]
         if self.source.is_spreadsheet and (written.lower(), len(arguments)) == ("log", 1):
             self.fail("A spreadsheet's LOG has base 10; write LOG10 or LN", name)
@@ -237,13 +275,20 @@ class Parser(Cursor):
         return name, arguments
 
     def _bracket_follows(self, name: Token) -> bool:
-        """LaTeX's braces do not show, so they count only around brackets or several arguments."""
+        """Whether the arguments of the LaTeX function `name` are in brackets.
+
+        Braces are invisible when typeset, so they count only if they hold a round bracket or the
+        function takes several arguments.
+        """
         if self.token.text == "{":
             return self._tokens[self._at + 1].text == "(" or FUNCTIONS[name.text].least > 1
         return self.token.text in ("(", "[", r"\{")
 
-    def _bare_argument(self, function: str) -> Node:
-        r"""As in \cos 2\pi x: constants, and then the first factor that varies."""
+    def _unbracketed_argument(self, function: str) -> Node:
+        r"""Parse the argument in \cos 2\pi x: constants, then the first factor that varies.
+
+        If it is not clear where the argument ends, as in \sin x/2, the text is refused.
+        """
         unclear = f"It is not clear where the argument of {function} ends; put it in brackets"
         is_fenced = self.token.text in ("{", *_FENCES)
         factors = [self._signed()]
@@ -267,7 +312,10 @@ class Parser(Cursor):
         return Node("product", tuple(factors), operators) if operators else factors[0]
 
     def _bracketed(self, opener: Token, most: int = 0) -> list[Node]:
-        """`most` is how many arguments a function takes, or 0 for plain brackets."""
+        """Parse the comma-separated expressions after `opener`, and the closing bracket.
+
+        `most` is how many arguments a function takes, or 0 for brackets that belong to no function.
+        """
         outer, self._in_bars = self._in_bars, opener.text == "|"
         with self._nested():
             items = [self.expression()]
@@ -285,6 +333,7 @@ class Parser(Cursor):
         return items
 
     def _close(self, opener: Token) -> None:
+        """Consume the bracket that closes `opener`, or say that it is missing."""
         closer = _CLOSERS[opener.text]
         if self.take(closer):
             return
@@ -293,6 +342,7 @@ class Parser(Cursor):
         self.refuse_next()
 
     def _chain(self, kind: Any, symbols: tuple[str, ...], operand: Callable[[], Node]) -> Node:
+        """Parse operands joined by `symbols` into one node. A lone operand is returned as it is."""
         operands, operators = [operand()], []
         while symbol := self.take(*symbols):
             if kind == "compare" and self._depth == 0:

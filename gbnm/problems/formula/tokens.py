@@ -1,4 +1,4 @@
-"""From typed text to tokens, forgiving the ways in which the same thing gets written."""
+"""Splitting a formula into tokens, with one standard spelling for each operator and name."""
 
 import difflib
 import re
@@ -10,14 +10,14 @@ from .vocabulary import CONSTANTS, FUNCTIONS, KEYWORDS, LETTERS, MAX_VARIABLES, 
 
 
 class FormulaError(ValueError):
-    """`reason` is about the character of `text` at `position`, counted from 0."""
+    """A formula cannot be read. `reason` is about the character of `text` at index `position`."""
 
     def __init__(self, reason: str, text: str, position: int) -> None:
         super().__init__(reason, text, position)
         self.reason, self.text, self.position = reason, text, min(position, len(text))
 
     def pointer(self, reach: int = 30) -> str:
-        """The text around the place, with a caret under it."""
+        """Up to `reach` characters on each side of the place, with a caret on the line below."""
         before = self.text[: self.position].split("\n")[-1].expandtabs(1)
         after = self.text[self.position :].split("\n")[0]
         before = before if len(before) <= reach else "…" + before[-reach:]
@@ -29,13 +29,16 @@ class FormulaError(ValueError):
 
 
 class Token(NamedTuple):
+    """One number, name or symbol, and where it stands in the text."""
+
     kind: Literal["number", "variable", "constant", "function", "symbol", "end"]
     text: str  # in its standard spelling
     start: int
     end: int
-    axis: int = 0  # of a variable
+    axis: int = 0  # for a variable, its index in a point
 
 
+# Other ways to write an operator, and the standard spelling of each.
 _SPELLINGS = {"**": "^", "≤": "<=", "≥": ">=", "⩽": "<=", "⩾": ">=", "=<": "<=", "=>": ">="}
 _SPELLINGS |= {"≠": "!=", "~=": "!=", "==": "=", "&&": "and", "&": "and"}
 _SPELLINGS |= {".^": "^", ".*": "*", "./": "/", "%%": r"\bmod"}
@@ -45,19 +48,25 @@ _TOKEN = re.compile(
     | (?P<constant>pi\(\))
     | (?P<symbol>\*\*|[<>=!~]=|=[<>]|&&|%%|\.[*/^]|\\[{{}}]|\\(?:frac|sqrt|over|bmod)(?![a-z])
         | [-+*/%^()\[\]{{}}|,;:<>=≤≥⩽⩾≠√&⌊⌋⌈⌉{LEFT_BAR}{RIGHT_BAR}])
-    | (?P<based>\\?log\s*_)
+    | (?P<log_with_base>\\?log\s*_)
     | (?P<command>\\(?:[a-z]+))
     | (?:(?:np|numpy|math)\.)?(?P<word>[a-zα-ω_][a-zα-ω_\d]*(?:(?<=_)\{{\d+\}})?)""",
     re.VERBOSE | re.ASCII,
 )
 _WORD = re.compile(r"\w+")
+# A numbered variable: x1, x_1 or x_{1}.
 _NUMBERED = re.compile(r"x_?(\d+)|x_\{(\d+)\}", re.ASCII)
+# An index after a vector: [0] in Python, [[1]] in Mathematica, and (1) or (:, 1) in MATLAB.
 _INDEX = re.compile(
     r"""\s*(?: \[\s*(?P<from_zero>-?\d+)\s*\] | \[\[\s*(?P<from_one>-?\d+)\s*\]\]
     | \(\s*(?::\s*,\s*)?(?P<round>\d+)\s*(?:,\s*:\s*)?\) )""",
     re.VERBOSE | re.ASCII,
 )
+# A % that looks like a percent sign, because no divisor clearly follows it.
 _PERCENT = re.compile(r"(?<=[\d.])%(?!\s*[\d.]|[a-zα-ω(])|%\s*(?:[-+]\s|[*/)]|$)")
+_MAX_QUOTED = 24  # characters of an unknown name that an error repeats
+_MIN_SIMILARITY = 0.65  # from 0 to 1, for a known name to be suggested in place of an unknown one
+# What to do instead, for the LaTeX commands that are refused.
 _LATEX_HINTS = {
     **dict.fromkeys((r"\sum", r"\prod", r"\dots", r"\cdots", r"\ldots"), "write the terms out"),
     r"\begin": "write one line, and cases as a if condition else b",
@@ -66,16 +75,21 @@ _LATEX_HINTS = {
 
 
 def tokenize(source: Source, start: int, end: int, names: tuple[str, ...]) -> list[Token]:
-    """`names` are the variables that the formula declared, as in f(a, b) = ..."""
+    """The tokens from `start` to `end`, followed by one of kind "end".
+
+    `names` are the variables that the formula declared, as in f(a, b) = ... An element such as x(2)
+    is refused if the text also has a variable with no number, since it could be a product.
+    """
     tokens = _scan(source, start, end, names)
     variables = [token for token in tokens if token.kind == "variable"]
     elements = [token for token in variables if source.plain[token.end - 1] == ")"]
     if elements and any(not _NUMBERED.fullmatch(token.text) for token in variables):
-        raise _element_or_product(source, elements[0].start, elements[0].end)
+        raise _element_or_product_error(source, elements[0].start, elements[0].end)
     return [*tokens, Token("end", "", end, end)]
 
 
 def _scan(source: Source, start: int, end: int, names: tuple[str, ...]) -> list[Token]:
+    """The tokens from `start` to `end`, without the checks that need all of them."""
     text, plain, at = source.text, source.plain[:end], start
     tokens: list[Token] = []
     while at < end:
@@ -83,21 +97,22 @@ def _scan(source: Source, start: int, end: int, names: tuple[str, ...]) -> list[
         if is_superscript(plain[at]):
             tokens += _exponent(source, at, names)
         elif match is None:
-            raise FormulaError(_stray(plain, at), text, at)
+            raise FormulaError(_stray_character_reason(plain, at), text, at)
         elif match["space"]:
             at = match.end()
             continue
         elif match["word"]:
             tokens += _indexed_words(source, match, names)
-        elif match["based"] and (name := _WORD.match(plain, at)) and name[0] in names:
+        elif match["log_with_base"] and (name := _WORD.match(plain, at)) and name[0] in names:
             tokens += _words(text, plain, at, name.end(), names)
         else:
-            tokens.append(_single(source, match))
+            tokens.append(_simple_token(source, match))
         at = tokens[-1].end
     return tokens
 
 
-def _single(source: Source, match: re.Match[str]) -> Token:
+def _simple_token(source: Source, match: re.Match[str]) -> Token:
+    """The token for a match that is not a word: a number, a symbol, PI() or a command."""
     found, (start, end) = match[0], match.span()
 
     def refusal(reason: str) -> FormulaError:
@@ -111,7 +126,7 @@ def _single(source: Source, match: re.Match[str]) -> Token:
         return Token("number", found.replace("*^", "e"), start, end)
     if match["constant"]:
         return Token("constant", "pi", start, end)
-    if match["based"]:
+    if match["log_with_base"]:
         return Token("function", "ln", start, end)
     if match["command"]:
         name = SYNONYMS.get(found[1:], found[1:])
@@ -119,7 +134,7 @@ def _single(source: Source, match: re.Match[str]) -> Token:
             hint = _LATEX_HINTS.get(
                 found, "it is not among the LaTeX commands that a formula can use"
             )
-            raise refusal(f"{source.bare[start:end][:24]} cannot be read: {hint}")
+            raise refusal(f"{source.bare[start:end][:_MAX_QUOTED]} cannot be read: {hint}")
         return Token("function", name, start, end)
     if found == "%" and _PERCENT.match(match.string, start):
         raise refusal("This % could be a percent sign or a remainder; write /100 or mod(a, b)")
@@ -131,7 +146,8 @@ def _single(source: Source, match: re.Match[str]) -> Token:
     return Token("symbol", _SPELLINGS.get(found, found), start, end)
 
 
-def _stray(plain: str, at: int) -> str:
+def _stray_character_reason(plain: str, at: int) -> str:
+    """What to tell the user about a character that begins no token."""
     if plain[at] == "." and plain[at + 1 : at + 2].replace("_", "a").isalpha():
         return "Attribute access with '.' is not allowed; a formula is arithmetic only"
     if plain.startswith(r"\%", at):
@@ -141,7 +157,11 @@ def _stray(plain: str, at: int) -> str:
 
 
 def _exponent(source: Source, start: int, names: tuple[str, ...]) -> list[Token]:
-    """A run of superscripts. None is smaller than another, so ˣ² in it stands for x^2."""
+    """The tokens ^( ... ) for the superscript characters that begin at `start`.
+
+    Superscripts have only one level, so a digit after a letter is a further power: e⁻ˣ² is
+    e^(-x^2).
+    """
     run = "".join(map(lowered, takewhile(is_superscript, source.plain[start:])))
     end = start + len(run)
     if (
@@ -150,17 +170,17 @@ def _exponent(source: Source, start: int, names: tuple[str, ...]) -> list[Token]
         or run.count("(") != run.count(")")
     ):
         raise FormulaError("This exponent is not clear; write it as ^(...)", source.text, start)
-    level = source._replace(plain=" " * start + run)
+    lowered_source = source._replace(plain=" " * start + run)
     tokens = [Token("symbol", "^", start, start), Token("symbol", "(", start, start)]
     for part in re.finditer(r"(?<=[a-z)])(\d+)|\d+|[a-z]+|.", run):
         at = start + part.start()
         tokens += [Token("symbol", "^", at, at)] * bool(part[1])
-        tokens += _scan(level, at, start + part.end(), names)
+        tokens += _scan(lowered_source, at, start + part.end(), names)
     return [*tokens, Token("symbol", ")", end, end)]
 
 
 def _indexed_words(source: Source, match: re.Match[str], names: tuple[str, ...]) -> list[Token]:
-    """Names, of which the last may be a vector: x[0] as in Python, x(1) or x[[1]]."""
+    """The tokens of a word and of any index after it, such as x[0], x(1) or x[[1]]."""
     text, (start, end) = source.text, match.span("word")
     index = _INDEX.match(match.string, end)
     is_x = index and match["word"] == "x"
@@ -169,12 +189,12 @@ def _indexed_words(source: Source, match: re.Match[str], names: tuple[str, ...])
         return [*words, last]
     is_vector = last.text == "x" or names == (last.text,)
     if not is_vector or (index["round"] and source.is_latex):
-        raise _element_or_product(source, last.start, index.end())
+        raise _element_or_product_error(source, last.start, index.end())
     axis = int(index["from_zero"] or int(index["from_one"] or index["round"]) - 1)
-    return [*words, _numbered(text, axis, last.start, index.end())]
+    return [*words, _numbered_variable(text, axis, last.start, index.end())]
 
 
-def _element_or_product(source: Source, start: int, end: int) -> FormulaError:
+def _element_or_product_error(source: Source, start: int, end: int) -> FormulaError:
     written = "".join(source.plain[start:end].split())
     reason = (
         f"{written} could be an element of a vector or a product; "
@@ -183,7 +203,8 @@ def _element_or_product(source: Source, start: int, end: int) -> FormulaError:
     return FormulaError(reason, source.text, start)
 
 
-def _numbered(text: str, axis: int, start: int, end: int) -> Token:
+def _numbered_variable(text: str, axis: int, start: int, end: int) -> Token:
+    """The token of the variable with index `axis`, which is spelled x1 for index 0."""
     if not 0 <= axis < MAX_VARIABLES:
         reason = (
             f"Variables run from x1 to x{MAX_VARIABLES}, from x(1) to x({MAX_VARIABLES}), "
@@ -194,7 +215,7 @@ def _numbered(text: str, axis: int, start: int, end: int) -> Token:
 
 
 def _words(text: str, plain: str, start: int, end: int, names: tuple[str, ...]) -> list[Token]:
-    """One name, or several run together as in xy, 2πx or xsin(y)."""
+    """The tokens of one name, or of several that are run together as in xy, 2πx or xsin(y)."""
     word, at = plain[start:end], start
     tokens: list[Token] = []
     while at < end:
@@ -209,21 +230,25 @@ def _words(text: str, plain: str, start: int, end: int, names: tuple[str, ...]) 
         declared = max((name for name in names if rest.startswith(name)), key=len, default="")
         numbered = _NUMBERED.match(rest)
         if numbered and len(declared) < numbered.end():
-            token = _numbered(text, int(numbered[1] or numbered[2]) - 1, at, at + numbered.end())
+            token = _numbered_variable(
+                text, int(numbered[1] or numbered[2]) - 1, at, at + numbered.end()
+            )
         elif declared and not (rest.startswith("pi") and declared == "p"):
             token = Token("variable", declared, at, at + len(declared), names.index(declared))
         elif constant := next((c for c in ("π", *CONSTANTS) if rest.startswith(c)), ""):
             token = Token("constant", SYNONYMS.get(constant, constant), at, at + len(constant))
         else:
-            raise FormulaError(_unknown(word, names), text, start)
+            raise FormulaError(_unknown_name_reason(word, names), text, start)
         tokens.append(token)
         at = token.end
     return tokens
 
 
-def _unknown(word: str, names: tuple[str, ...]) -> str:
+def _unknown_name_reason(word: str, names: tuple[str, ...]) -> str:
+    """What to tell the user about an unknown name, with a guess at what was meant."""
     functions = [*FUNCTIONS, *SYNONYMS]
-    reason = f"Unknown name '{word if len(word) <= 24 else word[:24] + '…'}'"
+    quoted = word if len(word) <= _MAX_QUOTED else word[:_MAX_QUOTED] + "…"
+    reason = f"Unknown name '{quoted}'"
     for function in functions:
         if word.startswith(function) and word[len(function) :] in names:
             return f"{reason}. Did you mean {function}({word[len(function) :]})?"
@@ -232,7 +257,9 @@ def _unknown(word: str, names: tuple[str, ...]) -> str:
     spelled_out = [
         name for name in ("sin", "cos", "tan", "exp", "log", "abs") if word.startswith(name)
     ]
-    if likely := spelled_out or difflib.get_close_matches(word, [*functions, "pi"], 1, 0.65):
+    if likely := spelled_out or difflib.get_close_matches(
+        word, [*functions, "pi"], 1, _MIN_SIMILARITY
+    ):
         return f"{reason}. Did you mean {likely[0]}?"
     others = ", or x1, x2 and so on" if names == LETTERS else ""
     return f"{reason}. The variables are {', '.join(names)}{others}"

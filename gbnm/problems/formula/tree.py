@@ -1,4 +1,4 @@
-"""A parsed formula, and its value."""
+"""The syntax tree of a formula, and how it is evaluated."""
 
 import operator
 from collections.abc import Callable, Iterator
@@ -11,7 +11,10 @@ from .vocabulary import FUNCTIONS
 
 
 class Node(NamedTuple):
-    """A chain such as a + b - c is one node, so a long formula is not a deep one."""
+    """One operation of a formula, or a number or a variable.
+
+    A chain such as a + b - c is a single node, so a long formula does not make a deep tree.
+    """
 
     kind: Literal[
         "number", "variable", "negate", "power", "sum", "product", "compare", "logic", "not", "call"
@@ -40,7 +43,10 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 
 
 def evaluate(node: Node, point: Array) -> Any:
-    """Every operand is a NumPy float, so overflow and 1/0 give inf or NaN, never an exception."""
+    """The node's value at one point, or at many as an array of shape (n, ...).
+
+    Every operand is a NumPy float, so overflow and 1/0 give inf or NaN, and never an exception.
+    """
     kind = node.kind
     if kind == "number":
         return node.value
@@ -62,7 +68,7 @@ def evaluate(node: Node, point: Array) -> Any:
 
 
 def _truth(node: Node, values: list[Any]) -> Any:
-    """1 or 0, or undefined if an operand is."""
+    """The value of a condition: 1 if it holds, 0 if not, and NaN if an operand is NaN."""
     operands = np.broadcast_arrays(*values)
     if node.kind == "not":
         holds = operands[0] == 0
@@ -74,6 +80,7 @@ def _truth(node: Node, values: list[Any]) -> Any:
 
 
 def variables(node: Node) -> Iterator[Node]:
+    """Every occurrence of a variable in the tree, from left to right."""
     if node.kind == "variable":
         yield node
     for child in node.children:

@@ -1,4 +1,4 @@
-"""All that a formula can name."""
+"""The functions, constants and keywords that a formula may use, and the limits on its size."""
 
 import math
 from collections.abc import Callable
@@ -8,15 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 MAX_LENGTH = 1000  # characters
-MAX_LATEX_LENGTH = 5000  # the same formula is about five times as long
-MAX_NESTING = 30
+MAX_LATEX_LENGTH = 5000  # in LaTeX the same formula is about five times as long
+MAX_NESTING = 30  # levels of brackets, signs and powers
 MAX_VARIABLES = 12
 MAX_CONSTRAINTS = 12
+ANY_NUMBER = MAX_LENGTH  # of arguments: no formula is long enough to have this many
 
 
 class Builtin(NamedTuple):
+    """A function that a formula may call, with the least and the most arguments that it takes."""
+
     apply: Callable[..., Any]
-    least: int = 1  # arguments
+    least: int = 1
     most: int = 1
 
 
@@ -25,13 +28,14 @@ def _log(value: Any, base: Any = None) -> Any:
 
 
 def _root(value: Any, degree: Any) -> Any:
-    """An odd root of a negative number is real."""
+    """The root of the given degree. An odd root of a negative number is real, and not NaN."""
     return np.where(
         degree % 2 == 1, np.sign(value) * abs(value) ** (1 / degree), value ** (1 / degree)
     )
 
 
 def _where(condition: Any, then: Any, otherwise: Any = np.nan) -> Any:
+    """`then` where the condition holds, `otherwise` where it does not, NaN where it is NaN."""
     return np.where(np.isnan(condition), np.nan, np.where(condition != 0, then, otherwise))
 
 
@@ -49,10 +53,11 @@ FUNCTIONS = {
     "pow": Builtin(np.power, 2, 2),
     "nthroot": Builtin(_root, 2, 2),
     "mod": Builtin(np.mod, 2, 2),
-    "min": Builtin(lambda *values: reduce(np.minimum, values), 2, MAX_LENGTH),
-    "max": Builtin(lambda *values: reduce(np.maximum, values), 2, MAX_LENGTH),
+    "min": Builtin(lambda *values: reduce(np.minimum, values), 2, ANY_NUMBER),
+    "max": Builtin(lambda *values: reduce(np.maximum, values), 2, ANY_NUMBER),
     "where": Builtin(_where, 3, 3),
 }
+# Other names that are accepted, and the standard name of each.
 SYNONYMS = {
     **{name.replace("arc", "a"): name for name in FUNCTIONS if name.startswith("arc")},
     **{
@@ -70,4 +75,4 @@ SYNONYMS = {
 }
 CONSTANTS = {"pi": math.pi, "e": math.e}
 KEYWORDS = ("if", "else", "and", "or", "not", "otherwise")
-LETTERS = ("x", "y", "z")
+LETTERS = ("x", "y", "z")  # the variables of a formula that declares none
