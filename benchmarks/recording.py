@@ -13,7 +13,7 @@ import gbnm
 from gbnm.engine.types import Array
 from gbnm.runs.checkpoint import journal
 
-SHORT, LONG = 10_000, 100_000
+SHORT, LONG = 10_000, 100_000  # the two budgets that are compared
 ROUNDS = 3
 VARIABLES = 4
 Task = Callable[[], object]
@@ -24,19 +24,20 @@ def bowl(x: Array) -> float:
 
 
 def tasks(folder: Path, variables: int, budget: int) -> dict[str, Task]:
+    """What to measure, by name: recording, loading and resuming a run of `budget` evaluations."""
     finished, killed, scratch = (folder / f"{name}-{variables}-{budget}" for name in "abc")
     record = partial(
         gbnm.record, bowl, [(-5, 5)] * variables, constraints=min, max_evals=budget, seed=1
     )
-    setup, paid = journal.Journal.of(record(path=finished))
-    killed.write_bytes(journal.dumps(setup, paid[:-1]))
+    setup, evaluations = journal.Journal.of(record(path=finished))
+    killed.write_bytes(journal.dumps(setup, evaluations[:-1]))
 
-    def afresh() -> None:
+    def record_afresh() -> None:
         scratch.unlink(missing_ok=True)
         record(path=scratch)
 
     return {
-        "record": afresh,
+        "record": record_afresh,
         "load, finished": partial(gbnm.load, finished),
         "load, killed": partial(gbnm.load, killed),
         "resume": lambda: record(path=shutil.copy(killed, scratch), resume=True),
@@ -44,7 +45,7 @@ def tasks(folder: Path, variables: int, budget: int) -> dict[str, Task]:
 
 
 def seconds(task: Task, repeats: int = 1) -> float:
-    """Of the processor, so that other programs do not count."""
+    """The mean processor time of the task, which other programs on the machine do not add to."""
     began = time.process_time()
     for _ in range(repeats):
         task()
@@ -52,6 +53,7 @@ def seconds(task: Task, repeats: int = 1) -> float:
 
 
 def peak_bytes(task: Task) -> int:
+    """The most memory that the task had allocated at one time."""
     tracemalloc.start()
     task()
     _, peak = tracemalloc.get_traced_memory()
@@ -60,6 +62,7 @@ def peak_bytes(task: Task) -> int:
 
 
 def main() -> None:
+    """Print a table row for each task: how many times more time and memory the long run takes."""
     with tempfile.TemporaryDirectory() as folder:
         short, long = (tasks(Path(folder), VARIABLES, budget) for budget in (SHORT, LONG))
         for name in short:

@@ -7,6 +7,6 @@ APP_ROOT = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.paren
 ASSETS = APP_ROOT / "assets"
 PLAYER = ASSETS / "player"
 
-# Environment variables through which the command line names files to the app
-LESSONS_VARIABLE = "GBNM_SCENARIOS"  # a lecturer's own folder, read after the built-in one
+# The environment variables through which the command line passes paths to the app.
+LESSONS_VARIABLE = "GBNM_SCENARIOS"  # a lecturer's folder of lessons, read after the built-in ones
 VIEW_VARIABLE = "GBNM_VIEW"  # the run file of `gbnm view`

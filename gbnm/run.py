@@ -1,4 +1,4 @@
-"""The run that users hold: its data, which can save itself and show itself in a notebook."""
+"""`gbnm.record`, `gbnm.load`, and the `Run` that they return."""
 
 import os
 import secrets
@@ -20,17 +20,21 @@ from .problems.problem import variable_names
 from .runs import recording
 from .runs.checkpoint import writer
 from .runs.checkpoint.lock import sole_writer
-from .runs.checkpoint.resume import resumed
+from .runs.checkpoint.resume import resumed_setup
 from .runs.io import files
 from .runs.names import names_of_constraints, names_of_variables
 from .runs.run import Call, Labels, RunData
 
 
 class Run(RunData):
-    """What `gbnm.record` and `gbnm.load` give. In a notebook it displays as the player."""
+    """A recorded run, as `gbnm.record` and `gbnm.load` return it. A notebook shows its player."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the run as JSON. An existing file is replaced whole or not at all."""
+        """Write the run as JSON.
+
+        An existing file is replaced whole or not at all, and keeps its permissions. A read-only
+        file raises a PermissionError. A pipe or a device is written to, and never replaced.
+        """
         files.save(self, path)
 
     def _repr_html_(self) -> str:
@@ -61,14 +65,14 @@ def record(
     Args:
         names: one for each variable.
         constraint_names: one for each value that the constraints return.
-        path: a new file, which gets each evaluation as it is paid for and ends as the run file.
+        path: a new file, which gets each evaluation at once and becomes the run file at the end.
         resume: go on from `path`, if it exists. A larger `max_evals` extends a finished run.
 
     >>> run = record(lambda x: x @ x, [(-1, 1), (-1, 1)], max_evals=50, seed=1)
     >>> run.result.nfev
     50
     """
-    _check_keeping(path, resume, seed)
+    _check_checkpoint_arguments(path, resume, seed)
     functions = checks.callables(constraints)
     fresh_seed = secrets.randbits(32) if seed is None else seed  # so that the run can be repeated
     optimizer = Optimizer(
@@ -80,23 +84,30 @@ def record(
         names_of_variables(names, count) or variable_names(count),
         constraint_names=names_of_constraints(constraint_names, len(functions)),
     )
-    call = Call(_listed(x0), _listed(initial_simplex), len(functions))
+    call = Call(_as_lists(x0), _as_lists(initial_simplex), len(functions))
     setup = recording.setup_of(optimizer, labels, fresh_seed, call)
     if path is None:
         run = recording.record(optimizer, callback, setup)
     else:
-        target = writer.target_of(path)
+        target = writer.checked_target(path)
         with sole_writer(target):
-            if saved := writer.saved_at(target, resume):
-                setup = resumed(saved, setup, target.name, seed is not None, names is not None)
-            paid = saved.evaluations if saved else []
-            run = writer.record(fun, functions, callback, setup, paid, target)
+            if saved := writer.journal_to_resume(target, resume):
+                setup = resumed_setup(
+                    saved,
+                    setup,
+                    target.name,
+                    has_seed=seed is not None,
+                    has_names=names is not None,
+                )
+            evaluations = saved.evaluations if saved else []
+            run = writer.record(fun, functions, callback, setup, evaluations, target)
     if run.error:
         warnings.warn(f"{run.result.message} See run.error.", RuntimeWarning, stacklevel=2)
     return Run(**vars(run))
 
 
-def _check_keeping(path: Any, resume: Any, seed: Any) -> None:
+def _check_checkpoint_arguments(path: Any, resume: Any, seed: Any) -> None:
+    """Raise a ValueError unless `path`, `resume` and `seed` can be used together."""
     if not isinstance(resume, bool | np.bool_):
         raise ValueError(f"resume must be True or False, not {resume!r}; the file goes in path")
     if resume and path is None:
@@ -107,7 +118,8 @@ def _check_keeping(path: Any, resume: Any, seed: Any) -> None:
         )
 
 
-def _listed(points: ArrayLike | None) -> Any:
+def _as_lists(points: ArrayLike | None) -> Any:
+    """A point or a simplex as plain lists of floats, which JSON can store."""
     return None if points is None else np.array(points, dtype=float, ndmin=1).tolist()
 
 

@@ -1,1 +1,1 @@
-"""A run as data: its tables, its file, its ledger of searches."""
+"""A run as data: its tables, its list of searches, and its files."""

@@ -1,25 +1,31 @@
-"""The steps of a run as they arrive."""
+"""Collecting the steps of a run as they arrive."""
 
 import numpy as np
 
 from ..engine.step import Step
 from .tables import SCHEMA, Table, tabulate
 
-# Steps kept as objects for longer make each pass of Python's garbage collector slower.
+# How many steps are held as objects before they are turned into arrays. Holding more would slow
+# down each pass of Python's garbage collector.
 _BATCH = 256
 
 
 class History:
+    """The steps of a run so far. Older steps are stored as arrays, a batch at a time."""
+
     def __init__(self) -> None:
-        # One attribute, so that Ctrl-C cannot leave a step in both lists, or in neither.
+        # The tables of each full batch, and the steps since. They are one attribute, assigned at
+        # once, so that Ctrl-C cannot leave a step in both lists or in neither.
         self._batches_and_recent: tuple[list[dict[str, Table]], list[Step]] = ([], [])
 
     @property
     def nfev(self) -> int:
+        """The number of evaluations up to the latest step."""
         _, recent = self._batches_and_recent
         return recent[-1].nfev if recent else 0
 
     def append(self, step: Step) -> None:
+        """Add a step. If the current batch is full, it is first turned into tables."""
         _, recent = self._batches_and_recent
         if len(recent) < _BATCH:
             recent.append(step)
@@ -27,6 +33,7 @@ class History:
             self._batches_and_recent = (self._all_batches(), [step])
 
     def tables(self) -> dict[str, Table]:
+        """All the steps as the tables of a `RunData`. There must be at least one step."""
         batches = self._all_batches()
         joined = {
             name: {
@@ -40,5 +47,6 @@ class History:
         return joined | {"memory": {"x": recent[-1].memory.copy()}}
 
     def _all_batches(self) -> list[dict[str, Table]]:
+        """The tables of every batch, including the one that is still being filled."""
         batches, recent = self._batches_and_recent
         return [*batches, tabulate(recent, first=_BATCH * len(batches))]

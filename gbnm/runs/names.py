@@ -10,14 +10,21 @@ from ..engine.point import Point
 
 
 class Miscounted(ValueError):
-    """Only the first evaluation shows how many values the constraints return."""
+    """`constraint_names` does not have one name for each value that the constraints return.
+
+    Unlike the other errors here, this shows only at the first evaluation.
+    """
 
 
-def checked_names(argument: str, given: Any) -> tuple[str, ...]:
-    """A lone string is one name."""
+def _checked_names(argument: str, given: Any) -> tuple[str, ...]:
+    """`given` as a tuple of different, non-blank strings. A lone string counts as one name.
+
+    `argument` is what an error calls it.
+    """
     if given is None:
         return ()
-    is_unordered = isinstance(given, Set) and not hasattr(given, "mapping")  # a dict's keys are not
+    # A dict's keys count as a Set too, but they have an order. Only they have a `mapping`.
+    is_unordered = isinstance(given, Set) and not hasattr(given, "mapping")
     if is_unordered or isinstance(given, Mapping | bytes) or not np.iterable(given):
         raise ValueError(f"{argument} must be a list of strings, not {given!r}")
     names = [given] if isinstance(given, str) else list(given)
@@ -31,14 +38,20 @@ def checked_names(argument: str, given: Any) -> tuple[str, ...]:
 
 
 def names_of_variables(given: Any, count: int) -> tuple[str, ...]:
-    names = checked_names("names", given)
+    """The checked names of `count` variables, or () if none are given."""
+    names = _checked_names("names", given)
     if given is not None and len(names) != count:
         raise ValueError(f"names must have one name for each of {count} bounds, not {len(names)}")
     return names
 
 
 def names_of_constraints(given: Any, functions: int) -> tuple[str, ...]:
-    names = checked_names("constraint_names", given)
+    """The checked names of the constraints, or () if none are given.
+
+    Each of the `functions` may return several values, so there may be more names than functions.
+    `check_count` makes the exact check once a point has been evaluated.
+    """
+    names = _checked_names("constraint_names", given)
     if names and not functions:
         raise ValueError("constraint_names is given, but there are no constraints")
     if 0 < len(names) < functions:
@@ -50,6 +63,10 @@ def names_of_constraints(given: Any, functions: int) -> tuple[str, ...]:
 
 
 def check_count(constraint_names: tuple[str, ...], point: Point) -> None:
+    """Raise `Miscounted` unless there is a name for each constraint value at `point`, or no names.
+
+    The message gives the evaluation, which may have been expensive.
+    """
     if constraint_names and len(constraint_names) != len(point.g):
         raise Miscounted(
             f"constraint_names must have one name for each of the {len(point.g)} values that the "

@@ -1,4 +1,4 @@
-"""Estimated ground is drawn only where it is near the truth."""
+"""An estimated landscape is drawn only where it is near the truth."""
 
 from typing import NamedTuple
 
@@ -36,12 +36,15 @@ CASES = {
 
 
 class Shares(NamedTuple):
+    """How much of the estimate is drawn, and how much of that is wrong."""
+
     drawn: float  # of the box
     wrong_height: float  # of what is drawn
     wrong_hatching: float
 
 
 def compare(case, max_evals, seed):
+    """Record a run of one of the `CASES`, and compare its estimate with the true function."""
     fun, constraint = CASES[case]
     options = gbnm.Options(penalties=20) if constraint else None
     run = gbnm.record(
@@ -54,8 +57,8 @@ def compare(case, max_evals, seed):
     )
     f, g = estimated_problem(run).sample(GRID)
     drawn, truth = np.isfinite(f), fun(GRID)
-    ladder = np.unique(truth[np.isfinite(truth)])
-    levels = np.interp([f, truth], ladder, np.linspace(0, 1, len(ladder)))
+    sorted_values = np.unique(truth[np.isfinite(truth)])
+    levels = np.interp([f, truth], sorted_values, np.linspace(0, 1, len(sorted_values)))
     wrong = ~(abs(levels[0] - levels[1]) <= NEAR)
     mishatched = (g[0] > 0) != (constraint(GRID) > 0) if constraint else np.zeros_like(drawn)
     count = max(1, drawn.sum())
@@ -71,11 +74,11 @@ def test_what_is_drawn_is_near_the_truth(case, max_evals):
 
 
 @pytest.mark.parametrize("case", ["bowl", "camel", "valley", "disc"])
-def test_smooth_ground_that_was_explored_is_drawn(case):
+def test_a_smooth_landscape_that_was_explored_is_drawn(case):
     assert compare(case, 1000, seed=0).drawn > 0.5
 
 
-def test_no_ground_is_estimated_beyond_two_variables():
+def test_no_landscape_is_estimated_beyond_two_variables():
     run = gbnm.record(lambda x: x @ x, [(-2, 2)] * 3, seed=0, max_evals=500)
     f, _ = estimated_problem(run).sample(np.vstack([GRID, np.zeros(GRID.shape[1])]))
     assert np.isnan(f).all()

@@ -1,3 +1,5 @@
+"""A run as CSV, as Python lines that repeat it, and as a list of searches."""
+
 import csv
 import io
 import runpy
@@ -46,8 +48,8 @@ def test_text_in_a_csv_is_never_a_spreadsheet_formula():
     )
 
 
-def test_the_ledger_accounts_for_the_budget():
-    ledger = searches(Settings.of("himmelblau", seed=1, max_evals=500).run())
-    assert sum(search.cost for search in ledger) == 500
-    assert [search.new for search in ledger] == [True, True, False, True, False, True, False]
-    assert spent_on_known_optima(ledger) == ledger[2].cost + ledger[4].cost
+def test_the_list_of_searches_accounts_for_the_budget():
+    found = searches(Settings.of("himmelblau", seed=1, max_evals=500).run())
+    assert sum(search.cost for search in found) == 500
+    assert [search.new for search in found] == [True, True, False, True, False, True, False]
+    assert spent_on_known_optima(found) == found[2].cost + found[4].cost

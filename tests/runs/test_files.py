@@ -1,3 +1,5 @@
+"""Recording, saving and loading a run file."""
+
 import json
 import os
 import random
@@ -59,17 +61,17 @@ def test_a_recording_is_the_run_of_minimize_and_can_be_repeated():
 
 
 @pytest.mark.parametrize("error", [ZeroDivisionError("no mesh"), KeyboardInterrupt()])
-@pytest.mark.parametrize("paid", [1, 2, 3, 4, 57, 58, 59, 120])
-def test_a_failing_function_keeps_every_evaluation_so_far(tmp_path, error, paid):
+@pytest.mark.parametrize("successes", [1, 2, 3, 4, 57, 58, 59, 120])
+def test_a_failing_function_keeps_every_evaluation_so_far(tmp_path, error, successes):
     calls = []
 
     def fragile(x):
-        if len(calls) == paid:
+        if len(calls) == successes:
             raise error
         calls.append(x)
         return x @ x
 
-    with pytest.warns(RuntimeWarning, match=f"interrupted after {paid} "):
+    with pytest.warns(RuntimeWarning, match=f"interrupted after {successes} "):
         run = gbnm.record(fragile, BOX, seed=0)
     assert run.error is error
     assert not run.result.success
@@ -85,7 +87,7 @@ def test_a_failure_with_nothing_to_keep_is_raised():
         gbnm.record(lambda x: 1 / 0, BOX)
 
 
-def test_a_failed_save_leaves_the_old_file_and_no_litter(run, tmp_path, monkeypatch):
+def test_a_failed_save_leaves_the_old_file_and_no_temporary_file(run, tmp_path, monkeypatch):
     def full_disk(_):
         raise OSError(28, "No space left on device")
 
@@ -103,6 +105,8 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(run, tmp_path, monkeypa
         (lambda text: text[:900].encode(), "truncated"),
         (lambda text: text[:-3].encode(), "truncated"),
         (lambda text: text.encode("utf-16")[:901], "truncated"),
+        (lambda text: text.encode("utf-32")[:902], "truncated"),
+        (lambda text: '{"title": "é'.encode()[:-1], "truncated"),
         (lambda text: b"x,y\n1,2", "not a GBNM run file"),
         (lambda text: b"\x89PNG\r\n\x1a\n", "not a GBNM run file"),
         (lambda text: b'{"cells": []}', "not a GBNM run file"),
@@ -113,7 +117,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_litter(run, tmp_path, monkeypa
         (lambda text: text.encode().ljust(1_000_001), "too large"),
     ],
 )
-def test_a_bad_file_gets_its_cause(run, tmp_path, spoil, cause):
+def test_a_bad_file_is_refused_with_the_cause(run, tmp_path, spoil, cause):
     (tmp_path / "bad.json").write_bytes(spoil(files.dumps(run)))
     with pytest.raises(ValueError, match=rf"bad\.json.*{cause}"):
         gbnm.load(tmp_path / "bad.json", max_bytes=1_000_000)

@@ -1,3 +1,5 @@
+"""Recording to a path, and opening or resuming the journal of an unfinished run."""
+
 import json
 import os
 import subprocess
@@ -24,6 +26,8 @@ class Killed(BaseException):
 
 
 class Simulator:
+    """An objective that notes its calls, and raises `error` after `fails_after` of them."""
+
     def __init__(self, fails_after=None, error=Killed):
         self.points, self.constraint_calls = [], 0
         self.fails_after, self.error = fails_after, error
@@ -49,6 +53,7 @@ class Simulator:
 
 
 def killed(path, after, **changes):
+    """Leave at `path` the journal of a run killed after `after` evaluations, and list them."""
     simulator = Simulator(after)
     with pytest.raises(Killed):
         simulator.record(path, **changes)
@@ -56,6 +61,7 @@ def killed(path, after, **changes):
 
 
 def unbroken(**changes):
+    """The bytes of the run file that the same run gives if nothing interrupts it."""
     return files.dumps(Simulator().record(None, **changes)).encode()
 
 
@@ -71,9 +77,9 @@ def path(tmp_path):
 @PRESETS
 @pytest.mark.parametrize("after", [1, 2, 3, 4, 57, 58, 149])
 def test_a_killed_run_opens_and_resumes_to_the_unbroken_one(path, options, after):
-    paid = killed(path, after, options=options)
+    evaluated = killed(path, after, options=options)
     run = gbnm.load(path)
-    assert points(run) == paid
+    assert points(run) == evaluated
     assert f"not finished. It has made {after} of 150" in run.result.message
     assert Scene(run, estimated_problem(run)).json
     simulator = Simulator()
@@ -110,15 +116,15 @@ def test_a_second_recording_in_the_same_process_is_refused(path):
         gbnm.record(lambda x: Simulator().record(path, resume=True), [(0, 1)], path=path)
 
 
-def test_a_file_torn_at_any_byte_gives_every_whole_evaluation(path):
-    paid = killed(path, 5, names=["λ", "θ"])
+def test_a_file_cut_off_at_any_byte_gives_every_whole_evaluation(path):
+    evaluated = killed(path, 5, names=["λ", "θ"])
     whole = path.read_bytes()
     ends = [at for at, byte in enumerate(whole) if byte == ord("\n")]
     for size in range(len(whole)):
         count = sum(end <= size for end in ends[1:])
         for torn in (whole[:size], whole[:size] + bytes(8)):
             if count:
-                assert points(files.loads(torn, "torn")) == paid[:count]
+                assert points(files.loads(torn, "torn")) == evaluated[:count]
             else:
                 with pytest.raises(ValueError, match="Cannot open torn"):
                     files.loads(torn, "torn")
@@ -137,7 +143,7 @@ def test_a_failed_run_resumes(path, error):
     assert path.read_bytes() == unbroken()
 
 
-def test_the_callback_hears_every_step_but_cannot_drop_what_is_paid_for(path):
+def test_the_callback_gets_every_step_but_cannot_drop_saved_evaluations(path):
     stopped = Simulator().record(path, callback=lambda step: step.nfev > 40)
     heard = []
     again = Simulator(0).record(path, resume=True, callback=lambda step: not heard.append(step))
@@ -235,16 +241,16 @@ def test_the_evaluation_that_shows_a_miscount_is_kept(path, mistake):
         ('"restarts":true,"small_tol":1e-05', '"restarts":false,"small_tol":0.1'),
     ],
 )
-def test_if_the_method_takes_other_steps_all_opens_and_nothing_resumes(path, drift):
-    paid = killed(path, 120)
+def test_if_the_method_takes_other_steps_the_file_opens_whole_but_cannot_be_resumed(path, drift):
+    evaluated = killed(path, 120)
     values = [each.fun for each in files.read(path).evaluations]
     drifted = path.read_text().replace(*drift)
     path.write_text(drifted)
     run = gbnm.load(path)
-    assert points(run) == paid
+    assert points(run) == evaluated
     np.testing.assert_equal(run.tables["evaluations"]["fun"], values)
     assert "takes other steps" in run.result.message
-    assert points(files.loads(files.dumps(run).encode(), "copy")) == paid
+    assert points(files.loads(files.dumps(run).encode(), "copy")) == evaluated
     assert Scene(run, estimated_problem(run)).json
     with pytest.raises(ValueError, match="takes other steps after"):
         Simulator(0).record(path, resume=True, seed=None, options=run.options)
@@ -267,7 +273,7 @@ def test_a_full_disk_stops_the_run_and_loses_nothing(path, monkeypatch):
 
 
 def test_finishing_waits_for_a_reader_as_windows_demands(path, monkeypatch):
-    def in_use(draft, target):
+    def in_use(temporary, target):
         raise PermissionError(13, "Access is denied")
 
     monkeypatch.setattr(atomic.time, "sleep", lambda _: monkeypatch.undo())
@@ -285,7 +291,7 @@ def test_finishing_waits_for_a_reader_as_windows_demands(path, monkeypatch):
         ('{"x":[', '{"x":[0,', "line 2 is not an evaluation"),
     ],
 )
-def test_a_damaged_journal_gets_its_cause(path, old, new, cause):
+def test_a_damaged_journal_is_refused_with_the_cause(path, old, new, cause):
     killed(path, 5)
     with pytest.raises(ValueError, match=cause):
         files.loads(path.read_text().replace(old, new, 1).encode(), "bad")

@@ -1,3 +1,5 @@
+"""The `names` and `constraint_names` arguments of `gbnm.record`."""
+
 import numpy as np
 import pytest
 

@@ -1,7 +1,7 @@
-"""One recording at a time for each path.
+"""A lock that allows one recording at a time for each path.
 
-The lock is on a file beside the run's, since that one gets replaced. The system drops the lock when
-its process dies, so one that a kill leaves behind stops nobody.
+The lock is on a separate file beside the run's file, because the run's file gets replaced. The
+system releases a lock when its process dies, so a lock file left by a killed process is harmless.
 """
 
 import errno
@@ -26,24 +26,27 @@ else:
     import fcntl
 
     def _lock(file: BinaryIO) -> None:
-        # Unlike flock, this does not live on in workers that the function has forked.
+        # Unlike a lock from flock, this one is not inherited by workers that the function forks.
         fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
     def _remove(file: BinaryIO, path: Path) -> None:
-        path.unlink()  # while it is still locked
+        path.unlink()  # before unlocking, so that nobody takes a lock on a vanishing file
 
 
+# The errors with which the system says that another process holds the lock.
 _HELD_ELSEWHERE = (errno.EACCES, errno.EAGAIN, errno.EDEADLK)
-_holders: dict[Path, object] = {}  # the system does not tell a process's threads apart
+# The locks that this process holds. The system's lock does not keep its threads apart.
+_holders: dict[Path, object] = {}
 
 
 @contextmanager
 def sole_writer(target: Path) -> Iterator[None]:
+    """Hold the lock on `target`. Raises a FileExistsError if another recording holds it."""
     path, claim = target.with_name(f".{target.name}.lock"), object()
     if _holders.setdefault(path, claim) is not claim:
-        raise _busy(target)
+        raise _busy_error(target)
     try:
-        with _acquired(path, target) as file:
+        with _open_locked(path, target) as file:
             try:
                 yield
             finally:
@@ -53,7 +56,8 @@ def sole_writer(target: Path) -> Iterator[None]:
         del _holders[path]
 
 
-def _acquired(path: Path, target: Path) -> BinaryIO:
+def _open_locked(path: Path, target: Path) -> BinaryIO:
+    """Open the lock file at `path` and lock it. Errors name `target`, which the user knows."""
     while True:
         try:
             file = path.open("ab")
@@ -62,16 +66,17 @@ def _acquired(path: Path, target: Path) -> BinaryIO:
         try:
             _lock(file)
         except OSError as error:
-            if error.errno in _HELD_ELSEWHERE:  # any other: this file system has no locks
+            # Any other error means that this file system has no locks, so we go on without one.
+            if error.errno in _HELD_ELSEWHERE:
                 file.close()
-                raise _busy(target) from None
+                raise _busy_error(target) from None
         with suppress(FileNotFoundError):
             if os.path.samestat(os.fstat(file.fileno()), path.stat()):
                 return file
-        file.close()  # its last holder removed it meanwhile
+        file.close()  # the previous holder removed the file after we opened it, so try again
 
 
-def _busy(target: Path) -> OSError:
+def _busy_error(target: Path) -> OSError:
     return FileExistsError(
         f"Another recording is writing {target}. Wait for it to end, or choose another path."
     )

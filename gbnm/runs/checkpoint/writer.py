@@ -1,4 +1,4 @@
-"""Recording to a path: each evaluation is on disk before the method hears of it."""
+"""Recording to a path: each evaluation is written to the journal before the optimizer gets it."""
 
 import math
 import os
@@ -20,13 +20,16 @@ from . import journal
 from .journal import Journal
 from .replay import ReplayObjective
 
-# A write survives the process at once. Surviving a power cut takes milliseconds, which only slow
-# functions can spare each time.
+# A flushed write already survives the death of the process. To survive a power cut it must be
+# synced to the disk, which takes milliseconds: too long after each call of a fast function.
 _SECONDS_BETWEEN_SYNCS = 1.0
 
 
-def target_of(path: Any) -> Path:
-    """Absolute, since the function may change the working directory."""
+def checked_target(path: Any) -> Path:
+    """The absolute path of the file to record to. Raises an error if no file can be kept there.
+
+    It is absolute because the user's function may change the working directory.
+    """
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"path must be the name of a file, not {path!r}")
     given = Path(path).expanduser()
@@ -40,7 +43,11 @@ def target_of(path: Any) -> Path:
     return target
 
 
-def saved_at(target: Path, resume: bool) -> Journal | None:
+def journal_to_resume(target: Path, resume: bool) -> Journal | None:
+    """The journal of what `target` already holds, or None if the recording starts from nothing.
+
+    An existing file is refused unless `resume` is true and the file is writable.
+    """
     if not target.exists():
         return None
     if not resume:
@@ -49,44 +56,49 @@ def saved_at(target: Path, resume: bool) -> Journal | None:
         )
     check_writable(target)
     raw = target.read_bytes()
-    if journal.is_unbegun(raw):
+    if journal.is_blank(raw):
         return None
     saved = files.parse(raw, target.name)
     return saved if isinstance(saved, Journal) else Journal.of(saved)
 
 
 class JournalWriter:
-    """Calls the user's functions, and adds what they return to the journal."""
+    """Evaluates a point with the user's functions, and appends the evaluation to the journal.
+
+    Each evaluation goes both into `so_far.evaluations` and into the file at `target`.
+    """
 
     def __init__(
-        self, fun: Function, constraints: tuple[Function, ...], kept: Journal, target: Path
+        self, fun: Function, constraints: tuple[Function, ...], so_far: Journal, target: Path
     ) -> None:
         self._fun = fun
         self._constraints = constraints
-        self._kept = kept
+        self._journal = so_far
         self._target = target
         self._is_new_file = not target.exists()
         self._file: BinaryIO | None = None
-        self._synced = -math.inf
-        self._fault: OSError | None = None
+        self._last_sync = -math.inf
+        self._write_error: OSError | None = None
 
     def __call__(self, x: Array) -> Evaluation:
-        if self._fault:
-            raise self._fault
-        file = self._file or self._begin()
-        paid = self._evaluate(x)
-        self._kept.evaluations.append(paid)
+        """Evaluate `x` and write the evaluation. If the write fails, the next call raises that."""
+        if self._write_error:
+            raise self._write_error
+        file = self._file or self._open()
+        evaluation = self._evaluate(x)
+        self._journal.evaluations.append(evaluation)
         try:
-            self._write(file, paid)
+            self._write(file, evaluation)
         except OSError as error:  # the run gets this evaluation, and stops before the next
-            self._fault = OSError(error.errno, error.strerror, str(self._target))
-        return paid
+            self._write_error = OSError(error.errno, error.strerror, str(self._target))
+        return evaluation
 
     def close(self) -> None:
+        """Close the file, and discard it if it holds no evaluation."""
         if self._file:
             with suppress(OSError):  # a failed write fails again here
                 self._file.close()
-            if not self._kept.evaluations:
+            if not self._journal.evaluations:
                 self._discard()
 
     def _discard(self) -> None:
@@ -100,17 +112,24 @@ class JournalWriter:
             else:
                 os.truncate(self._target, 0)
 
-    def _begin(self) -> BinaryIO:
-        """Afresh, which drops a torn line, and turns a finished run back into a journal."""
-        write_atomically(self._target, journal.dumps(*self._kept), is_sole_writer=True)
+    def _open(self) -> BinaryIO:
+        """Rewrite the file as a journal of the evaluations so far, and open it for appending.
+
+        Rewriting drops a last line that was cut off, and turns a run file back into a journal.
+        """
+        write_atomically(self._target, journal.dumps(*self._journal), is_sole_writer=True)
         self._file = file = self._target.open("ab")
         return file
 
     def _evaluate(self, x: Array) -> Evaluation:
-        """All or nothing: constraints often read what `fun` has just computed."""
+        """Call `fun` and then every constraint at `x`.
+
+        They are saved together or not at all, because constraints often read what `fun` has just
+        computed, and so cannot be called alone after resuming.
+        """
         f = checks.one_number("fun", self._fun(x.copy()))
         g = [g for each in self._constraints for g in checks.constraint_values(each(x.copy()))]
-        earlier = self._kept.evaluations
+        earlier = self._journal.evaluations
         if earlier and len(g) != len(earlier[0].constraints):
             raise ValueError(
                 f"constraints returned {len(g)} values at {x}, "
@@ -118,12 +137,13 @@ class JournalWriter:
             )
         return Evaluation(tuple(x.tolist()), f, tuple(g))
 
-    def _write(self, file: BinaryIO, paid: Evaluation) -> None:
-        file.write(journal.line(paid))
+    def _write(self, file: BinaryIO, evaluation: Evaluation) -> None:
+        """Append the evaluation, and sync the file to the disk if the last sync is old enough."""
+        file.write(journal.line(evaluation))
         file.flush()
-        if time.monotonic() - self._synced >= _SECONDS_BETWEEN_SYNCS:
+        if time.monotonic() - self._last_sync >= _SECONDS_BETWEEN_SYNCS:
             os.fsync(file.fileno())
-            self._synced = time.monotonic()
+            self._last_sync = time.monotonic()
 
 
 def record(
@@ -131,37 +151,46 @@ def record(
     constraints: tuple[Function, ...],
     callback: Callback | None,
     setup: Setup,
-    paid: list[Evaluation],
+    evaluations: list[Evaluation],
     target: Path,
 ) -> RunData:
-    """Go through what is `paid` for already, and then on. The caller holds the lock."""
-    paid_before = len(paid)
-    with closing(JournalWriter(fun, constraints, Journal(setup, paid), target)) as payer:
-        optimizer = ReplayObjective(paid, payer).optimizer(setup)
-        run = recording.record(optimizer, _patient(callback, paid_before), setup)
-    if run.error and run.result.nfev < paid_before:
-        raise run.error  # the file has more than this run
-    if run.result.nfev == len(paid):  # unless Ctrl-C fell between the journal and the method
+    """Replay the saved `evaluations`, continue the run, and replace the journal by a run file.
+
+    New evaluations are appended to `evaluations`. The caller must hold the lock on `target`.
+    """
+    saved_count = len(evaluations)
+    with closing(JournalWriter(fun, constraints, Journal(setup, evaluations), target)) as writer:
+        optimizer = ReplayObjective(evaluations, writer).optimizer(setup)
+        run = recording.record(optimizer, _unstoppable_during_replay(callback, saved_count), setup)
+    if run.error and run.result.nfev < saved_count:
+        raise run.error  # the callback failed during the replay; keep the file, which holds more
+    # After a Ctrl-C between writing an evaluation and returning it, the journal has one more
+    # evaluation than the run. It then stays, so that this evaluation is not lost.
+    if run.result.nfev == len(evaluations):
         _finish(run, target)
     return run
 
 
-def _patient(callback: Callback | None, paid_before: int) -> Callback | None:
-    """The callback hears every step, but cannot stop the run short of what is paid for."""
+def _unstoppable_during_replay(callback: Callback | None, saved_count: int) -> Callback | None:
+    """Wrap the callback so that it gets every step, but cannot stop the run during the replay.
+
+    A run that stopped before its `saved_count` saved evaluations would drop the rest from the file.
+    """
     if not callable(callback):
         return callback
 
-    def hear(step: Step) -> Any:
-        if step.nfev >= paid_before:
+    def guarded(step: Step) -> Any:
+        if step.nfev >= saved_count:
             return callback(step)
         with suppress(StopIteration):
             callback(step)
         return None
 
-    return hear
+    return guarded
 
 
 def _finish(run: RunData, target: Path) -> None:
+    """Replace the journal by the run file. A failure only warns, since the journal still opens."""
     try:
         write_atomically(target, files.dumps(run).encode("utf-8"), is_sole_writer=True)
     except OSError as error:

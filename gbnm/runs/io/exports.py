@@ -1,4 +1,4 @@
-"""A run as CSV."""
+"""A run's evaluations and optima as CSV, with the user's names and the user's sign of f."""
 
 import numpy as np
 
@@ -8,10 +8,12 @@ from .csv_text import csv_text
 
 
 def _headings(run: RunData) -> list[str]:
+    """The headings that describe one point, which both tables share."""
     return [*run.labels.variables, "f", *run.constraint_names, "feasible"]
 
 
 def evaluations_csv(run: RunData) -> str:
+    """A row for each evaluation, in the order in which they were made."""
     table = run.tables["evaluations"]
     columns = [
         np.arange(1, run.result.nfev + 1),
@@ -28,6 +30,7 @@ def evaluations_csv(run: RunData) -> str:
 
 
 def optima_csv(run: RunData) -> str:
+    """A row for each optimum, best first."""
     rows = (
         [
             rank,

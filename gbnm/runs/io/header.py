@@ -1,13 +1,25 @@
-"""What a run file and a journal both begin with, and how both write numbers."""
+"""Writing and reading the header, which holds the `Setup` in both a run file and a journal.
+
+The helpers for JSON numbers and fields that both formats use are here too. An error's text is a
+clause such as "it is damaged: seed is missing", which `files.parse` puts after the file's name.
+"""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
-from ..run import Setup
+import numpy as np
+
+from ...engine.box import Box
+from ...engine.checks import first_vertices
+from ...engine.options import Options
+from ..run import Call, Labels, Setup
 
 
-def head(setup: Setup) -> dict[str, Any]:
+def header_of(setup: Setup) -> dict[str, Any]:
+    """The keys of the header, from `title` to `call`, ready for JSON."""
     return {
         **setup.labels._asdict(),
         "bounds": setup.bounds.tolist(),
@@ -18,6 +30,68 @@ def head(setup: Setup) -> dict[str, Any]:
     }
 
 
-def number(value: float) -> float | str:
-    """JSON has no NaN or infinity, so they are written as "nan", "inf" and "-inf"."""
+def json_number(value: float) -> float | str:
+    """The value, or "nan", "inf" or "-inf" for the three that JSON has no number for."""
     return value if math.isfinite(value) else str(value)
+
+
+def check_version(document: dict[str, Any], newest: int) -> None:
+    """Raise a ValueError unless the format version is a whole number from 1 to `newest`."""
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise ValueError("it is damaged: its version is not a whole number of at least 1")
+    if version > newest:
+        raise ValueError(
+            f"it has the newer format version {version}, and this gbnm reads up to version "
+            f"{newest}. Upgrade gbnm to open it"
+        )
+
+
+@contextmanager
+def reported_as_damage() -> Iterator[None]:
+    """Turn an error from reading bad data into a ValueError that calls the file damaged."""
+    try:
+        yield
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"it is damaged: {error}") from None
+
+
+def setup_from(document: dict[str, Any]) -> Setup:
+    """The `Setup` in a document's header. Call it within `reported_as_damage`."""
+    box = Box(field(document, "bounds", list))
+    labels = Labels(
+        field(document, "title", str),
+        tuple(map(str, field(document, "variables", list))),
+        field(document, "maximise", bool),
+        tuple(map(str, field(document, "constraint_names", list))),
+    )
+    require(len(labels.variables) == len(box.low), "variables does not match bounds")
+    return Setup(
+        labels,
+        np.column_stack([box.low, box.high]),
+        Options(**field(document, "options", dict)),
+        field(document, "max_evals", int),
+        None if document.get("seed") is None else field(document, "seed", int),
+        None if document.get("call") is None else _call(field(document, "call", dict), box),
+    )
+
+
+def _call(saved: dict[str, Any], box: Box) -> Call:
+    """The header's `call`, after checking that its start fits the box."""
+    functions = field(saved, "constraint_functions", int)
+    call = Call(saved.get("x0"), saved.get("initial_simplex"), functions)
+    first_vertices(call.x0, call.initial_simplex, box)
+    return call
+
+
+def require(condition: Any, fault: str) -> None:
+    """Raise a ValueError that says `fault`, unless the condition holds."""
+    if not condition:
+        raise ValueError(fault)
+
+
+def field(parent: Any, name: str, kind: type) -> Any:
+    """`parent[name]`, which must exist and be exactly of type `kind` (True is not an int)."""
+    require(isinstance(parent, dict) and name in parent, f"{name} is missing")
+    require(type(parent[name]) is kind, f"{name} should be a {kind.__name__}")
+    return parent[name]

@@ -1,108 +1,53 @@
-"""From a run file's JSON to a `RunData` that the player can trust."""
+"""Building a `RunData` from a run file's JSON, with every check that the player relies on."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...engine.box import Box
-from ...engine.checks import first_vertices
 from ...engine.optima import Optimum
 from ...engine.options import Options
 from ...engine.result import Result
 from ...engine.types import frozen
-from ..run import Call, Labels, RunData, Setup
+from ..run import RunData
 from ..tables import MOVES, SCHEMA, Column, Table
-
-
-def check_version(document: dict[str, Any], newest: int) -> None:
-    version = document.get("version")
-    if type(version) is not int or version < 1:
-        raise ValueError("it is damaged: its version is not a whole number of at least 1")
-    if version > newest:
-        raise ValueError(
-            f"it has the newer format version {version}, and this gbnm reads up to version "
-            f"{newest}. Upgrade gbnm to open it"
-        )
+from .header import field, reported_as_damage, require, setup_from
 
 
 def run_from(document: dict[str, Any]) -> RunData:
-    with _as_damage():
-        setup = _setup(document)
+    """The run in a document of any supported version. Raises a ValueError if it is damaged."""
+    _migrate(document)
+    with reported_as_damage():
+        setup = setup_from(document)
         tables = _tables(document, Box(setup.bounds))
         count = tables["evaluations"]["constraints"].shape[1]
-        is_counted = len(setup.labels.constraint_names) in (0, count)
-        _require(is_counted, "constraint_names does not match the constraints")
-        result = _result(_field(document, "result", dict), tables, setup.options)
+        names_match = len(setup.labels.constraint_names) in (0, count)
+        require(names_match, "constraint_names does not match the constraints")
+        result = _result(field(document, "result", dict), tables, setup.options)
     return RunData(**setup._asdict(), result=result, tables=tables)
 
 
-def setup_from(document: dict[str, Any]) -> Setup:
-    """That of a journal, which must have all that it takes to run again."""
-    with _as_damage():
-        setup = _setup(document)
-        _require(setup.call, "call is missing")
-        _require(_field(document, "seed", int) >= 0, "seed is negative")
-    return setup
-
-
-@contextmanager
-def _as_damage() -> Iterator[None]:
-    try:
-        yield
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"it is damaged: {error}") from None
-
-
-def _setup(document: dict[str, Any]) -> Setup:
-    box = Box(_field(document, "bounds", list))
-    labels = Labels(
-        _field(document, "title", str),
-        tuple(map(str, _field(document, "variables", list))),
-        _field(document, "maximise", bool),
-        tuple(map(str, _field(document, "constraint_names", list))),
-    )
-    _require(len(labels.variables) == len(box.low), "variables does not match bounds")
-    return Setup(
-        labels,
-        np.column_stack([box.low, box.high]),
-        Options(**_field(document, "options", dict)),
-        _field(document, "max_evals", int),
-        None if document.get("seed") is None else _field(document, "seed", int),
-        None if document.get("call") is None else _call(_field(document, "call", dict), box),
-    )
-
-
-def _call(saved: dict[str, Any], box: Box) -> Call:
-    functions = _field(saved, "constraint_functions", int)
-    call = Call(saved.get("x0"), saved.get("initial_simplex"), functions)
-    first_vertices(call.x0, call.initial_simplex, box)
-    return call
-
-
-def _require(condition: Any, fault: str) -> None:
-    if not condition:
-        raise ValueError(fault)
-
-
-def _field(parent: Any, name: str, kind: type) -> Any:
-    _require(isinstance(parent, dict) and name in parent, f"{name} is missing")
-    _require(type(parent[name]) is kind, f"{name} should be a {kind.__name__}")
-    return parent[name]
+def _migrate(document: dict[str, Any]) -> None:
+    """Add the keys that version 1 lacks. Anything damaged is left for the checks to name."""
+    document.setdefault("constraint_names", [])
+    endings = document.get("endings")
+    if document["version"] == 1 and isinstance(endings, dict):
+        steps = endings.get("step")
+        endings["doubt"] = [""] * len(steps) if isinstance(steps, list) else []
 
 
 def _tables(document: dict[str, Any], box: Box) -> dict[str, Table]:
-    constraints = _field(_field(document, "evaluations", dict), "constraints", list)
-    _require(constraints and isinstance(constraints[0], list), "it has no evaluations")
+    """Every table of `SCHEMA` as arrays, checked column by column and then against each other."""
+    constraints = field(field(document, "evaluations", dict), "constraints", list)
+    require(constraints and isinstance(constraints[0], list), "it has no evaluations")
     widths = {
         "variables": len(box.low),
         "vertices": box.dimension + 1,
         "constraints": len(constraints[0]),
     }
     listed = {
-        name: {column: _field(_field(document, name, dict), column, list) for column in schema}
+        name: {column: field(field(document, name, dict), column, list) for column in schema}
         for name, schema in SCHEMA.items()
     }
     lengths = {name: len(next(iter(table.values()))) for name, table in listed.items()}
@@ -115,63 +60,70 @@ def _tables(document: dict[str, Any], box: Box) -> dict[str, Table]:
         }
         for name, table in listed.items()
     }
-    _check_story(tables, box)
+    _check_consistency(tables, box)
     return tables
 
 
 def _column(
     name: str, values: list[Any], column: Column, rows: int, sizes: dict[str, int]
 ) -> NDArray[Any]:
+    """One column as an array, checked for its type, shape, allowed words and index range.
+
+    `sizes` has the width of each kind of vector, and the number of rows of each table.
+    """
     shape = (rows, sizes[column.width]) if column.width else (rows,)
     try:
         array: NDArray[Any] = np.array(values, dtype=column.type)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} is not a regular list of {column.type.__name__}") from None
-    _require(array.shape == shape or len(values) == rows == 0, f"{name} should have shape {shape}")
-    _require(not column.words or np.isin(array, column.words).all(), f"{name} has an unknown word")
+    require(array.shape == shape or len(values) == rows == 0, f"{name} should have shape {shape}")
+    require(not column.words or np.isin(array, column.words).all(), f"{name} has an unknown word")
     if column.index_of:
         in_range = (array >= 0) & (array < sizes[column.index_of])
-        _require(in_range.all(), f"{name} points outside {column.index_of}")
+        require(in_range.all(), f"{name} points outside {column.index_of}")
     return array.reshape(shape)
 
 
-def _check_story(tables: dict[str, Table], box: Box) -> None:
+def _check_consistency(tables: dict[str, Table], box: Box) -> None:
+    """Raise a ValueError unless the tables together describe a run that could have happened."""
     steps, x = tables["steps"], tables["evaluations"]["x"]
-    spent = np.diff(steps["nfev"], prepend=0)
-    _require(
-        (spent > 0).all() and spent.sum() == len(x), "steps.nfev does not count the evaluations"
+    evaluations_per_step = np.diff(steps["nfev"], prepend=0)
+    require(
+        (evaluations_per_step > 0).all() and evaluations_per_step.sum() == len(x),
+        "steps.nfev does not count the evaluations",
     )
-    _require(steps["kind"][0] in ("start", "interrupted"), "the first step is not a start")
-    _require("start" not in steps["kind"][1:], "a later step is a start")
-    _require(((box.low <= x) & (x <= box.high)).all(), "an evaluation lies outside the bounds")
+    require(steps["kind"][0] in ("start", "interrupted"), "the first step is not a start")
+    require("start" not in steps["kind"][1:], "a later step is a start")
+    require(((box.low <= x) & (x <= box.high)).all(), "an evaluation lies outside the bounds")
     remembered = (steps["memory"] >= 0) & (steps["memory"] <= len(tables["memory"]["x"]))
-    _require(remembered.all(), "steps.memory points outside memory")
-    _require(box.dimension or not np.isin(steps["kind"], MOVES).any(), "a fixed point moves")
+    require(remembered.all(), "steps.memory points outside memory")
+    require(box.dimension or not np.isin(steps["kind"], MOVES).any(), "a fixed point moves")
     for name in ("endings", "optima", "candidates"):
-        _require((np.diff(tables[name]["step"]) >= 0).all(), f"{name} is out of order")
+        require((np.diff(tables[name]["step"]) >= 0).all(), f"{name} is out of order")
 
 
 def _result(saved: dict[str, Any], tables: dict[str, Table], options: Options) -> Result:
+    """The `Result`, rebuilt from the tables and the few of its fields that the file stores."""
     evaluations, steps = tables["evaluations"], tables["steps"]
 
-    def point(index: int, confirmed: bool) -> Optimum:
-        _require(0 <= index < len(evaluations["x"]), "result.optima points outside evaluations")
+    def optimum_at(index: int, confirmed: bool) -> Optimum:
+        require(0 <= index < len(evaluations["x"]), "result.optima points outside evaluations")
         g = evaluations["constraints"][index]
         feasible = bool((g <= options.feasibility_tol).all())
         x, fun = frozen(evaluations["x"][index].copy()), float(evaluations["fun"][index])
         return Optimum(x, fun, tuple(g.tolist()), feasible, confirmed, index)
 
-    best = point(int(steps["best"][-1]), False)
+    best = optimum_at(int(steps["best"][-1]), False)
     return Result(
         x=best.x.copy(),
         fun=best.fun,
         feasible=best.feasible,
-        success=_field(saved, "success", bool),
-        message=_field(saved, "message", str),
+        success=field(saved, "success", bool),
+        message=field(saved, "message", str),
         nfev=len(evaluations["x"]),
         penalties=steps["penalties"][-1].copy(),
         optima=tuple(
-            point(_field(each, "evaluation", int), _field(each, "confirmed", bool))
-            for each in _field(saved, "optima", list)
+            optimum_at(field(each, "evaluation", int), field(each, "confirmed", bool))
+            for each in field(saved, "optima", list)
         ),
     )
