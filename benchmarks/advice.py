@@ -15,20 +15,21 @@ from .advice_cases import TASKS, Case, cases
 
 
 def is_cured(case: Case, remedy: dict[str, Any]) -> bool:
+    """Whether the case gets the right answer when it is run again with `remedy`."""
     task = TASKS[case.task]
 
     def is_done(step: gbnm.Step) -> bool:
-        """Without noise the answer only ever improves, so there is no need to go on."""
+        """Stop at the first right point. Without noise the answer only ever improves."""
         return not task.noise and any(task.is_right(trial.x) for trial in step.trials)
 
     return task.is_right(gbnm.minimize(**case.arguments() | remedy, callback=is_done).x)
 
 
 def judge(case: Case) -> tuple[str, str, str]:
-    """The run's group, what came of the advice, and the kind of the first serious finding."""
+    """Return the run's group, what came of the advice, and the first serious finding's kind."""
     run = gbnm.record(**case.arguments())
     first = next((finding for finding in gbnm.diagnose(run) if finding.serious), None)
-    kind = first.trouble.kind if first else ""
+    kind = first.kind if first else ""
     if TASKS[case.task].is_right(run.result.x):
         return "lucky" if case.fault else "healthy", "alarm" if first else "quiet", kind
     if not first:
@@ -37,6 +38,7 @@ def judge(case: Case) -> tuple[str, str, str]:
 
 
 def main(half: str = "held-out") -> None:
+    """Judge one half of the cases. Print each one that the diagnosis got wrong, then the totals."""
     counts: dict[str, Counter[str]] = {group: Counter() for group in ("sick", "healthy", "lucky")}
     for case in cases():
         if case.half != half:

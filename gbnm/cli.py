@@ -1,6 +1,10 @@
-"""The `gbnm` command."""
+"""The `gbnm` command.
+
+The app is imported only by the commands that use it, so the others work with NumPy alone.
+"""
 
 import argparse
+import importlib
 import io
 import sys
 import textwrap
@@ -10,21 +14,24 @@ from pathlib import Path
 from typing import Any
 
 from . import __version__
-from .course.lessons import all_lessons
-from .course.offline import course_html
 from .diagnosis import diagnose
-from .diagnosis.remedies import in_python
+from .diagnosis.python_code import remedy_code
 from .formatting import number
 from .runs.io.atomic import write_atomically
 from .runs.io.files import load
-from .server.launch import launch
 from .studies.papers import report
 from .studies.papers.reproduction import TABLES, Reproduction
 from .studies.pool import process_pool
 from .studies.runner import Results, estimate, run_study
 
+# What requirements.txt lists besides NumPy. An install of the library alone has none of them.
+_APP_PACKAGES = ("streamlit", "starlette", "anyio", "plotly", "segno", "ifaddr", "latex2mathml")
+_LINE_WIDTH = 88  # of a printed finding
+_STATUS_AFTER_CTRL_C = 130  # as shells report it
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status. A user's mistake prints one line."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8")  # Windows' code pages have no λ
@@ -37,21 +44,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif given.command == "course":
             _course(given.file, getattr(given, "scenarios", None))
         else:
-            launch(**{name: value for name, value in vars(given).items() if name != "command"})
+            _serve({name: value for name, value in vars(given).items() if name != "command"})
     except (OSError, ValueError) as error:
         print(f"gbnm: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        return 130
+        return _STATUS_AFTER_CTRL_C
     return 0
 
 
 def _parser() -> argparse.ArgumentParser:
+    """Return the parser of every command and flag."""
     # Suppressed defaults let these flags stand before or after `view`.
     shared: dict[str, Any] = {"add_help": False, "argument_default": argparse.SUPPRESS}
     teaching = argparse.ArgumentParser(**shared)
     teaching.add_argument(
-        "--scenarios", type=Path, metavar="FOLDER", help="a folder of your own scenarios"
+        "--scenarios", type=Path, metavar="FOLDER", help="a folder of your own lessons"
     )
     serving = argparse.ArgumentParser(parents=[teaching], **shared)
     serving.add_argument("--port", type=int, help="default: 8501, or the next free one")
@@ -92,7 +100,28 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _require_the_app() -> None:
+    """Raise a ValueError that says what to install, if only the library is installed."""
+    for package in _APP_PACKAGES:
+        try:
+            importlib.import_module(package)
+        except ModuleNotFoundError as error:
+            raise ValueError(
+                f"this command needs the app, but {error.name or package} is not installed. "
+                "Install gbnm again with its dependencies, that is, without --no-deps."
+            ) from None
+
+
+def _serve(flags: dict[str, Any]) -> None:
+    """Start the app, and return when it is stopped."""
+    _require_the_app()
+    from .server.launch import launch
+
+    launch(**flags)
+
+
 def _diagnose(file: Path) -> None:
+    """Print the answer of a saved run, and its findings."""
     run = load(file)
     findings = diagnose(run)
     best = number(run.sign * run.result.fun, digits=6)
@@ -102,28 +131,37 @@ def _diagnose(file: Path) -> None:
         print("Nothing serious was found." if findings else "Nothing wrong was found.")
     for finding in findings:
         print(f"\n{'Serious' if finding.serious else 'Note'}, at step {finding.step}:")
-        advice = finding.remedy and f"Try {in_python(finding.remedy, run.options)}"
-        for paragraph in (finding.trouble.cause, advice, finding.trouble.hint):
-            if paragraph:
-                print(textwrap.fill(paragraph, 88, initial_indent="  ", subsequent_indent="  "))
+        words = finding.sentences()
+        # No full stop, so that the arguments can be copied to the end of the line.
+        advice = f"Try {remedy_code(finding.remedy, run.options)}" if finding.remedy else ""
+        for paragraph in filter(None, (words.statement, advice, words.hint)):
+            print(
+                textwrap.fill(paragraph, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ")
+            )
 
 
 def _course(file: Path, own: Path | None) -> None:
+    """Write the course as one web page, with any lessons from the folder `own`."""
+    _require_the_app()
+    from .course.lessons import all_lessons
+    from .course.offline import course_html
+
     if file.suffix.lower() not in (".html", ".htm"):
         raise ValueError(f"{file.name}: the course is a web page, so its name must end in .html")
     for folder in filter(None, (file.parent, own)):
         if not folder.is_dir():
             raise ValueError(f"there is no folder {folder}")
-    scenarios, notices = all_lessons(own)
+    lessons, notices = all_lessons(own)
     print(*notices, "Computing every lesson's runs…", sep="\n", file=sys.stderr)
     with process_pool() as pool:
-        page = course_html(list(scenarios.values()), pool).encode()
+        page = course_html(list(lessons.values()), pool).encode()
     write_atomically(file, page)
-    count = sum(not each.activity for each in scenarios.values())
+    count = sum(not each.activity for each in lessons.values())
     print(f"{file}: {count} lessons, {len(page) / 1e6:.1f} MB, without the activities.")
 
 
 def _reproduce(study: Reproduction, workers: int | None, csv: Path | None) -> None:
+    """Rerun the papers' tables and print them, even in part. Only whole ones go to `csv`."""
     if workers is not None and workers < 1:
         raise ValueError("--workers must be at least 1")
     if csv and not csv.parent.is_dir():

@@ -1,5 +1,8 @@
 import errno
+import re
 import socket
+import subprocess
+import sys
 from concurrent.futures import BrokenExecutor
 from contextlib import nullcontext
 
@@ -8,6 +11,7 @@ import pytest
 import gbnm
 from gbnm import cli
 from gbnm.cli import main
+from gbnm.paths import APP_ROOT
 from gbnm.server import launch
 
 
@@ -106,3 +110,41 @@ def test_ctrl_c_is_an_ordinary_end_for_the_server(capsys, monkeypatch):
     monkeypatch.setattr("streamlit.web.cli.main_run.callback", serve)
     assert main(["--no-browser"]) == 0
     assert not capsys.readouterr().err
+
+
+WITH_NUMPY_ALONE = """
+import sys
+
+class Uninstalled:
+    def find_spec(self, name, path, target=None):
+        if name.partition(".")[0] not in {*sys.stdlib_module_names, "numpy", "gbnm"}:
+            raise ModuleNotFoundError(f"No module named {name!r}", name=name)
+
+sys.meta_path.insert(0, Uninstalled())
+from gbnm.cli import main
+sys.exit(main())
+"""
+
+
+def run_with_numpy_alone(*arguments):
+    command = [sys.executable, "-c", WITH_NUMPY_ALONE, *arguments]
+    return subprocess.run(command, cwd=APP_ROOT, capture_output=True, encoding="utf-8")
+
+
+def test_version_and_diagnose_need_numpy_alone(tmp_path):
+    gbnm.record(lambda x: x @ x, [(-1, 2)] * 2, max_evals=20, seed=1).save(tmp_path / "run.json")
+    assert run_with_numpy_alone("--version").stdout == f"gbnm {gbnm.__version__}\n"
+    assert "max_evals=600" in run_with_numpy_alone("diagnose", tmp_path / "run.json").stdout
+
+
+@pytest.mark.parametrize("arguments", [[], ["view", "run.json"], ["course", "course.html"]])
+def test_a_command_that_needs_the_app_says_so_in_one_line(arguments):
+    finished = run_with_numpy_alone(*arguments)
+    (line,) = finished.stderr.splitlines()
+    assert finished.returncode == 1
+    assert "needs the app, but streamlit is not installed" in line
+
+
+def test_the_command_looks_for_every_package_that_the_app_requires():
+    required = re.findall(r"^\w+", (APP_ROOT / "requirements.txt").read_text("utf-8"), re.MULTILINE)
+    assert set(required) == {"numpy", *cli._APP_PACKAGES}

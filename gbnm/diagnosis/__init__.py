@@ -1,69 +1,85 @@
-"""What went wrong in a run, and what to try, from its record alone."""
+"""What went wrong in a recorded run, and what to try. See docs/diagnosis.md.
+
+Each check asks one question of a run and answers with at most one `Finding`. A finding is data;
+`wording.py` turns it into sentences. The checks in `termination.py` need only a `RunSummary`, so
+`minimize` runs them too, for `success` and `message`. Those in `checks/` read the whole history.
+"""
+
+import os
 
 import numpy as np
 
 from ..runs.run import RunData
-from . import budget, constraints, landscape, tolerances
+from .checks import budget, constraints, failure, landscape, tolerances
 from .finding import Finding
-from .measurements import Survey
-from .old_files import vetted
-from .termination import troubles
+from .measurements import Measurements
+from .version_1 import with_doubts
 
 __all__ = ["Finding", "diagnose"]
 
-# Causes come before their symptoms: noise, say, also makes every search end somewhere new.
-_CHECKS = (
+# These are asked of every run.
+_FAILURES = (failure.interruption, failure.unusable_answer)
+# These need an answer with a finite value, and a variable that is free to move.
+_CAUSES = (
     landscape.noise,
-    tolerances.wide,
-    tolerances.loose,
+    tolerances.early_stop,
     tolerances.polishing,
     constraints.rising_penalty,
     tolerances.degeneracy,
-    tolerances.lone_collapse,
     landscape.level,
     landscape.wall,
+    constraints.active_bound,
+)
+# Almost any cause also produces these, so they are reported only while nothing explains them.
+_SYMPTOMS = (
     tolerances.slope,
     budget.cut_short,
     budget.new_optima,
     budget.few_searches,
-    constraints.pressed_bound,
     budget.known_optima,
 )
-_SYMPTOMS = ("slope", "cut_short", "new_optima", "few_searches", "known_optima")
-_SAID_BY = {"rising_penalty": {"low_penalty", "infeasible"}, "loose": {"wide"}, "wide": {"wide"}}
 
 
 def diagnose(run: RunData) -> list[Finding]:
-    """What the record shows to be wrong with a run, worst first.
+    """Return what is wrong with a run from `gbnm.record` or `gbnm.load`, worst first.
 
     >>> import gbnm
     >>> run = gbnm.record(lambda x: x @ x, [(-1, 2), (-1, 2)], max_evals=20, seed=1)
-    >>> diagnose(run)[0].remedy
-    {'max_evals': 600}
+    >>> finding = diagnose(run)[0]
+    >>> finding.kind, finding.remedy
+    ('budget', {'max_evals': 600})
     """
-    with np.errstate(all="ignore"):  # a record may hold any float
-        survey = Survey(vetted(run))
-        findings = _failures(survey)
-        for check in _CHECKS if survey.has_answer else ():
-            finding = check(survey)
-            if finding and not _is_explained(finding, findings):
+    _check_is_run(run)
+    with np.errstate(all="ignore"):  # a run may hold any float
+        measured = Measurements(with_doubts(run))
+        causes, symptoms = (_CAUSES, _SYMPTOMS) if measured.has_answer else ((), ())
+        findings = [finding for check in (*_FAILURES, *causes) if (finding := check(measured))]
+        for check in symptoms:
+            if any(map(_explains_symptoms, findings)):
+                break
+            if finding := check(measured):
                 findings.append(finding)
-    return sorted(findings, key=lambda finding: not finding.serious)
+    return sorted(findings, key=lambda finding: (not finding.fails, not finding.serious))
 
 
-def _failures(survey: Survey) -> list[Finding]:
-    """Why `success` is false."""
-    run = survey.run
-    found = [trouble for trouble in troubles(survey.account) if trouble.fails]
-    last = run.step_count - 1
-    steps = {"wide": survey.leader_step, "unbounded": survey.best_step}
-    findings = [Finding.of(each, run.options, steps.get(each.kind, last), True) for each in found]
-    if interruption := budget.interruption(survey):
-        return [interruption, *(each for each in findings if each.trouble.kind != "stopped")]
-    return findings
+def _explains_symptoms(finding: Finding) -> bool:
+    """Whether this finding ends the search for symptoms.
+
+    Noise does so even when it is harmless, because it makes every search end somewhere new.
+    """
+    return finding.serious or finding.kind == "noisy"
 
 
-def _is_explained(finding: Finding, earlier: list[Finding]) -> bool:
-    kind = finding.trouble.kind
-    causes = {each.trouble.kind for each in earlier if each.serious or each.trouble.kind == "noisy"}
-    return bool(causes if kind in _SYMPTOMS else causes & _SAID_BY.get(kind, set()))
+def _check_is_run(given: object) -> None:
+    """Raise a ValueError that says how to get a recorded run, unless `given` is one."""
+    if isinstance(given, RunData):
+        return
+    if isinstance(given, str | bytes | os.PathLike):
+        what, advice = "a path", "Open the file first: gbnm.diagnose(gbnm.load(path))."
+    else:
+        what = f"an object of type {type(given).__name__}"
+        advice = (
+            "Only gbnm.record keeps the steps that it reads. "
+            "Call that in place of minimize, with the same arguments."
+        )
+    raise ValueError(f"diagnose needs a recorded run, not {what}. {advice}")

@@ -1,20 +1,82 @@
-"""One thing that a diagnosis says."""
+"""One thing that the diagnosis has found, as data."""
 
 from dataclasses import dataclass
+from typing import Any, Literal
 
 from ..engine.options import Options
+from .python_code import remedy_code
 from .remedies import Remedy
-from .termination import Trouble
+from .wording import PYTHON_NAMES, Names, Sentences, sentences
+
+# Programs test these words, so they never change. docs/diagnosis.md explains each one.
+Kind = Literal[
+    "interrupted",
+    "no_value",
+    "infeasible",
+    "unbounded",
+    "stagnated",
+    "low_penalty",
+    "stopped",
+    "budget",
+    "wide",
+    "noisy",
+    "loose",
+    "polishing",
+    "rising_penalty",
+    "degenerate",
+    "level",
+    "undefined",
+    "jump",
+    "bound",
+    "slope",
+    "cut_short",
+    "new_optima",
+    "few_searches",
+    "known_optima",
+    "unconfirmed",
+]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Finding:
-    text: str  # the evidence, and what to try
-    serious: bool
-    step: int  # where to look
-    remedy: Remedy  # keyword arguments to change; empty if no argument would help
-    trouble: Trouble  # the parts of `text`, for the app to word in its own names
+    """Something that is wrong with a run or worth knowing about it, and what to try.
 
-    @classmethod
-    def of(cls, trouble: Trouble, options: Options, step: int, serious: bool) -> "Finding":
-        return cls(trouble.text(options), serious, step, dict(trouble.remedy), trouble)
+    Attributes:
+        kind: a stable word that a program can test.
+        evidence: the measurements behind it, named as its function in `wording.py` names them.
+            Values of f have the sign that the user knows.
+        remedy: the keyword arguments to change; empty if no argument would help.
+        options: those that the run had, so that `text` can name only what the remedy changes.
+        serious: the answer is wrong, unusable or probably incomplete. Otherwise this is a note.
+        fails: this is a reason why `result.success` is false.
+        step: where to look in the player.
+    """
+
+    kind: Kind
+    evidence: dict[str, Any]
+    remedy: Remedy
+    options: Options
+    serious: bool = False
+    fails: bool = False
+    step: int = 0
+
+    def sentences(self, names: Names = PYTHON_NAMES) -> Sentences:
+        """Put the finding into words, calling the run's settings by `names`."""
+        return sentences(self.kind, self.evidence, names)
+
+    @property
+    def advice(self) -> str:
+        """The remedy as a sentence for someone who writes Python; empty if there is none."""
+        return f"Try {remedy_code(self.remedy, self.options)}." if self.remedy else ""
+
+    @property
+    def text(self) -> str:
+        """The whole finding as one paragraph: what happened, the evidence, and what to try."""
+        words = self.sentences()
+        return " ".join(filter(None, (words.statement, self.advice, words.hint)))
+
+    def __repr__(self) -> str:
+        return (
+            f"Finding(kind={self.kind!r}, text={self.text!r}, serious={self.serious}, "
+            f"step={self.step}, remedy={self.remedy!r})"
+        )

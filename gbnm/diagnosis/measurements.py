@@ -1,115 +1,137 @@
-"""The measurements of a run that several checks share."""
+"""The measurements of a recorded run that several checks share."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..formatting import number
 from ..runs.run import RunData
 from ..runs.searches import FRESH_STARTS, Search, searches, step_of
-from .finding import Finding
+from .finding import Finding, Kind
 from .remedies import Remedy, suitable_small_tol
 from .summary import summary_of
-from .termination import Trouble
 
-_FRESH = (*FRESH_STARTS, "stop")
-_BLURRED = 100  # the coarseness beyond which different optima count as one
-_SAME_VALUE = 1e-4  # of |f|
-_NEGLIGIBLE = 1e-9  # of the relief, for an f whose minimum is 0
-_MOST_NEGLIGIBLE = 1e-6  # in a wide box the relief is vast, and says nothing
-
-
-class Descent(NamedTuple):
-    """From a fresh start, through any small and large tests, to where it ended."""
-
-    step: int  # its last
-    value: float  # L there
-    optimum: int | None
-    new: bool
+# With an εs1 more than this many times too coarse, different optima are saved as one.
+_BLURRING_COARSENESS = 100
+# Two values of f count as the same within this share of |f|.
+_SAME_VALUE = 1e-4
+# Where the minimum is 0, they count as the same within this share of the scale of the values,
+_NEGLIGIBLE_SHARE = 1e-9
+# but never by more than this, because in a wide box that scale is vast and says nothing.
+_LARGEST_NEGLIGIBLE = 1e-6
 
 
-class Survey:
+class SearchChain(NamedTuple):
+    """A search from a fresh start, together with the small and large tests that followed it."""
+
+    last: int  # its last step
+    value: float  # the penalised value there
+    optimum: int | None  # the number of the optimum at which it ended
+    new: bool  # it was the first to save some optimum
+
+
+class Measurements:
+    """A recorded run, with what the checks need to know about it.
+
+    Attributes:
+        best, best_step: the answer, and the step that evaluated it.
+        has_answer: the answer's value is finite, and some variable is free to move.
+        chains: the chains of searches that finished. Each is an independent try.
+        best_optimum: the best of the saved optima. The answer may be a better point than this.
+        searches_at_best: the searches that ended at the best optimum.
+        best_search, best_search_end: the lowest of those, and its last step.
+        value_scale: how much f varies over the box.
+        value_tol: values of f that are closer than this count as the same.
+        coarseness: εs1, divided by the εs1 that suits this box.
+    """
+
     def __init__(self, run: RunData) -> None:
         self.run = run
         self.options = run.options
         self.steps = run.tables["steps"]
         self.values = run.tables["evaluations"]["fun"]
-        self.account = account = summary_of(run)
-        self.best = account.best
-        self.best_step = min(int(step_of(run, np.array(self.best.index))), run.step_count - 1)
-        self.has_answer = math.isfinite(self.best.f) and account.box.dimension > 0
+        self.nfev = len(self.values)
+        self.last_step = run.step_count - 1
+        self.summary = summary = summary_of(run)
+        self.best = summary.best
+        self.best_step = min(int(step_of(run, np.array(self.best.index))), self.last_step)
+        self.has_answer = math.isfinite(self.best.f) and summary.box.dimension > 0
         self.searches = searches(run)
-        self.descents = self._descents()
-        self.leader = account.leader
-        self.leader_searches = self._leader_searches()
-        self.leader_search = self._leader_search()
-        self.leader_step = self.leader_search.last if self.leader_search else self.best_step
-        self.relief = self._relief()
-        # εs1 over the one that suits this box.
-        self.coarseness = self.options.small_tol / suitable_small_tol(account.box, self.best.x)
-        # Values of f that are closer than this count as the same.
-        self.margin = max(
-            _SAME_VALUE * min(abs(self.best.f), self.relief),
-            min(_NEGLIGIBLE * self.relief, _MOST_NEGLIGIBLE),
+        self.chains = self._chains()
+        self.best_optimum = summary.best_optimum if len(run.tables["optima"]["number"]) else None
+        self.searches_at_best = self._searches_at_best()
+        self.best_search = min(self.searches_at_best, key=self.final_value, default=None)
+        self.best_search_end = self.best_search.last if self.best_search else self.best_step
+        self.value_scale = self._value_scale()
+        self.value_tol = max(
+            _SAME_VALUE * min(abs(self.best.f), self.value_scale),
+            min(_NEGLIGIBLE_SHARE * self.value_scale, _LARGEST_NEGLIGIBLE),
         )
+        self.coarseness = self.options.small_tol / suitable_small_tol(summary.box, self.best.x)
+
+    @property
+    def best_doubt(self) -> str | None:
+        """The doubt that stands against the best optimum, if there is one."""
+        return self.best_optimum.doubt if self.best_optimum else None
 
     @property
     def agreeing(self) -> int:
-        """How many descents ended at the best optimum, or as low as the answer."""
-        leader = self.leader_searches[0].optimum if self.leader else -1
-        is_led = self.leader is not None and self.leader.point.f <= self.best.f + self.margin
-        is_led = is_led and self.coarseness <= _BLURRED
+        """How many chains reached the answer: they ended at its optimum, or with its value."""
+        is_answer_saved = (
+            self.best_optimum is not None
+            and self.best_optimum.point.f <= self.best.f + self.value_tol
+            and self.coarseness <= _BLURRING_COARSENESS
+        )
         return sum(
-            (is_led and each.optimum == leader) or abs(each.value - self.best.f) <= self.margin
-            for each in self.descents
+            (is_answer_saved and chain.optimum == self.searches_at_best[0].optimum)
+            or abs(chain.value - self.best.f) <= self.value_tol
+            for chain in self.chains
         )
 
     @property
     def is_repeated(self) -> bool:
-        """Searches from different starts agree on the answer, which outweighs most doubts."""
+        """Whether searches from two starts agree on the answer, which outweighs most doubts."""
         return self.agreeing > 1
 
-    def shown(self, value: float) -> str:
-        """A value of f, with the sign that its user knows."""
-        return number(self.run.sign * value, digits=5)
+    def final_value(self, search: Search) -> float:
+        """Return the penalised value of the best vertex at the end of `search`."""
+        return float(self.steps["values"][search.last, 0])
+
+    def signed(self, value: float) -> float:
+        """Return a value of f with the sign that its user knows, who may be maximising."""
+        return self.run.sign * value
 
     def finding(
-        self, kind: str, cause: str, step: int, serious: bool, remedy: Remedy, hint: str = ""
+        self, kind: Kind, *, step: int, serious: bool, remedy: Remedy, **evidence: Any
     ) -> Finding:
-        trouble = Trouble(kind, cause, remedy=remedy, hint=hint)
-        return Finding.of(trouble, self.options, int(step), bool(serious))
+        """Return a finding about this run, with NumPy's scalars turned into Python's."""
+        plain = {
+            name: value.item() if isinstance(value, np.generic) else value
+            for name, value in evidence.items()
+        }
+        return Finding(kind, plain, remedy, self.options, bool(serious), step=int(step))
 
-    def _descents(self) -> list[Descent]:
-        descents, is_new = [], False
+    def _chains(self) -> list[SearchChain]:
+        """Join each search to the tests that followed it, and keep the chains that finished."""
+        chains, is_new = [], False
         for search in self.searches:
             is_new = is_new or search.new
-            if search.ending and search.ending.next in _FRESH:
-                value = float(self.steps["values"][search.last, 0])
-                descents.append(Descent(search.last, value, search.optimum, is_new))
+            if search.ending and search.ending.next in (*FRESH_STARTS, "stop"):
+                value = self.final_value(search)
+                chains.append(SearchChain(search.last, value, search.optimum, is_new))
                 is_new = False
-        return descents
+        return chains
 
-    def _leader_searches(self) -> list[Search]:
-        """Those that ended at the best optimum."""
-        optima = self.run.tables["optima"]
-        if not self.leader or not len(optima["number"]):
-            self.leader = None
+    def _searches_at_best(self) -> list[Search]:
+        if not self.best_optimum:
             return []
-        leader = optima["number"][optima["evaluation"] == self.leader.point.index][-1]
-        return [search for search in self.searches if search.optimum == leader]
+        optima = self.run.tables["optima"]
+        number = optima["number"][optima["evaluation"] == self.best_optimum.point.index][-1]
+        return [search for search in self.searches if search.optimum == number]
 
-    def _leader_search(self) -> Search | None:
-        """The one that ended at its best point."""
-
-        def value(search: Search) -> float:
-            return float(self.steps["values"][search.last, 0])
-
-        return min(self.leader_searches, key=value, default=None)
-
-    def _relief(self) -> float:
-        """How far f at the lower starts lies from the answer: the scale of the landscape."""
-        starts = [each.first for each in self.searches if each.kind in ("start", *_FRESH)]
+    def _value_scale(self) -> float:
+        """Return the lower quartile of how far f at the fresh starts lies from the answer."""
+        starts = [each.first for each in self.searches if each.kind in ("start", *FRESH_STARTS)]
         heights = abs(self.values[self.steps["vertices"][starts]] - self.best.f)
         heights = np.sort(heights[np.isfinite(heights) & (heights > 0)])
         return float(heights[len(heights) // 4]) if len(heights) else 0.0

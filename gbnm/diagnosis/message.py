@@ -1,4 +1,4 @@
-"""The `Result` of a run, with `success` and `message` taken from its diagnosis."""
+"""The `Result` of a run, whose `success` and `message` come from its findings."""
 
 from collections.abc import Sequence
 
@@ -6,52 +6,27 @@ import numpy as np
 
 from ..engine.optimizer import Optimizer
 from ..engine.result import Result
-from .termination import Found, RunSummary, troubles
-
-ENDINGS = {
-    "budget": "Finished: the whole budget was used.",
-    "converged": "The search converged.",
-    "stagnated": "The search stagnated.",
-    "fixed": "The bounds fix every variable.",
-    "callback": "The callback stopped the run.",
-    None: "The run is not finished.",
-}
-
-
-def verdict(account: RunSummary) -> tuple[bool, str]:
-    """Whether the answer can be used, and what to tell the user."""
-    found = troubles(account)
-    success = not any(trouble.fails for trouble in found)
-    lead = [ENDINGS[account.termination]] if success or account.termination == "callback" else []
-    return success, " ".join([*lead, *(trouble.text(account.options) for trouble in found)])
-
-
-def summarise(optimizer: Optimizer, constraint_names: Sequence[str] = ()) -> RunSummary:
-    work, objective = optimizer.work, optimizer.objective
-    assert objective.best
-    return RunSummary(
-        work.box,
-        work.options,
-        objective.max_evals,
-        optimizer.termination,
-        objective.best,
-        objective.vertices[0],
-        list(map(Found, work.optima.points, work.optima.doubts)),
-        objective.penalty.weights,
-        constraint_names,
-    )
+from .summary import summary_of_optimizer
+from .termination import troubles
+from .wording import TERMINATIONS
 
 
 def result_of(optimizer: Optimizer, constraint_names: Sequence[str] = ()) -> Result:
-    account = summarise(optimizer, constraint_names)
-    best, (success, message) = account.best, verdict(account)
+    """Return the optimiser's answer, with whether it can be used and what to tell the user."""
+    summary = summary_of_optimizer(optimizer, constraint_names)
+    findings = troubles(summary)
+    success = summary.termination != "unfinished" and not any(each.fails for each in findings)
+    sentences = [finding.text for finding in findings]
+    # A failure speaks for itself, unless the run was also ended from outside.
+    if success or summary.termination in ("callback", "unfinished"):
+        sentences.insert(0, TERMINATIONS[summary.termination])
     return Result(
-        x=best.x.copy(),
-        fun=best.f,
-        feasible=account.is_feasible(best),
+        x=summary.best.x.copy(),
+        fun=summary.best.f,
+        feasible=summary.is_feasible(summary.best),
         success=success,
-        message=message,
+        message=" ".join(sentences),
         nfev=optimizer.objective.nfev,
-        penalties=np.array(optimizer.objective.penalty.weights),
+        penalties=np.array(summary.penalties),
         optima=optimizer.work.optima.best_first(),
     )

@@ -1,4 +1,4 @@
-"""A remedy is the keyword arguments of `gbnm.minimize` to change."""
+"""Remedies: the keyword arguments of `gbnm.minimize` to change for a better run."""
 
 import math
 from dataclasses import asdict, replace
@@ -9,90 +9,148 @@ import numpy as np
 from ..engine.box import Box
 from ..engine.options import Options
 from ..engine.types import Array
+from .summary import RunSummary
 
 Remedy = dict[str, Any]
 
-FINEST_TOL = 1e-14
+# A remedy never asks for a finer εs1 or same-point tolerance than these, which rounding allows.
+_FINEST_SMALL_TOL = 1e-14
 _FINEST_SAME_POINT_TOL = 1e-8
-_ORDINARY_WIDTH = 100  # times a variable's size
-_NEEDLESSLY_FINE = 2e-5  # of the εs1 that suits the box
-_LARGE_BUDGET = 20_000  # the most that the app runs
+# The default εs1 suits a box that is up to this many times as wide as its variables are large.
+_ORDINARY_WIDTH = 100
+# In a wider box, εs1 should resolve this share of a variable's size, which is four digits.
+_RESOLUTION = 1e-4
+# In such a box, points count as the same within this many times εs1.
+_SAME_POINT_IN_SMALL_TOLS = 1000
+# An εs1 below this share of the one that suits the box only wastes evaluations.
+_NEEDLESSLY_FINE = 2e-5
+# A search that stopped short is run again with an εs1 this many times finer.
+_REFINEMENT = 1000
+# A larger budget is this many times the old one. In too wide a box each search has further to go.
+_BUDGET_FACTOR = 4
+_WIDE_BOX_BUDGET_FACTOR = 10
+# A few searches cost about this many evaluations times n (n + 1).
+_COST_OF_A_FEW_SEARCHES = 100
+# The most that the app runs. A remedy stays within it, as long as that doubles the budget.
+_LARGEST_APP_BUDGET = 20_000
+# A switch to the tuned preset comes with at least this many evaluations for each variable.
+_TUNED_BUDGET = 300
+# First simplexes of these shares of the box see past noise, steps and undefined regions.
+_LARGE_MIN_START_SIZE = 0.2
+_LARGE_MAX_START_SIZE = 0.5
 
 
-def decade(value: float) -> float:
-    """The power of ten at or below `value`."""
-    return float(f"1e{math.floor(math.log10(value) + 1e-9)}") if value > 0 else 0.0
+def with_options(summary: RunSummary, options: Options, max_evals: int = 0) -> Remedy:
+    """Return the remedy that sets these options and raises the budget, where the run differs."""
+    remedy: Remedy = {"options": options} if options != summary.options else {}
+    return remedy | ({"max_evals": max_evals} if max_evals > summary.max_evals else {})
 
 
-def larger_budget(max_evals: int, dimension: int, times: int = 4) -> int:
-    """At least enough for a few searches, whose cost grows as n²."""
-    wanted = max(times * max_evals, 100 * dimension * (dimension + 1))
-    return min(wanted, _LARGE_BUDGET) if 2 * max_evals <= _LARGE_BUDGET else wanted
+def changing(summary: RunSummary, **changes: Any) -> Remedy:
+    """Return the remedy that changes only the named options."""
+    return with_options(summary, replace(summary.options, **changes))
+
+
+def larger_budget(summary: RunSummary, **changes: Any) -> Remedy:
+    """Raise the budget, reset any tolerance that would waste it, and change the named options."""
+    options = replace(sound_tolerances(summary.options, summary.box, summary.best.x), **changes)
+    return with_options(summary, options, _raised_budget(summary, _BUDGET_FACTOR))
+
+
+def further_progress(summary: RunSummary, **changes: Any) -> Remedy:
+    """Help searches that stopped short: with more budget or, if they crawl, the tuned preset."""
+    return tuned_preset(summary) if summary.is_crawling else larger_budget(summary, **changes)
+
+
+def finer_tolerance(summary: RunSummary) -> Remedy:
+    """Make εs1 finer, and give the searches the budget to go on that far."""
+    sound = sound_tolerances(summary.options, summary.box, summary.best.x)
+    finer = max(_power_of_ten_below(summary.options.small_tol / _REFINEMENT), _FINEST_SMALL_TOL)
+    return further_progress(summary, small_tol=min(sound.small_tol, finer), restarts=True)
+
+
+def for_a_wide_box(summary: RunSummary) -> Remedy:
+    """Make εs1 finer. If the box is at fault, and not a loose εs1, raise the budget further."""
+    remedy = finer_tolerance(summary)
+    if summary.options.small_tol <= Options.small_tol and not summary.is_crawling:
+        remedy["max_evals"] = _raised_budget(summary, _WIDE_BOX_BUDGET_FACTOR)
+    return remedy
+
+
+def larger_simplexes(summary: RunSummary) -> Remedy:
+    """Start each search with a large simplex, and raise the budget."""
+    return larger_budget(
+        summary,
+        min_start_size=max(summary.options.min_start_size, _LARGE_MIN_START_SIZE),
+        max_start_size=max(summary.options.max_start_size, _LARGE_MAX_START_SIZE),
+        restarts=True,
+    )
+
+
+def tuned_preset(summary: RunSummary) -> Remedy:
+    """Switch to the tuned preset or, if that is what ran, raise its budget."""
+    if summary.options.model_steps and summary.options.auto_penalty:
+        return larger_budget(summary)
+    options = sound_tolerances(made_tuned(summary.options), summary.box, summary.best.x)
+    return with_options(summary, options, _TUNED_BUDGET * summary.box.dimension)
 
 
 def suitable_small_tol(box: Box, x: Array) -> float:
-    """The default, unless the box is far wider than `x` is large: then four digits of `x`."""
+    """Return the εs1 that suits a search near `x`: the default, unless the box is very wide."""
     share = float(box.scale(np.maximum(abs(x), 1)).min(initial=1))
     if share * _ORDINARY_WIDTH >= 1:
         return Options.small_tol
-    return max(decade(1e-4 * share), FINEST_TOL)
+    return max(_power_of_ten_below(_RESOLUTION * share), _FINEST_SMALL_TOL)
 
 
 def sound_tolerances(options: Options, box: Box, x: Array) -> Options:
-    """None so loose that a search near `x` stops short, nor so tight that it never stops."""
+    """Return `options` with tolerances at which a search near `x` neither stops short nor drags."""
     suitable = suitable_small_tol(box, x)
     small_tol = min(options.small_tol, suitable)
-    if options.explore_tol:  # only the best search is polished, so εs1 may be fine
+    if options.explore_tol:  # only the best search is polished, so a fine εs1 costs little
         small_tol = small_tol or min(suitable, Options.tuned().small_tol)
     elif small_tol <= _NEEDLESSLY_FINE * suitable:
         small_tol = suitable
     same_point_tol = options.same_point_tol
     if suitable < Options.small_tol:
-        same_point_tol = min(same_point_tol, max(decade(1000 * suitable), _FINEST_SAME_POINT_TOL))
-    usual = Options.tuned() if options.model_steps else Options()
+        matching = _power_of_ten_below(_SAME_POINT_IN_SMALL_TOLS * suitable)
+        same_point_tol = min(same_point_tol, max(matching, _FINEST_SAME_POINT_TOL))
+    preset = Options.tuned() if options.model_steps else Options()
     return replace(
         options,
         small_tol=small_tol,
         same_point_tol=same_point_tol,
         flat_tol=min(options.flat_tol, Options.flat_tol),
-        edge_ratio_tol=min(options.edge_ratio_tol, usual.edge_ratio_tol),
-        shape_tol=min(options.shape_tol, usual.shape_tol),
+        edge_ratio_tol=min(options.edge_ratio_tol, preset.edge_ratio_tol),
+        shape_tol=min(options.shape_tol, preset.shape_tol),
     )
 
 
 def changed_options(options: Options, base: Options) -> dict[str, Any]:
+    """Return the fields of `options` that differ from those of `base`."""
     return {name: value for name, value in asdict(options).items() if value != getattr(base, name)}
 
 
 def made_tuned(options: Options) -> Options:
-    """The tuned preset, with whatever else the caller has chosen. It needs no λ."""
+    """Return the tuned preset, with the caller's other choices kept. It needs no starting λ."""
     preset = changed_options(Options.tuned(), Options())
     if options.feasibility_tol != Options.feasibility_tol:
-        del preset["feasibility_tol"]  # that is part of the problem
+        del preset["feasibility_tol"]  # what counts as feasible is part of the caller's problem
     return replace(options, penalties=0.0, penalty_step=Options.penalty_step, **preset)
 
 
 def is_a_switch_to_tuned(new: Options, old: Options) -> bool:
+    """Whether going from `old` to `new` is best described as taking up the tuned preset."""
     return new.model_steps and new.auto_penalty and not old.model_steps
 
 
-def options_call(options: Options) -> str:
-    """As changes to whichever preset is nearer."""
-    presets = {"gbnm.Options": Options(), "gbnm.Options.tuned": Options.tuned()}
-    calls = (f"{name}({_listed(changed_options(options, base))})" for name, base in presets.items())
-    return min(calls, key=len)
+def _raised_budget(summary: RunSummary, factor: int) -> int:
+    """Return `factor` times the run's budget, and at least enough for a few searches."""
+    n, budget = summary.box.dimension, summary.max_evals
+    wanted = max(factor * budget, _COST_OF_A_FEW_SEARCHES * n * (n + 1))
+    return min(wanted, _LARGEST_APP_BUDGET) if 2 * budget <= _LARGEST_APP_BUDGET else wanted
 
 
-def in_python(remedy: Remedy, options: Options) -> str:
-    """`options` are those that the run had."""
-    new: Options = remedy.get("options", options)
-    if is_a_switch_to_tuned(new, options):
-        parts = [f"options={options_call(new)}"]
-    else:
-        parts = [_listed(changed_options(new, options))]
-    parts.append(_listed({name: value for name, value in remedy.items() if name != "options"}))
-    return ", ".join(filter(None, parts))
-
-
-def _listed(arguments: dict[str, Any]) -> str:
-    return ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+def _power_of_ten_below(value: float) -> float:
+    """Return the power of ten at or below `value`, forgiving a rounding error; 0 for 0."""
+    return float(f"1e{math.floor(math.log10(value) + 1e-9)}") if value > 0 else 0.0

@@ -1,4 +1,4 @@
-"""Whether a search ended well or too early, as far as the rest of the record shows."""
+"""Whether a search ended well or too early, as far as the rest of its run shows."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -14,21 +14,42 @@ from ..runs.run import RunData
 from ..runs.searches import Search
 from .summary import doubts, point_of
 
-_CHECKS = ("small_test", "large_test", "oriented_restart")  # they go on from the same point
+# These searches start where the one before them ended, and so test it.
+_TESTS = ("small_test", "large_test", "oriented_restart")
+# A gain below this share of the value may be a rounding error.
 _ROUNDING = 1e-8
 
 
+class _OptimumRow(NamedTuple):
+    """An optimum as it stood when a search ended there."""
+
+    confirmed: bool
+    evaluation: int
+    doubt: str
+
+
 class Hindsight(NamedTuple):
+    """The review of one search that ended. Its conclusion is one of these:
+
+    - minimum, known: it converged on a confirmed minimum, which was new or already known.
+    - upheld: the tests that followed it found nothing better.
+    - overtaken: those tests went on to a better point, so it ended too early.
+    - doubted: `doubt` stands against its optimum.
+    - outside: it ended at an infeasible point.
+    - spared: a shortcut ended it on purpose, to save budget.
+    - unknown: the run does not show whether it ended in time.
+    """
+
     verdict: Literal[
         "minimum", "known", "upheld", "overtaken", "doubted", "outside", "spared", "unknown"
     ]
     doubt: str = ""
-    before: float = 0.0  # L where it ended, and where the checks that followed got to
-    after: float = 0.0
+    before: float = 0.0  # if overtaken, the penalised value where it ended
+    after: float = 0.0  # and the one that the tests reached
 
 
 def is_progress(start: Point, end: Point, weights: Sequence[float], bounds: Array) -> bool:
-    """Lower, and somewhere else: more digits of the same point do not count."""
+    """Whether `end` is lower than `start`, and elsewhere. More digits of one point do not count."""
     before, after = penalised(start, weights), penalised(end, weights)
     width = bounds[:, 1] - bounds[:, 0]
     same = np.minimum(Options.same_point_tol * width, COARSE * np.maximum(abs(end.x), 1))
@@ -36,49 +57,52 @@ def is_progress(start: Point, end: Point, weights: Sequence[float], bounds: Arra
     return bool(is_lower and (abs(end.x - start.x) > same).any())
 
 
-def hindsights(run: RunData, ledger: list[Search]) -> list[Hindsight | None]:
-    """One for each search; None for one that did not end."""
+def hindsights(run: RunData, searches: list[Search]) -> list[Hindsight | None]:
+    """Review each search of the run. A search that did not end gets None."""
     optima = run.tables["optima"]
     columns = (optima["confirmed"].tolist(), optima["evaluation"].tolist(), doubts(run))
-    met = dict(zip(optima["step"].tolist(), zip(*columns, strict=True), strict=True))
-    judged: list[Hindsight | None] = []
-    last_check = None
-    for search in reversed(ledger):
+    optimum_at = dict(zip(optima["step"].tolist(), map(_OptimumRow, *columns), strict=True))
+    reviews: list[Hindsight | None] = []
+    last_test = None  # the last of the tests that follow the search in hand
+    for search in reversed(searches):
         if search.ending is None:
-            judged.append(None)
-        elif search.ending.next in _CHECKS:
-            judged.append(_checked(run, search, last_check, met))
+            reviews.append(None)
+        elif search.ending.next in _TESTS:
+            reviews.append(_review_by_tests(run, search, last_test, optimum_at))
         else:
-            judged.append(_alone(run, search, met))
-        last_check = (last_check or search) if search.kind in _CHECKS else None
-    return judged[::-1]
-
-
-Met = dict[int, tuple[bool, int, str]]  # by step: is that optimum confirmed, its point, its doubt
+            reviews.append(_review_by_ending(run, search, optimum_at))
+        last_test = (last_test or search) if search.kind in _TESTS else None
+    return reviews[::-1]
 
 
 def _best_vertex(run: RunData, step: int) -> Point:
     return point_of(run, int(run.tables["steps"]["vertices"][step, 0]))
 
 
-def _checked(run: RunData, search: Search, last_check: Search | None, met: Met) -> Hindsight:
-    if last_check is None:
+def _review_by_tests(
+    run: RunData, search: Search, last_test: Search | None, optimum_at: dict[int, _OptimumRow]
+) -> Hindsight:
+    """Review a search by what the tests that followed it found."""
+    if last_test is None:
         return Hindsight("unknown")
-    start, end = _best_vertex(run, search.last), _best_vertex(run, last_check.last)
-    weights = run.tables["steps"]["penalties"][last_check.last].tolist()
+    start, end = _best_vertex(run, search.last), _best_vertex(run, last_test.last)
+    weights = run.tables["steps"]["penalties"][last_test.last].tolist()
     if is_progress(start, end, weights, run.bounds):
         return Hindsight("overtaken", "", penalised(start, weights), penalised(end, weights))
-    final = _alone(run, last_check, met)
+    final = _review_by_ending(run, last_test, optimum_at)
     return Hindsight("upheld") if final.verdict in ("minimum", "known") else final
 
 
-def _alone(run: RunData, search: Search, met: Met) -> Hindsight:
+def _review_by_ending(
+    run: RunData, search: Search, optimum_at: dict[int, _OptimumRow]
+) -> Hindsight:
+    """Review a search that no test followed, by its own ending and the optimum there."""
     ending, best = search.ending, _best_vertex(run, search.last)
     if ending and ending.rule in ("abandoned", "outclassed"):
         return Hindsight("spared")
-    if ending is None or search.last not in met:
+    if ending is None or search.last not in optimum_at:
         return Hindsight("unknown")
-    confirmed, evaluation, doubt = met[search.last]
+    confirmed, evaluation, doubt = optimum_at[search.last]
     if doubt:
         return Hindsight("doubted", doubt)
     if not best.is_feasible(run.options.feasibility_tol):

@@ -1,28 +1,108 @@
-"""The engine's account of how a run ended, read back from the record."""
+"""The state in which a run terminated, taken from the optimiser or from a recorded run."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from ..engine.box import Box
+from ..engine.optimizer import Optimizer
+from ..engine.options import Options
+from ..engine.penalty import penalised
 from ..engine.point import Point
-from ..engine.types import Termination
+from ..engine.types import Doubt
 from ..runs.run import RunData
-from .termination import Found, RunSummary
+from ..runs.termination import RunTermination
 
 
-def point_of(run: RunData, evaluation: int) -> Point:
-    table = run.tables["evaluations"]
-    g = tuple(table["constraints"][evaluation].tolist())
-    return Point(evaluation, table["x"][evaluation], float(table["fun"][evaluation]), g)
+class SavedOptimum(NamedTuple):
+    """An optimum that the run saved, and the doubt that keeps it from being confirmed, if any."""
+
+    point: Point
+    doubt: Doubt | None
 
 
-def points_of(run: RunData, start: int, stop: int) -> list[Point]:
-    table, rows = run.tables["evaluations"], slice(start, stop)
-    g = map(tuple, table["constraints"][rows].tolist())
-    return list(map(Point, range(start, stop), table["x"][rows], table["fun"][rows].tolist(), g))
+class RunSummary(NamedTuple):
+    """What is known of a run without its history, which `minimize` does not keep."""
+
+    box: Box
+    options: Options
+    max_evals: int
+    termination: RunTermination
+    best: Point  # the answer
+    last: Point  # the best vertex of the last simplex
+    optima: Sequence[SavedOptimum]
+    penalties: Sequence[float]  # the final λ
+    constraint_names: Sequence[str] = ()
+
+    def constraint_name(self, index: int) -> str:
+        return self.constraint_names[index] if self.constraint_names else f"g{index + 1}"
+
+    def is_feasible(self, point: Point) -> bool:
+        return point.is_feasible(self.options.feasibility_tol)
+
+    def violations(self, point: Point) -> list[tuple[str, float]]:
+        """Return the name and the excess of each constraint that `point` violates, worst first."""
+        violated = [
+            (self.constraint_name(index), excess)
+            for index, excess in enumerate(point.violations)
+            if excess > self.options.feasibility_tol
+        ]
+        return sorted(violated, key=lambda violation: -violation[1])
+
+    @property
+    def best_optimum(self) -> SavedOptimum | None:
+        """The saved optimum with the lowest penalised value, feasible ones first."""
+
+        def rank(saved: SavedOptimum) -> tuple[bool, float]:
+            return not self.is_feasible(saved.point), penalised(saved.point, self.penalties)
+
+        return min(self.optima, key=rank, default=None)
+
+    @property
+    def is_crawling(self) -> bool:
+        """Whether plain Nelder-Mead met a constraint, along which no budget makes it fast."""
+        return any(self.penalties) and not self.options.model_steps
+
+
+def summary_of_optimizer(optimizer: Optimizer, constraint_names: Sequence[str] = ()) -> RunSummary:
+    """Summarise the run of an optimiser that has made at least one evaluation."""
+    work, objective = optimizer.work, optimizer.objective
+    assert objective.best
+    return RunSummary(
+        work.box,
+        work.options,
+        objective.max_evals,
+        optimizer.termination or "unfinished",
+        objective.best,
+        objective.vertices[0],
+        list(map(SavedOptimum, work.optima.points, work.optima.doubts)),
+        objective.penalty.weights,
+        constraint_names,
+    )
+
+
+def summary_of(run: RunData) -> RunSummary:
+    """Summarise a recorded run, with the same outcome as summarising its optimiser."""
+    box, steps, table = Box(run.bounds), run.tables["steps"], run.tables["optima"]
+    best = point_of(run, int(steps["best"][-1]))
+    # An optimum has a row for each search that met it, and its last row is the one that counts.
+    rows = zip(table["number"].tolist(), table["evaluation"].tolist(), doubts(run), strict=True)
+    latest: dict[int, Any] = {number: (evaluation, doubt) for number, evaluation, doubt in rows}
+    optima = [SavedOptimum(point_of(run, at), doubt or None) for at, doubt in latest.values()]
+    return RunSummary(
+        box,
+        run.options,
+        run.max_evals,
+        run.termination,
+        best,
+        point_of(run, int(steps["vertices"][-1, 0])),
+        optima if box.dimension else [SavedOptimum(best, None)],
+        tuple(steps["penalties"][-1].tolist()),
+        run.constraint_names,
+    )
 
 
 def doubts(run: RunData) -> list[str]:
-    """For each row of the table of optima, the doubt that stands against it then, or ""."""
+    """For each row of the table of optima, return the doubt that stands against it then, or ""."""
     optima, endings = run.tables["optima"], run.tables["endings"]
     raised = dict(zip(endings["step"].tolist(), endings["doubt"].tolist(), strict=True))
     standing: dict[int, str] = {}
@@ -34,24 +114,8 @@ def doubts(run: RunData) -> list[str]:
     return column
 
 
-def summary_of(run: RunData) -> RunSummary:
-    box, steps, optima = Box(run.bounds), run.tables["steps"], run.tables["optima"]
-    best = point_of(run, int(steps["best"][-1]))
-    last = point_of(run, int(steps["vertices"][-1, 0]))
-    rows = zip(optima["number"].tolist(), optima["evaluation"].tolist(), doubts(run), strict=True)
-    latest: dict[int, Any] = {number: (evaluation, doubt) for number, evaluation, doubt in rows}
-    found = [Found(point_of(run, at), doubt or None) for at, doubt in latest.values()]
-    if not box.dimension:
-        found = [Found(best, None)]
-    weights = tuple(steps["penalties"][-1].tolist())
-    ending, names = termination_of(run), run.constraint_names
-    return RunSummary(box, run.options, run.max_evals, ending, best, last, found, weights, names)
-
-
-def termination_of(run: RunData) -> Termination:
-    endings = run.tables["endings"]
-    if run.tables["steps"]["vertices"].shape[1] == 1:
-        return "fixed"
-    if "stop" in endings["next"]:
-        return "stagnated" if "failure" in endings["rule"] else "converged"
-    return "budget" if run.result.nfev == run.max_evals else "callback"
+def point_of(run: RunData, evaluation: int) -> Point:
+    """Return one evaluation of a recorded run, counted from 0, as the engine's `Point`."""
+    table = run.tables["evaluations"]
+    g = tuple(table["constraints"][evaluation].tolist())
+    return Point(evaluation, table["x"][evaluation], float(table["fun"][evaluation]), g)

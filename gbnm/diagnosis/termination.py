@@ -1,310 +1,183 @@
-"""What stands between a run and an answer that can be used, and what to try.
-
-It needs no history, so `minimize` and the diagnosis of a recorded run reason alike.
-"""
+"""The checks that need only a `RunSummary`, and so decide `success` and `message`."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ..engine.box import Box
 from ..engine.options import Options
 from ..engine.penalty import penalised
 from ..engine.point import Point
-from ..engine.types import Doubt, Termination
-from .remedies import (
-    FINEST_TOL,
-    Remedy,
-    decade,
-    in_python,
-    larger_budget,
-    made_tuned,
-    sound_tolerances,
-)
+from . import remedies
+from .finding import Finding, Kind
+from .remedies import Remedy
+from .summary import RunSummary
+from .wording import DOUBTS, listed_violations
 
-_NEARBY = 0.02  # of the box
-_SMALL_GAP = 2e-3  # of |f|
-_TUNED_BUDGET = 300  # for each variable
-
-DOUBTS: dict[str, str] = {
-    "undefined": "the search ended against undefined ground, where a simplex can stick",
-    "jump": "the search ended against a jump in f, where a simplex can stick",
-    "level": "f is level there",
-    "noisy": "f is noisy: it varies nearly as much close by as further out",
-    "wide": "the box is too wide for εs1, so the simplex counted as small too soon",
-    "slope": "the points around it do not show the ground rising on every side, so εs1 may be too "
-    "loose for this box",
-}
+# An infeasible optimum supports the answer if it is within this share of the box from it,
+_NEARBY = 0.02
+# and its penalised value is below the answer's by at most this share of |f|.
+_SMALL_GAP = 2e-3
 
 
-class Found(NamedTuple):
-    point: Point
-    doubt: Doubt | None
+def troubles(summary: RunSummary) -> list[Finding]:
+    """Return the findings that `result.message` reports: failures, then unconfirmed optima."""
+    failures = (unusable_answer(summary), doubted_as_too_wide(summary))
+    return [*filter(None, failures), *_unconfirmed_optima(summary)]
 
 
-class RunSummary(NamedTuple):
-    """How a run ended."""
-
-    box: Box
-    options: Options
-    max_evals: int
-    termination: Termination | None
-    best: Point
-    last: Point  # the best vertex of the last simplex
-    optima: Sequence[Found]
-    penalties: Sequence[float]
-    constraint_names: Sequence[str] = ()
-
-    def constraint(self, index: int) -> str:
-        return self.constraint_names[index] if self.constraint_names else f"g{index + 1}"
-
-    def is_feasible(self, point: Point) -> bool:
-        return point.is_feasible(self.options.feasibility_tol)
-
-    @property
-    def leader(self) -> Found | None:
-        """The best optimum."""
-
-        def rank(saved: Found) -> tuple[bool, float]:
-            return not self.is_feasible(saved.point), penalised(saved.point, self.penalties)
-
-        return min(self.optima, key=rank, default=None)
-
-    @property
-    def is_crawling(self) -> bool:
-        """Along a constraint, plain Nelder-Mead crawls however long it is given."""
-        return any(self.penalties) and not self.options.model_steps
-
-    def remedy(self, options: Options, max_evals: int = 0) -> Remedy:
-        """Only what differs from the run."""
-        remedy: Remedy = {"options": options} if options != self.options else {}
-        return remedy | ({"max_evals": max_evals} if max_evals > self.max_evals else {})
-
-    def with_options(self, **changes: Any) -> Remedy:
-        return self.remedy(replace(self.options, **changes))
-
-    def longer_run(self, **changes: Any) -> Remedy:
-        """More budget, and no tolerance left that would waste it."""
-        options = replace(sound_tolerances(self.options, self.box, self.best.x), **changes)
-        return self.remedy(options, larger_budget(self.max_evals, self.box.dimension))
-
-    def further_run(self, **changes: Any) -> Remedy:
-        """For searches that stopped short."""
-        return self.tuned_run() if self.is_crawling else self.longer_run(**changes)
-
-    def larger_simplex_remedy(self) -> Remedy:
-        """Large simplexes see past noise, steps and undefined ground."""
-        return self.longer_run(
-            min_start_size=max(self.options.min_start_size, 0.2),
-            max_start_size=max(self.options.max_start_size, 0.5),
-            restarts=True,
-        )
-
-    def tuned_run(self) -> Remedy:
-        """The tuned preset or, if that is what ran, more of it."""
-        if self.options.model_steps and self.options.auto_penalty:
-            return self.longer_run()
-        options = sound_tolerances(made_tuned(self.options), self.box, self.best.x)
-        return self.remedy(options, _TUNED_BUDGET * self.box.dimension)
-
-
-class Trouble(NamedTuple):
-    kind: str
-    cause: str
-    fails: bool = False  # the answer cannot be used
-    remedy: Remedy = {}
-    hint: str = ""  # what to do that is no change of an argument
-
-    def text(self, options: Options) -> str:
-        hint = self.hint.replace("as the start", "as x0").replace(
-            "the penalty step", "penalty_step"
-        )
-        advice = f"Try {in_python(self.remedy, options)}." if self.remedy else ""
-        return " ".join(filter(None, (self.cause, advice, hint)))
-
-
-def troubles(account: RunSummary) -> list[Trouble]:
-    """The reason for a failure, if there is one, comes first."""
-    failure = next(_failures(account), None)
-    doubts = list(_doubts(account))
-    return sorted([failure, *doubts] if failure else doubts, key=lambda each: not each.fails)
-
-
-def _failures(account: RunSummary) -> Iterator[Trouble]:
-    best = account.best
-    if not best.f < math.inf:
-        cause = "No finite value was found. f was NaN or inf everywhere that it was tried."
-        hint = "Narrow the bounds to where it is defined, or give such a point as the start."
-        remedy = (
-            account.larger_simplex_remedy()
-            if account.termination in ("budget", "converged")
-            else {}
-        )
-        yield Trouble("no_value", cause, True, remedy, hint)
-    if not account.is_feasible(best):
-        yield _infeasible(account)
-    if best.f == -math.inf:
-        cause = "f reached -inf, so it has no finite minimum."
-        yield Trouble("unbounded", cause, True, hint="Exclude that point with the bounds.")
-    if account.termination == "stagnated":
-        yield _stagnated(account)
-    if not account.optima:
-        yield _unconverged(account)
-    if passed := _merely_passed(account):
-        yield passed
-
-
-def violated(account: RunSummary, point: Point, most: int = 3) -> str:
-    """Such as "g2 by 0.3 and g1 by 0.01", worst first."""
-    excess = point.violations
-    tolerance = account.options.feasibility_tol
-    order = sorted((i for i, g in enumerate(excess) if g > tolerance), key=lambda i: -excess[i])
-    parts = [
-        account.constraint(i) + (f" by {excess[i]:.3g}" if excess[i] < math.inf else " (undefined)")
-        for i in order[:most]
-    ]
-    parts += [f"{len(order) - most} more"] * (len(order) > most)
-    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
-
-
-def _infeasible(account: RunSummary) -> Trouble:
-    cause = f"No feasible point was found. The nearest violates {violated(account, account.best)}."
-    if account.termination == "fixed":
-        return Trouble("infeasible", cause, True, hint="The bounds fix every variable.")
-    if max(account.best.violations) < Options.feasibility_tol:
-        remedy = account.with_options(feasibility_tol=Options.feasibility_tol)
-        hint = "The constraints may leave no room, as two that make an equality do."
-        return Trouble("infeasible", cause, True, remedy, hint)
-    hint = "Check too that the bounds include feasible points."
-    if not account.options.auto_penalty:
-        hint += " To stay with the papers' method, raise the penalty step."
-    if not account.options.auto_penalty:
-        cause += f" {_reached(account, account.best)}"
-    return Trouble("infeasible", cause, True, account.tuned_run(), hint)
-
-
-def _stagnated(account: RunSummary) -> Trouble:
-    cause = (
-        "The search stagnated. Three oriented restarts did not restore sufficient decrease. "
-        "f may not be smooth here, or merely steep."
+def unusable_answer(summary: RunSummary) -> Finding | None:
+    """Return the most basic reason why the answer cannot be used, if there is one."""
+    return (
+        _no_value(summary)
+        or _infeasible(summary)
+        or _unbounded(summary)
+        or _stagnated(summary)
+        or _low_penalty(summary)
+        or _unconverged(summary)
     )
-    is_scaled = account.options.decrease_test == "scaled"
+
+
+def ended_outside_constraints(summary: RunSummary) -> bool:
+    """Whether the answer is unusable because the searches did not keep to the constraints."""
+    return bool(_infeasible(summary) or _low_penalty(summary))
+
+
+def doubted_as_too_wide(summary: RunSummary) -> Finding | None:
+    """Did the engine refuse to confirm the best optimum because the box is too wide for εs1?"""
+    optimum = summary.best_optimum
+    if not optimum or optimum.doubt != "wide":
+        return None
+    return replace(too_wide(summary, optimum.point), fails=True)
+
+
+def too_wide(summary: RunSummary, point: Point) -> Finding:
+    """Return the finding that εs1 of the box is too large a distance for a search near `point`."""
+    box, small_tol = summary.box, summary.options.small_tol
+    worst = int(np.argmax(box.width / np.maximum(abs(point.x), 1)))
+    evidence = {
+        "small_tol": small_tol,
+        "is_tolerance_loose": small_tol > Options.small_tol,
+        "distance": float(small_tol * box.width[worst]),
+        "coordinate": float(point.x[worst]),
+    }
+    remedy = remedies.for_a_wide_box(summary)
+    return Finding("wide", evidence, remedy, summary.options, serious=True)
+
+
+def violated(summary: RunSummary, point: Point) -> str:
+    """Name the constraints that `point` violates, such as "g2 by 0.3 and g1 by 0.01"."""
+    return listed_violations(summary.violations(point))
+
+
+def _failure(summary: RunSummary, kind: Kind, remedy: Remedy, **evidence: Any) -> Finding:
+    return Finding(kind, evidence, remedy, summary.options, serious=True, fails=True)
+
+
+def _no_value(summary: RunSummary) -> Finding | None:
+    """Was f NaN or inf at every point?"""
+    if summary.best.f < math.inf:
+        return None
+    ran_its_course = summary.termination in ("budget", "converged")
+    remedy = remedies.larger_simplexes(summary) if ran_its_course else {}
+    return _failure(summary, "no_value", remedy)
+
+
+def _infeasible(summary: RunSummary) -> Finding | None:
+    """Did every point violate a constraint?"""
+    best = summary.best
+    if summary.is_feasible(best):
+        return None
+    remedy: Remedy
+    if summary.termination == "fixed":
+        obstacle, remedy = "fixed", {}
+    elif max(best.violations) < Options.feasibility_tol:  # the default would have accepted it
+        obstacle = "no_room"
+        remedy = remedies.changing(summary, feasibility_tol=Options.feasibility_tol)
+    else:
+        obstacle, remedy = "penalty", remedies.tuned_preset(summary)
+    evidence = _violation_evidence(summary, best)
+    return _failure(summary, "infeasible", remedy, obstacle=obstacle, **evidence)
+
+
+def _unbounded(summary: RunSummary) -> Finding | None:
+    """Did f reach -inf?"""
+    return _failure(summary, "unbounded", {}) if summary.best.f == -math.inf else None
+
+
+def _stagnated(summary: RunSummary) -> Finding | None:
+    """Did Kelley's oriented restarts give up?"""
+    if summary.termination != "stagnated":
+        return None
+    is_scaled = summary.options.decrease_test == "scaled"
     change = {"restarts": True} if is_scaled else {"decrease_test": "scaled"}
-    return Trouble("stagnated", cause, True, account.with_options(**change))
+    return _failure(summary, "stagnated", remedies.changing(summary, **change))
 
 
-def _unconverged(account: RunSummary) -> Trouble:
-    if account.termination != "budget":
-        cause = "The run was stopped before any search had converged on an optimum."
-        return Trouble("stopped", cause, True)
-    spent = (
-        f"The budget of {account.max_evals:,} evaluations ran out before any search had converged "
-        "on an optimum."
-    )
-    last = account.last
-    if not (account.is_feasible(last) or _vouches_for_answer(account, last)):
-        cause = (
-            f"{_too_low(account, last)} {spent} The search was still violating "
-            f"{violated(account, last)}. {_reached(account, last)}"
-        )
-        return Trouble("low_penalty", cause, True, account.tuned_run())
-    return Trouble("budget", f"No search had time to finish. {spent}", True, account.further_run())
-
-
-def _merely_passed(account: RunSummary) -> Trouble | None:
-    """The searches end outside the constraints, and the answer is only a point on their way."""
-    best, weights = account.best, account.penalties
-    points = [saved.point for saved in account.optima]
-    outside = [point for point in points if not account.is_feasible(point)]
-    if not outside or any(_vouches_for_answer(account, point) for point in points):
+def _low_penalty(summary: RunSummary) -> Finding | None:
+    """Were the searches drawn outside the constraints, so that they merely passed the answer?"""
+    if summary.optima:
+        ends = [saved.point for saved in summary.optima]
+    else:
+        ends = [summary.last] if summary.termination == "budget" else []
+    outside = [point for point in ends if not summary.is_feasible(point)]
+    if not outside or any(_supports_answer(summary, point) for point in ends):
         return None
-    lure = min(outside, key=lambda point: penalised(point, weights))
-    if len(outside) < len(points) and penalised(lure, weights) >= best.f:
+    lowest = min(outside, key=lambda point: penalised(point, summary.penalties))
+    if len(outside) < len(ends) and penalised(lowest, summary.penalties) >= summary.best.f:
         return None
-    cause = (
-        f"{_too_low(account, lure)} The searches ended infeasible, violating "
-        f"{violated(account, lure)}, so the best point is merely a feasible one that they passed. "
-        f"{_reached(account, lure)}"
+    return _failure(
+        summary,
+        "low_penalty",
+        remedies.tuned_preset(summary),
+        has_converged=bool(summary.optima),
+        max_evals=summary.max_evals,
+        **_violation_evidence(summary, lowest),
     )
-    return Trouble("low_penalty", cause, True, account.tuned_run())
 
 
-def _too_low(account: RunSummary, point: Point) -> str:
-    name = account.constraint(int(np.argmax(point.violations)))
-    if account.options.auto_penalty:
-        return f"The searches did not settle inside {name}."
-    return f"λ is too low for {name}."
+def _unconverged(summary: RunSummary) -> Finding | None:
+    """Did the budget or the caller end the run before any search had saved an optimum?"""
+    if summary.optima or summary.termination in ("error", "unfinished"):
+        return None  # an interruption is a finding of its own
+    if summary.termination != "budget":
+        return _failure(summary, "stopped", {})
+    remedy = remedies.further_progress(summary)
+    return _failure(summary, "budget", remedy, max_evals=summary.max_evals)
 
 
-def _reached(account: RunSummary, point: Point) -> str:
-    worst = int(np.argmax(point.violations))
-    return f"λ of {account.constraint(worst)} reached {account.penalties[worst]:.3g}."
+def _violation_evidence(summary: RunSummary, point: Point) -> dict[str, Any]:
+    """Return what `point` violates, and the λ of the constraint that it violates most."""
+    return {
+        "violations": summary.violations(point),
+        "penalty": float(summary.penalties[int(np.argmax(point.violations))]),
+        "auto_penalty": summary.options.auto_penalty,
+    }
 
 
-def _vouches_for_answer(account: RunSummary, optimum: Point) -> bool:
-    """λ rises to its limit from below, so an optimum may lie just outside the constraints.
+def _supports_answer(summary: RunSummary, end: Point) -> bool:
+    """Whether a search that ended at `end` shows the answer to be a constrained minimum.
 
-    Its L is then a lower bound on the constrained minimum there.
+    λ rises to its limit from below, so a search may end just outside the constraints. Its
+    penalised value is then a lower bound on the constrained minimum there.
     """
-    best = account.best
-    distance = account.box.distance(optimum.x, best.x)
-    gap = best.f - penalised(optimum, account.penalties)
-    is_same = distance <= account.options.same_point_tol / 2
+    best = summary.best
+    distance = summary.box.distance(end.x, best.x)
+    gap = best.f - penalised(end, summary.penalties)
+    is_same = distance <= summary.options.same_point_tol / 2
     return bool(is_same or (distance <= _NEARBY and gap <= _SMALL_GAP * abs(best.f)))
 
 
-def _doubts(account: RunSummary) -> Iterator[Trouble]:
-    leader = account.leader
-    if not leader:
-        return
-    for doubt, reason in DOUBTS.items():
-        count = sum(saved.doubt == doubt for saved in account.optima)
-        if not count:
+def _unconfirmed_optima(summary: RunSummary) -> Iterator[Finding]:
+    """Yield a note for each doubt that stands against some optimum, unless it is a failure."""
+    best_optimum = summary.best_optimum
+    for doubt in DOUBTS:
+        count = sum(saved.doubt == doubt for saved in summary.optima)
+        includes_best = bool(best_optimum and best_optimum.doubt == doubt)
+        if not count or (includes_best and doubt == "wide"):
             continue
-        subject = f"{count} optima are" if count > 1 else "One optimum is"
-        if leader.doubt == doubt:
-            subject = (
-                f"The best optimum and {count - 1} more are" if count > 1 else "The best optimum is"
-            )
-        cause = f"{subject} only possible: {reason}."
-        if doubt == leader.doubt == "wide":
-            yield too_coarse(account, leader.point)
-        elif doubt == leader.doubt == "slope":
-            yield Trouble(doubt, cause, remedy=finer_run(account))
-        else:
-            yield Trouble(doubt, cause, hint=HINTS.get(doubt, ""))
-
-
-HINTS = {
-    "undefined": "If you can, state where f is defined as a constraint.",
-    "noisy": "Average f over repeats, or fix its random seed.",
-}
-
-
-def too_coarse(account: RunSummary, optimum: Point) -> Trouble:
-    box, small_tol = account.box, account.options.small_tol
-    axis = int(np.argmax(box.width / np.maximum(abs(optimum.x), 1)))
-    headline = "The box is too wide for εs1."
-    if small_tol > Options.small_tol:
-        headline = "εs1 is too loose, or the box too wide for it."
-    cause = (
-        f"{headline} A simplex counts as small at {small_tol:g} of the box, which is "
-        f"{small_tol * box.width[axis]:.3g} in a variable whose best value is "
-        f"{optimum.x[axis]:.3g}, so a search can stop far from any minimum."
-    )
-    hint = "Narrower bounds help too, if you know where to look."
-    remedy = finer_run(account)
-    if small_tol <= Options.small_tol and not account.is_crawling:  # each search has far to go
-        remedy["max_evals"] = larger_budget(account.max_evals, box.dimension, times=10)
-    return Trouble("wide", cause, True, remedy, hint)
-
-
-def finer_run(account: RunSummary) -> Remedy:
-    """For a search that stopped short. Going on takes more budget."""
-    options = account.options
-    sound = sound_tolerances(options, account.box, account.best.x)
-    finer = max(decade(options.small_tol / 1000), FINEST_TOL)
-    return account.further_run(small_tol=min(sound.small_tol, finer), restarts=True)
+        remedy = remedies.finer_tolerance(summary) if includes_best and doubt == "slope" else {}
+        evidence = {"doubt": doubt, "count": count, "includes_best": includes_best}
+        yield Finding("unconfirmed", evidence, remedy, summary.options)

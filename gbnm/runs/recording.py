@@ -1,4 +1,4 @@
-"""Making a `RunData`, and keeping what there is of it when the function fails."""
+"""Recording a run as a `RunData`, and keeping what there is of it if the function fails."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,15 +9,22 @@ from typing import Any
 import numpy as np
 
 from ..diagnosis.message import result_of
+from ..diagnosis.wording import error_message
 from ..engine.callbacks import Callback, snapshots
 from ..engine.optimizer import Optimizer
 from ..engine.step import Step
 from .history import History
 from .names import Miscounted, check_count
 from .run import Call, Labels, RunData, Setup
+from .termination import RunTermination
 
 
 def record(optimizer: Optimizer, callback: Callback | None, setup: Setup) -> RunData:
+    """Run the optimiser to its end, and return the recorded run.
+
+    An exception or Ctrl-C ends the run and becomes its `error`. It is raised only if there is no
+    evaluation to keep, or if the constraints do not match their names.
+    """
     optimizer.objective.listeners.append(partial(check_count, setup.labels.constraint_names))
     lazy_steps = snapshots(optimizer, callback)
     history = History()
@@ -27,11 +34,12 @@ def record(optimizer: Optimizer, callback: Callback | None, setup: Setup) -> Run
     except (Exception, KeyboardInterrupt) as error:
         if optimizer.objective.best is None or isinstance(error, Miscounted):
             raise
-        return _failed(optimizer, history, setup, error)
+        return _interrupted(optimizer, history, setup, error)
     return finished(optimizer, history, setup)
 
 
 def assemble(optimizer: Optimizer, steps: Iterable[Step], labels: Labels, seed: Any) -> RunData:
+    """Return the recorded run that consists of `steps`, which come from this optimiser."""
     history = History()
     for step in steps:
         history.append(step)
@@ -39,6 +47,7 @@ def assemble(optimizer: Optimizer, steps: Iterable[Step], labels: Labels, seed: 
 
 
 def setup_of(optimizer: Optimizer, labels: Labels, seed: Any, call: Call | None = None) -> Setup:
+    """Return the setup of the optimiser's run. A seed is kept only if it is an integer."""
     return Setup(
         labels,
         np.column_stack([optimizer.work.box.low, optimizer.work.box.high]),
@@ -50,22 +59,35 @@ def setup_of(optimizer: Optimizer, labels: Labels, seed: Any, call: Call | None 
 
 
 def finished(optimizer: Optimizer, history: History, setup: Setup) -> RunData:
+    """Return the recorded run of an optimiser whose steps are all in `history`."""
     result = result_of(optimizer, setup.labels.constraint_names)
-    return RunData(**setup._asdict(), result=result, tables=history.tables())
+    termination: RunTermination = optimizer.termination or "unfinished"
+    return RunData(
+        **setup._asdict(), result=result, tables=history.tables(), termination=termination
+    )
 
 
-def cut_short(optimizer: Optimizer, history: History, setup: Setup, message: str) -> RunData:
+def cut_short(
+    optimizer: Optimizer, history: History, setup: Setup, termination: RunTermination, message: str
+) -> RunData:
+    """Return a run that did not reach its end, as a failure with this message.
+
+    If it stopped in the middle of a step, that step's evaluations become one last step.
+    """
     if optimizer.objective.nfev > history.nfev:
         optimizer.interrupt()
         history.append(optimizer.snapshot())
     run = finished(optimizer, history, setup)
-    return replace(run, result=replace(run.result, success=False, message=message))
+    result = replace(run.result, success=False, message=message)
+    return replace(run, result=result, termination=termination)
 
 
-def _failed(optimizer: Optimizer, history: History, setup: Setup, error: BaseException) -> RunData:
+def _interrupted(
+    optimizer: Optimizer, history: History, setup: Setup, error: BaseException
+) -> RunData:
+    """Return the run as far as it had got when `error` was raised."""
     objective = optimizer.objective
     if objective.trials:  # Ctrl-C can fall between logging an evaluation and counting it
         objective.nfev = objective.trials[-1][2].index + 1
-    cause = "Ctrl-C" if isinstance(error, KeyboardInterrupt) else f"{type(error).__name__}: {error}"
-    message = f"The run was interrupted after {objective.nfev:,} evaluations by {cause}."
-    return replace(cut_short(optimizer, history, setup, message), error=error)
+    message = error_message(objective.nfev, error)
+    return replace(cut_short(optimizer, history, setup, "error", message), error=error)

@@ -1,4 +1,4 @@
-"""A finished run: every step and evaluation, with no further need of the function."""
+"""A recorded run: every step and evaluation, with no further need of the function."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,9 +7,12 @@ from ..engine.options import Options
 from ..engine.result import Result
 from ..engine.types import Array
 from .tables import Table
+from .termination import RunTermination, recovered_termination
 
 
 class Labels(NamedTuple):
+    """What a run, its variables and its constraints are called, and which way f is shown."""
+
     title: str
     variables: tuple[str, ...]
     maximise: bool = False  # the recorded values are minus the ones to show
@@ -36,7 +39,7 @@ class Setup(NamedTuple):
 
 
 class Evaluation(NamedTuple):
-    """What one evaluation bought."""
+    """One point, with the values of f and of every constraint there."""
 
     x: tuple[float, ...]
     fun: float
@@ -45,6 +48,8 @@ class Evaluation(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RunData:
+    """A recorded run: its setup, its result, and its history as tables."""
+
     labels: Labels
     bounds: Array
     options: Options
@@ -54,6 +59,13 @@ class RunData:
     tables: dict[str, Table]  # as in the run file
     error: BaseException | None = None  # what cut the recording short; the file keeps its text
     call: Call | None = None  # unknown in the app's runs, and in files of version 1
+    # Whoever records a run knows this. A file does not store it, so it is recovered on loading.
+    termination: RunTermination = None  # type: ignore[assignment]
+
+    def __post_init__(self) -> None:
+        if self.termination is None:
+            recovered = recovered_termination(self.tables, self.result, self.max_evals)
+            object.__setattr__(self, "termination", recovered)
 
     @property
     def setup(self) -> Setup:
@@ -61,10 +73,12 @@ class RunData:
 
     @property
     def sign(self) -> float:
+        """The factor that turns a recorded value of f into the one that its user knows."""
         return -1.0 if self.labels.maximise else 1.0
 
     @property
     def constraint_names(self) -> tuple[str, ...]:
+        """The constraints' own names or, if they have none, g1, g2 and so on."""
         count = self.tables["steps"]["penalties"].shape[1]
         return self.labels.constraint_names or tuple(f"g{i + 1}" for i in range(count))
 

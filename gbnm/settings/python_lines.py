@@ -1,12 +1,15 @@
 """Settings as the Python lines that repeat their run."""
 
-from ..diagnosis.remedies import options_call
+from ..diagnosis.python_code import options_code
 from ..problems.formula import Formula
 from .settings import Settings
 
 
 def python_lines(settings: Settings) -> str:
-    """Users' text appears only through repr, so it stays text."""
+    """Return a script that repeats the run of `settings` and prints its answer.
+
+    Whatever a user typed appears only through `repr`, so it stays text and never becomes code.
+    """
     problem, head = settings.problem, ["import gbnm"]
     if settings.problem_key == "typed":
         head += ["", f"f = gbnm.parse_formula({settings.typed.formula!r}, warn=False)"]
@@ -33,7 +36,7 @@ def python_lines(settings: Settings) -> str:
     arguments += [
         f"max_evals={settings.max_evals}",
         f"seed={settings.seed}",
-        f"options={options_call(settings.options)}",
+        f"options={options_code(settings.options)}",
     ]
     call = ["result = gbnm.minimize(", *(f"    {argument}," for argument in arguments), ")"]
     return "\n".join([*head, *call, f"print(result.x, {'-' * problem.maximise}result.fun)", ""])

@@ -2,12 +2,18 @@
 
 import re
 from dataclasses import fields, replace
+from pathlib import Path
+from typing import get_args
 
 import numpy as np
 import pytest
+from scipy.optimize import OptimizeResult
 
 import gbnm
 from gbnm import Options
+from gbnm.diagnosis.finding import Kind
+from gbnm.diagnosis.wording import _WORDINGS, APP_NAMES
+from gbnm.paths import APP_ROOT
 from gbnm.problems import PROBLEMS
 from gbnm.settings.settings import Settings
 
@@ -74,7 +80,7 @@ SICK = {
 
 
 def kinds(run):
-    return {finding.trouble.kind: finding for finding in gbnm.diagnose(run)}
+    return {finding.kind: finding for finding in gbnm.diagnose(run)}
 
 
 def is_right(result, best):
@@ -94,7 +100,7 @@ def test_a_wrong_answer_gets_a_serious_finding_whose_remedy_cures_it(kind):
     run = gbnm.record(**arguments)
     finding = gbnm.diagnose(run)[0]
     assert not is_right(run.result, best)
-    assert (finding.trouble.kind, finding.serious) == (kind.split(",")[0], True)
+    assert (finding.kind, finding.serious) == (kind.split(",")[0], True)
     assert run.result.success or finding.text in run.result.message
     assert is_right(gbnm.minimize(**arguments | finding.remedy, callback=is_near(best)), best)
 
@@ -103,7 +109,7 @@ def test_noise_is_measured_and_large_simplexes_see_past_it():
     arguments = {"bounds": [(-20, 20)] * 5, "seed": 0, "max_evals": 600}
     run = gbnm.record(with_noise(bowl, 3), **arguments)
     finding = gbnm.diagnose(run)[0]
-    assert (finding.trouble.kind, finding.serious) == ("noisy", True)
+    assert (finding.kind, finding.serious) == ("noisy", True)
     assert 2 < float(re.search(r"about ([\d.]+)", finding.text)[1]) < 4
     after = gbnm.minimize(with_noise(bowl, 3), **arguments | finding.remedy)
     assert bowl(after.x) < 3 < bowl(run.result.x)
@@ -161,7 +167,7 @@ def test_values_have_the_sign_that_their_user_knows():
 
 
 @pytest.mark.parametrize("kind", ["wide, and so no success", "level", "undefined"])
-def test_a_record_without_doubts_is_judged_again(kind):
+def test_a_run_from_a_file_without_doubts_is_checked_again(kind):
     run = gbnm.record(**SICK[kind][0])
     endings, optima = run.tables["endings"], run.tables["optima"]
     was_confirmed = (endings["doubt"] != "") & endings["small"]
@@ -216,10 +222,12 @@ def test_any_run_gets_findings_that_can_be_followed(seed):
     arguments = {name: each[rng.integers(len(each))] for name, each in choices.items()}
     run = gbnm.record(**arguments, seed=seed)
     findings = gbnm.diagnose(run)
-    assert run.result.success or findings[0].serious
+    assert run.result.success == (not any(finding.fails for finding in findings))
+    assert run.result.success or (findings[0].serious and findings[0].text in run.result.message)
+    assert len({finding.kind for finding in findings}) == len(findings)
     for finding in findings:
         assert 0 <= finding.step < run.step_count
-        assert not re.search(PYTHON_NAMES, finding.trouble.cause + finding.trouble.hint)
+        assert not re.search(PYTHON_NAMES, " ".join(finding.sentences(APP_NAMES)))
         assert all(value != arguments[name] for name, value in finding.remedy.items())
         assert next(gbnm.steps(**arguments | finding.remedy)).nfev
 
@@ -228,3 +236,42 @@ def test_any_run_gets_findings_that_can_be_followed(seed):
 def test_a_search_that_a_shortcut_ended_while_large_is_not_blamed_on_the_box(key):
     run = gbnm.record(**PROBLEMS[key].arguments(), seed=0, options=Options.tuned())
     assert not [finding.text for finding in gbnm.diagnose(run) if "too wide" in finding.text]
+
+
+def test_every_kind_has_words_and_a_row_in_the_manual():
+    manual = (APP_ROOT / "docs" / "diagnosis.md").read_text("utf-8")
+    assert set(_WORDINGS) == set(get_args(Kind))
+    assert [kind for kind in get_args(Kind) if f"`{kind}`" not in manual] == []
+
+
+def test_the_evidence_is_numbers():
+    finding = gbnm.diagnose(gbnm.record(**SICK["loose"][0]))[0]
+    assert (finding.evidence["option"], finding.evidence["tolerance"]) == ("flat_tol", 1)
+    assert 0 < finding.evidence["spread"] < 1
+
+
+def test_one_finding_is_worded_in_pythons_names_or_the_apps():
+    finding = gbnm.diagnose(gbnm.record(**SICK["no_value"][0]))[0]
+    assert finding.text.endswith("such a point as x0.")
+    assert finding.sentences(APP_NAMES).hint.endswith("such a point as the start.")
+
+
+def test_a_name_with_a_full_stop_or_braces_stays_whole_in_its_headline():
+    run = gbnm.record(**SICK["low_penalty"][0], constraint_names=["mass", "max. {start}"])
+    assert gbnm.diagnose(run)[0].sentences().headline == "λ is too low for max. {start}."
+
+
+@pytest.mark.parametrize(
+    ("given", "advice"),
+    [
+        (gbnm.minimize(bowl, SQUARE, max_evals=20, seed=0), "gbnm.record"),
+        (OptimizeResult(x=[0, 0], fun=0), "gbnm.record"),
+        (gbnm.steps(bowl, SQUARE), "gbnm.record"),
+        (None, "gbnm.record"),
+        ("run.json", "gbnm.load"),
+        (Path("run.json"), "gbnm.load"),
+    ],
+)
+def test_anything_but_a_recorded_run_is_refused_with_the_way_to_get_one(given, advice):
+    with pytest.raises(ValueError, match=f"needs a recorded run.*{advice}"):
+        gbnm.diagnose(given)

@@ -1,4 +1,4 @@
-"""What the Why panel says of a search's ending is tried by carrying the search on."""
+"""What the Why panel says of a search's ending is checked by continuing that search."""
 
 import json
 from urllib.parse import parse_qsl
@@ -29,13 +29,13 @@ def what_if(settings, step):
     return json.loads(WhatIf(settings, (0, 1), step).compute(ignore))
 
 
-def test_going_on_takes_the_steps_of_a_search_without_tests():
+def test_a_continuation_takes_the_steps_of_a_search_without_tests():
     settings = Settings.of("himmelblau", seed=1)
     first = searches(settings.run())[0]
-    sequel = continue_search(settings.arguments(), first.last, 50, ignore)
+    continuation = continue_search(settings.arguments(), first.last, 50, ignore)
     untested = settings.changed(small_tol=0, flat_tol=0, edge_ratio_tol=0, shape_tol=0).run()
     expected = untested.tables["evaluations"]["x"][first.cost : first.cost + 50]
-    assert np.array_equal([point.x for point in sequel.tried], expected)
+    assert np.array_equal([point.x for point in continuation.tried], expected)
 
 
 @pytest.mark.parametrize("preset", [Settings.papers, Settings.tuned])
@@ -49,13 +49,13 @@ def test_a_search_that_ended_well_had_nothing_to_gain(key, preset):
         assert what_if(settings, step)["wasRight"]
 
 
-def test_a_loose_tolerance_ends_too_early_and_the_ghost_reaches_the_minimum():
+def test_a_loose_tolerance_ends_too_early_and_the_continuation_reaches_the_minimum():
     settings = Settings.of("branin", seed=1, small_tol=0.1)
     ending = told(settings)[0]["ending"]
     assert "may have ended too early" in ending["judgement"]
-    ghost = what_if(settings, ending["step"])
-    assert not ghost["wasRight"]
-    assert "to 0.398" in ghost["report"]
+    continuation = what_if(settings, ending["step"])
+    assert not continuation["wasRight"]
+    assert "to 0.398" in continuation["report"]
 
 
 @pytest.mark.parametrize("key", ["mckinnon1", "mckinnon2"])

@@ -1,81 +1,82 @@
-"""How a run ended and what its diagnosis finds, in the words of the app's controls."""
+"""How a run terminated and what its diagnosis finds, in the words of the app's controls."""
 
 from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
 from ...diagnosis import Finding, diagnose
-from ...diagnosis.message import ENDINGS
-from ...diagnosis.remedies import (
-    Remedy,
-    changed_options,
-    in_python,
-    is_a_switch_to_tuned,
-    made_tuned,
-)
-from ...diagnosis.summary import termination_of
-from ...formatting import number, point, setting
+from ...diagnosis.python_code import remedy_code
+from ...diagnosis.remedies import Remedy, changed_options, is_a_switch_to_tuned, made_tuned
+from ...diagnosis.wording import APP_NAMES, TERMINATIONS
+from ...formatting import number, setting
 from ...runs.run import RunData
 from ...settings.links import Query, to_query
 from ...settings.parameters import PARAMETERS
 from ...settings.settings import MAX_EVALS, Settings
 
-_QUIET = ("budget", "stopped")
+_ENDED_FROM_OUTSIDE = ("callback", "error", "unfinished")
 
 
 def outcome(run: RunData, settings: Settings | None) -> dict[str, Any]:
-    """`settings` is None for a recording, whose remedies only Python can apply."""
-    findings, ending = diagnose(run), termination_of(run)
-    failure = next((each.trouble for each in findings if each.trouble.fails), None)
-    text = failure.cause if failure else ""
-    is_quiet = bool(failure and failure.kind in _QUIET)
-    if ending == "callback" and not run.result.success:
-        text = run.result.message  # it alone knows of an exception
-        is_quiet = text.startswith(ENDINGS[None])
+    """Return the scene's `outcome`, which docs/scene.md describes.
+
+    `settings` is None for a run that was recorded in Python, where the app cannot apply remedies.
+    """
+    findings = diagnose(run)
+    failure, is_quiet = _failure(run, findings)
+    is_cut = run.termination in _ENDED_FROM_OUTSIDE
     return {
-        "ending": ENDINGS[ending] if ending != "callback" else "The record ends here.",
-        "failure": text,
+        "ending": "The record ends here." if is_cut else TERMINATIONS[run.termination],
+        "failure": failure,
         "quiet": is_quiet,
-        "findings": [_worded(each, run, settings) for each in findings],
-        "summary": _summary(run, findings),
-    }
-
-
-def _worded(finding: Finding, run: RunData, settings: Settings | None) -> dict[str, Any]:
-    trouble = finding.trouble
-    cured = settings and remedied(settings, finding.remedy)
-    headline, stop, evidence = trouble.cause.partition(". ")
-    return {
-        "kind": trouble.kind,
-        "serious": finding.serious,
-        "step": finding.step,
-        "headline": headline + stop.strip(),
-        "evidence": evidence,
-        "remedy": in_python(finding.remedy, run.options),
-        "hint": trouble.hint,
-        "change": _change(settings, cured) if settings and cured else "",
-        "query": urlencode(to_query(cured)) if cured else "",
+        "findings": [_card(finding, settings) for finding in findings],
+        "summary": _figures(run, findings),
     }
 
 
 def remedied(settings: Settings, remedy: Remedy) -> Settings | None:
-    """None where the app has no control for the remedy, or none that reaches so far."""
+    """Return the settings with the remedy applied, or None if the app's controls cannot do it."""
     changes = dict(remedy)
     cured = replace(settings, options=changes.pop("options", settings.options))
     if "bounds" in changes and settings.problem_key == "typed":
         bounds = tuple((float(low), float(high)) for low, high in changes.pop("bounds"))
         cured = cured.with_typed(settings.typed._replace(bounds=bounds))
-    if "x0" in changes:
-        x0 = changes.pop("x0")
-        cured = replace(cured, x0=None if x0 is None else tuple(map(float, x0)))
     cured = replace(cured, max_evals=min(changes.pop("max_evals", cured.max_evals), MAX_EVALS))
-    changes.pop("initial_simplex", None)  # a start replaces it
+    # Reading the settings back from their address finds any value that a control cannot reach.
     address = Query(to_query(cured))
     address.settings()
     return None if changes or address.faults or cured == settings else cured
 
 
+def _failure(run: RunData, findings: list[Finding]) -> tuple[str, bool]:
+    """Return why the answer cannot be used, or "", and whether the run merely needs more time."""
+    if run.termination in _ENDED_FROM_OUTSIDE and not run.result.success:
+        return run.result.message, run.termination == "unfinished"  # it names what ended the run
+    failure = next((finding for finding in findings if finding.fails), None)
+    if not failure:
+        return "", False
+    return failure.sentences(APP_NAMES).statement, failure.kind in ("budget", "stopped")
+
+
+def _card(finding: Finding, settings: Settings | None) -> dict[str, Any]:
+    """Return a finding as the player shows it, with the address that applies its remedy."""
+    cured = settings and remedied(settings, finding.remedy)
+    words = finding.sentences(APP_NAMES)
+    return {
+        "kind": finding.kind,
+        "serious": finding.serious,
+        "step": finding.step,
+        "headline": words.headline,
+        "evidence": words.evidence,
+        "remedy": remedy_code(finding.remedy, finding.options),
+        "hint": words.hint,
+        "change": _change(settings, cured) if settings and cured else "",
+        "query": urlencode(to_query(cured)) if cured else "",
+    }
+
+
 def _change(old: Settings, new: Settings) -> str:
+    """Say what a remedy changes, such as "the Tuned preset, a budget of 600"."""
     if is_a_switch_to_tuned(new.options, old.options):
         parts, base = ["the Tuned preset"], made_tuned(old.options)
     else:
@@ -83,13 +84,15 @@ def _change(old: Settings, new: Settings) -> str:
     for name, value in changed_options(new.options, base).items():
         known = PARAMETERS.get(name)
         parts.append(f"{known.short} = {setting(value)}" if known else "another starting λ")
-    parts += [f"a budget of {new.max_evals:,}"] * (new.max_evals != old.max_evals)
-    parts += ["other bounds"] * (new.typed != old.typed)
-    parts += [f"a start at {point(new.x0)}"] if new.x0 and new.x0 != old.x0 else []
+    if new.max_evals != old.max_evals:
+        parts.append(f"a budget of {new.max_evals:,}")
+    if new.typed != old.typed:
+        parts.append("other bounds")
     return ", ".join(parts)
 
 
-def _summary(run: RunData, findings: list[Finding]) -> list[tuple[str, str]]:
+def _figures(run: RunData, findings: list[Finding]) -> list[tuple[str, str]]:
+    """Return the named figures by which the player compares a run before and after a remedy."""
     result = run.result
     feasible = [each for each in result.optima if each.feasible]
     confirmed = sum(each.confirmed for each in feasible)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...diagnosis.message import ENDINGS
+from ...diagnosis.wording import unfinished_message
 from ...engine.optimizer import Optimizer
 from ...engine.types import Array
 from ..history import History
@@ -15,25 +15,26 @@ from .journal import Journal
 
 
 class ReplayMismatch(Exception):
-    """The method asks for a point that is not the next one in the record."""
+    """The method asks for a point that is not the next recorded one."""
 
 
 class ReplayObjective:
     """Stands in for the function and the constraints, and gives what they once returned."""
 
     def __init__(
-        self, paid: list[Evaluation], pay: Callable[[Array], Evaluation] | None = None
+        self, evaluations: list[Evaluation], evaluate: Callable[[Array], Evaluation] | None = None
     ) -> None:
-        """`pay` makes the evaluations that come after those in `paid`, and adds them to it."""
-        self.evaluations = paid
+        """Replay `evaluations`. If given, `evaluate` makes later ones and appends them there."""
+        self.evaluations = evaluations
         self.position = 0
-        self._pay = pay
+        self._evaluate = evaluate
 
     @property
     def remaining(self) -> int:
         return len(self.evaluations) - self.position
 
     def optimizer(self, setup: Setup) -> Optimizer:
+        """Return an optimiser with this setup, which calls the replay in place of the function."""
         assert setup.call
         is_constrained = (
             self.evaluations[0].constraints if self.evaluations else setup.call.constraint_functions
@@ -50,56 +51,52 @@ class ReplayObjective:
         )
 
     def _fun(self, x: Array) -> float:
+        """Return the next recorded value of f, which must be the one at `x`."""
         if self.remaining and self.evaluations[self.position].x == tuple(x.tolist()):
-            paid = self.evaluations[self.position]
-        elif self._pay and not self.remaining:
-            paid = self._pay(x)
+            evaluation = self.evaluations[self.position]
+        elif self._evaluate and not self.remaining:
+            evaluation = self._evaluate(x)
         else:
             raise ReplayMismatch
         self.position += 1
-        return paid.fun
+        return evaluation.fun
 
     def _constraints(self, x: Array) -> tuple[float, ...]:
         return self.evaluations[self.position - 1].constraints
 
 
-def retraced(setup: Setup, paid: list[Evaluation]) -> int:
-    """How many of the evaluations the method makes again, in their order."""
-    tape = ReplayObjective(paid)
-    optimizer = tape.optimizer(setup)
+def retraced(setup: Setup, evaluations: list[Evaluation]) -> int:
+    """Return how many of the evaluations the method makes again, in the same order."""
+    replay = ReplayObjective(evaluations)
+    optimizer = replay.optimizer(setup)
     try:
         while optimizer.advance():
             pass
     except ReplayMismatch:
         pass
-    return tape.position
+    return replay.position
 
 
 def run_of(journal: Journal) -> RunData:
-    setup, tape = _fitted(journal), ReplayObjective(journal.evaluations)
-    optimizer = tape.optimizer(setup)
+    """Return the recorded run that a journal holds, whether or not it reached its end."""
+    setup, replay = _usable_setup(journal), ReplayObjective(journal.evaluations)
+    optimizer = replay.optimizer(setup)
     history = History()
     try:
         while optimizer.advance():
             history.append(optimizer.snapshot())
     except ReplayMismatch:
         pass
-    if optimizer.termination and not tape.remaining:
+    if optimizer.termination and not replay.remaining:
         return finished(optimizer, history, setup)
-    message = (
-        f"{ENDINGS[None]} It has made {len(tape.evaluations):,} of {setup.max_evals:,} evaluations."
-    )
-    if tape.remaining:
-        message += (
-            f" This gbnm, on this machine, takes other steps after {tape.position:,} of them, "
-            "so the rest are listed in one last step."
-        )
-        _list_the_rest(tape, optimizer, history)
-    return cut_short(optimizer, history, setup, message)
+    message = unfinished_message(len(replay.evaluations), setup.max_evals, replay.position)
+    if replay.remaining:
+        _list_the_rest(replay, optimizer, history)
+    return cut_short(optimizer, history, setup, "unfinished", message)
 
 
-def _fitted(journal: Journal) -> Setup:
-    """Without names or penalties that the first evaluation showed to be miscounted."""
+def _usable_setup(journal: Journal) -> Setup:
+    """Return the journal's setup, without names or penalties that do not match the constraints."""
     setup, count = journal.setup, len(journal.evaluations[0].constraints)
     if len(setup.labels.constraint_names) != count:
         setup = setup._replace(labels=setup.labels._replace(constraint_names=()))
@@ -109,22 +106,23 @@ def _fitted(journal: Journal) -> Setup:
     return setup
 
 
-def _list_the_rest(tape: ReplayObjective, optimizer: Optimizer, history: History) -> None:
+def _list_the_rest(replay: ReplayObjective, optimizer: Optimizer, history: History) -> None:
+    """Add the evaluations that the method did not ask for again to `history`, as one last step."""
     objective = optimizer.objective
 
     def evaluate(count: int) -> None:
-        for paid in tape.evaluations[tape.position : tape.position + count]:
-            objective.evaluate("vertex", np.array(paid.x))
+        for evaluation in replay.evaluations[replay.position : replay.position + count]:
+            objective.evaluate("vertex", np.array(evaluation.x))
 
     if optimizer.termination:
         objective.trials = []  # they belong to the step that ended it
-    if not history.nfev:
-        evaluate(optimizer.work.box.dimension + 1 - tape.position)
+    if not history.nfev:  # a run needs a first simplex before any other step
+        evaluate(optimizer.work.box.dimension + 1 - replay.position)
         optimizer.interrupt()
         history.append(optimizer.snapshot())
         objective.trials = []
     else:
         optimizer.interrupt()
-    if tape.remaining:
-        evaluate(tape.remaining)
+    if replay.remaining:
+        evaluate(replay.remaining)
         history.append(optimizer.snapshot())

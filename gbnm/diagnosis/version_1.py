@@ -1,4 +1,4 @@
-"""A version 1 file records no doubts, so its optima are judged again as the engine now would."""
+"""Run files of version 1 store no doubts, so their optima are checked again before a diagnosis."""
 
 from dataclasses import replace
 
@@ -6,12 +6,20 @@ import numpy as np
 
 from ..engine.box import Box
 from ..engine.optimality.evidence import LONGEST_TRAIL, Evidence
+from ..engine.point import Point
 from ..runs.run import RunData
-from .summary import point_of, points_of
+from .summary import point_of
+
+# As in the engine, the evidence about an optimum reaches at least this many times εs1 from it.
+_REACH_IN_SMALL_TOLS = 10
 
 
-def vetted(run: RunData) -> RunData:
-    """A run that the engine has vetted passes again, so one look at its best optimum will do."""
+def with_doubts(run: RunData) -> RunData:
+    """Return the run with the doubts that the engine would have raised, if it lacks them.
+
+    A run does not say which version of file it came from. But one that the engine has checked
+    passes again, so the other optima are checked only if the best one fails.
+    """
     endings, optima = run.tables["endings"], run.tables["optima"]
     if (endings["doubt"] != "").any() or not len(optima["step"]):
         return run
@@ -23,12 +31,12 @@ def vetted(run: RunData) -> RunData:
         return run
     doubt = np.array([_doubt(run, row) for row in range(len(endings["step"]))])
     saved = np.where(doubt == "", endings["saved"], "possible")
-    upheld: set[int] = set()
+    ever_confirmed: set[int] = set()
     confirmed = []
     for number, row in zip(optima["number"].tolist(), rows.tolist(), strict=True):
         if saved[row] == "confirmed":
-            upheld.add(number)
-        confirmed.append(number in upheld)
+            ever_confirmed.add(number)
+        confirmed.append(number in ever_confirmed)
     tables = {
         "endings": endings | {"doubt": doubt, "saved": saved},
         "optima": optima | {"confirmed": np.array(confirmed)},
@@ -37,6 +45,7 @@ def vetted(run: RunData) -> RunData:
 
 
 def _doubt(run: RunData, row: int) -> str:
+    """Return the doubt that the engine would raise at this row of the endings, or ""."""
     steps, endings = run.tables["steps"], run.tables["endings"]
     step, saved = endings["step"][row], endings["saved"][row]
     vertices = [point_of(run, at) for at in steps["vertices"][step].tolist()]
@@ -45,9 +54,15 @@ def _doubt(run: RunData, row: int) -> str:
     start = int(steps["nfev"][endings["step"][row - 1]]) if row else 0
     if (saved != "confirmed" and not may_be_level) or stop <= start:
         return ""
-    trail = points_of(run, max(start, stop - LONGEST_TRAIL), stop)
+    trail = _points(run, max(start, stop - LONGEST_TRAIL), stop)
     evidence = Evidence(vertices, trail, steps["penalties"][step].tolist(), Box(run.bounds))
-    reach = max(run.options.same_point_tol, 10 * run.options.small_tol)
+    reach = max(run.options.same_point_tol, _REACH_IN_SMALL_TOLS * run.options.small_tol)
     if may_be_level:
         return "level" if evidence.is_level(reach) else ""
     return evidence.doubt(reach, endings["rule"][row]) or ""
+
+
+def _points(run: RunData, start: int, stop: int) -> list[Point]:
+    table, rows = run.tables["evaluations"], slice(start, stop)
+    g = map(tuple, table["constraints"][rows].tolist())
+    return list(map(Point, range(start, stop), table["x"][rows], table["fun"][rows].tolist(), g))

@@ -1,0 +1,415 @@
+"""Every sentence of the diagnosis. Nothing here judges a run: it only words the findings.
+
+Each kind of finding has one function, whose parameters are that kind's evidence.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ..formatting import number, percent
+
+Violations = Sequence[tuple[str, float]]  # each constraint's name and excess, worst first
+
+_MOST_NAMED = 3  # a list of constraints or variables names this many, and counts the rest
+
+TERMINATIONS = {
+    "budget": "Finished: the whole budget was used.",
+    "converged": "The search converged.",
+    "stagnated": "The search stagnated.",
+    "fixed": "The bounds fix every variable.",
+    "callback": "The callback stopped the run.",
+    "unfinished": "The run is not finished.",
+}
+
+# Why an optimum is only possible, for each doubt that the engine can raise.
+DOUBTS: dict[str, str] = {
+    "undefined": "the search ended against undefined ground, where a simplex can stick",
+    "jump": "the search ended against a jump in f, where a simplex can stick",
+    "level": "f is level there",
+    "noisy": "f is noisy: it varies nearly as much close by as further out",
+    "wide": "the box is too wide for εs1, so the simplex counted as small too soon",
+    "slope": "the points around it do not show the ground rising on every side, so εs1 may be too "
+    "loose for this box",
+}
+_DOUBT_HINTS = {
+    "undefined": "If you can, state where f is defined as a constraint.",
+    "noisy": "Average f over repeats, or fix its random seed.",
+}
+
+
+class Names(NamedTuple):
+    """What the reader calls the settings that a hint can mention."""
+
+    start: str
+    penalty_step: str
+
+
+PYTHON_NAMES = Names(start="x0", penalty_step="penalty_step")
+APP_NAMES = Names(start="the start", penalty_step="the penalty step")
+
+
+class Sentences(NamedTuple):
+    """A finding in words."""
+
+    headline: str
+    evidence: str = ""
+    hint: str = ""  # what to do that no remedy can express; it may use the fields of `Names`
+
+    @property
+    def statement(self) -> str:
+        """The headline, followed by the evidence."""
+        return f"{self.headline} {self.evidence}".rstrip()
+
+
+def sentences(kind: str, evidence: dict[str, Any], names: Names) -> Sentences:
+    """Word a finding of this kind, calling the run's settings by `names`."""
+    words = _WORDINGS[kind](**evidence)
+    return words._replace(hint=words.hint.format(**names._asdict()))
+
+
+def error_message(nfev: int, error: BaseException) -> str:
+    """Return the `result.message` of a run that an exception or Ctrl-C interrupted."""
+    cause = "Ctrl-C" if isinstance(error, KeyboardInterrupt) else f"{type(error).__name__}: {error}"
+    return f"The run was interrupted after {nfev:,} evaluations by {cause}."
+
+
+def unfinished_message(nfev: int, max_evals: int, replayed: int) -> str:
+    """Return the `result.message` of a journal, of whose evaluations `replayed` were made again."""
+    message = f"{TERMINATIONS['unfinished']} It has made {nfev:,} of {max_evals:,} evaluations."
+    if replayed < nfev:
+        message += (
+            f" This gbnm, on this machine, takes other steps after {replayed:,} of them, "
+            "so the rest are listed in one last step."
+        )
+    return message
+
+
+def listed_violations(violations: Violations) -> str:
+    """Return a phrase such as "g2 by 0.3 and g1 by 0.01"."""
+    parts = [
+        f"{name} by {excess:.3g}" if excess < math.inf else f"{name} (undefined)"
+        for name, excess in violations[:_MOST_NAMED]
+    ]
+    if len(violations) > _MOST_NAMED:
+        parts.append(f"{len(violations) - _MOST_NAMED} more")
+    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+
+
+def _value(f: float) -> str:
+    return number(f, digits=5)
+
+
+def _budget_ran_out(max_evals: int) -> str:
+    return (
+        f"The budget of {max_evals:,} evaluations ran out before any search had converged on an "
+        "optimum."
+    )
+
+
+def _penalty_reached(violations: Violations, penalty: float) -> str:
+    return f"λ of {violations[0][0]} reached {penalty:.3g}."
+
+
+def _undefined_extent(undefined: int, nfev: int) -> str:
+    return f"f was undefined at {undefined:,} evaluations ({percent(undefined / nfev)})."
+
+
+# How the run terminated
+
+
+def _interrupted(message: str, max_evals: int) -> Sentences:
+    return Sentences("The run did not finish.", f"{message} Its budget was {max_evals:,}.")
+
+
+def _no_value() -> Sentences:
+    return Sentences(
+        "No finite value was found.",
+        "f was NaN or inf everywhere that it was tried.",
+        "Narrow the bounds to where it is defined, or give such a point as {start}.",
+    )
+
+
+def _unbounded() -> Sentences:
+    return Sentences(
+        "f reached -inf, so it has no finite minimum.", hint="Exclude that point with the bounds."
+    )
+
+
+def _stagnated() -> Sentences:
+    return Sentences(
+        "The search stagnated.",
+        "Three oriented restarts did not restore sufficient decrease. "
+        "f may not be smooth here, or merely steep.",
+    )
+
+
+def _stopped() -> Sentences:
+    return Sentences("The run was stopped before any search had converged on an optimum.")
+
+
+def _unconfirmed(doubt: str, count: int, includes_best: bool) -> Sentences:
+    if includes_best:
+        many, one = f"The best optimum and {count - 1} more are", "The best optimum is"
+    else:
+        many, one = f"{count} optima are", "One optimum is"
+    headline = f"{many if count > 1 else one} only possible: {DOUBTS[doubt]}."
+    return Sentences(headline, hint=_DOUBT_HINTS.get(doubt, ""))
+
+
+# The constraints and the bounds
+
+
+def _infeasible(
+    obstacle: str, violations: Violations, penalty: float, auto_penalty: bool
+) -> Sentences:
+    evidence = f"The nearest violates {listed_violations(violations)}."
+    hint = {
+        "fixed": TERMINATIONS["fixed"],
+        "no_room": "The constraints may leave no room, as two that make an equality do.",
+        "penalty": "Check too that the bounds include feasible points.",
+    }[obstacle]
+    if obstacle == "penalty" and not auto_penalty:
+        evidence += f" {_penalty_reached(violations, penalty)}"
+        hint += " To stay with the papers' method, raise {penalty_step}."
+    return Sentences("No feasible point was found.", evidence, hint)
+
+
+def _low_penalty(
+    has_converged: bool, max_evals: int, violations: Violations, penalty: float, auto_penalty: bool
+) -> Sentences:
+    worst, violated = violations[0][0], listed_violations(violations)
+    if auto_penalty:
+        headline = f"The searches did not settle inside {worst}."
+    else:
+        headline = f"λ is too low for {worst}."
+    if has_converged:
+        evidence = (
+            f"The searches ended infeasible, violating {violated}, so the best point is merely a "
+            "feasible one that they passed."
+        )
+    else:
+        evidence = f"{_budget_ran_out(max_evals)} The search was still violating {violated}."
+    return Sentences(headline, f"{evidence} {_penalty_reached(violations, penalty)}")
+
+
+def _rising_penalty(constraint: str, before: float, after: float) -> Sentences:
+    return Sentences(
+        f"λ of {constraint} was still rising.",
+        f"It went from {number(before)} to {number(after)} in the last quarter of the run, so "
+        f"points that violate {constraint} were still taking the lead.",
+    )
+
+
+def _bound(variables: Sequence[tuple[str, bool, float]], projected: int) -> Sentences:
+    places = [
+        f"{name} is at its {'lower' if is_low else 'upper'} bound, {number(value, 6)}"
+        for name, is_low, value in variables[:_MOST_NAMED]
+    ]
+    if len(variables) > _MOST_NAMED:
+        places.append(f"{len(variables)} variables in all are at one")
+    return Sentences(
+        "The best point is pressed against a bound.",
+        f"There, {'; '.join(places)}. "
+        f"Trial points that went beyond and were pulled back: {projected:,}.",
+        "If the bound is a real limit, this is the answer. If not, better points may lie beyond.",
+    )
+
+
+# The tolerances
+
+
+def _wide(
+    small_tol: float, is_tolerance_loose: bool, distance: float, coordinate: float
+) -> Sentences:
+    return Sentences(
+        "εs1 is too loose, or the box too wide for it."
+        if is_tolerance_loose
+        else "The box is too wide for εs1.",
+        f"A simplex counts as small at {small_tol:g} of the box, which is {distance:.3g} in a "
+        f"variable whose best value is {coordinate:.3g}, so a search can stop far from any "
+        "minimum.",
+        "Narrower bounds help too, if you know where to look.",
+    )
+
+
+def _loose(option: str, tolerance: float, size: float, spread: float, value: float) -> Sentences:
+    symbol = {"small_tol": "εs1", "flat_tol": "εs2"}[option]
+    differed = f"by {number(spread, 2)}" if spread < math.inf else "without limit"
+    return Sentences(
+        f"{symbol} is too loose.",
+        f"At {number(tolerance)}, it stopped the best search while its simplex still spanned "
+        f"{percent(size)} of the box, and its values differed {differed}, at f = {_value(value)}.",
+    )
+
+
+def _polishing(
+    small_tol: float, suitable: float, spent: int, nfev: int, finished: int
+) -> Sentences:
+    return Sentences(
+        "Polishing ate the budget.",
+        f"With εs1 at {number(small_tol)}, {spent:,} of {nfev:,} evaluations went to simplexes "
+        f"already smaller than {number(suitable)} of the box. "
+        f"Searches that had time to finish: {finished}.",
+    )
+
+
+def _degenerate(is_only_search: bool, **evidence: Any) -> Sentences:
+    return _degenerate_once(**evidence) if is_only_search else _degenerate_often(**evidence)
+
+
+def _degenerate_once(shape: float, shape_tol: float, value: float) -> Sentences:
+    return Sentences(
+        "The only search ended degenerate.",
+        f"Its simplex's shape was {number(shape, 2)}, where εs4 asks for {number(shape_tol, 2)}. "
+        "So thin a simplex can stall on a slope, and with restarts off nothing tested "
+        f"f = {_value(value)}.",
+    )
+
+
+def _degenerate_often(
+    degenerate: int, ended: int, spent: int, edge_ratio_tol: float, shape_tol: float
+) -> Sentences:
+    return Sentences(
+        "The simplex keeps degenerating.",
+        f"{degenerate} of {ended} searches ended too thin for εs3 = {number(edge_ratio_tol)} or "
+        f"εs4 = {number(shape_tol)}, after {spent:,} evaluations in all. In a narrow valley or "
+        "along a constraint, a simplex is rightly thin.",
+    )
+
+
+def _slope(size: float, value: float) -> Sentences:
+    return Sentences(
+        "The best search stopped on a slope.",
+        f"Its simplex had shrunk to {number(size, 2)} of the box at f = {_value(value)}, but the "
+        "points around it do not show the ground rising on every side.",
+    )
+
+
+# The landscape
+
+
+def _noisy(scatter: float, stopped: int, searches: int, is_settled: bool) -> Sentences:
+    if is_settled:
+        effect = "Several came equally low, so the answer is about as good as the noise allows."
+    else:
+        effect = "They stalled at different heights, so the answer may be far from the minimum."
+    return Sentences(
+        "f is noisy.",
+        f"It varies by about {number(scatter, 2)} between points that are all but the same, and "
+        f"that stopped {stopped} of {searches} searches. {effect}",
+        _DOUBT_HINTS["noisy"],
+    )
+
+
+def _level(
+    includes_best: bool, value: float, equal: int, nfev: int, stopped: int, searches: int
+) -> Sentences:
+    return Sentences(
+        f"{'The best point is' if includes_best else 'Most searches began'} on level ground.",
+        f"f was exactly {_value(value)} at {equal:,} of {nfev:,} evaluations, and {stopped} of "
+        f"{searches} searches stopped where they had no slope to follow.",
+        "If f is rounded or clipped, return it as it was before." if includes_best else "",
+    )
+
+
+def _undefined(includes_best: bool, undefined: int, nfev: int, **wall: Any) -> Sentences:
+    extent = _undefined_extent(undefined, nfev)
+    if not includes_best:
+        hint = "Narrow the bounds to where f is defined."
+        return Sentences("Much of the budget fell on undefined ground.", extent, hint)
+    words = _wall("undefined ground", **wall)
+    return words._replace(evidence=f"{words.evidence} {extent}") if undefined else words
+
+
+def _jump(**wall: Any) -> Sentences:
+    return _wall("a jump in f", **wall)
+
+
+def _wall(obstacle: str, stopped: int, searches: int, agreeing: int, value: float) -> Sentences:
+    return Sentences(
+        f"The best optimum lies against {obstacle}.",
+        f"A simplex can stick anywhere along such a wall: {stopped} of {searches} searches ended "
+        f"at one, and {agreeing} reached {_value(value)}.",
+        "If you can, state where the wall is as a constraint.",
+    )
+
+
+# The budget
+
+
+def _budget(max_evals: int) -> Sentences:
+    return Sentences("No search had time to finish.", _budget_ran_out(max_evals))
+
+
+def _cut_short(value: float, converged_value: float) -> Sentences:
+    return Sentences(
+        "The best search was cut short.",
+        f"It had reached {_value(value)} when the run ended, while the best that had converged "
+        f"was {_value(converged_value)}.",
+    )
+
+
+def _new_optima(
+    lone: int,
+    finished: int,
+    latest_nfev: int,
+    nfev: int,
+    differ_widely: bool,
+    value: float,
+    median: float,
+) -> Sentences:
+    evidence = (
+        f"{lone} of {finished} searches ended where no other did, the latest after "
+        f"{latest_nfev:,} of {nfev:,} evaluations, so there are probably more."
+    )
+    if differ_widely:
+        evidence += (
+            f" They differ widely: the best is {_value(value)} and the median {_value(median)}."
+        )
+    return Sentences("New optima were still arriving.", evidence)
+
+
+def _few_searches(finished: int, nfev: int, value: float) -> Sentences:
+    searches = f"{finished} searches" if finished > 1 else "one search"
+    return Sentences(
+        "The budget left the answer unchecked.",
+        f"In {nfev:,} evaluations only {searches} finished, and no two reached {_value(value)}.",
+    )
+
+
+def _known_optima(repeats: int, spent: int, nfev: int, latest_nfev: int) -> Sentences:
+    return Sentences(
+        "Most of the budget went on optima already known.",
+        f"{repeats} searches and {spent:,} evaluations ({percent(spent / nfev)}) led back to one, "
+        f"and the last new optimum came after {latest_nfev:,}.",
+        "That supports the answer, and matters only if evaluations are costly.",
+    )
+
+
+_WORDINGS: dict[str, Callable[..., Sentences]] = {
+    "interrupted": _interrupted,
+    "no_value": _no_value,
+    "unbounded": _unbounded,
+    "stagnated": _stagnated,
+    "stopped": _stopped,
+    "unconfirmed": _unconfirmed,
+    "infeasible": _infeasible,
+    "low_penalty": _low_penalty,
+    "rising_penalty": _rising_penalty,
+    "bound": _bound,
+    "wide": _wide,
+    "loose": _loose,
+    "polishing": _polishing,
+    "degenerate": _degenerate,
+    "slope": _slope,
+    "noisy": _noisy,
+    "level": _level,
+    "undefined": _undefined,
+    "jump": _jump,
+    "budget": _budget,
+    "cut_short": _cut_short,
+    "new_optima": _new_optima,
+    "few_searches": _few_searches,
+    "known_optima": _known_optima,
+}
