@@ -53,6 +53,7 @@ if __name__ == "__main__":
 def test_the_library_works_with_numpy_alone(environment, tmp_path):
     (tmp_path / "user.py").write_text(LIBRARY_USER)
     assert output_of(program(environment, "python"), "user.py").strip() == "2"
+    assert "20 of 20 evaluations" in output_of(program(environment, "gbnm"), "diagnose", "run.json")
 
 
 def test_mypy_sees_the_types_of_the_installed_library(environment, tmp_path):
