@@ -28,9 +28,6 @@ FORMULAS = [
 ]
 TUNED = Settings().tuned()
 
-REMEDY_BEYOND_THE_LIMIT = pytest.mark.xfail(reason="a remedy may widen the bounds beyond 1e15")
-SIMPLEX_OF_NO_SIZE = pytest.mark.xfail(reason="cloud steps divide by the first simplex's size")
-
 
 def refuse(constant):
     raise AssertionError(f"A browser cannot parse JSON that holds {constant}.")
@@ -93,15 +90,7 @@ def first_runs(study):
     return results
 
 
-@pytest.mark.parametrize(
-    "kind",
-    [
-        "ordinary",
-        "fixed",
-        pytest.param("widest", marks=REMEDY_BEYOND_THE_LIMIT),
-        pytest.param("narrowest", marks=SIMPLEX_OF_NO_SIZE),
-    ],
-)
+@pytest.mark.parametrize("kind", BOUNDS)
 def test_every_route_answers_a_random_valid_address(get, monkeypatch, kind):
     monkeypatch.setattr(studies, "watch", first_runs)
     rng = random.Random(kind)
@@ -130,12 +119,9 @@ def test_every_route_answers_a_random_valid_address(get, monkeypatch, kind):
         "programme=methods&formula=x^2&bounds=1,1",
         "programme=methods&formula=x*y&bounds=1,1,2,2",
         "scenario=expand&formula=x&bounds=0,5e-324",
-        pytest.param("formula=-x&bounds=0,6e14", marks=REMEDY_BEYOND_THE_LIMIT),
-        pytest.param("formula=x&bounds=-1e15,0", marks=REMEDY_BEYOND_THE_LIMIT),
-        pytest.param(
-            "formula=x&bounds=1,1.0000000000000002&cloud_steps=true&small_tol=0&flat_tol=0",
-            marks=SIMPLEX_OF_NO_SIZE,
-        ),
+        "formula=-x&bounds=0,6e14",
+        "formula=x&bounds=-1e15,0",
+        "formula=x&bounds=1,1.0000000000000002&cloud_steps=true&small_tol=0&flat_tol=0",
     ],
 )
 def test_an_address_at_the_limits_shows_its_run(get, query):

@@ -78,7 +78,7 @@ class CloudSteps(Extension):
         if self._is_judged:
             return False
         size, spread = self.work.tests.size(simplex), simplex.values[-1] - simplex.values[0]
-        if self._first is None and spread < math.inf:
+        if self._first is None and size > 0 and spread < math.inf:
             self._first = (size, spread)
         if self._first is None or size * _SHRINKAGE_TO_JUDGE > self._first[0]:
             return False

@@ -9,6 +9,7 @@ from ...diagnosis.python_code import remedy_code
 from ...diagnosis.remedies import Remedy, changed_options, is_a_switch_to_tuned, made_tuned
 from ...diagnosis.wording import APP_NAMES, TERMINATIONS
 from ...formatting import number, setting
+from ...problems.typed import LARGEST_BOUND
 from ...runs.run import RunData
 from ...settings.links import Query, to_query
 from ...settings.parameters import PARAMETERS
@@ -40,6 +41,8 @@ def remedied(settings: Settings, remedy: Remedy) -> Settings | None:
     cured = replace(settings, options=changes.pop("options", settings.options))
     if "bounds" in changes and settings.problem_key == "typed":
         bounds = tuple((float(low), float(high)) for low, high in changes.pop("bounds"))
+        if any(abs(edge) > LARGEST_BOUND for side in bounds for edge in side):
+            return None
         cured = cured.with_typed(settings.typed._replace(bounds=bounds))
     cured = replace(cured, max_evals=min(changes.pop("max_evals", cured.max_evals), MAX_EVALS))
     # Reading the settings back from their address finds any value that a control cannot reach.
