@@ -2,12 +2,12 @@
 
 import os
 import tomllib
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..paths import ASSETS, LESSONS_VARIABLE
+from ..player.lesson import Choice, Lesson
 from ..runs.io.decoding import decode
 from ..settings.links import Query
 from ..settings.parameters import MAIN_PARAMETERS
@@ -47,46 +47,6 @@ _MOST_PANELS = 3
 _FURTHEST_ZOOM = 1e300  # keeps the width of a zoom finite
 # Hidden files, and what systems and editors leave beside a file: ._a.toml, .#a.toml, ~$a.toml.
 _IGNORED_PREFIXES = (".", "~")
-
-
-class Choice(NamedTuple):
-    """One answer that a student can choose to a lesson's question."""
-
-    text: str
-    feedback: str
-    right: bool = False
-
-
-@dataclass(frozen=True)
-class Lesson:
-    """A lesson, as read from its file. docs/teaching.md describes the fields."""
-
-    key: str
-    title: str
-    text: str
-    settings: Settings
-    b: Settings  # the other run of a pair
-    question: str = ""
-    answer: str = ""
-    choices: tuple[Choice, ...] = ()
-    step: int = 0
-    from_step: int = 0  # where a replay begins
-    shows: tuple[
-        str, ...
-    ] = ()  # kinds of event (`searches.events`) that a test must find at `step`
-    chapter: str = "More lessons"
-    panels: tuple[str, ...] = ("landscape", "magnifier", "density")
-    zoom: tuple[float, ...] = ()
-    minima: bool = False
-    penalised: bool = False
-    dial: str = ""
-    activity: str = ""
-    programme: str = "run"
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether it is a single run with no activity, which the Explorer can show too."""
-        return self.programme == "run" and not self.activity
 
 
 def all_lessons(own: Path | None = None) -> tuple[dict[str, Lesson], list[str]]:

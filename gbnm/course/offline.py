@@ -13,7 +13,7 @@ import numpy as np
 from ..player.dial import SEEDS, dial_parameter, stops
 from ..player.export import page_html
 from ..player.grids import on_plane
-from ..player.lesson import zoom_window
+from ..player.lesson import Lesson, zoom_window
 from ..player.payload import PlayerPayload
 from ..player.requests import course, request_of
 from ..player.scene import Scene
@@ -23,7 +23,6 @@ from ..settings.links import as_text
 from ..settings.relevance import why_idle
 from ..studies.runner import run_study
 from ..studies.sweep import Sweep
-from .lessons import Lesson
 
 MOST_BYTES = 15_000_000
 _STOPS_TO_TRY = (11, 7, 5, 3)  # on each dial, until the file fits

@@ -1,12 +1,53 @@
-"""A lesson as the player receives it."""
+"""A lesson, and how the player receives it. `course.lessons` reads lessons from their files."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..course.lessons import Lesson
+from ..settings.settings import Settings
 from . import grids
 from .scene import Scene
+
+
+class Choice(NamedTuple):
+    """One answer that a student can choose to a lesson's question."""
+
+    text: str
+    feedback: str
+    right: bool = False
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """A lesson, as read from its file. docs/teaching.md describes the fields."""
+
+    key: str
+    title: str
+    text: str
+    settings: Settings
+    b: Settings  # the other run of a pair
+    question: str = ""
+    answer: str = ""
+    choices: tuple[Choice, ...] = ()
+    step: int = 0
+    from_step: int = 0  # where a replay begins
+    shows: tuple[
+        str, ...
+    ] = ()  # kinds of event (`searches.events`) that a test must find at `step`
+    chapter: str = "More lessons"
+    panels: tuple[str, ...] = ("landscape", "magnifier", "density")
+    zoom: tuple[float, ...] = ()
+    minima: bool = False
+    penalised: bool = False
+    dial: str = ""
+    activity: str = ""
+    programme: str = "run"
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a single run with no activity, which the Explorer can show too."""
+        return self.programme == "run" and not self.activity
 
 
 def lesson(shown: Lesson, scene: Scene) -> dict[str, Any]:

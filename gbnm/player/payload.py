@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..course.lessons import Lesson
 from .charts import Chart, panel_charts
-from .lesson import lesson
+from .lesson import Lesson, lesson
 from .scene import Scene
 from .style import MARKS, SERIES
 

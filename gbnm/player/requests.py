@@ -11,7 +11,6 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from ..course.lessons import Lesson
 from ..formatting import number, setting
 from ..problems.published import ROSENBROCK
 from ..runs.searches import first_difference, step_of
@@ -20,6 +19,7 @@ from ..settings.parameters import PARAMETERS, parse_choice
 from ..settings.settings import Settings
 from ..studies.duality import MULTIPLIER
 from .charts import dual_chart, kelley_charts, penalty_chart, progress_charts
+from .lesson import Lesson
 from .payload import PlayerPayload
 from .scene import Scene, SceneKey
 from .typeset import typeset

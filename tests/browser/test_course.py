@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from gbnm.course.lessons import Choice, all_lessons
+from gbnm.course.lessons import all_lessons
 from gbnm.course.offline import course_html
+from gbnm.player.lesson import Choice
 
 SCENARIOS = all_lessons()[0]
 LESSONS = list(SCENARIOS.values())

@@ -5,10 +5,11 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from gbnm.course.lessons import Choice, all_lessons
+from gbnm.course.lessons import all_lessons
 from gbnm.paths import APP_ROOT
 from gbnm.player.charts import penalty_chart, series
 from gbnm.player.dial import dial
+from gbnm.player.lesson import Choice
 from gbnm.player.payload import PlayerPayload
 from gbnm.player.requests import OneRun, course
 from gbnm.player.scene import Scene

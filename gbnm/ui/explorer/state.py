@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from ...course.lessons import Lesson, all_lessons
+from ...course.lessons import all_lessons
 from ...player.grids import FIRST_AXES
+from ...player.lesson import Lesson
 from ...player.payload import PlayerPayload
 from ...player.requests import OneRun, view_query
 from ...problems.problem import Problem

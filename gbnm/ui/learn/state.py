@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from ...course.lessons import Lesson, all_lessons
+from ...course.lessons import all_lessons
+from ...player.lesson import Lesson
 from ...player.requests import PlayerRequest, request_of
 from ...settings.links import Query, differences
 from ...settings.parameters import parse_choice
