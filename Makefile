@@ -35,10 +35,11 @@ format: .venv-test/ready node_modules/ready
 bench: .venv-bench/ready
 	.venv-bench/bin/python -m benchmarks.$(or $(NAME),engine) $(ARGS)
 
-# The README's moving picture, filmed from the app.
+# The README's moving picture and the walk-through's pictures, taken from the app.
 .PHONY: picture
 picture: .venv-test/ready
 	.venv-test/bin/python -m docs.film
+	.venv-test/bin/python -m docs.walkthrough
 
 # Outside CI. On Debian: apt-get install firefox-esr webkit2gtk-driver xvfb
 .PHONY: browsers

@@ -6,8 +6,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .diagnosis.message import result_of
-from .engine.callbacks import Callback, snapshots
-from .engine.optimizer import Optimizer
+from .engine.optimizer import Callback, Optimizer, snapshots
 from .engine.options import Options
 from .engine.result import Result
 from .engine.step import Step

@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .engine import checks
-from .engine.callbacks import Callback
-from .engine.optimizer import Optimizer
+from .engine.optimizer import Callback, Optimizer
 from .engine.options import Options
 from .engine.types import Bounds, Constraints, Function
 from .player.export import notebook_html

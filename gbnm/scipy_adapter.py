@@ -9,7 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from .diagnosis import Finding
 from .diagnosis.message import result_of
+from .diagnosis.summary import summary_of_optimizer
+from .diagnosis.termination import summary_findings
+from .diagnosis.wording import TERMINATIONS
 from .engine import checks
 from .engine.box import Box, ambiguity_of
 from .engine.optimizer import Optimizer
@@ -21,7 +25,6 @@ _DEFAULT_MAXFEV = 1000
 _DEFAULT_MAXITER_PER_VARIABLE = 200  # as in SciPy's Nelder-Mead
 _UNLIMITED = sys.maxsize
 _SUCCEEDED, _FAILED, _OUT_OF_ITERATIONS, _STOPPED = 0, 1, 2, 99  # SciPy's codes for `status`
-_BUDGET_USED = "Finished: the whole budget was used."
 _NO_EQUALITIES = (
     "constraints: GBNM handles inequalities only. Solve the equality for one variable and "
     "substitute, or allow a narrow band around it"
@@ -112,20 +115,30 @@ def _outcome(optimizer: Optimizer) -> dict[str, Any]:
     result, best = result_of(optimizer), optimizer.objective.best
     assert best
     success, status = result.success, _FAILED
-    message = result.message.replace("max_evals", "maxiter" if out_of_iterations else "maxfev")
+    limit = "maxiter" if out_of_iterations else "maxfev"
+    findings = summary_findings(summary_of_optimizer(optimizer))
+    sentences = [_with_limit_named(limit, finding).text for finding in findings]
     if out_of_iterations:
         status = _OUT_OF_ITERATIONS
-        message = message.removeprefix(_BUDGET_USED)
         if success and not any(optimum.confirmed for optimum in result.optima):
             success = False
-            message = f"No optimum was confirmed. Try {_remedy(optimizer.work.options)}. {message}"
-        message = " ".join(["maxiter was reached.", *message.split()])
+            sentences.insert(0, f"No optimum was confirmed. Try {_remedy(optimizer.work.options)}.")
+        sentences.insert(0, "maxiter was reached.")
+    elif success or optimizer.termination == "callback":
+        sentences.insert(0, TERMINATIONS[str(optimizer.termination)])
+    message = " ".join(sentences)
     return vars(result) | {
         "success": success,
         "status": _SUCCEEDED if success else status,
         "message": to_ascii(message),  # SciPy prints it as it is, on any stream
         "maxcv": max(best.violations, default=0.0),
     }
+
+
+def _with_limit_named(limit: str, finding: Finding) -> Finding:
+    """Return the finding with SciPy's name for the budget in its remedy."""
+    remedy = {limit if key == "max_evals" else key: value for key, value in finding.remedy.items()}
+    return replace(finding, remedy=remedy)
 
 
 def _remedy(options: Options) -> str:

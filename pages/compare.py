@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gbnm.player.requests import Pair, where_they_part
+from gbnm.player.requests import Pair, first_difference_sentence
 from gbnm.studies.basins import Basins
 from gbnm.ui import components, shell
 from gbnm.ui.compare import basins_view, sweep_view
@@ -34,9 +34,9 @@ with st.sidebar:
 shell.notices(state.notices)
 if view == "pair":
     pair = Pair(state.settings, state.b)
-    parting = where_they_part(*scenes_of(pair))
+    parting = first_difference_sentence(*scenes_of(pair))
 with shell.strip():
-    describe(problem, parting if view == "pair" else problem.lesson)
+    describe(problem, parting if view == "pair" else problem.description)
     st.segmented_control(
         "View",
         VIEWS,

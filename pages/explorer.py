@@ -28,7 +28,7 @@ def picture(state: ExplorerState) -> None:
         if not replaying and state.settings.problem_key == state.DEFAULT.problem_key:
             introduce(state.problem)
         else:
-            describe(state.problem, state.problem.lesson)
+            describe(state.problem, state.problem.description)
         if replaying:
             follow(state.recording)
         export_menu(state)

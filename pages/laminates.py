@@ -31,7 +31,7 @@ change = ended["findings"][0]["change"] if ended["failure"] else ""
 advice = ended["failure"] + (f" Try {change}." if change else "")
 shell.notices([*state.notices, advice] if is_alarming else state.notices)
 with shell.strip():
-    describe(design.problem, advice if ended["quiet"] else design.problem.lesson)
+    describe(design.problem, advice if ended["quiet"] else design.problem.description)
     st.link_button("Watch this run in the Explorer", explorer_link(settings))
 
 pictures = st.columns([1.15, 1, 1])

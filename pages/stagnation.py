@@ -11,7 +11,7 @@ state = StagnationState.current()
 
 shell.notices(state.notices)
 with shell.strip():
-    describe(state.settings.problem, state.settings.problem.lesson)
+    describe(state.settings.problem, state.settings.problem.description)
     if state.settings.problem_key == "noisy":
         st.markdown("Noise amplitude", width="content")
         state.controls.noise(label_visibility="collapsed", width=220)

@@ -64,7 +64,7 @@ def all_lessons(own: Path | None = None) -> tuple[dict[str, Lesson], list[str]]:
             lesson = _read_cached(path, path.stat().st_mtime_ns)
             lessons[lesson.key] = lesson
         except (OSError, ValueError) as error:
-            notices.append(f"The scenario {path.name} is left out: {error}")
+            notices.append(f"The lesson {path.name} is left out: {error}")
     chapters = [*CHAPTERS, *(each.chapter for each in lessons.values())]
     ordered = sorted(lessons.values(), key=lambda each: chapters.index(each.chapter))
     return {each.key: each for each in ordered}, notices

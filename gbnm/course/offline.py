@@ -15,7 +15,7 @@ from ..player.export import page_html
 from ..player.grids import on_plane
 from ..player.lesson import Lesson, zoom_window
 from ..player.payload import PlayerPayload
-from ..player.requests import course, request_of
+from ..player.requests import course_outline, request_of
 from ..player.scene import Scene
 from ..player.text.comparison import change
 from ..player.text.sweep_effect import curve
@@ -38,7 +38,7 @@ def course_html(lessons: list[Lesson], executor: Executor) -> str:
     Lessons with an activity are left out, since they need the engine to respond to the student.
     """
     lessons = [each for each in lessons if not each.activity]
-    outline = course(lessons, request_of(lessons[0]))
+    outline = course_outline(lessons, request_of(lessons[0]))
     for most_stops in _STOPS_TO_TRY:
         bundles = {each.key: _bundle(each, most_stops, executor) for each in lessons}
         data = json.dumps({"course": outline, "bundles": bundles})
@@ -68,11 +68,11 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
         request = request_of(lesson, each)
         scenes = [key.scene_of(key.settings.run()) for key in request.scene_keys()]
         dial = {"parameters": [dial_parameter(each, name, values)], "ahead": 0} if name else None
-        payloads[value] = replace(request.show(scenes), dial=dial)
+        payloads[value] = replace(request.payload(scenes), dial=dial)
     own = lesson.settings.value(name) if name else ""
     bundle: dict[str, Any] = _without_repeats(payloads) | {
         "own": as_text(own),
-        "patches": _finer_grids(lesson, payloads[own].scenes[0]),
+        "grids": _finer_grids(lesson, payloads[own].scenes[0]),
         "changes": {},
         "curves": {},
     }
@@ -122,7 +122,7 @@ def _without_repeats(payloads: dict[Any, PlayerPayload]) -> dict[str, Any]:
             {key: parts.setdefault(json.dumps(part), len(parts)) for key, part in scene.items()}
             for scene in header["scenes"]
         ]
-    return {"shows": headers, "parts": list(map(json.loads, parts))}
+    return {"payloads": headers, "parts": list(map(json.loads, parts))}
 
 
 def _finer_grids(lesson: Lesson, scene: Scene) -> list[dict[str, Any]]:
@@ -130,7 +130,7 @@ def _finer_grids(lesson: Lesson, scene: Scene) -> list[dict[str, Any]]:
     if len(scene.run.bounds) != 2:
         return []
     zoom, steps = zoom_window(lesson, scene), scene.run.tables["steps"]
-    grids = [scene.patch(tuple(zoom), _ZOOM_SIZE, None)] if zoom else []
+    grids = [scene.grid(tuple(zoom), _ZOOM_SIZE, None)] if zoom else []
     if "magnifier" in lesson.panels:
         step = min(lesson.step, scene.run.step_count - 1)
         best = scene.run.tables["evaluations"]["x"][steps["vertices"][step, :1]]
@@ -138,5 +138,5 @@ def _finer_grids(lesson: Lesson, scene: Scene) -> list[dict[str, Any]]:
         for half in (_CLOSE_UP_FACTOR**-count for count in range(1, _MOST_CLOSE_UPS + 1)):
             if half > 2 * steps["size"][step]:
                 window = (x - half, x + half, y - half, y + half)
-                grids.append(scene.patch(window, _CLOSE_UP_SIZE, None))
+                grids.append(scene.grid(window, _CLOSE_UP_SIZE, None))
     return sorted(grids, key=lambda grid: grid["window"][0] - grid["window"][1])

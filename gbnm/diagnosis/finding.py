@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..engine.options import Options
+from ..engine.result import PrintableText, to_ascii
 from .python_code import remedy_code
 from .remedies import Remedy
 from .wording import PYTHON_NAMES, Names, Sentences, sentences
@@ -73,10 +74,10 @@ class Finding:
     def text(self) -> str:
         """The whole finding as one paragraph: what happened, the evidence, and what to try."""
         words = self.sentences()
-        return " ".join(filter(None, (words.statement, self.advice, words.hint)))
+        return PrintableText(" ".join(filter(None, (words.statement, self.advice, words.hint))))
 
     def __repr__(self) -> str:
-        return (
+        return to_ascii(
             f"Finding(kind={self.kind!r}, text={self.text!r}, serious={self.serious}, "
             f"step={self.step}, remedy={self.remedy!r})"
         )

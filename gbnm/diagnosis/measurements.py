@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..engine.kinds import FRESH_STARTS
 from ..runs.run import RunData
-from ..runs.searches import FRESH_STARTS, Search, searches, step_of
+from ..runs.searches import Search, searches, step_of
 from .finding import Finding, Kind
 from .remedies import Remedy, suitable_small_tol
 from .summary import summary_of
@@ -131,7 +132,7 @@ class Measurements:
 
     def _value_scale(self) -> float:
         """Return the lower quartile of how far f at the fresh starts lies from the answer."""
-        starts = [each.first for each in self.searches if each.kind in ("start", *FRESH_STARTS)]
+        starts = [each.first for each in self.searches if each.kind in FRESH_STARTS]
         heights = abs(self.values[self.steps["vertices"][starts]] - self.best.f)
         heights = np.sort(heights[np.isfinite(heights) & (heights > 0)])
         return float(heights[len(heights) // 4]) if len(heights) else 0.0

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..engine.box import COARSE
+from ..engine.kinds import rules_in
 from ..engine.options import Options
 from ..engine.penalty import penalised
 from ..engine.point import Point
@@ -28,7 +29,7 @@ class _OptimumRow(NamedTuple):
     doubt: str
 
 
-class Hindsight(NamedTuple):
+class SearchReview(NamedTuple):
     """The review of one search that ended. Its conclusion is one of these:
 
     - minimum, known: it converged on a confirmed minimum, which was new or already known.
@@ -40,7 +41,7 @@ class Hindsight(NamedTuple):
     - unknown: the run does not show whether it ended in time.
     """
 
-    verdict: Literal[
+    conclusion: Literal[
         "minimum", "known", "upheld", "overtaken", "doubted", "outside", "spared", "unknown"
     ]
     doubt: str = ""
@@ -57,12 +58,12 @@ def is_progress(start: Point, end: Point, weights: Sequence[float], bounds: Arra
     return bool(is_lower and (abs(end.x - start.x) > same).any())
 
 
-def hindsights(run: RunData, searches: list[Search]) -> list[Hindsight | None]:
+def review_searches(run: RunData, searches: list[Search]) -> list[SearchReview | None]:
     """Review each search of the run. A search that did not end gets None."""
     optima = run.tables["optima"]
     columns = (optima["confirmed"].tolist(), optima["evaluation"].tolist(), doubts(run))
     optimum_at = dict(zip(optima["step"].tolist(), map(_OptimumRow, *columns), strict=True))
-    reviews: list[Hindsight | None] = []
+    reviews: list[SearchReview | None] = []
     last_test = None  # the last of the tests that follow the search in hand
     for search in reversed(searches):
         if search.ending is None:
@@ -81,33 +82,33 @@ def _best_vertex(run: RunData, step: int) -> Point:
 
 def _review_by_tests(
     run: RunData, search: Search, last_test: Search | None, optimum_at: dict[int, _OptimumRow]
-) -> Hindsight:
+) -> SearchReview:
     """Review a search by what the tests that followed it found."""
     if last_test is None:
-        return Hindsight("unknown")
+        return SearchReview("unknown")
     start, end = _best_vertex(run, search.last), _best_vertex(run, last_test.last)
     weights = run.tables["steps"]["penalties"][last_test.last].tolist()
     if is_progress(start, end, weights, run.bounds):
-        return Hindsight("overtaken", "", penalised(start, weights), penalised(end, weights))
+        return SearchReview("overtaken", "", penalised(start, weights), penalised(end, weights))
     final = _review_by_ending(run, last_test, optimum_at)
-    return Hindsight("upheld") if final.verdict in ("minimum", "known") else final
+    return SearchReview("upheld") if final.conclusion in ("minimum", "known") else final
 
 
 def _review_by_ending(
     run: RunData, search: Search, optimum_at: dict[int, _OptimumRow]
-) -> Hindsight:
+) -> SearchReview:
     """Review a search that no test followed, by its own ending and the optimum there."""
     ending, best = search.ending, _best_vertex(run, search.last)
-    if ending and ending.rule in ("abandoned", "outclassed"):
-        return Hindsight("spared")
+    if ending and ending.rule in rules_in("given_up"):
+        return SearchReview("spared")
     if ending is None or search.last not in optimum_at:
-        return Hindsight("unknown")
+        return SearchReview("unknown")
     confirmed, evaluation, doubt = optimum_at[search.last]
     if doubt:
-        return Hindsight("doubted", doubt)
+        return SearchReview("doubted", doubt)
     if not best.is_feasible(run.options.feasibility_tol):
-        return Hindsight("outside")
+        return SearchReview("outside")
     weights = run.tables["steps"]["penalties"][search.last].tolist()
     if not confirmed or is_progress(best, point_of(run, evaluation), weights, run.bounds):
-        return Hindsight("unknown")
-    return Hindsight("minimum" if search.new else "known")
+        return SearchReview("unknown")
+    return SearchReview("minimum" if search.new else "known")

@@ -14,7 +14,7 @@ from . import remedies
 from .finding import Finding, Kind
 from .remedies import Remedy
 from .summary import RunSummary
-from .wording import DOUBTS, listed_violations
+from .wording import DOUBTS
 
 # An infeasible optimum supports the answer if it is within this share of the box from it,
 _NEARBY = 0.02
@@ -22,7 +22,7 @@ _NEARBY = 0.02
 _SMALL_GAP = 2e-3
 
 
-def troubles(summary: RunSummary) -> list[Finding]:
+def summary_findings(summary: RunSummary) -> list[Finding]:
     """Return the findings that `result.message` reports: failures, then unconfirmed optima."""
     failures = (unusable_answer(summary), doubted_as_too_wide(summary))
     return [*filter(None, failures), *_unconfirmed_optima(summary)]
@@ -65,11 +65,6 @@ def too_wide(summary: RunSummary, point: Point) -> Finding:
     }
     remedy = remedies.for_a_wide_box(summary)
     return Finding("wide", evidence, remedy, summary.options, serious=True)
-
-
-def violated(summary: RunSummary, point: Point) -> str:
-    """Name the constraints that `point` violates, such as "g2 by 0.3 and g1 by 0.01"."""
-    return listed_violations(summary.violations(point))
 
 
 def _failure(summary: RunSummary, kind: Kind, remedy: Remedy, **evidence: Any) -> Finding:

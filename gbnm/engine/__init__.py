@@ -19,7 +19,7 @@ What it works on
 
 What a caller meets
     optimizer.py    builds the parts, and takes one step at a time
-    options.py, checks.py, callbacks.py, step.py, result.py
+    options.py, checks.py, step.py, result.py
 
 A number in brackets, such as (7) or (A.4), is an equation of the papers by Luersen and Le Riche,
 which docs/method.md lists. The "unit box" is the search box with each free axis scaled to [0, 1].

@@ -1,8 +1,10 @@
 """Driving the method one step at a time, from the caller's arguments to the end of the budget."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import Any
+
+import numpy as np
 
 from . import checks
 from .decision import Decision, Facts
@@ -20,6 +22,8 @@ from .starts import Starts
 from .step import Step, snapshot
 from .types import Bounds, Constraints, Function, Termination
 from .workspace import Workspace
+
+Callback = Callable[[Step], Any]
 
 
 class Optimizer:
@@ -118,3 +122,28 @@ class Optimizer:
         """Return the latest step as a public, immutable `Step`."""
         assert self._event
         return snapshot(self._event, self._previous.simplex if self._previous else None, self.work)
+
+
+def snapshots(optimizer: Optimizer, callback: Callback | None) -> Generator[Step, None, None]:
+    """Return a generator of the run's steps, which shows each to `callback` before yielding it."""
+    if callback is not None and not callable(callback):
+        raise ValueError(f"callback must be callable, not {callback!r}")
+
+    def generate() -> Generator[Step, None, None]:
+        while optimizer.advance():
+            step = optimizer.snapshot()
+            if callback is not None and _asks_to_stop(callback, step) and not optimizer.termination:
+                optimizer.termination = "callback"
+            yield step
+
+    return generate()  # a separate function, so that a bad callback is refused at once
+
+
+def _asks_to_stop(callback: Callback, step: Step) -> bool:
+    """Call the callback, and return whether it returned True or raised StopIteration."""
+    try:
+        answer = callback(step)
+    except StopIteration:
+        return True
+    # Only a real True: the count that `file.write` returns, say, is no request to stop.
+    return answer is True or answer is np.True_

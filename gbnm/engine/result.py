@@ -1,5 +1,6 @@
 """The answer of a run."""
 
+import sys
 from dataclasses import dataclass, fields
 
 from .optima import Optimum
@@ -21,6 +22,17 @@ def to_ascii(text: str) -> str:
     'lambda = -1'
     """
     return text.translate(_ASCII_SPELLINGS).encode("ascii", "backslashreplace").decode("ascii")
+
+
+class PrintableText(str):
+    """Text that `print` spells in ASCII where the standard output cannot encode it as it is."""
+
+    def __str__(self) -> str:
+        try:
+            self.encode(getattr(sys.stdout, "encoding", None) or "utf-8")
+        except UnicodeEncodeError:
+            return to_ascii(self)
+        return self[:]
 
 
 @dataclass(frozen=True, eq=False)

@@ -57,7 +57,7 @@ def penalty_chart(run: RunData) -> Chart:
         for i, name in enumerate(run.constraint_names)
     ]
     log = run.options.auto_penalty  # a self-scaling λ follows f's spread across many decades
-    return {"title": "Penalty λ", "xLabel": "analyses", "log": log, "series": lines}
+    return {"title": "Penalty λ", "xLabel": "evaluations", "log": log, "series": lines}
 
 
 def dual_chart(run: RunData) -> Chart:

@@ -7,7 +7,7 @@ from ..formatting import setting
 from ..settings.links import as_text
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
 from ..settings.relevance import idle_sentence
-from ..settings.settings import LONGEST_SHORT_RUN, Settings
+from ..settings.settings import MAX_QUICK_EVALS, Settings
 from ..studies.sweep import Sweep
 
 SEEDS = 24  # for each stop, in the sweep that answers "Is it luck?"
@@ -29,7 +29,7 @@ def dial_sweep(settings: Settings, name: str, *also: Any) -> Sweep:
 
 def dial(settings: Settings) -> dict[str, Any]:
     """Return the dial's part of the payload."""
-    is_short = settings.max_evals <= LONGEST_SHORT_RUN
+    is_short = settings.max_evals <= MAX_QUICK_EVALS
     return {
         "parameters": [
             dial_parameter(settings, name, stops(settings, name)) for name in MAIN_PARAMETERS

@@ -36,7 +36,7 @@ def on_plane(points: Array, bounds: Array, axes: tuple[int, ...]) -> Array:
     return (shown - plane[:, 0]) / np.ptp(plane, axis=1)
 
 
-def patch(
+def grid(
     sample: Sampler,
     bounds: Array,
     axes: tuple[int, ...],

@@ -50,7 +50,7 @@ class Lesson:
         return self.programme == "run" and not self.activity
 
 
-def lesson(shown: Lesson, scene: Scene) -> dict[str, Any]:
+def lesson_data(shown: Lesson, scene: Scene) -> dict[str, Any]:
     """Return the lesson's part of the payload, which docs/scene.md describes."""
     names = ("key", "title", "text", "question", "answer", "step", "panels", "dial", "activity")
     return {name: getattr(shown, name) for name in names} | {

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from .charts import Chart, panel_charts
-from .lesson import Lesson, lesson
+from .lesson import Lesson, lesson_data
 from .scene import Scene
 from .style import MARKS, SERIES
 
@@ -21,7 +21,7 @@ class PlayerPayload:
     titles: Sequence[str] = ()  # for runs side by side
     charts: Sequence[Chart] = ()
     penalised: bool = False  # draw L(x, λ) in place of f
-    scenario: Lesson | None = None
+    lesson: Lesson | None = None
     flag: dict[str, Any] | None = None  # a named count of evaluations on the timeline
     dial: dict[str, Any] | None = None
     formula: list[Any] | None = None
@@ -45,11 +45,11 @@ class PlayerPayload:
             "marks": {kind: mark._asdict() for kind, mark in MARKS.items()},
             "charts": panel_charts(run) if self.layout == "explorer" else self.charts,
             "penalised": self.penalised,
-            "lesson": self.scenario and lesson(self.scenario, self.scenes[0]),
+            "lesson": self.lesson and lesson_data(self.lesson, self.scenes[0]),
             "flag": self.flag,
             "dial": self.dial,
             "formula": self.formula,
-            "text": self.scenes[0].problem.lesson,
+            "text": self.scenes[0].problem.description,
             "course": self.course,
             "step": self.step,
         }

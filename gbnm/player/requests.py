@@ -37,7 +37,7 @@ class PlayerRequest:
 
     NAME: ClassVar[str]  # its `programme`, in an address and in a lesson file
     settings: Settings
-    scenario: Lesson | None = field(default=None, kw_only=True)
+    lesson: Lesson | None = field(default=None, kw_only=True)
 
     @classmethod
     def read(cls, query: Query) -> Self:
@@ -46,7 +46,7 @@ class PlayerRequest:
 
     def query(self) -> dict[str, str]:
         """Return the parameters of the address that `read_request` turns back into this request."""
-        return {"programme": self.NAME} | to_query(self.settings) | view_query((), self.scenario)
+        return {"programme": self.NAME} | to_query(self.settings) | view_query((), self.lesson)
 
     def scene_keys(self) -> list[SceneKey]:
         """Return a key for each run that has to be computed."""
@@ -56,9 +56,9 @@ class PlayerRequest:
         """Return the layout, titles and charts for `scenes`, which are those of `scene_keys`."""
         raise NotImplementedError
 
-    def show(self, scenes: Sequence[Scene]) -> PlayerPayload:
+    def payload(self, scenes: Sequence[Scene]) -> PlayerPayload:
         """Return the payload: the arrangement of `scenes`, with the lesson and the formula."""
-        payload, lesson = self.arrange(scenes), self.scenario
+        payload, lesson = self.arrange(scenes), self.lesson
         if lesson:
             expected = lesson.settings
             if lesson.dial:  # turning the dial is part of the lesson, and not a change to it
@@ -66,7 +66,7 @@ class PlayerRequest:
             if to_query(expected) != to_query(self.settings):
                 lesson = replace(lesson, title=f"{lesson.title} (you have changed its settings)")
             payload = replace(
-                payload, scenario=lesson, penalised=payload.penalised or lesson.penalised
+                payload, lesson=lesson, penalised=payload.penalised or lesson.penalised
             )
         return replace(payload, formula=typeset(self.settings.problem))
 
@@ -130,7 +130,7 @@ class Pair(PlayerRequest):
         return PlayerPayload(scenes, "row", titles, charts, flag=flag)
 
 
-def where_they_part(a: Scene, b: Scene) -> str:
+def first_difference_sentence(a: Scene, b: Scene) -> str:
     """Return a sentence that says where two runs first evaluate different points."""
     index = first_difference(a.run, b.run)
     if index is None:
@@ -208,18 +208,18 @@ def read_request(query: Query, lessons: Mapping[str, Lesson] | None = None) -> P
     name = query.read("programme", partial(parse_choice, choices=tuple(_BY_NAME)), OneRun.NAME)
     lessons = lessons or {}
     key = query.read("scenario", partial(parse_choice, choices=tuple(lessons)))
-    return replace(_BY_NAME[name].read(query), scenario=lessons.get(key))
+    return replace(_BY_NAME[name].read(query), lesson=lessons.get(key))
 
 
 def request_of(lesson: Lesson, settings: Settings | None = None) -> PlayerRequest:
     """Return the request that shows a lesson, with other `settings` if they are given."""
     settings = settings or lesson.settings
     if lesson.programme == Pair.NAME:
-        return Pair(settings, lesson.b, scenario=lesson)
-    return _BY_NAME[lesson.programme](settings, scenario=lesson)
+        return Pair(settings, lesson.b, lesson=lesson)
+    return _BY_NAME[lesson.programme](settings, lesson=lesson)
 
 
-def course(lessons: Iterable[Lesson], shown: PlayerRequest) -> dict[str, Any]:
+def course_outline(lessons: Iterable[Lesson], shown: PlayerRequest) -> dict[str, Any]:
     """Return the outline of the course: an entry for each lesson, and the key of the nearest.
 
     The nearest is the first lesson with the same kind of request as `shown`, or else lesson one.

@@ -9,19 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..diagnosis.summary import doubts
-from ..diagnosis.termination import DOUBTS
-from ..engine.callbacks import Callback
+from ..diagnosis.wording import DOUBTS
+from ..engine.optimizer import Callback
 from ..engine.types import Array
 from ..formatting import number
 from ..problems.problem import Problem
-from ..runs.estimate import Estimated
+from ..runs.estimate import EstimatedProblem
 from ..runs.run import RunData
 from ..runs.searches import events, searches, spent_on_known_optima
 from ..runs.tables import Table
 from ..settings.settings import Settings
 from . import grids
 from .packing import pack
-from .text.explanation import told_searches
+from .text.explanation import search_rows
 from .text.naming import named_point
 from .text.narration import sentences
 from .text.outcome import outcome
@@ -43,7 +43,7 @@ class Scene:
     window: tuple[float, ...] = grids.UNIT_WINDOW  # the part of the box that is shown at first
     settings: Settings | None = None  # a recorded run has none
 
-    def patch(self, window: tuple[float, ...], size: int, step: int | None) -> dict[str, Any]:
+    def grid(self, window: tuple[float, ...], size: int, step: int | None) -> dict[str, Any]:
         """Return a grid of the landscape over `window`, with `size` points a side.
 
         Above two variables it is a slice through the best vertex of `step`, or through the run's
@@ -52,7 +52,7 @@ class Scene:
         run, through = self.run, self.run.result.x
         if step is not None:
             through = run.tables["evaluations"]["x"][run.tables["steps"]["vertices"][step, 0]]
-        return grids.patch(self.problem.sample, run.bounds, self._axes, through, window, size)
+        return grids.grid(self.problem.sample, run.bounds, self._axes, through, window, size)
 
     @cached_property
     def json(self) -> str:
@@ -92,7 +92,7 @@ class Scene:
             "alpha": run.options.alpha,
             "nCandidates": run.options.n_candidates,
             "caveat": self._caveat(),
-            "grid": self.patch(self.window, self.problem.grid_size, None),
+            "grid": self.grid(self.window, self.problem.grid_size, None),
             "minima": self._plane(minima),
             "sentences": sentences(run, all_searches),
             "evaluations": {
@@ -112,7 +112,7 @@ class Scene:
                 "at": self._plane(candidates["x"]),
                 "winner": pack(candidates["winner"]),
             },
-            "searches": told_searches(run, all_searches),
+            "searches": search_rows(run, all_searches),
             "spentOnKnown": spent_on_known_optima(all_searches),
             "optima": self._optima(),
             "events": {name: pack(at) for name, at in events(run).items()},
@@ -126,7 +126,7 @@ class Scene:
 
     @property
     def _is_recording(self) -> bool:
-        return isinstance(self.problem, Estimated)
+        return isinstance(self.problem, EstimatedProblem)
 
     def _unit(self, points: Array) -> Array:
         """Return the points on the shown axes, in the unit square."""

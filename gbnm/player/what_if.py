@@ -34,10 +34,10 @@ class WhatIf(NamedTuple):
         continuation = continue_search(self.settings.arguments(), self.step, evaluations, on_step)
         was_right, report = _report(continuation, bounds, self.settings)
         width = np.ptp(bounds, axis=1)
-        shares = (continuation.leaders[-1].x - bounds[:, 0]) / np.where(width > 0, width, 1)
+        shares = (continuation.best_vertices[-1].x - bounds[:, 0]) / np.where(width > 0, width, 1)
         trail, tried = (
             pack(grids.on_plane(np.array([point.x for point in points]), bounds, self.axes))
-            for points in (continuation.leaders, continuation.tried)
+            for points in (continuation.best_vertices, continuation.tried)
         )
         drawing = {"trail": trail, "tried": tried, "end": np.where(width > 0, shares, 0.5).tolist()}
         return json.dumps(drawing | {"wasRight": was_right, "report": report})
@@ -51,8 +51,12 @@ def _report(continuation: Continuation, bounds: Array, settings: Settings) -> tu
     """Return whether it was right to end the search, and a sentence that says why."""
     sign = -1 if settings.problem.maximise else 1
     ending = "this restart" if settings.options.restarts else "stopping here"
-    start, end, weights = continuation.leaders[0], continuation.leaders[-1], continuation.penalties
-    values = [penalised(point, weights) for point in continuation.leaders]
+    start, end, weights = (
+        continuation.best_vertices[0],
+        continuation.best_vertices[-1],
+        continuation.penalties,
+    )
+    values = [penalised(point, weights) for point in continuation.best_vertices]
     gain, cost = values[0] - values[-1], len(continuation.tried)
     if not gain > 0:
         return True, f"Nothing in {cost:,} evaluations: {ending} was right."
@@ -63,7 +67,7 @@ def _report(continuation: Continuation, bounds: Array, settings: Settings) -> tu
         )
     enough = values[-1] + (1 - _MOST_OF_THE_GAIN) * gain
     arrival = next(
-        at for at, value in zip(continuation.leaders, values, strict=True) if value <= enough
+        at for at, value in zip(continuation.best_vertices, values, strict=True) if value <= enough
     )
     needed = max(1, arrival.index + 1 - continuation.tried[0].index)
     width = np.ptp(bounds, axis=1)

@@ -77,7 +77,7 @@ BUCKLING_32 = _design(
     key="buckling32",
     title="Laminate: 32-ply buckling",
     formula=r"f_\text{buckling}(\theta_1, \dots, \theta_8)",
-    lesson="One optimum, all plies at 45°. The outer plies matter most, and settle first.",
+    description="One optimum, all plies at 45°. The outer plies matter most, and settle first.",
     fun=lambda angles: -buckling_factor(CARBON, angles, SQUARE),
     minima=((45,) * 8,),
 )
@@ -89,7 +89,7 @@ EX = _design(
     key="ex",
     title="Laminate: stiffness Ex",
     formula=r"E_x(\theta_1, \dots, \theta_4) / E_1",
-    lesson="Sixteen optima, one in each corner of the box: every ply at 0° or 90°.",
+    description="Sixteen optima, one in each corner of the box: every ply at 0° or 90°.",
     fun=_stiffness,
     minima=tuple(itertools.product((0, 90), repeat=4)),
 )
@@ -105,7 +105,7 @@ CONSTRAINED_EX = _design(
     key="constrained_ex",
     title="Laminate: constrained Ex",
     formula=r"E_x / E_1,\quad G_{xy} \ge 12\text{ GPa},\quad \nu_{xy} \le 0.5",
-    lesson="Both constraints are active, and a whole family of stacks is equally good.",
+    description="Both constraints are active, and a whole family of stacks is equally good.",
     fun=_stiffness,
     all_minima_known=False,
     penalties=(6.24, 1.18),
@@ -129,7 +129,7 @@ BUCKLING_48 = _design(
     title="Laminate: 48-ply buckling (constrained)",
     formula=r"f_\text{buckling},\quad f_\text{Hoffman} \ge 1,"
     r"\quad |\alpha_x|, |\alpha_y| \le 10^{-6}/°\text{C}",
-    lesson="Outer plies resist buckling, while inner ones turn to 90° to tame thermal expansion.",
+    description="Outer plies resist buckling, while inner ones turn to 90° to tame thermal expansion.",
     fun=lambda angles: -buckling_factor(CARBON, angles, OBLONG),
     all_minima_known=False,
     penalties=(0.0062, 0.0598, 0.4048),

@@ -18,7 +18,7 @@ class Problem:
     key: str  # its name in an address, and in `PROBLEMS`
     title: str
     formula: str  # LaTeX
-    lesson: str  # a sentence under the title, on what the problem shows
+    description: str  # a sentence under the title, on what the problem shows
     bounds: tuple[tuple[float, float], ...]
     fun: Function  # always minimised
     constraints: tuple[Function, ...] = ()  # each gives one number, at most 0 where it holds

@@ -19,7 +19,9 @@ _NO_TESTS: dict[str, Any] = {
 class Continuation(NamedTuple):
     """The path that a search takes when it is allowed to go on past its ending."""
 
-    leaders: list[Point]  # each best vertex in turn, from the one at which the search was ended
+    best_vertices: list[
+        Point
+    ]  # each best vertex in turn, from the one at which the search was ended
     tried: list[Point]  # every point evaluated after that
     penalties: tuple[float, ...]  # λ at the end
 
@@ -43,10 +45,10 @@ def continue_search(
     objective.max_evals += evaluations
     optimizer.advance()
     objective.max_evals = objective.nfev + evaluations
-    leaders = [objective.vertices[0]]
+    best_vertices = [objective.vertices[0]]
     tried: list[Point] = []
     objective.listeners.append(tried.append)
     while optimizer.advance():
-        if objective.vertices[0] is not leaders[-1]:
-            leaders.append(objective.vertices[0])
-    return Continuation(leaders, tried, objective.penalty.weights)
+        if objective.vertices[0] is not best_vertices[-1]:
+            best_vertices.append(objective.vertices[0])
+    return Continuation(best_vertices, tried, objective.penalty.weights)

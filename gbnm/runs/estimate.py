@@ -45,7 +45,7 @@ _CELL_ID_BASE = 1000.0  # more than the cells in any row, so that each cell gets
 
 
 @dataclass(frozen=True, eq=False)
-class Estimated(Problem):
+class EstimatedProblem(Problem):
     """A problem whose pictures are interpolated from the evaluations of a run."""
 
     x: Array = field(kw_only=True)
@@ -70,7 +70,7 @@ class Estimated(Problem):
 def estimated_problem(run: RunData) -> Problem:
     """A stand-in for the run's problem, which can be drawn but not evaluated."""
     evaluations = run.tables["evaluations"]
-    return Estimated(
+    return EstimatedProblem(
         "recorded",
         f"A recorded run of {run.labels.title}",
         "",

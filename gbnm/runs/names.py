@@ -9,7 +9,7 @@ import numpy as np
 from ..engine.point import Point
 
 
-class Miscounted(ValueError):
+class ConstraintCountError(ValueError):
     """`constraint_names` does not have one name for each value that the constraints return.
 
     Unlike the other errors here, this shows only at the first evaluation.
@@ -63,12 +63,12 @@ def names_of_constraints(given: Any, functions: int) -> tuple[str, ...]:
 
 
 def check_count(constraint_names: tuple[str, ...], point: Point) -> None:
-    """Raise `Miscounted` unless there is a name for each constraint value at `point`, or no names.
+    """Raise `ConstraintCountError` if there are names, but not one for each value at `point`.
 
     The message gives the evaluation, which may have been expensive.
     """
     if constraint_names and len(constraint_names) != len(point.g):
-        raise Miscounted(
+        raise ConstraintCountError(
             f"constraint_names must have one name for each of the {len(point.g)} values that the "
             f"constraints return, not {len(constraint_names)}. The evaluation that showed it: "
             f"x = {point.x.tolist()}, f = {point.f}, g = {list(point.g)}"

@@ -10,11 +10,10 @@ import numpy as np
 
 from ..diagnosis.message import result_of
 from ..diagnosis.wording import error_message
-from ..engine.callbacks import Callback, snapshots
-from ..engine.optimizer import Optimizer
+from ..engine.optimizer import Callback, Optimizer, snapshots
 from ..engine.step import Step
 from .history import History
-from .names import Miscounted, check_count
+from .names import ConstraintCountError, check_count
 from .run import Call, Labels, RunData, Setup
 from .termination import RunTermination
 
@@ -32,7 +31,7 @@ def record(optimizer: Optimizer, callback: Callback | None, setup: Setup) -> Run
         for step in lazy_steps:
             history.append(step)  # one by one, so that a failure keeps the earlier ones
     except (Exception, KeyboardInterrupt) as error:
-        if optimizer.objective.best is None or isinstance(error, Miscounted):
+        if optimizer.objective.best is None or isinstance(error, ConstraintCountError):
             raise
         return _interrupted(optimizer, history, setup, error)
     return finished(optimizer, history, setup)

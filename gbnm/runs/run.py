@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..engine.options import Options
-from ..engine.result import Result
+from ..engine.result import PrintableText, Result
 from ..engine.types import Array
 from .tables import Table
-from .termination import RunTermination, recovered_termination
+from .termination import RunTermination
 
 
 class Labels(NamedTuple):
@@ -57,15 +57,9 @@ class RunData:
     seed: int | None
     result: Result
     tables: dict[str, Table]  # as in the run file
+    termination: RunTermination  # a file does not store this, so it is recovered on loading
     error: BaseException | None = None  # what cut the recording short; the file keeps its text
     call: Call | None = None  # unknown in the app's runs, and in files of version 1
-    # Whoever records a run knows this. A file does not store it, so it is recovered on loading.
-    termination: RunTermination = None  # type: ignore[assignment]
-
-    def __post_init__(self) -> None:
-        if self.termination is None:
-            recovered = recovered_termination(self.tables, self.result, self.max_evals)
-            object.__setattr__(self, "termination", recovered)
 
     @property
     def setup(self) -> Setup:
@@ -88,7 +82,7 @@ class RunData:
 
     def __repr__(self) -> str:
         result = self.result
-        return (
+        return PrintableText(
             f"<Run of {self.labels.title}: {result.nfev} evaluations, {len(result.optima)} optima, "
             f"best {self.sign * result.fun:g}>"
         )

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from ..engine.convergence import Tests
 from ..engine.kinds import KINDS, ROLES, RULES, STARTS
-from ..engine.kinds import MOVES as MOVES
 from ..engine.step import Step
 from ..engine.types import Doubt, Saved
 

@@ -29,7 +29,7 @@ class ViewedFile:
         self._next_reading = 0.0
         self._lock = threading.Lock()
 
-    def gave(self, upload: Upload | None) -> bool:
+    def is_source_of(self, upload: Upload | None) -> bool:
         """Return whether `upload` came from this file. None stands for a file still empty."""
         return upload is None or upload in self._uploads
 

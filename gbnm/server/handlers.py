@@ -20,15 +20,15 @@ from ..course.lessons import all_lessons
 from ..player.dial import dial, dial_sweep
 from ..player.export import standalone_html
 from ..player.payload import PlayerPayload
-from ..player.requests import PlayerRequest, course, read_request
+from ..player.requests import PlayerRequest, course_outline, read_request
 from ..player.text.comparison import change
 from ..player.text.sweep_effect import curve
 from ..player.what_if import WhatIf
 from ..settings.links import Query, parse_axes
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, SWITCH, parse_choice, parse_number
 from ..settings.relevance import why_idle
+from ..studies.measures import MEASURES
 from ..studies.runner import Results
-from ..studies.significance import MEASURES
 from . import studies
 from .cache import BoundedCache
 from .sharing import qr_code
@@ -81,7 +81,7 @@ async def answer_contours(query: Query) -> BuildBody:
         scenes = build_payload().scenes
         if index >= len(scenes) or (step or 0) >= scenes[index].run.step_count:
             raise HTTPException(400, "There is no such scene or step in this run.")
-        return json.dumps(scenes[index].patch(window, size, step))
+        return json.dumps(scenes[index].grid(window, size, step))
 
     return build_body
 
@@ -190,8 +190,8 @@ async def _requested_payload(query: Query) -> Callable[[], PlayerPayload]:
     scenes = await _computed(request.scene_keys(), ahead)
 
     def build_payload() -> PlayerPayload:
-        outline = course(all_lessons()[0].values(), request)
-        return replace(request.show(scenes), dial=dial(request.settings), course=outline)
+        outline = course_outline(all_lessons()[0].values(), request)
+        return replace(request.payload(scenes), dial=dial(request.settings), course=outline)
 
     return build_payload
 

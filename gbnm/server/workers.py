@@ -15,7 +15,7 @@ from functools import partial
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from ..player.scene import Scene, SceneKey
-from ..settings.settings import LONGEST_SHORT_RUN, Settings
+from ..settings.settings import MAX_QUICK_EVALS, Settings
 from ..studies.pool import PoolClosed, RestartingPool, default_worker_count, process_pool
 from .cache import BoundedCache
 
@@ -92,7 +92,7 @@ class Workers:
         The answer is None if nobody asks again within `LEASE_SECONDS`, or if a worker dies; asking
         again then starts afresh. Raises `Busy` if the task's lane is full.
         """
-        is_long = task.settings.max_evals > LONGEST_SHORT_RUN
+        is_long = task.settings.max_evals > MAX_QUICK_EVALS
         lane = "long" if is_long else "ahead" if ahead else "short"
         with self._lock:
             cached = self._answers.get(task)

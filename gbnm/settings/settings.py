@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from ..engine.callbacks import Callback, snapshots
-from ..engine.optimizer import Optimizer
+from ..engine.optimizer import Callback, Optimizer, snapshots
 from ..engine.options import Options
 from ..problems import teaching
 from ..problems.catalogue import PROBLEMS
@@ -14,7 +13,7 @@ from ..runs.recording import assemble
 from ..runs.run import Labels, RunData
 
 MAX_EVALS = 20_000  # the largest budget that the app accepts
-LONGEST_SHORT_RUN = 2000  # a run of up to this many evaluations takes a fraction of a second
+MAX_QUICK_EVALS = 2000  # a run of up to this many evaluations takes a fraction of a second
 MAX_SEED = 2**32 - 1
 MAX_PENALTY = 1e12  # the largest starting λ that the app accepts
 PROBLEM_KEYS = (*PROBLEMS, "typed")

@@ -1,6 +1,7 @@
 """Waiting for runs that a page's own script needs. A player needs no wait: it fetches its own."""
 
 import itertools
+import logging
 import time
 from concurrent.futures import wait
 
@@ -31,6 +32,10 @@ def scenes_of(request: PlayerRequest) -> list[Scene]:
         except Busy:
             scenes = []
             time.sleep(_POLL_SECONDS)
+        except Exception:
+            logging.getLogger(__name__).exception("A run failed")
+            st.error("This run could not be computed. Try other settings.")
+            st.stop()
         if len(scenes) == len(keys):
             break
         if polls == _POLLS_BEFORE_A_NOTICE:

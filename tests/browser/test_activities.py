@@ -37,8 +37,8 @@ def test_a_student_plays_the_three_activities(visit):
 
     open_lesson(student, "be-the-simplex")
     settings = LESSONS["be-the-simplex"].settings
-    triangle = simplex.deal(settings, 0)
-    answer = simplex.judge(settings, triangle)
+    triangle = simplex.random_triangle(settings, 0)
+    answer = simplex.respond(settings, triangle)
     student.press(next(each["name"] for each in answer["guesses"] if each["right"]))
     student.sees(answer["sentence"])
     student.press("Take the move")

@@ -66,8 +66,8 @@ def test_a_blind_search_of_a_lecturers_own_maximum_claims_only_what_is_known():
 def test_five_random_triangles_call_for_the_five_moves_as_the_engine_takes_them():
     problem, taken = HIMMELBLAU.problem, set()
     for attempt in range(len(MOVES)):
-        triangle = simplex.deal(HIMMELBLAU, attempt)
-        answer = simplex.judge(HIMMELBLAU, triangle)
+        triangle = simplex.random_triangle(HIMMELBLAU, attempt)
+        answer = simplex.respond(HIMMELBLAU, triangle)
         box = Box(problem.bounds)
         start = box.from_unit(triangle)
         _, step, *_ = gbnm.steps(problem.fun, problem.bounds, initial_simplex=start, max_evals=9)
@@ -86,7 +86,7 @@ def test_every_comparison_in_the_feedback_on_a_wrong_guess_is_true():
     }
     checked = 0
     for triangle in np.random.default_rng(1).random((60, 3, 2)):
-        for guess in simplex.judge(HIMMELBLAU, triangle)["guesses"]:
+        for guess in simplex.respond(HIMMELBLAU, triangle)["guesses"]:
             assert guess["right"] != bool(re.search(r"\d", guess["feedback"]))
             for pattern, holds in claims.items():
                 for pair in re.findall(pattern, guess["feedback"]):
@@ -108,7 +108,7 @@ def test_every_comparison_in_the_feedback_on_a_wrong_guess_is_true():
     ],
 )
 def test_an_unusual_triangle_is_explained_and_still_moves(formula, triangle, note):
-    answer = simplex.judge(typed(formula), np.reshape(triangle, (3, 2)).astype(float))
+    answer = simplex.respond(typed(formula), np.reshape(triangle, (3, 2)).astype(float))
     assert note in answer["note"]
     assert sum(each["right"] for each in answer["guesses"]) == 1
     json.dumps(answer, allow_nan=False)

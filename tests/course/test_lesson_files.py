@@ -73,7 +73,7 @@ def test_a_mistake_is_named_and_costs_only_its_own_file(tmp_path, fields, settin
     (tmp_path / "mine.toml").write_text(lesson, "utf-8")
     lessons, (notice,) = all_lessons(tmp_path)
     assert lessons == BUILT_IN
-    assert notice.startswith("The scenario mine.toml is left out")
+    assert notice.startswith("The lesson mine.toml is left out")
     assert words in notice
 
 

@@ -9,9 +9,9 @@ import pytest
 
 from gbnm.course.lessons import all_lessons
 from gbnm.engine.density import densities
+from gbnm.engine.kinds import MOVES
 from gbnm.player.requests import request_of
 from gbnm.runs.searches import events, searches
-from gbnm.runs.tables import MOVES
 from gbnm.studies.duality import VALLEY
 from gbnm.studies.start_patterns import unit_grid
 

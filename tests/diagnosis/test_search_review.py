@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import gbnm
-from gbnm.player.text.explanation import told_searches
+from gbnm.player.text.explanation import search_rows
 from gbnm.player.text.outcome import outcome
 from gbnm.player.what_if import WhatIf
 from gbnm.runs.continuation import continue_search
@@ -22,7 +22,7 @@ def ignore(step):
 
 def told(settings):
     run = settings.run()
-    return told_searches(run, searches(run))
+    return search_rows(run, searches(run))
 
 
 def what_if(settings, step):
@@ -68,7 +68,7 @@ def test_kelleys_test_can_be_switched_off_too(key):
 
 def test_a_search_that_never_ended_is_explained():
     run = gbnm.record(np.sum, [(0, 1)] * 6, constraints=lambda x: 7 - x.sum(), max_evals=30, seed=1)
-    (row,) = told_searches(run, searches(run))
+    (row,) = search_rows(run, searches(run))
     assert "100 % of the run" in row["unfinished"]
     assert "still violated g1" in row["unfinished"]
 

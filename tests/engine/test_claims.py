@@ -7,7 +7,7 @@ import pytest
 
 import gbnm
 from gbnm.diagnosis.summary import summary_of
-from gbnm.diagnosis.termination import troubles
+from gbnm.diagnosis.termination import summary_findings
 from gbnm.problems import PROBLEMS
 from gbnm.settings.settings import Settings
 
@@ -32,7 +32,7 @@ def confirmed(result):
 def follow(fun, bounds, **arguments):
     """The run, and the run again with the first remedy that it offers."""
     run = gbnm.record(fun, bounds, **arguments)
-    remedy = troubles(summary_of(run))[0].remedy
+    remedy = summary_findings(summary_of(run))[0].remedy
     return run.result, gbnm.minimize(fun, bounds, **arguments | remedy)
 
 
@@ -157,9 +157,9 @@ def test_the_message_names_the_constraint_and_suggests_no_option_already_set(opt
 @pytest.mark.parametrize("key", ["plateau", "cliff", "rosenbrock"])
 def test_a_recorded_run_is_judged_as_the_engine_judged_it(key):
     run = Settings.of(key, seed=1).run()
-    found = troubles(summary_of(run))
+    found = summary_findings(summary_of(run))
     assert found
-    assert run.result.message.endswith(" ".join(each.text(run.options) for each in found))
+    assert run.result.message.endswith(" ".join(each.text for each in found))
 
 
 @pytest.mark.parametrize("key", ["mckinnon1", "mckinnon2", "mckinnon3"])

@@ -50,3 +50,13 @@ def test_the_scipy_result_prints_and_so_does_disp(encoding):
     text = printed(encoding, solve_and_print)
     assert "Best value" in text
     assert "success: False" in text
+
+
+@pytest.mark.parametrize(("encoding", "word"), [("cp1252", "lambda"), ("utf-8", "λ")])
+def test_messages_and_findings_keep_their_symbols_where_the_stream_can(encoding, word, tmp_path):
+    run = gbnm.record(lambda x: x @ x, BOX, constraints=lambda x: 0.5 - x[0], seed=1)
+    run.save(tmp_path / "run.json")
+    findings, loaded = gbnm.diagnose(run), gbnm.load(tmp_path / "run.json")
+    for text in (run.result.message, loaded.result.message, findings[0].text):
+        assert word in printed(encoding, lambda text=text: print(text, f"{text}"))
+    assert "Finding(" in printed(encoding, lambda: print(findings, findings[0], run))

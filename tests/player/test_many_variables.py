@@ -60,7 +60,7 @@ def test_constraints_are_those_of_each_best_vertex(run, scene):
 
 
 def test_a_recorded_run_gets_no_contours_even_on_request(run, scene):
-    closer = Scene(run, estimated_problem(run), (0, 3)).patch((0.4, 0.6, 0, 1), 9, step=20)
+    closer = Scene(run, estimated_problem(run), (0, 3)).grid((0.4, 0.6, 0, 1), 9, step=20)
     assert np.isnan(unpacked(scene["grid"]["f"])).all()
     assert np.isnan(unpacked(closer["f"])).all()
 

@@ -11,7 +11,7 @@ from gbnm.player.charts import penalty_chart, series
 from gbnm.player.dial import dial
 from gbnm.player.lesson import Choice
 from gbnm.player.payload import PlayerPayload
-from gbnm.player.requests import OneRun, course
+from gbnm.player.requests import OneRun, course_outline
 from gbnm.player.scene import Scene
 from gbnm.settings.settings import Settings
 
@@ -65,7 +65,10 @@ def payloads():
     return [
         PlayerPayload([Scene(many.run(), many.problem)]),
         PlayerPayload(
-            [scene], scenario=lesson, dial=dial(settings), course=course([lesson], OneRun(settings))
+            [scene],
+            lesson=lesson,
+            dial=dial(settings),
+            course=course_outline([lesson], OneRun(settings)),
         ),
         PlayerPayload([Scene(settings.changed(max_evals=9).run(), settings.problem)]),
         PlayerPayload([scene, scene], "row", ["A", "B"], [chart], flag=flag),

@@ -19,8 +19,8 @@ def test_a_run_is_followed_from_before_its_first_evaluation_to_its_end(tmp_path,
     viewed.refresh()
     last = viewed.upload
     assert (viewed.is_unfinished, last.run.result.nfev) == (False, 8)
-    assert viewed.gave(last)
-    assert not viewed.gave(Upload(run))
+    assert viewed.is_source_of(last)
+    assert not viewed.is_source_of(Upload(run))
     viewed.refresh()
     viewed.path.unlink()
     viewed.refresh()

@@ -88,10 +88,10 @@ export class SearchBlind extends Activity {
   }
 
   /** Paints what was hidden: the contours, GBNM's own path and the true minima. */
-  paintReveal(context, viewport, { terrain, path: theirs, best, minima }) {
+  paintReveal(context, viewport, { grid, path: theirs, best, minima }) {
     const { theme, em, marks } = this.player;
     const { colour } = marks.probabilistic_restart;
-    this.grid ??= new Grid(unpack(terrain));
+    this.grid ??= new Grid(unpack(grid));
     this.grid.paint(context, viewport, theme);
     this.showLandscapeKey();
     const pixels = theirs.map((point) => viewport.pixel(point));

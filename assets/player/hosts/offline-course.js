@@ -28,14 +28,14 @@ async function sample(grids, { window: [left, right, bottom, top] }) {
  * bundle in place of a server. `more` is added to the payload: its `step`, or `fromDial`.
  */
 function loadLesson(key, bundle, value, more) {
-  const { parts, shows, changes, curves, patches } = bundle;
+  const { parts, payloads, changes, curves, grids } = bundle;
   // The bundle stores each distinct part of a scene once, and a scene holds indices into them.
   const whole = (scene) =>
     Object.fromEntries(Object.entries(scene).map(([name, at]) => [name, parts[at]]));
   const has = (answers) => Object.keys(answers).length > 0;
   const id = `${key}/${value}`;
   if (more.fromDial && id === player.payload.id) return;
-  const payload = shows[value];
+  const payload = payloads[value];
   player.load(
     { ...payload, scenes: payload.scenes.map(whole), course, id, query: value, ...more },
     {
@@ -44,7 +44,7 @@ function loadLesson(key, bundle, value, more) {
       turn: (parameter, stop) => loadLesson(key, bundle, stop, { fromDial: true }),
       change: has(changes) && (async (previous) => changes[`${previous.query} ${value}`]),
       sweep: has(curves) && (async ({ was }) => curves[`${was ?? value} ${value}`]),
-      sample: (where) => sample(patches, where),
+      sample: (where) => sample(grids, where),
     },
   );
 }

@@ -40,7 +40,7 @@ export class WhyPanel {
 
   /** Returns the paragraphs for a search that ended. */
   explanation(search) {
-    const { judgement, trigger, verdict, next, step } = search.ending;
+    const { judgement, trigger, conclusion, next, step } = search.ending;
     const style = this.player.marks[next];
     const question = style
       ? `Why the ${style.name} after step ${step}?`
@@ -49,7 +49,7 @@ export class WhyPanel {
     return [
       el("h2", {}, style && inlineMark(style), question),
       el("p", {}, el("b", {}, judgement.slice(0, colon)), judgement.slice(colon)),
-      el("p", {}, `${trigger} ${verdict}`),
+      el("p", {}, `${trigger} ${conclusion}`),
       this.player.host.whatIf ? this.whatIfButton(search) : "",
     ];
   }

@@ -38,8 +38,8 @@ def read_activity(query: Query, settings: Settings) -> Callable[[], dict[str, An
             case "blind":
                 return blind.respond(settings, points, attempt)
             case "simplex":
-                return simplex.judge(
-                    settings, points if len(points) else simplex.deal(settings, attempt)
+                return simplex.respond(
+                    settings, points if len(points) else simplex.random_triangle(settings, attempt)
                 )
             case "restart":
                 return restart.respond(settings, points, step)

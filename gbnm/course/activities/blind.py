@@ -13,7 +13,7 @@ from ...engine.types import Array
 from ...formatting import apart, number
 from ...player import grids
 from ...problems.problem import Problem
-from ...settings.settings import LONGEST_SHORT_RUN, Settings
+from ...settings.settings import MAX_QUICK_EVALS, Settings
 
 BUDGET = 20  # evaluations, for the student and for GBNM
 OTHER_STARTS = 100  # further runs to compare with, since a single run is largely luck
@@ -122,7 +122,7 @@ def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any
     beaten = sum(_value(yours) < value for value in _from_other_starts(settings))
     bounds = np.array(problem.bounds, dtype=float)
     return {
-        "terrain": grids.patch(
+        "grid": grids.grid(
             problem.sample, bounds, grids.FIRST_AXES, box.low, (0, 1, 0, 1), problem.grid_size
         ),
         "path": box.to_unit(np.array([each.x for each in path])).tolist(),
@@ -145,7 +145,7 @@ def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any
 def _global_minima(settings: Settings, problem: Problem, seen: list[Point]) -> tuple[Array, float]:
     """Return the global minima and their value or, if unknown, the best that a long run finds."""
     if not problem.minima:
-        found = _evaluations(_optimizer(settings.papers(), problem, LONGEST_SHORT_RUN))
+        found = _evaluations(_optimizer(settings.papers(), problem, MAX_QUICK_EVALS))
         best = min(seen + found, key=_value)
         return best.x[None], best.f
     minima = np.array(problem.minima, dtype=float)

@@ -63,7 +63,7 @@ def _take_one_move(settings: Settings, triangle: Array) -> _OneMove:
     return _OneMove(optimizer, start, optimizer.snapshot())
 
 
-def deal(settings: Settings, attempt: int) -> Array:
+def random_triangle(settings: Settings, attempt: int) -> Array:
     """Return a random triangle for the student's next attempt.
 
     Each five attempts call for all five moves, reflection first, if the landscape allows.
@@ -84,7 +84,7 @@ def deal(settings: Settings, attempt: int) -> Array:
     return triangle
 
 
-def judge(settings: Settings, triangle: Array) -> dict[str, Any]:
+def respond(settings: Settings, triangle: Array) -> dict[str, Any]:
     """Return the move that the engine takes from `triangle`, with feedback on every guess."""
     if len(triangle) != _VERTICES:
         raise ValueError(f"A triangle has {_VERTICES} vertices, not {len(triangle)}.")

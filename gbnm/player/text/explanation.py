@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from ...diagnosis.search_review import Hindsight, hindsights
+from ...diagnosis.search_review import SearchReview, review_searches
 from ...diagnosis.summary import summary_of
-from ...diagnosis.termination import DOUBTS, violated
+from ...diagnosis.wording import DOUBTS, listed_violations
 from ...engine.convergence import Tests
 from ...engine.kinds import KINDS, SHORTCUTS
 from ...engine.options import Options
@@ -19,42 +19,42 @@ class Explanation(NamedTuple):
     """Two sentences of the Why panel, about one search that has ended."""
 
     trigger: str  # why the search ended
-    verdict: str  # what the method concluded, and which start follows
+    conclusion: str  # what the method concluded, and which start follows
 
 
-def told_searches(run: RunData, searches: list[Search]) -> list[dict[str, Any]]:
+def search_rows(run: RunData, searches: list[Search]) -> list[dict[str, Any]]:
     """Return a row for each search, with the sentences about it, as the player receives them."""
     rows = []
-    for count, (search, hindsight) in enumerate(
-        zip(searches, hindsights(run, searches), strict=True), 1
+    for count, (search, review) in enumerate(
+        zip(searches, review_searches(run, searches), strict=True), 1
     ):
         row = search._asdict() | {"unfinished": "" if search.ending else _unfinished(run, search)}
-        if search.ending and hindsight:
-            judgement = f"Search {count} {_judgement(run, search.ending, hindsight)}."
+        if search.ending and review:
+            judgement = f"Search {count} {_judgement(run, search.ending, review)}."
             words = explain(run, search)._asdict() | {"judgement": judgement}
             row["ending"] = search.ending._asdict() | words | {"cause": search.ending.cause}
         rows.append(row)
     return rows
 
 
-def _judgement(run: RunData, ending: Ending, hindsight: Hindsight) -> str:
+def _judgement(run: RunData, ending: Ending, review: SearchReview) -> str:
     """Say whether the search ended well or too early, to follow the words "Search 3"."""
     check = KINDS[ending.next].name if ending.next in KINDS else ""
-    if hindsight.verdict == "overtaken":
-        before, after = apart(run.sign * hindsight.before, run.sign * hindsight.after)
+    if review.conclusion == "overtaken":
+        before, after = apart(run.sign * review.before, run.sign * review.after)
         gain = f"the {check} that followed went on from {before} to {after}"
         return f"ended too early, short of a minimum: {gain}"
-    if hindsight.doubt == "level":
+    if review.doubt == "level":
         return "had nowhere to go: f is the same all around it"
     return {
         "minimum": "ended well: it converged on a new minimum",
         "known": "ended well: it converged, on a minimum that was already known",
         "upheld": f"ended well: the {check} that followed found nothing better",
-        "doubted": f"may have ended too early: {DOUBTS.get(hindsight.doubt)}",
+        "doubted": f"may have ended too early: {DOUBTS.get(review.doubt)}",
         "outside": "ended outside the constraints: λ was too low to hold it in",
         "spared": "was cut short on purpose: that saves budget for other searches",
         "unknown": "may have ended too early: the record cannot tell",
-    }[hindsight.verdict]
+    }[review.conclusion]
 
 
 def _unfinished(run: RunData, search: Search) -> str:
@@ -69,7 +69,8 @@ def _unfinished(run: RunData, search: Search) -> str:
         f"of the run. No test had ended it: its size was {size}, against εs1 = {limit}."
     )
     if not summary.is_feasible(summary.last):
-        text += f" Its best vertex still violated {violated(summary, summary.last)}."
+        violations = listed_violations(summary.violations(summary.last))
+        text += f" Its best vertex still violated {violations}."
     return text
 
 

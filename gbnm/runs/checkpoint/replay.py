@@ -65,7 +65,7 @@ class ReplayObjective:
         return self.evaluations[self.position - 1].constraints
 
 
-def retraced(setup: Setup, evaluations: list[Evaluation]) -> int:
+def count_replayable(setup: Setup, evaluations: list[Evaluation]) -> int:
     """Return how many of the evaluations the method makes again, in the same order."""
     replay = ReplayObjective(evaluations)
     optimizer = replay.optimizer(setup)

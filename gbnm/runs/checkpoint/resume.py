@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from ..run import Setup
 from .journal import Journal
-from .replay import retraced
+from .replay import count_replayable
 
 
 def resumed_setup(
@@ -74,7 +74,7 @@ def _constraint_differences(saved: Journal, requested: Setup) -> Iterator[str]:
 
 def _replay_differences(saved: Journal, setup: Setup) -> Iterator[str]:
     """A clause, if replaying with `setup` asks for other points than the saved ones."""
-    same = retraced(setup, saved.evaluations)
+    same = count_replayable(setup, saved.evaluations)
     if same == len(saved.evaluations):
         return
     if not saved.setup.call and same <= len(setup.bounds):

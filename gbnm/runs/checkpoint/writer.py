@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ...engine import checks
-from ...engine.callbacks import Callback
+from ...engine.optimizer import Callback
 from ...engine.step import Step
 from ...engine.types import Array, Function
 from .. import recording

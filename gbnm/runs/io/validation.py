@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...engine.box import Box
+from ...engine.kinds import MOVES
 from ...engine.optima import Optimum
 from ...engine.options import Options
-from ...engine.result import Result
+from ...engine.result import PrintableText, Result
 from ...engine.types import frozen
 from ..run import RunData
-from ..tables import MOVES, SCHEMA, Column, Table
+from ..tables import SCHEMA, Column, Table
+from ..termination import recovered_termination
 from .header import field, reported_as_damage, require, setup_from
 
 
@@ -25,7 +27,8 @@ def run_from(document: dict[str, Any]) -> RunData:
         names_match = len(setup.labels.constraint_names) in (0, count)
         require(names_match, "constraint_names does not match the constraints")
         result = _result(field(document, "result", dict), tables, setup.options)
-    return RunData(**setup._asdict(), result=result, tables=tables)
+    termination = recovered_termination(tables, result, setup.max_evals)
+    return RunData(**setup._asdict(), result=result, tables=tables, termination=termination)
 
 
 def _migrate(document: dict[str, Any]) -> None:
@@ -119,7 +122,7 @@ def _result(saved: dict[str, Any], tables: dict[str, Table], options: Options) -
         fun=best.fun,
         feasible=best.feasible,
         success=field(saved, "success", bool),
-        message=field(saved, "message", str),
+        message=PrintableText(field(saved, "message", str)),
         nfev=len(evaluations["x"]),
         penalties=steps["penalties"][-1].copy(),
         optima=tuple(

@@ -92,7 +92,7 @@ class ExplorerState(PageState):
         """The request for the run of these settings, with the lesson if its file still exists."""
         lesson = self.lesson
         is_still_there = lesson and lesson.key in explorer_lessons()
-        return OneRun(self.settings, self.axes, scenario=lesson if is_still_there else None)
+        return OneRun(self.settings, self.axes, lesson=lesson if is_still_there else None)
 
     def player_query(self) -> dict[str, str]:
         """The query with which the player fetches the run on show."""
@@ -104,7 +104,7 @@ class ExplorerState(PageState):
         """What the player shows, for use on the server. It waits for the run if need be."""
         if self.upload:
             return PlayerPayload([self.upload.scene(self.axes)], step=self.step)
-        return replace(self.request.show(scenes_of(self.request)), step=self.step)
+        return replace(self.request.payload(scenes_of(self.request)), step=self.step)
 
     def adopt(self, settings: Settings) -> None:
         """Take new settings, and drop the axes or the lesson if they no longer fit."""

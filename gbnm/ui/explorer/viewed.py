@@ -32,7 +32,7 @@ def viewed_run() -> Upload | None:
 def viewed_file_of(recording: Upload | None) -> ViewedFile | None:
     """The viewed file, if `recording` came from it rather than from a visitor's upload."""
     viewed = viewed_file()
-    return viewed if viewed and viewed.gave(recording) else None
+    return viewed if viewed and viewed.is_source_of(recording) else None
 
 
 def follow(shown: Upload | None) -> None:
