@@ -129,7 +129,9 @@ BUCKLING_48 = _design(
     title="Laminate: 48-ply buckling (constrained)",
     formula=r"f_\text{buckling},\quad f_\text{Hoffman} \ge 1,"
     r"\quad |\alpha_x|, |\alpha_y| \le 10^{-6}/°\text{C}",
-    description="Outer plies resist buckling, while inner ones turn to 90° to tame thermal expansion.",
+    description=(
+        "Outer plies resist buckling, while inner ones turn to 90° to tame thermal expansion."
+    ),
     fun=lambda angles: -buckling_factor(CARBON, angles, OBLONG),
     all_minima_known=False,
     penalties=(0.0062, 0.0598, 0.4048),
