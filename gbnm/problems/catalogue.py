@@ -1,6 +1,7 @@
 """The built-in problems, by the key that addresses use.
 
-To add one, define a `Problem` in teaching.py or published.py, and list it here.
+To add one, define a `Problem` in teaching.py or published.py, and list it here. CONTRIBUTING.md
+names the docs and the tests that must list it too.
 """
 
 from . import laminates, published, teaching

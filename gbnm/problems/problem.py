@@ -23,7 +23,7 @@ class Problem:
     fun: Function  # always minimised
     constraints: tuple[Function, ...] = ()  # each gives one number, at most 0 where it holds
     minima: tuple[tuple[float, ...], ...] = ()  # known local minima, a global one first
-    all_minima_known: bool = True  # `minima` lists every local minimum
+    all_minima_known: bool = True  # `minima` lists every local minimum, even those on a bound
     penalties: float | tuple[float, ...] = 0.0  # the starting λ under the papers' preset
     penalty_step: float = 0.001  # s under the papers' preset
     initial_simplex: tuple[tuple[float, ...], ...] | None = None  # None draws one at random

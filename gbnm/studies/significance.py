@@ -16,7 +16,12 @@ _ROUNDING = 1e-9  # a smaller difference is never called real, even if the seeds
 
 
 def main_measure(sweep: Sweep) -> str:
-    """The key of the measure that tells most about the sweep's first option on its problem."""
+    """The key of the measure that tells most about the sweep's first option on its problem.
+
+    It is "minima" if the problem has several minima and all are known. It is "optima" if they are
+    not all known and the option only chooses where restarts go. Otherwise, and always for the
+    penalty step, it is "digits".
+    """
     problem, option = sweep.settings.problem, sweep.names[0]
     if option == "penalty_step":
         return "digits"

@@ -132,7 +132,11 @@ class Sweep:
 
 @lru_cache(maxsize=32)  # while the dial's curve fills in, it asks for the cells twice a second
 def _cells(sweep: Sweep) -> tuple[Cell, ...]:
-    """Build a sweep's cells. Their identity is their address, so other sweeps can share runs."""
+    """Return a cell for each combination of the sweep's values.
+
+    A cell's identity is the app's address for its settings, so sweeps that have the same settings
+    can share runs.
+    """
     budgets, cells = sweep.budgets, []
     for key in sweep.combinations:
         settings = sweep.settings_of(key)

@@ -6,7 +6,7 @@ import { el } from "./dom.js";
 const TAIL = 3; // characters that are always kept at the end
 const LONGEST = 24;
 
-/** Returns the name with at most LONGEST characters. */
+/** Returns the name with at most LONGEST characters, cutting out its middle if need be. */
 export function shortened(name) {
   const letters = [...name];
   if (letters.length <= LONGEST) return name;
