@@ -1,0 +1,1 @@
+"""The problems on which the method may be tuned."""
