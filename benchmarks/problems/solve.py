@@ -18,8 +18,8 @@ POLISHES = 3  # runs of Nelder-Mead, each from the end of the last
 WIDE = 100  # a positive variable whose bounds have a larger ratio is searched by its logarithm
 
 
-def local_minimiser(problem: Problem, rng: np.random.Generator) -> Array:
-    """Return where SLSQP ends from a random start."""
+def local_minimiser(problem: Problem, start: Array) -> Array:
+    """Return where SLSQP ends from `start`, a point of the unit box."""
     low, high = problem.bounds.T
     wide = (low > 0) & (high > WIDE * low)
     ratio = np.divide(high, low, out=np.ones(len(low)), where=wide)
@@ -33,7 +33,6 @@ def local_minimiser(problem: Problem, rng: np.random.Generator) -> Array:
         # asinh keeps each sign and the order of the values, and tames the huge ones.
         return np.where(np.isfinite(row), np.arcsinh(row / size), UNDEFINED)
 
-    start = rng.random(len(low))
     f_size = min(problem.magnitude(problem.best), 1) or 1
     size = np.array([f_size, *np.abs(problem.g(point(start)))])
     size[~np.isfinite(size) | (size == 0)] = 1
@@ -43,8 +42,11 @@ def local_minimiser(problem: Problem, rng: np.random.Generator) -> Array:
 
 def minimiser(problem: Problem, starts: int) -> Array:
     """Return the best feasible point of many searches and the stored one, polished."""
-    rng = np.random.default_rng(starts)
-    ends = [problem.minimiser, *(local_minimiser(problem, rng) for _ in range(starts))]
+    low, high = problem.bounds.T
+    points = list(np.random.default_rng(starts).random((starts, len(low))))
+    if problem.x0 is not None:
+        points.append((problem.x0 - low) / (high - low))
+    ends = [problem.minimiser, *(local_minimiser(problem, start) for start in points)]
     feasible = [x for x in ends if np.all(problem.g(x) <= FEASIBILITY)]
     best = min((x for x in feasible if np.isfinite(problem.fun(x))), key=problem.fun)
     if problem.constraints is None:
