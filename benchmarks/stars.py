@@ -21,7 +21,7 @@ from .problems import APPLIED, BY_NAME, HALVES, SMOOTH, Problem
 from .problems.local_solver import small_steps, walk_downhill
 from .problems.problem import Array
 
-SEEDS = 15
+SEEDS = 20  # about one star a run, so over 1,000 for each preset on either half
 CLEARLY_BETTER = 1e-4  # of f's magnitude
 NEIGHBOURHOOD = 0.05  # of the box
 

@@ -8,8 +8,8 @@ not read or run it while tuning. This rule split the problems before any was run
 
 - A problem with a number in its source is in the development half if that number is odd. Near
   copies of one another go with the lowest number among them.
-- The other problems of each kind were dealt to the two halves in turn.
-- A problem on which the method was already known to fail is in the development half.
+- The other problems of each kind are shared evenly between the halves.
+- A problem on which the method was known to fail is in the development half, with its near copies.
 """
 
 from .development import applied as development_applied
