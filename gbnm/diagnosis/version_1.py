@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..engine.box import Box
-from ..engine.optimality.evidence import LONGEST_TRAIL, Evidence
+from ..engine.optimality.doubts import Surroundings
+from ..engine.optimality.evidence import LONGEST_TRAIL
 from ..engine.point import Point
 from ..runs.run import RunData
 from .summary import point_of
@@ -55,11 +56,11 @@ def _doubt(run: RunData, row: int) -> str:
     if (saved != "confirmed" and not may_be_level) or stop <= start:
         return ""
     trail = _points(run, max(start, stop - LONGEST_TRAIL), stop)
-    evidence = Evidence(vertices, trail, steps["penalties"][step].tolist(), Box(run.bounds))
+    evidence = Surroundings(vertices, trail, Box(run.bounds))
     reach = max(run.options.same_point_tol, _REACH_IN_SMALL_TOLS * run.options.small_tol)
     if may_be_level:
         return "level" if evidence.is_level(reach) else ""
-    return evidence.doubt(reach, endings["rule"][row]) or ""
+    return evidence.obstacle(reach) or ""
 
 
 def _points(run: RunData, start: int, stop: int) -> list[Point]:

@@ -5,6 +5,7 @@ The flow chart is drawn in docs/method.md, under "What follows a convergence".
 
 from typing import NamedTuple
 
+from .kinds import RULES
 from .types import Doubt, Rule, Saved, Start
 
 
@@ -41,7 +42,7 @@ def decide(facts: Facts) -> Decision:
     if flat and not small:
         return Decision("T4", "possible", "probabilistic_restart", facts)
     if back or (small and not on_bound and began_as != "small_test"):
-        return Decision("T5", "confirmed" if small else "possible", "probabilistic_restart", facts)
+        return Decision("T5", "possible", "probabilistic_restart", facts)
     if on_bound:
         return Decision("T6", "nothing", "small_test", facts)
     if began_as == "small_test":
@@ -50,10 +51,11 @@ def decide(facts: Facts) -> Decision:
 
 
 def decide_alone(facts: Facts) -> Decision:
-    """Return the decision for a run without restarts, which ends with its only search.
+    """Return the decision for a run without restarts, which ends with its only search."""
+    return Decision("single", "possible", None, facts)
 
-    No small or large test can follow, so only a small simplex away from the bounds confirms its
-    point.
-    """
-    is_sure = facts.small and not facts.on_bound
-    return Decision("single", "confirmed" if is_sure else "possible", None, facts)
+
+def decide_early(rule: Rule, facts: Facts, restarts: bool) -> Decision:
+    """Return the decision for a search that an extension ended by a `rule` of its own."""
+    saved: Saved = "nothing" if facts.known or RULES[rule] == "given_up" else "possible"
+    return Decision(rule, saved, "probabilistic_restart" if restarts else None, facts)

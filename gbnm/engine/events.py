@@ -1,5 +1,6 @@
 """What the parts of the method hand to each other."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ from .decision import Decision
 from .density import Candidates
 from .point import Point
 from .simplex import Simplex
-from .types import Array, Kind, Start
+from .types import Array, Kind, Rule, Start
 
 
 class SearchStart(NamedTuple):
@@ -64,4 +65,6 @@ class SearchEnd(NamedTuple):
     event: Event
     small: bool = False
     flat: bool = False
-    ended_by: object = None  # the extension that ended it, if the papers' tests did not
+    rule: Rule | None = None  # an extension's own, if it ended the search
+    optimum: int | None = None  # the saved optimum that the search was given up for
+    evidence: Sequence[Point] = ()  # evaluations that were made in order to confirm the point

@@ -47,6 +47,9 @@ KINDS: dict[Kind, StepKind] = {
     "model": StepKind("move", "model step"),
     "survey": StepKind("move", "survey step"),
     "probe": StepKind("move", "bound check"),
+    "stencil": StepKind("move", "stencil"),
+    "gradient": StepKind("move", "gradient step"),
+    "curvature": StepKind("move", "curvature check"),
     "cloud": StepKind("move", "cloud step"),
 }
 

@@ -7,7 +7,7 @@ Both generators yield after every step. Neither counts evaluations: the objectiv
 
 from collections.abc import Generator, Iterator
 
-from .decision import Decision, Facts, decide, decide_alone
+from .decision import Decision, Facts, decide, decide_alone, decide_early
 from .events import Event, SearchEnd, SearchStart
 from .extensions.hooks import Extension
 from .kinds import FRESH_STARTS
@@ -20,11 +20,15 @@ def gbnm(work: Workspace, extension: Extension) -> Iterator[Event]:
     """Yield every step of a run: search, decide, save, and start the next search."""
     start: SearchStart | None = extension.choose_start(None) or work.starts.first()
     while start:
+        start = extension.complete_start(start)
         end = yield from local_search(start, work, extension)
         facts, known = classify_end(start, end, work)
         decision = decide(facts) if work.options.restarts else decide_alone(facts)  # Fig. 2
-        decision = extension.amend(decision._replace(optimum=known), end)
-        decision = save(check_minimum(decision, end.event.simplex, work), end.event.simplex, work)
+        if end.rule:
+            decision = decide_early(end.rule, facts, work.options.restarts)
+        decision = check_minimum(decision._replace(optimum=known), end, work)
+        decision = save(decision, end.event.simplex, work)
+        extension.observe_ending(decision, end.event.simplex)
         start = choose_next_start(decision, start, end.event.simplex, work, extension)
         yield end.event.with_decision(decision, start)
 
@@ -36,7 +40,7 @@ def local_search(
 
     The last step is returned instead of yielded, so that the caller can add the decision to it.
     """
-    start = extension.begin_search(start)
+    extension.begin_search(start)
     event = Event(start.kind, first_simplex(start, work), start=start)
     while True:
         yield event
@@ -44,7 +48,7 @@ def local_search(
         event = extension.propose(simplex) or work.nelder_mead.move(simplex)
         extension.review(event, simplex)
         event.simplex = work.objective.make_current(event.simplex)  # (12) may have moved λ
-        if end := work.tests.converged(event) or extension.end_early(event):
+        if end := extension.end_search(event, work.tests.converged(event)):
             return end
 
 
@@ -53,6 +57,7 @@ def first_simplex(start: SearchStart, work: Workspace) -> Simplex:
     is_fresh = start.kind in FRESH_STARTS
     work.trail.clear()
     if is_fresh:
+        work.fresh_start = work.objective.nfev
         work.objective.penalty.begin_fresh_search()
         if work.options.memory != "all":
             work.memory.add(start.reused.x if start.reused else start.vertices[0])
@@ -65,7 +70,7 @@ def first_simplex(start: SearchStart, work: Workspace) -> Simplex:
 def classify_end(start: SearchStart, end: SearchEnd, work: Workspace) -> tuple[Facts, int | None]:
     """Return the facts that `decide` needs, and the saved optimum that the search met, if any."""
     best, optima = end.event.simplex.points[0], work.optima
-    optimum = optima.find(best.x)
+    optimum = optima.find(best.x) if end.optimum is None else end.optimum
     facts = Facts(
         began_as=start.kind,
         small=end.small,

@@ -34,7 +34,7 @@ class Optima:
         self._feasibility_tol = options.feasibility_tol
         # Two searches into one minimum end a few εs1 apart, and must count as the same.
         self.same_point_tol = max(options.same_point_tol, 10 * options.small_tol)
-        self._compares_at_own_scale = options.scaled_restarts
+        self._compares_at_own_scale = options.gradient_steps
         self.points: list[Point] = []
         self.entries: tuple[Optimum, ...] = ()  # in order of discovery
         self.doubts: list[Doubt | None] = []

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import checks
+from .convergence import ConvergenceTests
 from .decision import Decision, Facts
 from .density import Memory
 from .events import Event
@@ -51,7 +52,7 @@ class Optimizer:
             options,
             self.objective,
             NelderMead(self.objective, box, options),
-            selection.convergence_tests(options, box),
+            ConvergenceTests(box, options),
             Starts(box, options, checks.generator(seed), given),
             Memory(box),
             Optima(box, self.objective.penalty, options),

@@ -56,7 +56,7 @@ class Options:
     explore_tol: float = 0.0
     abandon_tol: float = 0.0
     auto_penalty: bool = False
-    survey_steps: bool = False
+    gradient_steps: bool = False
     cloud_steps: bool = False
     scouts: int = 0
     scaled_restarts: bool = False
@@ -86,11 +86,9 @@ _TUNED: dict[str, Any] = {
     "abandon_tol": 0.02,
     "nearby_restarts": True,
     "auto_penalty": True,
-    "survey_steps": True,
+    "gradient_steps": True,
     "cloud_steps": True,
-    "scouts": 8,
     "scaled_restarts": True,
-    "bound_checks": True,
     "small_tol": 1e-11,
     # A simplex in a narrow valley is rightly thin, and the model needs no rescue from it.
     "edge_ratio_tol": 0.0,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from .options import Options
 from .point import Point
+from .types import Array
 
 
 def penalised(point: Point, weights: Sequence[float]) -> float:
@@ -52,6 +53,9 @@ class Penalty:
         """Let a subclass reset itself when a search starts at a new place. The papers' λ carries
         over.
         """
+
+    def hold(self, multipliers: Array | None) -> None:
+        """Hear of estimates of the Lagrange multipliers. The papers' rule has no use for them."""
 
     def commit(self, vertices: Sequence[Point]) -> bool:
         """Rank points by the adapted λ from here on. Return whether that changed λ."""

@@ -25,5 +25,10 @@ class Point:
         """max(0, g) for each constraint. One that is undefined counts as infinitely violated."""
         return [0.0 if g <= 0 else g if g > 0 else math.inf for g in self.g]
 
+    @property
+    def is_defined(self) -> bool:
+        """Whether f and every constraint are finite."""
+        return math.isfinite(self.f + sum(self.g))
+
     def is_feasible(self, tolerance: float) -> bool:
         return all(g <= tolerance for g in self.g)

@@ -26,14 +26,14 @@ class Starts:
         self.rng = rng
         self.given = given
 
-    def first(self, size: float | None = None) -> SearchStart:
+    def first(self) -> SearchStart:
         """Return the run's first start: the caller's simplex or point, or else a random point."""
         vertices = self.given
         if vertices is None:
             vertices = self._box.from_unit(self.rng.random((1, self._box.dimension)))
         if len(vertices) <= self._box.dimension:
             drawn = self.random_size()  # even if unused, so that later draws stay the same
-            vertices = self.regular(vertices[0], size or drawn)
+            vertices = self.regular(vertices[0], self._options.first_size or drawn)
         return SearchStart("start", vertices)
 
     def probabilistic(self, memory: Memory) -> SearchStart:

@@ -27,3 +27,4 @@ class Workspace:
     memory: Memory
     optima: Optima
     trail: deque[Point]  # the current search's latest evaluations, for the optimality checks
+    fresh_start: int = 0  # the first evaluation since the latest start at a new place

@@ -4,10 +4,10 @@ import hashlib
 
 import numpy as np
 import pytest
+from gbnm.engine.extensions.trust_region import Quadratics, Walls, constrained_step
 from scipy import optimize
 
 import gbnm
-from gbnm.engine.extensions.trust_region import Quadratics, Walls, constrained_step
 from gbnm.problems import PROBLEMS
 
 TUNED = gbnm.Options.tuned()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ..options import Options
 from ..penalty import Penalty
 from ..point import Point
+from ..types import Array
 
 _LEAST_FACTOR, _GREATEST_FACTOR = 2.0, 1e12
 _FIRST_FACTOR = 10.0
@@ -23,6 +24,7 @@ class AutoPenalty(Penalty):
         super().__init__(options)
         self._rates: list[float | None] = []
         self._factors: list[float] = []
+        self._is_held = False
 
     def observe(self, new: Point, vertices: Sequence[Point]) -> None:
         if not self.weights:
@@ -30,12 +32,21 @@ class AutoPenalty(Penalty):
             self.begin_fresh_search()
 
     def begin_fresh_search(self) -> None:
+        self._is_held = False
         self._rates = [None] * len(self.weights)
         self._factors = [_FIRST_FACTOR] * len(self.weights)
 
+    def hold(self, multipliers: Array | None) -> None:
+        self._is_held = multipliers is not None
+        if multipliers is not None:
+            needed = (_LEAST_FACTOR * multipliers).tolist()
+            self.weights = tuple(
+                max(a, (a + b) / 2) for a, b in zip(needed, self.weights, strict=True)
+            )
+
     def commit(self, vertices: Sequence[Point]) -> bool:
-        if not self.weights:
-            return False
+        if not self.weights or self._is_held:
+            return bool(self.weights)
         pace, f_spread = 1 / len(vertices), _spread([vertex.f for vertex in vertices])
         weights = []
         for i, old in enumerate(self._rates):

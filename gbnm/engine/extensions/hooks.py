@@ -24,13 +24,15 @@ class Extension:
         """
         return None
 
-    def begin_search(self, start: SearchStart) -> SearchStart:
-        """Reset any state for a new search, and return its start.
+    def complete_start(self, start: SearchStart) -> SearchStart:
+        """Return the start, after making any evaluations that are needed to choose its place.
 
-        An extension that needs evaluations to choose the start makes them here, and returns the
-        finished start.
+        They cannot be made in `choose_start`, or they would belong to the search before.
         """
         return start
+
+    def begin_search(self, start: SearchStart) -> None:
+        """Reset any state for a new search."""
 
     def propose(self, simplex: Simplex) -> Event | None:
         """Take a step instead of the Nelder-Mead move and return it, or return None."""
@@ -39,13 +41,15 @@ class Extension:
     def review(self, event: Event, before: Simplex) -> None:
         """Observe the step just taken. Its values are still at the λ with which it began."""
 
-    def end_early(self, event: Event) -> SearchEnd | None:
-        """Return an end for a search that none of the papers' tests has ended, or None to go on."""
-        return None
+    def end_search(self, event: Event, end: SearchEnd | None) -> SearchEnd | None:
+        """Return the end of the search after this step, or None if it goes on.
 
-    def amend(self, decision: Decision, end: SearchEnd) -> Decision:
-        """Return the decision to follow at the end of a search, given the one made so far."""
-        return decision
+        `end` is what the papers' tests say.
+        """
+        return end
+
+    def observe_ending(self, decision: Decision, simplex: Simplex) -> None:
+        """Observe how a search ended. An extension cannot change the decision."""
 
 
 class CompositeExtension(Extension):
@@ -58,12 +62,14 @@ class CompositeExtension(Extension):
     def choose_start(self, last: SearchStart | None) -> SearchStart | None:
         return next(filter(None, (part.choose_start(last) for part in self._parts)), None)
 
-    def begin_search(self, start: SearchStart) -> SearchStart:
-        # In reverse, because the extensions that fill in a start (by scouting, say) are listed
-        # last, and the others must see the finished start.
-        for part in reversed(self._parts):
-            start = part.begin_search(start)
+    def complete_start(self, start: SearchStart) -> SearchStart:
+        for part in self._parts:
+            start = part.complete_start(start)
         return start
+
+    def begin_search(self, start: SearchStart) -> None:
+        for part in self._parts:
+            part.begin_search(start)
 
     def propose(self, simplex: Simplex) -> Event | None:
         return next(filter(None, (part.propose(simplex) for part in self._parts)), None)
@@ -72,10 +78,11 @@ class CompositeExtension(Extension):
         for part in self._parts:
             part.review(event, before)
 
-    def end_early(self, event: Event) -> SearchEnd | None:
-        return next(filter(None, (part.end_early(event) for part in self._parts)), None)
-
-    def amend(self, decision: Decision, end: SearchEnd) -> Decision:
+    def end_search(self, event: Event, end: SearchEnd | None) -> SearchEnd | None:
         for part in self._parts:
-            decision = part.amend(decision, end)
-        return decision
+            end = part.end_search(event, end)
+        return end
+
+    def observe_ending(self, decision: Decision, simplex: Simplex) -> None:
+        for part in self._parts:
+            part.observe_ending(decision, simplex)

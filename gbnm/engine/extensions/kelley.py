@@ -42,7 +42,7 @@ class OrientedRestarts(Extension):
     To `method.py` an oriented restart is a step within a search. The third one ends the search.
     """
 
-    def begin_search(self, start: SearchStart) -> SearchStart:
+    def begin_search(self, start: SearchStart) -> None:
         """Reset the count of restarts, and choose between the printed test and the scaled one."""
         options = self.work.options
         is_scaled = {"auto": options.restarts, "printed": False, "scaled": True}
@@ -50,7 +50,6 @@ class OrientedRestarts(Extension):
         self._began_as = start.kind
         self._restarts = 0
         self._stalled: Simplex | None = None  # the simplex before a move that failed (3.1)
-        return start
 
     def propose(self, simplex: Simplex) -> Event | None:
         """Make an oriented restart if the last move failed the test."""
@@ -68,22 +67,20 @@ class OrientedRestarts(Extension):
             event.decrease = self._decrease(before, event.simplex)
             self._stalled = before if event.decrease and event.decrease.insufficient else None
 
-    def end_early(self, event: Event) -> SearchEnd | None:
-        """Mark a move that failed the test, and end the search after its third restart."""
+    def end_search(self, event: Event, end: SearchEnd | None) -> SearchEnd | None:
+        """Mark a move that failed the test, and end the search after its third restart.
+
+        That is a failure if restarts are off. Otherwise the search counts as degenerate.
+        """
+        if end:
+            return end
         if self._stalled:
             facts = Facts(self._began_as)
             event.decision = Decision("stagnation", "nothing", "oriented_restart", facts)
-        has_failed = self._restarts == RESTARTS_BEFORE_FAILURE
-        return (
-            SearchEnd(event, ended_by=self)
-            if has_failed and self.work.options.oriented_restart
-            else None
-        )
-
-    def amend(self, decision: Decision, end: SearchEnd) -> Decision:
-        """Report failure if restarts are off. Otherwise the search counts as degenerate."""
-        has_failed = end.ended_by is self and decision.rule == "single"
-        return decision._replace(rule="failure") if has_failed else decision
+        options = self.work.options
+        if self._restarts == RESTARTS_BEFORE_FAILURE and options.oriented_restart:
+            return SearchEnd(event, rule=None if options.restarts else "failure")
+        return None
 
     def _decrease(self, before: Simplex, after: Simplex) -> Decrease | None:
         """Return both sides of (3.1) for a move, or None where the test does not apply."""

@@ -1,15 +1,11 @@
 """Searches on the scale of the variables themselves, for bounds that are far too wide."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from ..box import Box
 from ..decision import Decision
-from ..events import SearchEnd, SearchStart
-from ..options import Options
+from ..events import SearchStart
 from ..point import Point
-from ..simplex import fit_in_box
+from ..simplex import Simplex, fit_in_box
 from ..types import Array
 from ..workspace import Workspace
 from .hooks import Extension
@@ -25,14 +21,6 @@ _PATIENCE = 4
 _WIDEST_ORDINARY_BOX = 1e4
 
 
-def finer_in_a_wide_box(options: Options, box: Box) -> Options:
-    """Else εs1, a share of the box, would end a search before the variables' first digit."""
-    widest = box.width.max()
-    if not options.scaled_restarts or widest <= _WIDEST_ORDINARY_BOX:
-        return options
-    return replace(options, small_tol=options.small_tol * _WIDEST_ORDINARY_BOX / widest)
-
-
 class ScaledRestarts(Extension):
     def __init__(self, work: Workspace) -> None:
         super().__init__(work)
@@ -43,14 +31,14 @@ class ScaledRestarts(Extension):
         self._restarts = 0
         self._fruitless = 0  # scaled restarts that ended at a known optimum, since the last record
 
-    def amend(self, decision: Decision, end: SearchEnd) -> Decision:
-        if end.flat and self.work.tests.size(end.event.simplex) > self.work.options.same_point_tol:
+    def observe_ending(self, decision: Decision, simplex: Simplex) -> None:
+        if decision.facts.flat and self.work.tests.size(simplex) > self.work.options.same_point_tol:
             self._has_met_a_plateau = True
-        if not decision.facts.known and end.event.simplex.points[0] is self.work.objective.best:
+        best = self.work.objective.best
+        if not decision.facts.known and best.index >= self.work.fresh_start:
             self._fruitless = 0
         elif decision.facts.began_as == "scaled_restart":
             self._fruitless += bool(decision.facts.known)
-        return decision
 
     def choose_start(self, last: SearchStart | None) -> SearchStart | None:
         best = self.work.objective.best
@@ -69,7 +57,7 @@ class ScaledRestarts(Extension):
             places = np.where((rng.random(places.shape) < 0.5) & (varied != 0), varied, places)
         return SearchStart("scaled_restart", box.project(places))
 
-    def begin_search(self, start: SearchStart) -> SearchStart:
+    def complete_start(self, start: SearchStart) -> SearchStart:
         if start.kind != "scaled_restart":
             return start
         scouts = [self.work.objective.evaluate("scout", x) for x in start.vertices]
