@@ -42,6 +42,7 @@ class Optima:
         # `points` on a plateau, where many places share one optimum.
         self._x = np.empty((0, len(box.low)))
         self._entry_at: list[int] = []
+        self._plateaus: set[int] = set()  # the optima that were saved on level ground
 
     def find(self, x: Array, within: Array | None = None) -> int | None:
         """Return the index of the saved optimum at `x`, or None.
@@ -82,25 +83,30 @@ class Optima:
             self.points.append(point)
             self.doubts.append(decision.doubt)
             self.entries += (self._entry(point, decision.saved == "confirmed"),)
+        if decision.doubt == "level":
+            self._plateaus.add(index)
         self._x = np.vstack([self._x, point.x])
         self._entry_at.append(index)
         return index
 
     def revisit(self, index: int, point: Point, decision: Decision) -> None:
-        """Update an optimum that a search has met again: keep the better point, and any
-        confirmation.
+        """Update an optimum that a search has met again, keeping the better of the two points.
+
+        It gains a star if the decision confirms it, and loses one if the decision has a doubt.
         """
         self.points[index] = better = min(self.points[index], point, key=self._penalty.value)
-        confirmed = decision.saved == "confirmed" or self.entries[index].confirmed
+        keeps_star = self.entries[index].confirmed and not decision.doubt
+        confirmed = decision.saved == "confirmed" or keeps_star
         self.doubts[index] = None if confirmed else decision.doubt or self.doubts[index]
+        if decision.saved == "possible" and decision.doubt == "level":
+            self._plateaus.add(index)
         entry = self._entry(better, confirmed)
         self.entries = (*self.entries[:index], entry, *self.entries[index + 1 :])
         self._x[self._entry_at.index(index)] = better.x
 
     def _plateau_at(self, f: float) -> int | None:
         """Return the index of the listed plateau whose value is exactly `f`, or None."""
-        levels = (i for i, doubt in enumerate(self.doubts) if doubt == "level")
-        return next((i for i in levels if self.points[i].f == f), None)
+        return min((i for i in self._plateaus if self.points[i].f == f), default=None)
 
     def best_first(self) -> tuple[Optimum, ...]:
         """Return the optima, feasible ones first, each group sorted by L at the current λ."""

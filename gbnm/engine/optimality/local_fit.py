@@ -8,10 +8,11 @@ error there, and so confirm nothing.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..box import Box
 from ..point import Point
@@ -19,23 +20,29 @@ from ..quadratic.fitting import LeastSquares, coefficient_count
 from ..quadratic.minimising import projected_step
 from ..types import Array, Flags
 
+Indices = NDArray[np.intp]
+
 MOST_VARIABLES = 24  # beyond this, a fit needs more evaluations and time than it is worth
 _GOOD_FIT = 0.02  # the residuals' standard deviation, as a share of the values'
 _CLEAR = 4  # standard errors, by which a curvature or a multiplier must exceed 0
-_ROUNDING = 1e-15  # of a value: no fit is trusted beyond this
-_NOTICEABLE = 1e-12  # of a value: a smaller change may be rounding, and its point is left out
-_ACTIVE_WITHIN = 30  # spreads of the points: a constraint further away cannot hold the point
 _WINDOWS = (1, 2, 4)  # the numbers of points to try, as multiples of the fewest that will do
+_INWARD_POINTS = 3  # the slope away from a bound is fitted to this many points,
+_INWARD_REACH = 0.01  # which must be within this share of the box
+_ACTIVE_WITHIN = 30  # spreads of the points: a constraint further away cannot hold the point
+
+_ROUNDING = 4e-15  # of a value or of the box: no fit is trusted beyond this
+_NOTICEABLE = 1e-12  # of a value: a smaller change may be rounding, and its point is left out
+_SINGULAR = 1e-9  # a singular value under this share of the largest counts as 0
+_TINY = 1e-300  # keeps a divisor above 0
 
 
 class Estimate(NamedTuple):
     """The fit's view of a point. Lengths are shares of the box."""
 
-    is_minimum: bool  # the model clearly has a strict local minimum, at `step` from the point
-    step: Array  # to that minimum
-    step_error: Array  # how far the true one may be from it, along each axis
-    gain: float  # how much lower that minimum is
-    is_held: bool  # a bound or a constraint is active there
+    is_minimum: bool  # the model clearly has a strict local minimum; if not, it clearly falls on
+    step: Array  # from the point to that minimum
+    step_error: Array  # how far the true minimum may be from the model's, along each axis
+    gain: float  # by how much f may differ there
 
 
 def points_needed(n: int) -> int:
@@ -44,7 +51,10 @@ def points_needed(n: int) -> int:
 
 
 def estimate_minimum(best: Point, trail: Sequence[Point], box: Box) -> Estimate | None:
-    """Fit quadratics to the latest evaluations of `trail`. Return None if none fits."""
+    """Fit quadratics to the latest evaluations of `trail`, and return what they say about `best`.
+
+    The answer is None if none fits, or if those that do leave it open whether there is a minimum.
+    """
     if box.dimension > MOST_VARIABLES:
         return None
     latest = list(trail)[-4 * _WINDOWS[-1] * points_needed(box.dimension) :]
@@ -56,81 +66,98 @@ def estimate_minimum(best: Point, trail: Sequence[Point], box: Box) -> Estimate 
     offsets, changes = offsets[is_usable], changes[is_usable]
 
     estimate = None
-    inwards = box.inwards(best.x)[box.free]
-    # Projection puts most points on the bounds that the best one is on, but not always.
-    for is_on_bound in (inwards != 0, np.zeros(len(inwards), bool))[: 1 + inwards.any()]:
-        is_on_face = (abs(offsets[:, is_on_bound]) <= _ROUNDING * 16).all(axis=1)
-        fewest, on_face = points_needed(int((~is_on_bound).sum())), np.flatnonzero(is_on_face)
-        counts = dict.fromkeys(min(times * fewest, len(on_face)) for times in _WINDOWS)
-        for count in counts if len(on_face) >= fewest else ():
-            face = on_face[len(on_face) - count :]
-            try:
-                model = _LocalModel(origin, is_on_bound, offsets[face], changes[face])
-                if not model.fits:
-                    continue
-                model.add_inward_slopes(offsets[~is_on_face], changes[~is_on_face])
+    for is_on_bound, face, off_face in _samples(offsets, box.inwards(best.x)[box.free] != 0):
+        try:
+            model = _LocalModel(origin, is_on_bound, offsets[face], changes[face])
+            if model.fits:
+                model.add_inward_slopes(offsets[off_face], changes[off_face])
                 estimate = model.minimum(box.to_unit(best.x)) or estimate
-            except np.linalg.LinAlgError:
-                continue
-            if estimate and estimate.is_minimum:
-                return estimate
+        except np.linalg.LinAlgError:
+            continue
+        if estimate and estimate.is_minimum:
+            break
     return estimate
+
+
+def _samples(offsets: Array, is_on_bound: Flags) -> Iterator[tuple[Flags, Indices, Indices]]:
+    """Yield the sets of points to try: a face of the box, the points on it, and the points off it.
+
+    Projection puts most points on the bounds that the best one is on. In case it has not, the whole
+    box is tried after that face.
+    """
+    for bounds in [is_on_bound, np.zeros_like(is_on_bound)][: 1 + is_on_bound.any()]:
+        has_left = abs(offsets[:, bounds]) > _ROUNDING
+        on_face = np.flatnonzero(~has_left.any(axis=1))
+        fewest = points_needed(int((~bounds).sum()))
+        if len(on_face) < fewest:
+            continue
+        off_face = _nearest_off_each_bound(offsets, has_left)
+        if (has_left[off_face].sum(axis=0) < 2).any():  # one point cannot show that a slope is true
+            continue
+        for count in dict.fromkeys(min(times * fewest, len(on_face)) for times in _WINDOWS):
+            yield bounds, on_face[len(on_face) - count :], off_face
+
+
+def _nearest_off_each_bound(offsets: Array, has_left: Flags) -> Indices:
+    """Return the rows of the nearest points that have left each bound, which is a column."""
+    if not has_left.size:
+        return np.zeros(0, int)
+    distances = abs(offsets).max(axis=1)
+    order = distances.argsort()[: np.count_nonzero(distances <= _INWARD_REACH)]
+    is_among_nearest = has_left[order] & (has_left[order].cumsum(axis=0) <= _INWARD_POINTS)
+    return order[is_among_nearest.any(axis=1)]
 
 
 class _LocalModel:
     """Quadratics of f and g on the face of the box that the point is on, and slopes off that face.
 
     It works in coordinates z in which the points on the face are spread equally in every direction.
-    The face's coordinates come first, and then one for each variable that is on a bound.
+    The face's k coordinates come first, and then one for each variable that is on a bound. Arrays
+    of values have a column for f, and then one for each g.
     """
 
     def __init__(self, origin: Array, is_on_bound: Flags, offsets: Array, changes: Array) -> None:
         n, count = len(is_on_bound), len(offsets)
         self._origin, self._is_on_bound = origin, is_on_bound
-        self._k = k = n - int(is_on_bound.sum())  # the face's dimension
-        self._to_box = np.zeros((n, n))
+        self._k = k = n - int(is_on_bound.sum())
+        self._to_box = np.zeros((n, n))  # turns z into shares of the box
         z = np.zeros((count, 0))
         if k:
             # Each axis is scaled first, since the variables' sizes may be many decades apart.
-            spreads = abs(offsets[:, ~is_on_bound]).max(axis=0) + 1e-300
+            spreads = abs(offsets[:, ~is_on_bound]).max(axis=0) + _TINY
             z, lengths, axes = np.linalg.svd(offsets[:, ~is_on_bound] / spreads, False)
+            if not lengths[-1] > _SINGULAR * lengths[0]:
+                raise np.linalg.LinAlgError("the points do not span the face")
             z *= math.sqrt(count)
             self._to_box[~is_on_bound, :k] = spreads[:, None] * axes.T * lengths / math.sqrt(count)
         self._fit = LeastSquares(np.vstack([z, np.zeros(k)]), np.vstack([changes, 0 * origin]))
         self._slopes = np.hstack([self._fit.model.a, np.zeros((len(origin), n - k))])
-        self._inward_residuals = np.zeros((0, len(origin)))
-        self._inward_errors = np.zeros(0)
+        self._inward_errors = np.zeros((n - k, len(origin)))
         self._variation = np.sqrt((changes**2).sum(axis=0) / max(count, 1))
-        self.fits = not k or bool(
-            lengths[-1] > 1e-9 * lengths[0]
-            and self._noise(np.eye(len(origin))[0]) <= _GOOD_FIT * self._variation[0]
-        )
+        self.fits = self._fits(np.eye(len(origin))[0])
 
     def add_inward_slopes(self, offsets: Array, changes: Array) -> None:
-        """Fit the slopes into the box to the nearest evaluations that are off the face.
+        """Fit the slopes into the box to evaluations that are off the face.
 
         A linear model's error grows as the square of the distance, so points are weighted by that.
+        The slopes' errors are the jackknife's: how far they move when one point is left out.
         """
         k, is_on_bound = self._k, self._is_on_bound
-        held = len(is_on_bound) - k
-        if not held:
+        if not is_on_bound.any():
             return
-        distances = abs(offsets).max(axis=1)
-        nearest = distances.argsort()[: 2 * held + 2]
-        if len(nearest) <= held:
-            raise np.linalg.LinAlgError("too few points off the face")
-        unit = distances[nearest[0]]
-        self._to_box[is_on_bound, k:] = unit * np.eye(held)
-        z = np.linalg.solve(self._to_box, offsets[nearest].T).T
-        weights = (unit / distances[nearest, None]) ** 2
+        distances = abs(offsets).max(axis=1, keepdims=True)
+        self._to_box[is_on_bound, k:] = distances.min() * np.eye(len(is_on_bound) - k)
+        z = np.linalg.solve(self._to_box, offsets.T).T
+        weights = (distances.min() / distances) ** 2
         terms = z[:, k:] * weights
-        unexplained = (changes[nearest] - self._fit.model.at_each(z[:, :k])) * weights
-        u, lengths, axes = np.linalg.svd(terms, False)
-        inverse = axes.T / lengths
-        slopes = inverse @ (u.T @ unexplained)
+        unexplained = (changes - self._fit.model.at_each(z[:, :k])) * weights
+        q, r = np.linalg.qr(terms)
+        inverse = np.linalg.solve(r, q.T)
+        slopes = inverse @ unexplained
+        residuals = abs(unexplained - terms @ slopes) + _ROUNDING * abs(self._origin) * weights
+        leverages = np.vecdot(q, q)[:, None]
         self._slopes[:, k:] = slopes.T
-        self._inward_residuals = (unexplained - terms @ slopes) / math.sqrt(len(nearest) - held)
-        self._inward_errors = np.linalg.norm(inverse, axis=1)
+        self._inward_errors = np.sqrt(inverse**2 @ (residuals / (1 - leverages)) ** 2)
 
     def minimum(self, unit: Array) -> Estimate | None:
         """Locate the model's minimum. `unit` is the point itself, in the unit box.
@@ -138,67 +165,75 @@ class _LocalModel:
         The answer is None if the evaluations leave it open whether there is one.
         """
         n, k, m = len(unit), self._k, len(self._origin) - 1
+        slope = self._slopes[0]
+        # The constraints and then the bounds, as excess + normals·z <= 0 with unit normals.
         normals = np.vstack([self._slopes[1:], self._to_box, -self._to_box])
-        excess = np.concatenate([self._origin[1:], unit - 1, -unit])
+        lengths = np.sqrt(np.vecdot(normals, normals)) + _TINY
+        normals = normals / lengths[:, None]
+        excess = np.concatenate([self._origin[1:], unit - 1, -unit]) / lengths
         if not np.isfinite(normals).all():
             return None
-        slope = self._slopes[0]
-        stiffness = np.linalg.norm(slope) / _ACTIVE_WITHIN + np.linalg.norm(
-            self._fit.model.hessians[0]
-        )
-        if not stiffness > 0:
-            return None
-        multipliers = stiffness * projected_step(slope / stiffness, normals, excess)[1]
-        weights = np.concatenate([[1.0], multipliers[:m]])  # of f and each g in the Lagrangian
-        noise = self._noise(weights)
-        if k and noise > _GOOD_FIT * (weights @ self._variation):
-            return None
-        slope_errors = np.concatenate(
-            [
-                noise * self._fit.errors(np.eye(k))[0],
-                (np.linalg.norm(self._inward_residuals @ weights) + self._rounding(weights))
-                * self._inward_errors,
-            ]
-        )
 
         # A constraint holds the point only if its multiplier is clearly positive.
-        active = np.flatnonzero(multipliers > 0)
-        inverse = np.linalg.pinv(normals[active] / _lengths(normals[active]))
-        forces = multipliers[active] * _lengths(normals[active])[:, 0]
-        active = active[forces > _CLEAR * np.linalg.norm(inverse.T * slope_errors, axis=1)]
-        lengths = _lengths(normals[active])
-        u, singular, axes = np.linalg.svd(normals[active] / lengths)
-        rank = int((singular > 1e-9).sum())
-        step = -axes[:rank].T @ (u[:, :rank].T @ (excess[active] / lengths[:, 0]) / singular[:rank])
-        open_directions = axes[rank:]
+        active = self._in_the_way(normals, excess)
+        while True:
+            inverse = np.linalg.pinv(normals[active], _SINGULAR) if len(active) else np.zeros((n, 0))
+            forces = -slope @ inverse
+            multipliers = np.zeros(len(normals))
+            multipliers[active] = forces.clip(0) / lengths[active]
+            weights = np.concatenate([[1.0], multipliers[:m]])  # of f and each g in the Lagrangian
+            noise = self._noise(weights)
+            unit_errors = self._fit.errors(np.eye(k))[0]
+            slope_errors = np.concatenate([noise * unit_errors, self._inward_errors @ weights])
+            is_clear = forces > _CLEAR * np.linalg.norm(inverse.T * slope_errors, axis=1)
+            if is_clear.all():
+                break
+            active = active[is_clear]
+        if not self._fits(weights):
+            return None
+        step = -inverse @ excess[active]  # onto the constraints that hold
 
+        # The Lagrangian must clearly curve upwards in every direction that they leave open.
         hessian = np.zeros((n, n))
         hessian[:k, :k] = self._fit.model.lagrangian_hessian(multipliers[:m])
+        open_directions = _null_space(normals[active])
         curvatures, turn = np.linalg.eigh(open_directions @ hessian @ open_directions.T)
         directions = turn.T @ open_directions
         slopes = directions @ (slope + hessian @ step)
         errors = np.linalg.norm(directions * slope_errors, axis=1)
+        is_on_face = abs(directions[:, k:]).max(axis=1, initial=0.0) < math.sqrt(_SINGULAR)
         curvature_errors = noise * self._fit.errors(directions[:, :k])[1]
-        is_measured = abs(directions[:, k:]).max(axis=1, initial=0.0) < 1e-6
-        is_curved = is_measured & (curvatures > _CLEAR * curvature_errors)
+        is_curved = is_on_face & (curvatures > _CLEAR * curvature_errors)
         if not is_curved.all():
             falls = (abs(slopes) > _CLEAR * errors)[~is_curved].any()
-            return Estimate(False, 0 * unit, 0 * unit, math.inf, bool(rank)) if falls else None
+            return Estimate(False, 0 * unit, 0 * unit, math.inf) if falls else None
+
         gain = abs(slope @ step + step @ hessian @ step / 2)
         gain += ((abs(slopes) + errors) ** 2 / curvatures).sum() / 2
         step = step - slopes / curvatures @ directions
         step_errors = np.linalg.norm(self._to_box @ directions.T * errors / curvatures, axis=1)
-        return Estimate(True, self._to_box @ step, _CLEAR * step_errors, float(gain), bool(rank))
+        return Estimate(True, self._to_box @ step, _CLEAR * step_errors, float(gain))
+
+    def _in_the_way(self, normals: Array, excess: Array) -> Indices:
+        """Return the constraints that stop a short step downhill from the point."""
+        slope, curvature = self._slopes[0], np.linalg.norm(self._fit.model.hessians[0])
+        stiffness = np.linalg.norm(slope) / _ACTIVE_WITHIN + curvature + _TINY
+        return np.flatnonzero(projected_step(slope / stiffness, normals, excess)[1] > 0)
+
+    def _fits(self, weights: Array) -> bool:
+        """Whether the quadratic fits a weighted sum of f and the constraints on the face."""
+        return not self._k or bool(self._noise(weights) <= _GOOD_FIT * (weights @ self._variation))
 
     def _noise(self, weights: Array) -> float:
         """Return the residuals' standard deviation, for a weighted sum of f and the constraints."""
         residuals = self._fit.residuals @ weights
-        spare = max(self._fit.spare_points, 1)
-        return math.sqrt(residuals @ residuals / spare) + self._rounding(weights)
-
-    def _rounding(self, weights: Array) -> float:
-        return float(_ROUNDING * (weights @ abs(self._origin)))
+        rounding = float(_ROUNDING * (weights @ abs(self._origin)))
+        return math.sqrt(residuals @ residuals / max(self._fit.spare_points, 1)) + rounding
 
 
-def _lengths(rows: Array) -> Array:
-    return np.linalg.norm(rows, axis=1, keepdims=True) + 1e-300
+def _null_space(rows: Array) -> Array:
+    """Return an orthonormal basis, as rows, of the directions at right angles to unit `rows`."""
+    if not len(rows):
+        return np.eye(rows.shape[1])
+    _, singular, axes = np.linalg.svd(rows)
+    return axes[np.count_nonzero(singular > _SINGULAR) :]
