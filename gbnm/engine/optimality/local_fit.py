@@ -26,8 +26,9 @@ MOST_VARIABLES = 24  # beyond this, a fit needs more evaluations and time than i
 _GOOD_FIT = 0.02  # the residuals' standard deviation, as a share of the values'
 _CLEAR = 4  # standard errors, by which a curvature or a multiplier must exceed 0
 _WINDOWS = (1, 2, 4)  # the numbers of points to try, as multiples of the fewest that will do
-_INWARD_POINTS = 3  # the slope away from a bound is fitted to this many points,
-_INWARD_REACH = 0.01  # which must be within this share of the box
+_NEARBY = 0.02  # of the box: a point further away says nothing about the slope at this one
+_INWARD_POINTS = 3  # the slope away from a bound is fitted to this many points
+_POOR_GEOMETRY = 1000  # points that magnify an error in f this many times determine no slope
 _ACTIVE_WITHIN = 30  # spreads of the points: a constraint further away cannot hold the point
 
 _ROUNDING = 4e-15  # of a value or of the box: no fit is trusted beyond this
@@ -61,7 +62,8 @@ def estimate_minimum(best: Point, trail: Sequence[Point], box: Box) -> Estimate 
     offsets = box.scale(np.array([point.x for point in latest]) - best.x)
     origin = np.array([best.f, *best.g])
     changes = np.array([(point.f, *point.g) for point in latest]) - origin
-    is_usable = np.isfinite(changes).all(axis=1) & offsets.any(axis=1)
+    distances = abs(offsets).max(axis=1)
+    is_usable = np.isfinite(changes).all(axis=1) & (distances > 0) & (distances <= _NEARBY)
     is_usable &= (abs(changes) > _NOTICEABLE * abs(origin)).any(axis=1)
     offsets, changes = offsets[is_usable], changes[is_usable]
 
@@ -102,8 +104,7 @@ def _nearest_off_each_bound(offsets: Array, has_left: Flags) -> Indices:
     """Return the rows of the nearest points that have left each bound, which is a column."""
     if not has_left.size:
         return np.zeros(0, int)
-    distances = abs(offsets).max(axis=1)
-    order = distances.argsort()[: np.count_nonzero(distances <= _INWARD_REACH)]
+    order = abs(offsets).max(axis=1).argsort()
     is_among_nearest = has_left[order] & (has_left[order].cumsum(axis=0) <= _INWARD_POINTS)
     return order[is_among_nearest.any(axis=1)]
 
@@ -171,19 +172,21 @@ class _LocalModel:
         lengths = np.sqrt(np.vecdot(normals, normals)) + _TINY
         normals = normals / lengths[:, None]
         excess = np.concatenate([self._origin[1:], unit - 1, -unit]) / lengths
-        if not np.isfinite(normals).all():
+        unit_errors = self._fit.errors(np.eye(k))[0]
+        if not (np.isfinite(normals).all() and (unit_errors < _POOR_GEOMETRY).all()):
             return None
 
         # A constraint holds the point only if its multiplier is clearly positive.
         active = self._in_the_way(normals, excess)
         while True:
-            inverse = np.linalg.pinv(normals[active], _SINGULAR) if len(active) else np.zeros((n, 0))
+            inverse = (
+                np.linalg.pinv(normals[active], _SINGULAR) if len(active) else np.zeros((n, 0))
+            )
             forces = -slope @ inverse
             multipliers = np.zeros(len(normals))
             multipliers[active] = forces.clip(0) / lengths[active]
             weights = np.concatenate([[1.0], multipliers[:m]])  # of f and each g in the Lagrangian
             noise = self._noise(weights)
-            unit_errors = self._fit.errors(np.eye(k))[0]
             slope_errors = np.concatenate([noise * unit_errors, self._inward_errors @ weights])
             is_clear = forces > _CLEAR * np.linalg.norm(inverse.T * slope_errors, axis=1)
             if is_clear.all():
