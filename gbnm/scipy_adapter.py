@@ -17,7 +17,7 @@ from .diagnosis.wording import TERMINATIONS
 from .engine import checks
 from .engine.box import Box, ambiguity_of
 from .engine.optimizer import Optimizer
-from .engine.options import Options, whole_number
+from .engine.options import RETIRED, Options, warn_of_retired, whole_number
 from .engine.result import to_ascii
 from .engine.types import Array, Function
 
@@ -157,7 +157,8 @@ def _warn(message: str) -> None:
 def _options(base: Options | None, tol: float | None, more: dict[str, Any]) -> Options:
     """Return `base`, or the defaults, changed by `tol` and by the options named in `more`."""
     names = {field.name for field in fields(Options)}
-    if unknown := sorted(set(more) - names - {"jac", "hess", "hessp"}):
+    warn_of_retired([name for name in more if name in RETIRED])
+    if unknown := sorted(set(more) - names - {"jac", "hess", "hessp", *RETIRED}):
         _warn(f"Unknown solver options: {', '.join(unknown)}")
     chosen = {name: value for name, value in more.items() if name in names}
     if tol is not None:

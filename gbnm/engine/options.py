@@ -1,8 +1,10 @@
 """The method's parameters."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+import sys
+import warnings
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import InitVar, asdict, dataclass, fields
 from numbers import Integral, Real
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 
@@ -58,17 +60,24 @@ class Options:
     auto_penalty: bool = False
     gradient_steps: bool = False
     cloud_steps: bool = False
-    scouts: int = 0
     scaled_restarts: bool = False
-    bound_checks: bool = False
+
+    # Retired options are accepted and can be read, but do nothing and are not fields. To retire
+    # an option, move its line here in this form.
+    survey_steps: InitVar[bool | None] = None
+    scouts: InitVar[int | None] = None
+    bound_checks: InitVar[bool | None] = None
+    # The retired values that need no warning. `dataclasses.replace` passes every old value back,
+    # this one included, so a copy warns only of a value that it changes.
+    _inherited: InitVar[Mapping[str, Any] | None] = None
 
     @classmethod
     def tuned(cls, **changes: Any) -> "Options":
         """Return the tuned preset, which docs/tuned.md describes, with any `changes` to it."""
         return cls(**_TUNED | changes)
 
-    def __post_init__(self) -> None:
-        """Check every option, and store it as a plain Python value."""
+    def __post_init__(self, *init_only: Any) -> None:
+        """Check every option, store it as a plain Python value, and warn of retired ones."""
         for field in fields(self):
             checked = _checked(field.name, field.type, getattr(self, field.name))
             object.__setattr__(self, field.name, checked)
@@ -77,7 +86,23 @@ class Options:
                 f"min_start_size ({self.min_start_size:g}) must not exceed "
                 f"max_start_size ({self.max_start_size:g})"
             )
+        *values, inherited = init_only
+        given = {
+            name: _checked(name, RETIRED[name], value)
+            for name, value in zip(RETIRED, values, strict=True)
+            if value is not None
+        }
+        retired = {name: given.get(name, kind()) for name, kind in RETIRED.items()}
+        vars(self).update(retired, _inherited=retired)
+        warn_of_retired([name for name in given if given[name] != (inherited or {}).get(name)])
 
+
+# The type of each retired option. One that is not given reads as that type's False or 0.
+RETIRED: dict[str, type] = {
+    name: get_args(annotation.type)[0]
+    for name, annotation in Options.__annotations__.items()
+    if isinstance(annotation, InitVar) and name != "_inherited"
+}
 
 _TUNED: dict[str, Any] = {
     "first_size": 0.5,
@@ -95,6 +120,40 @@ _TUNED: dict[str, Any] = {
     "shape_tol": 0.0,
     "feasibility_tol": 0.0,  # any other value would depend on the units of g
 }
+
+
+def retired_in_use(options: Options) -> dict[str, Any]:
+    """Return the retired options that are switched on, as in a file from an earlier release."""
+    return {name: value for name in RETIRED if (value := getattr(options, name))}
+
+
+def options_to_dict(options: Options) -> dict[str, Any]:
+    """Return every option by name, with any retired ones that are switched on."""
+    return asdict(options) | retired_in_use(options)
+
+
+def options_from_dict(values: dict[str, Any]) -> Options:
+    """Return the options that a file holds. Retired ones are kept, and give no warning."""
+    return Options(**values, _inherited=values)
+
+
+def warn_of_retired(names: Collection[str]) -> None:
+    """Issue one DeprecationWarning for these retired options, if any, at the caller's own line."""
+    if not names:
+        return
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _GO_BETWEENS:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(
+        f"Retired options have no effect, and can be left out: {', '.join(names)}. "
+        "Options.tuned() has every ingredient of the tuned preset.",
+        DeprecationWarning,
+        stacklevel=level,
+    )
+
+
+# The packages through which a caller's options can pass on their way here.
+_GO_BETWEENS = ("gbnm", "dataclasses", "copy", "scipy")
 
 
 class _Range(NamedTuple):
@@ -155,7 +214,7 @@ def _checked(name: str, annotation: Any, value: Any) -> Any:
             raise ValueError(f"{name} must be True or False, not {value!r}")
         return bool(value)
     if annotation is int:
-        return whole_number(name, value, least=0 if name == "scouts" else 1)
+        return whole_number(name, value, least=0 if name in RETIRED else 1)
     if get_origin(annotation) is Literal:
         if not isinstance(value, str) or value not in get_args(annotation):
             choices = ", ".join(map(repr, get_args(annotation)))

@@ -5,9 +5,11 @@ from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 
+from ..engine.options import RETIRED
 from ..problems.formula import FormulaError
 from ..problems.typed import LARGEST_BOUND, Typed, typed_problem
 from .parameters import PARAMETERS, SWITCH, parse_choice, parse_number
+from .retired import successors
 from .settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, PROBLEM_KEYS, Settings
 
 _START_SIZES = ("min_start_size", "max_start_size")
@@ -92,10 +94,27 @@ class Query:
             name: self.read(prefix + name, parse, settings.value(name))
             for name, parse in parsers.items()
         }
+        if retired := self._retired(prefix):
+            # Where B is written as its differences from A, it keeps A's other retired options.
+            kept = self._retired("") if settings.options.gradient_steps else {}
+            implied = successors(values, kept | retired)
+            if prefix + "gradient_steps" in self.parameters:
+                implied.pop("gradient_steps", None)
+            values |= implied
         if values["min_start_size"] > values["max_start_size"]:
             self.faults.append("min_start_size: it must not exceed max_start_size")
             values |= {name: settings.value(name) for name in _START_SIZES}
         return settings.changed(**values)
+
+    def _retired(self, prefix: str) -> dict[str, Any]:
+        """The retired options that the address gives under `prefix`."""
+        switch = partial(parse_choice, choices=SWITCH)
+        amount = partial(parse_number, low=0, high=MAX_EVALS)
+        values = {
+            name: self.read(prefix + name, switch if kind is bool else amount)
+            for name, kind in RETIRED.items()
+        }
+        return {name: value for name, value in values.items() if value is not None}
 
 
 def to_query(settings: Settings) -> dict[str, str]:

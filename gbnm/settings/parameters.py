@@ -262,90 +262,78 @@ PARAMETERS = {
             "model_steps",
             "",
             "model steps",
-            "Between moves, try the minimum of a quadratic fitted to the latest points. The "
-            "constraints are modelled too. Set εs3 and εs4 to 0 with it: these steps make a "
-            "simplex "
-            "thin, and a large test would throw the model away.",
+            "Between moves, try the minimum of a quadratic that is fitted to the latest points. "
+            "Set εs3 and εs4 to 0 with it, because these steps make a simplex thin, and a large "
+            "test would throw the model away.",
+            SWITCH,
+        ),
+        Parameter(
+            "gradient_steps",
+            "",
+            "gradient steps",
+            "Finish each search by measuring the slopes of f and of the constraints with tiny "
+            "steps, and following them (sequential quadratic programming). A check of the "
+            "curvature can then earn the optimum its star. Where the slope does not help, as at a "
+            "kink or in noise, the simplex takes over again.",
             SWITCH,
         ),
         Parameter(
             "first_size",
             "a1",
             "first simplex",
-            "The very first simplex, as a share of the box. A large one sees the overall slope "
-            "before the ripples. At 0 it is drawn like the others.",
+            "The size of the very first simplex, as a share of the box. A large one sees the "
+            "overall slope before the ripples. At 0 its size is drawn like the others'.",
             (0.0, 0.1, 0.2, 0.3, 0.5, 0.7, 1.0),
         ),
         Parameter(
             "explore_tol",
             "εx",
             "coarse tolerance",
-            "A search that cannot win is not polished. It ends where its model settles, or below "
-            "this size, and is listed only if it has shown a minimum. 0 polishes every search.",
+            "A search is dropped once its simplex is smaller than this share of the box, if it "
+            "cannot reach the best eight optima. One that cannot beat the best is not polished to "
+            "the last digit. At 0 every search is finished.",
             (0.0, *decades(-4, -1, _FINE)),
         ),
         Parameter(
             "abandon_tol",
             "εa",
             "give-up distance",
-            "A search this small and this near a known optimum, or lying in its fitted bowl, is "
-            "given up. 0 never gives up.",
+            "A search is given up when it is falling into a known optimum: when its size and its "
+            "distance from that optimum are below this share of the box, or its values match the "
+            "bowl that was fitted there. At 0 no search is given up for this reason.",
             (0.0, *decades(-4, -1, _FINE)),
         ),
         Parameter(
             "nearby_restarts",
             "",
             "nearby restarts",
-            "Once more than five optima are known, every other restart stays near a good one.",
-            SWITCH,
-        ),
-        Parameter(
-            "survey_steps",
-            "",
-            "survey steps",
-            "From seven variables on, or in logarithms, a failed model step is mostly followed by "
-            "one point in the direction that the model knows least, in place of a move.",
+            "Once searches have ended in many different places, some restarts begin near the best "
+            "point, since good optima often lie close together.",
             SWITCH,
         ),
         Parameter(
             "cloud_steps",
             "",
             "cloud steps",
-            "On rough ground, some searches begin with a wide cloud of points, which follows the "
-            "trend and passes over the ripples.",
+            "On a rough landscape, some searches begin with a wide cloud of random points, which "
+            "follows the trend and passes over the ripples.",
             SWITCH,
-        ),
-        Parameter(
-            "scouts",
-            "",
-            "scouts",
-            "Once more than five optima are known, a restart first evaluates this many points, "
-            "and starts from a low one, or from one behind a hill.",
-            (0, 2, 4, 8, 16, 32),
         ),
         Parameter(
             "scaled_restarts",
             "",
             "scaled restarts",
-            "For bounds that are far too wide: the first simplex takes its size from the start, "
-            "restarts try each variable over several decades, and the model works in logarithms "
-            "where they fit better.",
-            SWITCH,
-        ),
-        Parameter(
-            "bound_checks",
-            "",
-            "bound checks",
-            "One small step inwards from each bound that holds the best vertex, in place of the "
-            "small test.",
+            "When the bounds look far too wide, some searches work in the logarithms of the "
+            "variables, and start at the best of a few points that are spread over several powers "
+            "of ten.",
             SWITCH,
         ),
         Parameter(
             "auto_penalty",
             "",
             "self-scaling penalty",
-            "λ follows the ratio of f's spread to g's over the simplex, so it needs no starting "
-            "value and no step.",
+            "The penalty λ is worked out from how f and each constraint vary, so it needs no "
+            "starting value and no step.",
             SWITCH,
         ),
     )

@@ -10,7 +10,7 @@ _NEED_CANDIDATES = ("alpha", "memory")  # they choose between a restart's candid
 _DEGENERACY_TOLS = ("edge_ratio_tol", "shape_tol")
 _NEED_RESTARTS = (
     *("n_candidates", "same_point_tol", "small_test_size", "large_test_size"),
-    *("explore_tol", "abandon_tol", "nearby_restarts", "scouts", "bound_checks", "cloud_steps"),
+    *("explore_tol", "abandon_tol", "nearby_restarts", "cloud_steps"),
     *_NEED_CANDIDATES,
     *_DEGENERACY_TOLS,
 )
@@ -68,7 +68,6 @@ def _reason(settings: Settings, name: str) -> _Reason | None:
             "one variable",
             "in one variable a simplex cannot collapse",
         ),
-        _Reason(("survey_steps",), not options.model_steps, "model steps are off"),
         _Reason(
             ("cloud_steps",),
             bool(problem.constraints),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from ..engine.optimizer import Callback, Optimizer, snapshots
-from ..engine.options import Options
+from ..engine.options import RETIRED, Options, warn_of_retired
 from ..problems import teaching
 from ..problems.catalogue import PROBLEMS
 from ..problems.problem import Problem
@@ -17,7 +17,7 @@ MAX_QUICK_EVALS = 2000  # a run of up to this many evaluations takes a fraction 
 MAX_SEED = 2**32 - 1
 MAX_PENALTY = 1e12  # the largest starting λ that the app accepts
 PROBLEM_KEYS = (*PROBLEMS, "typed")
-_OPTION_NAMES = {each.name for each in fields(Options)}
+_OPTION_NAMES = {*(each.name for each in fields(Options)), *RETIRED}
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,12 @@ class Settings:
     # Changes
 
     def changed(self, **changes: Any) -> "Settings":
-        """A copy with the given settings and options, which are both passed by name."""
+        """A copy with the given settings and options, which are both passed by name.
+
+        A retired option is left out, with a warning.
+        """
+        warn_of_retired([name for name in changes if name in RETIRED])
+        changes = {name: value for name, value in changes.items() if name not in RETIRED}
         options = {name: changes.pop(name) for name in list(changes) if name in _OPTION_NAMES}
         settings = replace(self, **changes)
         return (
@@ -87,7 +92,7 @@ class Settings:
 
         If one end of the range of start sizes passes the other, it pushes that end along.
         """
-        changes = {name: value}
+        changes = {} if name in RETIRED else {name: value}
         if name == "min_start_size":
             changes["max_start_size"] = max(value, self.options.max_start_size)
         elif name == "max_start_size":

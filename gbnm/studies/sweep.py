@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..engine.optimizer import Optimizer
-from ..engine.options import Options, whole_number
+from ..engine.options import RETIRED, Options, whole_number
 from ..settings.links import to_query
 from ..settings.parameters import MAIN_PARAMETERS
 from ..settings.settings import Settings
@@ -74,7 +74,9 @@ class Sweep:
         settings = Settings.of(problem) if isinstance(problem, str) else problem
         # The varied options and the seed are reset, so that two sweeps which make the same runs
         # are equal, and share their results in a cache.
-        unset = {name: getattr(Options, name) for name in vary if name in MAIN_PARAMETERS}
+        unset = {
+            name: getattr(Options, name) for name in vary if name in (*MAIN_PARAMETERS, *RETIRED)
+        }
         self.__dict__.update(
             settings=settings.changed(**fixed | unset | {"seed": 0}),
             names=tuple(vary),

@@ -26,16 +26,14 @@ _MORE_OPTIONS = {
     "Moves": ("reflection", "expansion", "contraction", "shrinkage"),
     "Tuned": (
         "model_steps",
-        "first_size",
-        "explore_tol",
-        "abandon_tol",
-        "nearby_restarts",
-        "survey_steps",
+        "gradient_steps",
         "cloud_steps",
-        "scouts",
+        "abandon_tol",
+        "explore_tol",
         "scaled_restarts",
-        "bound_checks",
+        "nearby_restarts",
         "auto_penalty",
+        "first_size",
     ),
 }
 _NOISE_LEVELS = (0.0, 1e-6, 1e-5, 1e-4, 1e-3, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)

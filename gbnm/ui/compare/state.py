@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from ...engine.options import RETIRED
 from ...settings.links import Query, as_text, differences
 from ...settings.parameters import PARAMETERS
 from ...settings.settings import Settings
@@ -17,6 +18,12 @@ SEED_LIMITS = (2, 100_000)  # how many seeds a sweep may have
 GRID_LIMITS = (10, 120)  # how many starts a map of basins may have along each side
 
 
+def _swept_option(*choices: str) -> Field:
+    """A field that names an option to sweep. A retired one gives the default, with no notice."""
+    parse, default = Field.choice(*choices)
+    return Field(lambda text: default if text in RETIRED else parse(text), default)
+
+
 class CompareState(PageState):
     """The two runs that are compared, A and B, and the choices for a sweep or a map.
 
@@ -27,8 +34,8 @@ class CompareState(PageState):
     FIELDS = {
         "view": Field.choice(*VIEWS),
         "edit": Field.choice("a", "b"),
-        "vary": Field.choice(*PARAMETERS),
-        "against": Field.choice("nothing", *PARAMETERS),
+        "vary": _swept_option(*PARAMETERS),
+        "against": _swept_option("nothing", *PARAMETERS),
         "seeds": Field.number(50, *SEED_LIMITS),
         "grid": Field.number(40, *GRID_LIMITS),
     }

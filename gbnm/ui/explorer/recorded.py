@@ -1,10 +1,10 @@
 """A recorded run in the Explorer: opening its file, and showing its settings."""
 
 from collections.abc import Callable
-from dataclasses import asdict
 
 import streamlit as st
 
+from ...engine.options import options_to_dict
 from ...runs.io import files
 from ...server.uploads import Upload
 from ..shell import plain
@@ -39,5 +39,7 @@ def recording_picker(opened: Upload | None, on_open: Callable[[Upload], None]) -
     if opened:
         shown = opened.run
         with st.expander("The settings that it ran with"):
-            settings = {"seed": shown.seed, "max_evals": shown.max_evals} | asdict(shown.options)
+            settings = {"seed": shown.seed, "max_evals": shown.max_evals} | options_to_dict(
+                shown.options
+            )
             st.text("\n".join(f"{name} = {value}" for name, value in settings.items()))
