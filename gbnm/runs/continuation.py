@@ -8,11 +8,12 @@ from ..engine.convergence import ConvergenceTests
 from ..engine.optimizer import Optimizer
 from ..engine.point import Point
 
-# The options that switch off everything that can end a search.
+# The options that switch off everything that can end a search. Gradient steps are among them,
+# because they stop by themselves when they find nothing more to gain.
 _NO_TESTS: dict[str, Any] = {
     **dict.fromkeys(("small_tol", "flat_tol", "edge_ratio_tol", "shape_tol"), 0.0),
     **dict.fromkeys(("explore_tol", "abandon_tol"), 0.0),
-    **dict.fromkeys(("oriented_restart", "bound_checks"), False),
+    **dict.fromkeys(("oriented_restart", "gradient_steps"), False),
 }
 
 

@@ -57,7 +57,7 @@ class RunData:
     seed: int | None
     result: Result
     tables: dict[str, Table]  # as in the run file
-    termination: RunTermination  # a file does not store this, so it is recovered on loading
+    termination: RunTermination
     error: BaseException | None = None  # what cut the recording short; the file keeps its text
     call: Call | None = None  # unknown in the app's runs, and in files of version 1
 

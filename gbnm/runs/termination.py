@@ -1,6 +1,6 @@
-"""How a recorded run terminated, and how to recover that from a run file."""
+"""How a recorded run terminated, and how to recover that from a file that does not say."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from ..engine.result import Result
 from ..engine.types import Termination
@@ -8,6 +8,7 @@ from .tables import Table
 
 # Besides the engine's own ways: an exception or Ctrl-C, or a journal that has not reached its end.
 RunTermination = Termination | Literal["error", "unfinished"]
+TERMINATIONS = tuple(word for part in get_args(RunTermination) for word in get_args(part))
 
 # Run files of versions 1 and 2 have no field for the termination. Their tables do not show what
 # ended a run from outside, so these openings of the message are in effect part of those formats.
@@ -21,7 +22,7 @@ _STORED_OPENINGS: dict[RunTermination, str] = {
 def recovered_termination(
     tables: dict[str, Table], result: Result, max_evals: int
 ) -> RunTermination:
-    """Work out how a run from a file terminated. Nothing else may read a run's message."""
+    """Work out how a run in version 1 or 2 terminated. Nothing else may read a run's message."""
     for termination, opening in _STORED_OPENINGS.items():
         if not result.success and result.message.startswith(opening):
             return termination

@@ -50,7 +50,12 @@ def test_the_version_1_fixture_opens_whole():
     old, new = json.loads(VERSION_1.read_bytes()), json.loads(files.dumps(run))
     assert not any(new["endings"].pop("doubt"))
     assert gbnm.Options(**new.pop("options")) == gbnm.Options(**old.pop("options"))
-    assert new == old | {"version": 2, "constraint_names": [], "call": None}
+    assert new == old | {
+        "version": 3,
+        "constraint_names": [],
+        "call": None,
+        "termination": "budget",
+    }
     assert (run.result.nfev, run.seed, run.labels.title) == (200, 3, "holey")
     assert Scene(run, estimated_problem(run)).json
 
@@ -111,8 +116,8 @@ def test_a_failed_save_leaves_the_old_file_and_no_temporary_file(run, tmp_path, 
         (lambda text: b"\x89PNG\r\n\x1a\n", "not a GBNM run file"),
         (lambda text: b'{"cells": []}', "not a GBNM run file"),
         (lambda text: b"[" * 100_000, "not a GBNM run file"),
-        (lambda text: text.replace('"version": 2', '"version": 3').encode(), "newer"),
-        (lambda text: text.replace('"version": 2,', '"version": 2').encode(), "damaged at line 4"),
+        (lambda text: text.replace('"version": 3', '"version": 4').encode(), "newer"),
+        (lambda text: text.replace('"version": 3,', '"version": 3').encode(), "damaged at line 4"),
         (lambda text: text.replace('"steps"', '"stops"').encode(), "steps is missing"),
         (lambda text: text.encode().ljust(1_000_001), "too large"),
     ],

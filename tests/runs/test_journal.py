@@ -158,7 +158,7 @@ def test_the_callback_gets_every_step_but_cannot_drop_saved_evaluations(path):
 
 @PRESETS
 @pytest.mark.parametrize("budget", [2, 60, 61, 62])
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_larger_budget_extends_a_saved_run_even_through_a_kill(path, options, budget, version):
     same = {"options": options, "x0": [0, 1]}
     document = json.loads(unbroken(max_evals=budget, **same))
@@ -284,7 +284,7 @@ def test_finishing_waits_for_a_reader_as_windows_demands(path, monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version":1', '"version":2', "newer format version 2"),
+        ('"version":2', '"version":3', "newer format version 3"),
         ('"max_evals":150', '"max_evals":3', "more evaluations than its budget"),
         ('"seed":3', '"seed":null', "seed should be"),
         ('{"x":[', '{"x":[[', "damaged at line 2"),
@@ -327,4 +327,4 @@ def test_the_version_2_fixture_opens_whole():
     fixture = HERE / "version-2.json"
     old, new = json.loads(fixture.read_bytes()), json.loads(files.dumps(gbnm.load(fixture)))
     assert gbnm.Options(**new.pop("options")) == gbnm.Options(**old.pop("options"))
-    assert new == old
+    assert new == old | {"version": 3, "termination": new["termination"]}

@@ -22,7 +22,7 @@ from ..io.header import (
 from ..run import Evaluation, RunData, Setup
 
 FORMAT = "gbnm-journal"
-VERSION = 1
+VERSION = 2
 _OPENING = f'{{"format":"{FORMAT}"'  # how a journal begins as we write it
 # A tool that saves the file again may add spaces and reorder the keys.
 _FORMAT_KEY = re.compile(rf'\s*\{{.*?"format"\s*:\s*"{FORMAT}"')

@@ -3,9 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from ...engine.options import retired_in_use
 from ..run import Setup
 from .journal import Journal
 from .replay import count_replayable
+
+_WAYS_ON = (
+    "Resume it with the release and the machine that began it, or start a new file with "
+    "x0=gbnm.load(path).result.x"
+)
 
 
 def resumed_setup(
@@ -19,6 +25,11 @@ def resumed_setup(
     old = saved.setup
     setup = requested if has_seed else requested._replace(seed=old.seed)
     faults = list(_argument_differences(saved, setup)) or list(_replay_differences(saved, setup))
+    if faults and (retired := retired_in_use(old.options)):
+        faults = [
+            f"it ran with retired options ({', '.join(retired)}), so this gbnm cannot take its "
+            f"steps again. {_WAYS_ON}"
+        ]
     if faults:
         raise ValueError(f"Cannot resume {name}: {'; '.join(faults)}. The file is unchanged.")
     count = len(saved.evaluations[0].constraints) if saved.evaluations else None
@@ -82,6 +93,5 @@ def _replay_differences(saved: Journal, setup: Setup) -> Iterator[str]:
     else:
         yield (
             f"this gbnm, on this machine, takes other steps after {same:,} of its "
-            f"{len(saved.evaluations):,} evaluations. Resume it with the release and the machine "
-            "that began it, or start a new file with x0=gbnm.load(path).result.x"
+            f"{len(saved.evaluations):,} evaluations. {_WAYS_ON}"
         )

@@ -27,7 +27,7 @@ from .header import check_version, header_of, json_number
 from .validation import run_from
 
 FORMAT = "gbnm-run"
-VERSION = 2
+VERSION = 3
 MAX_BYTES = 200_000_000  # a larger file is refused, unless the caller raises the limit
 _ROWS_AT_ONCE = 256  # how many rows of a column are turned into JSON together
 _CHUNK_BYTES = 1 << 16  # how much of a file is read at a time
@@ -46,6 +46,7 @@ def dumps(run: RunData) -> str:
         "format": FORMAT,
         "version": VERSION,
         **header_of(run.setup),
+        "termination": run.termination,
         "result": {
             "success": result.success,
             "message": result.message,

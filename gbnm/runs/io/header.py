@@ -7,14 +7,13 @@ clause such as "it is damaged: seed is missing", which `files.parse` puts after 
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from ...engine.box import Box
 from ...engine.checks import first_vertices
-from ...engine.options import Options
+from ...engine.options import options_from_dict, options_to_dict
 from ..run import Call, Labels, Setup
 
 
@@ -25,7 +24,7 @@ def header_of(setup: Setup) -> dict[str, Any]:
         "bounds": setup.bounds.tolist(),
         "max_evals": setup.max_evals,
         "seed": setup.seed,
-        "options": asdict(setup.options),
+        "options": options_to_dict(setup.options),
         "call": setup.call._asdict() if setup.call else None,
     }
 
@@ -69,7 +68,7 @@ def setup_from(document: dict[str, Any]) -> Setup:
     return Setup(
         labels,
         np.column_stack([box.low, box.high]),
-        Options(**field(document, "options", dict)),
+        options_from_dict(field(document, "options", dict)),
         field(document, "max_evals", int),
         None if document.get("seed") is None else field(document, "seed", int),
         None if document.get("call") is None else _call(field(document, "call", dict), box),

@@ -13,8 +13,10 @@ from ...engine.result import PrintableText, Result
 from ...engine.types import frozen
 from ..run import RunData
 from ..tables import SCHEMA, Column, Table
-from ..termination import recovered_termination
+from ..termination import TERMINATIONS, RunTermination, recovered_termination
 from .header import field, reported_as_damage, require, setup_from
+
+_FIRST_WITH_TERMINATION = 3  # the first version of the format that stores it
 
 
 def run_from(document: dict[str, Any]) -> RunData:
@@ -27,7 +29,10 @@ def run_from(document: dict[str, Any]) -> RunData:
         names_match = len(setup.labels.constraint_names) in (0, count)
         require(names_match, "constraint_names does not match the constraints")
         result = _result(field(document, "result", dict), tables, setup.options)
-    termination = recovered_termination(tables, result, setup.max_evals)
+        if document["version"] < _FIRST_WITH_TERMINATION:
+            termination = recovered_termination(tables, result, setup.max_evals)
+        else:
+            termination = _termination(document, Box(setup.bounds))
     return RunData(**setup._asdict(), result=result, tables=tables, termination=termination)
 
 
@@ -38,6 +43,14 @@ def _migrate(document: dict[str, Any]) -> None:
     if document["version"] == 1 and isinstance(endings, dict):
         steps = endings.get("step")
         endings["doubt"] = [""] * len(steps) if isinstance(steps, list) else []
+
+
+def _termination(document: dict[str, Any], box: Box) -> RunTermination:
+    """How the file says that its run terminated."""
+    termination: RunTermination = field(document, "termination", str)
+    require(termination in TERMINATIONS, "termination is an unknown word")
+    require(termination != "fixed" or not box.dimension, "termination does not match bounds")
+    return termination
 
 
 def _tables(document: dict[str, Any], box: Box) -> dict[str, Table]:
