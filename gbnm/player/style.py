@@ -20,16 +20,17 @@ class Mark(NamedTuple):
     name: str
     colour: str
     shape: str  # a Plotly marker symbol, which the player draws too
+    purpose: str  # what it is for, as the Why panel's key says
 
 
-_COLOURS_AND_SHAPES = {
-    "start": (GREY, "hexagon"),
-    "probabilistic_restart": (BLUE, "circle"),
-    "small_test": (ORANGE, "square"),
-    "large_test": (PINK, "diamond"),
-    "oriented_restart": (GREEN, "triangle-up"),
-    "nearby_restart": (RED, "triangle-down"),
-    "scouted_restart": (SKY, "pentagon"),
-    "scaled_restart": (YELLOW, "triangle-right"),
+_LOOKS_AND_PURPOSES = {
+    "start": (GREY, "hexagon", "begin the run"),
+    "probabilistic_restart": (BLUE, "circle", "start again where little is known"),
+    "small_test": (ORANGE, "square", "check a stop on a bound"),
+    "large_test": (PINK, "diamond", "rebuild a simplex that has collapsed"),
+    "oriented_restart": (GREEN, "triangle-up", "rebuild a simplex that has stagnated"),
+    "nearby_restart": (RED, "triangle-down", "try again near a good optimum"),
+    "scouted_restart": (SKY, "pentagon", "sample a few points, and start at the most promising"),
+    "scaled_restart": (YELLOW, "triangle-right", "look on a smaller scale in a box too wide"),
 }
-MARKS = {kind: Mark(KINDS[kind].name, *look) for kind, look in _COLOURS_AND_SHAPES.items()}
+MARKS = {kind: Mark(KINDS[kind].name, *row) for kind, row in _LOOKS_AND_PURPOSES.items()}

@@ -12,7 +12,7 @@ from gbnm.formatting import apart
 from gbnm.player.payload import PlayerPayload
 from gbnm.player.scene import Scene
 from gbnm.player.style import MARKS
-from gbnm.player.text.explanation import explain
+from gbnm.player.text.explanation import explain, search_rows
 from gbnm.player.text.narration import SENTENCES, sentences
 from gbnm.player.text.rule_words import RULE_WORDS
 from gbnm.runs.searches import searches
@@ -38,7 +38,8 @@ def test_every_rule_has_its_words():
     assert set(RULE_WORDS) == set(RULES), "RULE_WORDS in player/text/rule_words.py must match RULES"
     lacking = [rule for rule in SHORTCUTS if not RULE_WORDS[rule].trigger]
     lacking += [rule for rule in SHORTCUTS if not RULE_WORDS[rule].remark]
-    assert not lacking, "a shortcut needs a trigger and a remark in player/text/rule_words.py"
+    lacking += [rule for rule in SHORTCUTS if not RULE_WORDS[rule].cause]
+    assert not lacking, "a shortcut needs a trigger, a remark and a cause in rule_words.py"
 
 
 def relabelled(run, table, column, row, word):
@@ -106,3 +107,29 @@ def test_the_cache_drops_what_was_used_least_recently():
     cache.get("a")
     cache.put("c", "cc")
     assert ([cache.get(key) for key in "abc"], cache.size) == (["aaa", None, "cc"], 5)
+
+
+@pytest.mark.parametrize("preset", [Settings.papers, Settings.tuned])
+@pytest.mark.parametrize("key", ["f1", "rosenbrock", "ex", "noisy", "rastrigin"])
+def test_an_explanation_agrees_with_the_star_and_names_no_rule_of_the_tuned_preset(key, preset):
+    run = preset(Settings.of(key, max_evals=1500)).run()
+    optima = run.tables["optima"]
+    has_star = dict(zip(optima["step"].tolist(), optima["confirmed"].tolist(), strict=True))
+    endings = [row["ending"] for row in search_rows(run, searches(run)) if row["ending"]]
+    assert endings
+    for ending in endings:
+        conclusion = ending["conclusion"]
+        assert ("filled star" in conclusion) == (ending["saved"] == "confirmed")
+        assert ("hollow" in conclusion) == (has_star.get(ending["step"]) is False)
+        assert not (has_star.get(ending["step"]) and "possible" in conclusion)
+        assert not re.search("|".join(SHORTCUTS), f"{conclusion} {ending['cause']}")
+
+
+@pytest.mark.parametrize("key", ["himmelblau", "rosenbrock", "ex"])
+def test_a_gradient_steps_numbers_bear_out_its_claim(key):
+    run = Settings.of(key, max_evals=400).tuned().run()
+    told = np.array(sentences(run, searches(run)))[run.tables["steps"]["kind"] == "gradient"]
+    assert len(told)
+    for sentence in told:
+        found, best = (run.sign * value for value in numbers_in(sentence))
+        assert found <= best if " beats " in sentence else found >= best, sentence

@@ -9,9 +9,14 @@ const TRIAL_NAMES = {
   contract_outside: "contracted",
   contract_inside: "contracted",
   model: "model",
+  gradient: "trial",
   survey: "survey",
   probe: "inwards",
 };
+// These trials lie on a line from the worst vertex. All others but a shrink's start at the best.
+const FROM_THE_WORST = ["reflect", "expand", "contract_outside", "contract_inside"];
+// These points measure f and are not candidates, so none of them is accepted or rejected.
+const MEASUREMENTS = ["stencil", "curvature"];
 
 // Moments of a step, whose time `t` goes from 0 to 1.
 const TRIALS_MADE = 0.45; // then the vertices glide
@@ -105,16 +110,18 @@ function drawMove(context, viewport, player, run, step, t, labels, radius) {
     if (!shown) return;
     const aim = viewport.pixel(trial.aim);
     const at = viewport.pixel(trial.at);
-    let from = worst;
+    let from = FROM_THE_WORST.includes(trial.role) ? worst : viewport.pixel(old[0]);
     if (trial.role === "shrink") from = viewport.pixel(old[++shrunk] ?? old[0]);
-    if (["model", "survey", "probe", "cloud"].includes(trial.role)) from = viewport.pixel(old[0]);
     path(context, [from, mixAll(from, aim, shown)], { ...thin, dash: [1, 3.5], width: 1.6 });
     if (shown < 1) return;
     if (Math.hypot(aim[0] - at[0], aim[1] - at[1]) > 1) {
       path(context, [aim, at], { stroke: theme.alarm, width: 2 });
       mark(context, "circle", aim, radius, { stroke: theme.alarm, width: 1.5 });
     }
-    if (trial.accepted) mark(context, "circle", at, radius * 1.9, { stroke: theme.good, width: 2 });
+    if (MEASUREMENTS.includes(trial.role))
+      mark(context, "circle", at, radius, { ...thin, fill: theme.paper });
+    else if (trial.accepted)
+      mark(context, "circle", at, radius * 1.9, { stroke: theme.good, width: 2 });
     else cross(context, at, radius, { stroke: theme.alarm, width: 2.2 });
   });
   if (labels && !Number.isNaN(centroid[0])) {
@@ -132,21 +139,21 @@ function drawMove(context, viewport, player, run, step, t, labels, radius) {
  */
 function drawNames(context, viewport, player, run, step, t, pixels) {
   const names = [];
+  const { role } = run.trials(step)[0];
   if (run.isRestart(step)) {
     if (t === 1) names.push(["best", pixels[0]], ["worst", pixels.at(-1)]);
+  } else if (MEASUREMENTS.includes(role)) {
+    // A stencil is often too small to be seen as more than a dot, so it is named as a whole.
+    if (t === 1) names.push([role === "stencil" ? "stencil" : "best", pixels[0]]);
   } else {
     const old = run.simplex(step - 1);
     for (const trial of t >= TRIALS_MADE ? run.trials(step).reverse() : []) {
       if (trial.role in TRIAL_NAMES)
         names.push([TRIAL_NAMES[trial.role], viewport.pixel(trial.at)]);
     }
-    names.push(
-      ["worst", viewport.pixel(old.at(-1))],
-      [
-        run.bestVertex(step) === run.bestVertex(step - 1) ? "best" : "old best",
-        viewport.pixel(old[0]),
-      ],
-    );
+    if (role !== "gradient") names.push(["worst", viewport.pixel(old.at(-1))]);
+    const isStillBest = run.bestVertex(step) === run.bestVertex(step - 1);
+    names.push([isStillBest ? "best" : "old best", viewport.pixel(old[0])]);
   }
   const { em } = player;
   const [left, , width, height] = viewport.area;

@@ -14,14 +14,15 @@ const ROWS = [
   {
     rule: "T5",
     question: "Test came back, or small inside?",
-    saves: "confirmed",
+    saves: "possible",
     next: "probabilistic_restart",
   },
   { rule: "T6", question: "On a bound?", saves: "nothing", next: "small_test" },
   { rule: "T7", question: "Was it a small test?", saves: "possible", next: "large_test" },
   { rule: "T8", question: "Otherwise: degenerate", saves: "nothing", next: "large_test" },
 ];
-const SAVES = { nothing: "save nothing", possible: "save possible", confirmed: "save optimum" };
+// No rule confirms a point by itself, but the evidence can do so under any of them.
+const SAVES = { nothing: "save nothing", possible: "save the point", confirmed: "confirm it ★" };
 const PITCH = 35;
 const HEIGHT = 23;
 const QUESTION_WIDTH = 236;
@@ -79,7 +80,13 @@ export class FlowChart {
 
     const parts = [
       box(1, 2, WIDTH - 2, HEIGHT, ending, ending),
-      text(9, 2 + HEIGHT / 2, this.heading(search, taken), true, { "font-weight": 600 }),
+      text(
+        9,
+        2 + HEIGHT / 2,
+        this.heading(search, ROWS[Math.max(taken, 0)].next === ending?.next),
+        true,
+        { "font-weight": 600 },
+      ),
     ];
     ROWS.forEach(({ rule, question, saves }, row) => {
       const y = rowY(row);
@@ -154,19 +161,16 @@ export class FlowChart {
         isTaken && el("b", {}, `${SAVES[search.ending.saved]}, ${style.name}`),
       );
     };
-    const heading = el("b", {}, this.heading(search, taken));
+    const heading = el("b", {}, this.heading(search, ROWS[taken]?.next === search?.ending.next));
     return el("div", { class: "rules", style: `--kind: ${colour}` }, heading, ROWS.map(item));
   }
 
-  /** Returns the first line: how the search ended, and what followed if no row says so. */
-  heading(search, taken) {
+  /** Returns the first line: how the search ended, and what followed unless that `isDrawn`. */
+  heading(search, isDrawn) {
     if (!search) return "When a search ends small, flat or degenerate:";
     const { cause, step, next } = search.ending;
-    const verb = ["small", "flat", "degenerate"].includes(cause) ? "ended" : "was";
     const number = this.run.searches.indexOf(search) + 1;
-    const start = `Search ${number} ${verb} ${cause} at step ${step}`;
-    return ROWS[taken]?.next === next
-      ? start
-      : `${start} → ${this.player.marks[next]?.name ?? "the end"}`;
+    const start = `Search ${number} ended ${cause} at step ${step}`;
+    return isDrawn ? start : `${start} → ${this.player.marks[next]?.name ?? "the end"}`;
   }
 }

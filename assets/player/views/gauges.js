@@ -16,6 +16,8 @@ const TESTS = [
   },
   { title: "Shape", value: "shape", threshold: "shape_tol", symbol: "εs4", degeneracy: true },
 ];
+// During these steps the simplex is only a stencil, to which the tests do not apply.
+const STENCIL_STEPS = ["stencil", "gradient", "curvature"];
 
 /** A small chart for each test, headed by its reading at the current step. */
 export class Gauges {
@@ -34,16 +36,18 @@ export class Gauges {
     const { steps } = this.run;
     const { step } = frame;
     const search = this.run.search(step);
+    const isStencil = STENCIL_STEPS.some((kind) => this.run.events[kind].includes(step));
     TESTS.forEach((test, i) => {
       const chart = this.charts[i];
       const value = steps[test.value][step];
       const threshold = steps[test.threshold][step];
       if (search !== this.search) chart.show(this.spec(test, search));
-      const masked =
-        test.degeneracy &&
-        (steps.touches_bound[step]
-          ? "on a bound"
-          : steps.size[step] < steps.small_tol[step] && "small");
+      const masked = isStencil
+        ? "a stencil"
+        : test.degeneracy &&
+          (steps.touches_bound[step]
+            ? "on a bound"
+            : steps.size[step] < steps.small_tol[step] && "small");
       const below = value < threshold;
       const comparison = `${below ? "<" : "≥"} ${number(threshold)}`;
       const conclusion = below && masked ? `(ignored: ${masked})` : comparison;

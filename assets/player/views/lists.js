@@ -20,7 +20,7 @@ function cause({ ending }) {
 function status({ feasible, confirmed, doubt }) {
   if (!feasible) return el("span", { class: "alarm" }, "infeasible");
   if (confirmed) return "★ confirmed";
-  return ["☆ possible", doubt && el("small", { class: "muted" }, `: ${doubt}`)];
+  return ["☆ possible", el("small", { class: "muted" }, `: ${doubt || "too little evidence"}`)];
 }
 
 /** A table of all the searches, which keeps the current one in view. */

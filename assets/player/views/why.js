@@ -6,11 +6,8 @@ import { unpack } from "../core/packing.js";
 
 const WHAT_IF = "What if it had gone on?";
 
-const TUNED_STARTS = {
-  nearby_restart: ": try again near a good optimum.",
-  scouted_restart: ": sample a few points, and start at the most promising.",
-  scaled_restart: ": look on a smaller scale, since the box seems too wide.",
-};
+// The papers' restarts are always explained, and the others only if the run has one.
+const PAPERS_RESTARTS = ["probabilistic_restart", "small_test", "large_test"];
 
 /** Explains the latest ending of a search or, before the first, the kinds of restart. */
 export class WhyPanel {
@@ -84,22 +81,21 @@ export class WhyPanel {
   /** Returns the paragraphs that are shown before any search has ended. */
   introduction() {
     const { marks } = this.player;
-    const line = (kind, text) =>
-      el("p", {}, inlineMark(marks[kind]), el("b", {}, marks[kind].name), text);
+    const isShown = (kind) =>
+      PAPERS_RESTARTS.includes(kind) || (kind !== "start" && this.run.events[kind].length);
+    const line = (mark) =>
+      el("p", {}, inlineMark(mark), el("b", {}, mark.name), `: ${mark.purpose}.`);
     return [
       el(
         "p",
         {},
         "Press ",
         el("b", {}, "Play"),
-        ". The simplex moves towards better values until it is small, flat or degenerate. Then comes a restart, and this panel says why.",
+        ". The simplex moves towards better values until a test ends the search. Then comes a restart, and this panel says why.",
       ),
-      line("probabilistic_restart", ": start again where little is known."),
-      line("small_test", ": check a stop on a bound."),
-      line("large_test", ": rebuild a simplex that has collapsed."),
-      ...Object.entries(TUNED_STARTS)
-        .filter(([kind]) => this.run.events[kind].length)
-        .map(([kind, text]) => line(kind, text)),
+      ...Object.keys(marks)
+        .filter(isShown)
+        .map((kind) => line(marks[kind])),
     ];
   }
 }

@@ -32,7 +32,8 @@ def search_rows(run: RunData, searches: list[Search]) -> list[dict[str, Any]]:
         if search.ending and review:
             judgement = f"Search {count} {_judgement(run, search.ending, review)}."
             words = explain(run, search)._asdict() | {"judgement": judgement}
-            row["ending"] = search.ending._asdict() | words | {"cause": search.ending.cause}
+            cause = RULE_WORDS[search.ending.rule].cause or search.ending.cause
+            row["ending"] = search.ending._asdict() | words | {"cause": cause}
         rows.append(row)
     return rows
 
@@ -87,7 +88,10 @@ def explain(run: RunData, search: Search) -> Explanation:
         trigger = _stagnation(run, search)
     else:
         trigger = _convergence(tests, run.options)
-    return Explanation(trigger, f"{_conclusion(search, where)}{_what_follows(ending.next)}")
+    optima = run.tables["optima"]
+    has_star = bool(optima["confirmed"][optima["step"] == ending.step].any())
+    parts = (_conclusion(search, where, has_star), _star(search, has_star), _what_follows(ending))
+    return Explanation(trigger, " ".join(filter(None, parts)))
 
 
 def _convergence(tests: Tests, options: Options) -> str:
@@ -133,34 +137,41 @@ def _stagnation(run: RunData, search: Search) -> str:
     )
 
 
-def _conclusion(search: Search, where: str) -> str:
+def _conclusion(search: Search, where: str, has_star: bool) -> str:
     """Say what the method made of a search whose best vertex was at `where`."""
     ending = search.ending
     assert ending
     name = "nothing, as it has no finite value"
     if search.optimum is not None:
-        name = f"{'' if ending.saved == 'confirmed' else 'possible '}optimum {search.optimum + 1}"
+        name = f"{'' if has_star else 'possible '}optimum {search.optimum + 1}"
     if ending.doubt == "level" and not search.new and search.optimum is not None:
-        return (
-            f"{ending.rule}: {where} lies on the same level ground as {name}, so it adds nothing."
-        )
-    if ending.doubt and (ending.doubt, ending.rule) != ("level", "T4"):
-        rule = "Restarts are off" if ending.rule == "single" else ending.rule
-        return f"{rule}: {where} is saved as {name}, and not confirmed."
+        return f"{where} lies on the same level ground as {name}, so it adds nothing."
     # A shortcut that ends at a known optimum is, in effect, abandoned there.
     words = RULE_WORDS["abandoned" if ending.rule in SHORTCUTS and ending.known else ending.rule]
     template = (
         (ending.saved == "nothing" and words.if_unsaved)
-        or (ending.saved == "confirmed" and words.if_confirmed)
         or (ending.back and words.if_back)
         or words.conclusion
     )
     return template.format(where=where, name=name, number=(search.optimum or 0) + 1)
 
 
-def _what_follows(next_kind: str) -> str:
-    """Name the start that comes next, in a sentence to append. It is empty if the run stops."""
-    if next_kind == "stop":
+def _star(search: Search, has_star: bool) -> str:
+    """Say that the search earned its optimum a star, or why there is none. It may be empty."""
+    ending = search.ending
+    assert ending
+    if search.optimum is None:
         return ""
-    name = KINDS[next_kind].name
-    return f" {'An' if name[0] in 'aeiou' else 'A'} {name} follows."
+    if has_star:
+        return "The evidence there earns it a filled star." if ending.saved == "confirmed" else ""
+    if ending.doubt:  # the judgement and the list of optima name it
+        return "It is not confirmed, so its star is hollow."
+    return "Its star stays hollow until there is evidence for every feasible direction."
+
+
+def _what_follows(ending: Ending) -> str:
+    """Name the start that comes next, in a sentence. It is empty if the run stops."""
+    if ending.next == "stop":
+        return ""
+    name = KINDS[ending.next].name
+    return f"{'An' if name[0] in 'aeiou' else 'A'} {name} follows."

@@ -115,6 +115,38 @@ class _Narrator:
             f"optimum; the true value ({shown}) {outcome}"
         )
 
+    def stencil(self, step: int) -> str:
+        return (
+            f"Stencil: the slope is measured with {self._count(step)} a tiny step from "
+            f"{self._old_best(step)}, and the simplex becomes that stencil"
+        )
+
+    def gradient(self, step: int) -> str:
+        # λ may have changed since the step before, so the comparison is with this step's values.
+        trial, values = self._spent[step], self._vertex_values[step]
+        has_won = self._steps["vertices"][step, 0] == trial
+        found, other = values[:2] if has_won else (self._values[trial], values[0])
+        predicted = self._run.sign * self._steps["predicted"][step].item()
+        shown, expected, best = apart(found, predicted, other)
+        return (
+            f"Gradient step: the slope and the curvature promise {expected}; "
+            f"the true value ({shown}) {'beats' if has_won else 'is no better than'} the best "
+            f"vertex ({best})"
+        )
+
+    def curvature(self, step: int) -> str:
+        return (
+            f"Curvature check: the slope leads no further, so a wider stencil of "
+            f"{self._count(step)} tests whether {self._old_best(step)} is an optimum in every "
+            "direction"
+        )
+
+    def rebuild(self, step: int) -> str:
+        return (
+            "Rebuild: gradient steps made no progress, as at a kink or in noise, so Nelder-Mead "
+            f"goes on with a fresh simplex at {self._old_best(step)}"
+        )
+
     def survey(self, step: int) -> str:
         found = number(self._values[self._spent[step]])
         return (
@@ -226,6 +258,10 @@ class _Narrator:
         shown, old = apart(found, best)
         return shown, old, sign * found < sign * best
 
+    def _count(self, step: int) -> str:
+        """Write how many points the step evaluated."""
+        return plural(self._spent[step + 1] - self._spent[step], "point")
+
     def _scout_count(self, step: int) -> str:
         """Write how many points the step evaluated in order to choose its start."""
         roles = self._evaluations["role"][self._spent[step] : self._spent[step + 1]]
@@ -267,6 +303,10 @@ SENTENCES: dict[Kind, Callable[[_Narrator, int], str]] = {
     "scouted_restart": _Narrator.scouted_restart,
     "scaled_restart": _Narrator.scaled_restart,
     "model": _Narrator.model,
+    "stencil": _Narrator.stencil,
+    "gradient": _Narrator.gradient,
+    "curvature": _Narrator.curvature,
+    "rebuild": _Narrator.rebuild,
     "survey": _Narrator.survey,
     "probe": _Narrator.probe,
     "cloud": _Narrator.cloud,

@@ -15,29 +15,27 @@ class RuleWords(NamedTuple):
 
     conclusion: str  # what the method made of the search
     if_unsaved: str = ""  # replaces the conclusion if nothing was saved
-    if_confirmed: str = ""  # replaces it if the point was confirmed
     if_back: str = ""  # replaces it if a test came back to the point where it began
-    # Only shortcuts need these two. The other rules are explained by the test that held.
+    # Only shortcuts need these three. The other rules are explained by the test that held.
     trigger: str = ""  # why the search was ended
     remark: str = ""  # the same in brief, added to the last step's sentence
+    cause: str = ""  # the same in a few words, which can follow "Search 3 ended"
 
 
 RULE_WORDS: dict[Rule, RuleWords] = {
-    "T3": RuleWords("T3: {where} is optimum {number} again, so nothing is saved."),
-    "T4": RuleWords(
-        "T4: level ground gives no direction, so {where} is saved as {name}.",
-        if_confirmed="T4: it had already closed in on {where}, which is saved as {name}.",
-    ),
+    "T3": RuleWords("T3: {where} is optimum {number} again, so nothing new is saved."),
+    "T4": RuleWords("T4: equal values give no direction, so {where} is saved as {name}."),
     "T5": RuleWords(
         "T5: it closed in on {where}, inside the box, which is saved as {name}.",
         if_back="T5: the test came back to {where}, where it began, which is saved as {name}.",
     ),
     "T6": RuleWords("T6: {where} is on a bound, where projection can flatten a simplex too early."),
     "T7": RuleWords(
-        "T7: the small test ended at {where} without confirming its start; that point is saved as "
-        "{name}."
+        "T7: the small test did not come back, but ended at {where}, which is saved as {name}."
     ),
-    "T8": RuleWords("T8: a collapsed simplex cannot leave its line, so {where} proves nothing."),
+    "T8": RuleWords(
+        "T8: a collapsed simplex cannot leave its line, so it may be stuck at {where}."
+    ),
     "single": RuleWords("Restarts are off, so {where} is the answer."),
     "stagnation": RuleWords(
         "The simplex is sliding along a level line rather than down the slope."
@@ -48,29 +46,34 @@ RULE_WORDS: dict[Rule, RuleWords] = {
         trigger="It is within εa = {abandon_tol} of a known optimum, or has the values that the "
         "bowl fitted there foretells.",
         remark="the search is falling into a known optimum and is given up",
+        cause="near a known optimum",
     ),
     "outclassed": RuleWords(
         "It had closed in on {where}, which is saved unpolished as {name}.",
         if_unsaved="It has not shown {where} to be a minimum, so nothing is saved.",
-        trigger="It trails the best point by {gap}: far more than its own spread, or its model, "
-        "leaves it to gain.",
+        trigger="It trails the best point by {gap}: far more than it seems able to gain.",
         remark="the search cannot catch up with the best point and is left unpolished",
+        cause="too far behind",
     ),
     "settled": RuleWords(
         "{where} is saved as {name}.",
-        trigger="It does not lead, and its model, which has been right, sees nothing to gain.",
-        remark="the model sees nothing more to gain, so the search ends",
+        trigger="By its estimate of the slope and the curvature, nothing worthwhile is left to "
+        "gain.",
+        remark="nothing worthwhile is left to gain, so the search ends",
+        cause="with nothing to gain",
     ),
     "held": RuleWords(
         "{where} is saved as {name}.",
         trigger="A small step inwards from each bound that it rests on was worse.",
         remark="the bounds hold the point, so the search ends",
+        cause="against a bound",
     ),
     "stalled": RuleWords(
-        "The test found nothing better than {where}, which is saved as {name}.",
+        "It found nothing better than {where}, which is saved as {name}.",
         if_unsaved="It may merely be stuck against a constraint at {where}, so nothing is saved "
         "yet.",
-        trigger="Its best feasible point has long stood still, in value or in place.",
-        remark="the best feasible point has long stood still, so the search ends",
+        trigger="A whole round of steps brought it no real progress.",
+        remark="a whole round of steps has brought no progress, so the search ends",
+        cause="at a standstill",
     ),
 }
