@@ -11,7 +11,9 @@ import gbnm
 from gbnm.course.activities import blind, restart, simplex
 from gbnm.course.activities.guesses import MOVES
 from gbnm.course.lessons import all_lessons
+from gbnm.engine import method
 from gbnm.engine.box import Box
+from gbnm.engine.kinds import FRESH_STARTS
 from gbnm.formatting import number
 from gbnm.problems.typed import Typed
 from gbnm.server.handlers import answer_activity
@@ -162,3 +164,38 @@ def test_a_bad_address_is_refused_with_its_cause(address, cause):
         pool.submit(asyncio.run, answer_activity(Query(address))).result()()
     assert refusal.value.status_code == 400
     assert cause in refusal.value.detail
+
+
+KELLEY, TUNED = {"oriented_restart": True}, {"options": gbnm.Options.tuned()}
+
+
+@pytest.mark.parametrize("key", ["himmelblau", "rastrigin"])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        TUNED,
+        KELLEY,
+        TUNED | KELLEY,
+        {"restarts": False},
+        TUNED | {"restarts": False},
+        TUNED | {"memory": "starts", "n_candidates": 1},
+        TUNED | {"memory": "all"},
+        {"scaled_restarts": True, "model_steps": True, "abandon_tol": 0.1},
+    ],
+)
+def test_under_any_options_only_the_students_searches_run_between_turns(key, changes, monkeypatch):
+    settings, events = Settings.of(key, seed=1, **changes), []
+
+    def watched(work, extension):
+        for event in method.gbnm(work, extension):
+            events.append(event)
+            yield event
+
+    monkeypatch.setattr(restart, "gbnm", watched)
+    chosen, box = SCATTERED[: restart.ROUNDS], Box(settings.problem.bounds)
+    answer = restart.respond(settings, chosen, 0)
+    _, *fresh = (event.start for event in events if event.kind in FRESH_STARTS)
+    assert np.allclose([box.to_unit(start.vertices[0]) for start in fresh], chosen)
+    assert np.allclose(answer["search"]["end"], box.to_unit(events[-1].simplex.x[0]))
+    json.dumps(answer, allow_nan=False)

@@ -1,15 +1,20 @@
 """The activity "Place the restart": a student chooses where a run's next searches start."""
 
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...engine.box import Box
-from ...engine.density import Memory, densities, log_density
+from ...engine.density import densities, log_density
 from ...engine.events import SearchStart
+from ...engine.extensions import selection
+from ...engine.extensions.hooks import CompositeExtension
+from ...engine.method import gbnm
+from ...engine.objective import BudgetSpent
 from ...engine.optimizer import Optimizer
-from ...engine.starts import Starts
 from ...engine.types import Array
+from ...engine.workspace import Workspace
 from ...formatting import plural
 from ...player.packing import pack
 from ...settings.settings import Settings
@@ -19,24 +24,49 @@ _MOST_EVALUATIONS = 5000
 _GRID_SIZE = 65  # samples of φ along each side of the box
 
 
-class _StudentStarts(Starts):
-    """Starts each search at the student's next point, in place of GBNM's winning candidate.
+class _Turn(NamedTuple):
+    """The run at one of the student's turns."""
 
-    GBNM still draws its candidates, and `own_starts` keeps what it would have done at each restart.
+    own_start: SearchStart  # the probabilistic restart that GBNM would have made
+    last_end: Array  # where the search before it ended
+    optima: int  # how many optima had been saved
+
+
+class _StudentTurns(CompositeExtension):
+    """The run's extensions, except that once play has begun the student chooses every fresh start.
+
+    GBNM still draws its candidates at each turn, to compare them with the student's point.
     """
 
-    def __init__(self, optimizer: Optimizer, chosen: Array) -> None:
-        work = optimizer.work
-        super().__init__(work.box, work.options, work.starts.rng, None)
+    def __init__(self, work: Workspace, chosen: Array) -> None:
+        super().__init__(work, [selection.extension(work)])
         self._chosen = work.box.from_unit(chosen)
-        self.own_starts: list[SearchStart] = []
+        self.has_begun = False
+        self.turns: list[_Turn] = []
 
-    def probabilistic(self, memory: Memory) -> SearchStart:
-        own, index = super().probabilistic(memory), len(self.own_starts)
-        self.own_starts.append(own)
+    def choose_start(self, last: SearchStart | None) -> SearchStart | None:
+        if not self.has_begun:
+            return super().choose_start(last)
+        work, starts, index = self.work, self.work.starts, len(self.turns)
+        own = starts.probabilistic(work.memory)
+        self.turns.append(_Turn(own, work.objective.vertices[0].x, len(work.optima.points)))
         if index == len(self._chosen):
             return own
-        return own._replace(vertices=self.regular(self._chosen[index], self.random_size()))
+        return own._replace(vertices=starts.regular(self._chosen[index], starts.random_size()))
+
+
+def _play(settings: Settings, chosen: Array, step: int) -> list[_Turn]:
+    """Repeat the run up to `step`, search from each chosen point, and stop at the next turn."""
+    work = Optimizer(
+        **settings.changed(max_evals=_MOST_EVALUATIONS, restarts=True).arguments()
+    ).work
+    student = _StudentTurns(work, chosen)
+    with suppress(BudgetSpent):
+        for taken, _ in enumerate(gbnm(work, student)):
+            student.has_begun = taken >= step
+            if len(student.turns) > len(chosen):
+                return student.turns
+    raise ValueError(f"This run has no such restart in {_MOST_EVALUATIONS:,} evaluations.")
 
 
 def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
@@ -46,30 +76,21 @@ def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
     """
     if len(chosen) > ROUNDS:
         raise ValueError(f"There are {ROUNDS} rounds, not {len(chosen)}.")
-    settings = settings.changed(max_evals=_MOST_EVALUATIONS, restarts=True, nearby_restarts=False)
-    optimizer = Optimizer(**settings.arguments())
-    box = optimizer.work.box
-    for _ in range(step + 1):
-        if not optimizer.advance():
-            break
-    optimizer.work.starts = starts = _StudentStarts(optimizer, chosen)
-    while len(starts.own_starts) <= len(chosen):
-        if not optimizer.advance():
-            raise ValueError(f"This run has no such restart in {_MOST_EVALUATIONS:,} evaluations.")
-    memories = [box.to_unit(_memory(each)) for each in starts.own_starts]
+    box, turns = Box(settings.problem.bounds), _play(settings, chosen, step)
+    own_starts = [turn.own_start for turn in turns]
+    memories = [box.to_unit(_memory(each)) for each in own_starts]
     answer = {"rounds": ROUNDS, "memory": memories[-1].tolist()}
     if not len(chosen):
         return answer
     alpha = settings.options.alpha
-    rounds = zip(starts.own_starts, memories, chosen, strict=False)
+    rounds = zip(own_starts, memories, chosen, strict=False)
     wins = [_is_win(start, memory, point, alpha) for start, memory, point in rounds]
-    end = box.to_unit(optimizer.objective.vertices[0].x)
     return answer | {
         "wins": sum(wins),
-        "opinion": _feedback(box, starts.own_starts[-2], chosen[-1], alpha, wins[-1]),
+        "opinion": _feedback(box, own_starts[-2], chosen[-1], alpha, wins[-1]),
         "search": {
-            "end": end.tolist(),
-            "sentence": _search_sentence(settings, len(memories[-1]) - len(memories[-2])),
+            "end": box.to_unit(turns[-1].last_end).tolist(),
+            "sentence": _search_sentence(settings, *turns[-2:]),
         },
     }
 
@@ -121,11 +142,13 @@ def _feedback(
     }
 
 
-def _search_sentence(settings: Settings, added: int) -> str:
-    """Return a sentence on the student's latest search, which `added` points to the memory."""
+def _search_sentence(settings: Settings, before: _Turn, after: _Turn) -> str:
+    """Return a sentence on the student's search between two turns."""
     ended = "The search from your point ended where the arrow points."
-    if settings.options.memory != "starts_and_optima":
-        return f"{ended} The memory has grown by {plural(added, 'point')}."
-    if added > 1:
-        return f"{ended} It saved a new optimum, so that is remembered as well as your start."
-    return f"{ended} It found nothing new, so only your start is remembered."
+    added = len(_memory(after.own_start)) - len(_memory(before.own_start))
+    if settings.options.memory == "starts_and_optima":
+        if after.optima > before.optima:
+            return f"{ended} It saved a new optimum, so that is remembered as well as your start."
+        if added == 1:
+            return f"{ended} It saved nothing new, so only your start is remembered."
+    return f"{ended} The memory has grown by {plural(added, 'point')}."
