@@ -184,7 +184,7 @@ def test_the_subject_is_whole_and_large_in_the_opening_window(key):
     assert max(np.ptp(points, axis=0) / np.ptp(window, axis=1)) >= LEAST_SHARE
 
 
-@pytest.mark.parametrize("key", ["stagnation", "luck", "tuned", "next"])
+@pytest.mark.parametrize("key", ["stagnation", "luck", "next"])
 def test_a_lesson_on_outcomes_opens_at_the_end(key):
     clock = {count for run in runs_of(key) for count in run.tables["steps"]["nfev"]}
     assert LESSONS[key].step == len(clock) - 1
@@ -386,6 +386,7 @@ def test_a_tie_on_one_seed_hides_a_difference_over_many():
 def test_the_tuned_preset_gains_less_than_one_seed_suggests():
     a, b = LESSONS["tuned"].settings, LESSONS["tuned"].b
     assert (a, b) == (a.papers(), a.tuned())
+    assert LESSONS["tuned"].step == a.max_evals  # so it opens at the end, whatever steps B takes
     assert (minima_found(a), minima_found(b)) == (2, 4)
     says("tuned", f"A finds {mean_found(a):.1f}")
 
