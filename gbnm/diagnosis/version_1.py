@@ -5,24 +5,24 @@ from dataclasses import replace
 import numpy as np
 
 from ..engine.box import Box
-from ..engine.optimality.doubts import Surroundings
-from ..engine.optimality.evidence import LONGEST_TRAIL
+from ..engine.decision import Decision, Facts
+from ..engine.optima import same_point_tol
+from ..engine.optimality.evidence import LONGEST_TRAIL, weigh
+from ..engine.optimality.precision import Precision
 from ..engine.point import Point
 from ..runs.run import RunData
 from .summary import point_of
-
-# As in the engine, the evidence about an optimum reaches at least this many times εs1 from it.
-_REACH_IN_SMALL_TOLS = 10
 
 
 def with_doubts(run: RunData) -> RunData:
     """Return the run with the doubts that the engine would have raised, if it lacks them.
 
-    A run does not say which version of file it came from. But one that the engine has checked
-    passes again, so the other optima are checked only if the best one fails.
+    A run does not say which version of file it came from. But one in which the engine raised no
+    doubt raises none again, so the other optima are checked only if the best one fails.
     """
     endings, optima = run.tables["endings"], run.tables["optima"]
-    if (endings["doubt"] != "").any() or not len(optima["step"]):
+    # A file of version 1 has neither the call nor any doubt.
+    if run.call or (endings["doubt"] != "").any() or not len(optima["step"]):
         return run
     rows = endings["step"].searchsorted(optima["step"])
     values = run.tables["evaluations"]["fun"][optima["evaluation"]]
@@ -46,21 +46,23 @@ def with_doubts(run: RunData) -> RunData:
 
 
 def _doubt(run: RunData, row: int) -> str:
-    """Return the doubt that the engine would raise at this row of the endings, or ""."""
+    """Return the doubt that the engine would raise at this row of the endings, or "".
+
+    A slope is left out, since a star may rest on a second search, which is not weighed here.
+    """
     steps, endings = run.tables["steps"], run.tables["endings"]
     step, saved = endings["step"][row], endings["saved"][row]
-    vertices = [point_of(run, at) for at in steps["vertices"][step].tolist()]
-    may_be_level = saved == "possible" and vertices[0].f == vertices[-1].f
     stop = int(steps["nfev"][step])
     start = int(steps["nfev"][endings["step"][row - 1]]) if row else 0
-    if (saved != "confirmed" and not may_be_level) or stop <= start:
+    if saved == "nothing" or stop <= start or not np.isfinite(steps["values"][step, 0]):
         return ""
+    vertices = [point_of(run, at) for at in steps["vertices"][step].tolist()]
     trail = _points(run, max(start, stop - LONGEST_TRAIL), stop)
-    evidence = Surroundings(vertices, trail, Box(run.bounds))
-    reach = max(run.options.same_point_tol, _REACH_IN_SMALL_TOLS * run.options.small_tol)
-    if may_be_level:
-        return "level" if evidence.is_level(reach) else ""
-    return evidence.obstacle(reach) or ""
+    facts = Facts("start", small=bool(endings["small"][row]))
+    decision = Decision(endings["rule"][row], saved, None, facts)
+    precision = Precision(Box(run.bounds), same_point_tol(run.options), typical_f=1.0)
+    _, doubt = weigh(vertices, trail, None, decision, precision)
+    return doubt if doubt and doubt != "slope" else ""
 
 
 def _points(run: RunData, start: int, stop: int) -> list[Point]:

@@ -25,6 +25,14 @@ class Optimum:
     evaluation: int  # the evaluation that found it, counted from 0
 
 
+def same_point_tol(options: Options) -> float:
+    """Return the share of the box within which two points count as the same.
+
+    It is at least 10 εs1, because two searches into one minimum end a few εs1 apart.
+    """
+    return max(options.same_point_tol, 10 * options.small_tol)
+
+
 class Optima:
     """The optima saved so far. `points`, `entries` and `doubts` each have an item for every one."""
 
@@ -32,8 +40,7 @@ class Optima:
         self._box = box
         self._penalty = penalty
         self._feasibility_tol = options.feasibility_tol
-        # Two searches into one minimum end a few εs1 apart, and must count as the same.
-        self.same_point_tol = max(options.same_point_tol, 10 * options.small_tol)
+        self.same_point_tol = same_point_tol(options)
         self._compares_at_own_scale = options.gradient_steps
         self.points: list[Point] = []
         self.entries: tuple[Optimum, ...] = ()  # in order of discovery
