@@ -135,9 +135,12 @@ def test_the_tuned_preset_tells_of_its_own_steps(visit):
     with student.new_run():
         student.page.get_by_role("radio", name="Tuned").click()
     student.at_step(0).sees("to see the overall slope")
-    student.page.get_by_label("Event to run until").select_option("nearby_restart")
-    student.press("Run until")
-    student.sees("Why the nearby restart")
-    student.page.get_by_label("Event to run until").select_option("model")
-    student.press("Run until")
-    student.sees("Model step:")
+    for kind, words in (
+        ("model", "Model step:"),
+        ("stencil", "Stencil:"),
+        ("gradient", "Gradient step:"),
+        ("curvature", "Curvature check:"),
+    ):
+        student.page.get_by_label("Event to run until").select_option(kind)
+        student.press("Run until")
+        student.sees(words)
