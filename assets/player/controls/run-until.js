@@ -9,13 +9,19 @@ const EVENTS = {
   projection: "projection",
   penalty_change: "change of λ",
   model: "model step",
+  stencil: "stencil",
+  gradient: "gradient step",
+  curvature: "curvature check",
 };
+// No new run has these restarts, so they are offered only for a saved run that has one.
+const RETIRED = ["scouted_restart"];
 
 /** The button, its menu of events, and the field for an evaluation's number. */
 export class RunUntil {
   constructor(player, run) {
     const restarts = Object.entries(player.marks)
       .filter(([kind]) => kind !== "start")
+      .filter(([kind]) => !RETIRED.includes(kind) || run.events[kind].length)
       .map(([kind, { name }]) => [kind, name]);
     const names = { ...EVENTS, ...Object.fromEntries(restarts), evaluation: "evaluation…" };
     const { preferences } = player;
