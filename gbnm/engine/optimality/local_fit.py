@@ -24,9 +24,12 @@ Indices = NDArray[np.intp]
 
 MOST_VARIABLES = 24  # beyond this, a fit needs more evaluations and time than it is worth
 _GOOD_FIT = 0.02  # the residuals' standard deviation, as a share of the values'
-_CLEAR = 4  # standard errors, by which a curvature or a multiplier must exceed 0
+# A curvature or a multiplier must exceed 0 by this many standard errors. It is more than is usual
+# in statistics, because the residuals are few, and come from the terms left out, not from chance.
+_CLEAR = 10
 _WINDOWS = (1, 2, 4)  # the numbers of points to try, as multiples of the fewest that will do
-_NEARBY = 0.02  # of the box: a point further away says nothing about the slope at this one
+_LOOK_BACK = 16  # and how many times that fewest to look through, since some are of no use
+NEARBY = 0.02  # of the box: a point further away says nothing about the slope at this one
 _INWARD_POINTS = 3  # the slope away from a bound is fitted to this many points
 _POOR_GEOMETRY = 1000  # points that magnify an error in f this many times determine no slope
 _ACTIVE_WITHIN = 30  # spreads of the points: a constraint further away cannot hold the point
@@ -58,12 +61,14 @@ def estimate_minimum(best: Point, trail: Sequence[Point], box: Box) -> Estimate 
     """
     if box.dimension > MOST_VARIABLES:
         return None
-    latest = list(trail)[-4 * _WINDOWS[-1] * points_needed(box.dimension) :]
-    offsets = box.scale(np.array([point.x for point in latest]) - best.x)
+    latest = trail[-_LOOK_BACK * points_needed(box.dimension) :]
+    places = np.concatenate([point.x for point in latest]).reshape(len(latest), -1)
+    offsets = box.scale(places - best.x)
     origin = np.array([best.f, *best.g])
-    changes = np.array([(point.f, *point.g) for point in latest]) - origin
+    values = np.array([point.f for point in latest])[:, None]
+    changes = (np.hstack([values, [point.g for point in latest]]) if best.g else values) - origin
     distances = abs(offsets).max(axis=1)
-    is_usable = np.isfinite(changes).all(axis=1) & (distances > 0) & (distances <= _NEARBY)
+    is_usable = np.isfinite(changes).all(axis=1) & (distances > 0) & (distances <= NEARBY)
     is_usable &= (abs(changes) > _NOTICEABLE * abs(origin)).any(axis=1)
     offsets, changes = offsets[is_usable], changes[is_usable]
 
@@ -109,6 +114,15 @@ def _nearest_off_each_bound(offsets: Array, has_left: Flags) -> Indices:
     return order[is_among_nearest.any(axis=1)]
 
 
+class _Hold(NamedTuple):
+    """How the active constraints and bounds hold a point, in the model's coordinates."""
+
+    weights: Array  # of f and of each g in the Lagrangian
+    step: Array  # from the point onto those constraints
+    open_directions: Array  # an orthonormal basis, as rows, of the directions along them all
+    is_certain: bool  # no constraint was left out merely because its multiplier was unclear
+
+
 class _LocalModel:
     """Quadratics of f and g on the face of the box that the point is on, and slopes off that face.
 
@@ -135,7 +149,8 @@ class _LocalModel:
         self._slopes = np.hstack([self._fit.model.a, np.zeros((len(origin), n - k))])
         self._inward_errors = np.zeros((n - k, len(origin)))
         self._variation = np.sqrt((changes**2).sum(axis=0) / max(count, 1))
-        self.fits = self._fits(np.eye(len(origin))[0])
+        self._f_alone = np.eye(len(origin))[0]
+        self.fits = self._fits(self._f_alone)
 
     def add_inward_slopes(self, offsets: Array, changes: Array) -> None:
         """Fit the slopes into the box to evaluations that are off the face.
@@ -165,63 +180,68 @@ class _LocalModel:
 
         The answer is None if the evaluations leave it open whether there is one.
         """
-        n, k, m = len(unit), self._k, len(self._origin) - 1
-        slope = self._slopes[0]
-        # The constraints and then the bounds, as excess + normals·z <= 0 with unit normals.
-        normals = np.vstack([self._slopes[1:], self._to_box, -self._to_box])
-        lengths = np.sqrt(np.vecdot(normals, normals)) + _TINY
-        normals = normals / lengths[:, None]
-        excess = np.concatenate([self._origin[1:], unit - 1, -unit]) / lengths
+        n, k, slope = len(unit), self._k, self._slopes[0]
         unit_errors = self._fit.errors(np.eye(k))[0]
-        if not (np.isfinite(normals).all() and (unit_errors < _POOR_GEOMETRY).all()):
+        if not (np.isfinite(self._slopes).all() and (unit_errors < _POOR_GEOMETRY).all()):
+            return None
+        hold = self._hold(unit, unit_errors)
+        if not self._fits(hold.weights):
             return None
 
-        # A constraint holds the point only if its multiplier is clearly positive.
-        active = self._in_the_way(normals, excess)
-        while True:
-            inverse = (
-                np.linalg.pinv(normals[active], _SINGULAR) if len(active) else np.zeros((n, 0))
-            )
-            forces = -slope @ inverse
-            multipliers = np.zeros(len(normals))
-            multipliers[active] = forces.clip(0) / lengths[active]
-            weights = np.concatenate([[1.0], multipliers[:m]])  # of f and each g in the Lagrangian
-            noise = self._noise(weights)
-            slope_errors = np.concatenate([noise * unit_errors, self._inward_errors @ weights])
-            is_clear = forces > _CLEAR * np.linalg.norm(inverse.T * slope_errors, axis=1)
-            if is_clear.all():
-                break
-            active = active[is_clear]
-        if not self._fits(weights):
-            return None
-        step = -inverse @ excess[active]  # onto the constraints that hold
-
-        # The Lagrangian must clearly curve upwards in every direction that they leave open.
+        # The Lagrangian must clearly curve upwards in every direction that is left open.
         hessian = np.zeros((n, n))
-        hessian[:k, :k] = self._fit.model.lagrangian_hessian(multipliers[:m])
-        open_directions = _null_space(normals[active])
-        curvatures, turn = np.linalg.eigh(open_directions @ hessian @ open_directions.T)
-        directions = turn.T @ open_directions
-        slopes = directions @ (slope + hessian @ step)
-        errors = np.linalg.norm(directions * slope_errors, axis=1)
-        is_on_face = abs(directions[:, k:]).max(axis=1, initial=0.0) < math.sqrt(_SINGULAR)
-        curvature_errors = noise * self._fit.errors(directions[:, :k])[1]
+        hessian[:k, :k] = self._fit.model.lagrangian_hessian(hold.weights[1:])
+        curvatures, turn = np.linalg.eigh(hold.open_directions @ hessian @ hold.open_directions.T)
+        directions = turn.T @ hold.open_directions
+        slopes = directions @ (slope + hessian @ hold.step)
+        errors = np.sqrt(directions**2 @ self._slope_errors(hold.weights, unit_errors) ** 2)
+        is_on_face = (directions[:, k:] ** 2).sum(axis=1) < _SINGULAR
+        curvature_errors = self._noise(hold.weights) * self._fit.errors(directions[:, :k])[1]
         is_curved = is_on_face & (curvatures > _CLEAR * curvature_errors)
         if not is_curved.all():
-            falls = (abs(slopes) > _CLEAR * errors)[~is_curved].any()
+            falls = hold.is_certain and (abs(slopes) > _CLEAR * errors)[~is_curved].any()
             return Estimate(False, 0 * unit, 0 * unit, math.inf) if falls else None
 
-        gain = abs(slope @ step + step @ hessian @ step / 2)
+        gain = abs(slope @ hold.step + hold.step @ hessian @ hold.step / 2)
         gain += ((abs(slopes) + errors) ** 2 / curvatures).sum() / 2
-        step = step - slopes / curvatures @ directions
-        step_errors = np.linalg.norm(self._to_box @ directions.T * errors / curvatures, axis=1)
+        step = hold.step - slopes / curvatures @ directions
+        step_errors = np.sqrt((self._to_box @ directions.T) ** 2 @ (errors / curvatures) ** 2)
         return Estimate(True, self._to_box @ step, _CLEAR * step_errors, float(gain))
+
+    def _hold(self, unit: Array, unit_errors: Array) -> _Hold:
+        """Find the constraints and bounds whose multipliers are clearly positive."""
+        # The constraints and then the bounds, as excess + normals·z <= 0 with unit normals.
+        normals = np.concatenate([self._slopes[1:], self._to_box, -self._to_box])
+        lengths = np.sqrt(np.vecdot(normals, normals)) + _TINY
+        normals /= lengths[:, None]
+        excess = np.concatenate([self._origin[1:], unit - 1, -unit]) / lengths
+        active, is_certain = self._in_the_way(normals, excess), True
+        while len(active):
+            u, singular, axes = np.linalg.svd(normals[active])
+            rank = np.count_nonzero(singular > _SINGULAR)
+            inverse = axes[:rank].T / singular[:rank] @ u[:, :rank].T
+            forces = -self._slopes[0] @ inverse
+            multipliers = np.zeros(len(normals))
+            multipliers[active] = forces.clip(0) / lengths[active]
+            weights = np.concatenate([[1.0], multipliers[: len(self._origin) - 1]])
+            margins = _CLEAR * np.sqrt(self._slope_errors(weights, unit_errors) ** 2 @ inverse**2)
+            if (forces > margins).all():
+                return _Hold(weights, -inverse @ excess[active], axes[rank:], is_certain)
+            is_certain = is_certain and bool((abs(forces) > margins).all())
+            active = active[forces > margins]
+        return _Hold(self._f_alone, 0 * unit, np.eye(len(unit)), is_certain)
 
     def _in_the_way(self, normals: Array, excess: Array) -> Indices:
         """Return the constraints that stop a short step downhill from the point."""
+        if (excess < -_ACTIVE_WITHIN).all():
+            return np.zeros(0, int)
         slope, curvature = self._slopes[0], np.linalg.norm(self._fit.model.hessians[0])
         stiffness = np.linalg.norm(slope) / _ACTIVE_WITHIN + curvature + _TINY
         return np.flatnonzero(projected_step(slope / stiffness, normals, excess)[1] > 0)
+
+    def _slope_errors(self, weights: Array, unit_errors: Array) -> Array:
+        """Return the standard error of a weighted sum's slope along each coordinate."""
+        return np.concatenate([self._noise(weights) * unit_errors, self._inward_errors @ weights])
 
     def _fits(self, weights: Array) -> bool:
         """Whether the quadratic fits a weighted sum of f and the constraints on the face."""
@@ -232,11 +252,3 @@ class _LocalModel:
         residuals = self._fit.residuals @ weights
         rounding = float(_ROUNDING * (weights @ abs(self._origin)))
         return math.sqrt(residuals @ residuals / max(self._fit.spare_points, 1)) + rounding
-
-
-def _null_space(rows: Array) -> Array:
-    """Return an orthonormal basis, as rows, of the directions at right angles to unit `rows`."""
-    if not len(rows):
-        return np.eye(rows.shape[1])
-    _, singular, axes = np.linalg.svd(rows)
-    return axes[np.count_nonzero(singular > _SINGULAR) :]
