@@ -1,58 +1,65 @@
-"""Does the advice of `gbnm.diagnose` work? The known answer of each problem is the judge.
+"""Does the advice of `gbnm.diagnose` work, with both presets at the default budget?
 
-python -m benchmarks.advice [held-out | tuning]
+A wrong answer is cured if following the first serious finding's remedy, once, gives a right one. A
+serious finding on a right answer is a false alarm. The runs are those of `benchmarks.stars`, so its
+figures are printed too.
 """
 
-import sys
-from collections import Counter
-from typing import Any
-
-import numpy as np
+from collections.abc import Sequence
+from functools import partial
 
 import gbnm
+from gbnm.studies.pool import process_pool
 
-from .advice_cases import TASKS, Case, cases
+from . import stars
+from .problems import BY_NAME
+from .stars import JudgedRun, print_share
 
 
-def is_cured(case: Case, remedy: dict[str, Any]) -> bool:
-    """Whether the case gets the right answer when it is run again with `remedy`."""
-    task = TASKS[case.task]
+def is_cured(options: gbnm.Options, run: JudgedRun) -> bool:
+    """Whether the run's problem gets a right answer when it is run again with the remedy."""
+    if not run.remedy:
+        return False
+    problem = BY_NAME[run.name]
 
     def is_done(step: gbnm.Step) -> bool:
-        """Stop at the first right point. Without noise the answer only ever improves."""
-        return not task.noise and any(task.is_right(trial.x) for trial in step.trials)
+        """Stop at the first right point that counts as feasible, since the answer only improves."""
+        tolerance = run.remedy.get("options", options).feasibility_tol
+        return any(
+            max(trial.constraints, default=0) <= tolerance and problem.is_solved_by(trial.x)
+            for trial in step.trials
+        )
 
-    return task.is_right(gbnm.minimize(**case.arguments() | remedy, callback=is_done).x)
-
-
-def judge(case: Case) -> tuple[str, str, str]:
-    """Return the run's group, what came of the advice, and the first serious finding's kind."""
-    run = gbnm.record(**case.arguments())
-    first = next((finding for finding in gbnm.diagnose(run) if finding.serious), None)
-    kind = first.kind if first else ""
-    if TASKS[case.task].is_right(run.result.x):
-        return "lucky" if case.fault else "healthy", "alarm" if first else "quiet", kind
-    if not first:
-        return "sick", "missed", kind
-    return "sick", "cured" if is_cured(case, first.remedy) else "not cured", kind
+    arguments = {"constraints": problem.constraints, "seed": run.seed, "options": options}
+    result = gbnm.minimize(problem.fun, problem.bounds, **arguments | run.remedy, callback=is_done)
+    return problem.is_solved_by(result.x)
 
 
-def main(half: str = "held-out") -> None:
-    """Judge one half of the cases. Print each one that the diagnosis got wrong, then the totals."""
-    counts: dict[str, Counter[str]] = {group: Counter() for group in ("sick", "healthy", "lucky")}
-    for case in cases():
-        if case.half != half:
-            continue
-        with np.errstate(all="ignore"):
-            group, outcome, kind = judge(case)
-        counts[group][outcome] += 1
-        if group != "lucky" and outcome not in ("cured", "quiet"):
-            print(outcome, case, kind, flush=True)
-    for group, outcomes in counts.items():
-        total = outcomes.total()
-        shares = (f"{name} {count} ({count / total:.0%})" for name, count in outcomes.most_common())
-        print(f"{total} {group}: {', '.join(shares)}")
+def report(title: str, runs: Sequence[JudgedRun], uncured: Sequence[JudgedRun]) -> None:
+    """Print the shares by which the stars and the diagnosis are judged."""
+    print(title)
+    stars.report(runs)
+    right = [run for run in runs if run.right]
+    wrong, alarms = len(runs) - len(right), [run for run in right if run.finding]
+    print_share("Wrong answers cured", wrong - len(uncured), wrong, uncured)
+    print_share("Right answers with a serious finding", len(alarms), len(right), alarms)
+
+
+def main() -> None:
+    arguments = stars.parsed_arguments(__doc__)
+    all_runs: list[JudgedRun] = []
+    all_uncured: list[JudgedRun] = []
+    with process_pool(arguments.workers) as pool:
+        for preset, runs in stars.runs_by_preset(pool, arguments):
+            wrong = [run for run in runs if not run.right]
+            cures = pool.map(partial(is_cured, stars.PRESETS[preset]), wrong)
+            uncured = [run for run, cured in zip(wrong, cures, strict=True) if not cured]
+            report(f"The {preset} preset", runs, uncured)
+            all_runs += runs
+            all_uncured += uncured
+    if not arguments.preset:
+        report("Both presets together", all_runs, all_uncured)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -6,11 +6,12 @@ Every run starts at random.
 """
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,8 @@ from .problems import APPLIED, BY_NAME, HALVES, SMOOTH, Problem
 from .problems.local_solver import small_steps, walk_downhill
 from .problems.problem import Array
 
-SEEDS = 20  # about one star a run, so over 1,000 for each preset on either half
+SEEDS = 20  # over 1,000 stars on either half
+PRESETS = {"papers": gbnm.Options(), "tuned": gbnm.Options.tuned()}
 CLEARLY_BETTER = 1e-4  # of f's magnitude
 NEIGHBOURHOOD = 0.05  # of the box
 
@@ -55,7 +57,8 @@ class JudgedRun:
     right: bool  # the answer is feasible, and within 0.1 % of the best value
     starred: bool  # a star is right too
     stranded: bool  # the answer is wrong, and is not a local minimum either
-    serious: bool  # the diagnosis has a serious finding
+    finding: str  # the kind of the first serious finding, or "" if there is none
+    remedy: dict[str, Any]  # of that finding
 
 
 def judged_run(options: gbnm.Options, name: str, seed: int) -> JudgedRun:
@@ -69,6 +72,7 @@ def judged_run(options: gbnm.Options, name: str, seed: int) -> JudgedRun:
     result = run.result
     stars = [each.x for each in result.optima if each.confirmed and each.feasible]
     right = problem.is_solved_by(result.x)
+    first = next((each for each in gbnm.diagnose(run) if each.serious), None)
     return JudgedRun(
         name=name,
         seed=seed,
@@ -78,7 +82,8 @@ def judged_run(options: gbnm.Options, name: str, seed: int) -> JudgedRun:
         starred=any(problem.is_solved_by(x) for x in stars),
         stranded=not right
         and (not result.feasible or better_neighbour(problem, result.x) is not None),
-        serious=any(each.serious for each in gbnm.diagnose(run)),
+        finding=first.kind if first else "",
+        remedy=first.remedy if first else {},
     )
 
 
@@ -98,7 +103,7 @@ def print_share(label: str, count: int, total: int, exceptions: Sequence[JudgedR
 
 
 def report(runs: Sequence[JudgedRun]) -> None:
-    """Print the shares by which the stars and the diagnosis are judged."""
+    """Print the shares by which the stars are judged."""
     false, stars = sum(len(run.false_stars) for run in runs), sum(run.stars for run in runs)
     print_share("False stars", false, stars, [run for run in runs if run.false_stars])
 
@@ -108,27 +113,35 @@ def report(runs: Sequence[JudgedRun]) -> None:
     print_share("Right, smooth answers with a star", len(smooth) - len(bare), len(smooth), bare)
 
     stranded = [run for run in runs if run.stranded]
-    silent = [run for run in stranded if not run.serious]
+    silent = [run for run in stranded if not run.finding]
     label = "Wrong answers, not local minima, with a serious finding"
     print_share(label, len(stranded) - len(silent), len(stranded), silent)
 
-    alarms = [run for run in right if run.serious]
-    print_share("Right answers with a serious finding", len(alarms), len(right), alarms)
-    print_share("Right answers", len(right), len(runs), [])
+
+def parsed_arguments(description: str | None) -> argparse.Namespace:
+    """Read the command line, which this benchmark shares with `benchmarks.advice`."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("half", nargs="?", choices=HALVES, default="development")
+    parser.add_argument("--preset", choices=PRESETS, help="both by default")
+    parser.add_argument("--seeds", type=int, default=SEEDS, help="runs of each problem")
+    parser.add_argument("--workers", type=int, help="processes; one for each core by default")
+    return parser.parse_args()
+
+
+def runs_by_preset(
+    pool: Executor, arguments: argparse.Namespace
+) -> Iterator[tuple[str, list[JudgedRun]]]:
+    """Yield the name and the judged runs of each preset that was asked for."""
+    for preset in [arguments.preset] if arguments.preset else PRESETS:
+        yield preset, judged_runs(pool, PRESETS[preset], arguments.half, range(arguments.seeds))
 
 
 def main() -> None:
-    presets = {"papers": gbnm.Options(), "tuned": gbnm.Options.tuned()}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("half", nargs="?", choices=HALVES, default="development")
-    parser.add_argument("--preset", choices=presets, help="both by default")
-    parser.add_argument("--seeds", type=int, default=SEEDS, help="runs of each problem")
-    parser.add_argument("--workers", type=int, help="processes; one for each core by default")
-    arguments = parser.parse_args()
+    arguments = parsed_arguments(__doc__)
     with process_pool(arguments.workers) as pool:
-        for preset in [arguments.preset] if arguments.preset else presets:
-            print(f"The {preset} preset", flush=True)
-            report(judged_runs(pool, presets[preset], arguments.half, range(arguments.seeds)))
+        for preset, runs in runs_by_preset(pool, arguments):
+            print(f"The {preset} preset")
+            report(runs)
 
 
 if __name__ == "__main__":

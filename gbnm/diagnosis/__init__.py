@@ -1,11 +1,13 @@
 """What went wrong in a recorded run, and what to try. See docs/diagnosis.md.
 
 Each check asks one question of a run and answers with at most one `Finding`. A finding is data;
-`wording.py` turns it into sentences. The checks in `termination.py` need only a `RunSummary`, so
-`minimize` runs them too, for `success` and `message`. Those in `checks/` read the whole history.
+`wording.py` turns it into sentences. `support.py` decides whether the answer can be trusted, and so
+which findings are serious. The checks in `termination.py` need only a `RunSummary`, so `minimize`
+runs them too, for `success` and `message`. Those in `checks/` read the whole history.
 """
 
 import os
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,13 +15,15 @@ from ..runs.run import RunData
 from .checks import budget, constraints, failure, landscape, tolerances
 from .finding import Finding
 from .measurements import Measurements
+from .support import is_supported
 from .version_1 import with_doubts
 
 __all__ = ["Finding", "diagnose"]
 
 # These are asked of every run.
 _FAILURES = (failure.interruption, failure.unusable_answer)
-# These need an answer with a finite value, and a variable that is free to move.
+# These say what got in the searches' way. They need an answer with a finite value, and a variable
+# that is free to move.
 _CAUSES = (
     landscape.noise,
     tolerances.early_stop,
@@ -28,16 +32,9 @@ _CAUSES = (
     tolerances.degeneracy,
     landscape.level,
     landscape.wall,
-    constraints.active_bound,
 )
-# Almost any cause also produces these, so they are reported only while nothing explains them.
-_SYMPTOMS = (
-    tolerances.slope,
-    budget.cut_short,
-    budget.new_optima,
-    budget.few_searches,
-    budget.known_optima,
-)
+# These take the answer to be a local minimum, and ask whether there may be a better one.
+_BEYOND_THE_ANSWER = (budget.coverage, constraints.active_bound)
 
 
 def diagnose(run: RunData) -> list[Finding]:
@@ -51,23 +48,23 @@ def diagnose(run: RunData) -> list[Finding]:
     """
     _check_is_run(run)
     with np.errstate(all="ignore"):  # a run may hold any float
-        measured = Measurements(with_doubts(run))
-        causes, symptoms = (_CAUSES, _SYMPTOMS) if measured.has_answer else ((), ())
-        findings = [finding for check in (*_FAILURES, *causes) if (finding := check(measured))]
-        for check in symptoms:
-            if any(map(_explains_symptoms, findings)):
-                break
-            if finding := check(measured):
-                findings.append(finding)
+        findings = _findings(Measurements(with_doubts(run)))
     return sorted(findings, key=lambda finding: (not finding.fails, not finding.serious))
 
 
-def _explains_symptoms(finding: Finding) -> bool:
-    """Whether this finding ends the search for symptoms.
-
-    Noise does so even when it is harmless, because it makes every search end somewhere new.
-    """
-    return finding.serious or finding.kind == "noisy"
+def _findings(measured: Measurements) -> list[Finding]:
+    """Run the checks. Every cause is serious if nothing supports the answer."""
+    failures = [finding for check in _FAILURES if (finding := check(measured))]
+    if not measured.has_answer:
+        return failures
+    causes = [finding for check in _CAUSES if (finding := check(measured))]
+    has_failed = any(finding.fails for finding in (*failures, *causes))
+    if not has_failed and is_supported(measured):
+        return causes + [finding for check in _BEYOND_THE_ANSWER if (finding := check(measured))]
+    # A cause with no remedy is only a remark, which does not explain the answer.
+    causes = [replace(cause, serious=cause.fails or bool(cause.remedy)) for cause in causes]
+    is_explained = has_failed or any(cause.serious for cause in causes)
+    return failures + causes + ([] if is_explained else [failure.unconfirmed(measured)])
 
 
 def _check_is_run(given: object) -> None:

@@ -29,12 +29,11 @@ Kind = Literal[
     "undefined",
     "jump",
     "bound",
-    "slope",
-    "cut_short",
     "new_optima",
     "few_searches",
     "known_optima",
     "unconfirmed",
+    "doubted",
 ]
 
 

@@ -6,20 +6,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..engine.kinds import FRESH_STARTS
+from ..engine.optimality.precision import DIGITS_OF_F
 from ..runs.run import RunData
 from ..runs.searches import Search, searches, step_of
 from .finding import Finding, Kind
 from .remedies import Remedy, suitable_small_tol
 from .summary import summary_of
 
-# With an εs1 more than this many times too coarse, different optima are saved as one.
-_BLURRING_COARSENESS = 100
-# Two values of f count as the same within this share of |f|.
-_SAME_VALUE = 1e-4
-# Where the minimum is 0, they count as the same within this share of the scale of the values,
+# Where the minimum is 0, values count as the same within this share of their scale,
 _NEGLIGIBLE_SHARE = 1e-9
 # but never by more than this, because in a wide box that scale is vast and says nothing.
 _LARGEST_NEGLIGIBLE = 1e-6
+# Noise is measured over a search's last evaluations: this many for each vertex.
+_NOISE_SAMPLES = 5
 
 
 class SearchChain(NamedTuple):
@@ -38,6 +37,7 @@ class Measurements:
         best, best_step: the answer, and the step that evaluated it.
         has_answer: the answer's value is finite, and some variable is free to move.
         chains: the chains of searches that finished. Each is an independent try.
+        tries: the last search of every such chain, and of one that the run's end cut short.
         best_optimum: the best of the saved optima. The answer may be a better point than this.
         searches_at_best: the searches that ended at the best optimum.
         best_search, best_search_end: the lowest of those, and its last step.
@@ -59,13 +59,16 @@ class Measurements:
         self.has_answer = math.isfinite(self.best.f) and summary.box.dimension > 0
         self.searches = searches(run)
         self.chains = self._chains()
+        following = [*(each.kind for each in self.searches[1:]), "start"]
+        pairs = zip(self.searches, following, strict=True)
+        self.tries = [search for search, kind in pairs if kind in FRESH_STARTS]
         self.best_optimum = summary.best_optimum if len(run.tables["optima"]["number"]) else None
         self.searches_at_best = self._searches_at_best()
         self.best_search = min(self.searches_at_best, key=self.final_value, default=None)
         self.best_search_end = self.best_search.last if self.best_search else self.best_step
         self.value_scale = self._value_scale()
         self.value_tol = max(
-            _SAME_VALUE * min(abs(self.best.f), self.value_scale),
+            DIGITS_OF_F * min(abs(self.best.f), self.value_scale),
             min(_NEGLIGIBLE_SHARE * self.value_scale, _LARGEST_NEGLIGIBLE),
         )
         self.coarseness = self.options.small_tol / suitable_small_tol(summary.box, self.best.x)
@@ -77,22 +80,28 @@ class Measurements:
 
     @property
     def agreeing(self) -> int:
-        """How many chains reached the answer: they ended at its optimum, or with its value."""
-        is_answer_saved = (
-            self.best_optimum is not None
-            and self.best_optimum.point.f <= self.best.f + self.value_tol
-            and self.coarseness <= _BLURRING_COARSENESS
-        )
-        return sum(
-            (is_answer_saved and chain.optimum == self.searches_at_best[0].optimum)
-            or abs(chain.value - self.best.f) <= self.value_tol
-            for chain in self.chains
-        )
+        """How many chains ended with the answer's value."""
+        return sum(abs(chain.value - self.best.f) <= self.value_tol for chain in self.chains)
 
     @property
-    def is_repeated(self) -> bool:
-        """Whether searches from two starts agree on the answer, which outweighs most doubts."""
-        return self.agreeing > 1
+    def was_found_once(self) -> bool:
+        """Whether no two chains ended at the best optimum, or with the answer's value."""
+        numbers = {search.optimum for search in self.searches_at_best}
+        return self.agreeing < 2 and sum(chain.optimum in numbers for chain in self.chains) < 2
+
+    def ended_in_doubt(self, doubt: str) -> list[Search]:
+        return [each for each in self.searches if each.ending and each.ending.doubt == doubt]
+
+    def noise(self) -> float:
+        """Return the standard deviation of f where noise had shrunk a simplex to almost nothing."""
+        deviations = []
+        for search in self.ended_in_doubt("noisy"):
+            stop = int(self.steps["nfev"][search.last])
+            count = min(search.cost, _NOISE_SAMPLES * self.steps["vertices"].shape[1])
+            values = self.values[stop - count : stop]
+            values = values[np.isfinite(values)]
+            deviations.append(values.std() if len(values) else 0.0)
+        return float(np.median(deviations))
 
     def final_value(self, search: Search) -> float:
         """Return the penalised value of the best vertex at the end of `search`."""
@@ -103,7 +112,7 @@ class Measurements:
         return self.run.sign * value
 
     def finding(
-        self, kind: Kind, *, step: int, serious: bool, remedy: Remedy, **evidence: Any
+        self, kind: Kind, *, step: int, remedy: Remedy, serious: bool = False, **evidence: Any
     ) -> Finding:
         """Return a finding about this run, with NumPy's scalars turned into Python's."""
         plain = {

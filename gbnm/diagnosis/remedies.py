@@ -24,7 +24,7 @@ _RESOLUTION = 1e-4
 _SAME_POINT_IN_SMALL_TOLS = 1000
 # An εs1 below this share of the one that suits the box only wastes evaluations.
 _NEEDLESSLY_FINE = 2e-5
-# A search that stopped short is run again with an εs1 this many times finer.
+# A search in too wide a box is run again with an εs1 this many times finer.
 _REFINEMENT = 1000
 # A larger budget is this many times the old one. In too wide a box each search has further to go.
 _BUDGET_FACTOR = 4
@@ -58,20 +58,24 @@ def larger_budget(summary: RunSummary, **changes: Any) -> Remedy:
 
 
 def further_progress(summary: RunSummary, **changes: Any) -> Remedy:
-    """Help searches that stopped short: with more budget or, if they crawl, the tuned preset."""
-    return tuned_preset(summary) if summary.is_crawling else larger_budget(summary, **changes)
+    """Help searches that stopped short, by raising the budget and changing the named options.
 
-
-def finer_tolerance(summary: RunSummary) -> Remedy:
-    """Make εs1 finer, and give the searches the budget to go on that far."""
-    sound = sound_tolerances(summary.options, summary.box, summary.best.x)
-    finer = max(_power_of_ten_below(summary.options.small_tol / _REFINEMENT), _FINEST_SMALL_TOL)
-    return further_progress(summary, small_tol=min(sound.small_tol, finer), restarts=True)
+    Where neither a scant budget nor a tolerance is to blame, the papers' method has had a fair try,
+    so the remedy is the tuned preset too. So it is wherever that method crawls along a constraint.
+    """
+    options = sound_tolerances(summary.options, summary.box, summary.best.x)
+    had_fair_try = options == summary.options and options.restarts and not summary.is_budget_scant
+    if summary.is_crawling or (had_fair_try and not _is_tuned(options)):
+        budget = _raised_budget(summary, _BUDGET_FACTOR)
+        return with_options(summary, _sound_and_tuned(summary), budget)
+    return larger_budget(summary, **changes)
 
 
 def for_a_wide_box(summary: RunSummary) -> Remedy:
     """Make εs1 finer. If the box is at fault, and not a loose εs1, raise the budget further."""
-    remedy = finer_tolerance(summary)
+    sound = sound_tolerances(summary.options, summary.box, summary.best.x)
+    finer = max(_power_of_ten_below(summary.options.small_tol / _REFINEMENT), _FINEST_SMALL_TOL)
+    remedy = further_progress(summary, small_tol=min(sound.small_tol, finer), restarts=True)
     if summary.options.small_tol <= Options.small_tol and not summary.is_crawling:
         remedy["max_evals"] = _raised_budget(summary, _WIDE_BOX_BUDGET_FACTOR)
     return remedy
@@ -89,10 +93,9 @@ def larger_simplexes(summary: RunSummary) -> Remedy:
 
 def tuned_preset(summary: RunSummary) -> Remedy:
     """Switch to the tuned preset or, if that is what ran, raise its budget."""
-    if summary.options.model_steps and summary.options.auto_penalty:
+    if _is_tuned(summary.options):
         return larger_budget(summary)
-    options = sound_tolerances(made_tuned(summary.options), summary.box, summary.best.x)
-    return with_options(summary, options, _TUNED_BUDGET * summary.box.dimension)
+    return with_options(summary, _sound_and_tuned(summary), _TUNED_BUDGET * summary.box.dimension)
 
 
 def suitable_small_tol(box: Box, x: Array) -> float:
@@ -141,7 +144,15 @@ def made_tuned(options: Options) -> Options:
 
 def is_a_switch_to_tuned(new: Options, old: Options) -> bool:
     """Whether going from `old` to `new` is best described as taking up the tuned preset."""
-    return new.model_steps and new.auto_penalty and not old.model_steps
+    return _is_tuned(new) and not old.model_steps
+
+
+def _is_tuned(options: Options) -> bool:
+    return options.model_steps and options.auto_penalty
+
+
+def _sound_and_tuned(summary: RunSummary) -> Options:
+    return sound_tolerances(made_tuned(summary.options), summary.box, summary.best.x)
 
 
 def _raised_budget(summary: RunSummary, factor: int) -> int:

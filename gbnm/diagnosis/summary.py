@@ -12,6 +12,8 @@ from ..engine.types import Doubt
 from ..runs.run import RunData
 from ..runs.termination import RunTermination
 
+_SCANT_BUDGET = 80  # evaluations for each variable
+
 
 class SavedOptimum(NamedTuple):
     """An optimum that the run saved, and the doubt that keeps it from being confirmed, if any."""
@@ -56,6 +58,11 @@ class RunSummary(NamedTuple):
             return not self.is_feasible(saved.point), penalised(saved.point, self.penalties)
 
         return min(self.optima, key=rank, default=None)
+
+    @property
+    def is_budget_scant(self) -> bool:
+        """Whether the budget is too small to expect even a few searches to finish."""
+        return self.max_evals < _SCANT_BUDGET * self.box.dimension
 
     @property
     def is_crawling(self) -> bool:
@@ -112,6 +119,13 @@ def doubts(run: RunData) -> list[str]:
         standing[number] = "" if confirmed else raised.get(step) or standing.get(number, "")
         column.append(standing[number])
     return column
+
+
+def points_of(run: RunData, start: int, stop: int) -> list[Point]:
+    """Return a range of a recorded run's evaluations as the engine's `Point`s."""
+    table, rows = run.tables["evaluations"], slice(start, stop)
+    g = map(tuple, table["constraints"][rows].tolist())
+    return list(map(Point, range(start, stop), table["x"][rows], table["fun"][rows].tolist(), g))
 
 
 def point_of(run: RunData, evaluation: int) -> Point:

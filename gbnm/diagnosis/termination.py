@@ -23,9 +23,9 @@ _SMALL_GAP = 2e-3
 
 
 def summary_findings(summary: RunSummary) -> list[Finding]:
-    """Return the findings that `result.message` reports: failures, then unconfirmed optima."""
+    """Return the findings that `result.message` reports: failures, then the optima in doubt."""
     failures = (unusable_answer(summary), doubted_as_too_wide(summary))
-    return [*filter(None, failures), *_unconfirmed_optima(summary)]
+    return [*filter(None, failures), *_doubted_optima(summary)]
 
 
 def unusable_answer(summary: RunSummary) -> Finding | None:
@@ -50,7 +50,7 @@ def doubted_as_too_wide(summary: RunSummary) -> Finding | None:
     optimum = summary.best_optimum
     if not optimum or optimum.doubt != "wide":
         return None
-    return replace(too_wide(summary, optimum.point), fails=True)
+    return replace(too_wide(summary, optimum.point), serious=True, fails=True)
 
 
 def too_wide(summary: RunSummary, point: Point) -> Finding:
@@ -64,7 +64,7 @@ def too_wide(summary: RunSummary, point: Point) -> Finding:
         "coordinate": float(point.x[worst]),
     }
     remedy = remedies.for_a_wide_box(summary)
-    return Finding("wide", evidence, remedy, summary.options, serious=True)
+    return Finding("wide", evidence, remedy, summary.options)
 
 
 def _failure(summary: RunSummary, kind: Kind, remedy: Remedy, **evidence: Any) -> Finding:
@@ -165,7 +165,7 @@ def _supports_answer(summary: RunSummary, end: Point) -> bool:
     return bool(is_same or (distance <= _NEARBY and gap <= _SMALL_GAP * abs(best.f)))
 
 
-def _unconfirmed_optima(summary: RunSummary) -> Iterator[Finding]:
+def _doubted_optima(summary: RunSummary) -> Iterator[Finding]:
     """Yield a note for each doubt that stands against some optimum, unless it is a failure."""
     best_optimum = summary.best_optimum
     for doubt in DOUBTS:
@@ -173,6 +173,10 @@ def _unconfirmed_optima(summary: RunSummary) -> Iterator[Finding]:
         includes_best = bool(best_optimum and best_optimum.doubt == doubt)
         if not count or (includes_best and doubt == "wide"):
             continue
-        remedy = remedies.finer_tolerance(summary) if includes_best and doubt == "slope" else {}
-        evidence = {"doubt": doubt, "count": count, "includes_best": includes_best}
-        yield Finding("unconfirmed", evidence, remedy, summary.options)
+        evidence = {
+            "doubt": doubt,
+            "count": count,
+            "includes_best": includes_best,
+            "is_constrained": bool(summary.penalties),
+        }
+        yield Finding("doubted", evidence, {}, summary.options)

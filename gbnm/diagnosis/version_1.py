@@ -9,9 +9,8 @@ from ..engine.decision import Decision, Facts
 from ..engine.optima import same_point_tol
 from ..engine.optimality.evidence import LONGEST_TRAIL, weigh
 from ..engine.optimality.precision import Precision
-from ..engine.point import Point
 from ..runs.run import RunData
-from .summary import point_of
+from .summary import point_of, points_of
 
 
 def with_doubts(run: RunData) -> RunData:
@@ -57,15 +56,9 @@ def _doubt(run: RunData, row: int) -> str:
     if saved == "nothing" or stop <= start or not np.isfinite(steps["values"][step, 0]):
         return ""
     vertices = [point_of(run, at) for at in steps["vertices"][step].tolist()]
-    trail = _points(run, max(start, stop - LONGEST_TRAIL), stop)
+    trail = points_of(run, max(start, stop - LONGEST_TRAIL), stop)
     facts = Facts("start", small=bool(endings["small"][row]))
     decision = Decision(endings["rule"][row], saved, None, facts)
     precision = Precision(Box(run.bounds), same_point_tol(run.options), typical_f=1.0)
     _, doubt = weigh(vertices, trail, None, decision, precision)
     return doubt if doubt and doubt != "slope" else ""
-
-
-def _points(run: RunData, start: int, stop: int) -> list[Point]:
-    table, rows = run.tables["evaluations"], slice(start, stop)
-    g = map(tuple, table["constraints"][rows].tolist())
-    return list(map(Point, range(start, stop), table["x"][rows], table["fun"][rows].tolist(), g))

@@ -29,13 +29,9 @@ DOUBTS: dict[str, str] = {
     "level": "f is level there",
     "noisy": "f is noisy: it varies nearly as much close by as further out",
     "wide": "the box is too wide for εs1, so the simplex counted as small too soon",
-    "slope": "the points around it do not show the ground rising on every side, so εs1 may be too "
-    "loose for this box",
+    "slope": "the points around it do not show f rising on every side",
 }
-_DOUBT_HINTS = {
-    "undefined": "If you can, state where f is defined as a constraint.",
-    "noisy": "Average f over repeats, or fix its random seed.",
-}
+_NOISE_HINT = "Average f over repeats, or fix its random seed."
 
 
 class Names(NamedTuple):
@@ -111,6 +107,11 @@ def _penalty_reached(violations: Violations, penalty: float) -> str:
     return f"λ of {violations[0][0]} reached {penalty:.3g}."
 
 
+def _wall_hint(is_constrained: bool) -> str:
+    """Advise a constraint, unless the run has some, of which the wall may well be one."""
+    return "" if is_constrained else "If you can, state where the wall is as a constraint."
+
+
 def _undefined_extent(undefined: int, nfev: int) -> str:
     return f"f was undefined at {undefined:,} evaluations ({percent(undefined / nfev)})."
 
@@ -148,13 +149,27 @@ def _stopped() -> Sentences:
     return Sentences("The run was stopped before any search had converged on an optimum.")
 
 
-def _unconfirmed(doubt: str, count: int, includes_best: bool) -> Sentences:
+def _doubted(doubt: str, count: int, includes_best: bool, is_constrained: bool) -> Sentences:
     if includes_best:
         many, one = f"The best optimum and {count - 1} more are", "The best optimum is"
     else:
         many, one = f"{count} optima are", "One optimum is"
     headline = f"{many if count > 1 else one} only possible: {DOUBTS[doubt]}."
-    return Sentences(headline, hint=_DOUBT_HINTS.get(doubt, ""))
+    hints = {"noisy": _NOISE_HINT, "undefined": _wall_hint(is_constrained)}
+    return Sentences(headline, hint=hints.get(doubt, ""))
+
+
+def _unconfirmed(value: float, is_cut_short: bool, doubt: str | None) -> Sentences:
+    if is_cut_short:
+        reason = "The search that found it was still under way when the run ended."
+    elif doubt:
+        reason = f"It is only possible: {DOUBTS[doubt]}."
+    else:
+        reason = "A simplex can stall at a kink, in a narrow valley or against a bound."
+    return Sentences(
+        "Nothing confirms the answer.",
+        f"The evaluations do not show that f = {_value(value)} is a minimum. {reason}",
+    )
 
 
 # The constraints and the bounds
@@ -278,27 +293,15 @@ def _degenerate_often(
     )
 
 
-def _slope(size: float, value: float) -> Sentences:
-    return Sentences(
-        "The best search stopped on a slope.",
-        f"Its simplex had shrunk to {number(size, 2)} of the box at f = {_value(value)}, but the "
-        "points around it do not show the ground rising on every side.",
-    )
-
-
 # The landscape
 
 
-def _noisy(scatter: float, stopped: int, searches: int, is_settled: bool) -> Sentences:
-    if is_settled:
-        effect = "Several came equally low, so the answer is about as good as the noise allows."
-    else:
-        effect = "They stalled at different heights, so the answer may be far from the minimum."
+def _noisy(scatter: float, stopped: int, searches: int) -> Sentences:
     return Sentences(
         "f is noisy.",
         f"It varies by about {number(scatter, 2)} between points that are all but the same, and "
-        f"that stopped {stopped} of {searches} searches. {effect}",
-        _DOUBT_HINTS["noisy"],
+        f"that stopped {stopped} of {searches} searches.",
+        _NOISE_HINT,
     )
 
 
@@ -326,12 +329,14 @@ def _jump(**wall: Any) -> Sentences:
     return _wall("a jump in f", **wall)
 
 
-def _wall(obstacle: str, stopped: int, searches: int, agreeing: int, value: float) -> Sentences:
+def _wall(
+    obstacle: str, stopped: int, searches: int, agreeing: int, value: float, is_constrained: bool
+) -> Sentences:
     return Sentences(
         f"The best optimum lies against {obstacle}.",
         f"A simplex can stick anywhere along such a wall: {stopped} of {searches} searches ended "
         f"at one, and {agreeing} reached {_value(value)}.",
-        "If you can, state where the wall is as a constraint.",
+        _wall_hint(is_constrained),
     )
 
 
@@ -339,15 +344,7 @@ def _wall(obstacle: str, stopped: int, searches: int, agreeing: int, value: floa
 
 
 def _budget(max_evals: int) -> Sentences:
-    return Sentences("No search had time to finish.", _budget_ran_out(max_evals))
-
-
-def _cut_short(value: float, converged_value: float) -> Sentences:
-    return Sentences(
-        "The best search was cut short.",
-        f"It had reached {_value(value)} when the run ended, while the best that had converged "
-        f"was {_value(converged_value)}.",
-    )
+    return Sentences("The budget ran out too soon.", _budget_ran_out(max_evals))
 
 
 def _new_optima(
@@ -373,7 +370,7 @@ def _new_optima(
 def _few_searches(finished: int, nfev: int, value: float) -> Sentences:
     searches = f"{finished} searches" if finished > 1 else "one search"
     return Sentences(
-        "The budget left the answer unchecked.",
+        "Few searches looked for a better optimum.",
         f"In {nfev:,} evaluations only {searches} finished, and no two reached {_value(value)}.",
     )
 
@@ -393,6 +390,7 @@ _WORDINGS: dict[str, Callable[..., Sentences]] = {
     "unbounded": _unbounded,
     "stagnated": _stagnated,
     "stopped": _stopped,
+    "doubted": _doubted,
     "unconfirmed": _unconfirmed,
     "infeasible": _infeasible,
     "low_penalty": _low_penalty,
@@ -402,13 +400,11 @@ _WORDINGS: dict[str, Callable[..., Sentences]] = {
     "loose": _loose,
     "polishing": _polishing,
     "degenerate": _degenerate,
-    "slope": _slope,
     "noisy": _noisy,
     "level": _level,
     "undefined": _undefined,
     "jump": _jump,
     "budget": _budget,
-    "cut_short": _cut_short,
     "new_optima": _new_optima,
     "few_searches": _few_searches,
     "known_optima": _known_optima,

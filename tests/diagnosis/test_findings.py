@@ -72,8 +72,8 @@ SICK = {
     "no_value": case(island, 0, max_evals=50),
     "undefined": case(lambda x: np.nan if x.max() > 1 else bowl(x), 6, [(-5, 2)] * 3, seed=2),
     "degenerate, alone": built_in("mckinnon2", restarts=False),
-    "slope": case(gorge, 0, [(-500, 500)] * 3, restarts=False),
-    "cut_short": built_in("f1", max_evals=150, seed=1),
+    "unconfirmed": case(gorge, 0, [(-500, 500)] * 3, restarts=False),
+    "few_searches, and one cut short": built_in("f1", max_evals=150, seed=1),
     "new_optima": built_in("rastrigin"),
     "few_searches": built_in("f1", max_evals=150, seed=2),
 }
@@ -176,7 +176,7 @@ def test_a_run_from_a_file_without_doubts_is_checked_again(kind):
         "endings": endings | {"doubt": np.full(len(saved), ""), "saved": saved},
         "optima": optima | {"confirmed": np.ones_like(optima["confirmed"])},
     }
-    old = replace(run, tables=run.tables | tables)
+    old = replace(run, tables=run.tables | tables, call=None)
     assert gbnm.diagnose(old)[0].text == gbnm.diagnose(run)[0].text
 
 

@@ -34,7 +34,6 @@ def rising_penalty(measured: Measurements) -> Finding | None:
     return measured.finding(
         "rising_penalty",
         step=late + int((penalties[late:, worst] > before[worst]).argmax()),
-        serious=not measured.is_repeated,
         remedy=remedies.tuned_preset(summary),
         constraint=summary.constraint_name(worst),
         before=before[worst],
@@ -48,9 +47,7 @@ def active_bound(measured: Measurements) -> Finding | None:
     Only the user knows whether a bound is a real limit, so this is never serious.
     """
     run, box, x = measured.run, measured.summary.box, measured.best.x
-    if not measured.best_optimum or measured.best_doubt == "level":
-        return None
-    if not measured.summary.is_feasible(measured.best):
+    if measured.best_doubt == "level":
         return None
     slack = _ON_BOUND * np.minimum(box.width, np.maximum(abs(x), 1))
     is_low, is_high = x - box.low <= slack, box.high - x <= slack
@@ -63,13 +60,13 @@ def active_bound(measured: Measurements) -> Finding | None:
     for i in axes:
         side = int(is_high[i])
         bounds[i, side] = _moved(bounds[i, side], box.width[i] if side else -box.width[i])
+    limits = np.where(is_low, box.low, box.high)
     is_wider = (bounds != run.bounds).any() and abs(bounds).max() < _LARGEST_BOUND
     return measured.finding(
         "bound",
         step=measured.best_step,
-        serious=False,
         remedy={"bounds": [tuple(pair) for pair in bounds.tolist()]} if is_wider else {},
-        variables=[(run.labels.variables[i], bool(is_low[i]), float(x[i])) for i in axes],
+        variables=[(run.labels.variables[i], bool(is_low[i]), float(limits[i])) for i in axes],
         projected=went_beyond.any(axis=1).sum(),
     )
 

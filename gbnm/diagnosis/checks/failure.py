@@ -1,8 +1,8 @@
-"""Checks on why `result.success` is false."""
+"""Checks on why `result.success` is false, or why the answer cannot be trusted all the same."""
 
 from dataclasses import replace
 
-from .. import termination
+from .. import remedies, termination
 from ..finding import Finding
 from ..measurements import Measurements
 
@@ -26,3 +26,20 @@ def unusable_answer(measured: Measurements) -> Finding | None:
         return None
     step = measured.best_step if finding.kind == "unbounded" else measured.last_step
     return replace(finding, step=step)
+
+
+def unconfirmed(measured: Measurements) -> Finding:
+    """Report an answer that nothing supports, when no other finding explains why."""
+    optimum, best = measured.best_optimum, measured.best
+    is_saved = optimum is not None and optimum.point.f <= best.f + measured.value_tol
+    is_under_way = not measured.chains or measured.best_step > measured.chains[-1].last
+    summary = measured.summary
+    return measured.finding(
+        "unconfirmed",
+        step=measured.best_search_end if is_saved else measured.best_step,
+        serious=True,
+        remedy=remedies.further_progress(summary, restarts=True),
+        value=measured.signed(best.f),
+        is_cut_short=is_under_way and not is_saved,
+        doubt=measured.best_doubt if is_saved else None,
+    )

@@ -11,18 +11,12 @@ from ..measurements import Measurements
 
 # The box is too wide once εs1 is this many times the one that suits it.
 _FAR_TOO_COARSE = 2000
-# A loose tolerance is worth a note if it stopped a simplex this many times the default εs1,
+# A loose tolerance is worth a note if it stopped a simplex this many times the default εs1.
 _LARGE_SIMPLEX = 10
-# and beyond this many times it is serious even if other searches agree.
-_VERY_LARGE_SIMPLEX = 100
-# Polishing is worth a note once it takes this share of the evaluations,
+# Polishing is worth a note once it takes this share of the evaluations.
 _MUCH_POLISHING = 0.3
-# and can be serious if fewer chains than this had time to finish.
-_FEW_CHAINS = 8
 # Degeneracy is a pattern once it has ended this many searches, and at least half of all.
 _OFTEN_DEGENERATE = 3
-# An εs3 or εs4 above this ends searches whose simplex is still healthy.
-_EAGER_DEGENERACY_TOL = 0.01
 
 
 def early_stop(measured: Measurements) -> Finding | None:
@@ -34,7 +28,7 @@ def early_stop(measured: Measurements) -> Finding | None:
 def _wide_without_doubt(measured: Measurements) -> Finding | None:
     """Is the box too wide although the engine raised no doubt, as when searches end degenerate?"""
     is_box_at_fault = measured.options.small_tol <= Options.small_tol
-    if measured.coarseness < _FAR_TOO_COARSE or not is_box_at_fault or measured.is_repeated:
+    if measured.coarseness < _FAR_TOO_COARSE or not is_box_at_fault:
         return None
     return termination.too_wide(measured.summary, measured.best)
 
@@ -53,7 +47,6 @@ def _loose(measured: Measurements) -> Finding | None:
     return measured.finding(
         "loose",
         step=search.last,
-        serious=size > _VERY_LARGE_SIMPLEX * Options.small_tol or not measured.is_repeated,
         remedy=remedies.further_progress(measured.summary),
         option=option,
         tolerance=getattr(measured.options, option),
@@ -74,13 +67,14 @@ def polishing(measured: Measurements) -> Finding | None:
     spent = int(np.diff(steps["nfev"], prepend=0)[is_polishing].sum())
     if spent < _MUCH_POLISHING * measured.nfev:
         return None
-    serious = not measured.is_repeated and len(measured.chains) < _FEW_CHAINS
-    remedy = remedies.larger_budget(summary) if serious else remedies.with_options(summary, sound)
+    serious = measured.was_found_once  # even a star may then be on a poor local minimum
     return measured.finding(
         "polishing",
         step=int(is_polishing.argmax()),
         serious=serious,
-        remedy=remedy,
+        remedy=remedies.larger_budget(summary)
+        if serious
+        else remedies.with_options(summary, sound),
         small_tol=options.small_tol,
         suitable=suitable,
         spent=spent,
@@ -101,13 +95,9 @@ def _degenerate_often(measured: Measurements) -> Finding | None:
     thin = [search for search in ended if search.ending and search.ending.cause == "degenerate"]
     if len(thin) < _OFTEN_DEGENERATE or 2 * len(thin) < len(ended):
         return None
-    is_eager = max(options.edge_ratio_tol, options.shape_tol) > _EAGER_DEGENERACY_TOL
-    # A large test that comes back to its point supports that point, though not on a constraint.
-    is_tested = bool(measured.best_optimum) and not summary.is_crawling
     return measured.finding(
         "degenerate",
         step=thin[0].last,
-        serious=is_eager or not (measured.is_repeated or is_tested),
         remedy=remedies.further_progress(summary, edge_ratio_tol=0.0, shape_tol=0.0),
         is_only_search=False,
         degenerate=len(thin),
@@ -128,25 +118,9 @@ def _degenerate_only_search(measured: Measurements) -> Finding | None:
     return measured.finding(
         "degenerate",
         step=last,
-        serious=True,
         remedy=remedies.larger_budget(measured.summary, restarts=True),
         is_only_search=True,
         shape=shape,
         shape_tol=shape_tol,
         value=measured.signed(measured.best.f),
-    )
-
-
-def slope(measured: Measurements) -> Finding | None:
-    """Did the best search stop where f does not rise on every side, with no other to agree?"""
-    optimum = measured.best_optimum
-    if not optimum or optimum.doubt != "slope" or measured.is_repeated:
-        return None
-    return measured.finding(
-        "slope",
-        step=measured.best_search_end,
-        serious=True,
-        remedy=remedies.finer_tolerance(measured.summary),
-        size=measured.steps["size"][measured.best_search_end],
-        value=measured.signed(optimum.point.f),
     )
