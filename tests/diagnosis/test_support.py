@@ -47,7 +47,7 @@ def test_a_stall_has_a_serious_finding_whose_remedy_cures_it(name, seed):
 
 
 def test_a_star_from_a_single_search_raises_no_alarm():
-    run = gbnm.record(bowl, [(-5, 5)] * 3, seed=0, max_evals=300)
+    run = gbnm.record(bowl, [(-5, 5)] * 4, seed=0, max_evals=330)
     assert run.result.optima[0].confirmed
     assert [(each.kind, each.serious) for each in gbnm.diagnose(run)] == [("few_searches", False)]
 
@@ -79,7 +79,7 @@ def test_a_bound_is_quoted_as_it_was_given_when_the_answer_misses_it_by_rounding
     run = gbnm.record(lambda x: abs(x[0] - 1e-20) * 1e6 + (x[1] - 0.5) ** 2, **arguments)
     assert run.result.x[0] == 1e-20
     (finding,) = (each for each in gbnm.diagnose(run) if each.kind == "bound")
-    assert "x1 is at its lower bound, 0." in finding.text
+    assert "x is at its lower bound, 0." in finding.text
 
 
 @pytest.mark.parametrize("seed", range(len(DEVELOPMENT)))

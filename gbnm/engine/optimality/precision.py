@@ -15,7 +15,7 @@ DIGITS_OF_F = 1e-4  # a change under this share of |f| is negligible
 # That means nothing where the minimum of f is 0, so these two serve there.
 _DIGITS_OF_X = 1e-3  # a move under this share of a variable's size is negligible
 _NEAR_ZERO = 1e-6  # and so is a change under this share of the typical |f|
-# Values cannot be told from 0 if the least is within this many times their range of it.
+# Values cannot be told from 0 within this many times their range of it.
 _RANGES_FROM_ZERO = 10
 
 
@@ -68,9 +68,11 @@ class Precision(NamedTuple):
             return False
         if difference <= DIGITS_OF_F * least:
             return True
-        has_digits = bool((extent <= _DIGITS_OF_X * self._sizes(other.x)).all())
-        is_negligible = has_digits or difference <= same_value_tol(least, self.typical_f)
-        return is_negligible and least <= _RANGES_FROM_ZERO * difference
+        if difference <= same_value_tol(least, self.typical_f):
+            return least <= _RANGES_FROM_ZERO * difference
+        # At the tip of a cone f is only as near 0 as the simplex is small.
+        has_digits = (extent <= _DIGITS_OF_X * self._sizes(other.x)).all()
+        return bool(has_digits and max(map(abs, values)) <= _RANGES_FROM_ZERO * np.ptp(values[:-1]))
 
     def is_clearly_lower(self, point: Point, other: Point) -> bool:
         """Whether `point` is so much lower that a star for one says nothing about the other.
