@@ -1,7 +1,7 @@
 """Whether anything in a run supports its answer, which decides how serious the findings are.
 
-A star supports the answer. Failing that, the evidence that earns a star is weighed again, to about
-three digits of f instead of four, and with every search of the run, finished or not.
+A star supports the answer. Failing that, the evidence that earns a star is weighed again, more
+leniently: only the answer's value must be right, and every search counts, finished or not.
 """
 
 import numpy as np
@@ -10,14 +10,14 @@ from ..engine.optima import same_point_tol
 from ..engine.optimality.evidence import LONGEST_TRAIL
 from ..engine.optimality.local_fit import NEARBY, estimate_minimum
 from ..engine.optimality.precision import Precision
+from ..engine.point import Point
+from ..engine.types import Array
 from ..runs.searches import Search
 from .measurements import Measurements
 from .summary import point_of, points_of
 
-# Evidence counts within this many times the tolerance on values, which is three digits of f.
+# A star or a model counts within this many times the tolerance on values: three digits of f.
 _THREE_DIGITS = 10
-# Two searches that stall on one crease or saddle can share three digits, so they must be closer.
-_AGREEMENT = 3
 # A model is fitted at the ends of this many searches at most.
 _MOST_FITS = 4
 # Under noise, this many searches must have ended within this many standard deviations.
@@ -64,14 +64,21 @@ def _is_zero(measured: Measurements) -> bool:
 def _searches_agree(measured: Measurements) -> bool:
     """Whether searches from two starts reached the answer's value, clear of the bounds.
 
-    A bound gathers searches from everywhere, so there they can stick at the same false point.
+    Two searches that stall on one crease can share three digits, so these must share four.
     """
-    box, x = measured.summary.box, measured.best.x
-    reach = Precision(box, same_point_tol(measured.options), measured.value_scale).reach(x)
-    if (np.minimum(x - box.low, box.high - x) < reach).any() or measured.best_doubt == "slope":
+    if not _is_clear_of_bounds(measured, measured.best.x) or measured.best_doubt == "slope":
         return False
     gaps = [abs(measured.final_value(search) - measured.best.f) for search in measured.tries]
-    return sum(gap <= _AGREEMENT * measured.value_tol for gap in gaps) > 1
+    return sum(gap <= measured.value_tol for gap in gaps) > 1
+
+
+def _is_clear_of_bounds(measured: Measurements, x: Array) -> bool:
+    precision = Precision(measured.summary.box, same_point_tol(measured.options), 1.0)
+    return precision.is_clear_of_bounds(x)
+
+
+def _end_of(measured: Measurements, search: Search) -> Point:
+    return point_of(measured.run, int(measured.steps["vertices"][search.last, 0]))
 
 
 def _model_agrees(measured: Measurements) -> bool:
@@ -83,20 +90,20 @@ def _model_agrees(measured: Measurements) -> bool:
 
 def _ends_near_a_minimum(measured: Measurements, search: Search) -> bool:
     run, stop = measured.run, int(measured.steps["nfev"][search.last])
-    end = point_of(run, int(measured.steps["vertices"][search.last, 0]))
     trail = points_of(run, max(0, stop - LONGEST_TRAIL), stop)
-    estimate = estimate_minimum(end, trail, measured.summary.box)
+    estimate = estimate_minimum(_end_of(measured, search), trail, measured.summary.box)
     return bool(estimate and _is_close(measured, measured.best.f - estimate.gain))
 
 
 def _is_a_floor(measured: Measurements) -> bool:
-    """Whether level ground is a minimum: several searches came down to it, and it is not most of
-    the landscape.
+    """Whether level ground is a minimum: two searches came down to it, clear of the bounds, and
+    most evaluations were not on it.
     """
     height, starts = measured.best.f, measured.steps["values"][:, 0]
     came_down = sum(
         starts[search.first] > height + measured.value_tol
         and measured.final_value(search) == height
+        and _is_clear_of_bounds(measured, _end_of(measured, search).x)
         for search in measured.searches
     )
     return bool(came_down > 1 and 2 * np.count_nonzero(measured.values == height) < measured.nfev)

@@ -98,10 +98,10 @@ def _is_in_the_open(
 ) -> bool:
     """Whether a search ended clear of the bounds and the constraints.
 
-    Only there does it count that two searches agree. A bound or a constraint gathers searches from
-    everywhere, so they can stick at the same false point.
+    Only there does it count that two searches agree, since a constraint gathers them as a bound
+    does.
     """
-    x, box = vertices[0].x, precision.box
-    is_inside = (np.minimum(x - box.low, box.high - x) >= precision.reach(x)).all()
     latest = trail[-_FEASIBLE_SIMPLEXES * len(vertices) :]
-    return bool(is_inside) and all(point.is_feasible(0.0) for point in latest)
+    return precision.is_clear_of_bounds(vertices[0].x) and all(
+        point.is_feasible(0.0) for point in latest
+    )

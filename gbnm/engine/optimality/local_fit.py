@@ -9,6 +9,7 @@ error there, and so confirm nothing.
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,8 @@ _ROUNDING = 4e-15  # of a value or of the box: no fit is trusted beyond this
 _NOTICEABLE = 1e-12  # of a value: a smaller change may be rounding, and its point is left out
 _SINGULAR = 1e-9  # a singular value under this share of the largest counts as 0
 _TINY = 1e-300  # keeps a divisor above 0
+
+_all_pairs = cache(np.triu_indices)  # which would otherwise take a tenth of a check's time
 
 
 class Estimate(NamedTuple):
@@ -92,23 +95,26 @@ def _samples(offsets: Array, is_on_bound: Flags) -> Iterator[tuple[Flags, Indice
     Projection puts most points on the bounds that the best one is on. In case it has not, the whole
     box is tried after that face.
     """
-    for bounds in [is_on_bound, np.zeros_like(is_on_bound)][: 1 + is_on_bound.any()]:
-        has_left = abs(offsets[:, bounds]) > _ROUNDING
-        on_face = np.flatnonzero(~has_left.any(axis=1))
-        fewest = points_needed(int((~bounds).sum()))
-        if len(on_face) < fewest:
-            continue
+    if is_on_bound.any():
+        has_left = abs(offsets[:, is_on_bound]) > _ROUNDING
         off_face = _nearest_off_each_bound(offsets, has_left)
-        if (has_left[off_face].sum(axis=0) < 2).any():  # one point cannot show that a slope is true
-            continue
-        for count in dict.fromkeys(min(times * fewest, len(on_face)) for times in _WINDOWS):
-            yield bounds, on_face[len(on_face) - count :], off_face
+        if (has_left[off_face].sum(axis=0) > 1).all():  # one point cannot show a slope to be true
+            on_face = np.flatnonzero(~has_left.any(axis=1))
+            for face in _latest(on_face, int((~is_on_bound).sum())):
+                yield is_on_bound, face, off_face
+    for face in _latest(np.arange(len(offsets)), len(is_on_bound)):
+        yield np.zeros_like(is_on_bound), face, face[:0]
+
+
+def _latest(rows: Indices, dimension: int) -> list[Indices]:
+    """Return ever longer tails of `rows`, each enough for a quadratic in so many variables."""
+    fewest = points_needed(dimension)
+    counts = {min(times * fewest, len(rows)) for times in _WINDOWS}
+    return [rows[len(rows) - count :] for count in sorted(counts) if count >= fewest]
 
 
 def _nearest_off_each_bound(offsets: Array, has_left: Flags) -> Indices:
     """Return the rows of the nearest points that have left each bound, which is a column."""
-    if not has_left.size:
-        return np.zeros(0, int)
     order = abs(offsets).max(axis=1).argsort()
     is_among_nearest = has_left[order] & (has_left[order].cumsum(axis=0) <= _INWARD_POINTS)
     return order[is_among_nearest.any(axis=1)]
@@ -145,7 +151,8 @@ class _LocalModel:
                 raise np.linalg.LinAlgError("the points do not span the face")
             z *= math.sqrt(count)
             self._to_box[~is_on_bound, :k] = spreads[:, None] * axes.T * lengths / math.sqrt(count)
-        self._fit = LeastSquares(np.vstack([z, np.zeros(k)]), np.vstack([changes, 0 * origin]))
+        z, values = np.concatenate([z, np.zeros((1, k))]), np.concatenate([changes, [0 * origin]])
+        self._fit = LeastSquares(z, values, pairs=_all_pairs(k))
         self._slopes = np.hstack([self._fit.model.a, np.zeros((len(origin), n - k))])
         self._inward_errors = np.zeros((n - k, len(origin)))
         self._variation = np.sqrt((changes**2).sum(axis=0) / max(count, 1))
@@ -163,7 +170,7 @@ class _LocalModel:
             return
         distances = abs(offsets).max(axis=1, keepdims=True)
         self._to_box[is_on_bound, k:] = distances.min() * np.eye(len(is_on_bound) - k)
-        z = np.linalg.solve(self._to_box, offsets.T).T
+        z = np.linalg.solve(self._to_box, offsets.T).T.astype(float)
         weights = (distances.min() / distances) ** 2
         terms = z[:, k:] * weights
         unexplained = (changes - self._fit.model.at_each(z[:, :k])) * weights

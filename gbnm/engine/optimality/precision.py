@@ -42,6 +42,13 @@ class Precision(NamedTuple):
         """Return, for each variable, how far from `x` a point may be and count as the same."""
         return np.minimum(self.same_point_tol * self.box.width, COARSE * np.maximum(abs(x), 1))
 
+    def is_clear_of_bounds(self, x: Array) -> bool:
+        """Whether no point on a bound counts as the same as `x`.
+
+        A bound gathers searches from everywhere, so beside one they can agree on a false point.
+        """
+        return bool((np.minimum(x - self.box.low, self.box.high - x) >= self.reach(x)).all())
+
     def confirms(self, estimate: Estimate | None, point: Point) -> bool:
         """Whether the model has a minimum so near that it is the same point, in x and in f."""
         if not (estimate and estimate.is_minimum):
