@@ -66,8 +66,7 @@ def further_progress(summary: RunSummary, **changes: Any) -> Remedy:
     options = sound_tolerances(summary.options, summary.box, summary.best.x)
     had_fair_try = options == summary.options and options.restarts and not summary.is_budget_scant
     if summary.is_crawling or (had_fair_try and not _is_tuned(options)):
-        budget = _raised_budget(summary, _BUDGET_FACTOR)
-        return with_options(summary, _sound_and_tuned(summary), budget)
+        return tuned_with_more_budget(summary)
     return larger_budget(summary, **changes)
 
 
@@ -95,7 +94,13 @@ def tuned_preset(summary: RunSummary) -> Remedy:
     """Switch to the tuned preset or, if that is what ran, raise its budget."""
     if _is_tuned(summary.options):
         return larger_budget(summary)
-    return with_options(summary, _sound_and_tuned(summary), _TUNED_BUDGET * summary.box.dimension)
+    options = sound_tolerances(made_tuned(summary.options), summary.box, summary.best.x)
+    return with_options(summary, options, _TUNED_BUDGET * summary.box.dimension)
+
+
+def tuned_with_more_budget(summary: RunSummary) -> Remedy:
+    """Switch to the tuned preset, unless that is what ran, and raise the budget."""
+    return tuned_preset(summary) | {"max_evals": _raised_budget(summary, _BUDGET_FACTOR)}
 
 
 def suitable_small_tol(box: Box, x: Array) -> float:
@@ -149,10 +154,6 @@ def is_a_switch_to_tuned(new: Options, old: Options) -> bool:
 
 def _is_tuned(options: Options) -> bool:
     return options.model_steps and options.auto_penalty
-
-
-def _sound_and_tuned(summary: RunSummary) -> Options:
-    return sound_tolerances(made_tuned(summary.options), summary.box, summary.best.x)
 
 
 def _raised_budget(summary: RunSummary, factor: int) -> int:

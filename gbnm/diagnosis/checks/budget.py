@@ -44,7 +44,9 @@ def _new_optima(measured: Measurements) -> Finding | None:
     is_lone = len(measured.searches_at_best) < 2 or measured.was_found_once
     serious = is_lone and median - measured.best.f > _WIDE_DIFFERENCE * measured.value_scale
     summary = measured.summary
-    remedy = remedies.further_progress(summary) if serious else remedies.larger_budget(summary)
+    remedy = (
+        remedies.tuned_with_more_budget(summary) if serious else remedies.larger_budget(summary)
+    )
     return measured.finding(
         "new_optima",
         step=latest,
