@@ -1,8 +1,6 @@
 """The one table of step kinds, and the one table of rules that end a search.
 
-To add a kind of step, add a row to `KINDS` and its sentence to player/text/narration.py. A kind
-that begins a search also needs a mark in player/style.py. To add a rule, add a row to `RULES` and
-its words to player/text/explanation.py. tests/player/test_words.py names whatever is missing.
+CONTRIBUTING.md lists what a new kind of step or a new rule needs besides its row here.
 
 To retire a kind or a rule, delete only the code that produces it. Its row, words and mark stay,
 because the keys of these tables are written in run files, which must open for ever.
@@ -50,6 +48,7 @@ KINDS: dict[Kind, StepKind] = {
     "stencil": StepKind("move", "stencil"),
     "gradient": StepKind("move", "gradient step"),
     "curvature": StepKind("move", "curvature check"),
+    "rebuild": StepKind("move", "rebuild"),
     "cloud": StepKind("move", "cloud step"),
 }
 

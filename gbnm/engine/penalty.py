@@ -54,7 +54,7 @@ class Penalty:
         over.
         """
 
-    def hold(self, multipliers: Array | None) -> None:
+    def follow(self, multipliers: Array | None) -> None:
         """Hear of estimates of the Lagrange multipliers. The papers' rule has no use for them."""
 
     def commit(self, vertices: Sequence[Point]) -> bool:

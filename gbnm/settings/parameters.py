@@ -290,7 +290,7 @@ PARAMETERS = {
             "εx",
             "coarse tolerance",
             "A search is dropped once its simplex is smaller than this share of the box, if it "
-            "cannot reach the best eight optima. One that cannot beat the best is not polished to "
+            "cannot reach the best six optima. One that cannot beat the best is not polished to "
             "the last digit. At 0 every search is finished.",
             (0.0, *decades(-4, -1, _FINE)),
         ),

@@ -312,7 +312,7 @@ def test_without_the_shape_test_the_needle_is_saved_as_an_optimum():
     needle = searches(run)[0]
     assert set(run.tables["steps"]["kind"][1 : needle.last + 1]) == {"contract_inside"}
     assert simplex(run, needle.last)[0].tolist() == [0, 0]
-    assert (needle.ending.saved, needle.ending.doubt) == ("possible", "slope")
+    assert (needle.ending.saved, needle.ending.doubt) == ("possible", "")
     assert LESSONS["degenerate"].settings.problem.minima == ((0, -0.5),)
 
 

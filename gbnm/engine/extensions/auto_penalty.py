@@ -8,9 +8,9 @@ from ..penalty import Penalty
 from ..point import Point
 from ..types import Array
 
-_LEAST_FACTOR, _GREATEST_FACTOR = 2.0, 1e12
-_FIRST_FACTOR = 10.0
-_RISE, _FALL = 1.0, 0.3  # of the factor's logarithm, in n + 1 steps
+# Each λ is a factor times an exchange rate. These are the factor's range and its first value.
+_LEAST_FACTOR, _GREATEST_FACTOR, _FIRST_FACTOR = 2.0, 1e12, 10.0
+_RISE, _FALL = 1.0, 0.3  # how far the factor's logarithm moves in n + 1 steps
 
 
 class AutoPenalty(Penalty):
@@ -18,13 +18,14 @@ class AutoPenalty(Penalty):
 
     At a constrained optimum that rate is about the multiplier, whatever the units of f and g.
     The factor rises while the best vertex violates the constraint, and sinks while it does not.
+    Gradient steps estimate the multipliers themselves, and λ then follows those.
     """
 
     def __init__(self, options: Options) -> None:
         super().__init__(options)
         self._rates: list[float | None] = []
         self._factors: list[float] = []
-        self._is_held = False
+        self._is_following = False
 
     def observe(self, new: Point, vertices: Sequence[Point]) -> None:
         if not self.weights:
@@ -32,12 +33,13 @@ class AutoPenalty(Penalty):
             self.begin_fresh_search()
 
     def begin_fresh_search(self) -> None:
-        self._is_held = False
+        self._is_following = False
         self._rates = [None] * len(self.weights)
         self._factors = [_FIRST_FACTOR] * len(self.weights)
 
-    def hold(self, multipliers: Array | None) -> None:
-        self._is_held = multipliers is not None
+    def follow(self, multipliers: Array | None) -> None:
+        """Keep each λ above its multiplier by Powell's rule, until this is called with None."""
+        self._is_following = multipliers is not None
         if multipliers is not None:
             needed = (_LEAST_FACTOR * multipliers).tolist()
             self.weights = tuple(
@@ -45,7 +47,8 @@ class AutoPenalty(Penalty):
             )
 
     def commit(self, vertices: Sequence[Point]) -> bool:
-        if not self.weights or self._is_held:
+        """Set λ from the current simplex. The rates are averaged over about n + 1 steps."""
+        if not self.weights or self._is_following:
             return bool(self.weights)
         pace, f_spread = 1 / len(vertices), _spread([vertex.f for vertex in vertices])
         weights = []

@@ -7,33 +7,36 @@ from ..types import Array
 
 _SIZES_IN_A_UNIT = 25  # see `Coordinates.units`
 _LINEAR_BELOW = 1e-2  # of a variable's size; see `LogCoordinates`
+_STRAIGHTER = 0.6  # logarithms are taken up if they leave a path under this share of its bend,
+_MOST_BEND = 0.15  # and the path is then nearly straight, as the floor of a valley is
 
 
 class Coordinates:
-    """Shares of the box, as in the papers."""
+    """The variables as shares of the box or, given typical `sizes`, as multiples of those."""
 
-    def __init__(self, box: Box) -> None:
+    def __init__(self, box: Box, sizes: Array | None = None) -> None:
         self._box = box
         self._width = np.where(box.width > 0, box.width, np.inf)
-        self._least_sizes: Array | float = 1.0
+        self._least_sizes = 1.0 if sizes is None else sizes
+        self._shares = np.ones(box.dimension) if sizes is None else box.scale(sizes)
 
     def offsets(self, points: Array, origin: Array) -> Array:
         """Return the coordinates of `points` relative to `origin`."""
-        return self._box.scale(points - origin)
+        return self._box.scale(points - origin) / self._shares
 
     def moved(self, origin: Array, offsets: Array) -> Array:
         """Return the points at `offsets` from `origin`. This is the inverse of `offsets`."""
-        return origin + self._box.unscale(offsets)
+        return origin + self._box.unscale(offsets * self._shares)
 
-    def around(self, x: Array) -> "Coordinates":
-        """Return coordinates of the same kind that suit the neighbourhood of `x`."""
-        return self
+    def slopes(self, x: Array) -> Array:
+        """Return how fast each coordinate changes with its variable's share of the box, at `x`."""
+        return 1 / self._shares
 
     def units(self, x: Array) -> Array:
         """Return the length that counts as 1 along each axis, for distances near `x`.
 
-        It is the box's width, unless that is over 25 times the variable's size. A share of so wide
-        a box would make distinct minima look like neighbours.
+        It is the box's width, unless that is over 25 times the variable's size. As shares of so
+        wide a box, distinct minima would look like neighbours.
         """
         return np.minimum(self._width, _SIZES_IN_A_UNIT * np.maximum(abs(x), self._least_sizes))
 
@@ -42,8 +45,8 @@ class Coordinates:
         return (abs(points - x) / self.units(x)).max(axis=-1)
 
     def size(self, vertices: Array) -> float:
-        """Return the size of a simplex as (7) defines it, in `units`."""
-        return float((abs(vertices - vertices[0]) / self.units(vertices[0])).sum(axis=1).max())
+        """Return how far a simplex reaches from its best vertex along any axis, in `units`."""
+        return float(self.distance(vertices, vertices[0]).max())
 
 
 class LogCoordinates(Coordinates):
@@ -53,31 +56,37 @@ class LogCoordinates(Coordinates):
     a variable can still reach 0 and change its sign.
     """
 
-    def __init__(self, box: Box, sizes: Array) -> None:
-        super().__init__(box)
-        self._least_sizes = sizes
-        self._linear_below = _LINEAR_BELOW * box.scale(sizes)
-
     def offsets(self, points: Array, origin: Array) -> Array:
         return self._logs(points) - self._logs(origin)
 
     def moved(self, origin: Array, offsets: Array) -> Array:
         start = self._logs(origin)
         logs = np.clip(start + offsets, -100, 100)  # already far outside any box
-        return origin + self._box.unscale(self._linear_below * (np.sinh(logs) - np.sinh(start)))
+        change = _LINEAR_BELOW * self._shares * (np.sinh(logs) - np.sinh(start))
+        return origin + self._box.unscale(change)
 
-    def around(self, x: Array) -> Coordinates:
-        return LogCoordinates(self._box, sizes_of(x, self._box))
+    def slopes(self, x: Array) -> Array:
+        return 1 / np.hypot(_LINEAR_BELOW * self._shares, self._box.scale(x))
 
     def _logs(self, x: Array) -> Array:
-        return np.arcsinh(self._box.scale(x) / self._linear_below)
+        return np.arcsinh(self._box.scale(x) / (_LINEAR_BELOW * self._shares))
 
 
 def sizes_of(x: Array, box: Box) -> Array:
-    """Return each variable's magnitude. One that is next to 0 has none, and takes its range."""
-    return np.where(abs(x) > 1e-14 * box.width, abs(x), np.where(box.width > 0, box.width, 1))
+    """Return each variable's magnitude, up to its range. One that is next to 0 takes its range."""
+    ranges = np.where(box.width > 0, box.width, 1)
+    return np.where(abs(x) > 1e-14 * ranges, np.minimum(abs(x), ranges), ranges)
 
 
-def coordinates_for(box: Box, sizes: Array | None) -> Coordinates:
-    """Return the coordinates of a search, given the `sizes` of its `SearchStart`."""
-    return Coordinates(box) if sizes is None else LogCoordinates(box, sizes)
+def straightest(path: Array, current: Coordinates, linear: Coordinates, box: Box) -> Coordinates:
+    """Return `linear` or logarithms, whichever a search's latest `path` is straighter in."""
+
+    def bend(coordinates: Coordinates) -> float:
+        offsets = coordinates.offsets(path, path[-1])
+        offsets = (offsets - offsets.mean(axis=0)) / (np.ptp(offsets, axis=0) + 1e-300)
+        spreads = np.linalg.svd(offsets, compute_uv=False)
+        return float(np.linalg.norm(spreads[1:]) / spreads[0])
+
+    logarithmic = LogCoordinates(box, sizes_of(path[-1], box))
+    share = 1.0 if isinstance(current, LogCoordinates) else _STRAIGHTER
+    return logarithmic if bend(logarithmic) < min(share * bend(linear), _MOST_BEND) else linear

@@ -35,7 +35,11 @@ class Extension:
         """Reset any state for a new search."""
 
     def propose(self, simplex: Simplex) -> Event | None:
-        """Take a step instead of the Nelder-Mead move and return it, or return None."""
+        """Take a step instead of the Nelder-Mead move and return it, or return None.
+
+        A step evaluates its points with `work.objective.evaluate`. If its event has a `centroid`,
+        it counts as a Nelder-Mead move, to which Kelley's test applies.
+        """
         return None
 
     def review(self, event: Event, before: Simplex) -> None:

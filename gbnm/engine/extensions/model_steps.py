@@ -4,7 +4,7 @@ from ..events import Event, SearchStart
 from ..point import Point
 from ..simplex import Simplex
 from ..workspace import Workspace
-from .coordinates import Coordinates, coordinates_for
+from .coordinates import Coordinates
 from .hooks import Extension
 from .local_model import LocalModel
 
@@ -21,7 +21,7 @@ class ModelSteps(Extension):
         work.objective.listeners.append(self._remember)
 
     def begin_search(self, start: SearchStart) -> None:
-        self.model = LocalModel(self.work.box, coordinates_for(self.work.box, start.sizes))
+        self.model = LocalModel(self.work.box, Coordinates(self.work.box, start.sizes))
         self._is_due = False
 
     def propose(self, simplex: Simplex) -> Event | None:

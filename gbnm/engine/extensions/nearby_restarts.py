@@ -1,38 +1,83 @@
+"""Nearby restarts: where there are many minima, better ones often lie close to good ones.
+
+This is the idea of Wales and Doye's basin hopping (1997). A *funnel* is a wide valley lined with
+small minima, and is known here by the lowest point at which a search has ended in it.
+"""
+
 import math
 
 import numpy as np
 
 from ..decision import Decision
 from ..events import SearchStart
+from ..optimality.precision import Precision
+from ..point import Point
 from ..simplex import Simplex
 from ..workspace import Workspace
 from .hooks import Extension
 
-FEW_OPTIMA = 5
-_SIZES = (0.02, 0.4)
+FEW_OPTIMA = 5  # up to this many, finding them all is a better use of a restart
+_FUNNEL_RADIUS = 0.12  # of the box's diagonal
+
+# The way to a better minimum is unknown, so the length of a hop is log-uniform between these shares
+# of the box. Each hop that leads to a known optimum raises the least, up to the middle one.
+_SHORTEST_HOP, _ALWAYS_TRIED, _LONGEST_HOP = 0.005, 0.025, 0.4
 
 
 class NearbyRestarts(Extension):
+    """Makes every other restart a random hop from the bottom of a funnel, mostly the best one."""
+
     def __init__(self, work: Workspace) -> None:
         super().__init__(work)
-        self._unlisted = 0
-
-    def observe_ending(self, decision: Decision, simplex: Simplex) -> None:
-        self._unlisted += decision.optimum is None
+        self._unlisted = 0  # searches that were given up somewhere new
+        self._hops: dict[Point, int] = {}  # how many have left from the bottom of each funnel
+        self._returns = 0  # hops in a row that led to a known optimum
+        self._skipped = 0  # turns since the last hop
+        self._shortest = self._last_hop = _SHORTEST_HOP
 
     def choose_start(self, last: SearchStart | None) -> SearchStart | None:
         work = self.work
-        best = work.objective.best
-        if not (last and best) or last.kind == "nearby_restart":
+        is_rugged = len(work.optima.points) + self._unlisted > FEW_OPTIMA
+        if not (last and is_rugged) or last.kind == "nearby_restart":
             return None
-        values = sorted(each.fun for each in work.optima.entries)
-        if len(values) + self._unlisted <= FEW_OPTIMA:
+        funnels, has_floor = self._open_funnels()
+        # Among equal minima only new places count, so each recent hop that found none costs a turn.
+        self._skipped += 1
+        if not funnels or (has_floor and self._skipped <= self._returns):
             return None
-        if len(values) > 1 and values[1] - values[0] <= 1e-6 * max(
-            abs(values[0]), values[len(values) // 2] - values[0]
-        ):
-            return None
-        box, starts = work.box, work.starts
-        n, size = box.dimension, math.exp(starts.rng.uniform(*np.log(_SIZES)))
-        offset = box.unscale(size * starts.rng.standard_normal(n) / math.sqrt(n))
-        return SearchStart("nearby_restart", starts.regular(box.project(best.x + offset), size))
+        self._skipped = 0
+        # The funnel of rank k gets a share of the hops in proportion to 1 / k².
+        turns = [rank**2 * (self._hops[each] + 1) for rank, each in enumerate(funnels, start=1)]
+        bottom = funnels[turns.index(min(turns))]
+        self._hops[bottom] += 1
+        rng, n = work.starts.rng, work.box.dimension
+        self._last_hop = hop = math.exp(rng.uniform(*np.log([self._shortest, _LONGEST_HOP])))
+        x = bottom.x + work.box.unscale(hop * rng.standard_normal(n) / math.sqrt(n))
+        return SearchStart("nearby_restart", work.starts.regular(work.box.project(x), hop))
+
+    def observe_ending(self, decision: Decision, simplex: Simplex) -> None:
+        """Note where the search ended, as the bottom of its funnel if nothing near it is lower."""
+        self._unlisted += decision.rule == "outclassed" and decision.optimum is None
+        if decision.facts.began_as == "nearby_restart":
+            self._returns = self._returns + 1 if decision.facts.known else 0
+            if self._returns:
+                self._shortest = min(math.sqrt(self._shortest * self._last_hop), _ALWAYS_TRIED)
+        box, value_of = self.work.box, self.work.objective.penalty.value
+        point, value = simplex.points[0], simplex.values[0]
+        places = np.reshape([each.x for each in self._hops], (-1, len(point.x)))
+        is_close = (box.scale(places - point.x) ** 2).mean(axis=1) < _FUNNEL_RADIUS**2
+        neighbours = [each for each, close in zip(self._hops, is_close, strict=True) if close]
+        if value < math.inf and all(value + 1e-9 * abs(value) < value_of(e) for e in neighbours):
+            self._hops = {each: n for each, n in self._hops.items() if each not in neighbours}
+            self._hops[point] = 0
+
+    def _open_funnels(self) -> tuple[list[Point], bool]:
+        """Return the funnels to hop from, best first, and whether several tie for the best.
+
+        Those that do have probably reached the lowest value there is, and get one hop each.
+        """
+        funnels = sorted(self._hops, key=self.work.objective.penalty.value)
+        precision = Precision.of(self.work)
+        tied = [each for each in funnels if not precision.trails(each, funnels[0])]
+        finished = {each for each in tied if self._hops[each] and len(tied) > 1}
+        return [each for each in funnels if each not in finished], len(tied) > 1

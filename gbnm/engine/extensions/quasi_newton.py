@@ -19,11 +19,19 @@ from ..quadratic.minimising import projected_step
 from ..types import Array, Flags
 from .coordinates import Coordinates
 
-_DAMPING = 0.2  # Powell's, in Nocedal and Wright's (18.15)
+# Powell's damping, (18.15), keeps B positive definite: along a step, an update leaves at least this
+# share of B's curvature. Where the measured curvature is positive and no constraint is active it
+# can be trusted further, and a B that is far too large is then corrected at once.
+_DAMPING, _LIGHT_DAMPING = 0.2, 1e-3
 _ULPS = 1e3  # a stencil's edges are at least this many rounding errors of x long
+_MARGIN_IN_ULPS = 3e4  # and a step aims this many inside each constraint
 _GREATEST_MULTIPLIER = 1e3  # times |∇f| / |∇g|; it bounds the step where constraints conflict
+_SMOOTH = 0.05  # a quadratic fits if it misses by less than this share of the values
 _FLATTEST = 1e-8  # the least curvature that a fit may set, as a share of the greatest
-SELF_SCALE = 0.5
+
+# BFGS recovers sooner from too little curvature than from too much, so the first B is this share of
+# what the simplex suggests. The model steps' Hessian is better only in few variables.
+_FIRST_CURVATURE, _FEW_VARIABLES = 0.03, 3
 
 
 class Step(NamedTuple):
@@ -34,6 +42,16 @@ class Step(NamedTuple):
     bounds_reached: Array  # 1 for each variable that it takes to its upper bound, -1 to its lower
 
 
+def first_factor(n: int, spread: float, size: float, hessian: Array | None) -> Array:
+    """Return the first Z, from the `spread` of a simplex's values and its `size`, or a model."""
+    typical = spread / size / size
+    if hessian is not None and n <= _FEW_VARIABLES and 0 < abs(hessian).max() < typical / _FLATTEST:
+        curvatures, axes = np.linalg.eigh(hessian)
+        least = math.sqrt(_FLATTEST) * max(typical, abs(curvatures).max())
+        return axes / np.sqrt(np.maximum(abs(curvatures), least))
+    return np.eye(n) / np.sqrt(_FIRST_CURVATURE * typical)
+
+
 class QuasiNewton:
     """The current point, the gradients there, and the Hessian of the Lagrangian."""
 
@@ -42,7 +60,7 @@ class QuasiNewton:
         self.point = point
         self.Z = factor
         self.multipliers = np.zeros(len(point.g))
-        self.gradients = np.zeros((1 + len(point.g), box.dimension))  # by w; f first, then each g
+        self.gradients: Array = np.zeros((1 + len(point.g), box.dimension))  # by w; f first, then each g
         self._last_step: Array | None = None
 
     # Stencils
@@ -71,35 +89,42 @@ class QuasiNewton:
         lengths = np.maximum(np.minimum(h, longest / abs(edges).max(axis=1)), shortest)
         return edges * lengths[:, None], np.arange(len(edges)) < count
 
+    def least_rise(self, length: float) -> float:
+        """Return what the model's curvature adds to f over `length` in its flattest direction."""
+        x = self.point.x
+        lengths = length * self._box.scale(self.coordinates.units(x)) * self.coordinates.slopes(x)
+        return float(np.linalg.norm(self.Z / lengths[:, None], 2) ** -2 / 2)
+
     def learn_gradients(self, stencil: Sequence[Point]) -> None:
         """Take the gradients from the evaluated stencil, and update B with their change."""
         w, changes = self._differences(stencil)
         changes[:, 0] -= np.vecdot(w, w) / 2  # the part that is due to the model's curvature
         lengths = np.linalg.norm(w, axis=1, keepdims=True)
-        old, self.gradients = self.gradients, np.linalg.solve(w / lengths, changes / lengths).T
+        old = self.gradients
+        self.gradients = np.linalg.solve(w / lengths, changes / lengths).T.astype(float)
         if self._last_step is not None:
             self._update(self._last_step, np.append(1, self.multipliers) @ (self.gradients - old))
             self._last_step = None
 
-    def learn_hessian(self, edges: Array, points: Sequence[Point]) -> float:
+    def learn_hessian(self, edges: Array, points: Sequence[Point]) -> bool:
         """Replace B along `edges` by a quadratic fitted to `points`, which lie in their span.
 
-        Return the misfit, as a share of the Lagrangian's variation.
+        Return whether the quadratic fits. If it does not, B is left as it was.
         """
         w, changes = self._differences([*points, self.point])
-        edges = np.linalg.solve(self.Z, edges.T).T
-        lengths = np.linalg.norm(edges, axis=1)
-        axes = edges / lengths[:, None]
+        edges_in_w = np.linalg.solve(self.Z, edges.T).T
+        lengths = np.linalg.norm(edges_in_w, axis=1)
+        axes = edges_in_w / lengths[:, None]
         lagrangian = changes @ np.append(1, self.multipliers)
         fit = LeastSquares(w @ axes.T / lengths, lagrangian[:, None])
-        misfit = float(np.linalg.norm(fit.residuals) / np.linalg.norm(lagrangian))
-        if misfit < 0.05:
+        fits = bool(np.linalg.norm(fit.residuals) < _SMOOTH * np.linalg.norm(lagrangian))
+        if fits:
             curvatures, turn = np.linalg.eigh(fit.model.hessians[0] / np.outer(lengths, lengths))
             curvatures = np.maximum(abs(curvatures), _FLATTEST * abs(curvatures).max())
             axes = turn.T @ axes
             self._transform(np.eye(len(self.Z)) + axes.T * (curvatures**-0.5 - 1) @ axes)
             self._last_step = None
-        return misfit
+        return fits
 
     # Steps
 
@@ -122,8 +147,19 @@ class QuasiNewton:
             np.concatenate([excess, -above, -below]),
             np.concatenate([caps, np.full(2 * n, np.inf)]),
         )
+        if not np.isfinite(w).all():
+            raise np.linalg.LinAlgError("the step has overflowed")
         reached = np.sign(multipliers[m : m + n] - multipliers[m + n :])
         return Step(w, multipliers[:m], reached)
+
+    def least_penalties(self) -> Array:
+        """Return the λ above which a step to the feasible side lowers L.
+
+        They are the multipliers, and more where a violation is small beside the step's margin.
+        """
+        violation = self.multipliers @ np.maximum(self.point.g, 0)
+        margin = self.multipliers @ self._margin()
+        return self.multipliers * (1 + (margin / violation if violation else 0))
 
     def predicted_reduction(self, w: Array, penalties: Array) -> float:
         """Return how far the linear models of f and g expect L to fall over the step `w`."""
@@ -134,14 +170,31 @@ class QuasiNewton:
         """Return the point at `w`, exactly on the bounds that the step reaches."""
         return self._box.project(self.coordinates.moved(self.point.x, self.Z @ w + bounds_reached))
 
+    def places(self, edges: Array) -> Array:
+        """Return the points at the ends of a stencil's edges."""
+        places = self.coordinates.moved(self.point.x, edges)
+        if not np.isfinite(places).all():
+            raise np.linalg.LinAlgError("the Hessian has overflowed")
+        return places
+
     def constraint_errors(self, point: Point) -> Array:
         """Return how far each constraint at `point` exceeds its linear model."""
         w, changes = self._differences([point])
         return changes[0, 1:] - self.gradients[1:] @ w[0]
 
     def move_to(self, point: Point) -> None:
+        """Make `point` the current one. The next stencil updates B with this step."""
         self._last_step = self._differences([point])[0][0]
         self.point = point
+
+    def change_coordinates(self, coordinates: Coordinates) -> None:
+        """Go on in other coordinates, with the Hessian that B amounts to in them."""
+        x = self.point.x
+        ratio = coordinates.slopes(x) / self.coordinates.slopes(x)
+        self.Z = self.Z * ratio[:, None]
+        self.coordinates = coordinates
+        if not np.allclose(ratio, 1, rtol=0.01):  # the last gradients are no longer comparable
+            self._last_step = None
 
     # Helpers
 
@@ -150,22 +203,22 @@ class QuasiNewton:
         sBs, sy = s @ s, s @ y
         if not (sBs > 0 and math.isfinite(sy)):
             return
-        if sy < _DAMPING * sBs:
-            theta = (1 - _DAMPING) * sBs / (sBs - sy)  # (18.15)
-            y, sy = theta * y + (1 - theta) * s, _DAMPING * sBs
-        scale = max(1.0, sBs / sy) ** SELF_SCALE
+        least = (_DAMPING if sy <= 0 or self.multipliers.any() else _LIGHT_DAMPING) * sBs
+        if sy < least:
+            theta = (sBs - least) / (sBs - sy)  # (18.15)
+            y, sy = theta * y + (1 - theta) * s, least
         along = np.outer(s, s) / math.sqrt(sBs) / math.sqrt(sy)
-        self._transform(scale * (np.eye(len(s)) - np.outer(s, y) / sy) + along)
+        self._transform(np.eye(len(s)) - np.outer(s, y) / sy + along)
 
     def _transform(self, matrix: Array) -> None:
         self.Z, self.gradients = self.Z @ matrix, self.gradients @ matrix
 
     def _margin(self) -> Array:
-        """Return how far inside each constraint to aim, so that rounding leaves a point feasible."""
+        """Return how far inside each constraint to aim, so that rounding cannot violate it."""
         if not self.point.g:
             return np.zeros(0)
         rounding = abs(self._offsets(np.nextafter(self.point.x, np.inf))) + 1e-18
-        return 30 * _ULPS * abs(np.linalg.solve(self.Z.T, self.gradients[1:].T).T) @ rounding
+        return _MARGIN_IN_ULPS * abs(np.linalg.solve(self.Z.T, self.gradients[1:].T).T) @ rounding
 
     def _room(self) -> tuple[Array, Array]:
         """Return the distances to the upper and to the lower bounds."""
@@ -178,4 +231,5 @@ class QuasiNewton:
         """Return each point's w, and the changes of f and g from the current point to it."""
         offsets = self._offsets(np.array([point.x for point in points]))
         values = np.array([(point.f, *point.g) for point in points])
-        return np.linalg.solve(self.Z, offsets.T).T, values - (self.point.f, *self.point.g)
+        w = np.linalg.solve(self.Z, offsets.T).T.astype(float)
+        return w, values - (self.point.f, *self.point.g)

@@ -1,4 +1,8 @@
-"""Searches on the scale of the variables themselves, for bounds that are far too wide."""
+"""Scaled restarts: starting a search on the scale of its variables, when the box is far too wide.
+
+Someone who fits a rate of 0.001 often bounds it by 0 and 1,000. A uniform start is then a million
+times too large, on a plateau or a cliff. Only starts that are uniform in the logarithm come near.
+"""
 
 import numpy as np
 
@@ -8,37 +12,34 @@ from ..point import Point
 from ..simplex import Simplex, fit_in_box
 from ..types import Array
 from ..workspace import Workspace
+from .coordinates import sizes_of
 from .hooks import Extension
 
-_SMALL_GUESS, _SMALL_BEST = 0.1, 0.03  # of the box
-_AROUND_A_GUESS, _AROUND_A_SCOUT = 0.15, 0.4  # of each variable's size
-_LARGEST_REACH = 0.3  # of the box
-_DECADES = 3.5
+# The box looks too wide if half of the variables are under these shares of their ranges: in the
+# caller's own start, or in the best point, whose value is then also this far below a typical one.
+_SMALL_GUESS, _SMALL_BEST, _STEEP = 0.1, 0.03, 1e3
+
+# The first simplex's edges as shares of each variable's size: at the caller's start, and elsewhere.
+_AROUND_A_GUESS, _AROUND_A_SCOUT = 0.15, 0.4
+
+_DECADES = 3.5  # scouts are spread over this many, below the bounds
 _SCOUTS_A_VARIABLE = 4
-_STEEP = 1e3  # a typical value over the best
-_CYCLE = 4  # restarts, of which one is ordinary or, once scaled ones bring nothing, all but one
-_PATIENCE = 4
-_WIDEST_ORDINARY_BOX = 1e4
+
+# Three restarts in four are scaled. Once this many in a row have not improved the best point,
+# only one in four is.
+_CYCLE, _PATIENCE = 4, 6
 
 
 class ScaledRestarts(Extension):
+    """Evaluates a few *scouts* over several decades, and starts from the best on its own scale."""
+
     def __init__(self, work: Workspace) -> None:
         super().__init__(work)
         box = work.box
         furthest = np.maximum(abs(box.low), abs(box.high))
-        self._reaches_zero = np.maximum(box.low, -box.high) < 0.01 * furthest
+        self._reaches_zero = np.maximum(box.low, -box.high) < furthest / 100
         self._has_met_a_plateau = False
-        self._restarts = 0
-        self._fruitless = 0  # scaled restarts that ended at a known optimum, since the last record
-
-    def observe_ending(self, decision: Decision, simplex: Simplex) -> None:
-        if decision.facts.flat and self.work.tests.size(simplex) > self.work.options.same_point_tol:
-            self._has_met_a_plateau = True
-        best = self.work.objective.best
-        if not decision.facts.known and best.index >= self.work.fresh_start:
-            self._fruitless = 0
-        elif decision.facts.began_as == "scaled_restart":
-            self._fruitless += bool(decision.facts.known)
+        self._restarts = self._fruitless = 0
 
     def choose_start(self, last: SearchStart | None) -> SearchStart | None:
         best = self.work.objective.best
@@ -51,45 +52,49 @@ class ScaledRestarts(Extension):
         box, rng = self.work.box, self.work.starts.rng
         uniform = box.from_unit(rng.random((_SCOUTS_A_VARIABLE * box.dimension, box.dimension)))
         factors = 10 ** rng.uniform(-_DECADES, 0, uniform.shape)
-        places = np.where(self._reaches_zero, uniform * factors, uniform)
+        scouts = np.where(self._reaches_zero, uniform * factors, uniform)
         if self._restarts % 2 == 0:  # some variables of the best point may be about right
-            varied = best.x * np.exp(rng.normal(size=places.shape))
-            places = np.where((rng.random(places.shape) < 0.5) & (varied != 0), varied, places)
-        return SearchStart("scaled_restart", box.project(places))
+            varied = best.x * np.exp(rng.normal(size=scouts.shape))
+            scouts = np.where((rng.random(scouts.shape) < 0.5) & (varied != 0), varied, scouts)
+        return SearchStart("scaled_restart", box.project(scouts))
 
     def complete_start(self, start: SearchStart) -> SearchStart:
+        """Evaluate the scouts, which `choose_start` left in place of vertices."""
         if start.kind != "scaled_restart":
             return start
         scouts = [self.work.objective.evaluate("scout", x) for x in start.vertices]
-        origin, _ = min(scouts, key=lambda scout: scout[1])
-        vertices = self._along_the_axes(origin.x, _AROUND_A_SCOUT)
-        return start._replace(vertices=vertices, reused=origin, sizes=self._sizes(origin.x))
+        best, _ = min(scouts, key=lambda scout: scout[1])
+        vertices, sizes = self._along_the_axes(best.x, _AROUND_A_SCOUT)
+        return start._replace(vertices=vertices, reused=best, sizes=sizes)
+
+    def observe_ending(self, decision: Decision, simplex: Simplex) -> None:
+        work, facts = self.work, decision.facts
+        if facts.flat and work.tests.size(simplex) > work.options.same_point_tol:
+            self._has_met_a_plateau = True
+        best = work.objective.best
+        if best and best.index >= work.fresh_start and not facts.known:
+            self._fruitless = 0
+        else:
+            self._fruitless += facts.began_as == "scaled_restart"
 
     def _around_the_guess(self) -> SearchStart | None:
-        given, box = self.work.starts.given, self.work.box
-        if given is None or len(given) != 1:
+        """Return a first start on the scale of the caller's `x0`, if that is small for the box."""
+        given = self.work.starts.given
+        if given is None or len(given) != 1 or not self._is_mostly_under(_SMALL_GUESS, given[0]):
             return None
-        x, sizes = given[0], self._sizes(given[0])
-        if not (sizes < _SMALL_GUESS * box.width).any():
-            return None
-        return SearchStart(
-            "start", np.vstack([x, self._along_the_axes(x, _AROUND_A_GUESS)]), sizes=sizes
-        )
+        vertices, sizes = self._along_the_axes(given[0], _AROUND_A_GUESS)
+        return SearchStart("start", np.vstack([given, vertices]), sizes=sizes)
 
     def _looks_too_wide(self, best: Point) -> bool:
-        box = self.work.box
-        is_small = ((abs(best.x) < _SMALL_BEST * box.width) & (best.x != 0))[box.free].mean() >= 0.5
         is_steep = self.work.tests.typical_magnitude > _STEEP * abs(best.f)
-        return bool(
-            self._reaches_zero.any() and (self._has_met_a_plateau or (is_small and is_steep))
-        )
+        is_needle = is_steep and self._is_mostly_under(_SMALL_BEST, best.x)
+        return bool(self._reaches_zero.any() and (self._has_met_a_plateau or is_needle))
 
-    def _sizes(self, x: Array) -> Array:
-        """A variable that is next to nothing gives no scale."""
-        width = self.work.box.width
-        return np.where(abs(x) > 1e-14 * width, abs(x), np.where(width > 0, width, 1))
-
-    def _along_the_axes(self, x: Array, share: float) -> Array:
+    def _is_mostly_under(self, share: float, x: Array) -> bool:
         box = self.work.box
-        reach = np.minimum(box.scale(share * self._sizes(x)), _LARGEST_REACH)
-        return x + box.unscale(np.diag(fit_in_box(x, reach, box)))
+        return bool((box.scale(sizes_of(x, box)) < share).mean() >= 0.5)
+
+    def _along_the_axes(self, x: Array, share: float) -> tuple[Array, Array]:
+        """Return n vertices, each a `share` of one variable's size from `x`, and those sizes."""
+        box, sizes = self.work.box, sizes_of(x, self.work.box)
+        return x + box.unscale(np.diag(fit_in_box(x, box.scale(share * sizes), box))), sizes

@@ -1,4 +1,4 @@
-"""Choosing the extensions, the penalty and the convergence tests that the options ask for."""
+"""Choosing the extensions and the penalty that the options ask for."""
 
 from ..options import Options
 from ..penalty import Penalty
@@ -15,16 +15,21 @@ from .scaled_restarts import ScaledRestarts
 
 
 def extension(work: Workspace) -> Extension:
-    """Return the extensions that are switched on as a single one, in order of precedence."""
+    """Return the extensions that are switched on, as a single one.
+
+    Two things are decided by their order. A search's stages come first to last: a cloud, and then
+    gradient steps in place of the simplex's own steps. And a scaled restart, which answers a fault
+    in the bounds, comes before a nearby one.
+    """
     options = work.options
-    restarts = options.restarts
     model = ModelSteps(work) if options.model_steps else None
+    ends_early = options.restarts and (options.abandon_tol or options.explore_tol)
     wanted = (
-        restarts and options.cloud_steps and CloudSteps(work),
+        options.restarts and options.cloud_steps and CloudSteps(work),
         options.gradient_steps and GradientSteps(work, model),
         options.oriented_restart and OrientedRestarts(work),
         model,
-        restarts and (options.abandon_tol or options.explore_tol) and EarlyEndings(work, model),
+        ends_early and EarlyEndings(work, model),
         options.scaled_restarts and ScaledRestarts(work),
         options.nearby_restarts and NearbyRestarts(work),
     )

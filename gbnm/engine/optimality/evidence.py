@@ -21,8 +21,6 @@ from .doubts import Surroundings
 from .local_fit import estimate_minimum
 from .precision import Precision
 
-__all__ = ["LONGEST_TRAIL", "Precision", "check_minimum", "weigh"]
-
 LONGEST_TRAIL = 3000  # how many of a search's latest evaluations are kept as evidence
 _FEASIBLE_SIMPLEXES = 3  # a search is clear of the constraints if it met none in its last few
 

@@ -15,6 +15,7 @@ DIGITS_OF_F = 1e-4  # a change under this share of |f| is negligible
 # That means nothing where the minimum of f is 0, so these two serve there.
 _DIGITS_OF_X = 1e-3  # a move under this share of a variable's size is negligible
 _NEAR_ZERO = 1e-6  # and so is a change under this share of the typical |f|
+_TIE = 1e-7  # of |f| or of its typical size: polished values this close are equal
 # Values cannot be told from 0 within this many times their range of it.
 _RANGES_FROM_ZERO = 10
 
@@ -87,6 +88,10 @@ class Precision(NamedTuple):
         Two points that both stand for a minimum may differ by twice the tolerance.
         """
         return point.f < other.f - 2 * same_value_tol(other.f, self.typical_f)
+
+    def trails(self, point: Point, other: Point) -> bool:
+        """Whether `point` is higher than `other` by more than polished searches would differ."""
+        return point.f - other.f > _TIE * max(abs(other.f), self.typical_f)
 
     def _sizes(self, x: Array) -> Array:
         """Return each variable's magnitude, or 1 if that is more, or its range if that is less."""

@@ -88,14 +88,14 @@ def _dual(
     if unconstrained_excess.max(initial=0.0) <= 0:
         return np.zeros(len(caps))
     coupling = normals * inverse @ normals.T
-    coupling.flat[:: len(caps) + 1] *= 1 + 1e-10  # two rows may be parallel
-    coupling.flat[:: len(caps) + 1] += 1e-300  # or zero
+    # Two rows may be parallel, or one zero, so the systems are solved with a slight ridge.
+    solvable = coupling + np.diag(1e-12 * coupling.diagonal() + 1e-300)
     u = guess.copy()
     is_free = (u > 0) & (u < caps)
-    for _ in range(2 * len(caps) + 2):
+    for _ in range(6 * len(caps)):
         if len(rows := np.flatnonzero(is_free)):
             remaining = (unconstrained_excess - coupling @ u)[rows]
-            change = np.linalg.solve(coupling[rows][:, rows], remaining)
+            change = np.linalg.solve(solvable[rows][:, rows], remaining)
             limit = np.where(change > 0, caps[rows], 0)
             room = np.divide(limit - u[rows], change, out=np.ones(len(rows)), where=change != 0)
             first = int(room.argmin())
