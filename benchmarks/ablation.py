@@ -1,5 +1,9 @@
-"""What each ingredient of `Options.tuned()` is worth: the preset without it, on small samples."""
+"""What each ingredient of `Options.tuned()` is worth: the preset without it, on small samples.
 
+Each cell is a mean. The last row has the preset's standard errors, over runs of fixed problems.
+"""
+
+import math
 from concurrent.futures import Executor
 from functools import partial
 from itertools import product
@@ -12,61 +16,59 @@ from gbnm.settings.settings import Settings
 from gbnm.studies.papers.experiments import minima_count
 from gbnm.studies.pool import process_pool
 
-from . import bbob, fits, niching
+from . import bbob, fits, niching, smooth
+from .problems import SMOOTH
 
 RUNS_ON_F1 = 100
+BBOB_REPEATS = {2: 3, 5: 1, 10: 1}  # seeds for each instance, by dimension
 NICHING = range(6, 18)  # the first five are always solved, and the last three hardly ever
 VARIANTS: dict[str, dict[str, Any]] = {
-    "the preset": {},
-    "no model steps": {"model_steps": False},
-    "no survey steps": {"survey_steps": False},
-    "no cloud steps": {"cloud_steps": False},
-    "no large first simplex": {"first_size": 0},
-    "no coarse tolerance": {"explore_tol": 0},
-    "no giving up": {"abandon_tol": 0},
-    "no nearby restarts": {"nearby_restarts": False},
-    "no scouts": {"scouts": 0},
-    "no scaled restarts": {"scaled_restarts": False},
-    "no bound checks": {"bound_checks": False},
-    "the default εs1": {"small_tol": gbnm.Options.small_tol},
-    "the default εs3 and εs4": {
-        "edge_ratio_tol": gbnm.Options.edge_ratio_tol,
-        "shape_tol": gbnm.Options.shape_tol,
-    },
+    "(the preset)": {},
+    "model steps": {"model_steps": False},
+    "gradient steps": {"gradient_steps": False},
+    "cloud steps": {"cloud_steps": False},
+    "early endings": {"explore_tol": 0, "abandon_tol": 0},
+    "nearby restarts": {"nearby_restarts": False},
+    "scaled restarts": {"scaled_restarts": False},
+    "the large first simplex": {"first_size": 0},
 }
 
 
-def is_confirmed_on_a_face(options: gbnm.Options, seed: int) -> bool:
-    centre = np.random.default_rng(seed).uniform([-1, 0, 0], [0, 1, 2])
-    box = [(0, 1)] * 3
-    result = gbnm.minimize(
-        lambda x: sum((x - centre) ** 2), box, max_evals=150, seed=seed, options=options
+def solves_smooth(options: gbnm.Options, case: tuple[str, int]) -> bool:
+    return smooth.gbnm_solves(options, *case)
+
+
+def finds_all_of_f1(options: gbnm.Options, case: tuple[str, int]) -> bool:
+    return minima_count(Settings(max_evals=500, options=options), case[1])[0] == 4
+
+
+def tables(pool: Executor, options: gbnm.Options) -> list[np.ndarray]:
+    """Return the outcomes for each column, with a row for each problem."""
+    trials: tuple[tuple[Any, Any, Any], ...] = (
+        (partial(niching.peak_ratio, options, 2000), NICHING, range(100, 103)),
+        (partial(fits.is_fitted, options, False), fits.MODELS, range(100, 104)),
+        (partial(solves_smooth, options), [each.name for each in SMOOTH["held-out"]], range(2)),
+        (partial(finds_all_of_f1, options), ["f1"], range(RUNS_ON_F1)),
     )
-    return any(each.confirmed for each in result.optima)
-
-
-def row(pool: Executor, options: gbnm.Options) -> list[float]:
     solver = partial(bbob.gbnm_with, options)
-    f1 = Settings(max_evals=500, options=options)
-    trials: tuple[tuple[Any, Any], ...] = (
+    return [
+        *(bbob.scores(pool, solver, n, repeats) for n, repeats in BBOB_REPEATS.items()),
         *(
-            (partial(bbob.score, solver), product([n], bbob.FUNCTIONS, bbob.INSTANCES, [0]))
-            for n in bbob.DIMENSIONS
+            np.reshape(list(pool.map(trial, product(problems, seeds))), (len(problems), -1))
+            for trial, problems, seeds in trials
         ),
-        (partial(niching.peak_ratio, options, 2000), product(NICHING, (100, 101, 102))),
-        (partial(fits.is_fitted, options, False), product(fits.MODELS, (100, 101, 102, 103))),
-        (partial(is_confirmed_on_a_face, options), range(20)),
-    )
-    means = [float(np.mean(list(pool.map(trial, cases)))) for trial, cases in trials]
-    counts = pool.map(partial(minima_count, f1), range(RUNS_ON_F1), chunksize=10)
-    return [*means, sum(count == 4 for (count,) in counts) / RUNS_ON_F1]
+    ]
 
 
 def main() -> None:
+    print("| Without | 2-D | 5-D | 10-D | Niching | Fits | Smooth | f1 |")
+    errors: list[float] = []
     with process_pool() as pool:
         for name, changes in VARIANTS.items():
-            values = row(pool, gbnm.Options.tuned(**changes))
-            print(f"| {name} | {' | '.join(f'{value:.2f}' for value in values)} |", flush=True)
+            row = tables(pool, gbnm.Options.tuned(**changes))
+            errors = errors or [math.sqrt(t.var(axis=1, ddof=1).mean() / t.size) for t in row]
+            print(f"| {name} | {' | '.join(f'{t.mean():.3f}' for t in row)} |", flush=True)
+    print(f"| standard error | {' | '.join(f'{error:.3f}' for error in errors)} |")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,8 @@ import hashlib
 
 import numpy as np
 import pytest
-from gbnm.engine.extensions.trust_region import Quadratics, Walls, constrained_step
+from gbnm.engine.quadratic.fitting import Quadratic
+from gbnm.engine.quadratic.minimising import Walls, trust_region_step
 from scipy import optimize
 
 import gbnm
@@ -54,11 +55,11 @@ def test_the_step_solves_its_quadratic_programme(seed):
     rng = np.random.default_rng(seed)
     root = rng.normal(size=(6, 4))
     hessians = np.array([root.T @ root, *np.zeros((3, 4, 4))])
-    models = Quadratics(
+    models = Quadratic(
         np.append(0, -rng.random(3)), rng.normal(size=(4, 4)) * [[9], [1], [1], [1]], hessians
     )
     walls = Walls(np.vstack([np.eye(4), -np.eye(4)]), np.full(8, 0.7))
-    step, _ = constrained_step(models, hessians[0], np.full(3, 1e4), walls, radius=100)
+    step, _ = trust_region_step(models, hessians[0], np.full(3, 1e4), walls, radius=100)
     exact = optimize.minimize(
         lambda s: models.at(s)[0],
         np.zeros(4),

@@ -14,7 +14,6 @@ from .hooks import Extension
 # In a smooth bowl, the spread of a simplex's values falls as the square of its size. A search finds
 # the landscape rough if it has fallen by less than this power, once the size has shrunk so far.
 _ROUGH_POWER, _SHRINKAGE_TO_JUDGE = 1.45, 20
-_TRAPPED_WITHIN = 0.05  # of the box: so does a restart that ends this near to where it began
 _ROUGH_SHARE = 0.35  # of the searches must find it so; on a smooth landscape one in ten does
 
 # The clouds' share of the evaluations. It halves with each one that fails to reach the best value.
@@ -39,7 +38,7 @@ class CloudSteps(Extension):
             and self._found_rough > _ROUGH_SHARE * self._judged
             and self._spent <= share * objective.nfev
         )
-        self._start, self._incumbent = start, objective.best
+        self._incumbent = objective.best
         self._cloud: Cloud | None = None
         self._first: tuple[float, float] | None = None  # the simplex's size and spread
         self._is_rough: bool | None = None  # what this search has found, if anything yet
@@ -62,7 +61,9 @@ class CloudSteps(Extension):
     def review(self, event: Event, before: Simplex) -> None:
         if event.kind == "stencil":  # its size and spread say nothing about the landscape
             self._may_judge = False
-        elif event.kind == "rebuild":  # gradient steps have failed, and again the first search reacts
+        elif (
+            event.kind == "rebuild"
+        ):  # gradient steps have failed, and again the first search reacts
             self._is_rough = True
             self._is_due = not self._cloud and self._incumbent is None
 
@@ -71,10 +72,6 @@ class CloudSteps(Extension):
         work, best = self.work, simplex.points[0]
         if decision.doubt == "level":
             self._is_rough = True
-        elif self._start.kind == "probabilistic_restart" and not self._cloud:
-            travel = math.hypot(*work.box.scale(best.x - self._start.vertices[0]))
-            is_trapped = travel < _TRAPPED_WITHIN * math.sqrt(work.box.dimension)
-            self._is_rough = is_trapped or self._is_rough
         self._judged += self._is_rough is not None
         self._found_rough += bool(self._is_rough)
         if self._cloud:

@@ -7,8 +7,10 @@ from ..types import Array
 
 _SIZES_IN_A_UNIT = 25  # see `Coordinates.units`
 _LINEAR_BELOW = 1e-2  # of a variable's size; see `LogCoordinates`
-_STRAIGHTER = 0.6  # logarithms are taken up if they leave a path under this share of its bend,
-_MOST_BEND = 0.15  # and the path is then nearly straight, as the floor of a valley is
+
+# A path that bends less than this follows the floor of a valley. Logarithms are then used unless
+# they bend it clearly more, since a short path looks the same either way.
+_NEARLY_STRAIGHT, _CLEARLY_MORE = 0.05, 1.1
 
 
 class Coordinates:
@@ -78,7 +80,7 @@ def sizes_of(x: Array, box: Box) -> Array:
     return np.where(abs(x) > 1e-14 * ranges, np.minimum(abs(x), ranges), ranges)
 
 
-def straightest(path: Array, current: Coordinates, linear: Coordinates, box: Box) -> Coordinates:
+def straightest(path: Array, linear: Coordinates, box: Box) -> Coordinates:
     """Return `linear` or logarithms, whichever a search's latest `path` is straighter in."""
 
     def bend(coordinates: Coordinates) -> float:
@@ -88,5 +90,5 @@ def straightest(path: Array, current: Coordinates, linear: Coordinates, box: Box
         return float(np.linalg.norm(spreads[1:]) / spreads[0])
 
     logarithmic = LogCoordinates(box, sizes_of(path[-1], box))
-    share = 1.0 if isinstance(current, LogCoordinates) else _STRAIGHTER
-    return logarithmic if bend(logarithmic) < min(share * bend(linear), _MOST_BEND) else linear
+    is_better = bend(logarithmic) < min(_CLEARLY_MORE * bend(linear), _NEARLY_STRAIGHT)
+    return logarithmic if is_better else linear

@@ -189,7 +189,7 @@ class Finishing:
 
     def _choose_coordinates(self, path: Array) -> None:
         """Change to logarithms, or back, if the path so far is straighter that way."""
-        coordinates = straightest(path, self.newton.coordinates, self._linear, self._work.box)
+        coordinates = straightest(path, self._linear, self._work.box)
         self.length = float(abs(coordinates.offsets(path[-2], path[-1])).max())
         self.newton.change_coordinates(coordinates)
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..events import Event, SearchEnd, SearchStart
 from ..optimality.local_fit import MOST_VARIABLES
-from ..optimality.precision import DIGITS_OF_F, Precision
+from ..optimality.precision import DIGITS_OF_F, Precision, same_value_tol
 from ..point import Point
 from ..simplex import Simplex, fit_in_box
 from ..types import Rule
@@ -132,6 +132,8 @@ class GradientSteps(Extension):
         spread = median_high(each.f for each in simplex.points if each.is_defined) - best.f
         height = min(abs(first.values[-1] - best.f), work.tests.typical_magnitude)
         self._tie = NEGLIGIBLE_GAIN * height
+        if self._incumbent:  # in a very wide box the height says nothing
+            self._tie = min(self._tie, same_value_tol(self._incumbent.f, height))
         self._flat_tol = work.tests.measure(simplex).flat_tol
         hessian = self._model_steps.model.hessian if self._model_steps else None
         factor = first_factor(work.box.dimension, abs(spread) or abs(best.f) or 1.0, size, hessian)

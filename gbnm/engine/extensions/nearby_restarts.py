@@ -40,10 +40,10 @@ class NearbyRestarts(Extension):
         is_rugged = len(work.optima.points) + self._unlisted > FEW_OPTIMA
         if not (last and is_rugged) or last.kind == "nearby_restart":
             return None
-        funnels, has_floor = self._open_funnels()
-        # Among equal minima only new places count, so each recent hop that found none costs a turn.
+        funnels = self._open_funnels()
+        # Each hop in a row that has found nothing new costs a turn.
         self._skipped += 1
-        if not funnels or (has_floor and self._skipped <= self._returns):
+        if not funnels or self._skipped <= self._returns:
             return None
         self._skipped = 0
         # The funnel of rank k gets a share of the hops in proportion to 1 / k².
@@ -71,13 +71,13 @@ class NearbyRestarts(Extension):
             self._hops = {each: n for each, n in self._hops.items() if each not in neighbours}
             self._hops[point] = 0
 
-    def _open_funnels(self) -> tuple[list[Point], bool]:
-        """Return the funnels to hop from, best first, and whether several tie for the best.
+    def _open_funnels(self) -> list[Point]:
+        """Return the funnels to hop from, best first.
 
-        Those that do have probably reached the lowest value there is, and get one hop each.
+        Several that tie for the best have probably reached the floor, and get one hop each.
         """
         funnels = sorted(self._hops, key=self.work.objective.penalty.value)
         precision = Precision.of(self.work)
         tied = [each for each in funnels if not precision.trails(each, funnels[0])]
         finished = {each for each in tied if self._hops[each] and len(tied) > 1}
-        return [each for each in funnels if each not in finished], len(tied) > 1
+        return [each for each in funnels if each not in finished]

@@ -60,7 +60,9 @@ class QuasiNewton:
         self.point = point
         self.Z = factor
         self.multipliers = np.zeros(len(point.g))
-        self.gradients: Array = np.zeros((1 + len(point.g), box.dimension))  # by w; f first, then each g
+        self.gradients: Array = np.zeros(
+            (1 + len(point.g), box.dimension)
+        )  # by w; f first, then each g
         self._last_step: Array | None = None
 
     # Stencils
