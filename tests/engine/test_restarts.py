@@ -25,10 +25,10 @@ def run(key, seed=0, max_evals=1500, **options):
         (FRESH, "known small", ("T3", "nothing", FRESH)),
         (SMALL, "known flat back on_bound", ("T3", "nothing", FRESH)),
         (FRESH, "flat on_bound", ("T4", "possible", FRESH)),
-        (FRESH, "small", ("T5", "confirmed", FRESH)),
-        (FRESH, "small flat", ("T5", "confirmed", FRESH)),
-        (SMALL, "small back on_bound", ("T5", "confirmed", FRESH)),
-        (LARGE, "small", ("T5", "confirmed", FRESH)),
+        (FRESH, "small", ("T5", "possible", FRESH)),
+        (FRESH, "small flat", ("T5", "possible", FRESH)),
+        (SMALL, "small back on_bound", ("T5", "possible", FRESH)),
+        (LARGE, "small", ("T5", "possible", FRESH)),
         (LARGE, "back", ("T5", "possible", FRESH)),
         (FRESH, "small on_bound", ("T6", "nothing", SMALL)),
         (SMALL, "small on_bound", ("T6", "nothing", SMALL)),
@@ -70,7 +70,7 @@ def test_the_tests_are_the_papers_equations(key):
             assert step.tests.shape == pytest.approx(shape, rel=1e-4, abs=1e-9)
 
 
-def test_the_large_test_ordered_by_t7_can_confirm_its_point():
+def test_the_large_test_ordered_by_t7_is_not_swallowed_as_a_known_optimum():
     def near_a_bound(x):
         return (x[0] - 0.99) ** 2 + (x[1] - 0.5) ** 2
 
@@ -78,7 +78,8 @@ def test_the_large_test_ordered_by_t7_can_confirm_its_point():
     steps = list(gbnm.steps(near_a_bound, [(0, 1)] * 2, initial_simplex=collapsed, seed=0))
     endings = [step for step in steps if step.decision][:3]
     assert [step.decision.rule for step in endings] == ["T6", "T7", "T5"]
-    assert [[o.confirmed for o in step.optima] for step in endings] == [[], [False], [True]]
+    assert [[o.confirmed for o in step.optima] for step in endings] == [[], [True], [True]]
+    assert endings[1].optima[0].x == pytest.approx([0.99, 0.5], abs=1e-4)
 
 
 def test_meeting_a_known_optimum_only_ever_improves_it():
