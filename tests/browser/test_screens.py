@@ -120,7 +120,7 @@ def eventually_none(page, script, argument=None):
 
 def check_layout(visitor):
     page = visitor.page
-    page.evaluate("new Promise(requestIdleCallback)")
+    page.evaluate("new Promise((done) => requestIdleCallback(done, { timeout: 10000 }))")
     eventually_none(page, SPOILT_WORDS)
     eventually_none(page, f"({BOX_SHAPES})().filter((stretch) => stretch > {MOST_STRETCH})")
     for part in visitor.player.locator(".plot:visible, .sentence, .steps .primary").all():

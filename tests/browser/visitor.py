@@ -36,7 +36,7 @@ class Visitor:
         """Wait until the script has ended, and the browser has had time to draw what it sent."""
         app = self.page.get_by_test_id("stApp")
         expect(app).to_have_attribute("data-test-script-state", "notRunning")
-        self.page.evaluate("new Promise(requestIdleCallback)")
+        self.page.evaluate("new Promise((done) => requestIdleCallback(done, { timeout: 10000 }))")
 
     def press(self, name):
         self.page.get_by_role("button", name=name).first.click()
