@@ -9,6 +9,7 @@ The method
     density.py      the density of past searches, which places a restart, (1-6)
     penalty.py      the adaptive penalty for constraints, (10-12)
     optimality/     whether a converged point may be called a confirmed optimum
+    quadratic/      fitting and minimising quadratic models, for both of these
     extensions/     Kelley's remedy and the tuned preset, and the hooks that they use
 
 What it works on

@@ -20,3 +20,7 @@ def test_a_default_run_evaluates_the_points_that_it_always_has(key):
         assert [at for at, step in enumerate(steps) if step.decision] == restarts
         points = np.array([trial.x for step in steps for trial in step.trials])
         assert points.sum() == pytest.approx(total, rel=1e-9)
+
+
+def test_every_built_in_problem_is_pinned():
+    assert set(RELEASED) == set(gbnm.problems.PROBLEMS)

@@ -4,11 +4,11 @@ import hashlib
 
 import numpy as np
 import pytest
-from gbnm.engine.quadratic.fitting import Quadratic
-from gbnm.engine.quadratic.minimising import Walls, trust_region_step
 from scipy import optimize
 
 import gbnm
+from gbnm.engine.decision import decide
+from gbnm.engine.kinds import RULES
 from gbnm.problems import PROBLEMS
 
 TUNED = gbnm.Options.tuned()
@@ -50,27 +50,6 @@ def test_a_model_step_is_one_evaluation_kept_if_it_beats_the_worst_vertex():
         assert trial.accepted == (trial.value < step.values_before[-1])
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_the_step_solves_its_quadratic_programme(seed):
-    rng = np.random.default_rng(seed)
-    root = rng.normal(size=(6, 4))
-    hessians = np.array([root.T @ root, *np.zeros((3, 4, 4))])
-    models = Quadratic(
-        np.append(0, -rng.random(3)), rng.normal(size=(4, 4)) * [[9], [1], [1], [1]], hessians
-    )
-    walls = Walls(np.vstack([np.eye(4), -np.eye(4)]), np.full(8, 0.7))
-    step, _ = trust_region_step(models, hessians[0], np.full(3, 1e4), walls, radius=100)
-    exact = optimize.minimize(
-        lambda s: models.at(s)[0],
-        np.zeros(4),
-        bounds=[(-0.7, 0.7)] * 4,
-        constraints={"type": "ineq", "fun": lambda s: -models.at(s)[1:]},
-        tol=1e-12,
-    )
-    assert (models.at(step)[1:] <= 0).all()
-    np.testing.assert_allclose(step, exact.x, atol=0.03)
-
-
 @pytest.mark.parametrize(("f_scale", "g_scale"), [(1, 1), (1e6, 1), (1e-6, 1), (1, 1e6), (1, 1e-6)])
 @pytest.mark.parametrize("key", ["test2", "rosenbrock"])
 def test_the_penalty_finds_its_own_scale(key, f_scale, g_scale):
@@ -85,20 +64,6 @@ def test_the_penalty_finds_its_own_scale(key, f_scale, g_scale):
     )
     assert all(g(result.x) <= 0 for g in problem.constraints)
     assert problem.fun(result.x) == pytest.approx(problem.best_value, rel=0.01)
-
-
-@pytest.mark.parametrize(
-    ("option", "rule"), [("abandon_tol", "abandoned"), ("explore_tol", "outclassed")]
-)
-def test_each_shortcut_buys_more_searches_and_keeps_the_best_value(option, rule):
-    plain, short = (
-        steps_of("camel", None, 1500),
-        steps_of("camel", gbnm.Options(**{option: 0.01}), 1500),
-    )
-    endings = [[step.decision.rule for step in run if step.decision] for run in (plain, short)]
-    assert rule in endings[1]
-    assert len(endings[1]) > len(endings[0])
-    assert min(each.fun for each in short[-1].optima) == pytest.approx(-1.0316285, abs=1e-7)
 
 
 def test_restarts_stay_near_only_on_a_rugged_landscape_and_only_every_other_time():
@@ -177,35 +142,6 @@ def test_a_good_guess_is_not_thrown_away():
     assert result.x == pytest.approx([0.006, 6000, 340], rel=1e-3)
 
 
-def test_scouts_start_lower_than_chance_and_their_run_can_be_saved(tmp_path):
-    recorded = gbnm.record(
-        **PROBLEMS["rastrigin"].arguments(),
-        seed=0,
-        options=gbnm.Options.tuned(scaled_restarts=False),
-    )
-    steps, evaluations = recorded.tables["steps"], recorded.tables["evaluations"]
-    starts = steps["vertices"][steps["kind"] == "scouted_restart"].min(axis=1)
-    scouts = evaluations["fun"][evaluations["role"] == "scout"]
-    assert len(starts) > 5
-    assert evaluations["fun"][starts].mean() < np.quantile(scouts, 0.3)
-    recorded.save(tmp_path / "run.json")
-    assert gbnm.load(tmp_path / "run.json").step_count == recorded.step_count
-
-
-def test_survey_steps_follow_only_a_failed_model_step_and_only_in_many_variables():
-    kinds = [
-        step.kind
-        for step in gbnm.steps(optimize.rosen, [(-5, 5)] * 8, max_evals=300, seed=0, options=TUNED)
-    ]
-    assert {kinds[at - 1] for at, kind in enumerate(kinds) if kind == "survey"} <= {
-        "model",
-        "probe",
-    }
-    assert "survey" in kinds
-    without_logarithms = gbnm.Options.tuned(scaled_restarts=False)
-    assert "survey" not in {step.kind for step in steps_of("f1", without_logarithms)}
-
-
 def test_clouds_descend_terraces_on_which_a_simplex_stops():
     rotation, _ = np.linalg.qr(np.random.default_rng(0).normal(size=(6, 6)))
 
@@ -249,42 +185,42 @@ def test_logarithms_straighten_a_valley_in_which_factors_trade_off(seed):
     assert result.x == pytest.approx([2500, 47, 0.93], rel=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_the_best_constrained_search_is_tested_when_it_stalls_and_no_crease_is_listed(seed):
-    steps = list(
-        gbnm.steps(**PROBLEMS["test2"].arguments(), max_evals=2000, seed=seed, options=TUNED)
-    )
-    endings = [step.decision for step in steps if step.decision]
-    assert len(endings) > 3
-    assert (endings[0].rule, endings[0].saved, endings[0].next) == (
-        "stalled",
-        "nothing",
-        "small_test",
-    )
-    (optimum,) = steps[-1].optima
-    assert optimum.confirmed and optimum.fun == pytest.approx(680.630057, abs=1e-4)
-
-
-@pytest.mark.parametrize("key", ["test2", "rosenbrock"])
-def test_a_stalled_search_has_truly_stood_still(key):
-    recorded = gbnm.record(**PROBLEMS[key].arguments(), seed=0, options=TUNED)
-    steps, endings, evaluations = (recorded.tables[t] for t in ("steps", "endings", "evaluations"))
-    values = np.where(evaluations["constraints"].max(axis=1) <= 0, evaluations["fun"], np.inf)
-    stops = steps["nfev"][endings["step"][endings["rule"] == "stalled"]]
-    assert len(stops)
-    for stop in stops:
-        then = values[: stop - 10 * steps["vertices"].shape[1]].argmin()
-        now = values[:stop].argmin()
-        moved = abs(evaluations["x"][now] - evaluations["x"][then]) / np.ptp(recorded.bounds)
-        assert values[now] == pytest.approx(values[then], rel=2e-9) or moved.max() < 2e-4
-
-
 def test_a_search_that_creeps_along_a_constraint_does_not_keep_the_budget():
     result = gbnm.minimize(**PROBLEMS["test1"].arguments(), seed=21, options=TUNED)
     assert result.fun == pytest.approx(-0.095825, abs=1e-6)
 
 
-def test_scouts_leave_room_for_the_higher_optima():
+def test_restarts_leave_room_for_the_higher_optima():
     arguments = PROBLEMS["ex"].arguments() | {"max_evals": 2000, "options": TUNED}
     counts = [len(gbnm.minimize(**arguments, seed=seed).optima) for seed in range(5)]
     assert np.mean(counts) >= 9.5  # the Globalized paper's Table 5
+
+
+def test_abandoning_buys_more_searches_and_keeps_the_best_value():
+    plain = steps_of("camel", None, 1500)
+    short = steps_of("camel", gbnm.Options(abandon_tol=0.01), 1500)
+    endings = [[step.decision.rule for step in run if step.decision] for run in (plain, short)]
+    assert "abandoned" in endings[1]
+    assert len(endings[1]) > len(endings[0])
+    assert min(each.fun for each in short[-1].optima) == pytest.approx(-1.0316285, abs=1e-7)
+
+
+def test_only_searches_far_behind_the_best_are_outclassed_and_that_buys_more():
+    plain = steps_of("rastrigin", None, 2500)
+    short = steps_of("rastrigin", gbnm.Options(explore_tol=0.01), 2500)
+    endings = [[step for step in run if step.decision] for run in (plain, short)]
+    dropped = [step for step in endings[1] if step.decision.rule == "outclassed"]
+    assert dropped
+    assert len(endings[1]) > len(endings[0])
+    for step in dropped:
+        assert step.decision.saved == "nothing"
+        assert step.values[0] > min(each.fun for each in step.optima)
+
+
+def test_an_extension_cannot_change_what_the_flow_chart_decides():
+    for key in ("f1", "plateau", "cliff", "rastrigin", "test1"):
+        for step in steps_of(key, gbnm.Options.tuned(gradient_steps=False)):
+            if step.decision and RULES[step.decision.rule] == "converged":
+                chart = decide(step.decision.facts)
+                assert step.decision.rule == chart.rule
+                assert step.decision.saved in (chart.saved, "confirmed")

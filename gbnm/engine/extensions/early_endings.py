@@ -77,10 +77,11 @@ class EarlyEndings(Extension):
         if decision.rule == "outclassed" and decision.optimum is None:
             self._outclassed = sorted([*self._outclassed, simplex.values[0]])[:WORTH_LISTING]
         fit = self._model_steps.model.fit if self._model_steps else None
-        if fit and decision.optimum is not None and decision.saved != "nothing":
-            # The model stops where gradient steps begin, which may be far from the optimum.
-            if self._coordinates.distance(fit.origin, simplex.x[0]) < self.work.options.abandon_tol:
-                self._quadratics.setdefault(decision.optimum, fit)
+        if not fit or decision.optimum is None or decision.saved == "nothing":
+            return
+        # The model stops where gradient steps begin, which may be far from the optimum.
+        if self._coordinates.distance(fit.origin, simplex.x[0]) < self.work.options.abandon_tol:
+            self._quadratics.setdefault(decision.optimum, fit)
 
     def _known_optimum(self, simplex: Simplex) -> int | None:
         """Return the saved optimum that the search is falling into, if there is one."""

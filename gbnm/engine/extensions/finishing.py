@@ -17,7 +17,7 @@ from ..point import Point
 from ..types import Array, Kind
 from ..workspace import Workspace
 from .coordinates import straightest
-from .quasi_newton import QuasiNewton, Step
+from .quasi_newton import NewtonStep, QuasiNewton
 
 # A change under this share of |f| may be rounding. A step along constraints aims a little inside
 # them, which costs up to the second share.
@@ -118,7 +118,7 @@ class Finishing:
             if not (yield from self._line_search(step, reduction)):
                 return self._is_negligible(step.w, _ARMIJO * reduction)
 
-    def _line_search(self, step: Step, reduction: float) -> Requests[bool]:
+    def _line_search(self, step: NewtonStep, reduction: float) -> Requests[bool]:
         """Try multiples t of the step, move to the best, and return whether any was good enough.
 
         `reduction` is the fall of L that the slope promises at t = 1. The first trial that violates
@@ -163,7 +163,7 @@ class Finishing:
         newton.move_to(best)
         return True
 
-    def _corrected(self, trial: Point, t: float) -> Step:
+    def _corrected(self, trial: Point, t: float) -> NewtonStep:
         """Return the step again, allowing for the constraints' curvature that `trial` has shown."""
         errors = self.newton.constraint_errors(trial) / t**2
         return self.newton.step(self._multiplier_caps(), errors + _OVERCORRECTION * abs(errors))

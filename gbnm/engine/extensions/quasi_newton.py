@@ -34,7 +34,7 @@ _FLATTEST = 1e-8  # the least curvature that a fit may set, as a share of the gr
 _FIRST_CURVATURE, _FEW_VARIABLES = 0.03, 3
 
 
-class Step(NamedTuple):
+class NewtonStep(NamedTuple):
     """The solution of the quadratic subproblem."""
 
     w: Array
@@ -60,9 +60,8 @@ class QuasiNewton:
         self.point = point
         self.Z = factor
         self.multipliers = np.zeros(len(point.g))
-        self.gradients: Array = np.zeros(
-            (1 + len(point.g), box.dimension)
-        )  # by w; f first, then each g
+        # With respect to w: a row for f, and then one for each g.
+        self.gradients: Array = np.zeros((1 + len(point.g), box.dimension))
         self._last_step: Array | None = None
 
     # Stencils
@@ -130,7 +129,7 @@ class QuasiNewton:
 
     # Steps
 
-    def step(self, caps: Array | None, correction: Array | float = 0.0) -> Step:
+    def step(self, caps: Array | None, correction: Array | float = 0.0) -> NewtonStep:
         """Solve the quadratic subproblem (18.11), with `correction` added to the constraints.
 
         `caps` are the penalties λ, where these are given and the multipliers may not exceed them.
@@ -152,7 +151,7 @@ class QuasiNewton:
         if not np.isfinite(w).all():
             raise np.linalg.LinAlgError("the step has overflowed")
         reached = np.sign(multipliers[m : m + n] - multipliers[m + n :])
-        return Step(w, multipliers[:m], reached)
+        return NewtonStep(w, multipliers[:m], reached)
 
     def least_penalties(self) -> Array:
         """Return the λ above which a step to the feasible side lowers L.
