@@ -19,9 +19,8 @@ from .hooks import Extension
 FEW_OPTIMA = 5  # up to this many, finding them all is a better use of a restart
 _FUNNEL_RADIUS = 0.12  # of the box's diagonal
 
-# The way to a better minimum is unknown, so the length of a hop is log-uniform between these shares
-# of the box. Each hop that leads to a known optimum raises the least, up to the middle one.
-_SHORTEST_HOP, _ALWAYS_TRIED, _LONGEST_HOP = 0.005, 0.025, 0.4
+# The way to a better minimum is unknown, so a hop's length is log-uniform between these box shares.
+_HOPS = (0.02, 0.4)
 
 
 class NearbyRestarts(Extension):
@@ -33,7 +32,6 @@ class NearbyRestarts(Extension):
         self._hops: dict[Point, int] = {}  # how many have left from the bottom of each funnel
         self._returns = 0  # hops in a row that led to a known optimum
         self._skipped = 0  # turns since the last hop
-        self._shortest = self._last_hop = _SHORTEST_HOP
 
     def choose_start(self, last: SearchStart | None) -> SearchStart | None:
         work = self.work
@@ -51,7 +49,7 @@ class NearbyRestarts(Extension):
         bottom = funnels[turns.index(min(turns))]
         self._hops[bottom] += 1
         rng, n = work.starts.rng, work.box.dimension
-        self._last_hop = hop = math.exp(rng.uniform(*np.log([self._shortest, _LONGEST_HOP])))
+        hop = math.exp(rng.uniform(*np.log(_HOPS)))
         x = bottom.x + work.box.unscale(hop * rng.standard_normal(n) / math.sqrt(n))
         return SearchStart("nearby_restart", work.starts.regular(work.box.project(x), hop))
 
@@ -60,8 +58,6 @@ class NearbyRestarts(Extension):
         self._unlisted += decision.rule == "outclassed" and decision.optimum is None
         if decision.facts.began_as == "nearby_restart":
             self._returns = self._returns + 1 if decision.facts.known else 0
-            if self._returns:
-                self._shortest = min(math.sqrt(self._shortest * self._last_hop), _ALWAYS_TRIED)
         box, value_of = self.work.box, self.work.objective.penalty.value
         point, value = simplex.points[0], simplex.values[0]
         places = np.reshape([each.x for each in self._hops], (-1, len(point.x)))
