@@ -5,6 +5,7 @@ import subprocess
 import sys
 from dataclasses import fields
 from fnmatch import fnmatch
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -45,15 +46,21 @@ def missing_from(pages, words):
     return [word for word in words if not re.search(rf"`{word}[`=]", everything)]
 
 
-# The walk-through's examples are pieces of one script, which has its own tests below.
-@pytest.mark.parametrize(
-    "name", sorted(name for name in PAGES if blocks(name, "python") and name != "walkthrough.md")
-)
-def test_each_example_runs_by_itself_and_prints_something(name, tmp_path, monkeypatch):
+def examples():
+    """Yield each example that is a whole script. Dask's is run only where Dask is installed."""
+    needs_dask = pytest.mark.skipif(not find_spec("distributed"), reason="Dask is not installed")
+    # The walk-through's examples are pieces of one script, which has its own tests below.
+    for name in sorted(PAGES.keys() - {"walkthrough.md"}):
+        for number, code in enumerate(blocks(name, "python"), 1):
+            marks = [needs_dask] if "from distributed import" in code else []
+            yield pytest.param(code, id=f"{name}-{number}", marks=marks)
+
+
+@pytest.mark.parametrize("code", list(examples()))
+def test_each_example_runs_by_itself_and_prints_something(code, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(APP_ROOT))
-    for code in blocks(name, "python"):
-        (tmp_path / "example.py").write_text(code, "utf-8")
-        assert subprocess.check_output([sys.executable, "example.py"], cwd=tmp_path)
+    (tmp_path / "example.py").write_text(code, "utf-8")
+    assert subprocess.check_output([sys.executable, "example.py"], cwd=tmp_path)
 
 
 def test_the_example_lesson_loads_under_the_key_that_the_page_gives(tmp_path):
