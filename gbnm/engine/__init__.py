@@ -14,6 +14,7 @@ The method
 
 What it works on
     box.py, point.py, simplex.py, objective.py, optima.py, and workspace.py, which holds them
+    earlier.py      points that were evaluated before the run began
     events.py       what the parts of the method hand to each other
     kinds.py        the table of step kinds and of the rules that end a search
     types.py        type aliases

@@ -132,6 +132,18 @@ def constraint_values(returned: Any) -> list[float]:
     return numbers("constraints", returned)
 
 
+def check_constraint_count(x: Array, f: float, g: Sequence[float], expected: int) -> None:
+    """Raise a ValueError unless there are as many values in `g` as at the points before.
+
+    The message gives the evaluation, which may have been expensive.
+    """
+    if len(g) != expected:
+        raise ValueError(
+            f"constraints returned {len(g)} values at {x}, but {expected} before, at the earlier "
+            f"points. The evaluation that showed it: x = {x.tolist()}, f = {f}, g = {list(g)}"
+        )
+
+
 def has_truth_value(returned: Any) -> bool:
     """Whether there is a True or False anywhere in a value, sequence, array or table."""
     if isinstance(returned, float | str | bytes):

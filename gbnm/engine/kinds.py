@@ -98,5 +98,6 @@ STARTS = kinds_in("fresh_start", "retest")
 # The rules that end a search before any of the papers' tests, or Kelley's, would.
 SHORTCUTS = rules_in("given_up", "finished_early")
 
-# Why a point is evaluated: as a vertex of a new simplex, to choose a start, or as a move's trial.
-ROLES: tuple[Role, ...] = ("vertex", "scout", *MOVES)
+# Why a point is evaluated: as a vertex of a new simplex, to choose a start, as a move's trial, or
+# to list an earlier run's optimum.
+ROLES: tuple[Role, ...] = ("vertex", "scout", *MOVES, "earlier")

@@ -15,6 +15,10 @@ from .optimality.evidence import check_minimum
 from .simplex import Simplex
 from .workspace import Workspace
 
+# Small and large tests draw nothing at random, so they can go round in a circle of earlier points,
+# which costs no budget. After this many earlier points in a row, a restart breaks the circle.
+LONGEST_RETRACING = 1000
+
 
 def gbnm(work: Workspace, extension: Extension) -> Iterator[Event]:
     """Yield every step of a run: search, decide, save, and start the next search."""
@@ -61,10 +65,25 @@ def first_simplex(start: SearchStart, work: Workspace) -> Simplex:
         work.objective.penalty.begin_fresh_search()
         if work.options.memory != "all":
             work.memory.add(start.reused.x if start.reused else start.vertices[0])
+    if start.kind == "start" and work.box.dimension:
+        list_earlier_optima(work)
     simplex = work.objective.simplex(start.vertices, start.reused)
     if is_fresh:
         work.tests.record_magnitudes(simplex)
     return work.objective.make_current(simplex)
+
+
+def list_earlier_optima(work: Workspace) -> None:
+    """Put an earlier run's optima on the list, at no cost.
+
+    This comes after the extensions have seen the first search begin. It often starts at one of
+    these optima, and would otherwise be given up before it could improve on it.
+    """
+    if work.earlier:
+        for row, confirmed in work.earlier.optima.items():
+            point, _ = work.objective.evaluate("earlier", work.earlier.x[row])
+            work.optima.append(point, confirmed)
+        work.trail.clear()
 
 
 def classify_end(start: SearchStart, end: SearchEnd, work: Workspace) -> tuple[Facts, int | None]:
@@ -98,6 +117,8 @@ def choose_next_start(
     decision: Decision, last: SearchStart, simplex: Simplex, work: Workspace, extension: Extension
 ) -> SearchStart | None:
     """Return the start that the decision calls for, or None if the run is over."""
+    if decision.next and work.objective.reused_in_a_row > LONGEST_RETRACING:
+        return work.starts.probabilistic(work.memory)
     match decision.next:
         case "probabilistic_restart":
             return extension.choose_start(last) or work.starts.probabilistic(work.memory)  # (1-6)

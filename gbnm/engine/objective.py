@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from . import checks
 from .box import Box
+from .earlier import EarlierValues
 from .options import whole_number
 from .penalty import Penalty
 from .point import Point
@@ -17,7 +18,11 @@ class BudgetSpent(Exception):
 
 
 class Objective:
-    """Evaluates f and every g, counts the evaluations, and keeps the best point so far."""
+    """Evaluates f and every g, counts the evaluations, and keeps the best point so far.
+
+    At an earlier point the stored values serve. That is an evaluation like any other to the method,
+    and `nfev` counts it, but the functions are not called and the budget is not charged.
+    """
 
     def __init__(
         self, fun: Function, constraints: Constraints, box: Box, max_evals: int, penalty: Penalty
@@ -31,6 +36,11 @@ class Objective:
         self.max_evals = whole_number("max_evals", max_evals)
         self.penalty = penalty
         self.nfev = 0
+        self.earlier_values: EarlierValues | None = None
+        self.reused = 0  # how many of the `nfev` took the values of an earlier point
+        self.reused_in_a_row = 0  # and how many have, since the functions were last called
+        self.spent_earlier = 0  # the part of `max_evals` that was gone before the run began
+        self.failed_at: Array | None = None  # where the functions raised an exception
         self.best: Point | None = None  # the best feasible point, or else the least infeasible
         self._best_merit = (math.inf, math.inf)  # its total violation, and then its f
         self.vertices: Sequence[Point] = ()  # of the current simplex, which (12) needs
@@ -38,24 +48,39 @@ class Objective:
         self.trials: list[tuple[Role, Array, Point, float]] = []
         self.listeners: list[Callable[[Point], None]] = []  # called after every evaluation
 
+    @property
+    def is_budget_spent(self) -> bool:
+        return self.spent_earlier + self.nfev - self.reused >= self.max_evals
+
     def evaluate(self, role: Role, unprojected: Array) -> tuple[Point, float]:
         """Project a point onto the box and evaluate it. Return it with its penalised value L."""
-        if self.nfev >= self.max_evals:
+        if self.is_budget_spent:
             raise BudgetSpent
         x = self._box.project(unprojected)
-        f = self._fun(x.copy())
-        f = float(f) if isinstance(f, float) else checks.one_number("fun", f)
+        stored = self.earlier_values and self.earlier_values.at(x)
+        if stored:
+            f, g = stored
+        else:
+            try:
+                f = self._fun(x.copy())
+                f = float(f) if isinstance(f, float) else checks.one_number("fun", f)
+                g = self._constraint_values(x, f) if self._constraints else ()
+            except Exception:
+                self.failed_at = x
+                raise
+        point = Point(self.nfev, x, f, g)
         if self._constraints:
-            point = Point(self.nfev, x, f, self._constraint_values(x))
             self.penalty.observe(point, self.vertices)
             value = self.penalty.value(point)
             violation = 0.0 if point.is_feasible(self._feasibility_tol) else sum(point.violations)
         else:
-            point = Point(self.nfev, x, f, ())
             value = f if f == f else math.inf
             violation = 0.0
         self.trials.append((role, unprojected, point, value))
         self.nfev += 1
+        if self.earlier_values:
+            self.reused += bool(stored)
+            self.reused_in_a_row = self.reused_in_a_row + 1 if stored else 0
         merit = (violation, f) if f < math.inf else (math.inf, math.inf)
         if merit < self._best_merit or self.best is None:
             self.best, self._best_merit = point, merit
@@ -75,13 +100,11 @@ class Objective:
         self.vertices = simplex.points
         return simplex
 
-    def _constraint_values(self, x: Array) -> tuple[float, ...]:
+    def _constraint_values(self, x: Array, f: float) -> tuple[float, ...]:
         """Return every g at `x` in one tuple, whose length must be the same at every point."""
         g: list[float] = []
         for constraint in self._constraints:
             g += checks.constraint_values(constraint(x.copy()))
         if self.best is not None and len(g) != len(self.best.g):
-            raise ValueError(
-                f"constraints returned {len(g)} values at {x}, but {len(self.best.g)} before"
-            )
+            checks.check_constraint_count(x, f, g, len(self.best.g))
         return tuple(g)

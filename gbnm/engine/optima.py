@@ -86,15 +86,25 @@ class Optima:
             return None
         index = self._plateau_at(point.f) if decision.doubt == "level" else None
         if index is None:
-            index = len(self.points)
-            self.points.append(point)
-            self.doubts.append(decision.doubt)
-            self.entries += (self._entry(point, decision.saved == "confirmed"),)
+            index = self.append(point, decision.saved == "confirmed", decision.doubt)
+        else:
+            self._add_place(point.x, index)
         if decision.doubt == "level":
             self._plateaus.add(index)
-        self._x = np.vstack([self._x, point.x])
-        self._entry_at.append(index)
         return index
+
+    def append(self, point: Point, confirmed: bool, doubt: Doubt | None = None) -> int:
+        """List a point as a new optimum, and return its index."""
+        index = len(self.points)
+        self.points.append(point)
+        self.doubts.append(doubt)
+        self.entries += (self._entry(point, confirmed),)
+        self._add_place(point.x, index)
+        return index
+
+    def _add_place(self, x: Array, index: int) -> None:
+        self._x = np.vstack([self._x, x])
+        self._entry_at.append(index)
 
     def revisit(self, index: int, point: Point, decision: Decision) -> None:
         """Update an optimum that a search has met again, keeping the better of the two points.

@@ -1,5 +1,6 @@
 """Driving the method one step at a time, from the caller's arguments to the end of the budget."""
 
+import math
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from typing import Any
@@ -10,9 +11,10 @@ from . import checks
 from .convergence import ConvergenceTests
 from .decision import Decision, Facts
 from .density import Memory
+from .earlier import Earlier, EarlierValues
 from .events import Event
 from .extensions import selection
-from .method import first_simplex, gbnm
+from .method import LONGEST_RETRACING, first_simplex, gbnm
 from .moves import NelderMead
 from .objective import BudgetSpent, Objective
 from .optima import Optima
@@ -43,6 +45,7 @@ class Optimizer:
         max_evals: int = 1000,
         seed: Any = None,
         options: Options | None = None,
+        earlier: Earlier | None = None,
     ) -> None:
         options, box = checks.options(options), checks.box_for(bounds, x0, initial_simplex)
         self.objective = Objective(fun, constraints, box, max_evals, selection.penalty(options))
@@ -61,12 +64,31 @@ class Optimizer:
         self.objective.listeners.append(work.trail.append)
         if options.memory == "all":
             self.objective.listeners.append(lambda point: work.memory.add(point.x))
+        self._most_reused_in_a_row = math.inf
+        if earlier:
+            self._go_on_from(earlier)
         self.termination: Termination | None = None
         self._events = (
             gbnm(work, selection.extension(work)) if box.dimension else self._evaluate_only_point()
         )
         self._event: Event | None = None
         self._previous: Event | None = None
+
+    def _go_on_from(self, earlier: Earlier) -> None:
+        """Let the objective, the first start and the memory know of the earlier points."""
+        work, starts = self.work, self.work.starts
+        values = EarlierValues(earlier, work.options.feasibility_tol)
+        work.earlier = earlier
+        self.objective.earlier_values, self.objective.spent_earlier = values, earlier.spent
+        if earlier.fun[values.best_row] < math.inf:
+            starts.given = earlier.x[[values.best_row]]
+        # With the earlier run's seed, the same draws would lead to the same restarts.
+        starts.rng = np.random.default_rng([int(starts.rng.integers(2**63)), len(earlier.x)])
+        # The first row is the start, which joins the memory when its search begins.
+        for x in earlier.representatives(values.best_row, work.box, work.options.alpha)[1:]:
+            work.memory.add(x)
+        # In a box that holds only a few floats, not even restarts find a point that is new.
+        self._most_reused_in_a_row = len(earlier.x) + 2 * LONGEST_RETRACING
 
     def advance(self) -> bool:
         """Take one step and return True, or return False if the run is already over."""
@@ -87,7 +109,8 @@ class Optimizer:
             if isinstance(error.__cause__, StopIteration):
                 raise error.__cause__ from None
             raise
-        if objective.nfev == objective.max_evals and not self.termination:
+        is_exhausted = objective.reused_in_a_row > self._most_reused_in_a_row
+        if (objective.is_budget_spent or is_exhausted) and not self.termination:
             self.termination = "budget"
         return True
 
@@ -95,7 +118,8 @@ class Optimizer:
         """Close a step that cannot finish as "interrupted", keeping its evaluations."""
         trials, last = self.objective.trials, self._previous
         if last is None:  # the first simplex is incomplete, so its last vertex fills the gaps
-            known = [(point, value) for _, _, point, value in trials]
+            known = [(point, value) for role, _, point, value in trials if role != "earlier"]
+            known = known or [trials[-1][2:]]
             missing = self.work.box.dimension + 1 - len(known)
             simplex = Simplex.sorted(known + known[-1:] * missing)
             self._event = Event("interrupted", self.objective.make_current(simplex))

@@ -28,7 +28,7 @@ class Step(NamedTuple):
     """A move or a restart. A step cut short by the budget has the kind "interrupted"."""
 
     kind: Kind
-    nfev: int  # evaluations used, this step's included
+    nfev: int  # evaluations used, this step's included; earlier points do not count
     simplex: Array  # after the step; a row for each vertex, best first
     values: tuple[float, ...]  # L at each vertex, at `penalties`
     vertex_evaluations: tuple[int, ...]  # the evaluation that gave each vertex, counted from 0
@@ -45,6 +45,7 @@ class Step(NamedTuple):
     optima: tuple[Optimum, ...]  # in order of discovery
     penalties: tuple[float, ...]  # λ after the step
     best_evaluation: int  # the evaluation that is the answer so far
+    reused: int = 0  # the trials so far that took the values of an earlier point
 
     def __repr__(self) -> str:
         return f"Step(kind={self.kind!r}, nfev={self.nfev}, best_vertex={self.simplex[0]})"
@@ -60,7 +61,7 @@ def snapshot(event: Event, before: Simplex | None, work: Workspace) -> Step:
     ]
     return Step(
         event.kind,
-        objective.nfev,
+        objective.nfev - objective.reused,
         frozen(simplex.x),
         tuple(simplex.values),
         tuple([point.index for point in simplex.points]),
@@ -77,4 +78,5 @@ def snapshot(event: Event, before: Simplex | None, work: Workspace) -> Step:
         work.optima.entries,
         objective.penalty.weights,
         objective.best.index,
+        objective.reused,
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from .box import Box
 from .convergence import ConvergenceTests
 from .density import Memory
+from .earlier import Earlier
 from .moves import NelderMead
 from .objective import Objective
 from .optima import Optima
@@ -27,4 +28,5 @@ class Workspace:
     memory: Memory
     optima: Optima
     trail: deque[Point]  # the current search's latest evaluations, for the optimality checks
+    earlier: Earlier | None = None  # the points that were evaluated before the run began
     fresh_start: int = 0  # the first evaluation since the latest start at a new place

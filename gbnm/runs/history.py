@@ -20,9 +20,9 @@ class History:
 
     @property
     def nfev(self) -> int:
-        """The number of evaluations up to the latest step."""
+        """The number of evaluations up to the latest step, reused ones included."""
         _, recent = self._batches_and_recent
-        return recent[-1].nfev if recent else 0
+        return recent[-1].nfev + recent[-1].reused if recent else 0
 
     def append(self, step: Step) -> None:
         """Add a step. If the current batch is full, it is first turned into tables."""

@@ -22,7 +22,7 @@ def record(optimizer: Optimizer, callback: Callback | None, setup: Setup) -> Run
     """Run the optimiser to its end, and return the recorded run.
 
     An exception or Ctrl-C ends the run and becomes its `error`. It is raised only if there is no
-    evaluation to keep, or if the constraints do not match their names.
+    new evaluation to keep, or if the constraints do not match their names.
     """
     optimizer.objective.listeners.append(partial(check_count, setup.labels.constraint_names))
     lazy_steps = snapshots(optimizer, callback)
@@ -31,7 +31,9 @@ def record(optimizer: Optimizer, callback: Callback | None, setup: Setup) -> Run
         for step in lazy_steps:
             history.append(step)  # one by one, so that a failure keeps the earlier ones
     except (Exception, KeyboardInterrupt) as error:
-        if optimizer.objective.best is None or isinstance(error, ConstraintCountError):
+        objective = optimizer.objective
+        has_nothing_new = objective.best is None or objective.nfev == objective.reused
+        if has_nothing_new or isinstance(error, ConstraintCountError):
             raise
         return _interrupted(optimizer, history, setup, error)
     return finished(optimizer, history, setup)
@@ -60,6 +62,7 @@ def setup_of(optimizer: Optimizer, labels: Labels, seed: Any, call: Call | None 
 def finished(optimizer: Optimizer, history: History, setup: Setup) -> RunData:
     """Return the recorded run of an optimiser whose steps are all in `history`."""
     result = result_of(optimizer, setup.labels.constraint_names)
+    result = replace(result, nfev=optimizer.objective.nfev - optimizer.objective.reused)
     termination: RunTermination = optimizer.termination or "unfinished"
     return RunData(
         **setup._asdict(), result=result, tables=history.tables(), termination=termination
@@ -88,5 +91,7 @@ def _interrupted(
     objective = optimizer.objective
     if objective.trials:  # Ctrl-C can fall between logging an evaluation and counting it
         objective.nfev = objective.trials[-1][2].index + 1
-    message = error_message(objective.nfev, error)
-    return replace(cut_short(optimizer, history, setup, "error", message), error=error)
+    run = cut_short(optimizer, history, setup, "error", "")
+    nfev = int(np.count_nonzero(~run.reused))  # Ctrl-C can upset the objective's count of these too
+    result = replace(run.result, nfev=nfev, message=error_message(nfev, error))
+    return replace(run, result=result, error=error, failed_at=objective.failed_at)

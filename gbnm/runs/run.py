@@ -1,11 +1,16 @@
 """A recorded run: every step and evaluation, with no further need of the function."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ..engine.earlier import Earlier
 from ..engine.options import Options
 from ..engine.result import PrintableText, Result
-from ..engine.types import Array
+from ..engine.types import Array, Flags
 from .tables import Table
 from .termination import RunTermination
 
@@ -36,6 +41,7 @@ class Setup(NamedTuple):
     max_evals: int
     seed: int | None
     call: Call | None
+    earlier: Earlier | None = None
 
 
 class Evaluation(NamedTuple):
@@ -48,7 +54,15 @@ class Evaluation(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RunData:
-    """A recorded run: its setup, its result, and its history as tables."""
+    """A recorded run: its setup, its result, and its history as tables.
+
+    A run that went on from `earlier` points holds them all there, apart from its tables. Each time
+    the method asked for one of them, the "evaluations" table has a row for it too, which `reused`
+    marks. So every index in the tables is a row of "evaluations", and the "nfev" column of "steps"
+    counts rows, whereas `result.nfev` and `new_evaluations` count calls of the function. Step 0
+    begins with a row of the role "earlier" for each optimum that an earlier run handed on, and the
+    "optima" table lists those at step 0. The best earlier point follows, as the first vertex.
+    """
 
     labels: Labels
     bounds: Array
@@ -60,10 +74,31 @@ class RunData:
     termination: RunTermination
     error: BaseException | None = None  # what cut the recording short; the file keeps its text
     call: Call | None = None  # unknown in the app's runs, and in files of version 1
+    earlier: Earlier | None = None  # the points that were evaluated before the run began
+    failed_at: Array | None = None  # the point at which the function or a constraint raised
 
     @property
     def setup(self) -> Setup:
-        return Setup(self.labels, self.bounds, self.options, self.max_evals, self.seed, self.call)
+        return Setup(
+            self.labels,
+            self.bounds,
+            self.options,
+            self.max_evals,
+            self.seed,
+            self.call,
+            self.earlier,
+        )
+
+    @cached_property
+    def reused(self) -> Flags:
+        """For each row of the "evaluations" table, whether it took an earlier point's values."""
+        x = self.tables["evaluations"]["x"]
+        return self.earlier.includes(x) if self.earlier else np.zeros(len(x), dtype=bool)
+
+    @property
+    def new_evaluations(self) -> NDArray[np.int_]:
+        """For each step, how many times the function had been called by its end."""
+        return np.cumsum(~self.reused)[self.tables["steps"]["nfev"] - 1]
 
     @property
     def sign(self) -> float:

@@ -53,6 +53,7 @@ def searches(run: RunData) -> list[Search]:
     rows = zip(*(run.tables["endings"][name].tolist() for name in Ending._fields), strict=True)
     endings = {row[0]: Ending(*row) for row in rows}
     optimum_at = dict(zip(optima["step"].tolist(), optima["number"].tolist(), strict=True))
+    optimum_at.pop(0, None)  # the optima of step 0 come from an earlier run, not from a search
     first_saves = set(discoveries(run).tolist())
     firsts = sorted({0, *np.flatnonzero(np.isin(steps["kind"], STARTS)).tolist()})
     spent = [0, *steps["nfev"].tolist()]
@@ -142,9 +143,10 @@ def step_of(run: RunData, evaluations: NDArray[Any]) -> NDArray[Any]:
 
 
 def discoveries(run: RunData) -> NDArray[Any]:
-    """Return the step at which each optimum was first saved."""
+    """Return the step at which each optimum was first saved, without an earlier run's."""
     optima = run.tables["optima"]
-    return optima["step"][np.unique(optima["number"], return_index=True)[1]]
+    steps = optima["step"][np.unique(optima["number"], return_index=True)[1]]
+    return steps[steps > 0]
 
 
 def first_difference(a: RunData, b: RunData) -> int | None:

@@ -86,7 +86,7 @@ def tabulate(steps: list[Step], first: int) -> dict[str, Table]:
         rows["steps"].append(
             (
                 step.kind,
-                step.nfev,
+                step.nfev + step.reused,
                 step.vertex_evaluations,
                 step.values,
                 no_centroid if step.centroid is None else step.centroid,
@@ -98,6 +98,11 @@ def tabulate(steps: list[Step], first: int) -> dict[str, Table]:
                 *step.tests,
             )
         )
+        if at == 0 and vertices > 1:  # these optima come from an earlier run
+            rows["optima"] += [
+                (at, number, each.evaluation, each.feasible, each.confirmed)
+                for number, each in enumerate(step.optima)
+            ]
         if step.decision:
             rule, saved, next_kind, facts, number, doubt = step.decision
             rows["endings"].append((at, rule, saved, next_kind or "stop", *facts[1:], doubt or ""))

@@ -30,16 +30,28 @@ _ENCODER = json.JSONEncoder(allow_nan=False, separators=(",", ":"))
 
 
 class Journal(NamedTuple):
-    """A run's setup and its evaluations so far, in order."""
+    """A run's setup and its evaluations so far, in order. Earlier points are in the setup."""
 
     setup: Setup
     evaluations: list[Evaluation]
+
+    @property
+    def constraint_count(self) -> int | None:
+        """How many values the constraints return, or None if no point shows it yet."""
+        if self.setup.earlier:
+            return self.setup.earlier.constraints.shape[1]
+        return len(self.evaluations[0].constraints) if self.evaluations else None
+
+    @property
+    def spent(self) -> int:
+        """How much of `max_evals` is gone."""
+        return len(self.evaluations) + (self.setup.earlier.spent if self.setup.earlier else 0)
 
     @classmethod
     def of(cls, run: RunData) -> "Journal":
         """The journal that a recording of this run would have written."""
         table = run.tables["evaluations"]
-        rows = zip(*(table[name].tolist() for name in Evaluation._fields), strict=True)
+        rows = zip(*(table[name][~run.reused].tolist() for name in Evaluation._fields), strict=True)
         return cls(run.setup, [Evaluation(tuple(x), f, tuple(g)) for x, f, g in rows])
 
 
@@ -90,7 +102,7 @@ def loads(text: str) -> Journal:
         raise ValueError(f"it is {fault}: its first line is not complete") from None
     setup = _checked_setup(document)
     bounds = setup.bounds.tolist()
-    evaluations: list[Evaluation] = []
+    journal = Journal(setup, [])
     for at, each in lines[1:]:
         try:
             row = json.loads(each.rstrip("\0"))  # a power cut can leave zeros at the end
@@ -100,16 +112,14 @@ def loads(text: str) -> Journal:
                 break  # the process died while it wrote this line
             raise ValueError(f"its JSON is damaged at line {at}") from None
         try:
-            evaluations.append(
-                _evaluation_from(row, bounds, evaluations[0] if evaluations else None)
-            )
+            journal.evaluations.append(_evaluation_from(row, bounds, journal.constraint_count))
         except (KeyError, TypeError, ValueError, OverflowError):
             raise ValueError(f"it is damaged: line {at} is not an evaluation of this run") from None
     # If every variable is fixed, there is only one point to evaluate.
     most = setup.max_evals if Box(bounds).dimension else 1
-    if len(evaluations) > most:
+    if journal.spent > most:
         raise ValueError("it is damaged: it has more evaluations than its budget")
-    return Journal(setup, evaluations)
+    return journal
 
 
 def _checked_setup(document: dict[str, Any]) -> Setup:
@@ -122,11 +132,11 @@ def _checked_setup(document: dict[str, Any]) -> Setup:
     return setup
 
 
-def _evaluation_from(row: Any, bounds: list[list[float]], first: Evaluation | None) -> Evaluation:
-    """The evaluation in a parsed line, checked against the bounds and the first evaluation."""
+def _evaluation_from(row: Any, bounds: list[list[float]], count: int | None) -> Evaluation:
+    """The evaluation in a parsed line, if it is within bounds and has `count` constraints."""
     x, constraints = tuple(map(float, row["x"])), tuple(map(float, row["constraints"]))
     if not all(low <= value <= high for value, (low, high) in zip(x, bounds, strict=True)):
         raise ValueError("outside the bounds")
-    if first and len(constraints) != len(first.constraints):
+    if count is not None and len(constraints) != count:
         raise ValueError("another number of constraints")
     return Evaluation(x, float(row["fun"]), constraints)

@@ -36,9 +36,8 @@ class ReplayObjective:
     def optimizer(self, setup: Setup) -> Optimizer:
         """Return an optimiser with this setup, which calls the replay in place of the function."""
         assert setup.call
-        is_constrained = (
-            self.evaluations[0].constraints if self.evaluations else setup.call.constraint_functions
-        )
+        count = Journal(setup, self.evaluations).constraint_count
+        is_constrained = setup.call.constraint_functions if count is None else count
         return Optimizer(
             self._fun,
             setup.bounds,
@@ -48,6 +47,7 @@ class ReplayObjective:
             setup.max_evals,
             setup.seed,
             setup.options,
+            setup.earlier,
         )
 
     def _fun(self, x: Array) -> float:
@@ -89,7 +89,7 @@ def run_of(journal: Journal) -> RunData:
         pass
     if optimizer.termination and not replay.remaining:
         return finished(optimizer, history, setup)
-    message = unfinished_message(len(replay.evaluations), setup.max_evals, replay.position)
+    message = unfinished_message(journal.spent, setup.max_evals, journal.spent - replay.remaining)
     if replay.remaining:
         _list_the_rest(replay, optimizer, history)
     return cut_short(optimizer, history, setup, "unfinished", message)
@@ -97,7 +97,7 @@ def run_of(journal: Journal) -> RunData:
 
 def _usable_setup(journal: Journal) -> Setup:
     """Return the journal's setup, without names or penalties that do not match the constraints."""
-    setup, count = journal.setup, len(journal.evaluations[0].constraints)
+    setup, count = journal.setup, journal.constraint_count
     if len(setup.labels.constraint_names) != count:
         setup = setup._replace(labels=setup.labels._replace(constraint_names=()))
     penalties = setup.options.penalties
@@ -117,7 +117,8 @@ def _list_the_rest(replay: ReplayObjective, optimizer: Optimizer, history: Histo
     if optimizer.termination:
         objective.trials = []  # they belong to the step that ended it
     if not history.nfev:  # a run needs a first simplex before any other step
-        evaluate(optimizer.work.box.dimension + 1 - replay.position)
+        vertices = sum(role == "vertex" for role, *_ in objective.trials)
+        evaluate(optimizer.work.box.dimension + 1 - vertices)
         optimizer.interrupt()
         history.append(optimizer.snapshot())
         objective.trials = []

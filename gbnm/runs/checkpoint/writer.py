@@ -5,6 +5,7 @@ import os
 import time
 import warnings
 from contextlib import closing, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -15,7 +16,7 @@ from ...engine.types import Array, Function
 from .. import recording
 from ..io import files
 from ..io.atomic import check_writable, is_stream, write_atomically
-from ..run import Evaluation, RunData, Setup
+from ..run import Evaluation, RunData
 from . import journal
 from .journal import Journal
 from .replay import ReplayObjective
@@ -43,8 +44,8 @@ def checked_target(path: Any) -> Path:
     return target
 
 
-def journal_to_resume(target: Path, resume: bool) -> Journal | None:
-    """The journal of what `target` already holds, or None if the recording starts from nothing.
+def saved_run(target: Path, resume: bool) -> RunData | Journal | None:
+    """What `target` already holds, or None if the recording starts from nothing.
 
     An existing file is refused unless `resume` is true and the file is writable.
     """
@@ -56,10 +57,7 @@ def journal_to_resume(target: Path, resume: bool) -> Journal | None:
         )
     check_writable(target)
     raw = target.read_bytes()
-    if journal.is_blank(raw):
-        return None
-    saved = files.parse(raw, target.name)
-    return saved if isinstance(saved, Journal) else Journal.of(saved)
+    return None if journal.is_blank(raw) else files.parse(raw, target.name)
 
 
 class JournalWriter:
@@ -69,12 +67,19 @@ class JournalWriter:
     """
 
     def __init__(
-        self, fun: Function, constraints: tuple[Function, ...], so_far: Journal, target: Path
+        self,
+        fun: Function,
+        constraints: tuple[Function, ...],
+        so_far: Journal,
+        target: Path,
+        is_resumed: bool,
     ) -> None:
         self._fun = fun
         self._constraints = constraints
         self._journal = so_far
         self._target = target
+        self._is_resumed = is_resumed
+        self.failed_at: Array | None = None  # where the user's functions raised an exception
         self._is_new_file = not target.exists()
         self._file: BinaryIO | None = None
         self._last_sync = -math.inf
@@ -85,7 +90,11 @@ class JournalWriter:
         if self._write_error:
             raise self._write_error
         file = self._file or self._open()
-        evaluation = self._evaluate(x)
+        try:
+            evaluation = self._evaluate(x)
+        except Exception:
+            self.failed_at = x
+            raise
         self._journal.evaluations.append(evaluation)
         try:
             self._write(file, evaluation)
@@ -94,11 +103,13 @@ class JournalWriter:
         return evaluation
 
     def close(self) -> None:
-        """Close the file, and discard it if it holds no evaluation."""
+        """Close the file, and discard it if it holds nothing that the caller does not have."""
         if self._file:
             with suppress(OSError):  # a failed write fails again here
                 self._file.close()
-            if not self._journal.evaluations:
+            if not (
+                self._journal.evaluations or (self._is_resumed and self._journal.setup.earlier)
+            ):
                 self._discard()
 
     def _discard(self) -> None:
@@ -129,12 +140,8 @@ class JournalWriter:
         """
         f = checks.one_number("fun", self._fun(x.copy()))
         g = [g for each in self._constraints for g in checks.constraint_values(each(x.copy()))]
-        earlier = self._journal.evaluations
-        if earlier and len(g) != len(earlier[0].constraints):
-            raise ValueError(
-                f"constraints returned {len(g)} values at {x}, "
-                f"but {len(earlier[0].constraints)} before"
-            )
+        if (count := self._journal.constraint_count) is not None:
+            checks.check_constraint_count(x, f, g, count)
         return Evaluation(tuple(x.tolist()), f, tuple(g))
 
     def _write(self, file: BinaryIO, evaluation: Evaluation) -> None:
@@ -150,18 +157,21 @@ def record(
     fun: Function,
     constraints: tuple[Function, ...],
     callback: Callback | None,
-    setup: Setup,
-    evaluations: list[Evaluation],
+    so_far: Journal,
     target: Path,
+    *,
+    is_resumed: bool,
 ) -> RunData:
-    """Replay the saved `evaluations`, continue the run, and replace the journal by a run file.
+    """Replay the evaluations `so_far`, continue the run, and replace the journal by a run file.
 
-    New evaluations are appended to `evaluations`. The caller must hold the lock on `target`.
+    New evaluations are appended to `so_far`. The caller must hold the lock on `target`.
     """
+    setup, evaluations = so_far
     saved_count = len(evaluations)
-    with closing(JournalWriter(fun, constraints, Journal(setup, evaluations), target)) as writer:
+    with closing(JournalWriter(fun, constraints, so_far, target, is_resumed)) as writer:
         optimizer = ReplayObjective(evaluations, writer).optimizer(setup)
         run = recording.record(optimizer, _unstoppable_during_replay(callback, saved_count), setup)
+    run = replace(run, failed_at=writer.failed_at)  # a full disk is not the function's failure
     if run.error and run.result.nfev < saved_count:
         raise run.error  # the callback failed during the replay; keep the file, which holds more
     # After a Ctrl-C between writing an evaluation and returning it, the journal has one more

@@ -13,11 +13,12 @@ def _headings(run: RunData) -> list[str]:
 
 
 def evaluations_csv(run: RunData) -> str:
-    """A row for each evaluation, in the order in which they were made."""
-    table = run.tables["evaluations"]
+    """A row for each evaluation, in the order in which they were made. Earlier points have none."""
+    made = np.flatnonzero(~run.reused)
+    table = {name: column[made] for name, column in run.tables["evaluations"].items()}
     columns = [
         np.arange(1, run.result.nfev + 1),
-        step_of(run, np.arange(run.result.nfev)),
+        step_of(run, made),
         table["role"],
         *table["x"].T,
         run.sign * table["fun"],

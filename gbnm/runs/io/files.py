@@ -14,7 +14,6 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from ..checkpoint import journal
@@ -23,7 +22,7 @@ from ..checkpoint.replay import run_of
 from ..run import RunData
 from .atomic import write_atomically
 from .decoding import TruncatedText, decode
-from .header import check_version, header_of, json_number
+from .header import check_version, header_of, json_values
 from .validation import run_from
 
 FORMAT = "gbnm-run"
@@ -42,11 +41,14 @@ def save(run: RunData, path: str | os.PathLike[str]) -> None:
 def dumps(run: RunData) -> str:
     """The text of the run's file: strict JSON, in the newest version of the format."""
     result = run.result
+    with _no_garbage_collection():
+        header = header_of(run.setup)
     document = {
         "format": FORMAT,
         "version": VERSION,
-        **header_of(run.setup),
+        **header,
         "termination": run.termination,
+        "failed_at": None if run.failed_at is None else run.failed_at.tolist(),
         "result": {
             "success": result.success,
             "message": result.message,
@@ -75,16 +77,7 @@ def _column_json(values: NDArray[Any]) -> str:
     array, and slower to write.
     """
     blocks = (values[at : at + _ROWS_AT_ONCE] for at in range(0, len(values), _ROWS_AT_ONCE))
-    return "[" + ",".join(_json(_json_values(block))[1:-1] for block in blocks) + "]"
-
-
-def _json_values(array: NDArray[Any]) -> Any:
-    """The array as nested lists, with strings in place of NaN and the infinities."""
-    if array.dtype.kind != "f":
-        return array.tolist()
-    cells, not_finite = array.astype(object), ~np.isfinite(array)
-    cells[not_finite] = list(map(json_number, array[not_finite].tolist()))
-    return cells.tolist()
+    return "[" + ",".join(_json(json_values(block))[1:-1] for block in blocks) + "]"
 
 
 def load(path: str | os.PathLike[str], *, max_bytes: int = MAX_BYTES) -> RunData:
@@ -114,9 +107,9 @@ def parse(raw: bytes, name: str) -> RunData | Journal:
     """The run or the journal in a file's bytes. `name` is what an error calls the file."""
     try:
         text = _text(raw)
-        if journal.is_journal(text):
-            return journal.loads(text)
         with _no_garbage_collection():
+            if journal.is_journal(text):
+                return journal.loads(text)
             return run_from(_document(text))
     except ValueError as error:
         raise ValueError(f"Cannot open {name}: {error}.") from None
@@ -142,7 +135,7 @@ def _as_run(saved: RunData | Journal, name: str) -> RunData:
     """The run itself, or the run that a journal gives when it is replayed."""
     if not isinstance(saved, Journal):
         return saved
-    if not saved.evaluations:
+    if not (saved.evaluations or saved.setup.earlier):
         raise ValueError(f"Cannot open {name}: its run has no evaluations yet.")
     return run_of(saved)
 

@@ -10,15 +10,17 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...engine.box import Box
 from ...engine.checks import first_vertices
+from ...engine.earlier import Earlier
 from ...engine.options import options_from_dict, options_to_dict
 from ..run import Call, Labels, Setup
 
 
 def header_of(setup: Setup) -> dict[str, Any]:
-    """The keys of the header, from `title` to `call`, ready for JSON."""
+    """The keys of the header, from `title` to `earlier`, ready for JSON."""
     return {
         **setup.labels._asdict(),
         "bounds": setup.bounds.tolist(),
@@ -26,7 +28,25 @@ def header_of(setup: Setup) -> dict[str, Any]:
         "seed": setup.seed,
         "options": options_to_dict(setup.options),
         "call": setup.call._asdict() if setup.call else None,
+        "earlier": _earlier_for_json(setup.earlier) if setup.earlier else None,
     }
+
+
+def _earlier_for_json(earlier: Earlier) -> dict[str, Any]:
+    return {
+        "spent": earlier.spent,
+        "optima": [{"row": row, "confirmed": star} for row, star in earlier.optima.items()],
+        **{name: json_values(getattr(earlier, name)) for name in ("x", "fun", "constraints")},
+    }
+
+
+def json_values(array: NDArray[Any]) -> Any:
+    """The array as nested lists, with strings in place of NaN and the infinities."""
+    if array.dtype.kind != "f":
+        return array.tolist()
+    cells, not_finite = array.astype(object), ~np.isfinite(array)
+    cells[not_finite] = list(map(json_number, array[not_finite].tolist()))
+    return cells.tolist()
 
 
 def json_number(value: float) -> float | str:
@@ -72,7 +92,27 @@ def setup_from(document: dict[str, Any]) -> Setup:
         field(document, "max_evals", int),
         None if document.get("seed") is None else field(document, "seed", int),
         None if document.get("call") is None else _call(field(document, "call", dict), box),
+        None if document.get("earlier") is None else _earlier(document, box),
     )
+
+
+def _earlier(document: dict[str, Any], box: Box) -> Earlier:
+    """The header's `earlier`, after checking that it fits the box and the budget."""
+    saved = field(document, "earlier", dict)
+    x, fun, g = (
+        np.array(field(saved, name, list), dtype=float) for name in ("x", "fun", "constraints")
+    )
+    is_table = fun.ndim == 1 and g.ndim == 2 and len(g) == len(fun)
+    require(is_table and x.shape == (len(fun), len(box.low)), "earlier has the wrong shape")
+    require(((box.low <= x) & (x <= box.high)).all(), "an earlier point lies outside the bounds")
+    optima = {
+        field(each, "row", int): field(each, "confirmed", bool)
+        for each in field(saved, "optima", list)
+    }
+    require(all(0 <= row < len(x) for row in optima), "earlier.optima points outside earlier")
+    spent = field(saved, "spent", int)
+    require(0 <= spent < document["max_evals"], "earlier.spent does not fit max_evals")
+    return Earlier(x, fun, g, optima, spent)
 
 
 def _call(saved: dict[str, Any], box: Box) -> Call:

@@ -1,5 +1,6 @@
 """Building a `RunData` from a run file's JSON, with every check that the player relies on."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from ...engine.kinds import MOVES
 from ...engine.optima import Optimum
 from ...engine.options import Options
 from ...engine.result import PrintableText, Result
-from ...engine.types import frozen
+from ...engine.types import Array, frozen
 from ..run import RunData
 from ..tables import SCHEMA, Column, Table
 from ..termination import TERMINATIONS, RunTermination, recovered_termination
@@ -28,12 +29,26 @@ def run_from(document: dict[str, Any]) -> RunData:
         count = tables["evaluations"]["constraints"].shape[1]
         names_match = len(setup.labels.constraint_names) in (0, count)
         require(names_match, "constraint_names does not match the constraints")
+        fits_earlier = not setup.earlier or setup.earlier.constraints.shape[1] == count
+        require(fits_earlier, "earlier does not match the constraints")
+        failed_at = _failed_at(document, len(setup.bounds))
         result = _result(field(document, "result", dict), tables, setup.options)
         if document["version"] < _FIRST_WITH_TERMINATION:
             termination = recovered_termination(tables, result, setup.max_evals)
         else:
             termination = _termination(document, Box(setup.bounds))
-    return RunData(**setup._asdict(), result=result, tables=tables, termination=termination)
+    run = RunData(**setup._asdict(), result=result, tables=tables, termination=termination)
+    nfev = int(np.count_nonzero(~run.reused))
+    return replace(run, result=replace(result, nfev=nfev), failed_at=failed_at)
+
+
+def _failed_at(document: dict[str, Any], variables: int) -> Array | None:
+    """The point at which the function raised an exception, if the file has one."""
+    if document.get("failed_at") is None:
+        return None
+    x = np.array(field(document, "failed_at", list), dtype=float)
+    require(x.shape == (variables,) and np.isfinite(x).all(), "failed_at is not a point")
+    return x
 
 
 def _migrate(document: dict[str, Any]) -> None:
