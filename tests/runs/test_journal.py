@@ -241,7 +241,7 @@ def test_the_evaluation_that_shows_a_miscount_is_kept(path, mistake):
         ('"restarts":true,"small_tol":1e-05', '"restarts":false,"small_tol":0.1'),
     ],
 )
-def test_if_the_method_takes_other_steps_the_file_opens_whole_but_cannot_be_resumed(path, drift):
+def test_if_the_method_takes_other_steps_the_file_opens_whole_and_resumes(path, drift):
     evaluated = killed(path, 120)
     values = [each.fun for each in files.read(path).evaluations]
     drifted = path.read_text().replace(*drift)
@@ -252,9 +252,9 @@ def test_if_the_method_takes_other_steps_the_file_opens_whole_but_cannot_be_resu
     assert "takes other steps" in run.result.message
     assert points(files.loads(files.dumps(run).encode(), "copy")) == evaluated
     assert Scene(run, estimated_problem(run)).json
-    with pytest.raises(ValueError, match="takes other steps after"):
-        Simulator(0).record(path, resume=True, seed=None, options=run.options)
-    assert path.read_text() == drifted
+    with pytest.warns(UserWarning, match="cannot retrace.* 120 evaluations.* 30 that are left"):
+        resumed = Simulator(30).record(path, resume=True, seed=None, options=run.options)
+    assert resumed.earlier.x.tolist() == evaluated
 
 
 def test_a_full_disk_stops_the_run_and_loses_nothing(path, monkeypatch):
@@ -327,4 +327,5 @@ def test_the_version_2_fixture_opens_whole():
     fixture = HERE / "version-2.json"
     old, new = json.loads(fixture.read_bytes()), json.loads(files.dumps(gbnm.load(fixture)))
     assert gbnm.Options(**new.pop("options")) == gbnm.Options(**old.pop("options"))
-    assert new == old | {"version": 3, "termination": new["termination"]}
+    added = {"termination": new["termination"], "earlier": None, "failed_at": None}
+    assert new == old | {"version": 3} | added

@@ -52,12 +52,34 @@ def test_a_tuned_journal_keeps_every_evaluation(name):
 
 
 @pytest.mark.parametrize("sample", [TUNED_RUN, TUNED_JOURNAL], ids=["run", "journal"])
-def test_resuming_a_run_with_retired_options_is_refused_with_that_reason(sample, tmp_path):
+def test_a_run_of_the_first_tuned_preset_resumes_with_what_is_left_of_its_budget(sample, tmp_path):
     path, old = tmp_path / sample.name, gbnm.load(sample)
     path.write_bytes(sample.read_bytes())
-    with pytest.raises(ValueError, match=r"retired options \(.*scouts.*\).*start a new file"):
-        gbnm.record(sum, old.bounds, options=gbnm.Options.tuned(), path=path, resume=True)
-    assert path.read_bytes() == sample.read_bytes()
+    tried = old.tables["evaluations"]["x"].tolist()
+    calls = []
+
+    def ripples(x):
+        calls.append(x.tolist())
+        return 10 + x @ x
+
+    def resume(max_evals):
+        options = gbnm.Options.tuned(small_tol=1e-4, nearby_restarts=False, cloud_steps=False)
+        same = {"x0": old.call.x0, "options": options, "path": path, "resume": True}
+        return gbnm.record(ripples, old.bounds, max_evals=max_evals, **same)
+
+    with pytest.warns(UserWarning, match="cannot retrace the steps"):
+        resume(132)
+    assert len(calls) == 132 - len(tried)
+    if not calls:
+        assert path.read_bytes() == sample.read_bytes()
+        with pytest.warns(UserWarning, match="132 evaluations.* 8 that are left"):
+            resume(140)
+    for budget in (140, 140, 200, 200):
+        run = resume(budget)
+        assert len(calls) == run.result.nfev == budget - len(tried)
+        assert gbnm.load(path).earlier.x.tolist() == tried
+    assert not any(x in tried for x in calls)
+    assert run.result.fun == old.result.fun
 
 
 def test_the_version_3_sample_opens_whole():
