@@ -52,6 +52,8 @@ def test_the_version_1_fixture_opens_whole():
     assert gbnm.Options(**new.pop("options")) == gbnm.Options(**old.pop("options"))
     assert new == old | {
         "version": 3,
+        "earlier": None,
+        "failed_at": None,
         "constraint_names": [],
         "call": None,
         "termination": "budget",
