@@ -1,7 +1,10 @@
-"""How the time and the memory of a recording with a path grow with its length."""
+"""How the time and the memory of a recording with a path grow with its length, and with the
+number of earlier points.
+"""
 
 import shutil
 import statistics
+import sys
 import tempfile
 import time
 import tracemalloc
@@ -9,13 +12,16 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 import gbnm
 from gbnm.engine.types import Array
 from gbnm.runs.checkpoint import journal
 
-SHORT, LONG = 10_000, 100_000  # the two budgets that are compared
+SHORT, LONG = 10_000, 100_000  # the two budgets, or numbers of earlier points, that are compared
 ROUNDS = 3
 VARIABLES = 4
+AFTER_EARLIER = 100  # the budget of a run with earlier points; small, so that their cost shows
 Task = Callable[[], object]
 
 
@@ -44,6 +50,28 @@ def tasks(folder: Path, variables: int, budget: int) -> dict[str, Task]:
     }
 
 
+def tasks_with_earlier(folder: Path, variables: int, count: int) -> dict[str, Task]:
+    """What to measure, by name, for a short run that goes on from `count` earlier points."""
+    finished, scratch = (folder / f"{name}-{variables}-{count}" for name in "de")
+    x = np.random.default_rng(1).uniform(-5, 5, (count, variables))
+    table = {"x": x, "fun": np.vecdot(x, x), "constraints": x.min(axis=1)}
+    record = partial(
+        gbnm.record, bowl, [(-5, 5)] * variables, constraints=min, max_evals=AFTER_EARLIER, seed=1
+    )
+    record(earlier=table, path=finished)
+
+    def record_afresh(earlier: object) -> None:
+        scratch.unlink(missing_ok=True)
+        record(earlier=earlier, path=scratch)
+
+    return {
+        "earlier: record from a table": partial(record_afresh, table),
+        "earlier: record from a file": partial(record_afresh, finished),
+        "earlier: load": partial(gbnm.load, finished),
+        "earlier: resume": lambda: record(path=shutil.copy(finished, scratch), resume=True),
+    }
+
+
 def seconds(task: Task, repeats: int = 1) -> float:
     """The mean processor time of the task, which other programs on the machine do not add to."""
     began = time.process_time()
@@ -61,10 +89,10 @@ def peak_bytes(task: Task) -> int:
     return peak
 
 
-def main() -> None:
+def compare(tasks_of: Callable[[Path, int, int], dict[str, Task]]) -> None:
     """Print a table row for each task: how many times more time and memory the long run takes."""
     with tempfile.TemporaryDirectory() as folder:
-        short, long = (tasks(Path(folder), VARIABLES, budget) for budget in (SHORT, LONG))
+        short, long = (tasks_of(Path(folder), VARIABLES, size) for size in (SHORT, LONG))
         for name in short:
             rounds = [(seconds(long[name]), seconds(short[name], ROUNDS)) for _ in range(ROUNDS)]
             slower = statistics.median(of_long / of_short for of_long, of_short in rounds)
@@ -75,6 +103,13 @@ def main() -> None:
                 f"| {larger:.1f} ({peak / 1e6:.0f} MB) |",
                 flush=True,
             )
+
+
+def main() -> None:
+    """Print both tables or, given the argument "earlier", only that for earlier points."""
+    if sys.argv[1:] != ["earlier"]:
+        compare(tasks)
+    compare(tasks_with_earlier)
 
 
 if __name__ == "__main__":

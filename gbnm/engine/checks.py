@@ -98,7 +98,7 @@ def numbers(name: str, returned: Any) -> list[float]:
     if isinstance(returned, float):
         return [float(returned)]
     try:
-        array = np.asarray(_unmasked(returned))
+        array = np.asarray(unmasked(returned))
         # Python objects such as Fraction convert one by one; None, text and complex must not.
         if array.dtype.kind in "biufO":
             return [float(each) for each in array.ravel().tolist()]
@@ -107,17 +107,17 @@ def numbers(name: str, returned: Any) -> list[float]:
     raise ValueError(f"{name} must return real numbers, but returned {returned!r}")
 
 
-def _unmasked(value: Any) -> Any:
+def unmasked(value: Any) -> Any:
     """Replace masked values by NaN, at any depth.
 
     Left alone, NumPy would drop the mask and read whatever lies under it, which is often 0.
     """
     if isinstance(value, list | tuple):
-        return [each if isinstance(each, float) else _unmasked(each) for each in value]
+        return [each if isinstance(each, float) else unmasked(each) for each in value]
     if isinstance(value, np.ma.MaskedArray):
         value = np.where(np.ma.getmaskarray(value), np.nan, value.data)
     if isinstance(value, np.ndarray) and value.dtype.kind == "O":
-        return _unmasked(value.ravel().tolist())
+        return unmasked(value.tolist())
     return value
 
 

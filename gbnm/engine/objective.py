@@ -39,7 +39,7 @@ class Objective:
         self.earlier_values: EarlierValues | None = None
         self.reused = 0  # how many of the `nfev` took the values of an earlier point
         self.reused_in_a_row = 0  # and how many have, since the functions were last called
-        self.spent_earlier = 0  # the part of `max_evals` that was gone before the run began
+        self.spent = 0  # how much of `max_evals` is gone
         self.failed_at: Array | None = None  # where the functions raised an exception
         self.best: Point | None = None  # the best feasible point, or else the least infeasible
         self._best_merit = (math.inf, math.inf)  # its total violation, and then its f
@@ -48,13 +48,9 @@ class Objective:
         self.trials: list[tuple[Role, Array, Point, float]] = []
         self.listeners: list[Callable[[Point], None]] = []  # called after every evaluation
 
-    @property
-    def is_budget_spent(self) -> bool:
-        return self.spent_earlier + self.nfev - self.reused >= self.max_evals
-
     def evaluate(self, role: Role, unprojected: Array) -> tuple[Point, float]:
         """Project a point onto the box and evaluate it. Return it with its penalised value L."""
-        if self.is_budget_spent:
+        if self.spent >= self.max_evals:
             raise BudgetSpent
         x = self._box.project(unprojected)
         stored = self.earlier_values and self.earlier_values.at(x)
@@ -78,9 +74,12 @@ class Objective:
             violation = 0.0
         self.trials.append((role, unprojected, point, value))
         self.nfev += 1
-        if self.earlier_values:
-            self.reused += bool(stored)
-            self.reused_in_a_row = self.reused_in_a_row + 1 if stored else 0
+        if stored:
+            self.reused += 1
+            self.reused_in_a_row += 1
+        else:
+            self.spent += 1
+            self.reused_in_a_row = 0
         merit = (violation, f) if f < math.inf else (math.inf, math.inf)
         if merit < self._best_merit or self.best is None:
             self.best, self._best_merit = point, merit

@@ -79,7 +79,7 @@ class Optimizer:
         work, starts = self.work, self.work.starts
         values = EarlierValues(earlier, work.options.feasibility_tol)
         work.earlier = earlier
-        self.objective.earlier_values, self.objective.spent_earlier = values, earlier.spent
+        self.objective.earlier_values, self.objective.spent = values, earlier.spent
         if earlier.fun[values.best_row] < math.inf:
             starts.given = earlier.x[[values.best_row]]
         # With the earlier run's seed, the same draws would lead to the same restarts.
@@ -110,7 +110,7 @@ class Optimizer:
                 raise error.__cause__ from None
             raise
         is_exhausted = objective.reused_in_a_row > self._most_reused_in_a_row
-        if (objective.is_budget_spent or is_exhausted) and not self.termination:
+        if (objective.spent >= objective.max_evals or is_exhausted) and not self.termination:
             self.termination = "budget"
         return True
 

@@ -32,8 +32,8 @@ def record(optimizer: Optimizer, callback: Callback | None, setup: Setup) -> Run
             history.append(step)  # one by one, so that a failure keeps the earlier ones
     except (Exception, KeyboardInterrupt) as error:
         objective = optimizer.objective
-        has_nothing_new = objective.best is None or objective.nfev == objective.reused
-        if has_nothing_new or isinstance(error, ConstraintCountError):
+        has_nothing = objective.best is None or not objective.spent
+        if has_nothing or isinstance(error, ConstraintCountError):
             raise
         return _interrupted(optimizer, history, setup, error)
     return finished(optimizer, history, setup)

@@ -252,7 +252,7 @@ def test_if_the_method_takes_other_steps_the_file_opens_whole_and_resumes(path, 
     assert "takes other steps" in run.result.message
     assert points(files.loads(files.dumps(run).encode(), "copy")) == evaluated
     assert Scene(run, estimated_problem(run)).json
-    with pytest.warns(UserWarning, match="cannot retrace.* 120 evaluations.* 30 that are left"):
+    with pytest.warns(UserWarning, match=r"cannot retrace.* 120 evaluations.* 30 that are left"):
         resumed = Simulator(30).record(path, resume=True, seed=None, options=run.options)
     assert resumed.earlier.x.tolist() == evaluated
 

@@ -72,7 +72,7 @@ def test_a_run_of_the_first_tuned_preset_resumes_with_what_is_left_of_its_budget
     assert len(calls) == 132 - len(tried)
     if not calls:
         assert path.read_bytes() == sample.read_bytes()
-        with pytest.warns(UserWarning, match="132 evaluations.* 8 that are left"):
+        with pytest.warns(UserWarning, match=r"132 evaluations.* 8 that are left"):
             resume(140)
     for budget in (140, 140, 200, 200):
         run = resume(budget)

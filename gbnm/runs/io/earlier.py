@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from ...diagnosis.summary import doubts, point_of
+from ...diagnosis.version_1 import with_doubts
 from ...engine import checks
 from ...engine.earlier import Earlier, key_of
 from ...engine.types import Array
@@ -62,18 +64,21 @@ def _optima_that_hold(run: RunData, setup: Setup) -> list[tuple[Array, bool]]:
     only if there was no doubt against it and the options are the same, since other options are
     often the cure for searches that ended too soon.
     """
-    endings, saved = run.tables["endings"], run.tables["optima"]
-    in_doubt = np.isin(saved["step"], endings["step"][endings["doubt"] != ""])
-    doubted = set(saved["evaluation"][np.isin(saved["number"], saved["number"][in_doubt])].tolist())
+    run = with_doubts(run)  # the stars of a file of version 1 were given without evidence
+    table = run.tables["optima"]
+    columns = (table["evaluation"].tolist(), table["confirmed"].tolist(), doubts(run))
+    # An optimum has a row for each search that met it, and its last row is the one that counts.
+    latest = dict(zip(table["number"].tolist(), zip(*columns, strict=True), strict=True))
     has_moved = run.bounds != setup.bounds
     reach = run.options.small_tol * np.ptp(run.bounds, axis=1, keepdims=True)
-    return [
-        (each.x, each.confirmed)
-        for each in run.result.optima
-        if all(g <= setup.options.feasibility_tol for g in each.constraints)
-        and not (has_moved & (abs(run.bounds - each.x[:, None]) <= reach)).any()
-        and (each.confirmed or (run.options == setup.options and each.evaluation not in doubted))
-    ]
+    holding = []
+    for evaluation, confirmed, doubt in latest.values():
+        point = point_of(run, evaluation)
+        is_freed = (has_moved & (abs(run.bounds - point.x[:, None]) <= reach)).any()
+        is_trusted = confirmed or (run.options == setup.options and not doubt)
+        if is_trusted and not is_freed and point.is_feasible(setup.options.feasibility_tol):
+            holding.append((point.x, confirmed))
+    return holding
 
 
 def _from_table(table: Any, variables: int) -> Earlier:
@@ -126,9 +131,7 @@ def _rows(name: str, column: Any, count: int) -> Array:
 def _numbers(name: str, column: Any) -> Array:
     """Return a copy of a column as floats, with NaN for whatever is missing or masked."""
     try:
-        if isinstance(column, np.ma.MaskedArray):
-            column = np.where(np.ma.getmaskarray(column), np.nan, column.data)
-        array = np.asarray(column)
+        array = np.asarray(checks.unmasked(column))
         if array.dtype.kind == "O":  # its cells may be lists, or pandas' own mark for "missing"
             cells = np.where(column.isna(), np.nan, array) if hasattr(column, "isna") else array
             return np.array(cells.tolist(), dtype=float)
