@@ -106,7 +106,11 @@ def test_a_second_process_is_refused_until_the_first_is_killed(path):
         process.kill()
     assert gbnm.load(path).result.nfev == 20
     path.with_name(".run.json.tmp").write_text("as if killed while finishing")
-    run = gbnm.record(lambda x: x @ x, [(-1, 1)] * 2, max_evals=50, path=path, resume=True)
+
+    def fun(x):
+        return x @ x
+
+    run = gbnm.record(fun, [(-1, 1)] * 2, max_evals=50, path=path, resume=True)
     assert run.result.nfev == 50
     assert list(path.parent.iterdir()) == [path]
 
