@@ -53,7 +53,7 @@ def test_mistakes_get_one_line(capsys, arguments, words):
 
 
 @pytest.mark.parametrize(
-    ("budget", "words"), [(20, "Serious, at step"), (20, "max_evals=600"), (200, "Nothing wrong")]
+    ("budget", "words"), [(20, "Serious, at step"), (20, "max_evals=580"), (200, "Nothing wrong")]
 )
 def test_diagnose_prints_the_findings(capsys, tmp_path, budget, words):
     run = gbnm.record(lambda x: x @ x, [(-1, 2)] * 2, max_evals=budget, seed=1)
@@ -134,7 +134,7 @@ def run_with_numpy_alone(*arguments):
 def test_version_and_diagnose_need_numpy_alone(tmp_path):
     gbnm.record(lambda x: x @ x, [(-1, 2)] * 2, max_evals=20, seed=1).save(tmp_path / "run.json")
     assert run_with_numpy_alone("--version").stdout == f"gbnm {gbnm.__version__}\n"
-    assert "max_evals=600" in run_with_numpy_alone("diagnose", tmp_path / "run.json").stdout
+    assert "max_evals=580" in run_with_numpy_alone("diagnose", tmp_path / "run.json").stdout
 
 
 @pytest.mark.parametrize("arguments", [[], ["view", "run.json"], ["course", "course.html"]])
