@@ -15,8 +15,8 @@ from typing import Any
 
 from . import __version__
 from .diagnosis import diagnose
-from .diagnosis.python_code import remedy_code
-from .formatting import number
+from .diagnosis.follow_up import Files, follow_up_advice
+from .formatting import number, plural
 from .runs.io.atomic import write_atomically
 from .runs.io.files import load
 from .studies.papers import report
@@ -126,18 +126,24 @@ def _diagnose(file: Path) -> None:
     findings = diagnose(run)
     best = number(run.sign * run.result.fun, digits=6)
     outcome = f"best value {best}" if run.result.feasible else "no feasible point"
-    print(f"{file.name}: {run.result.nfev:,} of {run.max_evals:,} evaluations, {outcome}.")
+    after = f" after {plural(len(run.earlier.x), 'earlier point')}" if run.earlier else ""
+    print(f"{file.name}: {run.result.nfev:,} of {run.max_evals:,} evaluations{after}, {outcome}.")
     if not any(finding.serious for finding in findings):
         print("Nothing serious was found." if findings else "Nothing wrong was found.")
+    files = Files.beside(file) if file.is_file() else None  # a pipe cannot be read again
     for finding in findings:
         print(f"\n{'Serious' if finding.serious else 'Note'}, at step {finding.step}:")
-        words = finding.sentences()
-        # No full stop, so that the arguments can be copied to the end of the line.
-        advice = f"Try {remedy_code(finding.remedy, run.options)}" if finding.remedy else ""
-        for paragraph in filter(None, (words.statement, advice, words.hint)):
-            print(
-                textwrap.fill(paragraph, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ")
-            )
+        words, advice = finding.sentences(), follow_up_advice(run, finding, files)
+        _print_paragraphs(words.statement, advice.lead)
+        if advice.code:
+            print(f"    {advice.code}")  # on one line, since wrapping could break a path
+        _print_paragraphs(advice.note, words.hint)
+
+
+def _print_paragraphs(*paragraphs: str) -> None:
+    """Print each paragraph that is not empty, wrapped and indented."""
+    for paragraph in filter(None, paragraphs):
+        print(textwrap.fill(paragraph, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  "))
 
 
 def _course(file: Path, own: Path | None) -> None:

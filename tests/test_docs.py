@@ -162,6 +162,7 @@ class TestTheWalkthrough:
         run = script["second"]
         assert run.result.x == pytest.approx(self.LIGHTEST_BEAM, rel=1e-6)
         assert len(run.result.optima) == 1
+        assert len(run.earlier.x) == 1000
         (note,) = gbnm.diagnose(run)
         assert not note.serious
         assert note.remedy["max_evals"] < 1000

@@ -55,7 +55,7 @@ def diagnose(run: RunData) -> list[Finding]:
 def _findings(measured: Measurements) -> list[Finding]:
     """Run the checks. Every cause is serious if nothing supports the answer."""
     failures = [finding for check in _FAILURES if (finding := check(measured))]
-    if not measured.has_answer:
+    if not measured.has_answer or not measured.nfev:  # earlier points alone show no search
         return failures
     causes = [finding for check in _CAUSES if (finding := check(measured))]
     has_failed = any(finding.fails for finding in (*failures, *causes))

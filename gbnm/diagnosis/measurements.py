@@ -8,7 +8,8 @@ import numpy as np
 from ..engine.kinds import FRESH_STARTS
 from ..engine.optimality.precision import DIGITS_OF_F
 from ..runs.run import RunData
-from ..runs.searches import Search, searches, step_of
+from ..runs.searches import Search, step_of
+from .earlier import costed_searches, earlier_optima, known_values
 from .finding import Finding, Kind
 from .remedies import Remedy, suitable_small_tol
 from .summary import summary_of
@@ -34,6 +35,10 @@ class Measurements:
     """A recorded run, with what the checks need to know about it.
 
     Attributes:
+        values: f at each row of the table of evaluations.
+        known_values: f at every point that is known, the earlier points included.
+        nfev, spent: the evaluations that the run made itself, in all and by the end of each step.
+        earlier_optima: the numbers of the optima that an earlier run handed on.
         best, best_step: the answer, and the step that evaluated it.
         has_answer: the answer's value is finite, and some variable is free to move.
         chains: the chains of searches that finished. Each is an independent try.
@@ -51,13 +56,15 @@ class Measurements:
         self.options = run.options
         self.steps = run.tables["steps"]
         self.values = run.tables["evaluations"]["fun"]
-        self.nfev = len(self.values)
+        self.known_values = known_values(run)
+        self.nfev, self.spent = run.result.nfev, run.new_evaluations
+        self.earlier_optima = earlier_optima(run)
         self.last_step = run.step_count - 1
         self.summary = summary = summary_of(run)
         self.best = summary.best
         self.best_step = min(int(step_of(run, np.array(self.best.index))), self.last_step)
         self.has_answer = math.isfinite(self.best.f) and summary.box.dimension > 0
-        self.searches = searches(run)
+        self.searches = costed_searches(run)
         self.chains = self._chains()
         following = [*(each.kind for each in self.searches[1:]), "start"]
         pairs = zip(self.searches, following, strict=True)
@@ -88,6 +95,11 @@ class Measurements:
         """Whether no two chains ended at the best optimum, or with the answer's value."""
         numbers = {search.optimum for search in self.searches_at_best}
         return self.agreeing < 2 and sum(chain.optimum in numbers for chain in self.chains) < 2
+
+    @property
+    def known_points(self) -> dict[str, Any]:
+        """The evidence that says how many `known_values` there are, and if some are earlier."""
+        return {"nfev": len(self.known_values), "includes_earlier": bool(self.run.earlier)}
 
     def ended_in_doubt(self, doubt: str) -> list[Search]:
         return [each for each in self.searches if each.ending and each.ending.doubt == doubt]

@@ -10,7 +10,7 @@ def options_code(options: Options) -> str:
     """Return the shortest call that makes `options`, starting from either preset."""
     presets = {"gbnm.Options": Options(), "gbnm.Options.tuned": Options.tuned()}
     calls = (
-        f"{name}({_keywords(changed_options(options, preset))})" for name, preset in presets.items()
+        f"{name}({keywords(changed_options(options, preset))})" for name, preset in presets.items()
     )
     return min(calls, key=len)
 
@@ -21,10 +21,11 @@ def remedy_code(remedy: Remedy, options: Options) -> str:
     if is_a_switch_to_tuned(new, options):
         parts = [f"options={options_code(new)}"]
     else:
-        parts = [_keywords(changed_options(new, options))]
-    parts.append(_keywords({name: value for name, value in remedy.items() if name != "options"}))
+        parts = [keywords(changed_options(new, options))]
+    parts.append(keywords({name: value for name, value in remedy.items() if name != "options"}))
     return ", ".join(filter(None, parts))
 
 
-def _keywords(arguments: dict[str, Any]) -> str:
+def keywords(arguments: dict[str, Any]) -> str:
+    """Write keyword arguments. Each value goes through `repr`, so text never becomes code."""
     return ", ".join(f"{name}={value!r}" for name, value in arguments.items())

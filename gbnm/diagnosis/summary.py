@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..engine.box import Box
+from ..engine.earlier import Earlier
 from ..engine.optimizer import Optimizer
 from ..engine.options import Options
 from ..engine.penalty import penalised
@@ -34,6 +35,7 @@ class RunSummary(NamedTuple):
     optima: Sequence[SavedOptimum]
     penalties: Sequence[float]  # the final λ
     constraint_names: Sequence[str] = ()
+    earlier: Earlier | None = None
 
     def constraint_name(self, index: int) -> str:
         return self.constraint_names[index] if self.constraint_names else f"g{index + 1}"
@@ -65,6 +67,11 @@ class RunSummary(NamedTuple):
         return self.max_evals < _SCANT_BUDGET * self.box.dimension
 
     @property
+    def is_best_earlier(self) -> bool:
+        """Whether the answer is an earlier point, on which the run did not improve."""
+        return bool(self.earlier and self.earlier.includes(self.best.x[None])[0])
+
+    @property
     def is_crawling(self) -> bool:
         """Whether plain Nelder-Mead met a constraint, along which no budget makes it fast."""
         return any(self.penalties) and not self.options.model_steps
@@ -84,6 +91,7 @@ def summary_of_optimizer(optimizer: Optimizer, constraint_names: Sequence[str] =
         list(map(SavedOptimum, work.optima.points, work.optima.doubts)),
         objective.penalty.weights,
         constraint_names,
+        work.earlier,
     )
 
 
@@ -105,6 +113,7 @@ def summary_of(run: RunData) -> RunSummary:
         optima if box.dimension else [SavedOptimum(best, None)],
         tuple(steps["penalties"][-1].tolist()),
         run.constraint_names,
+        run.earlier,
     )
 
 

@@ -58,7 +58,7 @@ def _is_zero(measured: Measurements) -> bool:
 
     Exactly 0 does not count. That is more often the value at a special point, such as the origin.
     """
-    return bool(np.nanmin(measured.values) > 0 and measured.best.f <= measured.value_tol)
+    return bool(np.nanmin(measured.known_values) > 0 and measured.best.f <= measured.value_tol)
 
 
 def _searches_agree(measured: Measurements) -> bool:
@@ -106,7 +106,7 @@ def _is_a_floor(measured: Measurements) -> bool:
         and _is_clear_of_bounds(measured, _end_of(measured, search).x)
         for search in measured.searches
     )
-    return bool(came_down > 1 and 2 * np.count_nonzero(measured.values == height) < measured.nfev)
+    return bool(came_down > 1 and np.mean(measured.known_values == height) < 0.5)
 
 
 def _is_within_the_noise(measured: Measurements) -> bool:

@@ -127,6 +127,7 @@ def _low_penalty(summary: RunSummary) -> Finding | None:
         summary,
         "low_penalty",
         remedies.tuned_preset(summary),
+        is_earlier=summary.is_best_earlier,
         has_converged=bool(summary.optima),
         max_evals=summary.max_evals,
         **_violation_evidence(summary, lowest),

@@ -81,6 +81,14 @@ def unfinished_message(nfev: int, max_evals: int, replayed: int) -> str:
     return message
 
 
+def follow_up_words(has_file: bool) -> tuple[str, str]:
+    """Return the words before and after the arguments that go on from a recorded run."""
+    lead = "To go on from the evaluations already made, call gbnm.record again with"
+    if has_file:
+        return lead, ""
+    return lead, "Here, run is this recorded run. If your call has a path, give a new one."
+
+
 def listed_violations(violations: Violations) -> str:
     """Return a phrase such as "g2 by 0.3 and g1 by 0.01"."""
     parts = [
@@ -112,15 +120,24 @@ def _wall_hint(is_constrained: bool) -> str:
     return "" if is_constrained else "If you can, state where the wall is as a constraint."
 
 
-def _undefined_extent(undefined: int, nfev: int) -> str:
-    return f"f was undefined at {undefined:,} evaluations ({percent(undefined / nfev)})."
+def _evaluations(includes_earlier: bool) -> str:
+    return "evaluations and earlier points" if includes_earlier else "evaluations"
 
 
 # How the run terminated
 
 
-def _interrupted(message: str, max_evals: int) -> Sentences:
-    return Sentences("The run did not finish.", f"{message} Its budget was {max_evals:,}.")
+def _interrupted(message: str, max_evals: int, failed_at: list[float] | None) -> Sentences:
+    words = Sentences("The run did not finish.", f"{message} Its budget was {max_evals:,}.")
+    if failed_at is None:
+        return words
+    # Every digit is given, so that the user can call the function at that very point.
+    return words._replace(
+        evidence=f"{words.evidence} The evaluation that failed was at x = {failed_at}.",
+        hint="If the function cannot be computed there, catch the error and return NaN, which "
+        "counts as worse than any value. Then go on with resume=True if the run has a path, or "
+        "else pass the run as earlier=.",
+    )
 
 
 def _no_value() -> Sentences:
@@ -159,8 +176,12 @@ def _doubted(doubt: str, count: int, includes_best: bool, is_constrained: bool) 
     return Sentences(headline, hint=hints.get(doubt, ""))
 
 
-def _unconfirmed(value: float, is_cut_short: bool, doubt: str | None) -> Sentences:
-    if is_cut_short:
+def _unconfirmed(
+    value: float, is_earlier: bool, is_cut_short: bool, doubt: str | None
+) -> Sentences:
+    if is_earlier and not doubt:
+        reason = "It is the best of the earlier points, and no search has improved on it."
+    elif is_cut_short:
         reason = "The search that found it was still under way when the run ended."
     elif doubt:
         reason = f"It is only possible: {DOUBTS[doubt]}."
@@ -191,7 +212,12 @@ def _infeasible(
 
 
 def _low_penalty(
-    has_converged: bool, max_evals: int, violations: Violations, penalty: float, auto_penalty: bool
+    is_earlier: bool,
+    has_converged: bool,
+    max_evals: int,
+    violations: Violations,
+    penalty: float,
+    auto_penalty: bool,
 ) -> Sentences:
     worst, violated = violations[0][0], listed_violations(violations)
     if auto_penalty:
@@ -199,9 +225,10 @@ def _low_penalty(
     else:
         headline = f"λ is too low for {worst}."
     if has_converged:
+        best = "the best of the earlier ones" if is_earlier else "a feasible one that they passed"
         evidence = (
-            f"The searches ended infeasible, violating {violated}, so the best point is merely a "
-            "feasible one that they passed."
+            f"The searches ended infeasible, violating {violated}, so the best point is merely "
+            f"{best}."
         )
     else:
         evidence = f"{_budget_ran_out(max_evals)} The search was still violating {violated}."
@@ -306,21 +333,32 @@ def _noisy(scatter: float, stopped: int, searches: int) -> Sentences:
 
 
 def _level(
-    includes_best: bool, value: float, equal: int, nfev: int, stopped: int, searches: int
+    includes_best: bool,
+    value: float,
+    equal: int,
+    nfev: int,
+    includes_earlier: bool,
+    stopped: int,
+    searches: int,
 ) -> Sentences:
     return Sentences(
         f"{'The best point is' if includes_best else 'Most searches began'} on level ground.",
-        f"f was exactly {_value(value)} at {equal:,} of {nfev:,} evaluations, and {stopped} of "
-        f"{searches} searches stopped where they had no slope to follow.",
+        f"f was exactly {_value(value)} at {equal:,} of {nfev:,} "
+        f"{_evaluations(includes_earlier)}, and {stopped} of {searches} searches stopped where "
+        "they had no slope to follow.",
         "If f is rounded or clipped, return it as it was before." if includes_best else "",
     )
 
 
-def _undefined(includes_best: bool, undefined: int, nfev: int, **wall: Any) -> Sentences:
-    extent = _undefined_extent(undefined, nfev)
+def _undefined(
+    includes_best: bool, undefined: int, nfev: int, includes_earlier: bool, **wall: Any
+) -> Sentences:
+    share = percent(undefined / nfev)
+    extent = f"f was undefined at {undefined:,} {_evaluations(includes_earlier)} ({share})."
     if not includes_best:
         hint = "Narrow the bounds to where f is defined."
-        return Sentences("Much of the budget fell on undefined ground.", extent, hint)
+        subject = "Many points" if includes_earlier else "Much of the budget"
+        return Sentences(f"{subject} fell on undefined ground.", extent, hint)
     words = _wall("undefined ground", **wall)
     return words._replace(evidence=f"{words.evidence} {extent}") if undefined else words
 
@@ -376,11 +414,14 @@ def _few_searches(finished: int, nfev: int, value: float) -> Sentences:
 
 
 def _known_optima(repeats: int, spent: int, nfev: int, latest_nfev: int) -> Sentences:
+    latest = "no new optimum was found"
+    if latest_nfev:
+        latest = f"the last new optimum came after {latest_nfev:,}"
     return Sentences(
         "Most of the budget went on optima already known.",
         f"{repeats} searches and {spent:,} evaluations ({percent(spent / nfev)}) led back to one, "
-        f"and the last new optimum came after {latest_nfev:,}.",
-        "That supports the answer, and matters only if evaluations are costly.",
+        f"and {latest}.",
+        "Finding them again supports the answer, and matters only if evaluations are costly.",
     )
 
 

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..diagnosis.earlier import costed_searches
+from ..diagnosis.follow_up import Files
 from ..diagnosis.summary import doubts
 from ..diagnosis.wording import DOUBTS
 from ..engine.optimizer import Callback
@@ -16,10 +18,11 @@ from ..formatting import number
 from ..problems.problem import Problem
 from ..runs.estimate import EstimatedProblem
 from ..runs.run import RunData
-from ..runs.searches import events, searches, spent_on_known_optima
+from ..runs.searches import events, spent_on_known_optima
 from ..runs.tables import Table
 from ..settings.settings import Settings
 from . import grids
+from .earlier import earlier_points
 from .packing import pack
 from .text.explanation import search_rows
 from .text.naming import named_point
@@ -42,6 +45,7 @@ class Scene:
     axes: tuple[int, ...] = ()  # the plane to open on, if one was asked for
     window: tuple[float, ...] = grids.UNIT_WINDOW  # the part of the box that is shown at first
     settings: Settings | None = None  # a recorded run has none
+    files: Files | None = None  # for the remedies of a recorded run that was opened from a file
 
     def grid(self, window: tuple[float, ...], size: int, step: int | None) -> dict[str, Any]:
         """Return a grid of the landscape over `window`, with `size` points a side.
@@ -72,7 +76,7 @@ class Scene:
 
     def _data(self) -> dict[str, Any]:
         """Return everything that goes into the JSON."""
-        run, all_searches = self.run, searches(self.run)
+        run, all_searches = self.run, costed_searches(self.run)
         steps, evaluations = run.tables["steps"], run.tables["evaluations"]
         candidates = self._candidates()
         minima = np.reshape(self.problem.minima, (-1, len(run.bounds)))
@@ -87,6 +91,7 @@ class Scene:
             "space": None if fits_plane else whole_space(run, candidates["x"], minima),
             "onPlane": fits_plane or bool(self.axes),
             "scatter": pack(feasible) if self._is_recording else None,
+            "earlier": earlier_points(run, self.axes),
             "sign": run.sign,
             "seed": run.seed,
             "alpha": run.options.alpha,
@@ -105,7 +110,11 @@ class Scene:
                 for name, column in steps.items()
                 if name not in ("centroid", "best", *_ONLY_FOR_WORDS)
             }
-            | {"centroid": self._plane(steps["centroid"]), "best": pack(best_values(run))},
+            | {
+                "centroid": self._plane(steps["centroid"]),
+                "best": pack(best_values(run)),
+                "spent": pack(run.new_evaluations) if run.earlier else None,
+            },
             "memory": self._plane(run.tables["memory"]["x"]),
             "candidates": {
                 "step": pack(candidates["step"]),
@@ -116,7 +125,7 @@ class Scene:
             "spentOnKnown": spent_on_known_optima(all_searches),
             "optima": self._optima(),
             "events": {name: pack(at) for name, at in events(run).items()},
-            "outcome": outcome(run, self.settings),
+            "outcome": outcome(run, self.settings, self.files),
         }
 
     @property

@@ -14,23 +14,28 @@ _LARGEST = 1e38  # g is clipped to this, just short of overflowing a 32-bit floa
 def whole_space(run: RunData, candidates: Array, minima: Array) -> dict[str, Any]:
     """Return a scene's `space`: the run's points in all variables, and g at each best vertex."""
     evaluations = run.tables["evaluations"]
-    # Coordinates are sent in 32 bits, as offsets from the point of the box nearest to zero. That
-    # keeps seven digits of a coordinate in a very wide box, and still tells the two ends of a very
-    # narrow box apart.
-    origin = np.clip(0, *run.bounds.T)
-    unit = np.where(np.ptp(run.bounds, axis=1) > 0, np.ptp(run.bounds, axis=1), 1)
     g = evaluations["constraints"][run.tables["steps"]["vertices"][:, 0]]
-
-    def offsets(points: Array) -> dict[str, Any]:
-        return pack((points - origin) / unit, np.float32)
-
     return {
         "names": run.labels.variables,
         "bounds": run.bounds.tolist(),
-        "origin": origin.tolist(),
-        "evaluations": offsets(evaluations["x"]),
-        "candidates": offsets(candidates),
-        "minima": offsets(minima),
+        "origin": _origin(run.bounds).tolist(),
+        "evaluations": offsets(evaluations["x"], run.bounds),
+        "candidates": offsets(candidates, run.bounds),
+        "minima": offsets(minima, run.bounds),
         "g": pack(np.clip(g, -_LARGEST, _LARGEST), np.float32),
         "violated": pack(~(g <= run.options.feasibility_tol)),
     }
+
+
+def offsets(points: Array, bounds: Array) -> dict[str, Any]:
+    """Pack points in 32 bits, as offsets from the point of the box nearest to zero.
+
+    That keeps seven digits of a coordinate in a very wide box, and still tells the two ends of a
+    very narrow box apart.
+    """
+    width = np.ptp(bounds, axis=1)
+    return pack((points - _origin(bounds)) / np.where(width > 0, width, 1), np.float32)
+
+
+def _origin(bounds: Array) -> Array:
+    return np.clip(0, *bounds.T)

@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..engine.types import Array
+from ..formatting import plural
 from ..problems.problem import Problem
 from .run import RunData
 
@@ -46,7 +47,7 @@ _CELL_ID_BASE = 1000.0  # more than the cells in any row, so that each cell gets
 
 @dataclass(frozen=True, eq=False)
 class EstimatedProblem(Problem):
-    """A problem whose pictures are interpolated from the evaluations of a run."""
+    """A problem whose pictures are interpolated from a run's evaluations and earlier points."""
 
     x: Array = field(kw_only=True)
     values: Array = field(kw_only=True)  # f and then each g, for each row of x
@@ -69,20 +70,26 @@ class EstimatedProblem(Problem):
 
 def estimated_problem(run: RunData) -> Problem:
     """A stand-in for the run's problem, which can be drawn but not evaluated."""
-    evaluations = run.tables["evaluations"]
+    evaluations, description = run.tables["evaluations"], f"{run.result.nfev:,} evaluations"
+    x = evaluations["x"]
+    values = np.column_stack([evaluations["fun"], evaluations["constraints"]])
+    if earlier := run.earlier:
+        x = np.vstack([earlier.x, x])
+        values = np.vstack([np.column_stack([earlier.fun, earlier.constraints]), values])
+        description += f", after {plural(len(earlier.x), 'earlier point')}"
     return EstimatedProblem(
         "recorded",
         f"A recorded run of {run.labels.title}",
         "",
-        f"{run.result.nfev:,} evaluations.",
+        f"{description}.",
         tuple(map(tuple, run.bounds.tolist())),
         lambda x: np.nan,
         all_minima_known=False,
         maximise=run.labels.maximise,
         variables=run.labels.variables,
         grid_size=Problem.grid_size if len(run.bounds) <= 2 else 2,
-        x=evaluations["x"],
-        values=np.column_stack([evaluations["fun"], evaluations["constraints"]]),
+        x=x,
+        values=values,
     )
 
 

@@ -5,6 +5,7 @@ import time
 from pathlib import Path
 from weakref import WeakSet
 
+from ..diagnosis.follow_up import Files
 from ..runs.checkpoint.journal import Journal
 from ..runs.checkpoint.replay import run_of
 from ..runs.io import files
@@ -61,8 +62,10 @@ class ViewedFile:
             return
         self._last_state = state
         saved = files.read(self.path)
-        if not isinstance(saved, Journal) or saved.evaluations:
-            upload = Upload(run_of(saved) if isinstance(saved, Journal) else saved)
+        if not isinstance(saved, Journal) or saved.evaluations or saved.setup.earlier:
+            run = run_of(saved) if isinstance(saved, Journal) else saved
+            # Visitors and exported pages are not told where the file is kept.
+            upload = Upload(run, Files.beside(self.path).without_folders())
             # Build the scene here, so that its cost counts as part of the reading.
             upload.scene((0, 1)).json  # noqa: B018
             self._uploads.add(upload)

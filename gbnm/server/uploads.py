@@ -7,6 +7,7 @@ stays out of the shared cache, and is gone as soon as that visitor's session no 
 import secrets
 from weakref import WeakValueDictionary
 
+from ..diagnosis.follow_up import Files
 from ..player.scene import Scene
 from ..runs.estimate import estimated_problem
 from ..runs.run import RunData
@@ -17,8 +18,9 @@ _UPLOADS: "WeakValueDictionary[str, Upload]" = WeakValueDictionary()
 class Upload:
     """A recorded run that a visitor has opened, with a landscape estimated from its evaluations."""
 
-    def __init__(self, run: RunData) -> None:
+    def __init__(self, run: RunData, files: Files | None = None) -> None:
         self.run = run
+        self._files = files
         self.problem = estimated_problem(run)
         self.token = secrets.token_urlsafe(24)
         self._scene: Scene | None = None
@@ -28,7 +30,7 @@ class Upload:
         """Return the run's scene on the given axes. The latest one is cached."""
         scene = self._scene
         if scene is None or scene.axes != axes:
-            self._scene = scene = Scene(self.run, self.problem, axes)
+            self._scene = scene = Scene(self.run, self.problem, axes, files=self._files)
         return scene
 
 

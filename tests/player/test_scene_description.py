@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
+import gbnm
 from gbnm.course.lessons import all_lessons
 from gbnm.paths import APP_ROOT
 from gbnm.player.charts import penalty_chart, series
@@ -13,6 +14,7 @@ from gbnm.player.lesson import Choice
 from gbnm.player.payload import PlayerPayload
 from gbnm.player.requests import OneRun, course_outline
 from gbnm.player.scene import Scene
+from gbnm.runs.estimate import estimated_problem
 from gbnm.settings.settings import Settings
 
 # The section that describes what a key holds, where that is not the key's own name.
@@ -62,7 +64,9 @@ def payloads():
     chart["series"].append(series([0], [0], "grey", dotOnly=True))
     flag = {"evaluations": 9, "name": "they part"}
     many = Settings.of("test2", max_evals=50)
+    recorded = gbnm.record(sum, [(0, 1)] * 3, max_evals=9, earlier={"x": [[0, 0, 1]], "fun": [1]})
     return [
+        PlayerPayload([Scene(recorded, estimated_problem(recorded))]),
         PlayerPayload([Scene(many.run(), many.problem)]),
         PlayerPayload(
             [scene],

@@ -28,8 +28,8 @@ export class RunUntil {
     const target = el("input", {
       type: "number",
       min: 1,
-      max: run.totalEvaluations,
-      value: Math.ceil(run.totalEvaluations / 2),
+      max: run.totalSpent,
+      value: Math.ceil(run.totalSpent / 2),
       "aria-label": "Evaluation number",
     });
     const choose = () => {
@@ -46,8 +46,8 @@ export class RunUntil {
     const go = () => {
       if (event.value === "evaluation") {
         if (!target.value || !target.checkValidity())
-          return player.showToast(`Give a whole number from 1 to ${count(run.totalEvaluations)}.`);
-        return player.goTo(countUpTo(run.steps.nfev, target.valueAsNumber - 1), { animate: true });
+          return player.showToast(`Give a whole number from 1 to ${count(run.totalSpent)}.`);
+        return player.goTo(countUpTo(run.spent, target.valueAsNumber - 1), { animate: true });
       }
       const steps = run.events[event.value];
       const next = steps[countUpTo(steps, player.playhead.tick)];

@@ -184,7 +184,8 @@ export class Transport {
       this.playButton.replaceChildren(icon(name.toLowerCase()), name);
       this.playButton.title = `${name} (Space)`;
     }
-    const parts = [`evaluation ${count(clock[tick])} of ${count(clock.at(-1))}`];
+    const spent = runs.length === 1 ? runs[0].spent : clock;
+    const parts = [`evaluation ${count(spent[tick])} of ${count(spent.at(-1))}`];
     if (runs.length === 1) {
       const best = runs[0].steps.best[tick];
       parts.unshift(`Step ${count(tick)}`);

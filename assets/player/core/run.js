@@ -18,6 +18,7 @@ export class Run {
     this.space = scene.space && new Space(scene.space);
     this.onPlane = scene.onPlane;
     this.scatter = scene.scatter;
+    this.earlier = scene.earlier;
     this.sign = scene.sign;
     this.alpha = scene.alpha;
     this.nCandidates = scene.nCandidates;
@@ -39,6 +40,9 @@ export class Run {
     this.vertexCount = this.steps.vertices.length / this.length;
     this.constraintCount = this.steps.penalties.length / this.length;
     this.totalEvaluations = this.steps.nfev[this.length - 1];
+    // `nfev` counts rows of the evaluations, of which those at earlier points cost nothing.
+    this.spent = this.steps.spent ?? this.steps.nfev;
+    this.totalSpent = this.spent[this.length - 1];
     this.firsts = this.searches.map((search) => search.first);
   }
 
@@ -102,6 +106,7 @@ export class Run {
     const { role, aim, accepted } = this.evaluations;
     const trials = [];
     for (let i = step ? this.steps.nfev[step - 1] : 0; i < this.steps.nfev[step]; i++) {
+      if (role[i] === "earlier") continue; // it only lists an earlier run's optimum
       trials.push({
         evaluation: i,
         role: role[i],
@@ -144,6 +149,14 @@ export class Run {
       };
     }
     return list.filter(Boolean);
+  }
+
+  /**
+   * Returns the last step whose optima are on show during `search`, which may have `ended`. An
+   * earlier run's optima are those of step 0, and so are always on show.
+   */
+  lastSaved(search, ended) {
+    return ended ? search.last : Math.max(0, search.first - 1);
   }
 
   /** Returns the last search that has ended by `step`, or undefined if none has. */

@@ -10,7 +10,7 @@ const LIGHT = {
   forbidden: [196, 60, 50],
   good: "#0a7d5a",
   alarm: "#c43c32",
-  comparison: "#6a45c9", // for the ghost of the previous run, and for a continuation
+  comparison: "#6a45c9", // for a ghost, a continuation and earlier points
   amber: "#c99700",
   penalty: "#0f6cab",
   gold: "#ffd84d",
@@ -27,7 +27,7 @@ const DARK = {
   forbidden: [255, 122, 107],
   good: "#4fd1a5",
   alarm: "#ff7a6b",
-  comparison: "#c3adff", // for the ghost of the previous run, and for a continuation
+  comparison: "#c3adff", // for a ghost, a continuation and earlier points
   amber: "#e0b530",
   penalty: "#6db8f0",
   gold: "#ffd84d",

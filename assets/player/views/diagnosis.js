@@ -39,7 +39,7 @@ export class DiagnosisPanel {
   /** Returns one finding's card, with buttons that apply its remedy and go to its step. */
   card(finding) {
     const { player, run } = this;
-    const { serious, step, headline, evidence, remedy, hint, change, query } = finding;
+    const { serious, step, headline, evidence, lead, remedy, hint, query } = finding;
     const button = (name, onclick) => el("button", { type: "button", onclick }, name);
     const apply = () => {
       player.pendingRemedy = { finding, summary: run.outcome.summary };
@@ -53,7 +53,7 @@ export class DiagnosisPanel {
         el(
           "p",
           {},
-          remedy && ["Try ", change && `${change}: `, el("code", {}, remedy), ". "],
+          remedy && [`${lead} `, el("code", {}, remedy), ". "],
           el("span", { class: "muted" }, hint),
         ),
       el(

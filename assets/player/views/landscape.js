@@ -19,6 +19,7 @@ import { figure, Layer } from "../core/layer.js";
 import { UNIT, Viewport, limitStretch } from "../core/viewport.js";
 import { colourKey } from "./colour-key.js";
 import { drawContinuation } from "./continuation.js";
+import { drawEarlier } from "./earlier.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
 import { Scatter } from "./scatter.js";
 import { drawGhost } from "./what-changed.js";
@@ -158,6 +159,7 @@ export class Landscape {
     background.paint([window, finer, penalties.join()], (context) => {
       (finer ?? this.grid).paint(context, viewport, player.theme, penalties);
       this.drawAxes(context, viewport);
+      drawEarlier(context, viewport, player, run);
       Object.assign(this.plot.dataset, { window, area: viewport.area });
     });
     this.scatter?.draw(viewport, frame.step, finer ?? this.grid);
@@ -170,7 +172,7 @@ export class Landscape {
       run.searches
         .slice(0, this.hasContours ? past : 0)
         .forEach((each) => this.drawTrail(context, viewport, each, each.last, 0.55));
-      const saved = ended ? frame.step : run.searches[search].first - 1;
+      const saved = run.lastSaved(run.searches[search], ended);
       this.drawOptima(context, viewport, player.overview ? run.length : saved);
     });
     live.paint([window, frame.step, frame.t, player.continuation], (context) => {

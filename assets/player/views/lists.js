@@ -34,7 +34,7 @@ export class SearchList {
   /** Builds the table. That waits until the tab opens, as a run can have thousands of searches. */
   build() {
     const { player, run } = this;
-    const share = Math.round((100 * run.spentOnKnown) / run.totalEvaluations);
+    const share = Math.round((100 * run.spentOnKnown) / (run.totalSpent || 1));
     this.rows = run.searches.map((search, i) =>
       clickableRow(
         [

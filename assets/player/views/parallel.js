@@ -2,6 +2,7 @@
 // a line across all the axes. Beside each axis is that variable's history at the best vertex.
 
 import { CANDIDATES_DRAWN, START_MARKED, verticesAt, WINNER_CHOSEN } from "./construction.js";
+import { drawEarlierOnAxes } from "./earlier.js";
 import { el, setText } from "../core/dom.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
 import { clamp, number, phase } from "../core/maths.js";
@@ -35,7 +36,7 @@ export class ParallelCoordinates {
     this.isDue = readoutThrottle();
     this.digits = bounds.map(digitsFor);
     this.badge = new Badge(player, run);
-    this.layers = ["axes", "live"].map((name) => new Layer(player, name));
+    this.layers = ["axes", "optima", "live"].map((name) => new Layer(player, name));
     this.traces = new Traces(player, run, "Each variable over time", names.length, (...row) =>
       this.drawHistory(...row),
     );
@@ -99,13 +100,16 @@ export class ParallelCoordinates {
   draw(frame) {
     const { player, run } = this;
     const { step, t } = frame;
-    const [axes, live] = this.layers;
+    const [axes, optima, live] = this.layers;
     const search = run.search(step);
     const ended = t === 1 && search.last <= step;
     this.badge.draw(frame);
-    axes.paint([search, ended], (context) => {
+    axes.paint([], (context) => {
       this.drawAxes(context);
-      this.drawOptima(context, ended ? step : search.first - 1);
+      drawEarlierOnAxes(context, (point) => this.pixels(point), player, run);
+    });
+    optima.paint([search, ended], (context) => {
+      this.drawOptima(context, run.lastSaved(search, ended));
     });
     live.paint([step, t, player.continuation], (context) => {
       this.drawCandidates(context, frame);
@@ -127,6 +131,7 @@ export class ParallelCoordinates {
     const keys = [
       ["best vertex", "var(--ink)"],
       ["simplex", colour],
+      run.earlier && [run.earlier.label, player.theme.comparison, "dot"],
       this.optimaShown && [this.optimaShown, player.theme.amber],
       run.candidatesAt(step).length && ["candidates", "var(--muted)", "thin"],
       player.preferences.minima &&

@@ -35,7 +35,9 @@ def _new_optima(measured: Measurements) -> Finding | None:
     """
     chains = [chain for chain in measured.chains if chain.optimum is not None]
     visits = Counter(chain.optimum for chain in chains)
-    lone = sum(count == 1 for count in visits.values())
+    lone = sum(
+        count == 1 and number not in measured.earlier_optima for number, count in visits.items()
+    )
     if len(chains) < _ENOUGH_CHAINS or lone < _LIKELY_NEW * len(chains):
         return None
     latest = max((chain.last for chain in chains if chain.new), default=chains[-1].last)
@@ -54,7 +56,7 @@ def _new_optima(measured: Measurements) -> Finding | None:
         remedy=remedy,
         lone=lone,
         finished=len(chains),
-        latest_nfev=measured.steps["nfev"][latest],
+        latest_nfev=measured.spent[latest],
         nfev=measured.nfev,
         differ_widely=serious,
         value=measured.signed(measured.best.f),
@@ -64,6 +66,8 @@ def _new_optima(measured: Measurements) -> Finding | None:
 
 def _few_searches(measured: Measurements) -> Finding | None:
     """Did too few searches finish for any two of them to agree on the answer?"""
+    if measured.earlier_optima:
+        return None  # the earlier run finished searches too, and nothing says how many
     # The search that saved an optimum counts, even if the test that followed it did not finish.
     summary, finished = measured.summary, max(len(measured.chains), 1)
     if not (measured.best_optimum and measured.was_found_once and finished < _ENOUGH_CHAINS):
@@ -86,12 +90,12 @@ def _known_optima(measured: Measurements) -> Finding | None:
     if spent < _MOSTLY_KNOWN * nfev or measured.was_found_once:
         return None
     latest = max((search.last for search in searches if search.new), default=0)
-    needed = int(measured.steps["nfev"][latest])
+    needed = int(measured.spent[latest]) if latest else 0  # an earlier run may have found them all
     remedy: remedies.Remedy
     if 3 * needed <= nfev:
         # Every optimum came in the first third. The same seed repeats the run, so twice what they
         # needed loses none of them. The budget falls at most fourfold.
-        remedy = {"max_evals": max(2 * needed, nfev // 4)}
+        remedy = {"max_evals": max(2 * needed, nfev // 4, 1)}
     elif not measured.options.abandon_tol:
         remedy = remedies.changing(measured.summary, abandon_tol=_ABANDON_TOL)
     else:

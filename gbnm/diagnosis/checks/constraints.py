@@ -25,7 +25,7 @@ def rising_penalty(measured: Measurements) -> Finding | None:
     penalties, summary = measured.steps["penalties"], measured.summary
     if measured.options.auto_penalty or not penalties.size or ended_outside_constraints(summary):
         return None
-    late = int(measured.steps["nfev"].searchsorted(_LATE * measured.nfev))
+    late = int(measured.spent.searchsorted(_LATE * measured.nfev))
     before, after = penalties[late], penalties[-1]
     rises = np.nan_to_num((after - before) / after)
     worst = int(rises.argmax())

@@ -13,7 +13,8 @@ def interruption(measured: Measurements) -> Finding | None:
     if run.termination not in ("error", "unfinished"):
         return None
     # A file keeps the exception only as the run's message, so the finding quotes that.
-    evidence = {"message": run.result.message, "max_evals": run.max_evals}
+    failed_at = None if run.failed_at is None else run.failed_at.tolist()
+    evidence = {"message": run.result.message, "max_evals": run.max_evals, "failed_at": failed_at}
     return Finding(
         "interrupted", evidence, {}, run.options, serious=True, fails=True, step=measured.last_step
     )
@@ -40,6 +41,7 @@ def unconfirmed(measured: Measurements) -> Finding:
         serious=True,
         remedy=remedies.further_progress(summary, restarts=True),
         value=measured.signed(best.f),
+        is_earlier=summary.is_best_earlier,
         is_cut_short=is_under_way and not is_saved,
         doubt=measured.best_doubt if is_saved else None,
     )

@@ -1,7 +1,5 @@
 """Checks on what the function does to a simplex: noise, plateaus and walls."""
 
-from typing import Any
-
 import numpy as np
 
 from ...runs.searches import step_of
@@ -36,7 +34,7 @@ def level(measured: Measurements) -> Finding | None:
         return None
     ends = measured.values[steps["vertices"][[search.last for search in stopped], 0]]
     height = measured.best.f if includes_best else float(np.sort(ends)[len(ends) // 2])
-    equal = int((measured.values == height).sum())
+    equal = int((measured.known_values == height).sum())
     return measured.finding(
         "level",
         step=measured.best_search_end if includes_best else stopped[0].last,
@@ -44,21 +42,22 @@ def level(measured: Measurements) -> Finding | None:
         includes_best=includes_best,
         value=measured.signed(height),
         equal=equal,
-        nfev=measured.nfev,
         stopped=len(stopped),
         searches=len(measured.searches),
+        **measured.known_points,
     )
 
 
 def wall(measured: Measurements) -> Finding | None:
     """Did a wall get in the way: a region where f is undefined, or a jump to a failure value?"""
-    undefined = np.flatnonzero(~np.isfinite(measured.values))
-    extent: dict[str, Any] = {"undefined": len(undefined), "nfev": measured.nfev}
+    is_undefined = ~np.isfinite(measured.known_values)
+    extent = {"undefined": is_undefined.sum(), **measured.known_points}
     doubt = measured.best_doubt
     if doubt not in ("undefined", "jump"):
-        if len(undefined) < _OFTEN_UNDEFINED * measured.nfev:
+        if is_undefined.mean() < _OFTEN_UNDEFINED:
             return None
-        first = step_of(measured.run, undefined)[0]
+        # If only earlier points are undefined, this gives step 0, where they appear.
+        first = int(step_of(measured.run, np.array(np.isfinite(measured.values).argmin())))
         return measured.finding("undefined", step=first, remedy={}, includes_best=False, **extent)
     return measured.finding(
         "jump" if doubt == "jump" else "undefined",

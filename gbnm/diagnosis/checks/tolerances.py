@@ -64,7 +64,7 @@ def polishing(measured: Measurements) -> Finding | None:
         return None
     suitable = remedies.suitable_small_tol(summary.box, measured.best.x)
     is_polishing = steps["size"] < suitable
-    spent = int(np.diff(steps["nfev"], prepend=0)[is_polishing].sum())
+    spent = int(np.diff(measured.spent, prepend=0)[is_polishing].sum())
     if spent < _MUCH_POLISHING * measured.nfev:
         return None
     serious = measured.was_found_once  # even a star may then be on a poor local minimum

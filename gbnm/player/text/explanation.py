@@ -65,8 +65,9 @@ def _unfinished(run: RunData, search: Search) -> str:
         return "The bounds fix every variable, so there is nothing to search."
     size, limit = apart(steps["size"][search.last], run.options.small_tol)
     end = "The budget ran out" if summary.termination == "budget" else "The record stops"
+    share = search.cost / max(run.result.nfev, 1)  # a journal may hold only earlier points
     text = (
-        f"{end} after {search.cost:,} of its evaluations, {percent(search.cost / run.result.nfev)} "
+        f"{end} after {search.cost:,} of its evaluations, {percent(share)} "
         f"of the run. No test had ended it: its size was {size}, against εs1 = {limit}."
     )
     if not summary.is_feasible(summary.last):

@@ -174,6 +174,9 @@ class _Narrator:
     # Starts
 
     def start(self, step: int) -> str:
+        earlier = self._run.earlier
+        if earlier and (earlier.fun < np.inf).any():
+            return self._start_from_earlier(len(earlier.x))
         is_large = self._steps["size"][step] > self._run.options.first_size / 2
         if (size := self._run.options.first_size) and is_large:
             return (
@@ -183,6 +186,15 @@ class _Narrator:
         return (
             f"Start: the first simplex is laid at {self._first_trial(step)}, and its best vertex "
             f"has the value {number(self._vertex_values[step][0])}"
+        )
+
+    def _start_from_earlier(self, count: int) -> str:
+        first = self._steps["vertices"][0].min()
+        which = f"the best of {count:,} earlier points" if count > 1 else "the one earlier point"
+        return (
+            f"Start: the first simplex is laid at {which}, "
+            f"{named_point(self._run, self._evaluations['x'][first])}, where f is "
+            f"{number(self._run.sign * self._evaluations['fun'][first])}"
         )
 
     def probabilistic_restart(self, step: int) -> str:
@@ -240,9 +252,8 @@ class _Narrator:
         )
 
     def interrupted(self, step: int) -> str:
-        return (
-            f"Stop: the record ends in the middle of a step, after {self._spent[-1]:,} evaluations"
-        )
+        nfev = self._run.result.nfev
+        return f"Stop: the record ends in the middle of a step, after {nfev:,} evaluations"
 
     # What the sentences share
 

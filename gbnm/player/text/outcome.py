@@ -5,6 +5,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from ...diagnosis import Finding, diagnose
+from ...diagnosis.follow_up import Advice, Files, follow_up_advice
 from ...diagnosis.python_code import remedy_code
 from ...diagnosis.remedies import Remedy, changed_options, is_a_switch_to_tuned, made_tuned
 from ...diagnosis.wording import APP_NAMES, TERMINATIONS
@@ -18,10 +19,11 @@ from ...settings.settings import MAX_EVALS, Settings
 _ENDED_FROM_OUTSIDE = ("callback", "error", "unfinished")
 
 
-def outcome(run: RunData, settings: Settings | None) -> dict[str, Any]:
+def outcome(run: RunData, settings: Settings | None, files: Files | None = None) -> dict[str, Any]:
     """Return the scene's `outcome`, which docs/scene.md describes.
 
     `settings` is None for a run that was recorded in Python, where the app cannot apply remedies.
+    They are then given as Python that goes on from the run, and names its `files` if it has any.
     """
     findings = diagnose(run)
     failure, is_quiet = _failure(run, findings)
@@ -30,7 +32,7 @@ def outcome(run: RunData, settings: Settings | None) -> dict[str, Any]:
         "ending": "The record ends here." if is_cut else TERMINATIONS[run.termination],
         "failure": failure,
         "quiet": is_quiet,
-        "findings": [_card(finding, settings) for finding in findings],
+        "findings": [_card(run, finding, settings, files) for finding in findings],
         "summary": _figures(run, findings),
     }
 
@@ -61,19 +63,28 @@ def _failure(run: RunData, findings: list[Finding]) -> tuple[str, bool]:
     return failure.sentences(APP_NAMES).statement, failure.kind in ("budget", "stopped")
 
 
-def _card(finding: Finding, settings: Settings | None) -> dict[str, Any]:
+def _card(
+    run: RunData, finding: Finding, settings: Settings | None, files: Files | None
+) -> dict[str, Any]:
     """Return a finding as the player shows it, with the address that applies its remedy."""
     cured = settings and remedied(settings, finding.remedy)
+    change = _change(settings, cured) if settings and cured else ""
     words = finding.sentences(APP_NAMES)
+    if settings:
+        lead = f"Try {change}:" if change else "Try"
+        advice = Advice(lead, remedy_code(finding.remedy, finding.options))
+    else:
+        advice = follow_up_advice(run, finding, files)
     return {
         "kind": finding.kind,
         "serious": finding.serious,
         "step": finding.step,
         "headline": words.headline,
         "evidence": words.evidence,
-        "remedy": remedy_code(finding.remedy, finding.options),
-        "hint": words.hint,
-        "change": _change(settings, cured) if settings and cured else "",
+        "lead": advice.lead,
+        "remedy": advice.code,
+        "hint": f"{advice.note} {words.hint}".strip(),
+        "change": change,
         "query": urlencode(to_query(cured)) if cured else "",
     }
 
