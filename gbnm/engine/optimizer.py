@@ -82,6 +82,7 @@ class Optimizer:
         self.objective.earlier_values, self.objective.spent = values, earlier.spent
         if earlier.fun[values.best_row] < math.inf:
             starts.given = earlier.x[[values.best_row]]
+            starts.first_size = 0.0  # the earlier points have already seen the overall slope
         # With the earlier run's seed, the same draws would lead to the same restarts.
         starts.rng = np.random.default_rng([int(starts.rng.integers(2**63)), len(earlier.x)])
         # The first row is the start, which joins the memory when its search begins.

@@ -25,6 +25,7 @@ class Starts:
         self._options = options
         self.rng = rng
         self.given = given
+        self.first_size = options.first_size  # 0 draws it like any other
 
     def first(self) -> SearchStart:
         """Return the run's first start: the caller's simplex or point, or else a random point."""
@@ -33,7 +34,7 @@ class Starts:
             vertices = self._box.from_unit(self.rng.random((1, self._box.dimension)))
         if len(vertices) <= self._box.dimension:
             drawn = self.random_size()  # even if unused, so that later draws stay the same
-            vertices = self.regular(vertices[0], self._options.first_size or drawn)
+            vertices = self.regular(vertices[0], self.first_size or drawn)
         return SearchStart("start", vertices)
 
     def probabilistic(self, memory: Memory) -> SearchStart:

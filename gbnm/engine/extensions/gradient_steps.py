@@ -50,7 +50,8 @@ class GradientSteps(Extension):
         self._coordinates = Coordinates(work.box, start.sizes)
         is_feasible = best and best.is_feasible(work.options.feasibility_tol)
         self._incumbent = best if is_feasible and work.options.explore_tol else None
-        self._wait(_TURN)
+        # From the best earlier point, the simplex's work of finding a basin has been done.
+        self._wait(0 if work.earlier and start.kind == "start" else _TURN)
         self._first: Simplex | None = None
         self._last: Event | None = None
         self._request: Request | None = None
