@@ -134,6 +134,8 @@ def options_to_dict(options: Options) -> dict[str, Any]:
 
 def options_from_dict(values: dict[str, Any]) -> Options:
     """Return the options that a file holds. Retired ones are kept, and give no warning."""
+    if unknown := values.keys() - {field.name for field in fields(Options)} - RETIRED.keys():
+        raise ValueError(f"this gbnm has no option called {min(unknown)!r}")
     return Options(**values, _inherited=values)
 
 

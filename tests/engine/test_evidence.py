@@ -83,6 +83,19 @@ def test_the_tip_of_a_cone_needs_a_second_search():
     assert gbnm.minimize(cone, [(-5, 5)] * 2, seed=0).optima[0].confirmed
 
 
+def test_gradient_steps_confirm_a_minimum_at_the_end_of_a_line():
+    for seed in range(4):
+        options = gbnm.Options.tuned()
+        result = gbnm.minimize(lambda x: (x[0] - 3) ** 2, [(1, 2.5)], seed=seed, options=options)
+        assert [each.x[0] for each in stars(result)] == [2.5]
+
+
+def test_the_end_of_a_line_has_no_star_if_a_kink_hides_just_inside_it():
+    for seed in range(4):
+        result = gbnm.minimize(lambda x: abs(x[0] - 0.3), [(0, 1000)], seed=seed)
+        assert all(each.x[0] > 0 for each in stars(result))
+
+
 def test_with_too_many_variables_no_model_is_fitted():
     n = MOST_VARIABLES + 1
     best = Point(0, np.zeros(n), 0.0, ())

@@ -121,6 +121,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_temporary_file(run, tmp_path, 
         (lambda text: text.replace('"version": 3', '"version": 4').encode(), "newer"),
         (lambda text: text.replace('"version": 3,', '"version": 3').encode(), "damaged at line 4"),
         (lambda text: text.replace('"steps"', '"stops"').encode(), "steps is missing"),
+        (lambda text: text.replace('"flat_tol"', '"fat_tol"').encode(), "no option.*'fat_tol'"),
         (lambda text: text.encode().ljust(1_000_001), "too large"),
     ],
 )
