@@ -26,6 +26,7 @@ class Problem:
     all_minima_known: bool = True  # `minima` lists every local minimum, even those on a bound
     penalties: float | tuple[float, ...] = 0.0  # the starting λ under the papers' preset
     penalty_step: float = 0.001  # s under the papers' preset
+    least_budget: int = 0  # the Explorer opens with at least this many evaluations
     initial_simplex: tuple[tuple[float, ...], ...] | None = None  # None draws one at random
     maximise: bool = False  # `fun` is minus the quantity that people care about
     variables: tuple[str, ...] = ()  # their names, if not the usual ones

@@ -122,6 +122,7 @@ GRIEWANK_12 = Problem(
     ((-1000, 1000),) * 12,
     griewank,
     minima=((0,) * 12,),
+    least_budget=5000,
     all_minima_known=False,
 )
 TEST_1 = Problem(

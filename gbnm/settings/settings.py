@@ -105,6 +105,10 @@ class Settings:
         own = (moved.tuned() if self.options.auto_penalty else moved.papers()).options
         return moved.changed(penalties=own.penalties, penalty_step=own.penalty_step)
 
+    def with_enough_budget(self) -> "Settings":
+        """A copy whose budget is at least what its problem needs for an answer."""
+        return replace(self, max_evals=max(self.max_evals, self.problem.least_budget))
+
     def with_typed(self, typed: Typed) -> "Settings":
         """A copy with an edited typed problem.
 

@@ -45,6 +45,8 @@ class ExplorerState(PageState):
         self.settings = (
             Settings() if self.is_replay else query.settings(base.settings if base else None)
         )
+        if not base and "max_evals" not in query.parameters:
+            self.settings = self.settings.with_enough_budget()
         count = len(self.problem.bounds)
         self.axes: tuple[int, ...] = query.read("axes", partial(parse_axes, count), ())
         if self.lesson and self.step is None:
@@ -121,7 +123,8 @@ class ExplorerState(PageState):
             self.replay(self.recording)
         else:
             # A lesson's settings are often bad on purpose, and should not outlive it.
-            self.adopt((self.settings.reset() if self.lesson else self.settings).on_problem(key))
+            settings = self.settings.reset() if self.lesson else self.settings
+            self.adopt(settings.on_problem(key).with_enough_budget())
 
     def replay(self, upload: Upload | None) -> None:
         """Show a recorded run from its start; with None, ask for one."""
@@ -145,7 +148,7 @@ class ExplorerState(PageState):
 
     def reset(self) -> None:
         """Put every setting back to its default, and close the lesson."""
-        self.adopt(self.settings.reset())
+        self.adopt(self.settings.reset().with_enough_budget())
         self.lesson = None
         self.open_again(0)
 

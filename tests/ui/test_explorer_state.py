@@ -1,0 +1,24 @@
+from urllib.parse import parse_qsl
+
+import pytest
+
+from gbnm.player.text.outcome import outcome
+from gbnm.settings.links import Query
+from gbnm.ui.explorer.state import ExplorerState
+
+
+def opened(address):
+    return ExplorerState(Query(dict(parse_qsl(address))))
+
+
+def test_griewank_in_twelve_variables_opens_with_no_serious_finding():
+    chosen = opened("")
+    chosen.choose_problem("griewank12")
+    settings = opened("problem=griewank12").settings
+    assert chosen.settings == settings
+    assert not any(each["serious"] for each in outcome(settings.run(), settings)["findings"])
+
+
+@pytest.mark.parametrize("budget", [300, 1000, 9000])
+def test_a_link_keeps_the_budget_that_it_names(budget):
+    assert opened(f"problem=griewank12&max_evals={budget}").settings.max_evals == budget
