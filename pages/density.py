@@ -34,8 +34,8 @@ with st.sidebar:
 
 shell.notices(state.notices)
 shell.headline(
-    "Each remembered point adds a Gaussian to **p**; **φ** is p turned upside down, and the "
-    "candidate with the highest φ wins.",
+    "A restart should begin where the method has not yet looked. **φ** is high in such places, "
+    "and the candidate with the highest φ wins.",
     "Click a picture to remember a point, and click the point to forget it.",
     lesson="memory",
 )

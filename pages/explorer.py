@@ -11,6 +11,11 @@ from gbnm.ui.explorer.state import RECORDED, ExplorerState
 from gbnm.ui.explorer.viewed import follow, viewed_file_of
 from gbnm.ui.problem_picker import describe, introduce, problem_details, problem_menu
 
+SUBJECT = (
+    "**Nelder-Mead** seeks a function's lowest point with a **simplex**: a triangle of trial "
+    "points that tumbles downhill. [Take the course](learn)"
+)
+
 
 def picture(state: ExplorerState) -> None:
     """Show the problem and the player or, while a recorded run is awaited, how to make one."""
@@ -26,7 +31,7 @@ def picture(state: ExplorerState) -> None:
     shell.notices([*state.notices, *lesson_errors])
     with shell.strip():
         if not replaying and state.settings.problem_key == state.DEFAULT.problem_key:
-            introduce(state.problem)
+            introduce(state.problem, SUBJECT)
         else:
             describe(state.problem, state.problem.description)
         if replaying:

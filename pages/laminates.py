@@ -10,8 +10,13 @@ from gbnm.ui import figures, shell
 from gbnm.ui.laminates import charts
 from gbnm.ui.laminates.stacks import stack_table, stacks_of
 from gbnm.ui.laminates.state import LaminateState
-from gbnm.ui.problem_picker import describe, problem_picker
+from gbnm.ui.problem_picker import introduce, problem_picker
 from gbnm.ui.waiting import scenes_of
+
+SUBJECT = (
+    "A **laminate** is a plate made of thin layers of fibres, called plies. The method chooses "
+    "each ply's angle."
+)
 
 state = LaminateState.current()
 settings, design = state.settings, DESIGNS[state.settings.problem_key]
@@ -31,7 +36,7 @@ change = ended["findings"][0]["change"] if ended["failure"] else ""
 advice = ended["failure"] + (f" Try {change}." if change else "")
 shell.notices([*state.notices, advice] if is_alarming else state.notices)
 with shell.strip():
-    describe(design.problem, advice if ended["quiet"] else design.problem.description)
+    introduce(design.problem, SUBJECT, advice if ended["quiet"] else design.problem.description)
     st.link_button("Watch this run in the Explorer", explorer_link(settings))
 
 pictures = st.columns([1.15, 1, 1])

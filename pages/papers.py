@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gbnm.studies.papers import report
-from gbnm.studies.papers.reproduction import TABLES, Reproduction
+from gbnm.studies.papers.reproduction import TABLES, Reproduction, citation
 from gbnm.ui import shell
 from gbnm.ui.papers import view
 from gbnm.ui.papers.state import PapersState
@@ -35,4 +35,9 @@ with st.sidebar:
     )
 
 shell.notices(state.notices)
+shell.headline(
+    "Does our code behave as the method's authors report? We repeat their experiments, and set our "
+    "figures beside theirs.",
+    citation(table) if table in TABLES else "Both papers are by Luersen and co-authors (2004).",
+)
 study_panel("papers_job", Reproduction(table, size == "full"), "Run the experiment", view.render)

@@ -39,13 +39,18 @@ with st.sidebar:
         )
     else:
         stops_slider("λ · penalty weight", WEIGHTS, **state.widget("lambda"))
+    if view == "slide":
+        st.caption(
+            "The constraint is x ≥ 2. From λ = 0.5 on, the linear penalty's minimum lies exactly "
+            "on it. The quadratic penalty, λ max(0, g)², falls short for every finite λ."
+        )
 
 shell.notices(state.notices)
 if view == "slide":
     shell.headline(
+        "A **penalty** adds λ times a constraint's violation to f. Raise λ, and watch the minimum "
+        "leave the infeasible region.",
         sentences.minima(weight),
-        "The linear penalty is exact from λ = 0.5 on. The quadratic one, λ max(0, g)², is exact "
-        "for no finite λ.",
         lesson=LESSON,
     )
     left, right = st.columns([1, 1.15])

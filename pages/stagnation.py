@@ -4,14 +4,19 @@ import streamlit as st
 
 from gbnm.player.requests import ThreeMethods
 from gbnm.ui import components, shell
-from gbnm.ui.problem_picker import describe, problem_menu
+from gbnm.ui.problem_picker import introduce, problem_menu
 from gbnm.ui.stagnation.state import StagnationState
+
+SUBJECT = (
+    "Nelder-Mead can **stall** at a point that is no minimum. Here it runs beside two remedies: "
+    "press Play to see how each fares."
+)
 
 state = StagnationState.current()
 
 shell.notices(state.notices)
 with shell.strip():
-    describe(state.settings.problem, state.settings.problem.description)
+    introduce(state.settings.problem, SUBJECT, state.settings.problem.description)
     if state.settings.problem_key == "noisy":
         st.markdown("Noise amplitude", width="content")
         state.controls.noise(label_visibility="collapsed", width=220)

@@ -6,7 +6,6 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-LANDSCAPE_COLOURS = [[0, "#14808a"], [1, "#f2f7f6"]]
 INFEASIBLE_FILL = "rgba(213,70,50,0.13)"
 _TITLE_HEIGHT = 24  # pixels, as are the sizes below
 _USUAL_HEIGHT = 340  # assumed for a chart whose height comes from the style sheet

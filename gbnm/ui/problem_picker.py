@@ -51,13 +51,11 @@ def describe(problem: Problem, small_print: str) -> None:
         st.markdown(f"{_goal(problem)}  \n:small[:gray[{plain(small_print)}]]")
 
 
-def introduce(problem: Problem) -> None:
-    """Show a newcomer's first sentence above the formula of a minimisation in two variables."""
+def introduce(problem: Problem, subject: str, small_print: str = "") -> None:
+    """Show the page's `subject`, in Markdown, above the problem's formula and its small print."""
+    aside = f" &ensp;:small[:gray[{plain(small_print)}]]" if small_print else ""
     with st.container(key="formula"):
-        st.markdown(
-            "**Nelder-Mead** seeks a function's lowest point with a **simplex**: a triangle of "
-            f"trial points that tumbles downhill. [Take the course](learn)  \n{_goal(problem)}"
-        )
+        st.markdown(f"{subject}  \n{_goal(problem)}{aside}")
 
 
 def _goal(problem: Problem) -> str:

@@ -12,26 +12,29 @@ from ..paths import APP_ROOT, ASSETS
 from ..player.export import styles
 
 _SIDEBAR_WIDTH = 290  # pixels
-# The title of each script in pages/, in the order of the navigation.
-_PAGES = {
-    "explorer": "Explorer",
-    "learn": "Learn",
-    "density": "Restart density",
-    "penalty": "Penalty",
-    "stagnation": "Stagnation",
-    "compare": "Compare",
-    "laminates": "Laminates",
-    "papers": "Papers",
+# The title of each script in pages/, under its menu. Those under "" are in the bar itself.
+_MENUS = {
+    "": {"explorer": "Explorer", "learn": "Learn", "compare": "Compare"},
+    "Labs": {
+        "density": "Restart density",
+        "penalty": "Penalty",
+        "stagnation": "Stagnation",
+        "laminates": "Laminates",
+        "papers": "Papers",
+    },
 }
 
 
 def navigation() -> StreamlitPage:
     """Show the navigation bar, and return the page that the address names."""
-    pages = [
-        st.Page(APP_ROOT / "pages" / f"{name}.py", title=title, default=name == "explorer")
-        for name, title in _PAGES.items()
-    ]
-    return st.navigation(pages, position="top")
+    menus = {
+        menu: [
+            st.Page(APP_ROOT / "pages" / f"{name}.py", title=title, default=name == "explorer")
+            for name, title in pages.items()
+        ]
+        for menu, pages in _MENUS.items()
+    }
+    return st.navigation(menus, position="top")
 
 
 def set_up(page: StreamlitPage) -> None:

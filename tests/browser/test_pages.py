@@ -153,5 +153,5 @@ def test_rerun_a_table_and_download_it(visit):
     assert float(first["ours_value"]) == pytest.approx(0.5, abs=0.002)
     sceptic.page.get_by_role("radio", name="Table", exact=True).click()
     expect(sceptic.page.locator("table.paper tbody tr")).to_have_count(6)
-    # One visitor's quick rerun does not displace the kept results for the next.
+    # One visitor's quick rerun does not displace the stored results for the next.
     visit("/papers?table=rosenbrock").sees("not computed now: 100 runs")

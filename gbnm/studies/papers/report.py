@@ -6,7 +6,7 @@ from ...formatting import setting
 from ...runs.io.csv_text import csv_text
 from ...settings.parameters import PARAMETERS
 from .published import RECOVERED_TOLERANCE
-from .reproduction import TABLES
+from .reproduction import TABLES, citation
 from .rows import Row
 
 AGREEMENT_HEADINGS = _AGREEMENT, _TUNED_AGREEMENT = "Verdict", "Tuned verdict"
@@ -81,7 +81,7 @@ def to_markdown(tables: dict[str, list[Row]]) -> str:
         grid.insert(1, ["-" * width for width in widths])
         lines = ("| " + " | ".join(map(str.ljust, cells, widths)) + " |" for cells in grid)
         sections.append(
-            f"## {TABLES[name].title}\n\n"
+            f"## {TABLES[name].title}\n\n{citation(name)}.\n\n"
             + "\n".join(lines)
             + f"\n\nVerdicts: {_count_agreements(rows)}.\n"
         )

@@ -32,15 +32,15 @@ _NEAR_TEST_2 = AsinhScale(680.63, 2, (681, 690, 750, 950))
 # stage, rounded up.
 TABLES = {
     "globalized-1": Table(
-        "Globalized 1: missed minima, remembering starts",
+        "Missed minima, remembering starts",
         (tables.MissedMinima("starts", published.MISSED_WITH_STARTS),),
     ),
     "globalized-2": Table(
-        "Globalized 2: missed minima, remembering starts and optima",
+        "Missed minima, remembering starts and optima",
         (tables.MissedMinima("starts_and_optima", published.MISSED_WITH_STARTS_AND_OPTIMA),),
     ),
     "globalized-3": Table(
-        "Globalized 3: Griewank in 12 variables",
+        "Griewank in 12 variables",
         (
             tables.BestByBudget(
                 "griewank12",
@@ -52,12 +52,12 @@ TABLES = {
         ),
     ),
     "globalized-4": Table(
-        "Globalized 4: 32-ply buckling",
+        "Buckling of a 32-ply plate",
         (tables.PlyAngles("buckling32", "", published.BUCKLING_32, quick_runs=10),),
     ),
-    "globalized-5": Table("Globalized 5: optima of Ex", (tables.StiffnessOptima(),)),
+    "globalized-5": Table("Optima of a laminate's stiffness", (tables.StiffnessOptima(),)),
     "constrained-1": Table(
-        "Constrained 1: Tests 1 and 2",
+        "Two constrained test problems",
         (
             tables.BestByBudget(
                 "test1",
@@ -76,9 +76,9 @@ TABLES = {
             ),
         ),
     ),
-    "constrained-2": Table("Constrained 2: optima of Test 1", (tables.Test1Optima(),)),
+    "constrained-2": Table("Optima of Test 1", (tables.Test1Optima(),)),
     "constrained-3": Table(
-        "Constrained 3: constrained Ex",
+        "Stiffness under constraints",
         (
             tables.BestByBudget(
                 "constrained_ex",
@@ -89,9 +89,9 @@ TABLES = {
             ),
         ),
     ),
-    "constrained-4": Table("Constrained 4: near-optimal stacks", (tables.StiffnessDesigns(),)),
+    "constrained-4": Table("Near-optimal stacks of plies", (tables.StiffnessDesigns(),)),
     "constrained-5": Table(
-        "Constrained 5: 48-ply buckling",
+        "Buckling of a 48-ply plate",
         (
             tables.BestByBudget(
                 "buckling48",
@@ -102,8 +102,23 @@ TABLES = {
             ),
         ),
     ),
-    "rosenbrock": Table("Constrained, section 3: λ on Rosenbrock", (tables.PenaltyConvergence(),)),
+    "rosenbrock": Table("The penalty weight λ on Rosenbrock", (tables.PenaltyConvergence(),)),
 }
+
+_PAPERS = {
+    "globalized": "Luersen and Le Riche (2004), *Globalized Nelder-Mead method for engineering "
+    "optimization*",
+    "constrained": "Luersen, Le Riche and Guyon (2004), *A constrained, globalized, and bounded "
+    "Nelder-Mead method for engineering optimization*",
+}
+
+
+def citation(name: str) -> str:
+    """Return where the table of this name was published, in Markdown."""
+    if name == "rosenbrock":
+        return f"Section 3 of {_PAPERS['constrained']}"
+    paper, _, number = name.partition("-")
+    return f"Table {number} of {_PAPERS[paper]}"
 
 
 @dataclass(frozen=True)

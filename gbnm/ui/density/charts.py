@@ -30,11 +30,18 @@ def density_in_1d(memory: Array, alpha: float, drawn: Candidates | None) -> go.F
     chart = figure("In one dimension (the papers' Fig. 1)", "x", "density", _HEIGHT)
     chart.add_traces(
         [
-            line(x[:, 0], p, "p", GREY, "dot"),
-            line(x[:, 0], bounded, "p̃", RED),
-            line(x[:, 0], peak - bounded, "H − p̃", PINK, "dash"),
-            line(x[:, 0], phi, "φ", BLUE, fill="tozeroy", fillcolor="rgba(20,128,200,0.13)"),
-            dots(memory[:, 0], np.zeros(len(memory)), "memory", RED, "square", 11),
+            line(x[:, 0], p, "p: a bump at each point", GREY, "dot"),
+            line(x[:, 0], bounded, "p̃: p scaled to area 1", RED),
+            line(x[:, 0], peak - bounded, "H − p̃, with H the peak of p̃", PINK, "dash"),
+            line(
+                x[:, 0],
+                phi,
+                "φ: H − p̃ scaled to area 1",
+                BLUE,
+                fill="tozeroy",
+                fillcolor="rgba(20,128,200,0.13)",
+            ),
+            dots(memory[:, 0], np.zeros(len(memory)), "remembered", RED, "square", 11),
         ]
     )
     if drawn:

@@ -1,4 +1,4 @@
-"""The Papers page's results: stored ("Kept") or rerun ("Fresh"), as charts or as a table."""
+"""The Papers page's results: stored or rerun, as charts or as a table."""
 
 from functools import cache
 from html import escape
@@ -28,11 +28,11 @@ def render(study: Reproduction, results: Results) -> None:
     with st.container(key="paper_results"):
         with st.container(horizontal=True, vertical_alignment="center"):
             heading = st.container(key="paper_heading")
-            is_fresh = _wants_fresh(study, results)
+            is_rerun = _wants_rerun(study, results)
             as_table = _switch("Form", {False: "Charts", True: "Table"}, False, "papers_form")
-            if is_fresh:
+            if is_rerun:
                 tables = study.summary(results)
-                origin = _fresh_origin(study, results, tables)
+                origin = _rerun_origin(study, results, tables)
             else:
                 tables = {name: stored_rows(name) for name in study.names}
                 origin = _stored_origin(tables)
@@ -40,7 +40,7 @@ def render(study: Reproduction, results: Results) -> None:
             st.download_button(
                 "Download CSV",
                 report.to_csv(tables).encode("utf-8-sig"),
-                f"gbnm-{study.table}{'' if is_fresh else '-kept'}.csv",
+                f"gbnm-{study.table}{'' if is_rerun else '-stored'}.csv",
                 "text/csv",
                 on_click="ignore",
             )
@@ -61,7 +61,7 @@ def _switch(label: str, captions: dict[bool, str], default: bool, key: str) -> b
     return default if chosen is None else chosen
 
 
-def _wants_fresh(study: Reproduction, results: Results) -> bool:
+def _wants_rerun(study: Reproduction, results: Results) -> bool:
     """Whether to show the rerun. Once it has any results, a switch lets the visitor choose.
 
     Visitors share finished reruns, but one who arrives after a rerun has ended still opens on the
@@ -70,7 +70,7 @@ def _wants_fresh(study: Reproduction, results: Results) -> bool:
     key = f"papers_{study.table}_{study.full}"
     is_finished = results.size > 0 and results.progress == 1
     default = st.session_state.setdefault(f"{key}_default", not is_finished)
-    return results.size > 0 and _switch("Results", {False: "Kept", True: "Fresh"}, default, key)
+    return results.size > 0 and _switch("Results", {False: "Stored", True: "Rerun"}, default, key)
 
 
 def _runs(rows: list[Row]) -> int:
@@ -81,15 +81,15 @@ def _runs(rows: list[Row]) -> int:
 def _stored_origin(tables: Tables) -> str:
     """The line that says that these are the stored results, and of how many runs."""
     runs = " or ".join(f"{count:,}" for count in sorted(set(map(_runs, tables.values()))))
-    return f":blue-badge[Kept] :small[Full size, not computed now: {runs} runs of each setting.]"
+    return f":blue-badge[Stored] :small[Full size, not computed now: {runs} runs of each setting.]"
 
 
-def _fresh_origin(study: Reproduction, results: Results, tables: Tables) -> str:
+def _rerun_origin(study: Reproduction, results: Results, tables: Tables) -> str:
     """The line that says that these results are a rerun, of what size, and whether partial."""
     runs = plural(max(map(_runs, tables.values())), "run")
-    badge = "Fresh" if results.progress == 1 else "Fresh, partial"
+    badge = "Rerun" if results.progress == 1 else "Rerun, partial"
     size = "full" if study.full else "quick"
-    return f":orange-badge[{badge}] :small[Rerun at {size} size: up to {runs} of each setting.]"
+    return f":orange-badge[{badge}] :small[At {size} size: up to {runs} of each setting.]"
 
 
 def _body(tables: Tables, as_table: bool) -> str:

@@ -4,14 +4,17 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ...player.requests import CORNER
-from ...player.style import BLUE, GREEN, GREY, ORANGE
+from ...player.style import BLUE, GREEN, GREY, ORANGE, RED
 from ...problems.published import ROSENBROCK
 from ...studies.duality import MULTIPLIER, VALLEY, Example
-from ..figures import INFEASIBLE_FILL, LANDSCAPE_COLOURS, dots, figure, line, square
+from ..figures import INFEASIBLE_FILL, dots, figure, line, square
 
 _X, _Y = CORNER[:2], CORNER[2:]  # the ranges that the landscape shows
 # The two penalties: the power of the violation, and their name, colour and marker in the charts.
 _LINEAR, _QUADRATIC = (1, "linear", BLUE, "circle"), (2, "quadratic", ORANGE, "diamond")
+# Plotly paints each contour's inside over the one before. Coats of one faint teal thus build up
+# in the valley and leave high ground the colour of the page, in either theme, as in the player.
+_COAT = "rgba(20,148,158,0.1)"
 
 
 def landscape(weight: float) -> go.Figure:
@@ -23,20 +26,18 @@ def landscape(weight: float) -> go.Figure:
     chart.add_contour(
         x=x,
         y=y,
-        z=np.log10(values - values.min() + 0.1).round(3),
-        colorscale=LANDSCAPE_COLOURS,
-        opacity=0.55,
+        z=-np.log10(values - values.min() + 0.1).round(3),
+        colorscale=[[0, _COAT], [1, _COAT]],
         line={"color": "rgba(90,130,140,0.35)"},
         ncontours=10,
         showscale=False,
         hoverinfo="skip",
     )
-    chart.add_vrect(
-        _X[0],
+    # A line, because a red tint over the teal would turn it grey.
+    chart.add_vline(
         2,
-        fillcolor=INFEASIBLE_FILL,
-        line_width=0,
-        annotation_text="infeasible",
+        line={"color": RED, "dash": "dash"},
+        annotation_text="← infeasible ",
         annotation_position="top left",
     )
     path = np.linspace(1, 2, 30)
