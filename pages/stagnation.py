@@ -4,20 +4,20 @@ import streamlit as st
 
 from gbnm.player.requests import ThreeMethods
 from gbnm.ui import components, shell
-from gbnm.ui.problem_picker import introduce, problem_menu
+from gbnm.ui.problem_picker import describe, introduce, problem_menu
 from gbnm.ui.stagnation.state import StagnationState
 
-SUBJECT = (
-    "Nelder-Mead can **stall** at a point that is no minimum. Here it runs beside two remedies: "
-    "press Play to see how each fares."
-)
+SUBJECT = "Nelder-Mead can **stall** short of a minimum. Here it runs beside two remedies."
 
 state = StagnationState.current()
 
 shell.notices(state.notices)
 with shell.strip():
-    introduce(state.settings.problem, SUBJECT, state.settings.problem.description)
-    if state.settings.problem_key == "noisy":
+    problem = state.settings.problem
+    if problem.key != "noisy":
+        introduce(problem, SUBJECT, problem.description)
+    else:  # its slider takes the room of the opening sentence
+        describe(problem, problem.description)
         st.markdown("Noise amplitude", width="content")
         state.controls.noise(label_visibility="collapsed", width=220)
     chosen, keys = state.settings.problem_key, state.PROBLEM_KEYS
