@@ -29,7 +29,7 @@ def test_the_run_follows_the_held_dial_and_release_is_one_undo_step(visit):
     expect(page).to_have_url(re.compile("n_candidates=1000.*step=7"))
     sidebar = page.get_by_role("slider", name="Nr")
     expect(sidebar).to_have_attribute("aria-valuetext", "1000")
-    student.sees("Parts from Nr = 10 at step 41")
+    student.sees("The two agree until step 41")
     student.press("Go there")
     student.at_step(41)
     # The curve's workers yield to everything else, the other tests included.

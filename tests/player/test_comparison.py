@@ -17,17 +17,23 @@ def test_the_sentence_says_where_the_runs_part():
     comparison = changed(was, n_candidates=1000)
     kinds = was.run().tables["steps"]["kind"].tolist()
     assert comparison["parting"] == kinds.index("probabilistic_restart")
-    assert (
-        f"Parts from Nr = 10 at step {comparison['parting']}: optima still 4"
-        in comparison["sentence"]
-    )
+    sentence = comparison["sentence"]
+    assert sentence.startswith("Compared with Nr = 10, this run also finds 4 optima, and reaches ")
+    assert sentence.endswith(f"The two agree until step {comparison['parting']}.")
+
+
+def test_the_sentence_says_when_a_run_loses_or_gains_a_feasible_point():
+    sound, hopeless = Settings.of("test1"), Settings.of("test1", max_evals=3, seed=1)
+    assert not hopeless.run().result.feasible
+    assert "has no feasible point." in changed(sound, max_evals=3, seed=1)["sentence"]
+    assert "now has a feasible point" in changed(hopeless, max_evals=1000, seed=79)["sentence"]
 
 
 @pytest.mark.parametrize(
     ("was", "changes", "reason"),
     [
         (Settings(), {"alpha": 0.02}, "same candidate wins"),
-        (Settings(max_evals=30), {"n_candidates": 50}, "never comes to a probabilistic restart"),
+        (Settings(max_evals=30), {"n_candidates": 50}, "probabilistic restart, and the run never"),
         (Settings(), {"penalty_step": 1}, "no constraints"),
         (Settings.of("himmelblau"), {"flat_tol": 0}, "No search that is flat"),
     ],

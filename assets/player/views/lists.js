@@ -10,10 +10,9 @@ function outcome({ ending, optimum, new: isNew }) {
   return isNew ? el("b", {}, `new: ${optimum + 1}`) : `known: ${optimum + 1}`;
 }
 
-/** Returns the cell that says why a search ended, with the rule if it is one of the papers'. */
+/** Returns the cell that says why a search ended. */
 function cause({ ending }) {
-  if (!ending) return "unfinished";
-  return /^T\d/.test(ending.rule) ? `${ending.cause}, ${ending.rule}` : ending.cause;
+  return ending ? ending.cause : "unfinished";
 }
 
 /** Returns the cell that says whether an optimum is infeasible, confirmed or only possible. */

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...formatting import apart, number, percent, plural, setting
+from ...formatting import apart, number, plural, setting
 from ...runs import searches
 from ...runs.run import RunData
 from ...settings.links import differences
@@ -35,39 +35,41 @@ def change(was: Settings, before: RunData, now: Settings, after: RunData) -> dic
         reason = _why_the_same(now, names[0], after) if is_one_option else ""
         sentence = f"The same points as {'with ' * is_one_option}{label}. {reason}".strip()
         if _optimum_count(before) != _optimum_count(after):
-            sentence += f" Optima: {_optimum_count(before)} → {_optimum_count(after)}."
+            sentence += f" It lists {_optima(after)} instead of {_optimum_count(before)}."
         return {"sentence": sentence, "parting": None}
     step = min(int(searches.step_of(after, np.array(parting))), after.step_count - 1)
-    where = f"at step {step:,}" if step else "at the start"
-    best = apart(*(each.sign * each.result.fun for each in (before, after)))
-    if np.isclose(before.result.fun, after.result.fun, rtol=1e-6, atol=0):
-        best = [number(after.sign * after.result.fun, 4)] * 2
-    best = [
-        text if run.result.feasible else "none"
-        for text, run in zip(best, (before, after), strict=True)
-    ]
-    optima = _from_to(_optimum_count(before), _optimum_count(after))
-    repeated = _from_to(_share_on_known_optima(before), _share_on_known_optima(after))
+    parting_words = f"The two agree until step {step:,}." if step else "They differ from the start."
     sentence = (
-        f"Parts from {label} {where}: optima {optima}, best {_from_to(*best)}, "
-        f"budget on known optima {repeated}."
+        f"Compared with {label}, this run {_optima_found(before, after)}, "
+        f"and {_value_reached(before, after)}. {parting_words}"
     )
     return {"sentence": sentence, "parting": step}
 
 
-def _from_to(before: str, after: str) -> str:
-    return f"still {after}" if before == after else f"{before} → {after}"
+def _optima_found(before: RunData, after: RunData) -> str:
+    if _optimum_count(before) == _optimum_count(after):
+        return f"also finds {_optima(after)}"
+    return f"finds {_optima(after)} instead of {_optimum_count(before)}"
+
+
+def _value_reached(before: RunData, after: RunData) -> str:
+    if not after.result.feasible:
+        return "has no feasible point" + ("" if before.result.feasible else " either")
+    value = number(after.sign * after.result.fun, 4)
+    if not before.result.feasible:
+        return f"now has a feasible point, at {value}"
+    if np.isclose(before.result.fun, after.result.fun, rtol=1e-6, atol=0):
+        return "reaches the same best value"
+    old, new = apart(*(each.sign * each.result.fun for each in (before, after)))
+    return f"reaches {new} instead of {old}"
+
+
+def _optima(run: RunData) -> str:
+    return "1 optimum" if len(run.result.optima) == 1 else f"{_optimum_count(run)} optima"
 
 
 def _optimum_count(run: RunData) -> str:
     return f"{len(run.result.optima):,}"
-
-
-def _share_on_known_optima(run: RunData) -> str:
-    """Return the percentage of the evaluations that went on finding known optima again."""
-    return percent(
-        round(searches.spent_on_known_optima(searches.searches(run)) / run.result.nfev, 2)
-    )
 
 
 def _why_the_same(settings: Settings, name: str, run: RunData) -> str:
@@ -77,12 +79,12 @@ def _why_the_same(settings: Settings, name: str, run: RunData) -> str:
     restarts = len(np.unique(run.tables["candidates"]["step"]))
     if name in ("n_candidates", "alpha", "memory"):
         if not restarts:
-            return "The run never comes to a probabilistic restart, where alone it counts."
+            return "It matters only at a probabilistic restart, and the run never comes to one."
         return f"The same candidate wins at each of its {plural(restarts, 'restart')}."
     if name in _CONDITION_TESTED:
         return f"No search that is {_CONDITION_TESTED[name]} by one value goes on under the other."
     if name == "penalty_step":
         if len(searches.events(run)["penalty_change"]):
-            return "λ differs, but never by enough to turn a comparison."
+            return "λ differs, but never by enough to change which point is better."
         return "No infeasible point takes the lead, so λ never moves."
-    return "It turns no decision in this run."
+    return "The method makes the same choices with either value."

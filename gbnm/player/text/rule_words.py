@@ -23,19 +23,17 @@ class RuleWords(NamedTuple):
 
 
 RULE_WORDS: dict[Rule, RuleWords] = {
-    "T3": RuleWords("T3: {where} is optimum {number} again, so nothing new is saved."),
-    "T4": RuleWords("T4: equal values give no direction, so {where} is saved as {name}."),
+    "T3": RuleWords("{where} is optimum {number} again, so nothing new is saved."),
+    "T4": RuleWords("Equal values give no direction, so {where} is saved as {name}."),
     "T5": RuleWords(
-        "T5: it closed in on {where}, inside the box, which is saved as {name}.",
-        if_back="T5: the test came back to {where}, where it began, which is saved as {name}.",
+        "It closed in on {where}, inside the box, which is saved as {name}.",
+        if_back="The test came back to {where}, where it began, which is saved as {name}.",
     ),
-    "T6": RuleWords("T6: {where} is on a bound, where projection can flatten a simplex too early."),
+    "T6": RuleWords("{where} is on a bound, where projection can flatten a simplex too early."),
     "T7": RuleWords(
-        "T7: the small test did not come back, but ended at {where}, which is saved as {name}."
+        "The small test did not come back, but ended at {where}, which is saved as {name}."
     ),
-    "T8": RuleWords(
-        "T8: a collapsed simplex cannot leave its line, so it may be stuck at {where}."
-    ),
+    "T8": RuleWords("A collapsed simplex cannot leave its line, so it may be stuck at {where}."),
     "single": RuleWords("Restarts are off, so {where} is the answer."),
     "stagnation": RuleWords(
         "The simplex is sliding along a level line rather than down the slope."
