@@ -12,29 +12,27 @@ from ..paths import APP_ROOT, ASSETS
 from ..player.export import styles
 
 _SIDEBAR_WIDTH = 290  # pixels
-# The title of each script in pages/, under its menu. Those under "" are in the bar itself.
-_MENUS = {
-    "": {"explorer": "Explorer", "learn": "Learn", "compare": "Compare"},
-    "Labs": {
-        "density": "Restart density",
-        "penalty": "Penalty",
-        "stagnation": "Stagnation",
-        "laminates": "Laminates",
-        "papers": "Papers",
-    },
+# The title of each script in pages/, in the order of the navigation. They are not grouped in menus,
+# because on a phone Streamlit 1.68 draws a group as a list that fails axe's accessibility rules.
+_PAGES = {
+    "explorer": "Explorer",
+    "learn": "Learn",
+    "compare": "Compare",
+    "density": "Restart density",
+    "penalty": "Penalty",
+    "stagnation": "Stagnation",
+    "laminates": "Laminates",
+    "papers": "Papers",
 }
 
 
 def navigation() -> StreamlitPage:
     """Show the navigation bar, and return the page that the address names."""
-    menus = {
-        menu: [
-            st.Page(APP_ROOT / "pages" / f"{name}.py", title=title, default=name == "explorer")
-            for name, title in pages.items()
-        ]
-        for menu, pages in _MENUS.items()
-    }
-    return st.navigation(menus, position="top")
+    pages = [
+        st.Page(APP_ROOT / "pages" / f"{name}.py", title=title, default=name == "explorer")
+        for name, title in _PAGES.items()
+    ]
+    return st.navigation(pages, position="top")
 
 
 def set_up(page: StreamlitPage) -> None:

@@ -25,8 +25,7 @@ def test_each_page_opens_as_the_first_request_and_fits_the_projector(visit, name
     with serving() as fresh:
         lecturer = visit(f"{fresh.url}/{name}")
         expect(lecturer.page.locator(LAST_TO_APPEAR[name]).first).to_be_attached()
-        links = lecturer.page.get_by_test_id("stTopNavLink")
-        expect(links).to_have_text(["Explorer", "Learn", "Compare"])
+        expect(lecturer.page.get_by_test_id("stTopNavLink")).to_have_count(len(LAST_TO_APPEAR))
         expect(lecturer.page).to_have_title(re.compile("· GBNM Explorer"))
         assert lecturer.overflow() <= 0
 

@@ -77,8 +77,7 @@ def test_the_starting_penalty_is_among_the_further_options(visit):
 
 def test_settings_survive_a_visit_to_another_page_and_are_not_shared(visit):
     student = visit("/?problem=camel&seed=4").at_step(0)
-    student.page.get_by_text("Labs").click()
-    student.page.get_by_role("menuitem", name="Restart density").click()
+    student.page.get_by_role("link", name="Restart density").click()
     student.sees("Draw Nr candidates")
     student.page.get_by_role("link", name="Explorer").click()
     student.has_run(Settings.of("camel", seed=4))
