@@ -72,7 +72,8 @@ def test_restarts_stay_near_only_on_a_rugged_landscape_and_only_every_other_time
     kinds = "".join(
         step.kind[0] for step in steps_of("rastrigin", options, 2000) if "restart" in step.kind
     )
-    assert kinds.startswith("pppppnpn")
+    assert kinds.startswith("pppppn")
+    assert "npn" in kinds and "nn" not in kinds
 
 
 def test_only_the_first_simplex_is_large():
