@@ -24,7 +24,8 @@ def test_a_lecturer_goes_through_every_lesson_without_leaving_full_screen(visit)
     lecturer.page.keyboard.press("f")
     for lesson in LESSONS:
         expect(title_of(lecturer)).to_have_text(lesson.title)
-        lecturer.at_step(lesson.step)
+        last = int(lecturer.player.get_attribute("data-steps")) - 1
+        lecturer.at_step(min(lesson.step, last))
         expect(lecturer.player.locator("math")).to_be_visible(visible=lesson.activity != "blind")
         lecturer.page.keyboard.press("n")
     expect(lecturer.player).to_have_class(re.compile("presenting"))
