@@ -4,20 +4,15 @@ import streamlit as st
 
 from gbnm.player.requests import ThreeMethods
 from gbnm.ui import components, shell
-from gbnm.ui.problem_picker import describe, introduce, problem_menu
+from gbnm.ui.problem_picker import describe, problem_menu
 from gbnm.ui.stagnation.state import StagnationState
-
-SUBJECT = "Nelder-Mead can **stall** short of a minimum. Here it runs beside two remedies."
 
 state = StagnationState.current()
 
 shell.notices(state.notices)
 with shell.strip():
-    problem = state.settings.problem
-    if problem.key != "noisy":
-        introduce(problem, SUBJECT, problem.description)
-    else:  # its slider takes the room of the opening sentence
-        describe(problem, problem.description)
+    describe(state.settings.problem, state.settings.problem.description)
+    if state.settings.problem_key == "noisy":
         st.markdown("Noise amplitude", width="content")
         state.controls.noise(label_visibility="collapsed", width=220)
     chosen, keys = state.settings.problem_key, state.PROBLEM_KEYS

@@ -14,7 +14,7 @@ from ..settings.settings import PROBLEM_KEYS, Settings
 from .binding import apply_edits, bound
 from .controls import Controls
 
-MAX_STEP = 10**6  # that an address may name; no run in the app has as many
+_MAX_STEP = 10**6  # that an address may name; no run in the app has as many
 _visits = itertools.count()
 
 
@@ -49,7 +49,7 @@ class PageState:
 
     def __init__(self, query: Query) -> None:
         self.visit = next(_visits)
-        self.step: int | None = query.whole("step", 0, MAX_STEP)
+        self.step: int | None = query.whole("step", 0, _MAX_STEP)
         self.fields = {name: query.read(name, *field) for name, field in self.FIELDS.items()}
         self.read(query)
         self.notices = [f"In the address, {fault}. The default is used." for fault in query.faults]

@@ -64,16 +64,8 @@ def test_slide_lambda_to_the_constraint_then_follow_runs(visit):
     assert student.overflow() <= 0
 
 
-def test_the_three_methods_open_at_their_ends_and_play_from_the_start(visit):
-    student = visit("/stagnation")
-    student.sees("evaluation 220 of 220")
-    student.press("Play")
-    student.sees("1. first start")
-    expect(student.page.get_by_text("3. probabilistic restart")).to_have_count(0)
-
-
 def test_three_methods_side_by_side_on_mckinnons_functions(visit):
-    student = visit("/stagnation?step=0").at_step(0)
+    student = visit("/stagnation").at_step(0)
     student.sees("Plain Nelder-Mead: ends at f = 0")
     student.sees("Kelley's remedy: ends at f = −0.25")
     student.press("Next restart")

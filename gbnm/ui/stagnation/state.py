@@ -2,7 +2,7 @@
 
 from ...problems.teaching import MCKINNON
 from ...settings.settings import Settings
-from ..state import MAX_STEP, PageState
+from ..state import PageState
 
 
 class StagnationState(PageState):
@@ -10,8 +10,3 @@ class StagnationState(PageState):
 
     DEFAULT = Settings.of("mckinnon2", seed=1, max_evals=220)
     PROBLEM_KEYS = (*(problem.key for problem in MCKINNON), "noisy")
-
-    def arrive(self) -> None:
-        """Open at the end of the runs, since the three methods all begin alike."""
-        if self.step is None:
-            self.step = MAX_STEP
