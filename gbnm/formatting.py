@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import combinations, pairwise
+from os.path import commonprefix
+from typing import NamedTuple
 
 _FLOAT_DIGITS = 17  # enough significant digits to tell any two floats apart
+_LEAST_SHARED = 4  # fewer leading digits than this are not worth leaving out
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -29,6 +32,59 @@ def apart(*values: float) -> list[str]:
     # Adding 0.3, about log10(2), brings in the next digit at a ratio of 50, 500 and so on.
     digits = min(_FLOAT_DIGITS, 2 + int(math.log10(closeness) + 0.3))
     return [number(value, digits) for value in values]
+
+
+class Brief(NamedTuple):
+    """Numbers as text. Where `shared` is not empty, it is how every finite one of them begins."""
+
+    shared: str
+    rests: list[str]  # each number, with an ellipsis in place of `shared`
+
+    @property
+    def in_full(self) -> list[str]:
+        """Each number with its beginning put back."""
+        return [rest.replace("…", self.shared) for rest in self.rests]
+
+
+def brief(*values: float) -> Brief:
+    """The values with only the digits that tell them apart, and two at least.
+
+    Each is rounded as far as its nearest neighbour allows. If they all begin with the same four
+    digits or more, those are left out, so that 1.456526 and 1.456531 become …26 and …31.
+    """
+    finite = sorted(set(filter(math.isfinite, values)))
+    # The power of ten just below each gap. Rounding to it cannot close the gap.
+    powers = [math.ceil(math.log10(min(b - a, 1e308))) - 1 for a, b in pairwise(finite)]
+    if powers and finite[-1] - finite[0] < abs(finite[0]) * 10 ** (1 - _LEAST_SHARED):
+        shared, rests = _without_shared_digits(finite, min(powers))
+        if shared:
+            return Brief(shared, [rests.get(value) or number(value) for value in values])
+    texts = {}
+    for i, value in enumerate(finite):
+        digits = _digits_down_to(value, min(powers[max(i - 1, 0) : i + 1])) if powers else 3
+        texts[value] = number(value, max(digits, 2 if abs(value) < 99 else 3))  # 120, not 1.2e2
+    return Brief("", [texts.get(value) or number(value) for value in values])
+
+
+def _digits_down_to(value: float, power: int) -> int:
+    """Count the value's significant digits, down to the one that stands for 10 ** `power`."""
+    return min(_FLOAT_DIGITS, math.floor(math.log10(abs(value))) - power + 1) if value else 1
+
+
+def _without_shared_digits(values: list[float], power: int) -> tuple[str, dict[float, str]]:
+    """Return the beginning that close values share, if it is long, and what remains of each."""
+    digits = _digits_down_to(values[0], power)
+    # Trailing zeros stay, so that the remainders are equally long and can be compared by eye.
+    parts = [f"{value:#.{digits}g}".rstrip(".").partition("e") for value in values]
+    shared = commonprefix([mantissa[:-2] for mantissa, _, _ in parts])
+    if parts[0][0][len(shared)] == ".":
+        shared = shared[:-1]
+    if len(shared.replace(".", "").lstrip("-0")) < _LEAST_SHARED:
+        return "", {}
+    return shared.replace("-", "−"), {
+        value: f"…{mantissa[len(shared) :]}{e and f'e{int(exponent)}'}".replace("-", "−")
+        for value, (mantissa, e, exponent) in zip(values, parts, strict=True)
+    }
 
 
 def point(x: Iterable[float], digits: int = 3, most: int = 4) -> str:

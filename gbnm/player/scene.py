@@ -24,6 +24,7 @@ from ..settings.settings import Settings
 from . import grids
 from .earlier import earlier_points
 from .packing import pack
+from .rule import Comparisons
 from .text.explanation import search_rows
 from .text.naming import named_point
 from .text.narration import sentences
@@ -80,6 +81,7 @@ class Scene:
         steps, evaluations = run.tables["steps"], run.tables["evaluations"]
         candidates = self._candidates()
         minima = np.reshape(self.problem.minima, (-1, len(run.bounds)))
+        comparisons = Comparisons(run, all_searches)
         fits_plane = len(run.bounds) <= 2
         feasible = (evaluations["constraints"] <= run.options.feasibility_tol).all(axis=1)
         return {
@@ -99,7 +101,8 @@ class Scene:
             "caveat": self._caveat(),
             "grid": self.grid(self.window, self.problem.grid_size, None),
             "minima": self._plane(minima),
-            "sentences": sentences(run, all_searches),
+            "sentences": sentences(run, all_searches, comparisons),
+            "comparisons": comparisons.data(),
             "evaluations": {
                 "at": self._plane(evaluations["x"]),
                 "aim": self._plane(evaluations["unprojected"]),

@@ -24,6 +24,7 @@ SECTIONS = {
     "charts": "chart",
     "marks": "mark",
     "rules": "rule",
+    "tests": "test",
     "searches": "search",
     "optima": "optimum",
     "lessons": "entry",

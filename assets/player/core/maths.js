@@ -3,6 +3,7 @@
 export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 export const mix = (a, b, t) => a + (b - a) * t;
 export const mixAll = (a, b, t) => a.map((value, i) => mix(value, b[i], t));
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** Returns a value that eases from 0 to 1 while `t` goes from `from` to `to`. */
 export function phase(t, from, to) {

@@ -26,6 +26,7 @@ export class Run {
     this.grid = scene.grid;
     this.minima = scene.minima;
     this.sentences = scene.sentences;
+    this.comparisons = scene.comparisons;
     this.evaluations = scene.evaluations;
     this.steps = scene.steps;
     this.memory = scene.memory;
@@ -116,6 +117,23 @@ export class Run {
       });
     }
     return trials;
+  }
+
+  /**
+   * Returns what a step compared. `values` are texts: the best, second worst and worst, and then
+   * any trials. An ellipsis in them stands for the digits `shared`. A Nelder-Mead move has the
+   * `stretch` in which its reflected value fell, and the `places` of its trials on the number line.
+   * A step that ends its search has instead the `test` that held, if one did.
+   */
+  comparison(step) {
+    const { shared, values, stretch, places, tests } = this.comparisons;
+    return {
+      shared: shared[step],
+      values: values[step].split(" "),
+      stretch: stretch[step],
+      places: pointAt(places, step).filter(Number.isFinite),
+      test: tests.find((test) => test.step === step),
+    };
   }
 
   /** Returns the candidates that the restart at `step` drew. Other steps have none. */

@@ -1,9 +1,10 @@
 // Draws the simplex at one instant of one step, with the trial points that led to its move.
 
-import { mixAll, phase } from "../core/maths.js";
+import { boxAround, measured, placeLabels, spotsAround } from "../core/labels.js";
+import { clamp, mean, mix, mixAll, phase } from "../core/maths.js";
 import { cross, label, mark, path } from "../core/drawing.js";
 
-const TRIAL_NAMES = {
+export const TRIAL_NAMES = {
   reflect: "reflected",
   expand: "expanded",
   contract_outside: "contracted",
@@ -17,12 +18,24 @@ const TRIAL_NAMES = {
 const FROM_THE_WORST = ["reflect", "expand", "contract_outside", "contract_inside"];
 // These points measure f and are not candidates, so none of them is accepted or rejected.
 const MEASUREMENTS = ["stencil", "curvature"];
+const LARGE_ENOUGH = 3.5; // the size, in ems, from which a simplex on the landscape gets values
 
 // Moments of a step, whose time `t` goes from 0 to 1.
-const TRIALS_MADE = 0.45; // then the vertices glide
+export const FIRST_TRIAL_MADE = 0.2;
+export const TRIALS_MADE = 0.45; // then the vertices glide
 export const CANDIDATES_DRAWN = 0.3;
 export const WINNER_CHOSEN = 0.35;
 export const START_MARKED = 0.55; // then a restart's simplex grows
+
+/**
+ * Returns a frame that holds back its step's outcome, for a lesson that asks what happens next.
+ * Views then show the reflected point and its value, and nothing that follows from it.
+ */
+export const heldBack = (frame) => ({
+  ...frame,
+  t: Math.min(frame.t, FIRST_TRIAL_MADE),
+  isHeldBack: true,
+});
 
 /** Returns the vertices at time `t` of `step`, best first: on the plane, or else in `space`. */
 export function verticesAt(run, step, t, space = run) {
@@ -63,35 +76,52 @@ function outline(context, pixels, style) {
   });
 }
 
-/** Draws the simplex and, for a move, the one before it. `labels` names the points. */
-export function drawSimplex(context, viewport, player, run, { step, t }, { labels }) {
-  const { theme } = player;
-  const unit = player.em / 14;
+/**
+ * Draws the simplex and, for a move, the one before it. Its points get their values if it is large
+ * enough. With `labels` they always do, and their names too, clear of the boxes `taken`.
+ */
+export function drawSimplex(context, viewport, player, run, frame, { labels, taken = [] }) {
+  const { step, t } = frame;
+  const { theme, em } = player;
+  const unit = em / 14;
   const { colour } = player.marks[run.search(step).kind];
   const pixels = verticesAt(run, step, t).map((vertex) => viewport.pixel(vertex));
-  const extent = Math.max(
-    ...pixels.map(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1])),
-  );
-  const isMove = !run.isRestart(step);
-  if (!isMove && t < START_MARKED) return;
-  if (isMove) {
-    const old = run.simplex(step - 1).map((vertex) => viewport.pixel(vertex));
+  const extent = extentOf(pixels);
+  if (run.isRestart(step) && t < START_MARKED) return;
+  const showsMove = !run.isRestart(step) && !run.comparison(step).test;
+  const old = showsMove ? run.simplex(step - 1).map((vertex) => viewport.pixel(vertex)) : [];
+  if (showsMove)
     outline(context, old, { stroke: theme.ink, width: 1.2 * unit, dash: [4, 4], alpha: 0.55 });
-  }
   outline(context, pixels, { fill: `${colour}66`, stroke: theme.ink, width: 2 * unit });
   const radius = Math.min(4.5, 2 + extent / 14) * unit;
-  if (isMove && (labels || extent > 9))
+  if (showsMove && (labels || extent > 9))
     drawMove(context, viewport, player, run, step, t, labels, radius);
-  if (labels) drawNames(context, viewport, player, run, step, t, pixels);
-  pixels.toReversed().forEach((pixel, i) => {
-    const fill = i === pixels.length - 1 ? theme.ink : colour;
-    mark(context, "circle", pixel, radius, { fill, stroke: theme.paper, width: 1.2 });
-  });
+  for (const pixel of pixels)
+    mark(context, "circle", pixel, radius, { fill: colour, stroke: theme.paper, width: 1.2 });
+  const best = showsMove && t < TRIALS_MADE ? old[0] : pixels[0];
+  mark(context, "circle", best, radius, { fill: theme.ink, stroke: theme.paper, width: 1.2 });
+  if (labels) drawValues(context, viewport, player, run, frame, { named: true, taken });
+  else if (extentOf(showsMove ? old : pixels) > LARGE_ENOUGH * em) {
+    // An optimum's star has its number below it, to the right.
+    const stars = run.optimaAt(step).map(({ at }) => viewport.pixel(at));
+    const boxes = stars.map(([x, y]) => boxAround([x + em / 2, y + em / 3], [2.6 * em, 2.2 * em]));
+    drawValues(context, viewport, player, run, frame, { named: false, taken: boxes });
+  }
+}
+
+/** Returns how far the farthest of the pixels is from the first. */
+const extentOf = (pixels) =>
+  Math.max(...pixels.map(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1])));
+
+/** Returns when trial `index` of `count` is begun and made. The first never betrays the count. */
+function trialTimes(index, count) {
+  if (!index) return [0, FIRST_TRIAL_MADE];
+  return [index - 1, index].map((i) => mix(FIRST_TRIAL_MADE, TRIALS_MADE, i / (count - 1)));
 }
 
 /**
- * Draws a step's trial points in turn: a ring if accepted, a cross if rejected, and a red line
- * where one was projected onto the box.
+ * Draws a step's trial points in turn, with a red line where one was projected onto the box. Once
+ * all are made, each gets a ring if accepted and a cross if rejected.
  */
 function drawMove(context, viewport, player, run, step, t, labels, radius) {
   const { theme } = player;
@@ -102,11 +132,7 @@ function drawMove(context, viewport, player, run, step, t, labels, radius) {
   const thin = { stroke: theme.ink, width: 1.2, alpha: 0.8 };
   let shrunk = 0;
   trials.forEach((trial, i) => {
-    const shown = phase(
-      t,
-      (TRIALS_MADE * i) / trials.length,
-      (TRIALS_MADE * (i + 1)) / trials.length,
-    );
+    const shown = phase(t, ...trialTimes(i, trials.length));
     if (!shown) return;
     const aim = viewport.pixel(trial.aim);
     const at = viewport.pixel(trial.at);
@@ -118,11 +144,9 @@ function drawMove(context, viewport, player, run, step, t, labels, radius) {
       path(context, [aim, at], { stroke: theme.alarm, width: 2 });
       mark(context, "circle", aim, radius, { stroke: theme.alarm, width: 1.5 });
     }
-    if (MEASUREMENTS.includes(trial.role))
+    if (MEASUREMENTS.includes(trial.role) || t < TRIALS_MADE)
       mark(context, "circle", at, radius, { ...thin, fill: theme.paper });
-    else if (trial.accepted)
-      mark(context, "circle", at, radius * 1.9, { stroke: theme.good, width: 2 });
-    else cross(context, at, radius, { stroke: theme.alarm, width: 2.2 });
+    else drawVerdict(context, theme, at, radius, trial.accepted);
   });
   if (labels && !Number.isNaN(centroid[0])) {
     mark(context, "circle", viewport.pixel(centroid), radius * 0.7, {
@@ -133,50 +157,65 @@ function drawMove(context, viewport, player, run, step, t, labels, radius) {
   }
 }
 
-/**
- * Labels the points, each on the side that faces away from the simplex. A label that would overlap
- * another on both sides is left out.
- */
-function drawNames(context, viewport, player, run, step, t, pixels) {
-  const names = [];
-  const { role } = run.trials(step)[0];
-  if (run.isRestart(step)) {
-    if (t === 1) names.push(["best", pixels[0]], ["worst", pixels.at(-1)]);
-  } else if (MEASUREMENTS.includes(role)) {
-    // A stencil is often too small to be seen as more than a dot, so it is named as a whole.
-    if (t === 1) names.push([role === "stencil" ? "stencil" : "best", pixels[0]]);
-  } else {
-    const old = run.simplex(step - 1);
-    for (const trial of t >= TRIALS_MADE ? run.trials(step).reverse() : []) {
-      if (trial.role in TRIAL_NAMES)
-        names.push([TRIAL_NAMES[trial.role], viewport.pixel(trial.at)]);
-    }
-    if (role !== "gradient") names.push(["worst", viewport.pixel(old.at(-1))]);
-    const isStillBest = run.bestVertex(step) === run.bestVertex(step - 1);
-    names.push([isStillBest ? "best" : "old best", viewport.pixel(old[0])]);
-  }
-  const { em } = player;
-  const [left, , width, height] = viewport.area;
-  const taken = [];
-  const middle = pixels.reduce((sum, pixel) => sum + pixel[1], 0) / pixels.length;
-  for (const [name, [x, y]] of names) {
-    const half = context.measureText(name).width / 2 + 2;
-    const side = y > middle ? 1 : -1;
-    const centre = Math.min(left + width - half, Math.max(left + half, x));
-    const isFree = (row) =>
-      row > 0.5 * em &&
-      row < height - 1.8 * em &&
-      taken.every(
-        (other) =>
-          Math.abs(other.row - row) > em * 0.9 ||
-          Math.abs(other.centre - centre) > other.half + half,
-      );
-    const row = [y + side * em * 1.1, y - side * em * 1.1].find(isFree);
-    if (row === undefined) continue;
-    taken.push({ row, centre, half });
-    label(context, name, [centre, row], player.theme, { align: "center" });
-  }
+/** Draws a ring around a trial that was accepted, or a cross on one that was rejected. */
+export function drawVerdict(context, theme, at, radius, isAccepted) {
+  if (isAccepted) mark(context, "circle", at, radius * 1.9, { stroke: theme.good, width: 2 });
+  else cross(context, at, radius, { stroke: theme.alarm, width: 2.2 });
 }
+
+/**
+ * Returns the points to label at a step, the most important first. Each has the point `at`, a `name`
+ * or a `value` or both, and the moment `from` which it is shown.
+ */
+export function labelledPoints(run, step) {
+  const { values, stretch, test } = run.comparison(step);
+  const simplex = run.simplex(stretch ? step - 1 : step);
+  const vertex = (name, rank, value) => ({ name, value, at: simplex.at(rank), from: +!stretch });
+  const vertices = [vertex("best", 0, values[0]), vertex("worst", -1, values[2])];
+  if (simplex.length > 2) vertices.push(vertex("", -2, values[1]));
+  if (test || run.isRestart(step)) return vertices;
+  const trials = run.trials(step);
+  // A stencil is often too small to be seen as more than a dot, so it is named as a whole.
+  if (MEASUREMENTS.includes(trials[0]?.role))
+    return [vertex(trials[0].role === "stencil" ? "stencil" : "best", 0, values[0])];
+  const points = trials
+    .map(({ role, at }, i) => ({
+      name: TRIAL_NAMES[role] ?? "",
+      value: values[3 + i],
+      at,
+      from: trialTimes(i, trials.length)[1],
+    }))
+    .filter(({ name, value }) => name || value);
+  return [...points.slice(0, 2), ...vertices, ...points.slice(2)];
+}
+
+/** Labels the points, each on the side that faces away from the others if there is room. */
+function drawValues(context, viewport, player, run, { step, t }, { named, taken }) {
+  const { shared } = run.comparison(step);
+  const points = labelledPoints(run, step).filter(({ value }) => named || value);
+  const pixels = points.map(({ at }) => viewport.pixel(at));
+  const middle = [0, 1].map((axis) => mean(pixels.map((pixel) => pixel[axis])));
+  const size = named ? labelSize(player, viewport.area) : 0.86 * player.em;
+  context.font = `${size}px ${player.fontFamily}`;
+  const labels = points.map(({ name, value = "" }, i) => {
+    // Only the magnifier says what the ellipsis stands for.
+    const texts = named ? [`${name} ${value}`.trim(), value] : [value.replace("…", shared)];
+    return (viewport.holds(pixels[i]) ? texts.filter(Boolean) : []).flatMap((text) =>
+      spotsAround(pixels[i], middle, measured(context, text, size), 0.75 * player.em),
+    );
+  });
+  const dots = pixels.map((pixel) => boxAround(pixel, [player.em, player.em]));
+  // Labels that are not yet shown are placed too, so that the others hold still through the step.
+  placeLabels(labels, viewport.area, [...taken, ...dots]).forEach((spot, i) => {
+    if (spot && t >= points[i].from)
+      label(context, spot.text, spot.centre, player.theme, { align: "center" });
+  });
+}
+
+/** Returns the size in pixels of the magnifier's labels, which grow a little with the picture. */
+export const labelSize = (player, [, , width, height]) =>
+  player.em *
+  clamp(Math.min(width, height) / (22 * player.em), player.isPresenting ? 1 : 0.86, 1.15);
 
 /** Draws a restart's Nr candidates, which appear one by one, and then marks the winner. */
 export function drawCandidates(context, viewport, player, run, { step, t }) {

@@ -1,8 +1,10 @@
 // A camera that follows the simplex down to εs1, long after the landscape shows only a dot.
 
-import { drawSimplex } from "./construction.js";
+import { drawSimplex, FIRST_TRIAL_MADE } from "./construction.js";
 import { drawContinuation } from "./continuation.js";
+import { valuesNote } from "./number-line.js";
 import { drawRecent } from "./scatter.js";
+import { drawTolerance, toleranceOutline } from "./tolerance.js";
 import { el, setText } from "../core/dom.js";
 import { Grid, GridRefiner } from "../core/grid.js";
 import { clamp, count, mix, number, phase } from "../core/maths.js";
@@ -18,7 +20,6 @@ const LEAST_FILL = 0.27;
 const MOST_FILL = 0.8;
 const HEADROOM = 1.6; // the size of a new picture, divided by that of the move in it
 const SCALE_BAR = [0.1, 0.45]; // the limits of its greatest length, as shares of the picture
-const CAMERA_SETTLED = 0.4; // of a step's time
 
 /**
  * Extends `shots`, up to step `until`, with the square {centre, half} that the camera shows at each
@@ -27,13 +28,16 @@ const CAMERA_SETTLED = 0.4; // of a step's time
  */
 function planCamera(run, shots, until) {
   for (let step = shots.length; step <= until; step++) {
-    const fresh = run.isRestart(step);
+    const { test } = run.comparison(step);
+    const fresh = run.isRestart(step) || Boolean(test);
     const held = shots.at(-1);
-    const points = [
-      ...run.simplex(step),
-      ...(fresh ? [] : run.simplex(step - 1)),
-      ...run.trials(step).map((trial) => trial.aim),
-    ];
+    const points = test
+      ? (toleranceOutline(run, test) ?? run.simplex(step))
+      : [
+          ...run.simplex(step),
+          ...(fresh ? [] : run.simplex(step - 1)),
+          ...run.trials(step).map((trial) => trial.aim),
+        ];
     const spans = [0, 1].map((axis) =>
       [Math.min, Math.max].map((pick) => pick(...points.map((point) => point[axis]))),
     );
@@ -43,7 +47,8 @@ function planCamera(run, shots, until) {
       spans.every((span, axis) =>
         span.every((edge) => Math.abs(edge - held.centre[axis]) < MOST_FILL * held.half),
       );
-    if (held && ((fits && half > LEAST_FILL * held.half) || (!fresh && !half))) shots.push(held);
+    if (held && ((fits && half > LEAST_FILL * held.half) || (!run.isRestart(step) && !half)))
+      shots.push(held);
     else
       shots.push({
         centre: spans.map(([low, high]) => (low + high) / 2),
@@ -76,7 +81,7 @@ export class Magnifier {
     planCamera(this.run, this.shots, step);
     const to = this.shots[step];
     const from = this.run.isRestart(step) ? to : this.shots[step - 1];
-    const moved = phase(t, 0, CAMERA_SETTLED);
+    const moved = phase(t, 0, FIRST_TRIAL_MADE);
     const settled = from === to || moved === 1;
     const half = settled ? to.half : from.half * (to.half / from.half) ** moved;
     const [x, y] = settled
@@ -115,8 +120,12 @@ export class Magnifier {
     front.paint([frame.step, frame.t, player.continuation, grid], (context) => {
       if (run.scatter) drawRecent(context, viewport, player, run, frame.step, grid);
       drawContinuation(context, viewport, player, { named: false });
-      drawSimplex(context, viewport, player, run, frame, { labels: true });
-      this.drawScale(context, viewport, frame.step);
+      const taken = [
+        ...this.drawScale(context, viewport, frame.step),
+        ...this.drawShared(context, frame.step),
+      ];
+      taken.push(...drawTolerance(context, viewport, player, run, frame, taken));
+      drawSimplex(context, viewport, player, run, frame, { labels: true, taken });
     });
   }
 
@@ -153,7 +162,19 @@ export class Magnifier {
     context.strokeRect(...box);
   }
 
-  /** Draws a scale bar, and a second one for εs1 when that is of a size to be seen. */
+  /** Says what the values are, if they are not plainly f. Returns the boxes that it fills. */
+  drawShared(context, step) {
+    const { theme, em } = this.player;
+    const text = valuesNote(this.run, this.run.comparison(step));
+    if (!text) return [];
+    label(context, text, [8, 0.9 * em], theme);
+    return [[0, 0, context.measureText(text).width + 12, 1.5 * em]];
+  }
+
+  /**
+   * Draws a scale bar, and a second one for εs1 when that is of a size to be seen. Returns the boxes
+   * that they fill.
+   */
   drawScale(context, viewport, step) {
     const { theme, em } = this.player;
     const [, , width, height] = viewport.area;
@@ -171,12 +192,14 @@ export class Magnifier {
         { stroke: colour, width: 1.6 },
       );
       label(context, text, [end + 6, y - 2], theme, { colour });
+      return [0, y - 0.7 * em, end + 8 + context.measureText(text).width, 1.2 * em];
     };
     const room = 1 - (context.measureText("1e−10 of the box").width + em) / width;
     const length = 10 ** Math.floor(Math.log10(span * clamp(room, ...SCALE_BAR)));
     const tolerance = this.run.steps.small_tol[step];
-    bar(length, `${number(length)} of the box`, height - 0.7 * em, theme.ink);
-    if (tolerance > span / 40 && tolerance < span * 0.8)
-      bar(tolerance, "εs1", height - 1.9 * em, theme.alarm);
+    const boxes = [bar(length, `${number(length)} of the box`, height - 0.7 * em, theme.ink)];
+    if (tolerance > span / 40 && tolerance < span * 0.8 && !this.run.comparison(step).test)
+      boxes.push(bar(tolerance, "εs1", height - 1.9 * em, theme.alarm));
+    return boxes;
   }
 }

@@ -11,12 +11,13 @@ export class Sentence {
     this.el = el("p", { class: "sentence" }, el("span", {}, this.lead, this.rest));
   }
 
-  draw({ step, playing }) {
+  draw({ step, playing, isHeldBack }) {
     const { sentences, outcome, length } = this.run;
-    const sentence = sentences[step];
+    const ending = step === length - 1 ? ` ${outcome.ending}` : "";
+    const sentence = isHeldBack ? "What happens next?" : sentences[step] + ending;
     const colon = sentence.indexOf(":") + 1;
     setText(this.lead, sentence.slice(0, colon));
-    setText(this.rest, sentence.slice(colon) + (step === length - 1 ? ` ${outcome.ending}` : ""));
+    setText(this.rest, sentence.slice(colon));
     this.el.ariaLive = playing ? "off" : "polite";
   }
 }

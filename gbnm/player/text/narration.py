@@ -4,21 +4,29 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ...engine.kinds import KINDS
 from ...engine.types import Kind
-from ...formatting import apart, number, percent, plural
+from ...formatting import Brief, brief, number, percent, plural
 from ...runs.run import RunData
 from ...runs.searches import Search, projections
+from ..rule import Comparisons, HeldTest
 from .naming import named_penalties, named_point
 from .rule_words import RULE_WORDS
 
+_BEST, _SECOND_WORST, _WORST, _REFLECTED, _SECOND_TRIAL = range(5)  # the values of a comparison
 
-def sentences(run: RunData, searches: list[Search]) -> list[str]:
+
+def sentences(
+    run: RunData, searches: list[Search], comparisons: Comparisons | None = None
+) -> list[str]:
     """Return a sentence for each step of the run.
 
     After a semicolon comes at most one remark: that the search ended, that λ scaled itself, or that
-    a bound moved a point, in that order of precedence.
+    a bound moved a point, in that order of precedence. Where a test ended the search, the
+    sentence is about that test, as the picture is.
     """
-    narrator = _Narrator(run)
+    comparisons = comparisons or Comparisons(run, searches)
+    narrator = _Narrator(run, comparisons)
     kinds = run.tables["steps"]["kind"].tolist()
     told = [SENTENCES[kind](narrator, step) for step, kind in enumerate(kinds)]
     remarks = dict.fromkeys(projections(run).tolist(), "a bound pulled a point back into the box")
@@ -32,14 +40,36 @@ def sentences(run: RunData, searches: list[Search]) -> list[str]:
             remarks[search.last] = remark or f"the simplex is now {search.ending.cause}"
     for step, remark in remarks.items():
         told[step] += f"; {remark}"
+    for step, test in comparisons.tests.items():
+        told[step] = _ending(kinds[step], test)
     return [sentence + "." for sentence in told]
+
+
+def _ending(kind: Kind, test: HeldTest) -> str:
+    """Tell a step after which one of the tests held."""
+    return (
+        f"{KINDS[kind].name.capitalize()}: the simplex is now {test.verdict}, as its "
+        f"{test.quantity}, {test.value}, is under {test.symbol} = {test.tolerance}, so the search "
+        "ends"
+    )
+
+
+def _quoted(numbers: Brief) -> list[str]:
+    """Return the numbers for a sentence, where only the first has the digits that they share."""
+    texts = list(numbers.rests)
+    if numbers.shared:
+        for index, text in enumerate(texts):
+            if text.startswith("…"):
+                texts[index] = numbers.shared + text[1:]
+                break
+    return texts
 
 
 class _Narrator:
     """Writes the sentence for a step. Each public method tells one kind of step."""
 
-    def __init__(self, run: RunData) -> None:
-        self._run = run
+    def __init__(self, run: RunData, comparisons: Comparisons) -> None:
+        self._run, self._comparisons = run, comparisons
         self._steps, self._evaluations = run.tables["steps"], run.tables["evaluations"]
         self._spent = [0, *self._steps["nfev"].tolist()]  # evaluations made before each step
         # Values are shown with the user's sign, which is negative if the problem is to maximise.
@@ -49,51 +79,50 @@ class _Narrator:
     # Moves
 
     def reflect(self, step: int) -> str:
-        tried, old = self._tried_and_old(step)
-        if len(tried) == 2:
-            expanded, reflected = apart(tried[1], tried[0])
+        if self._comparisons.stretches[step] == "expand":
+            reflected, expanded = self._quote(step, _REFLECTED, _SECOND_TRIAL)
             return (
                 f"Reflect: the reflected point ({reflected}) is the new best, and going further "
                 f"({expanded}) is no better, so it replaces the worst vertex"
             )
-        reflected, second = apart(tried[0], old[-2])
+        reflected, second = self._quote(step, _REFLECTED, _SECOND_WORST)
         return (
             f"Reflect: the reflected point ({reflected}) beats the second worst vertex "
             f"({second}), so it replaces the worst"
         )
 
     def expand(self, step: int) -> str:
-        tried, old = self._tried_and_old(step)
-        reflected, expanded, best = apart(tried[0], tried[-1], old[0])
+        reflected, best, expanded = self._quote(step, _REFLECTED, _BEST, _SECOND_TRIAL)
         return (
             f"Expand: the reflected point ({reflected}) beats the best ({best}), and going "
             f"further is better still ({expanded}), so the simplex stretches"
         )
 
     def contract_outside(self, step: int) -> str:
-        tried, old = self._tried_and_old(step)
-        reflected, contracted, worst = apart(tried[0], tried[-1], old[-1])
+        reflected, worst, contracted = self._quote(step, _REFLECTED, _WORST, _SECOND_TRIAL)
         return (
             f"Contract outside: the reflected point ({reflected}) beats only the worst ({worst}), "
             f"so a shorter step ({contracted}) is taken"
         )
 
     def contract_inside(self, step: int) -> str:
-        tried, old = self._tried_and_old(step)
-        reflected, contracted, worst = apart(tried[0], tried[-1], old[-1])
+        reflected, worst, contracted = self._quote(step, _REFLECTED, _WORST, _SECOND_TRIAL)
         return (
             f"Contract inside: the reflected point ({reflected}) is no better than the worst "
             f"({worst}), so the worst vertex moves inwards ({contracted})"
         )
 
     def shrink(self, step: int) -> str:
-        tried, old = self._tried_and_old(step)
-        reflected, contracted, worst = apart(tried[0], tried[:2][-1], old[-1])
-        reason = f"neither reflection ({reflected}) nor contraction ({contracted}) beats the worst"
-        if self._run.sign * tried[0] < self._run.sign * old[-1]:
+        if self._comparisons.stretches[step] == "contract_outside":
+            contracted, reflected, worst = self._quote(step, _SECOND_TRIAL, _REFLECTED, _WORST)
             reason = (
                 f"the contraction ({contracted}) is worse than the reflection ({reflected}), "
                 "which beats only the worst"
+            )
+        else:
+            reflected, contracted, worst = self._quote(step, _REFLECTED, _SECOND_TRIAL, _WORST)
+            reason = (
+                f"neither reflection ({reflected}) nor contraction ({contracted}) beats the worst"
             )
         return f"Shrink: {reason} ({worst}), so every vertex moves towards the best"
 
@@ -103,7 +132,7 @@ class _Narrator:
             self._run.sign * self._steps["predicted"][step],
         )
         old = self._vertex_values[step - 1]
-        shown, expected, best, worst = apart(found, predicted.item(), old[0], old[-1])
+        expected, shown, best, worst = _quoted(brief(predicted.item(), found, old[0], old[-1]))
         if self._run.sign * found < self._run.sign * old[0]:
             outcome = f"beats the best ({best}) and joins the simplex"
         elif self._evaluations["accepted"][self._spent[step]]:
@@ -127,7 +156,7 @@ class _Narrator:
         has_won = self._steps["vertices"][step, 0] == trial
         found, other = values[:2] if has_won else (self._values[trial], values[0])
         predicted = self._run.sign * self._steps["predicted"][step].item()
-        shown, expected, best = apart(found, predicted, other)
+        expected, shown, best = _quoted(brief(predicted, found, other))
         return (
             f"Gradient step: the slope and the curvature promise {expected}; "
             f"the true value ({shown}) {'beats' if has_won else 'is no better than'} the best "
@@ -257,16 +286,17 @@ class _Narrator:
 
     # What the sentences share
 
-    def _tried_and_old(self, step: int) -> tuple[list[float], list[float]]:
-        """Return the step's trial values in order, and the vertices' before it, best first."""
-        tried = self._values[self._spent[step] : self._spent[step + 1]]
-        return tried, self._vertex_values[step - 1]
+    def _quote(self, step: int, *which: int) -> list[str]:
+        """Write some of the values that a move compared, as the picture has them."""
+        shared, rests = self._comparisons.texts[step]
+        # A file may name a move whose second trial it does not hold.
+        return _quoted(Brief(shared, [rests[min(index, len(rests) - 1)] for index in which]))
 
     def _best_trial(self, step: int) -> tuple[str, str, bool]:
         """Return the best trial and the old best vertex as text, and whether the trial won."""
-        sign, (tried, before) = self._run.sign, self._tried_and_old(step)
-        found, best = min(tried, key=lambda value: sign * value), before[0]
-        shown, old = apart(found, best)
+        sign, tried = self._run.sign, self._values[self._spent[step] : self._spent[step + 1]]
+        found, best = min(tried, key=lambda value: sign * value), self._vertex_values[step - 1][0]
+        shown, old = _quoted(brief(found, best))
         return shown, old, sign * found < sign * best
 
     def _count(self, step: int) -> str:

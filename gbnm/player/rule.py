@@ -1,0 +1,132 @@
+"""What each step compared: the values that chose its move, and the test that ended its search."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..engine.convergence import Tests
+from ..formatting import Brief, brief
+from ..runs.run import RunData
+from ..runs.searches import Search
+from .packing import pack
+
+# The best, second worst and worst values cut the number line into these four stretches.
+STRETCHES = ("expand", "reflect", "contract_outside", "contract_inside")
+_RANKS = [0, -2, -1]  # of those three vertices
+# The share of a stretch that is left between unequal values, so that they do not look like a tie.
+_CLEARANCE = 0.14
+_MOST_TRIALS = 4  # a triangle's shrink makes four; a larger simplex's others go unlabelled
+
+
+class HeldTest(NamedTuple):
+    """The one of the tests (7-9) that ended a search."""
+
+    name: str  # its column in the table of steps
+    verdict: str  # what the simplex has become
+    quantity: str  # what was measured
+    symbol: str  # the name of the tolerance
+    value: str
+    tolerance: str
+    share: float  # the value divided by the tolerance
+
+
+def held_test(run: RunData, search: Search) -> HeldTest | None:
+    """Return the test that ended the search, or None if something else ended it or nothing did."""
+    steps, ending = run.tables["steps"], search.ending
+    # The tests are not applied to a simplex that has not moved.
+    if not ending or search.first == search.last:
+        return None
+    tests = Tests(*(steps[name][search.last].item() for name in Tests._fields))
+    flat_symbol = "εs2" if tests.flat_tol == run.options.flat_tol else "εs2 × |f|"
+    for name, verdict, quantity, symbol, tolerance in (
+        ("size", "small", "size", "εs1", tests.small_tol),
+        ("spread", "flat", "spread of values", flat_symbol, tests.flat_tol),
+        ("edge_ratio", "degenerate", "edge ratio", "εs3", tests.edge_ratio_tol),
+        ("shape", "degenerate", "shape", "εs4", tests.shape_tol),
+    ):
+        value = getattr(tests, name)
+        if verdict == ending.cause and value < tolerance:
+            shown, limit = brief(value, tolerance).in_full
+            return HeldTest(name, verdict, quantity, symbol, shown, limit, value / tolerance)
+    return None
+
+
+class Comparisons:
+    """The values on show at each step, which the picture and the sentence share.
+
+    A Nelder-Mead move has the best, second worst and worst values that it began from, and then
+    those of its trials. Any other step, and one after which a test held, has only the three values
+    of the simplex that it leaves.
+    """
+
+    def __init__(self, run: RunData, searches: list[Search]) -> None:
+        steps, evaluations = run.tables["steps"], run.tables["evaluations"]
+        self.tests = {each.last: test for each in searches if (test := held_test(run, each))}
+        ranks = _RANKS if steps["values"].shape[1] > 1 else [0, 0, 0]
+        ranked, tried = steps["values"][:, ranks], evaluations["value"]
+        # The method ranks an undefined value as infinite, but a reader is told which it was.
+        undefined = np.isnan(evaluations["fun"]) | np.isnan(evaluations["constraints"]).any(axis=1)
+        shown = np.where(undefined[steps["vertices"][:, ranks]], np.nan, run.sign * ranked).tolist()
+        shown_trials = np.where(undefined, np.nan, run.sign * tried).tolist()
+        spent, roles = steps["nfev"].tolist(), evaluations["role"].tolist()
+        marks, values = ranked.tolist(), tried.tolist()
+
+        self.texts: list[Brief] = []
+        self.stretches = [""] * run.step_count
+        self.places: NDArray[Any] = np.full((run.step_count, 2), np.nan)
+        for step, is_move in enumerate(np.isin(steps["kind"], (*STRETCHES, "shrink")).tolist()):
+            if not is_move or not step or step in self.tests:
+                self.texts.append(brief(*shown[step]))
+                continue
+            first, stop = spent[step - 1], spent[step]
+            trials = shown_trials[first:stop]
+            trials = trials if len(trials) <= _MOST_TRIALS else trials[:2]
+            self.texts.append(brief(*shown[step - 1], *trials))
+            # The engine's second trial shows which branch it took. A plain reflection has none.
+            self.stretches[step] = roles[first + 1] if stop > first + 1 else "reflect"
+            self.places[step] = _places(marks[step - 1], values[first : min(stop, first + 2)])
+
+    def data(self) -> dict[str, Any]:
+        """Return the comparisons as the player receives them."""
+        return {
+            "shared": [text.shared for text in self.texts],
+            "values": [" ".join(text.rests) for text in self.texts],
+            "stretch": pack(self.stretches),
+            "places": pack(self.places, np.float32),
+            "tests": [test._asdict() | {"step": step} for step, test in self.tests.items()],
+        }
+
+
+def _places(marks: list[float], trials: list[float]) -> tuple[float, float]:
+    """Return where the reflected value and the second trial's, or NaN, stand on the number line."""
+    reflected = _place(marks, trials[0])
+    if len(trials) == 1:
+        return reflected, math.nan
+    second = _place(marks, trials[1])
+    lack = _CLEARANCE - abs(second - reflected)
+    if lack <= 0 or trials[0] == trials[1] or reflected % 1 == 0 or second % 1 == 0:
+        return reflected, second
+    push = math.copysign(lack / 2, trials[1] - trials[0])
+    return reflected - push, second + push
+
+
+def _place(marks: list[float], value: float) -> float:
+    """Return where a value stands on a line from 0 to 4 that has the three `marks` at 1, 2 and 3.
+
+    Each stretch has a scale of its own, so that no outlier can squeeze the others out of sight. The
+    method asks only for the order of the values, and that is kept.
+    """
+    best, _, worst = marks
+    stretch = sum(mark <= value for mark in marks)
+    if stretch and value == marks[stretch - 1]:
+        return stretch
+    if stretch == 0:
+        share = (worst - best) / (worst - value)
+    elif stretch == len(marks):
+        share = (value - worst) / (value - best)
+    else:
+        share = (value - marks[stretch - 1]) / (marks[stretch] - marks[stretch - 1])
+    share = 0.5 if math.isnan(share) else share  # infinite values give no scale
+    return stretch + _CLEARANCE + (1 - 2 * _CLEARANCE) * share
