@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from itertools import combinations, pairwise
-from os.path import commonprefix
 from typing import NamedTuple
 
 _FLOAT_DIGITS = 17  # enough significant digits to tell any two floats apart
@@ -76,8 +75,9 @@ def _without_shared_digits(values: list[float], power: int) -> tuple[str, dict[f
     digits = _digits_down_to(values[0], power)
     # Trailing zeros stay, so that the remainders are equally long and can be compared by eye.
     parts = [f"{value:#.{digits}g}".rstrip(".").partition("e") for value in values]
-    shared = commonprefix([mantissa[:-2] for mantissa, _, _ in parts])
-    if parts[0][0][len(shared)] == ".":
+    first, last = parts[0][0], parts[-1][0]  # what these share, so do all between them
+    shared = first[:-2]
+    while shared and (not last.startswith(shared) or first[len(shared)] == "."):
         shared = shared[:-1]
     if len(shared.replace(".", "").lstrip("-0")) < _LEAST_SHARED:
         return "", {}
