@@ -51,6 +51,22 @@ def test_every_variable_and_constraint_follows_the_step_by_name(opened):
     assert player.locator(".parallel [data-layer=live]").evaluate(PAINTED) > 0
 
 
+def test_the_axes_close_in_on_the_simplex_until_zoom_is_turned_off(opened):
+    run, engineer = opened
+    simplex = run.tables["evaluations"]["x"][run.tables["steps"]["vertices"][20]]
+    cells = [engineer.player.locator(f".parallel .{end}") for end in ("low", "high")]
+    low, high = (
+        np.array([float(text.replace("−", "-")) for text in each.all_inner_texts()])
+        for each in cells
+    )
+    assert (low <= simplex).all()
+    assert (simplex <= high).all()
+    assert (high - low).min() < 2
+    engineer.press("Zoom")
+    expect(cells[0]).to_have_text(["−2"] * 3)
+    expect(cells[1]).to_have_text(["2"] * 3)
+
+
 def test_the_scatter_has_the_evaluations_so_far_and_no_contours(opened):
     _, engineer = opened
     engineer.press("Scatter")

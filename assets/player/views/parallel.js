@@ -1,6 +1,8 @@
 // The main picture above two variables. Each variable has an axis between its bounds, so a point is
 // a line across all the axes. Beside each axis is that variable's history at the best vertex.
+// The axes can zoom with the simplex, which is otherwise a single line for most of a run.
 
+import { AxisZoom, digitsWithin, endLabels } from "./axis-zoom.js";
 import { CANDIDATES_DRAWN, START_MARKED, verticesAt, WINNER_CHOSEN } from "./construction.js";
 import { drawEarlierOnAxes } from "./earlier.js";
 import { el, setText } from "../core/dom.js";
@@ -17,6 +19,7 @@ const ROOMY = 10; // variables; up to here, the bounds fit under their axis
 const MOST_CANDIDATES = 60;
 const MOST_OPTIMA = 12; // only the best are drawn; more lines could not be told apart
 const DIGITS = 4;
+const TRACK_ABOVE = 0.6; // em; how far above a zoomed axis its whole range is drawn
 
 /** Returns enough significant digits to tell apart the values between two bounds. */
 function digitsFor([low, high]) {
@@ -35,12 +38,16 @@ export class ParallelCoordinates {
     this.run = run;
     this.isDue = readoutThrottle();
     this.digits = bounds.map(digitsFor);
+    // Runs side by side have no tools, and keep the whole ranges so that they can be compared.
+    this.zoom = tools ? new AxisZoom(run) : null;
+    this.stretches = bounds;
     this.badge = new Badge(player, run);
     this.layers = ["axes", "optima", "live"].map((name) => new Layer(player, name));
     this.traces = new Traces(player, run, "Each variable over time", names.length, (...row) =>
       this.drawHistory(...row),
     );
     this.values = names.map(() => el("span", { class: "value" }));
+    this.ends = names.map(() => ["low", "high"].map((end) => el("span", { class: end })));
     this.legend = el("div", { class: "keys" });
     this.tools = el("div", { class: "tools" });
     const table = el(
@@ -61,40 +68,90 @@ export class ParallelCoordinates {
     );
     this.el = el(
       "section",
-      { class: "parallel" },
+      { class: `parallel ${this.isZoomOn ? "zooming" : ""}` },
       el("header", {}, this.badge.el, this.tools),
       el("div", { class: "rows" }, table),
       tools && this.legend,
     );
     if (tools)
       this.tools.append(
+        this.zoomToggle(),
         ...[minimaToggle(player, run), planeToggle(player, run, false)].filter(Boolean),
       );
   }
 
-  /** Returns the text cells of one variable's row: its name, its bounds and its value. */
+  get isZoomOn() {
+    return Boolean(this.zoom) && !this.player.preferences.wholeRanges;
+  }
+
+  /** Returns the button that chooses between following the simplex and the whole ranges. */
+  zoomToggle() {
+    const onclick = ({ currentTarget }) => {
+      const isOn = this.el.classList.toggle("zooming");
+      currentTarget.setAttribute("aria-pressed", isOn);
+      this.player.prefer({ wholeRanges: !isOn });
+    };
+    const title = "Let each axis close in on the simplex";
+    const pressed = String(this.isZoomOn);
+    return el("button", { type: "button", title, "aria-pressed": pressed, onclick }, "Zoom");
+  }
+
+  /** Returns the text cells of one variable's row: its name, its axis's ends and its value. */
   cells(variable) {
-    const { space } = this.run;
-    const name = space.names[variable];
-    const ends = space.bounds[variable].map((end) => number(end, this.digits[variable]));
-    const [low, high] = space.isFixed(variable) ? ["fixed", ""] : ends;
-    const cells = [
-      fitted(name),
-      el("span", { class: "low" }, low),
-      el("span", { class: "high" }, high),
-      this.values[variable],
-    ];
+    const name = fitted(this.run.space.names[variable]);
+    const cells = [name, ...this.ends[variable], this.values[variable]];
     for (const cell of cells) cell.style.gridRow = variable + 2;
     return cells;
   }
 
-  /** Returns where a point of the unit box crosses each axis. */
-  pixels(point) {
+  /** Returns whether a variable's axis shows less than its whole range. */
+  isZoomed(variable) {
+    return this.stretches[variable].some((end, i) => end !== this.run.space.bounds[variable][i]);
+  }
+
+  /** Returns the pixel at a share of the way along a variable's axis. */
+  along(variable, share) {
     const { width, height } = this.layers[0];
-    return Array.from(point, (share, i) => [
-      INSET + (this.run.space.isFixed(i) ? 0.5 : share) * (width - 2 * INSET),
-      ((i + 0.5) * height) / point.length,
-    ]);
+    return [INSET + share * (width - 2 * INSET), ((variable + 0.5) * height) / this.ends.length];
+  }
+
+  /** Returns the pixel at a share of a variable's whole range, on the track above its axis. */
+  onTrack(variable, share) {
+    const [x, y] = this.along(variable, share);
+    const row = this.layers[0].height / this.ends.length;
+    return [x, y - Math.min(TRACK_ABOVE * this.player.em, 0.4 * row)];
+  }
+
+  /** Returns where a point of the unit box crosses each axis, which may be beyond its ends. */
+  pixels(point) {
+    const { space } = this.run;
+    return Array.from(point, (share, i) => {
+      const [low, high] = this.stretches[i];
+      const offset = space.bounds[i][0] - low + share * space.ranges[i];
+      return this.along(i, space.isFixed(i) ? 0.5 : offset / (high - low));
+    });
+  }
+
+  /** Returns whether a pixel lies between the ends of the axes. */
+  holds([x]) {
+    return x > INSET - 1 && x < this.layers[0].width - INSET + 1;
+  }
+
+  /**
+   * Draws a point as a line across the axes, and returns its pixels. A point that has left a zoomed
+   * axis gets a tick on each track instead, and has no pixels.
+   */
+  drawPoint(context, point, style) {
+    const pixels = this.pixels(point);
+    if (pixels.every((pixel) => this.holds(pixel))) {
+      path(context, pixels, style);
+      return pixels;
+    }
+    point.forEach((share, i) => {
+      const [x, y] = this.isZoomed(i) ? this.onTrack(i, share) : pixels[i];
+      line(context, [x, y - 2], [x, y + 2], { ...style, dash: [] });
+    });
+    return [];
   }
 
   draw(frame) {
@@ -104,24 +161,38 @@ export class ParallelCoordinates {
     const search = run.search(step);
     const ended = t === 1 && search.last <= step;
     this.badge.draw(frame);
-    axes.paint([], (context) => {
-      this.drawAxes(context);
-      drawEarlierOnAxes(context, (point) => this.pixels(point), player, run);
+    const isFollowing = this.isZoomOn && !player.overview && !player.continuation;
+    this.stretches = isFollowing ? this.zoom.at(frame) : run.space.bounds;
+    axes.paint([this.stretches], (context) => {
+      run.space.names.forEach((_, variable) => this.drawAxis(context, variable));
+      const inView = (point) => this.pixels(point).filter((pixel) => this.holds(pixel));
+      drawEarlierOnAxes(context, inView, player, run);
     });
-    optima.paint([search, ended], (context) => {
+    optima.paint([search, ended, this.stretches], (context) => {
       this.drawOptima(context, run.lastSaved(search, ended));
     });
-    live.paint([step, t, player.continuation], (context) => {
+    live.paint([step, t, player.continuation, this.stretches], (context) => {
       this.drawCandidates(context, frame);
       if (step > search.first || t >= START_MARKED) this.drawSimplex(context, frame);
       if (player.continuation?.end) this.drawContinuation(context);
     });
     this.traces.draw(frame);
     if (!this.isDue(frame)) return;
-    this.values.forEach((cell, i) =>
-      setText(cell, number(run.space.value(run.bestVertex(step), i), this.digits[i])),
-    );
+    run.space.names.forEach((_, variable) => this.writeRow(variable, step));
     this.updateLegend(step);
+  }
+
+  /** Writes the ends of a variable's axis, and its value at the best vertex. */
+  writeRow(variable, step) {
+    const { space } = this.run;
+    const [stretch, digits] = [this.stretches[variable], this.digits[variable]];
+    const value = space.value(this.run.bestVertex(step), variable);
+    const isZoomed = this.isZoomed(variable);
+    const ends = isZoomed ? endLabels(stretch) : stretch.map((end) => number(end, digits));
+    const labels = space.isFixed(variable) ? ["fixed", ""] : ends;
+    this.ends[variable].forEach((cell, i) => setText(cell, labels[i]));
+    const needed = isZoomed ? digitsWithin(value, stretch) : 0;
+    setText(this.values[variable], number(value, Math.max(digits, needed)));
   }
 
   /** Lists in the legend the kinds of line that are on screen at a step. */
@@ -131,6 +202,7 @@ export class ParallelCoordinates {
     const keys = [
       ["best vertex", "var(--ink)"],
       ["simplex", colour],
+      this.isZoomOn && ["place in the whole range", player.theme.muted, "stretch"],
       run.earlier && [run.earlier.label, player.theme.comparison, "dot"],
       this.optimaShown && [this.optimaShown, player.theme.amber],
       run.candidatesAt(step).length && ["candidates", "var(--muted)", "thin"],
@@ -142,15 +214,27 @@ export class ParallelCoordinates {
     this.legend.replaceChildren(...keys.map((each) => key(...each)));
   }
 
-  drawAxes(context) {
+  /** Draws a variable's axis. A zoomed one fans out from its place on a track of the whole range. */
+  drawAxis(context, variable) {
     const { space } = this.run;
     const { theme } = this.player;
-    const [lows, highs] = [0, 1].map((end) => this.pixels(space.names.map(() => end)));
-    lows.forEach((low, i) => {
-      line(context, low, highs[i], { stroke: theme.grid, width: 2 });
-      for (const [x, y] of [low, highs[i]])
-        line(context, [x, y - 4], [x, y + 4], { stroke: theme.muted });
-    });
+    const ends = (space.isFixed(variable) ? [0.5, 0.5] : [0, 1]).map((share) =>
+      this.along(variable, share),
+    );
+    if (this.isZoomed(variable)) {
+      const [low, high] = this.stretches[variable].map((end) =>
+        this.onTrack(variable, (end - space.bounds[variable][0]) / space.ranges[variable]),
+      );
+      path(context, [low, high, ends[1], ends[0]], { fill: theme.grid, alpha: 0.45 });
+      line(context, this.onTrack(variable, 0), this.onTrack(variable, 1), { stroke: theme.grid });
+      // A pixel is added, since a canvas does not draw a line of no length.
+      line(context, [low[0] - 0.5, low[1]], [high[0] + 0.5, high[1]], {
+        stroke: theme.muted,
+        width: 4,
+      });
+    }
+    line(context, ...ends, { stroke: theme.grid, width: 2 });
+    for (const [x, y] of ends) line(context, [x, y - 4], [x, y + 4], { stroke: theme.muted });
   }
 
   /** Draws the best optima saved by `step`, and the true minima if they are wanted. */
@@ -169,9 +253,9 @@ export class ParallelCoordinates {
         : all.length && "optima";
     for (const optimum of optima.toReversed()) {
       const isBest = optimum === optima[0];
-      const pixels = this.pixels(space.point(optimum.evaluation));
       const stroke = optimum.feasible ? theme.amber : theme.alarm;
-      path(context, pixels, { stroke, width: isBest ? em / 4 : 1.2, alpha: isBest ? 0.8 : 0.45 });
+      const style = { stroke, width: isBest ? em / 4 : 1.2, alpha: isBest ? 0.8 : 0.45 };
+      const pixels = this.drawPoint(context, space.point(optimum.evaluation), style);
       const star = { fill: optimum.confirmed ? theme.gold : theme.paper, stroke };
       for (const pixel of isBest ? pixels : pixels.slice(0, 1))
         mark(context, "star", pixel, (isBest ? 0.42 : 0.28) * em, star);
@@ -179,7 +263,7 @@ export class ParallelCoordinates {
     const known = player.preferences.minima ? run.minima.length / 2 : 0;
     for (let i = 0; i < Math.min(known, MOST_OPTIMA); i++) {
       const style = { stroke: theme.good, width: i ? 1.3 : 2.6, dash: [1, 5] };
-      path(context, this.pixels(space.point(i, space.minima)), style);
+      this.drawPoint(context, space.point(i, space.minima), style);
     }
   }
 
@@ -187,13 +271,13 @@ export class ParallelCoordinates {
   drawCandidates(context, { step, t }) {
     const { run, player } = this;
     const candidates = run.candidatesAt(step);
-    const pixels = ({ index }) => this.pixels(run.space.point(index, run.space.candidates));
+    const point = ({ index }) => run.space.point(index, run.space.candidates);
     const shown = Math.min(candidates.length, MOST_CANDIDATES) * phase(t, 0, CANDIDATES_DRAWN);
     for (const candidate of candidates.slice(0, Math.ceil(shown)))
-      path(context, pixels(candidate), { stroke: player.theme.muted, alpha: 0.35 });
+      this.drawPoint(context, point(candidate), { stroke: player.theme.muted, alpha: 0.35 });
     const winner = candidates.find((candidate) => candidate.winner);
     if (!winner || t < WINNER_CHOSEN) return;
-    path(context, pixels(winner), {
+    this.drawPoint(context, point(winner), {
       stroke: player.marks.probabilistic_restart.colour,
       width: player.em / 4,
     });
