@@ -169,4 +169,5 @@ ROSENBROCK = Problem(
     rosenbrock,
     (lambda x: 4 - x[0] ** 2,),
     minima=((2, 4),),
+    least_budget=6000,  # at the papers' penalty step, λ takes thousands of evaluations to climb
 )
