@@ -35,7 +35,7 @@ with st.sidebar:
 shell.notices(state.notices)
 shell.headline(
     "A restart should begin where the method has not yet looked. **φ** is high in such places, "
-    "and the candidate with the highest φ wins.",
+    "and of Nr random candidates the one with the highest φ wins.",
     "Click a picture to remember a point, and click the point to forget it.",
     lesson="memory",
 )

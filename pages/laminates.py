@@ -28,6 +28,10 @@ with st.sidebar:
     state.controls.main_options()
     state.controls.seed_and_budget()
     state.controls.more_options()
+    st.caption(
+        "**Ex** is the plate's stiffness along x, and **Gxy** in shear. **νxy** is how much it "
+        "narrows when stretched."
+    )
 
 run = scenes_of(OneRun(settings))[0].run
 result, ended = run.result, outcome(run, settings)

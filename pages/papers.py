@@ -30,7 +30,8 @@ with st.sidebar:
         "results, and lets λ adapt. **Our own λ** is its average, held fixed.\n\n"
         "**Agrees** means that the gap is within what chance explains, at 95 %. So about one row "
         "in twenty disagrees by luck, and a quick study agrees more easily than a full one.\n\n"
-        "**Pnfm** is the share of runs that miss at least one minimum. **EA** is the evolutionary "
+        "**Nr** is the number of candidates for each restart. **Pnfm** is the share of runs that "
+        "miss at least one minimum. **EA** is the evolutionary "
         "algorithm, with its population, mutation and crossover."
     )
 

@@ -48,8 +48,8 @@ with st.sidebar:
 shell.notices(state.notices)
 if view == "slide":
     shell.headline(
-        "A **penalty** adds λ times a constraint's violation to f. Raise λ, and watch the minimum "
-        "leave the infeasible region.",
+        "Points with x < 2 are forbidden (infeasible), so a **penalty** adds λ times their "
+        "violation to f. Raise λ, and watch the minimum move out.",
         sentences.minima(weight),
         lesson=LESSON,
     )
