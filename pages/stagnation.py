@@ -4,14 +4,19 @@ import streamlit as st
 
 from gbnm.player.requests import ThreeMethods
 from gbnm.ui import components, shell
-from gbnm.ui.problem_picker import describe, problem_menu
+from gbnm.ui.problem_picker import introduce, problem_menu
 from gbnm.ui.stagnation.state import StagnationState
+
+SUBJECT = (
+    "Nelder-Mead can **stall** short of the lowest point. Two remedies try to escape, by "
+    "rebuilding its triangle of points."
+)
 
 state = StagnationState.current()
 
 shell.notices(state.notices)
 with shell.strip():
-    describe(state.settings.problem, state.settings.problem.description)
+    introduce(state.settings.problem, SUBJECT, state.settings.problem.description)
     if state.settings.problem_key == "noisy":
         st.markdown("Noise amplitude", width="content")
         state.controls.noise(label_visibility="collapsed", width=220)
@@ -21,5 +26,6 @@ components.player(
     ThreeMethods(state.settings).query(),
     "stagnation_player",
     step=state.step,
+    visit=state.visit,
     on_dial=state.turn_dial,
 )
