@@ -50,6 +50,13 @@ def test_under_a_base_path(visit):
     with serving([*command, "--server.baseUrlPath=maths/gbnm", port_flag]) as app:
         student = visit(f"{app.url}/maths/gbnm/stagnation?step=3").at_step(3)
         expect(student.page.locator(LOCAL_CONTOURS).first).to_be_visible()
+        student.page.get_by_role("link", name="Explorer").click()
+        student.has_run(Settings())
+        student.press("Labs")
+        lab = student.page.get_by_role("link", name="Penalty")
+        assert lab.evaluate("link => link.href") == f"{app.url}/maths/gbnm/penalty"
+        lab.click()
+        expect(student.page).to_have_url(f"{app.url}/maths/gbnm/penalty")
 
 
 def test_in_a_frame_behind_a_proxys_sub_path(visit, server):

@@ -6,6 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from gbnm.ui.stagnation.state import OPENING_STEP
 from tests.browser.harness import serving
 
 LAST_TO_APPEAR = {
@@ -25,9 +26,25 @@ def test_each_page_opens_as_the_first_request_and_fits_the_projector(visit, name
     with serving() as fresh:
         lecturer = visit(f"{fresh.url}/{name}")
         expect(lecturer.page.locator(LAST_TO_APPEAR[name]).first).to_be_attached()
-        expect(lecturer.page.get_by_test_id("stTopNavLink")).to_have_count(len(LAST_TO_APPEAR))
+        bar = lecturer.page.locator(".st-key-navigation")
+        expect(bar.get_by_role("link")).to_have_text(["Explorer", "Learn", "Compare"])
         expect(lecturer.page).to_have_title(re.compile("· GBNM Explorer"))
         assert lecturer.overflow() <= 0
+
+
+def test_a_phone_shows_the_navigation_beside_the_headers_buttons_and_keeps_play_in_view(visit):
+    student = visit().at_step(0)
+    page = student.page
+    page.set_viewport_size({"width": 360, "height": 640})
+    page.get_by_test_id("stExpandSidebarButton").click(trial=True)
+    page.get_by_test_id("stMainMenuButton").click(trial=True)
+    student.press("Labs")
+    labs = page.get_by_test_id("stPopoverBody").get_by_role("link")
+    expect(labs).to_have_count(len(LAST_TO_APPEAR) - 3)
+    labs.filter(has_text="Stagnation").click()
+    expect(labs).to_have_count(0)
+    student.at_step(OPENING_STEP)
+    expect(page.get_by_role("button", name="Play", exact=True)).to_be_in_viewport(ratio=0.99)
 
 
 def test_add_and_remove_memory_points_and_draw_candidates(visit):
@@ -65,13 +82,15 @@ def test_slide_lambda_to_the_constraint_then_follow_runs(visit):
 
 
 def test_three_methods_side_by_side_on_mckinnons_functions(visit):
-    student = visit("/stagnation").at_step(0)
+    student = visit("/stagnation").at_step(OPENING_STEP)
     student.sees("Plain Nelder-Mead: ends at f = 0")
     student.sees("Kelley's remedy: ends at f = −0.25")
-    student.press("Next restart")
+    student.page.keyboard.press("Home")
+    student.at_step(0).press("Next restart")
     student.sees("Oriented restart:")
     student.choose("Problem", "McKinnon τ = 1")
     student.sees("Kelley's remedy: reports failure")
+    student.at_step(OPENING_STEP)
     with student.new_run():
         student.choose("Problem", "Noisy bowl")
     with student.new_run():
