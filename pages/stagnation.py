@@ -16,8 +16,10 @@ state = StagnationState.current()
 
 shell.notices(state.notices)
 with shell.strip():
-    introduce(state.settings.problem, SUBJECT, state.settings.problem.description)
-    if state.settings.problem_key == "noisy":
+    problem = state.settings.problem
+    is_noisy = problem.key == "noisy"  # its slider takes the room of the small print
+    introduce(problem, SUBJECT, "" if is_noisy else problem.description)
+    if is_noisy:
         st.markdown("Noise amplitude", width="content")
         state.controls.noise(label_visibility="collapsed", width=220)
     chosen, keys = state.settings.problem_key, state.PROBLEM_KEYS
