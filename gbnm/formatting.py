@@ -15,7 +15,11 @@ def number(value: float, digits: int = 3) -> str:
         return "undefined" if value != value else "∞" if value > 0 else "−∞"
     if 1000 <= abs(value) < 1e6:
         digits = max(digits, len(str(round(abs(value)))))  # 12345, not 1.23e4
-    text = f"{value + 0.0:.{digits}g}"  # adding 0.0 turns −0 into 0
+    return _tidied(f"{value + 0.0:.{digits}g}")  # adding 0.0 turns −0 into 0
+
+
+def _tidied(text: str) -> str:
+    """A number as Python writes it, but with a short exponent and true minus signs."""
     if "e" in text:
         mantissa, exponent = text.split("e")
         text = f"{mantissa}e{int(exponent)}"
@@ -61,7 +65,8 @@ def brief(*values: float) -> Brief:
     texts = {}
     for i, value in enumerate(finite):
         digits = _digits_down_to(value, min(powers[max(i - 1, 0) : i + 1])) if powers else 3
-        texts[value] = number(value, max(digits, 2 if abs(value) < 99 else 3))  # 120, not 1.2e2
+        whole = len(str(round(abs(value)))) if 99 < abs(value) < 1e5 else 2  # 123, not 1.2e2
+        texts[value] = _tidied(f"{value + 0.0:.{max(digits, whole)}g}")
     return Brief("", [texts.get(value) or number(value) for value in values])
 
 
@@ -72,19 +77,16 @@ def _digits_down_to(value: float, power: int) -> int:
 
 def _without_shared_digits(values: list[float], power: int) -> tuple[str, dict[float, str]]:
     """Return the beginning that close values share, if it is long, and what remains of each."""
-    digits = _digits_down_to(values[0], power)
+    digits = _digits_down_to(max(values, key=abs), power)
     # Trailing zeros stay, so that the remainders are equally long and can be compared by eye.
-    parts = [f"{value:#.{digits}g}".rstrip(".").partition("e") for value in values]
-    first, last = parts[0][0], parts[-1][0]  # what these share, so do all between them
-    shared = first[:-2]
+    texts = [_tidied(f"{value:#.{digits}g}".rstrip(".")) for value in values]
+    first, last = texts[0], texts[-1]  # what these share, so do all between them
+    shared = first.partition("e")[0][:-2]
     while shared and (not last.startswith(shared) or first[len(shared)] == "."):
         shared = shared[:-1]
-    if len(shared.replace(".", "").lstrip("-0")) < _LEAST_SHARED:
+    if len(shared.replace(".", "").lstrip("−0")) < _LEAST_SHARED:
         return "", {}
-    return shared.replace("-", "−"), {
-        value: f"…{mantissa[len(shared) :]}{e and f'e{int(exponent)}'}".replace("-", "−")
-        for value, (mantissa, e, exponent) in zip(values, parts, strict=True)
-    }
+    return shared, {v: "…" + text[len(shared) :] for v, text in zip(values, texts, strict=True)}
 
 
 def point(x: Iterable[float], digits: int = 3, most: int = 4) -> str:

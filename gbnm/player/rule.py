@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..engine.convergence import Tests
-from ..formatting import Brief, brief
+from ..formatting import Brief, apart, brief
 from ..runs.run import RunData
 from ..runs.searches import Search
 from .packing import pack
@@ -16,7 +16,8 @@ from .packing import pack
 STRETCHES = ("expand", "reflect", "contract_outside", "contract_inside")
 _RANKS = [0, -2, -1]  # of those three vertices
 # The share of a stretch that is left between unequal values, so that they do not look like a tie.
-_CLEARANCE = 0.14
+_CLEARANCE = 0.2
+_TRIALS_APART = 0.3  # the same between two trials, whose marks are wider than a tick
 _MOST_TRIALS = 4  # a triangle's shrink makes four; a larger simplex's others go unlabelled
 
 
@@ -48,7 +49,8 @@ def held_test(run: RunData, search: Search) -> HeldTest | None:
     ):
         value = getattr(tests, name)
         if verdict == ending.cause and value < tolerance:
-            shown, limit = brief(value, tolerance).in_full
+            # The tolerance is a setting, which should be recognised, and so keeps three digits.
+            shown, limit = brief(value, tolerance).in_full[0], apart(value, tolerance)[1]
             return HeldTest(name, verdict, quantity, symbol, shown, limit, value / tolerance)
     return None
 
@@ -105,7 +107,7 @@ def _places(marks: list[float], trials: list[float]) -> tuple[float, float]:
     if len(trials) == 1:
         return reflected, math.nan
     second = _place(marks, trials[1])
-    lack = _CLEARANCE - abs(second - reflected)
+    lack = _TRIALS_APART - abs(second - reflected)
     if lack <= 0 or trials[0] == trials[1] or reflected % 1 == 0 or second % 1 == 0:
         return reflected, second
     push = math.copysign(lack / 2, trials[1] - trials[0])

@@ -24,6 +24,7 @@ export function smallRun(steps = {}) {
       penalties: Float64Array.of(0, 0, 1, 10, 2, 20, 3, 30, 4, 40),
       ...steps,
     },
+    comparisons: { tests: [] },
     candidates: { step: [3, 3], at: [0.1, 0.2, 0.3, 0.4], winner: [0, 1] },
     searches: [
       { first: 0, last: 2, ending: { cause: "small" } },

@@ -21,7 +21,11 @@ from gbnm.settings.settings import PROBLEM_KEYS, Settings
 
 
 def numbers_in(sentence):
-    return [float(text.replace("−", "-")) for text in re.findall(r"\(([−\d.e]+)\)", sentence)]
+    """The numbers in brackets. An ellipsis stands for the leading digits of one written in full."""
+    texts = re.findall(r"\(([−…\d.e]+)\)", sentence)
+    in_full = re.search(r"(?:\(|promises? )([−\d][−\d.e]*)", sentence)
+    texts = [in_full[1][: 1 - len(text)] + text[1:] if "…" in text else text for text in texts]
+    return [float(text.replace("−", "-")) for text in texts]
 
 
 def test_every_kind_of_step_has_a_sentence():
@@ -85,7 +89,10 @@ def test_a_sentences_numbers_bear_out_its_claim(key):
     claims = 0
     for kind, sentence in zip(run.tables["steps"]["kind"], told, strict=True):
         values = [run.sign * value for value in numbers_in(sentence)]
-        if kind == "expand":
+        if "the search ends" in sentence:
+            value, tolerance = re.findall(r"[,=] ([−\d.e]+),", sentence)
+            assert float(value.replace("−", "-")) < float(tolerance.replace("−", "-")), sentence
+        elif kind == "expand":
             reflected, best, expanded = values
             assert expanded < reflected < best, sentence
             claims += 1

@@ -55,7 +55,7 @@ export function spotsAround([x, y], crowd, label, gap) {
   return TURNS.map((turn) => {
     const direction = [Math.cos(away + turn), Math.sin(away + turn)];
     const longer = Math.max(...direction.map(Math.abs));
-    const [dx, dy] = direction.map((part, i) => (part / longer) * (gap + label.size[i] / 2));
+    const [dx, dy] = direction.map((part, i) => part * gap + ((part / longer) * label.size[i]) / 2);
     return { ...label, centre: [x + dx, y + dy] };
   });
 }
@@ -67,7 +67,7 @@ export function spotsAround([x, y], crowd, label, gap) {
 export function spotsInRow(labels, y, left, right) {
   const spots = labels.map((label) => ({ ...label, centre: [label.x, y] }));
   const row = spots.toSorted((a, b) => a.x - b.x);
-  const room = (i) => (row[i].size[0] + row[i + 1].size[0]) / 2;
+  const room = (i) => (row[i].size[0] + row[i + 1].size[0]) / 2 + row[i].size[1] / 3;
   // Neighbours first give way equally, and then each end pushes back those that went past it.
   for (let i = 0; i + 1 < row.length; i++) {
     const lack = Math.max(0, room(i) - (row[i + 1].centre[0] - row[i].centre[0]));

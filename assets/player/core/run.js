@@ -44,6 +44,7 @@ export class Run {
     // `nfev` counts rows of the evaluations, of which those at earlier points cost nothing.
     this.spent = this.steps.spent ?? this.steps.nfev;
     this.totalSpent = this.spent[this.length - 1];
+    this.tests = new Map(scene.comparisons.tests.map((test) => [test.step, test]));
     this.firsts = this.searches.map((search) => search.first);
   }
 
@@ -123,17 +124,20 @@ export class Run {
    * Returns what a step compared. `values` are texts: the best, second worst and worst, and then
    * any trials. An ellipsis in them stands for the digits `shared`. A Nelder-Mead move has the
    * `stretch` in which its reflected value fell, and the `places` of its trials on the number line.
-   * A step that ends its search has instead the `test` that held, if one did.
    */
   comparison(step) {
-    const { shared, values, stretch, places, tests } = this.comparisons;
+    const { shared, values, stretch, places } = this.comparisons;
     return {
       shared: shared[step],
       values: values[step].split(" "),
       stretch: stretch[step],
       places: pointAt(places, step).filter(Number.isFinite),
-      test: tests.find((test) => test.step === step),
     };
+  }
+
+  /** Returns the test that held after a step and so ended its search, or undefined. */
+  testAt(step) {
+    return this.tests.get(step);
   }
 
   /** Returns the candidates that the restart at `step` drew. Other steps have none. */

@@ -47,7 +47,8 @@ export function verticesAt(run, step, t, space = run) {
   }
   // Trials are made in the order of the vertices that they replace.
   const before = run.vertices(step - 1);
-  const glide = phase(t, TRIALS_MADE, 1);
+  // A search's last move is made quickly, to leave the time to the test that ends it.
+  const glide = run.testAt(step) ? phase(t, 0, FIRST_TRIAL_MADE) : phase(t, TRIALS_MADE, 1);
   const gone = before.filter((evaluation) => !after.includes(evaluation));
   const come = after.filter((evaluation) => !before.includes(evaluation)).sort((a, b) => a - b);
   return after.map((evaluation) =>
@@ -88,7 +89,7 @@ export function drawSimplex(context, viewport, player, run, frame, { labels, tak
   const pixels = verticesAt(run, step, t).map((vertex) => viewport.pixel(vertex));
   const extent = extentOf(pixels);
   if (run.isRestart(step) && t < START_MARKED) return;
-  const showsMove = !run.isRestart(step) && !run.comparison(step).test;
+  const showsMove = !run.isRestart(step) && !run.testAt(step);
   const old = showsMove ? run.simplex(step - 1).map((vertex) => viewport.pixel(vertex)) : [];
   if (showsMove)
     outline(context, old, { stroke: theme.ink, width: 1.2 * unit, dash: [4, 4], alpha: 0.55 });
@@ -96,6 +97,8 @@ export function drawSimplex(context, viewport, player, run, frame, { labels, tak
   const radius = Math.min(4.5, 2 + extent / 14) * unit;
   if (showsMove && (labels || extent > 9))
     drawMove(context, viewport, player, run, step, t, labels, radius);
+  for (const pixel of labels ? old : [])
+    mark(context, "circle", pixel, 0.6 * radius, { fill: theme.muted });
   for (const pixel of pixels)
     mark(context, "circle", pixel, radius, { fill: colour, stroke: theme.paper, width: 1.2 });
   const best = showsMove && t < TRIALS_MADE ? old[0] : pixels[0];
@@ -167,11 +170,17 @@ export function drawVerdict(context, theme, at, radius, isAccepted) {
  * Returns the points to label at a step, the most important first. Each has the point `at`, a `name`
  * or a `value` or both, and the moment `from` which it is shown.
  */
-export function labelledPoints(run, step) {
-  const { values, stretch, test } = run.comparison(step);
+export function labelledPoints(run, { step, t }) {
+  const { values, stretch } = run.comparison(step);
+  const test = run.testAt(step);
   const simplex = run.simplex(stretch ? step - 1 : step);
-  const vertex = (name, rank, value) => ({ name, value, at: simplex.at(rank), from: +!stretch });
-  const vertices = [vertex("best", 0, values[0]), vertex("worst", -1, values[2])];
+  const from = stretch ? 0 : test ? FIRST_TRIAL_MADE : 1; // a vertex is labelled where it rests
+  const vertex = (name, rank, value) => ({ name, value, at: simplex.at(rank), from });
+  const isBeaten = stretch && t >= TRIALS_MADE && run.bestVertex(step) !== run.bestVertex(step - 1);
+  const vertices = [
+    vertex(isBeaten ? "old best" : "best", 0, values[0]),
+    vertex("worst", -1, values[2]),
+  ];
   if (simplex.length > 2) vertices.push(vertex("", -2, values[1]));
   if (test || run.isRestart(step)) return vertices;
   const trials = run.trials(step);
@@ -192,16 +201,16 @@ export function labelledPoints(run, step) {
 /** Labels the points, each on the side that faces away from the others if there is room. */
 function drawValues(context, viewport, player, run, { step, t }, { named, taken }) {
   const { shared } = run.comparison(step);
-  const points = labelledPoints(run, step).filter(({ value }) => named || value);
+  const points = labelledPoints(run, { step, t }).filter(({ value }) => named || value);
   const pixels = points.map(({ at }) => viewport.pixel(at));
   const middle = [0, 1].map((axis) => mean(pixels.map((pixel) => pixel[axis])));
-  const size = named ? labelSize(player, viewport.area) : 0.86 * player.em;
+  const size = named ? labelSize(player, viewport.area) : smallestLabel(player);
   context.font = `${size}px ${player.fontFamily}`;
   const labels = points.map(({ name, value = "" }, i) => {
     // Only the magnifier says what the ellipsis stands for.
     const texts = named ? [`${name} ${value}`.trim(), value] : [value.replace("…", shared)];
     return (viewport.holds(pixels[i]) ? texts.filter(Boolean) : []).flatMap((text) =>
-      spotsAround(pixels[i], middle, measured(context, text, size), 0.75 * player.em),
+      spotsAround(pixels[i], middle, measured(context, text, size), 0.8 * player.em),
     );
   });
   const dots = pixels.map((pixel) => boxAround(pixel, [player.em, player.em]));
@@ -212,10 +221,11 @@ function drawValues(context, viewport, player, run, { step, t }, { named, taken 
   });
 }
 
+const smallestLabel = ({ em, isPresenting }) => (isPresenting ? em : 0.86 * em);
+
 /** Returns the size in pixels of the magnifier's labels, which grow a little with the picture. */
 export const labelSize = (player, [, , width, height]) =>
-  player.em *
-  clamp(Math.min(width, height) / (22 * player.em), player.isPresenting ? 1 : 0.86, 1.15);
+  clamp(Math.min(width, height) / 22, smallestLabel(player), 1.15 * player.em);
 
 /** Draws a restart's Nr candidates, which appear one by one, and then marks the winner. */
 export function drawCandidates(context, viewport, player, run, { step, t }) {

@@ -2,7 +2,6 @@
 
 import { drawSimplex, FIRST_TRIAL_MADE } from "./construction.js";
 import { drawContinuation } from "./continuation.js";
-import { valuesNote } from "./number-line.js";
 import { drawRecent } from "./scatter.js";
 import { drawTolerance, toleranceOutline } from "./tolerance.js";
 import { el, setText } from "../core/dom.js";
@@ -28,7 +27,7 @@ const SCALE_BAR = [0.1, 0.45]; // the limits of its greatest length, as shares o
  */
 function planCamera(run, shots, until) {
   for (let step = shots.length; step <= until; step++) {
-    const { test } = run.comparison(step);
+    const test = run.testAt(step);
     const fresh = run.isRestart(step) || Boolean(test);
     const held = shots.at(-1);
     const points = test
@@ -122,7 +121,7 @@ export class Magnifier {
       drawContinuation(context, viewport, player, { named: false });
       const taken = [
         ...this.drawScale(context, viewport, frame.step),
-        ...this.drawShared(context, frame.step),
+        ...this.drawNote(context, frame.step),
       ];
       taken.push(...drawTolerance(context, viewport, player, run, frame, taken));
       drawSimplex(context, viewport, player, run, frame, { labels: true, taken });
@@ -162,11 +161,13 @@ export class Magnifier {
     context.strokeRect(...box);
   }
 
-  /** Says what the values are, if they are not plainly f. Returns the boxes that it fills. */
-  drawShared(context, step) {
+  /** Says whether the values are penalised, and how they begin. Returns the boxes that it fills. */
+  drawNote(context, step) {
     const { theme, em } = this.player;
-    const text = valuesNote(this.run, this.run.comparison(step));
-    if (!text) return [];
+    const { shared } = this.run.comparison(step);
+    const isPenalised = this.run.constraintCount > 0;
+    if (!shared && !isPenalised) return [];
+    const text = `${isPenalised ? "penalised " : ""}values${shared && ` begin ${shared}…`}`;
     label(context, text, [8, 0.9 * em], theme);
     return [[0, 0, context.measureText(text).width + 12, 1.5 * em]];
   }
@@ -198,7 +199,7 @@ export class Magnifier {
     const length = 10 ** Math.floor(Math.log10(span * clamp(room, ...SCALE_BAR)));
     const tolerance = this.run.steps.small_tol[step];
     const boxes = [bar(length, `${number(length)} of the box`, height - 0.7 * em, theme.ink)];
-    if (tolerance > span / 40 && tolerance < span * 0.8 && !this.run.comparison(step).test)
+    if (tolerance > span / 40 && tolerance < span * 0.8 && !this.run.testAt(step))
       boxes.push(bar(tolerance, "εs1", height - 1.9 * em, theme.alarm));
     return boxes;
   }

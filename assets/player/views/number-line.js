@@ -8,7 +8,7 @@ import { figure, Layer } from "../core/layer.js";
 import { clamp, mix, phase } from "../core/maths.js";
 
 const STRETCHES = ["expand", "reflect", "contract_outside", "contract_inside"];
-const EDGES = [0, 0.19, 0.39, 0.71, 1]; // of the stretches, whose widths suit their names
+const EDGES = [0, 0.175, 0.38, 0.705, 1]; // of the stretches, whose widths suit their names
 const RANKS = ["best", "second worst", "worst"];
 const TOLERANCE_AT = 0.6; // of the line's length
 
@@ -19,31 +19,25 @@ const FALLS = [
 ];
 // The heading once a move is settled, by the stretch and then by whether its last trial was kept.
 const OUTCOMES = {
-  expand: ["Expanded is no better: reflect", "Expanded is better still: kept"],
+  expand: ["Expanded is no better: reflected is kept", "Expanded is better still: kept"],
   reflect: ["", "Reflected is kept"],
   contract_outside: ["Contracted is worse than reflected: shrink", "Contracted is no worse: kept"],
   contract_inside: ["Contracted does not beat worst: shrink", "Contracted beats worst: kept"],
 };
 
-// The drawing's least width and its height, and the heights of its rows, in sizes of its type.
-const WIDTH = 23;
+// The drawing's height, and the heights of its rows, in sizes of its type.
 const HEIGHT = 7.9;
 const ROWS = { heading: 0.7, trials: 2.05, line: 3.5, band: 5.4, names: 6.1, values: 7.25 };
+const MARGIN = 0.4; // at either end of the line
 const LARGEST_TYPE = 1.5; // ems
-
-/** Returns a note on what a comparison's values are, or nothing if they are plainly those of f. */
-export function valuesNote(run, { shared }) {
-  if (shared) return `${run.constraintCount ? "penalised values" : "values"} ${shared}…`;
-  return run.constraintCount ? "penalised values" : "";
-}
 
 /**
  * Returns what the line shows at an instant: a `heading` and a `note`, named `stretches` of which
  * one may be lit, `ticks`, and the `drops` that fall onto it. Positions go from 0 to 1.
  */
 export function diagramAt(run, { step, t }) {
-  const comparison = run.comparison(step);
-  const { values, stretch, places, test } = comparison;
+  const { shared, values, stretch, places } = run.comparison(step);
+  const test = run.testAt(step);
   const fallen = FALLS.map((times) => phase(t, ...times));
   if (test) return testDiagram(test, fallen[0]);
   // Numbers grow to the right, so a maximisation has its best there.
@@ -60,13 +54,18 @@ export function diagramAt(run, { step, t }) {
   if (isSettled) heading = OUTCOMES[stretch][+trials[places.length - 1].accepted];
   return {
     heading,
-    note: valuesNote(run, comparison),
+    note: run.constraintCount ? "penalised" : "",
     stretches: STRETCHES.map((name, i) => ({
       name: name.replace("_", " "),
       ends: [position(i), position(i + 1)].sort((a, b) => a - b),
       isLit: name === stretch && fallen[0] === 1,
     })),
-    ticks: RANKS.map((name, i) => ({ name, value: values[i], at: position(i + 1) })),
+    // The worst has the most room around it, and so spells out the digits that all share.
+    ticks: RANKS.map((name, i) => ({
+      name,
+      value: name === "worst" ? values[i].replace("…", shared) : values[i],
+      at: position(i + 1),
+    })),
     drops: places.map((place, i) => ({
       text: `${TRIAL_NAMES[trials[i].role]} ${values[3 + i]}`,
       at: position(place),
@@ -79,11 +78,12 @@ export function diagramAt(run, { step, t }) {
 /** Returns the diagram of a test: its value against its tolerance, to scale from zero. */
 function testDiagram({ verdict, quantity, symbol, value, tolerance, share }, fallen) {
   return {
-    heading: fallen === 1 ? `The simplex is ${verdict}: the search ends` : "Does the search go on?",
+    heading:
+      fallen === 1 ? `The simplex is ${verdict}: the search ends` : `The ${quantity} is ${value}`,
     note: "",
     stretches: [
       { name: verdict, ends: [0, TOLERANCE_AT], isLit: fallen === 1 },
-      { name: "above the tolerance", ends: [TOLERANCE_AT, 1], isLit: false },
+      { name: "too large", ends: [TOLERANCE_AT, 1], isLit: false },
     ],
     ticks: [
       { name: "0", value: "", at: 0 },
@@ -114,9 +114,13 @@ export class NumberLine {
   paint(context, { heading, note, stretches, ticks, drops }) {
     const { theme, em, fontFamily } = this.player;
     const { width, height } = this.layer;
-    const size = Math.min(width / WIDTH, height / HEIGHT, LARGEST_TYPE * em);
+    context.font = `${em}px ${fontFamily}`;
+    // The least width, in sizes of the type, is that at which the longest name fits its stretch.
+    const name = context.measureText("contract outside").width / em;
+    const leastWidth = (name + 0.7) / (EDGES[3] - EDGES[2]) + 2 * MARGIN;
+    const size = Math.min(width / leastWidth, height / HEIGHT, LARGEST_TYPE * em);
     const y = (row) => (height - HEIGHT * size) / 2 + ROWS[row] * size;
-    const x = (at) => mix(0.6 * size, width - 0.6 * size, at);
+    const x = (at) => mix(MARGIN * size, width - MARGIN * size, at);
     const word = (text, at, { colour = theme.ink, weight = 400, isShown = true } = {}) => {
       const font = `${weight} ${size}px ${fontFamily}`;
       context.font = font;
@@ -156,13 +160,14 @@ export class NumberLine {
       ),
       ...row(
         "names",
-        ticks.map(({ name, at }) => word(name, at, muted)),
+        [...ticks, { name: note, at: this.run.sign < 0 ? 0 : 1 }]
+          .filter(({ name }) => name)
+          .map(({ name, at }) => word(name, at, muted)),
       ),
       ...row(
         "values",
         ticks.map(({ value, at }) => word(value, at)),
       ),
-      ["heading", "values"].map((name) => ({ ...word(note, 1, muted), centre: [width, y(name)] })),
     ];
     context.textAlign = "center";
     for (const spot of placeLabels(labels, [0, 0, width, height])) {

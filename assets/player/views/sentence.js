@@ -1,4 +1,4 @@
-// The sentence on each step. Python wrote them all; this only chooses which to show.
+// The sentence on each step. Python wrote them; this only chooses which to show.
 
 import { el, setText } from "../core/dom.js";
 

@@ -69,7 +69,7 @@ export function toleranceOutline(run, test, factor = widening(run, test)) {
  * the boxes `taken`. Returns the boxes that it fills.
  */
 export function drawTolerance(context, viewport, player, run, { step, t }, taken) {
-  const { test } = run.comparison(step);
+  const test = run.testAt(step);
   if (!test || t < TRIALS_MADE) return [];
   const { theme, em } = player;
   const fullFactor = widening(run, test);
@@ -84,18 +84,23 @@ export function drawTolerance(context, viewport, player, run, { step, t }, taken
   context.font = `${size}px ${player.fontFamily}`;
   const middle = [0, 1].map((axis) => mean(corners.map((corner) => corner[axis])));
   const name = measured(context, `${test.symbol} = ${test.tolerance}`, size);
-  const top = corners.reduce((a, b) => (b[1] < a[1] ? b : a));
-  const labels = [spotsAround(top, middle, name, 3)];
+  // The name stands at the corner that is farthest from every vertex, and so from their labels.
+  const vertices = toPixels(run.simplex(step));
+  const room = (corner) => Math.min(...vertices.map((at) => Math.hypot(...minus(at, corner))));
+  const corner = corners.reduce((a, b) => (room(b) > room(a) ? b : a));
+  const labels = [spotsAround(corner, middle, name, 3)];
   if (fullFactor > 1) {
     const { colour } = player.marks[run.search(step).kind];
     const wide = toPixels(widened(run, step, factor));
     path(context, wide, { fill: `${colour}66`, stroke: theme.ink, dash: [4, 4], close: true });
     const times = fullFactor < 1e7 ? count(fullFactor) : number(fullFactor);
-    const note = measured(context, `dashed: ${times} × wider`, size);
+    const note = measured(context, `red and dashed: width × ${times}`, size);
     const [, , width, height] = viewport.area;
-    labels.push([0, height - 2 * em, 2 * em].map((y) => ({ ...note, centre: [width, y + 10] })));
+    labels.push(
+      [0.9 * em, 2.1 * em, height - 2 * em].map((y) => ({ ...note, centre: [width, y] })),
+    );
   }
-  const dots = toPixels(run.simplex(step)).map((pixel) => boxAround(pixel, [em, em]));
+  const dots = vertices.map((pixel) => boxAround(pixel, [em, em]));
   const spots = placeLabels(labels, viewport.area, [...taken, ...dots]).filter(Boolean);
   for (const { text, centre } of t === 1 ? spots : []) {
     const colour = text === name.text ? theme.alarm : theme.ink;

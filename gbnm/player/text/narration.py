@@ -214,7 +214,7 @@ class _Narrator:
             )
         return (
             f"Start: the first simplex is laid at {self._first_trial(step)}, and its best vertex "
-            f"has the value {number(self._vertex_values[step][0])}"
+            f"has the value {self._quote(step, _BEST)[0]}"
         )
 
     def _start_from_earlier(self, count: int) -> str:
@@ -287,7 +287,7 @@ class _Narrator:
     # What the sentences share
 
     def _quote(self, step: int, *which: int) -> list[str]:
-        """Write some of the values that a move compared, as the picture has them."""
+        """Write some of the values that a step compared, as the picture has them."""
         shared, rests = self._comparisons.texts[step]
         # A file may name a move whose second trial it does not hold.
         return _quoted(Brief(shared, [rests[min(index, len(rests) - 1)] for index in which]))

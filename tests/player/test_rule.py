@@ -1,0 +1,139 @@
+"""What the number line and the magnifier are told about each step agrees with the engine."""
+
+import math
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+import gbnm
+from gbnm.formatting import brief
+from gbnm.player.rule import STRETCHES, Comparisons
+from gbnm.runs.searches import searches
+from gbnm.settings.settings import Settings
+
+BOX = [(-2, 2)] * 2
+
+
+def recorded(fun, bounds=BOX):
+    return gbnm.record(fun, bounds, seed=0, max_evals=1000)
+
+
+RUNS = {
+    "plain": lambda: Settings.of("f1").run(),
+    "maximised": lambda: Settings.of("ex").run(),
+    "constrained": lambda: Settings.of("rosenbrock").run(),
+    "noisy": lambda: Settings.of("noisy").run(),
+    "many variables": lambda: Settings.of("test2", max_evals=1500).run(),
+    "tuned": lambda: Settings.of("noisy").tuned().run(),
+    "tuned and constrained": lambda: Settings.of("test2", max_evals=1500).tuned().run(),
+    "ties": lambda: recorded(lambda x: float(round(20 * x @ x))),
+    "undefined": lambda: recorded(lambda x: math.nan if x[0] < x[1] else x[0] ** 2 - x[1]),
+    "infinite": lambda: recorded(lambda x: math.inf if x[0] < x[1] else x[0] ** 2 - x[1]),
+    "outliers": lambda: recorded(lambda x: 1e300 if x[0] < x[1] else x[0] ** 2 - x[1]),
+    "on bounds": lambda: recorded(lambda x: x[0] + (x[1] - 1) ** 2),
+    "one variable": lambda: recorded(lambda x: math.cos(5 * x[0]), BOX[:1]),
+}
+
+
+def order(a, b):
+    return int(a > b) - int(a < b)
+
+
+def read(text, sign=1):
+    """The value that a text stands for, as the method ranks it."""
+    if text == "undefined":
+        return math.inf
+    return sign * float(text.replace("−", "-").replace("∞", "inf"))
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_the_number_line_leads_to_the_move_that_the_engine_made(name):
+    run = RUNS[name]()
+    steps, comparisons = run.tables["steps"], Comparisons(run, searches(run))
+    moves = np.flatnonzero(comparisons.stretches)
+    assert len(moves) > 10
+    for step in moves:
+        # A reader applies the rule to the picture alone.
+        reflected, second = comparisons.places[step].astype(np.float32)
+        stretch = STRETCHES[min(int(reflected), 3)]
+        move = {
+            "expand": "expand" if second < reflected else "reflect",
+            "reflect": "reflect",
+            "contract_outside": stretch if second <= reflected else "shrink",
+            "contract_inside": stretch if second < 3 else "shrink",
+        }[stretch]
+        assert (stretch, move) == (comparisons.stretches[step], steps["kind"][step])
+
+        tried = run.tables["evaluations"]["value"][steps["nfev"][step - 1] : steps["nfev"][step]]
+        true = [*steps["values"][step - 1, [0, -2, -1]], *tried]
+        shown = [read(text, run.sign) for text in comparisons.texts[step].in_full]
+        for i, j in combinations(range(len(shown)), 2):
+            assert order(shown[i], shown[j]) == order(true[i], true[j]), (shown, true)
+
+
+def test_an_undefined_value_is_not_called_infinite():
+    for name, word, other in ("undefined", "undefined", "∞"), ("infinite", "∞", "undefined"):
+        run = RUNS[name]()
+        texts = {text for each in Comparisons(run, searches(run)).texts for text in each.rests}
+        assert word in texts
+        assert other not in texts
+
+
+@pytest.mark.parametrize(
+    ("name", "option"),
+    [
+        ("size", {"small_tol": 1e-3}),
+        ("spread", {"flat_tol": 1e-3}),
+        ("edge_ratio", {"edge_ratio_tol": 0.1}),
+        ("shape", {"shape_tol": 0.01}),
+    ],
+)
+def test_each_ending_shows_the_test_that_held(name, option):
+    run = Settings.of("rosenbrock", **option).run()
+    ended = [search for search in searches(run) if search.ending]
+    comparisons = Comparisons(run, searches(run))
+    assert list(comparisons.tests) == [search.last for search in ended]
+    assert Counter(test.name for test in comparisons.tests.values())[name]
+    for search in ended:
+        test = comparisons.tests[search.last]
+        assert test.verdict == search.ending.cause
+        assert read(test.value) < read(test.tolerance)
+        measured = run.tables["steps"][test.name][search.last]
+        assert read(test.value) == pytest.approx(measured, rel=0.05, abs=0)
+        assert not comparisons.stretches[search.last]
+
+
+def test_a_search_that_no_test_ended_shows_none():
+    run = Settings.of("f1").tuned().run()
+    early = {s.last for s in searches(run) if s.ending and not s.ending.rule.startswith("T")}
+    assert early
+    assert not early & set(Comparisons(run, searches(run)).tests)
+
+
+@pytest.mark.parametrize(
+    ("values", "shared", "rests"),
+    [
+        ((1.16e-6, 2.19e-7, 8.53e-9), "", "1.2e−6 2.2e−7 8.5e−9"),
+        ((3.0648, 3.044, 3.0399), "", "3.06 3.044 3.04"),
+        ((99.7, 314.15, 217608, 1e300), "", "99.7 314 2.2e5 1e300"),
+        ((-1.4565261, -1.4565304, math.nan), "−1.4565", "…26 …30 undefined"),
+        ((1.234561e-7, 1.234574e-7), "1.234", "…56e−7 …57e−7"),
+        ((123456.1, 123456.4), "12345", "…6.1 …6.4"),
+        ((2.0, 2.0, math.inf), "", "2 2 ∞"),
+        ((0.0, -1.7e308, 1.7e308), "", "0 −1.7e308 1.7e308"),
+    ],
+)
+def test_numbers_have_only_the_digits_that_tell_them_apart(values, shared, rests):
+    assert brief(*values) == (shared, rests.split())
+
+
+def test_brief_numbers_keep_their_order_at_any_scale():
+    rng = np.random.default_rng(0)
+    for _ in range(5000):
+        centre = rng.choice([1, -1, rng.normal()]) * 10.0 ** rng.integers(-20, 20)
+        values = (centre * (1 + rng.normal(size=4) * 10.0 ** rng.integers(-17, 1))).tolist()
+        shown = [read(text) for text in brief(*values).in_full]
+        for i, j in combinations(range(4), 2):
+            assert order(shown[i], shown[j]) == order(values[i], values[j]), values
