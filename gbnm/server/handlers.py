@@ -18,6 +18,7 @@ from starlette.exceptions import HTTPException
 from ..course.activities import read_activity
 from ..course.lessons import all_lessons
 from ..player.dial import dial, dial_sweep
+from ..player.downloads import DOWNLOADS
 from ..player.export import standalone_html
 from ..player.payload import PlayerPayload
 from ..player.requests import PlayerRequest, course_outline, read_request
@@ -26,6 +27,7 @@ from ..player.text.sweep_effect import curve
 from ..player.what_if import WhatIf
 from ..settings.links import Query, parse_axes
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, SWITCH, parse_choice, parse_number
+from ..settings.python_lines import python_lines
 from ..settings.relevance import why_idle
 from ..studies.measures import MEASURES
 from ..studies.runner import Results
@@ -68,6 +70,38 @@ async def answer_page(query: Query) -> BuildBody:
     step = query.whole("step", 0, _LAST_STEP)
     build_payload = await _requested_payload(query)
     return lambda: standalone_html(replace(build_payload(), step=step, dial=None, course=None))
+
+
+async def answer_file(query: Query) -> BuildBody:
+    """Answer with the name and the text of a file of the `kind` asked for, for one scene's run."""
+    kind = query.read("kind", partial(parse_choice, choices=tuple(DOWNLOADS)), "run")
+    index = query.whole("scene", 0, _LAST_SCENE, 0)
+    build_payload = await _requested_payload(query)
+
+    def build_body() -> str:
+        scenes = build_payload().scenes
+        if index >= len(scenes):
+            raise HTTPException(400, "There is no such scene in this run.")
+        scene, download = scenes[index], DOWNLOADS[kind]
+        number = f"-{index + 1}" if len(scenes) > 1 else ""
+        try:
+            text = download.write(scene.run)
+        except ValueError as error:
+            raise HTTPException(400, str(error)) from None
+        name = f"gbnm-{scene.problem.key}{number}{download.suffix}"
+        return json.dumps({"name": name, "text": text})
+
+    return build_body
+
+
+async def answer_python(query: Query) -> BuildBody:
+    """Answer with the Python lines that repeat one scene's run."""
+    index = query.whole("scene", 0, _LAST_SCENE, 0)
+    keys = _read_request(query).scene_keys()
+    _reject_bad_address(query)
+    if index >= len(keys):
+        raise HTTPException(400, "There is no such scene in this run.")
+    return lambda: python_lines(keys[index].settings)
 
 
 async def answer_contours(query: Query) -> BuildBody:

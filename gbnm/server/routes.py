@@ -56,6 +56,8 @@ def routes(base_path: str = "") -> list[BaseRoute]:
         Route("/luck", endpoints.of(handlers.answer_significance)),
         Route("/judge", endpoints.of(handlers.answer_activity)),
         Route("/qr", endpoints.of(handlers.answer_qr)),
+        Route("/file", endpoints.of(handlers.answer_file)),
+        Route("/python", endpoints.of(handlers.answer_python, "text/plain")),
         Route("/page", endpoints.of(handlers.answer_page, "text/html")),
         Route("/{digest}/plotly.js", _plotly),
         Mount("/{digest}/player", _PlayerModules(directory=PLAYER)),

@@ -2,6 +2,7 @@
 
 import { el, table } from "../core/dom.js";
 import { hideQr, toggleQr } from "./qr.js";
+import { runUntil } from "./run-until.js";
 
 const HELP = [
   ["Space", "play or pause"],
@@ -9,12 +10,13 @@ const HELP = [
   ["Shift ← →", "previous or next restart"],
   ["Home, End", "first or last step"],
   ["− +", "slower or faster"],
-  ["H", "hurry through sub-pixel steps"],
+  ["H", "hurry through steps too small to see"],
   ["U", "run until the chosen event"],
   ["M, L, D", "true minima, penalty, 3-D view"],
   ["F", "presentation mode"],
   ["N, P", "next or previous lesson (next: also a clicker's blank button)"],
   ["Q", "the link as a QR code"],
+  ["?", "this list"],
 ];
 const CLICKER = /^Page(Up|Down)$/;
 const SLIDING = /^(Arrow|Home$|End$)/;
@@ -39,8 +41,8 @@ function isTaken({ key, target }) {
 }
 
 /**
- * Returns the function that a key calls, or undefined. A letter presses the button whose tooltip
- * ends with it, so a shortcut works only where its button exists.
+ * Returns the function that a key calls, or undefined. Most letters press the button whose tooltip
+ * ends with them, so such a shortcut works only where its button exists.
  */
 function actionFor(player, { key, shiftKey }) {
   const { transport } = player;
@@ -50,7 +52,8 @@ function actionFor(player, { key, shiftKey }) {
   // An activity has no steps, so a clicker goes through the lessons.
   const page = (by, letter) =>
     player.root.classList.contains("in-activity") ? press(letter) : move(by);
-  const pressed = [..."HUMLDFNP?"].map((letter) => [letter.toLowerCase(), press(letter)]);
+  const { playback } = transport;
+  const pressed = [..."MLDFNP"].map((letter) => [letter.toLowerCase(), press(letter)]);
   return {
     ...Object.fromEntries(pressed),
     " ": () => transport.togglePlay(),
@@ -60,9 +63,12 @@ function actionFor(player, { key, shiftKey }) {
     pageup: page(-1, "P"),
     home: () => player.goTo(0),
     end: () => player.goTo(Infinity),
-    "+": () => transport.changeSpeed(1),
-    "=": () => transport.changeSpeed(1),
-    "-": () => transport.changeSpeed(-1),
+    "+": () => playback.changeSpeed(1),
+    "=": () => playback.changeSpeed(1),
+    "-": () => playback.changeSpeed(-1),
+    h: () => playback.toggleHurry(),
+    u: () => player.runs.length === 1 && runUntil(player),
+    "?": () => playback.showKeys(),
     b: press("N"),
     ".": press("N"),
     q: () => toggleQr(player),
@@ -76,7 +82,9 @@ function actionFor(player, { key, shiftKey }) {
 export function onKey(player, event) {
   const isModified = event.ctrlKey || event.metaKey || event.altKey;
   if (!player.payload || !event.key || isModified || isTaken(event)) return;
+  if (player.root.querySelector("dialog[open]")) return;
   if (event.key === "Escape") {
+    if (player.root.querySelector(":popover-open")) return; // the browser closes the menu
     if (!hideQr(player)) player.present(false);
     return;
   }

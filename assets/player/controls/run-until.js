@@ -16,59 +16,64 @@ const EVENTS = {
 // No new run has these restarts, so they are offered only for a saved run that has one.
 const RETIRED = ["scouted_restart"];
 
-/** The button, its menu of events, and the field for an evaluation's number. */
-export class RunUntil {
-  constructor(player, run) {
-    const restarts = Object.entries(player.marks)
-      .filter(([kind]) => kind !== "start")
-      .filter(([kind]) => !RETIRED.includes(kind) || run.events[kind].length)
-      .map(([kind, { name }]) => [kind, name]);
-    const names = { ...EVENTS, ...Object.fromEntries(restarts), evaluation: "evaluation…" };
-    const { preferences } = player;
-    const target = el("input", {
-      type: "number",
-      min: 1,
-      max: run.totalSpent,
-      value: Math.ceil(run.totalSpent / 2),
-      "aria-label": "Evaluation number",
-    });
-    const choose = () => {
-      preferences.until = event.value;
-      target.hidden = event.value !== "evaluation";
-    };
-    const event = el(
-      "select",
-      { "aria-label": "Event to run until", onchange: choose },
-      Object.entries(names).map(([value, name]) =>
-        el("option", { value, selected: value === preferences.until }, name),
-      ),
-    );
-    const go = () => {
-      if (event.value === "evaluation") {
-        if (!target.value || !target.checkValidity())
-          return player.showToast(`Give a whole number from 1 to ${count(run.totalSpent)}.`);
-        return player.goTo(countUpTo(run.spent, target.valueAsNumber - 1), { animate: true });
-      }
-      const steps = run.events[event.value];
-      const next = steps[countUpTo(steps, player.playhead.tick)];
-      if (next === undefined)
-        player.showToast(
-          `There is no ${steps.length ? "later " : ""}${names[event.value]} in this run.`,
-        );
-      else player.goTo(next, { animate: true });
-    };
-    target.onkeydown = ({ key }) => key === "Enter" && go();
-    choose();
-    this.el = el(
-      "span",
-      { class: "until" },
-      el(
-        "button",
-        { type: "button", title: "Go to the next such step (U)", onclick: go },
-        "Run until",
-      ),
-      event,
-      target,
-    );
+/** Returns the name of each event that can be chosen. */
+function eventNames({ marks, runs: [run] }) {
+  const restarts = Object.entries(marks)
+    .filter(([kind]) => kind !== "start")
+    .filter(([kind]) => !RETIRED.includes(kind) || run.events[kind].length)
+    .map(([kind, { name }]) => [kind, name]);
+  return { ...EVENTS, ...Object.fromEntries(restarts), evaluation: "evaluation…" };
+}
+
+/** Goes to the event that the viewer has chosen, or says why not. Returns whether it went. */
+export function runUntil(player) {
+  const { until, untilEvaluation: target } = player.preferences;
+  const [run] = player.runs;
+  let step, refusal;
+  if (until === "evaluation") {
+    const isValid = Number.isInteger(target) && target >= 1 && target <= run.totalSpent;
+    step = isValid ? countUpTo(run.spent, target - 1) : undefined;
+    refusal = `Give a whole number from 1 to ${count(run.totalSpent)}.`;
+  } else {
+    const steps = run.events[until];
+    const name = EVENTS[until] ?? player.marks[until].name;
+    step = steps[countUpTo(steps, player.playhead.tick)];
+    refusal = `There is no ${steps.length ? "later " : ""}${name} in this run.`;
   }
+  if (step === undefined) player.showToast(refusal);
+  else player.goTo(step, { animate: true });
+  return step !== undefined;
+}
+
+/** Returns the button, its list of events, and the field for an evaluation's number. */
+export function runUntilFields(player, onArrival) {
+  const { preferences } = player;
+  const { totalSpent } = player.runs[0];
+  const go = () => runUntil(player) && onArrival();
+  const choose = () => {
+    preferences.until = event.value;
+    preferences.untilEvaluation = target.valueAsNumber;
+    target.hidden = event.value !== "evaluation";
+  };
+  const target = el("input", {
+    type: "number",
+    min: 1,
+    max: totalSpent,
+    value: preferences.untilEvaluation || Math.ceil(totalSpent / 2),
+    "aria-label": "Evaluation number",
+    oninput: choose,
+    // On release, or the same press would go on to open the menu again from its button.
+    onkeyup: ({ key }) => void (key === "Enter" && go()),
+  });
+  const event = el(
+    "select",
+    { "aria-label": "Event to run until", onchange: choose },
+    Object.entries(eventNames(player)).map(([value, name]) =>
+      el("option", { value, selected: value === preferences.until }, name),
+    ),
+  );
+  choose();
+  const title = "Go to the next such step (U)";
+  const button = el("button", { type: "button", title, onclick: go }, "Run until");
+  return el("div", { class: "fields" }, button, event, target);
 }

@@ -1,25 +1,32 @@
-// Saves the current frame as a PNG, with every canvas, drawing and word where it is on screen.
+// Paints the player's views on one canvas, with every drawing and word where it is on screen.
 
 import { download, el } from "../core/dom.js";
 import { line } from "../core/drawing.js";
 
-const SCALE = 2;
+const PICTURE_SCALE = 2;
 const MARGIN = 12;
+const STATUS_HEIGHT = 1.6; // in em
+const SURFACE_POLL_MS = 20;
 const LEFT_OUT =
-  "button:not([aria-selected=true]), .readout, details:not([open]) > p, .surface svg";
+  "button:not([aria-selected=true], :has(canvas)), .readout, details:not([open]) > p, .surface svg";
+// An SVG image cannot see the page's style sheets, so these are written into it.
+const SVG_STYLES = ["fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", "display"];
 
 const isShown = (element) => element.checkVisibility() && !element.closest(LEFT_OUT);
+const everyElement = (root) => [root, ...root.querySelectorAll("*")];
 
-/** Resolves to an image of an SVG element without its text, which is painted separately. */
-async function svgImage(node, box) {
+/** Returns the markup of an SVG element without its text, which is painted separately. */
+function svgMarkup(node, box) {
   const copy = node.cloneNode(true);
-  const image = new Image();
+  const originals = everyElement(node);
+  everyElement(copy).forEach((part, i) => {
+    const style = getComputedStyle(originals[i]);
+    for (const name of SVG_STYLES) part.style.setProperty(name, style.getPropertyValue(name));
+  });
   copy.setAttribute("width", box.width);
   copy.setAttribute("height", box.height);
   copy.querySelectorAll("text").forEach((text) => text.remove()); // an image cannot use the page's fonts
-  image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;
-  await image.decode();
-  return image;
+  return new XMLSerializer().serializeToString(copy);
 }
 
 /** Returns whether `box` is wholly visible in the scrolling panel around `element`, if any. */
@@ -72,35 +79,147 @@ function paintKey(context, key) {
   });
 }
 
-/** Pauses the player, paints its views on one canvas, and downloads that. */
+/** Paints an element's background: its colour, or the ramp of a colour key. */
+function paintBackground(context, element, box, theme) {
+  const style = getComputedStyle(element);
+  context.fillStyle = style.backgroundColor;
+  if (element.matches(".ramp")) {
+    const ramp = context.createLinearGradient(box.left, 0, box.right, 0);
+    ramp.addColorStop(0, `rgb(${theme.landscape.low})`);
+    ramp.addColorStop(1, `rgb(${theme.landscape.high})`);
+    context.fillStyle = ramp;
+  } else if (style.backgroundColor === "rgba(0, 0, 0, 0)") return;
+  context.beginPath();
+  context.roundRect(box.left, box.top, box.width, box.height, parseFloat(style.borderRadius) || 0);
+  context.fill();
+}
+
+/** Takes pictures of a player, all of one size. Call `finish` after the last. */
+export class Camera {
+  /** A picture has `scale` pixels for each on the page, or fewer if it would be over `width`. */
+  constructor(player, { scale, width = Infinity }) {
+    this.player = player;
+    this.images = new Map(); // the previous picture's SVG images, by their markup
+    const size = this.bounds();
+    this.scale = Math.min(scale, width / size.width);
+    this.canvas = el("canvas", {
+      width: Math.round(size.width * this.scale),
+      height: Math.round(size.height * this.scale),
+    });
+    this.context = this.canvas.getContext("2d", { willReadFrequently: true });
+  }
+
+  /** Returns the views above the controls. On a wide screen that is all of them. */
+  views() {
+    const { root, transport } = this.player;
+    const { top } = transport.playButton.getBoundingClientRect();
+    return [...root.querySelector(".views").children].filter(
+      (view) => view.checkVisibility() && view.getBoundingClientRect().top < top,
+    );
+  }
+
+  /** Returns the part of the page that is pictured, with its margins and room for the status. */
+  bounds() {
+    const boxes = this.views().map((view) => view.getBoundingClientRect());
+    const edge = (pick, side) => pick(...boxes.map((box) => box[side]));
+    const [left, top] = [edge(Math.min, "left") - MARGIN, edge(Math.min, "top") - MARGIN];
+    const width = edge(Math.max, "right") + MARGIN - left;
+    const height = edge(Math.max, "bottom") + STATUS_HEIGHT * this.player.em + MARGIN - top;
+    return { left, top, width, height };
+  }
+
+  /** Has the player draw its current instant at the camera's scale, and waits until it has. */
+  async drawViews() {
+    const { player, scale } = this;
+    const draw = () => {
+      player.draw();
+      const hasChanged = player.pixelRatio !== scale || player.sizes() !== player.laidOutAt;
+      if (hasChanged) player.relayout(scale);
+      // Finer contours would arrive at a moment that depends on the machine.
+      for (const { view } of player.views) view.refiner?.setWindow(null);
+    };
+    const isBusy = () => player.views.some(({ view }) => view.surface?.busy);
+    const surfaceDrawn = async () => {
+      while (isBusy()) await new Promise((resolve) => setTimeout(resolve, SURFACE_POLL_MS));
+    };
+    await surfaceDrawn();
+    draw();
+    await surfaceDrawn();
+  }
+
+  /** Resolves to a map from each SVG element among `elements` to its image. */
+  async svgImages(elements) {
+    const [earlier, images] = [this.images, new Map()];
+    this.images = new Map();
+    for (const node of elements.filter((element) => element instanceof SVGSVGElement)) {
+      const box = node.getBoundingClientRect();
+      if (!box.width || !box.height || !isInView(node, box)) continue;
+      const markup = svgMarkup(node, box);
+      let image = this.images.get(markup) ?? earlier.get(markup);
+      if (!image) {
+        image = el("img", { src: `data:image/svg+xml,${encodeURIComponent(markup)}` });
+        await new Promise((resolve, reject) =>
+          Object.assign(image, { onload: resolve, onerror: reject }),
+        );
+      }
+      this.images.set(markup, image);
+      images.set(node, image);
+    }
+    return images;
+  }
+
+  /** Paints the player's current instant on `canvas`. */
+  async shoot() {
+    const { player, canvas, context } = this;
+    await this.drawViews();
+    const elements = this.views().flatMap(everyElement).filter(isShown);
+    const images = await this.svgImages(elements);
+    const { left, top, width, height } = this.bounds();
+    // A long sentence may have made the views taller than they were for the first picture.
+    const scale = Math.min(this.scale, (canvas.width + 1) / width, (canvas.height + 1) / height);
+    const onPixel = (length) => Math.round(length * scale) / scale; // so that lines stay sharp
+    context.reset();
+    context.fillStyle = player.theme.paper;
+    context.fillRect(0, 0, canvas.width, canvas.height);
+    context.scale(scale, scale);
+    context.translate(-onPixel(left), -onPixel(top));
+    for (const element of elements) {
+      const box = element.getBoundingClientRect();
+      if (!box.width || !box.height || !isInView(element, box)) continue;
+      const image = element instanceof HTMLCanvasElement ? element : images.get(element);
+      within(context, element, () => {
+        paintBackground(context, element, box, player.theme);
+        if (image?.width)
+          context.drawImage(image, ...[box.left, box.top, box.width, box.height].map(onPixel));
+        if (element.matches(".key")) paintKey(context, element);
+      });
+    }
+    for (const element of elements)
+      for (const node of element.childNodes)
+        if (node instanceof Text) within(context, element, () => paintWords(context, node));
+    context.font = player.font(0.95);
+    context.fillStyle = player.theme.muted;
+    context.textBaseline = "alphabetic";
+    const status = player.transport.status.textContent;
+    context.fillText(status, left + MARGIN, top + height - MARGIN, width - 2 * MARGIN);
+  }
+
+  /** Has the player draw for the screen again. */
+  finish() {
+    this.player.relayout();
+  }
+}
+
+/** Pauses the player, and downloads its views as a PNG. */
 export async function savePicture(player) {
-  const source = player.root.querySelector(".views");
-  const bounds = source.getBoundingClientRect();
-  const canvas = el("canvas", {
-    width: (bounds.width + 2 * MARGIN) * SCALE,
-    height: (bounds.height + 2 * MARGIN) * SCALE,
-  });
-  const context = canvas.getContext("2d");
   const { tick } = player.playhead;
-  player.goTo(tick);
-  player.relayout(SCALE);
-  context.fillStyle = player.theme.paper;
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.scale(SCALE, SCALE);
-  context.translate(MARGIN - bounds.left, MARGIN - bounds.top);
-  for (const node of [...source.querySelectorAll("canvas, svg")].filter(isShown)) {
-    const box = node.getBoundingClientRect();
-    if (!box.width || !box.height || !isInView(node, box)) continue;
-    const image = node instanceof SVGElement ? await svgImage(node, box) : node;
-    within(context, node, () => context.drawImage(image, box.left, box.top, box.width, box.height));
+  const camera = new Camera(player, { scale: PICTURE_SCALE });
+  player.playhead.pause();
+  player.playhead.seek(tick);
+  try {
+    await camera.shoot();
+  } finally {
+    camera.finish();
   }
-  for (const key of [...source.querySelectorAll(".key")].filter(isShown)) paintKey(context, key);
-  const texts = document.createTreeWalker(source, NodeFilter.SHOW_TEXT);
-  while (texts.nextNode()) {
-    const { parentElement } = texts.currentNode;
-    if (isShown(parentElement))
-      within(context, parentElement, () => paintWords(context, texts.currentNode));
-  }
-  player.relayout();
-  download(await new Promise((resolve) => canvas.toBlob(resolve)), `gbnm-step-${tick}.png`);
+  download(await new Promise((resolve) => camera.canvas.toBlob(resolve)), `gbnm-step-${tick}.png`);
 }

@@ -1,13 +1,11 @@
-// The controls under the picture: play, step, speed, export, the timeline and the status line.
+// The controls under the picture: play and step, the timeline, two menus and the status line.
 
-import { download, el, icon, iconButton, setText, toggle } from "../core/dom.js";
+import { el, icon, iconButton, setText } from "../core/dom.js";
 import { count, number } from "../core/maths.js";
 import { shortened } from "../core/names.js";
 import { inlineMark } from "../core/drawing.js";
-import { SPEEDS } from "../core/playhead.js";
-import { keyTable } from "./keys.js";
-import { RunUntil } from "./run-until.js";
-import { savePicture } from "./snapshot.js";
+import { ExportMenu } from "./export-menu.js";
+import { PlaybackMenu } from "./playback-menu.js";
 import { Timeline } from "./timeline.js";
 
 /** Returns the status line's words on the largest λ, whose constraint is the hardest to meet. */
@@ -25,7 +23,7 @@ function largestPenalty(run, step) {
 /** The bar of controls. It is built anew for each payload. */
 export class Transport {
   constructor(player) {
-    const { preferences, runs } = player;
+    const { runs } = player;
     this.player = player;
     this.timeline = new Timeline(player);
     this.playButton = el("button", {
@@ -33,30 +31,8 @@ export class Transport {
       class: "primary",
       onclick: () => this.togglePlay(),
     });
-    this.speed = el(
-      "select",
-      {
-        "aria-label": "Speed",
-        title: "Speed (− and +)",
-        onchange: () => (preferences.speed = +this.speed.value),
-      },
-      SPEEDS.map((speed) =>
-        el(
-          "option",
-          { value: speed, selected: speed === preferences.speed },
-          `${speed} ${speed === 1 ? "step" : "steps"}/s`,
-        ),
-      ),
-    );
-    this.hurry = toggle(
-      "Hurry",
-      "Hurry through the steps that are smaller than a pixel (H)",
-      preferences.hurry,
-      (on) => (preferences.hurry = on),
-    );
-    this.until = runs.length === 1 && new RunUntil(player, runs[0]);
+    this.playback = new PlaybackMenu(player);
     this.status = el("span", { class: "status" });
-    this.help = el("div", { class: "help", hidden: true }, keyTable());
     const kinds = Object.keys(player.marks).filter(
       (kind) =>
         kind !== "start" && runs.some((run) => run.searches.some((search) => search.kind === kind)),
@@ -66,34 +42,21 @@ export class Transport {
       { class: "transport" },
       el(
         "div",
-        { class: "controls" },
-        el(
-          "div",
-          { class: "steps" },
-          iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
-          iconButton("previous", "Previous step", "←", () => this.step(-1)),
-          this.playButton,
-          iconButton("next", "Next step", "→", () => this.step(1)),
-          iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
-        ),
-        el(
-          "div",
-          { class: "options" },
-          this.speed,
-          this.hurry,
-          this.until?.el,
-          el("span", { class: "spacer" }),
-          el("span", { class: "take-away" }, this.exportButtons()),
-          iconButton(
-            "keys",
-            "Keyboard shortcuts",
-            "?",
-            () => (this.help.hidden = !this.help.hidden),
-          ),
-          iconButton("present", "Presentation mode", "F", () => player.present()),
-        ),
+        { class: "steps" },
+        iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
+        iconButton("previous", "Previous step", "←", () => this.step(-1)),
+        this.playButton,
+        iconButton("next", "Next step", "→", () => this.step(1)),
+        iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
       ),
       this.timeline.el,
+      el(
+        "div",
+        { class: "options" },
+        this.playback.el,
+        new ExportMenu(player).el,
+        iconButton("present", "Presentation mode", "F", () => player.present()),
+      ),
       el(
         "div",
         { class: "legend" },
@@ -108,21 +71,7 @@ export class Transport {
           el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
       ),
       player.toast,
-      this.help,
     );
-  }
-
-  /** Returns the buttons that copy a link, save a picture and save a web page. */
-  exportButtons() {
-    const { player } = this;
-    const { host, playhead, preferences, runs } = player;
-    const link = () => host.link(playhead.tick, runs[0].space && preferences.plane);
-    return [
-      host.link && iconButton("link", "Copy link", "to this step", () => this.copy(link())),
-      iconButton("camera", "Save picture", "PNG", () => savePicture(player)),
-      host.page &&
-        iconButton("page", "Save web page", "HTML that works offline", () => this.savePage()),
-    ];
   }
 
   togglePlay() {
@@ -143,34 +92,6 @@ export class Transport {
       direction > 0 ? restarts.find((at) => at > tick) : restarts.findLast((at) => at < tick);
     if (target !== undefined) this.player.goTo(target, { animate: true });
     else if (direction > 0) this.player.showToast("There is no later restart.");
-  }
-
-  /** Moves `by` places along the list of speeds. */
-  changeSpeed(by) {
-    const { preferences } = this.player;
-    preferences.speed = SPEEDS[SPEEDS.indexOf(preferences.speed) + by] ?? preferences.speed;
-    this.speed.value = preferences.speed;
-  }
-
-  /** Downloads the player as one HTML file that opens at this step. */
-  async savePage() {
-    const { tick } = this.player.playhead;
-    try {
-      const page = await this.player.host.page(tick);
-      download(new Blob([page], { type: "text/html" }), `gbnm-step-${tick}.html`);
-    } catch (error) {
-      this.player.showToast(error.message);
-    }
-  }
-
-  /** Puts a link on the clipboard, or shows it for copying by hand. */
-  async copy(link) {
-    try {
-      await navigator.clipboard.writeText(link);
-      this.player.showToast("The link to this step is copied.");
-    } catch {
-      prompt("The link to this step:", link); // plain http has no clipboard
-    }
   }
 
   /** Updates the timeline, the Play button and the status line. */

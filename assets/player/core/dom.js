@@ -41,7 +41,11 @@ const ICONS = {
   camera: "M3 8h4l2-3h6l2 3h4v11H3zM12 10a3 3 0 100 6 3 3 0 000-6",
   link: "M10 14l4-4M11 7l2-2a4 4 0 016 6l-2 2M13 17l-2 2a4 4 0 01-6-6l2-2",
   page: "M12 4v11M7 11l5 5 5-5M5 20h14",
-  keys: "M3 7h18v11H3zM7 11h.1M12 11h.1M17 11h.1M8 15h8",
+  film: "M3 5h18v14H3zM10 9v6l5-3z",
+  table: "M4 5h16v14H4zM4 10h16M10 5v14",
+  file: "M6 3h8l4 4v14H6zM14 3v4h4",
+  code: "M8 7l-5 5 5 5M16 7l5 5-5 5",
+  menu: "M8 14l4-4 4 4",
 };
 
 export const icon = (name) =>

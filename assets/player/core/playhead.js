@@ -3,7 +3,7 @@
 import { clamp, countUpTo } from "./maths.js";
 
 export const SPEEDS = [0.5, 1, 2, 3, 5, 10, 30, 100, 300]; // steps a second
-const MOTION_SHARE = 0.75; // of a step's time; for the rest the picture stands still
+export const MOTION_SHARE = 0.75; // of a step's time; for the rest the picture stands still
 const SINGLE_STEP_SECONDS = 0.55;
 /** How long a restart lasts, and a step that is hurried through, in ordinary steps. */
 const RESTART_DURATION = 4;
@@ -28,6 +28,7 @@ export class Playhead {
     this.progress = 1;
     this.playing = false;
     this.stopAt = null;
+    this.isHeld = false; // while a video is made, real time must not move the playhead
   }
 
   /** Returns the tick at which a run finishes a step. */
@@ -35,9 +36,9 @@ export class Playhead {
     return countUpTo(this.clock, run.steps.nfev[step]) - 1;
   }
 
-  /** Returns the last step that a run has finished by the current tick. */
-  stepOf(run) {
-    return Math.max(0, countUpTo(run.steps.nfev, this.clock[this.tick]) - 1);
+  /** Returns the last step that a run has finished by a tick. */
+  stepOf(run, tick = this.tick) {
+    return Math.max(0, countUpTo(run.steps.nfev, this.clock[tick]) - 1);
   }
 
   get atEnd() {
@@ -45,7 +46,7 @@ export class Playhead {
   }
 
   get moving() {
-    return this.playing || this.progress < 1;
+    return !this.isHeld && (this.playing || this.progress < 1);
   }
 
   /**
@@ -98,14 +99,14 @@ export class Playhead {
     this.progress += steps / this.tickDuration();
   }
 
-  /** Returns how long the current tick lasts, in ordinary steps. */
-  tickDuration() {
+  /** Returns how long a tick lasts, in ordinary steps. */
+  tickDuration(tick = this.tick) {
     return Math.max(
       HURRIED_DURATION,
       ...this.runs.map((run) => {
-        const step = this.stepOf(run);
+        const step = this.stepOf(run, tick);
         const search = run.search(step);
-        if (run.steps.nfev[step] !== this.clock[this.tick]) return 0;
+        if (run.steps.nfev[step] !== this.clock[tick]) return 0;
         if (step === search.first) return RESTART_DURATION;
         const inTail = run.steps.size[step] < SUB_PIXEL && step < search.last;
         return this.preferences.hurry && inTail ? HURRIED_DURATION : 1;

@@ -4,10 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from ...player.downloads import earlier_csv
 from ...player.export import standalone_html
 from ...runs.io import exports, files
-from ...runs.io.csv_text import csv_text
-from ...runs.run import RunData
 from ...settings.python_lines import python_lines
 from .state import ExplorerState
 
@@ -56,13 +55,3 @@ def export_menu(state: ExplorerState) -> None:
         )
         if not state.upload:  # a recorded run's function is not at hand, so no code can repeat it
             st.code(python_lines(state.settings), wrap_lines=True)
-
-
-def earlier_csv(run: RunData) -> str:
-    """Return a row for each of a run's earlier points, with the user's names and sign of f."""
-    earlier = run.earlier
-    assert earlier
-    feasible = (earlier.constraints <= run.options.feasibility_tol).all(axis=1)
-    columns = [*earlier.x.T, run.sign * earlier.fun, *earlier.constraints.T, feasible]
-    rows = zip(*(column.tolist() for column in columns), strict=True)
-    return csv_text([*run.labels.variables, "f", *run.constraint_names, "feasible"], rows)
