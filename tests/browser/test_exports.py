@@ -6,11 +6,12 @@ import venv
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageSequence
 from playwright.sync_api import expect
 
 import gbnm
 from tests.browser.harness import ROOT, serving
+from tests.browser.test_screens import AXE, PHONE, SERIOUS_FAULTS
 
 
 @pytest.fixture
@@ -24,29 +25,101 @@ def recorded(tmp_path):
     return run, tmp_path / "run.json"
 
 
-def test_an_exported_page_plays_offline_from_the_same_step(visit, tmp_path):
+def open_menu(visitor):
+    visitor.player.get_by_role("button", name="Export").click()
+    return visitor.player.get_by_role("group", name="Export")
+
+
+def export(visitor, name):
+    open_menu(visitor)
+    return visitor.download(name)
+
+
+def test_an_exported_page_plays_offline_and_makes_a_video_of_what_it_shows(visit, tmp_path):
     lecturer = visit("/?step=11").at_step(11)
     lecturer.press("Next step")
-    lecturer.download("Save web page").save_as(tmp_path / "slide.html")
-    lecturer.press("Export")
-    lecturer.sees("gbnm.minimize")
-    assert lecturer.download("Web page that").path().read_bytes().startswith(b"<!doctype html>")
-    assert len(lecturer.download("Evaluations").path().read_bytes().splitlines()) == 1001
+    export(lecturer, "Save web page").save_as(tmp_path / "slide.html")
 
+    # At this width, a frame of the video has the same pixels as a saved picture.
     offline = visit((tmp_path / "slide.html").as_uri(), offline=True).at_step(12)
+    offline.page.set_viewport_size({"width": 600, "height": 844})
     offline.press("Next step")
-    offline.at_step(13)
+    picture = Image.open(export(offline.at_step(13), "Save picture").path()).convert("RGB")
+    offline.page.keyboard.press("Home")
+    menu = open_menu(offline)
+    expect(menu.get_by_role("button")).to_have_text(
+        ["Save picture PNG", "Save video GIF, for slides"]
+    )
+    menu.get_by_label("From step").fill("10")
+    for last, words in [
+        ("9999", "Give whole numbers from 0 to"),
+        ("10", "must end at least one step after"),
+        ("400", "the limit is 60"),
+        ("13", "It lasts 4 seconds"),
+    ]:
+        menu.get_by_label("to step").fill(last)
+        expect(menu).to_contain_text(words)
+        expect(menu.get_by_role("button", name="Save video")).to_be_enabled(enabled=last == "13")
+    video = Image.open(offline.download("Save video").path())
+    offline.at_step(0)
+    frames = [frame.convert("RGB") for frame in ImageSequence.Iterator(video)]
+    assert sum(frame.info["duration"] for frame in frames) == 4000
+    assert len({frame.tobytes() for frame in frames}) > 10
+    errors = np.abs(np.array(frames[-1], int) - np.array(picture, int))
+    assert errors.mean() < 0.5
+    assert errors.max() < 40
+
+
+def test_the_menu_works_by_keyboard_on_a_phone_and_a_video_can_be_cancelled(visit):
+    student = visit("/compare?step=30").at_step(30)
+    page, keyboard = student.page, student.page.keyboard
+    page.set_viewport_size(PHONE)
+    button = student.player.get_by_role("button", name="Export")
+    button.press("Enter")
+    menu = student.player.get_by_role("group", name="Export")
+    expect(menu).to_be_in_viewport(ratio=1)
+    page.evaluate(AXE.read_text(encoding="utf-8"))
+    assert not page.evaluate(SERIOUS_FAULTS)
+    keyboard.press("Tab")
+    expect(menu.get_by_role("button", name="Copy link")).to_be_focused()
+    keyboard.press("Escape")
+    expect(menu).to_be_hidden()
+    expect(button).to_be_focused()
+
+    downloads = []
+    page.on("download", lambda download: downloads.append(download))
+    keyboard.press("Enter")
+    student.press("Save video")
+    page.wait_for_function("document.querySelector('.gbnm progress').value > 2")
+    student.press("Cancel")
+    student.at_step(30)
+    assert not downloads
 
 
 def test_a_picture_has_all_the_layers_and_a_link_has_the_step(visit):
     lecturer = visit("/?step=45", permissions=["clipboard-read", "clipboard-write"]).at_step(45)
-    pixels = np.array(Image.open(lecturer.download("Save picture").path()).convert("RGB"))
+    pixels = np.array(Image.open(export(lecturer, "Save picture").path()).convert("RGB"))
     landscape = pixels[:, : pixels.shape[1] // 2]
     ground, star, simplex = (112, 172, 176), (255, 216, 77), (20, 128, 200)
     assert all((landscape == colour).all(axis=2).any() for colour in (ground, star, simplex))
+    open_menu(lecturer)
     lecturer.press("Copy link")
     lecturer.sees("copied")
     visit(lecturer.page.evaluate("navigator.clipboard.readText()")).at_step(45)
+
+
+def test_the_data_is_that_of_the_chosen_run_and_text_is_shown_without_a_clipboard(visit):
+    student = visit("/compare?max_evals=90&b_n_candidates=3").at_step(0)
+    student.page.evaluate("delete Navigator.prototype.clipboard")  # as over plain http
+    menu = open_menu(student)
+    menu.get_by_label("Data of").select_option(index=1)
+    student.press("Copy Python")
+    expect(menu.locator("pre")).to_contain_text("n_candidates=3")
+    assert "gbnm.minimize" in student.page.evaluate("getSelection().toString()")
+    table = student.download("Evaluations")
+    assert table.suggested_filename == "gbnm-branin-2-evaluations.csv"
+    assert table.path().read_bytes().startswith(b"\xef\xbb\xbfevaluation,")
+    assert len(table.path().read_bytes().splitlines()) == 91
 
 
 def test_upload_a_run_then_a_broken_one(visit, recorded):

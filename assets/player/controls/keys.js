@@ -52,7 +52,7 @@ function actionFor(player, { key, shiftKey }) {
   // An activity has no steps, so a clicker goes through the lessons.
   const page = (by, letter) =>
     player.root.classList.contains("in-activity") ? press(letter) : move(by);
-  const { playback } = transport;
+  const { more } = transport;
   const pressed = [..."MLDFNP"].map((letter) => [letter.toLowerCase(), press(letter)]);
   return {
     ...Object.fromEntries(pressed),
@@ -63,12 +63,12 @@ function actionFor(player, { key, shiftKey }) {
     pageup: page(-1, "P"),
     home: () => player.goTo(0),
     end: () => player.goTo(Infinity),
-    "+": () => playback.changeSpeed(1),
-    "=": () => playback.changeSpeed(1),
-    "-": () => playback.changeSpeed(-1),
-    h: () => playback.toggleHurry(),
+    "+": () => more.changeSpeed(1),
+    "=": () => more.changeSpeed(1),
+    "-": () => more.changeSpeed(-1),
+    h: () => more.toggleHurry(),
     u: () => player.runs.length === 1 && runUntil(player),
-    "?": () => playback.showKeys(),
+    "?": () => more.showKeys(),
     b: press("N"),
     ".": press("N"),
     q: () => toggleQr(player),

@@ -9,7 +9,7 @@ export class Menu {
   /** `contents()` returns what the panel holds. It is called each time that the panel opens. */
   constructor(name, contents) {
     this.panel = el("div", { class: "menu", popover: "auto", role: "group", "aria-label": name });
-    this.button = el("button", { type: "button", "aria-expanded": "false" }, name, icon("menu"));
+    this.button = el("button", { type: "button", "aria-expanded": "false" }, name, icon("up"));
     this.button.popoverTargetElement = this.panel;
     this.panel.addEventListener("beforetoggle", ({ newState }) => {
       this.button.setAttribute("aria-expanded", String(newState === "open"));

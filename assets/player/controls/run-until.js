@@ -29,7 +29,8 @@ function eventNames({ marks, runs: [run] }) {
 export function runUntil(player) {
   const { until, untilEvaluation: target } = player.preferences;
   const [run] = player.runs;
-  let step, refusal;
+  let step;
+  let refusal;
   if (until === "evaluation") {
     const isValid = Number.isInteger(target) && target >= 1 && target <= run.totalSpent;
     step = isValid ? countUpTo(run.spent, target - 1) : undefined;

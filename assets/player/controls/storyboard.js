@@ -47,8 +47,7 @@ export function storyboard(playhead, stretch) {
  */
 export function suggestedStretch(playhead) {
   const { runs, tick, length, preferences } = playhead;
-  const { first, last } =
-    runs.length === 1 ? runs[0].search(tick) : { first: 0, last: length - 1 };
+  const { first, last } = runs.length === 1 ? runs[0].search(tick) : { first: 0, last: length - 1 };
   // A run can end on the first step of a search, which then needs the step before it to move from.
   const stretch = { from: Math.max(0, Math.min(first, last - 1)), to: last };
   const fits = (speed) =>

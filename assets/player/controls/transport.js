@@ -5,7 +5,7 @@ import { count, number } from "../core/maths.js";
 import { shortened } from "../core/names.js";
 import { inlineMark } from "../core/drawing.js";
 import { ExportMenu } from "./export-menu.js";
-import { PlaybackMenu } from "./playback-menu.js";
+import { MoreMenu } from "./more-menu.js";
 import { Timeline } from "./timeline.js";
 
 /** Returns the status line's words on the largest λ, whose constraint is the hardest to meet. */
@@ -31,7 +31,7 @@ export class Transport {
       class: "primary",
       onclick: () => this.togglePlay(),
     });
-    this.playback = new PlaybackMenu(player);
+    this.more = new MoreMenu(player);
     this.status = el("span", { class: "status" });
     const kinds = Object.keys(player.marks).filter(
       (kind) =>
@@ -53,7 +53,7 @@ export class Transport {
       el(
         "div",
         { class: "options" },
-        this.playback.el,
+        this.more.el,
         new ExportMenu(player).el,
         iconButton("present", "Presentation mode", "F", () => player.present()),
       ),

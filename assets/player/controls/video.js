@@ -5,7 +5,7 @@ import { download, el, setText } from "../core/dom.js";
 import { count, countUpTo } from "../core/maths.js";
 import { Gif } from "./gif.js";
 import { field } from "./menu.js";
-import { speedSelect } from "./playback-menu.js";
+import { speedSelect } from "./more-menu.js";
 import { Camera } from "./snapshot.js";
 import { LONGEST_SECONDS, secondsOf, storyboard, suggestedStretch } from "./storyboard.js";
 
@@ -112,7 +112,14 @@ export class StretchFields {
     const { unit, numberOf } = this.scale;
     const [min, max] = [0, playhead.length - 1].map(numberOf);
     this.ends = [suggested.from, suggested.to].map((tick) =>
-      el("input", { type: "number", required: true, min, max, value: numberOf(tick), oninput: update }),
+      el("input", {
+        type: "number",
+        required: true,
+        min,
+        max,
+        value: numberOf(tick),
+        oninput: update,
+      }),
     );
     this.speed = speedSelect(suggested.speed, update);
     this.note = el("p", { role: "status" });

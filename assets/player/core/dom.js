@@ -45,7 +45,7 @@ const ICONS = {
   table: "M4 5h16v14H4zM4 10h16M10 5v14",
   file: "M6 3h8l4 4v14H6zM14 3v4h4",
   code: "M8 7l-5 5 5 5M16 7l5 5-5 5",
-  menu: "M8 14l4-4 4 4",
+  up: "M8 14l4-4 4 4",
 };
 
 export const icon = (name) =>

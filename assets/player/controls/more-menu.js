@@ -1,4 +1,4 @@
-// The Playback menu: the speed, Hurry, Run until, and the list of keys.
+// The More menu: the speed, Hurry, Run until, and the list of keys.
 
 import { el } from "../core/dom.js";
 import { SPEEDS } from "../core/playhead.js";
@@ -19,10 +19,10 @@ export const speedSelect = (chosen, onchange) =>
   );
 
 /** The menu, and the keys that change what is in it. */
-export class PlaybackMenu {
+export class MoreMenu {
   constructor(player) {
     this.player = player;
-    this.menu = new Menu("Playback", () => this.contents());
+    this.menu = new Menu("More", () => this.contents());
     this.el = this.menu.el;
   }
 
