@@ -1,6 +1,7 @@
 """What each step compared: the values that chose its move, and the test that ended its search."""
 
 import math
+from bisect import bisect_right
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,22 +73,23 @@ class Comparisons:
         undefined = np.isnan(evaluations["fun"]) | np.isnan(evaluations["constraints"]).any(axis=1)
         shown = np.where(undefined[steps["vertices"][:, ranks]], np.nan, run.sign * ranked).tolist()
         shown_trials = np.where(undefined, np.nan, run.sign * tried).tolist()
-        spent, roles = steps["nfev"].tolist(), evaluations["role"].tolist()
-        marks, values = ranked.tolist(), tried.tolist()
+        spent, roles = [0, *steps["nfev"].tolist()], evaluations["role"].tolist()
+        marks, values = np.sort(ranked).tolist(), tried.tolist()  # a file's may be out of order
 
         self.texts: list[Brief] = []
         self.stretches = [""] * run.step_count
         self.places: NDArray[Any] = np.full((run.step_count, 2), np.nan)
         for step, is_move in enumerate(np.isin(steps["kind"], (*STRETCHES, "shrink")).tolist()):
-            if not is_move or not step or step in self.tests:
+            first, stop = spent[step], spent[step + 1]
+            # The engine's second trial shows which branch it took. A plain reflection has none.
+            stretch = roles[first + 1] if stop > first + 1 else "reflect"
+            if not is_move or stretch not in STRETCHES or step in self.tests:
                 self.texts.append(brief(*shown[step]))
                 continue
-            first, stop = spent[step - 1], spent[step]
             trials = shown_trials[first:stop]
             trials = trials if len(trials) <= _MOST_TRIALS else trials[:2]
             self.texts.append(brief(*shown[step - 1], *trials))
-            # The engine's second trial shows which branch it took. A plain reflection has none.
-            self.stretches[step] = roles[first + 1] if stop > first + 1 else "reflect"
+            self.stretches[step] = stretch
             self.places[step] = _places(marks[step - 1], values[first : min(stop, first + 2)])
 
     def data(self) -> dict[str, Any]:
@@ -121,7 +123,7 @@ def _place(marks: list[float], value: float) -> float:
     method asks only for the order of the values, and that is kept.
     """
     best, _, worst = marks
-    stretch = sum(mark <= value for mark in marks)
+    stretch = bisect_right(marks, value)
     if stretch and value == marks[stretch - 1]:
         return stretch
     if stretch == 0:

@@ -13,8 +13,15 @@ const AREA = [10, 20, 200, 120];
 const word = (text, width = 40) => ({ text, size: [width, 12] });
 
 test("a label stands on the side that faces away from the crowd", () => {
-  const [spot] = placeLabels([spotsAround([100, 80], [50, 80], word("best"), 10)], AREA);
+  const [spot] = placeLabels([spotsAround([100, 80], [[50, 80]], word("best"), 10)], AREA);
   assert.deepEqual(spot.centre, [130, 80]);
+});
+
+test("a label does not stand nearer to another point than to its own", () => {
+  const neighbour = [140, 89];
+  const crowd = [[20, 76], [20, 75], neighbour];
+  const [{ centre }] = placeLabels([spotsAround([100, 80], crowd, word("best"), 10)], AREA);
+  assert.ok(centre[1] < 80, "it has turned away from the neighbour below it");
 });
 
 test("however the points crowd, no label overprints another, a point or the edge", () => {
@@ -26,7 +33,7 @@ test("however the points crowd, no label overprints another, a point or the edge
       80 + 0.6 * spread * Math.cos(i * i * trial),
     ]);
     const dots = points.map((point) => boxAround(point, [10, 10]));
-    const labels = points.map((at, i) => spotsAround(at, [110, 80], word("", 20 + 12 * i), 9));
+    const labels = points.map((at, i) => spotsAround(at, points, word("", 20 + 12 * i), 9));
     const boxes = placeLabels(labels, AREA, dots).flatMap((spot) => (spot ? [spot.box] : []));
     boxes.forEach((box, i) => {
       assert.ok(![...dots, ...boxes.slice(0, i)].some((other) => overlap(box, other)));

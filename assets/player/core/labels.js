@@ -1,7 +1,7 @@
 // Places labels so that none overprints another. A box is [left, top, width, height] in pixels, and
 // a spot is one way to draw a label: its `text`, its `size` and its `centre`.
 
-import { clamp } from "./maths.js";
+import { clamp, mean } from "./maths.js";
 
 const PADDING = 4; // pixels, between two labels side by side
 // The directions in which a label is tried, as turns away from the preferred one.
@@ -49,15 +49,29 @@ export function placeLabels(labels, area, taken = []) {
   });
 }
 
-/** Returns spots for a label all round a point, `gap` from it, first those away from `crowd`. */
-export function spotsAround([x, y], crowd, label, gap) {
-  const away = Math.atan2(y - crowd[1], x - crowd[0]);
-  return TURNS.map((turn) => {
+/** Returns how far a point is from the edge of a spot. */
+const distanceTo = ({ centre, size }, point) =>
+  Math.hypot(...point.map((value, i) => Math.max(0, Math.abs(value - centre[i]) - size[i] / 2)));
+
+/**
+ * Returns spots for a label all round a point, `gap` from it. Those that face away from the points
+ * of the `crowd` come first, and those that are nearer to one of them, and so would mislead, last.
+ */
+export function spotsAround(point, crowd, label, gap) {
+  const [x, y] = point;
+  const middle = [0, 1].map((axis) => mean(crowd.map((other) => other[axis])));
+  const away = Math.atan2(y - middle[1], x - middle[0]);
+  const spots = TURNS.map((turn) => {
     const direction = [Math.cos(away + turn), Math.sin(away + turn)];
     const longer = Math.max(...direction.map(Math.abs));
     const [dx, dy] = direction.map((part, i) => part * gap + ((part / longer) * label.size[i]) / 2);
     return { ...label, centre: [x + dx, y + dy] };
   });
+  const isClear = spots.map((spot) => {
+    const own = distanceTo(spot, point);
+    return crowd.every((other) => distanceTo(spot, other) >= own);
+  });
+  return [...spots.filter((_, i) => isClear[i]), ...spots.filter((_, i) => !isClear[i])];
 }
 
 /**

@@ -1,7 +1,7 @@
 // Draws the simplex at one instant of one step, with the trial points that led to its move.
 
 import { boxAround, measured, placeLabels, spotsAround } from "../core/labels.js";
-import { clamp, mean, mix, mixAll, phase } from "../core/maths.js";
+import { clamp, mix, mixAll, phase } from "../core/maths.js";
 import { cross, label, mark, path } from "../core/drawing.js";
 
 export const TRIAL_NAMES = {
@@ -203,14 +203,13 @@ function drawValues(context, viewport, player, run, { step, t }, { named, taken 
   const { shared } = run.comparison(step);
   const points = labelledPoints(run, { step, t }).filter(({ value }) => named || value);
   const pixels = points.map(({ at }) => viewport.pixel(at));
-  const middle = [0, 1].map((axis) => mean(pixels.map((pixel) => pixel[axis])));
   const size = named ? labelSize(player, viewport.area) : smallestLabel(player);
   context.font = `${size}px ${player.fontFamily}`;
   const labels = points.map(({ name, value = "" }, i) => {
     // Only the magnifier says what the ellipsis stands for.
     const texts = named ? [`${name} ${value}`.trim(), value] : [value.replace("…", shared)];
     return (viewport.holds(pixels[i]) ? texts.filter(Boolean) : []).flatMap((text) =>
-      spotsAround(pixels[i], middle, measured(context, text, size), 0.8 * player.em),
+      spotsAround(pixels[i], pixels, measured(context, text, size), 0.8 * player.em),
     );
   });
   const dots = pixels.map((pixel) => boxAround(pixel, [player.em, player.em]));

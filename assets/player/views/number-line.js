@@ -83,7 +83,7 @@ function testDiagram({ verdict, quantity, symbol, value, tolerance, share }, fal
     note: "",
     stretches: [
       { name: verdict, ends: [0, TOLERANCE_AT], isLit: fallen === 1 },
-      { name: "too large", ends: [TOLERANCE_AT, 1], isLit: false },
+      { name: `above ${symbol}`, ends: [TOLERANCE_AT, 1], isLit: false },
     ],
     ticks: [
       { name: "0", value: "", at: 0 },

@@ -3,11 +3,18 @@
 import { labelSize, TRIALS_MADE } from "./construction.js";
 import { label, path } from "../core/drawing.js";
 import { boxAround, measured, placeLabels, spotsAround } from "../core/labels.js";
-import { count, mean, number, phase } from "../core/maths.js";
+import { clamp, count, mixAll, number, phase } from "../core/maths.js";
 
 const VISIBLE_SHAPE = 0.4; // a thinner wedge is widened to about this, and the simplex with it
 
 const minus = (a, b) => a.map((value, axis) => value - b[axis]);
+
+/** Returns how far a point is from the edge between two others. */
+function offEdge(point, from, to) {
+  const [[x, y], [u, v]] = [minus(point, from), minus(to, from)];
+  const along = clamp((x * u + y * v) / (u * u + v * v || 1), 0, 1);
+  return Math.hypot(...minus(point, mixAll(from, to, along)));
+}
 
 /** Returns the corners of a regular polygon that has one of them to the right of its centre. */
 const polygon = ([x, y], radius, sides) =>
@@ -82,13 +89,12 @@ export function drawTolerance(context, viewport, player, run, { step, t }, taken
   path(context, corners, style);
   const size = labelSize(player, viewport.area);
   context.font = `${size}px ${player.fontFamily}`;
-  const middle = [0, 1].map((axis) => mean(corners.map((corner) => corner[axis])));
   const name = measured(context, `${test.symbol} = ${test.tolerance}`, size);
-  // The name stands at the corner that is farthest from every vertex, and so from their labels.
+  // The name stands at the corner that is farthest from the edges, and so from the vertices' labels.
   const vertices = toPixels(run.simplex(step));
-  const room = (corner) => Math.min(...vertices.map((at) => Math.hypot(...minus(at, corner))));
+  const room = (corner) => Math.min(...vertices.map((end) => offEdge(corner, vertices[0], end)));
   const corner = corners.reduce((a, b) => (room(b) > room(a) ? b : a));
-  const labels = [spotsAround(corner, middle, name, 3)];
+  const labels = [spotsAround(corner, corners, name, 3)];
   if (fullFactor > 1) {
     const { colour } = player.marks[run.search(step).kind];
     const wide = toPixels(widened(run, step, factor));
