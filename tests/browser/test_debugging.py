@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
+from gbnm.formatting import number
 from gbnm.runs.searches import events, searches
 from gbnm.settings.settings import Settings
 
@@ -16,16 +17,21 @@ RUN = Settings().run()
 def test_two_clicks_say_why_it_restarted_and_whether_that_was_right(visit):
     engineer = visit().at_step(0)
     row, search = next((i, s) for i, s in enumerate(searches(RUN)) if s.kind == "large_test")
-    ledger = engineer.open_tab("Ledger")
-    expect(ledger).to_contain_text("found known optima again")
-    ledger.locator("tbody tr").nth(row).click()
+    listed = engineer.open_tab("Searches")
+    expect(listed).to_contain_text("found known optima again")
+    expect(listed.locator(".optimum")).to_have_count(len(RUN.result.optima))
+    best = listed.locator(".optimum", has_text="the best")
+    expect(best).to_contain_text(number(RUN.result.fun, 7))
+    listed.locator("tbody tr:not(.optimum)").nth(row).click()
     why = engineer.at_step(search.first).open_tab("Why")
     expect(why).to_contain_text("Why the large test")
     expect(why).to_contain_text("ended well: the large test that followed found nothing better")
-    lit = engineer.open_tab("Flow chart").locator("[data-taken]")
+    expect(why.locator(".gauge .alarm")).to_have_count(1)
+    why.get_by_text("Flow chart").click()
+    lit = why.locator("[data-taken]")
+    expect(lit).to_be_in_viewport(ratio=0.9)
     expect(lit).to_have_attribute("data-rule", searches(RUN)[row - 1].ending.rule)
-    engineer.press("Previous step")
-    expect(engineer.open_tab("Tests").locator(".alarm").first).to_contain_text("< 1e−5")
+    expect(why).not_to_contain_text(re.compile(r"T\d"))
 
 
 def test_run_until_each_kind_of_event(visit):

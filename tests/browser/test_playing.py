@@ -148,6 +148,23 @@ def test_the_density_is_the_engines_and_the_winner_is_marked(visit):
     assert min(abs(colour - BLUE).max(), abs(colour - INK).max()) < 30
 
 
+def test_a_thumbnail_becomes_the_large_picture_and_stays_so_for_the_next_run(visit):
+    step = first("expand", after=350)
+    student = visit(f"/?step={step}").at_step(step)
+    large = student.player.locator("canvas[data-layer=live]").first
+    student.player.locator(".magnifier canvas").last.click()
+    expect(large.locator("..")).to_have_accessible_name("Magnified simplex")
+    assert_simplex_is_drawn(student, step)
+    student.page.get_by_role("button", name="Enlarge the restart density").press("Space")
+    expect(large.locator("..")).to_have_accessible_name("Restart density")
+    assert_simplex_is_drawn(student.at_step(step), step)
+    with student.new_run():
+        student.choose("Problem", "Himmelblau")
+    expect(large.locator("..")).to_have_accessible_name("Restart density")
+    student.player.locator(".landscape").click()
+    expect(large.locator("..")).to_have_accessible_name(re.compile("^Landscape"))
+
+
 def test_the_dark_theme_and_presentation_mode(visit):
     lecturer = visit(color_scheme="dark").at_step(0)
     assert lecturer.colours_at([lecturer.on_screen((0.97, 0.03))]).max() < 90

@@ -1,10 +1,12 @@
 """Every page on a phone and on a tablet, for a finger, a keyboard and a screen reader."""
 
+from math import prod
+
 import pytest
 from playwright.sync_api import expect
 
 from gbnm.course.lessons import all_lessons
-from tests.browser.harness import ROOT
+from tests.browser.harness import PROJECTOR, ROOT
 from tests.browser.visitor import Visitor
 
 PHONE = {"width": 360, "height": 740}
@@ -13,6 +15,7 @@ OLD_PROJECTOR = {"width": 1024, "height": 768}
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 FINGER = 44
 MOST_STRETCH = 1.6
+LEAST_PICTURE = 0.27  # of the window
 LAST_TO_APPEAR = {
     "Explorer": "[data-step]",
     "Learn": ".lesson",
@@ -62,10 +65,10 @@ SPOILT_WORDS = """() => {
   return faults;
 }"""
 BOX_SHAPES = """() => [
-  ...[...document.querySelectorAll(".plot[data-area]")].filter((plot) => plot.checkVisibility())
+  ...[...document.querySelectorAll(".figure[data-area]")].filter((plot) => plot.checkVisibility())
     .map((plot) => plot.dataset.area.split(",").slice(2)),
   ...[...document.querySelectorAll(
-    ".density .figure, :is(.st-key-board2, .st-key-landscape, .st-key-basins) .nsewdrag",
+    ".density .framed, :is(.st-key-board2, .st-key-landscape, .st-key-basins) .nsewdrag",
   )].map((box) => box.getBoundingClientRect()).map(({ width, height }) => [width, height]),
 ].filter(([width]) => +width).map(([width, height]) => Math.max(width / height, height / width))"""
 SMALL_TARGETS = """(least) => [...document.querySelectorAll(
@@ -180,12 +183,15 @@ def test_the_home_page_says_what_it_is_and_the_player_is_a_few_tabs_away(visit):
     page = newcomer.page
     newcomer.sees("Nelder-Mead seeks a function's lowest point with a simplex: a triangle")
     expect(page.get_by_role("link", name="Take the course")).to_have_attribute("href", "learn")
-    expect(page.locator(".colour-key")).to_have_text("low (better)high")
-    for key in ("Tab", "Enter", "Tab", "Tab", "Tab"):
-        page.keyboard.press(key)
+    key = page.locator(".large .colour-key")
+    expect(key).to_have_text("low (better)high")
+    picture = page.locator("canvas[data-layer=live]").first.bounding_box()
+    assert picture["width"] * picture["height"] >= LEAST_PICTURE * prod(PROJECTOR.values())
+    for stroke in ("Tab", "Enter", "Tab", "Tab", "Tab"):
+        page.keyboard.press(stroke)
     expect(newcomer.player.locator(":focus")).to_have_count(1)
     newcomer.choose("Problem", "Laminate: stiffness Ex")
-    expect(page.locator(".colour-key")).to_contain_text("high (better)low")
+    expect(key).to_contain_text("high (better)low")
 
 
 @pytest.mark.parametrize("address", ["/", "/learn?lesson=reflect", "/stagnation"])

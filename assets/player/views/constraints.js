@@ -36,7 +36,7 @@ export class Constraints {
     const split = count > MOST_ROWS ? Math.ceil(count / 2) : count;
     this.el = el(
       "section",
-      { class: "constraints" },
+      { class: "constraints", style: `--rows: ${split}` },
       el("header", {}, el("b", {}, "Constraints g ≤ 0"), this.summary),
       el("div", { class: "rows" }, this.table(0, split), split < count && this.table(split, split)),
     );

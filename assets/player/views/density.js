@@ -1,40 +1,74 @@
 // The restart density φ at the current step, with the remembered points and the candidates.
 
-import { drawCandidates } from "./construction.js";
+import { areaInsideAxes, drawAxes, WHOLE_BOX } from "./axes.js";
+import { drawCandidates, drawSimplex, WINNER_CHOSEN } from "./construction.js";
 import { paintContours } from "../core/contours.js";
 import { el, setText } from "../core/dom.js";
-import { count } from "../core/maths.js";
-import { mark } from "../core/drawing.js";
+import { clamp, count } from "../core/maths.js";
+import { inlineMark, label, mark } from "../core/drawing.js";
 import { pointAt } from "../core/run.js";
 import { figure, Layer } from "../core/layer.js";
 import { UNIT, Viewport } from "../core/viewport.js";
 
-const SIZE = 65;
+const GRID_SIZES = { small: 65, large: 129 };
+const LARGE = { width: 20, height: 17 }; // in em; from this size on, φ has axes, words and a key
 const LEVELS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.82, 0.92, 0.98];
 const MOST_DOTS = 600;
 const REPAINT_MS = 80; // during play; a memory of all points grows at every step
+
+/** Returns the key to φ's colours and marks. */
+function key({ marks }) {
+  const { colour } = marks.probabilistic_restart;
+  return el(
+    "p",
+    { class: "colour-key caption" },
+    el("span", {}, "explored", el("i", { class: "ramp" }), "unexplored"),
+    el("span", {}, inlineMark({ shape: "square", colour: "currentColor" }), "remembered"),
+    el("span", { class: "hollow" }, inlineMark({ shape: "circle", colour: "none" }), "candidate"),
+    el("span", {}, inlineMark({ shape: "circle", colour }), "winner"),
+  );
+}
 
 /** Draws φ. It keeps a running sum of Gaussians, so a step adds only the new points. */
 export class Density {
   constructor(player, run) {
     this.player = player;
     this.run = run;
-    this.sum = new Float64Array(SIZE * SIZE);
-    this.summed = 0;
     this.paintedAt = 0;
-    this.field = { window: UNIT, size: SIZE };
     this.layers = ["density", "candidates"].map((name) => new Layer(player, name));
+    this.title = el("b");
     this.note = el("span", { class: "muted" });
-    const title = run.variables > 2 ? "Density φ, projected" : "Restart density φ";
+    this.key = key(player);
+    this.plot = figure("", "Restart density", ...this.layers.map((layer) => layer.el));
     this.el = el(
       "section",
       {
         class: "density",
-        title: "Blue is unexplored, where a restart is likely. Dots are the remembered points.",
+        title: "Blue is unexplored, where a restart is likely. Squares are the remembered points.",
       },
-      el("header", {}, el("b", {}, title), this.note),
-      figure("framed", "Restart density", ...this.layers.map((layer) => layer.el)),
+      el("header", {}, this.title, this.note),
+      this.plot,
+      this.key,
     );
+  }
+
+  /** Chooses between the small and the large look, once for each layout of the player. */
+  fit() {
+    const { em, theme, layoutCount } = this.player;
+    if (this.layout === layoutCount) return;
+    this.layout = layoutCount;
+    const { clientWidth, clientHeight, style } = this.el;
+    this.isLarge = clientWidth >= LARGE.width * em && clientHeight >= LARGE.height * em;
+    this.key.hidden = !this.isLarge;
+    this.plot.classList.toggle("framed", !this.isLarge);
+    const name = this.isLarge ? "Restart density φ" : "Density φ";
+    setText(this.title, this.run.variables > 2 ? "φ, projected" : name);
+    style.setProperty("--ramp", `rgb(${theme.density.low}), rgb(${theme.density.high})`);
+    const size = this.isLarge ? GRID_SIZES.large : GRID_SIZES.small;
+    if (size === this.field?.size) return;
+    this.field = { window: UNIT, size };
+    this.sum = new Float64Array(size * size);
+    this.summed = 0;
   }
 
   /**
@@ -55,43 +89,77 @@ export class Density {
 
   /** Adds one remembered point's Gaussian to the sum, or with a `sign` of −1 takes it away. */
   addGaussian(index, sign) {
+    const { size } = this.field;
     const [across, up] = pointAt(this.run.memory, index).map((centre) =>
-      Float64Array.from({ length: SIZE }, (_, i) =>
-        Math.exp(-((i / (SIZE - 1) - centre) ** 2) / (2 * this.run.alpha)),
+      Float64Array.from({ length: size }, (_, i) =>
+        Math.exp(-((i / (size - 1) - centre) ** 2) / (2 * this.run.alpha)),
       ),
     );
-    for (let j = 0; j < SIZE; j++) {
-      for (let i = 0; i < SIZE; i++) this.sum[j * SIZE + i] += sign * up[j] * across[i];
+    for (let j = 0; j < size; j++) {
+      for (let i = 0; i < size; i++) this.sum[j * size + i] += sign * up[j] * across[i];
     }
   }
 
   draw(frame) {
-    const { player, run } = this;
-    const { theme, em } = player;
+    this.fit();
+    const { player, run, isLarge } = this;
+    const { step, t } = frame;
     const [back, front] = this.layers;
     const { width, height } = back.measure();
-    const viewport = new Viewport(UNIT, [0, 0, width, height]);
-    const restarting = run.steps.kind[frame.step] === "probabilistic_restart";
+    const viewport = isLarge
+      ? new Viewport(WHOLE_BOX, areaInsideAxes(back))
+      : new Viewport(UNIT, [0, 0, width, height]);
+    const restarting = run.steps.kind[step] === "probabilistic_restart";
     if (!frame.playing || restarting || performance.now() > this.paintedAt + REPAINT_MS)
-      this.remembered = run.steps.memory[frame.step];
+      this.remembered = run.steps.memory[step];
     const remembered = this.remembered ?? 0;
-    back.paint([remembered], (context) => {
-      this.field.values = this.shades(remembered);
-      paintContours(context, viewport, this.field, LEVELS, theme.density, theme.forbidden);
-      const stride = Math.ceil(remembered / MOST_DOTS);
-      const radius = (remembered > 100 ? 0.09 : 0.17) * em;
-      for (let i = 0; i < remembered; i += stride) {
-        mark(context, "square", viewport.pixel(pointAt(run.memory, i)), radius, {
-          fill: theme.ink,
-        });
-      }
-      this.paintedAt = performance.now();
+    back.paint([remembered], (context) => this.drawField(context, viewport, remembered));
+    front.paint(restarting || isLarge ? [step, t] : [null, null], (context) => {
+      if (isLarge) drawSimplex(context, viewport, player, run, frame, { labels: false });
+      drawCandidates(context, viewport, player, run, frame);
+      if (isLarge && t >= WINNER_CHOSEN) this.nameWinner(context, viewport, step);
     });
-    front.paint([restarting && frame.step, restarting && frame.t], (context) =>
-      drawCandidates(context, viewport, player, run, frame),
-    );
-    const shown = restarting && run.candidatesAt(frame.step).length;
+    const shown = restarting && run.candidatesAt(step).length;
     const drawn = `${shown < run.nCandidates ? `${shown} of ` : ""}${count(run.nCandidates)} drawn`;
     setText(this.note, restarting ? drawn : `${count(remembered)} in memory`);
+  }
+
+  /** Draws the contours of φ and the remembered points, and in a large picture the axes. */
+  drawField(context, viewport, remembered) {
+    const { player, run, isLarge } = this;
+    const { theme, em } = player;
+    this.field.values = this.shades(remembered);
+    paintContours(context, viewport, this.field, LEVELS, theme.density, theme.forbidden);
+    if (isLarge) drawAxes(this.layers[0], viewport, run);
+    const stride = Math.ceil(remembered / MOST_DOTS);
+    const radius = (remembered > 100 ? 0.09 : 0.17) * (isLarge ? 1.5 : 1) * em;
+    for (let i = 0; i < remembered; i += stride)
+      mark(context, "square", viewport.pixel(pointAt(run.memory, i)), radius, { fill: theme.ink });
+    if (isLarge && !remembered) {
+      const [x, y] = viewport.pixel([0.5, 0.5]);
+      ["Nothing is remembered yet,", "so φ is the same everywhere."].forEach((text, i) =>
+        label(context, text, [x, y + (1.3 * i - 0.65) * em], theme, { align: "center" }),
+      );
+    }
+    Object.assign(this.plot.dataset, { window: viewport.window, area: viewport.area });
+    this.paintedAt = performance.now();
+  }
+
+  /** Rings the candidate that won at `step`, if any, and names it clear of its simplex. */
+  nameWinner(context, viewport, step) {
+    const { player, run } = this;
+    const { em, theme } = player;
+    const winner = run.candidatesAt(step).find((candidate) => candidate.winner);
+    if (!winner || run.steps.kind[step] !== "probabilistic_restart") return;
+    const text = "winner: the least explored";
+    const [left, top, width] = viewport.area;
+    const heights = run.simplex(step).map(([, v]) => viewport.y(v));
+    const above = Math.min(...heights) - 1.7 * em;
+    const y = above > top + em ? above : Math.max(...heights) + 1.7 * em;
+    mark(context, "circle", viewport.pixel(winner.at), em, { stroke: theme.ink, width: 1.5 });
+    context.font = player.font(1, 700);
+    const half = context.measureText(text).width / 2 + em;
+    const x = clamp(viewport.x(winner.at[0]), left + half, left + width - half);
+    label(context, text, [x, y], theme, { align: "center" });
   }
 }

@@ -21,18 +21,20 @@ export function failureLine(player) {
   return el("p", look, el("span", {}, outcome.failure), outcome.findings.length > 0 && open);
 }
 
-/** A card for each finding, after a comparison if a remedy has just been applied. */
+/** A card for each finding, with the run's figures: before and after, if a remedy led to it. */
 export class DiagnosisPanel {
   constructor(player, run) {
     this.player = player;
     this.run = run;
-    const { findings } = run.outcome;
-    const healthy = el("p", { class: "muted" }, "The record shows nothing wrong with this run.");
+    const { findings, summary } = run.outcome;
+    const healthy = el("p", {}, el("b", {}, "The record shows nothing wrong with this run."));
+    const figures = summary.map(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]);
     this.el = el(
       "div",
       { class: "prose diagnosis" },
       player.appliedRemedy && this.beforeAndAfter(player.appliedRemedy),
       findings.length ? findings.map((finding) => this.card(finding)) : healthy,
+      !player.appliedRemedy && el("dl", { class: "figures" }, figures),
     );
   }
 

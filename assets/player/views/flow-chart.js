@@ -1,176 +1,106 @@
 // The decision table (gbnm/engine/decision.py) as a flow chart, with the latest path lit.
 
-import { el, svg } from "../core/dom.js";
-import { inlineMark, svgMark } from "../core/drawing.js";
+import { el, setText } from "../core/dom.js";
+import { inlineMark } from "../core/drawing.js";
 
+// The questions in the order of the chart in docs/method.md, where two of them lead to rule T5.
 const ROWS = [
-  { rule: "T3", question: "A known optimum?", saves: "nothing", next: "probabilistic_restart" },
-  {
-    rule: "T4",
-    question: "Flat, and not small?",
-    saves: "possible",
-    next: "probabilistic_restart",
-  },
-  {
-    rule: "T5",
-    question: "Test came back, or small inside?",
-    saves: "possible",
-    next: "probabilistic_restart",
-  },
-  { rule: "T6", question: "On a bound?", saves: "nothing", next: "small_test" },
-  { rule: "T7", question: "Was it a small test?", saves: "possible", next: "large_test" },
-  { rule: "T8", question: "Otherwise: degenerate", saves: "nothing", next: "large_test" },
-];
+  ["T3", "A known optimum?", "nothing", "probabilistic_restart"],
+  ["T4", "Flat, but not small?", "possible", "probabilistic_restart"],
+  ["T5", "A test that came back?", "possible", "probabilistic_restart"],
+  ["T6", "On a bound?", "nothing", "small_test"],
+  ["T7", "Was it a small test?", "possible", "large_test"],
+  ["T5", "Small?", "possible", "probabilistic_restart"],
+  ["T8", "So it is degenerate", "nothing", "large_test"],
+].map(([rule, question, saved, next]) => ({ rule, question, saved, next }));
 // No rule confirms a point by itself, but the evidence can do so under any of them.
-const SAVES = { nothing: "save nothing", possible: "save the point", confirmed: "confirm it ★" };
-const PITCH = 35;
-const HEIGHT = 23;
-const QUESTION_WIDTH = 236;
-const TARGET_X = 372;
-const WIDTH = 480;
-const rowY = (row) => 2 + (row + 1) * PITCH;
+const SAVES = { nothing: "save nothing", possible: "save it", confirmed: "confirm it" };
 
-/** The rules, both as a drawing and as a list. The style sheet shows whichever fits. */
+/** Returns the row whose question an ending answered with yes, or −1 if it is not on the chart. */
+function rowTaken(ending) {
+  const applies = ({ rule }) => rule === ending?.rule;
+  return ending?.back ? ROWS.findIndex(applies) : ROWS.findLastIndex(applies);
+}
+
+/** Returns the chart as a list of questions, with the path to an `ending` lit, if there is one. */
+function questions(marks, ending) {
+  const taken = rowTaken(ending);
+  const item = (row, i) => {
+    const isTaken = i === taken;
+    const { saved, next } = isTaken ? ending : row;
+    const yes = i < ROWS.length - 1 ? "yes: " : "";
+    return el(
+      "li",
+      {
+        class: i < taken ? "passed" : Boolean(ending) && !isTaken && "unasked",
+        "data-rule": row.rule,
+        "data-taken": isTaken && "true",
+        "aria-current": isTaken && "step",
+      },
+      el("span", { class: "question" }, row.question),
+      el("span", { class: "answer" }, i < taken ? "no" : yes + SAVES[saved]),
+      el(
+        "span",
+        { class: "next" },
+        marks[next] ? [inlineMark(marks[next]), marks[next].name] : "stop",
+      ),
+    );
+  };
+  const colour = marks[ending?.next]?.colour ?? "var(--muted)";
+  return el(
+    "ol",
+    { class: "questions", style: `--kind: ${colour}`, "aria-label": "Flow chart" },
+    ROWS.map(item),
+  );
+}
+
+/** The chart folded into one line. Once opened, it stays open from one run to the next. */
+export class FoldedFlowChart {
+  constructor(player) {
+    const { preferences } = player;
+    this.marks = player.marks;
+    this.gist = el("span", { class: "muted" });
+    const summary = el("summary", {}, el("b", {}, "Flow chart"), this.gist);
+    this.el = el("details", { open: Boolean(preferences.flowChart) && "" }, summary, el("ol"));
+    this.el.ontoggle = () => {
+      if (this.el.open && !preferences.flowChart) this.el.scrollIntoView({ block: "nearest" });
+      preferences.flowChart = this.el.open;
+    };
+  }
+
+  /** Lights the path to an ending, or none if there is no `ending`. */
+  show(ending) {
+    const isOffChart = ending && rowTaken(ending) < 0;
+    setText(this.gist, isOffChart ? ": not used for this ending" : ": how a restart is chosen");
+    this.el.lastChild.replaceWith(questions(this.marks, ending));
+  }
+}
+
+/** The chart as a view of its own, under a line that says how the latest search ended. */
 export class FlowChart {
   constructor(player, run) {
     this.player = player;
     this.run = run;
+    this.shown = null;
     this.el = el("div", { class: "flow", tabindex: 0, role: "group", "aria-label": "Rules" });
   }
 
   draw({ step }) {
     const search = this.run.latestEnded(step);
-    const { theme } = this.player;
-    if (this.theme === theme && search === this.shown) return;
-    this.theme = theme;
+    if (search === this.shown) return;
     this.shown = search;
-    const ending = search?.ending;
-    const taken = ROWS.findIndex(({ rule }) => rule === ending?.rule);
-    const colour = this.player.marks[ending?.next]?.colour ?? theme.muted;
-    const line = (d, lit) =>
-      svg("path", {
-        d,
-        fill: "none",
-        stroke: lit ? colour : theme.grid,
-        "stroke-width": lit ? 3.5 : 1.5,
-      });
-    const box = (x, y, width, height, lit, filled) =>
-      svg("rect", {
-        x,
-        y,
-        width,
-        height,
-        rx: 6,
-        fill: filled ? `${colour}40` : theme.well,
-        stroke: lit ? colour : theme.grid,
-        "stroke-width": lit ? 2 : 1,
-      });
-    const text = (x, y, words, lit, more) =>
-      svg(
-        "text",
-        {
-          x,
-          y,
-          fill: lit || !ending ? theme.ink : theme.muted,
-          "dominant-baseline": "central",
-          ...more,
-        },
-        words,
-      );
-
-    const parts = [
-      box(1, 2, WIDTH - 2, HEIGHT, ending, ending),
-      text(
-        9,
-        2 + HEIGHT / 2,
-        this.heading(search, ROWS[Math.max(taken, 0)].next === ending?.next),
-        true,
-        { "font-weight": 600 },
-      ),
-    ];
-    ROWS.forEach(({ rule, question, saves }, row) => {
-      const y = rowY(row);
-      const middle = y + HEIGHT / 2;
-      const reached = row <= taken;
-      const chosen = row === taken;
-      const saved = chosen ? SAVES[ending.saved] : SAVES[saves];
-      parts.push(
-        line(`M20 ${y - PITCH + HEIGHT}V${y}`, reached),
-        row > 0 && text(27, y - 6.5, "no", reached, { class: "no", "font-size": 11 }),
-        line(`M${QUESTION_WIDTH + 1} ${middle}H${TARGET_X}m-7 -4l7 4l-7 4`, chosen),
-        box(1, y, QUESTION_WIDTH, HEIGHT, reached, chosen),
-        text(9, middle, `${rule}  ${question}`, reached, {
-          "data-rule": rule,
-          "data-taken": chosen && "true",
-        }),
-        text(
-          QUESTION_WIDTH + 9,
-          middle - 9,
-          row < ROWS.length - 1 ? `yes: ${saved}` : saved,
-          chosen,
-        ),
-      );
-    });
-    // The rules that are not in the papers' table go straight to their restart.
-    if (taken < 0 && ending?.next === ROWS[0].next)
-      parts.push(line(`M${(TARGET_X + WIDTH) / 2} ${2 + HEIGHT}V${rowY(0)}`, true));
-    for (const kind of new Set(ROWS.map(({ next }) => next))) {
-      const rows = ROWS.flatMap(({ next }, row) => (next === kind ? [row] : []));
-      const style = this.player.marks[kind];
-      const top = rowY(rows[0]);
-      const height = rowY(rows.at(-1)) + HEIGHT - top;
-      const lit = kind === ending?.next;
-      const lines = rows.length > 2 ? style.name.split(" ") : [style.name];
-      parts.push(
-        box(TARGET_X, top, WIDTH - TARGET_X - 1, height, lit, lit),
-        svgMark(
-          style.shape,
-          style.colour,
-          `translate(${TARGET_X + 13} ${top + height / 2}) scale(5.5)`,
-        ),
-        ...lines.map((words, i) =>
-          text(TARGET_X + 25, top + height / 2 + 16 * (i - (lines.length - 1) / 2), words, lit),
-        ),
-      );
-    }
     this.el.replaceChildren(
-      svg(
-        "svg",
-        {
-          viewBox: `0 0 ${WIDTH} ${rowY(ROWS.length) - 10}`,
-          "font-size": 14,
-          role: "img",
-          "aria-label": "Flow chart",
-        },
-        parts,
-      ),
-      this.list(search, taken, colour),
+      el("h3", {}, this.heading(search)),
+      questions(this.player.marks, search?.ending),
     );
   }
 
-  /** Returns the rules as a list. `taken` is the row of the rule that applied, or −1. */
-  list(search, taken, colour) {
-    const item = ({ rule, question, next }, row) => {
-      const style = this.player.marks[next];
-      const isTaken = row === taken;
-      return el(
-        "p",
-        { "aria-current": isTaken && "step", class: Boolean(search) && row > taken && "muted" },
-        `${rule} ${question} `,
-        row < taken ? "No." : ["→ ", inlineMark(style)],
-        isTaken && el("b", {}, `${SAVES[search.ending.saved]}, ${style.name}`),
-      );
-    };
-    const heading = el("b", {}, this.heading(search, ROWS[taken]?.next === search?.ending.next));
-    return el("div", { class: "rules", style: `--kind: ${colour}` }, heading, ROWS.map(item));
-  }
-
-  /** Returns the first line: how the search ended, and what followed unless that `isDrawn`. */
-  heading(search, isDrawn) {
+  /** Returns how the search ended, and what followed if the chart does not show that. */
+  heading(search) {
     if (!search) return "When a search ends small, flat or degenerate:";
     const { cause, step, next } = search.ending;
-    const number = this.run.searches.indexOf(search) + 1;
-    const start = `Search ${number} ended ${cause} at step ${step}`;
-    return isDrawn ? start : `${start} → ${this.player.marks[next]?.name ?? "the end"}`;
+    const start = `Search ${this.run.searches.indexOf(search) + 1} ended ${cause} at step ${step}`;
+    if (rowTaken(search.ending) >= 0) return start;
+    return `${start} → ${this.player.marks[next]?.name ?? "the end"}`;
   }
 }

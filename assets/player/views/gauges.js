@@ -1,79 +1,151 @@
-// The Tests panel: each convergence test against its threshold, through the current search.
+// Each convergence test against its threshold, through one search.
 
-import { Chart } from "./chart.js";
 import { el, setText } from "../core/dom.js";
+import { label, line, mark, path } from "../core/drawing.js";
+import { figure, Layer } from "../core/layer.js";
 import { number } from "../core/maths.js";
+import { readoutThrottle } from "../core/throttle.js";
+import { Viewport } from "../core/viewport.js";
 
+// A test has the name of its slider, and `measures` says what its curve is.
 const TESTS = [
-  { title: "Small", value: "size", threshold: "small_tol", symbol: "εs1" },
-  { title: "Flat", value: "spread", threshold: "flat_tol", symbol: "εs2" },
+  { name: "small", value: "size", threshold: "small_tol", symbol: "εs1", measures: "size" },
   {
-    title: "Edge ratio",
+    name: "flat",
+    value: "spread",
+    threshold: "flat_tol",
+    symbol: "εs2",
+    measures: "spread of values",
+  },
+  {
+    name: "edges",
     value: "edge_ratio",
     threshold: "edge_ratio_tol",
     symbol: "εs3",
+    measures: "edge ratio",
     degeneracy: true,
   },
-  { title: "Shape", value: "shape", threshold: "shape_tol", symbol: "εs4", degeneracy: true },
+  {
+    name: "shape",
+    value: "shape",
+    threshold: "shape_tol",
+    symbol: "εs4",
+    measures: "shape",
+    degeneracy: true,
+  },
 ];
 // During these steps the simplex is only a stencil, to which the tests do not apply.
 const STENCIL_STEPS = ["stencil", "gradient", "curvature"];
+const INSET = 4; // pixels, so that the dot is drawn whole
 
-/** A small chart for each test, headed by its reading at the current step. */
-export class Gauges {
-  constructor(player, run) {
+/** One test: its reading, over its curve on a logarithmic scale and its threshold as a dashed line. */
+class Gauge {
+  constructor(player, run, test) {
     this.player = player;
     this.run = run;
-    this.charts = TESTS.map(({ title }) => new Chart(player, { title, series: [] }));
+    this.test = test;
+    this.layers = ["curves", "cursor"].map((name) => new Layer(player, name));
+    this.reading = el("span");
+    const title = `The simplex's ${test.measures}. The search ends when it falls below ${test.symbol}.`;
+    this.el = el(
+      "section",
+      { class: "gauge", title },
+      el("p", {}, el("b", {}, test.name), " ", this.reading),
+      figure("", title, ...this.layers.map((layer) => layer.el)),
+    );
+  }
+
+  /** Returns why the test cannot end the search at a step, or "" if it can. */
+  exemption(step) {
+    const { steps, events } = this.run;
+    if (STENCIL_STEPS.some((kind) => events[kind].includes(step))) return "a stencil";
+    if (!this.test.degeneracy) return "";
+    if (steps.touches_bound[step]) return "on a bound";
+    return steps.size[step] < steps.small_tol[step] ? "small" : "";
+  }
+
+  /** Takes the curve of a search, and a window that holds both it and the threshold. */
+  show(search) {
+    const { steps } = this.run;
+    const values = steps[this.test.value].subarray(search.first, search.last + 1);
+    this.search = search;
+    this.heights = Array.from(values, Math.log10);
+    const finite = [...this.heights, Math.log10(steps[this.test.threshold][search.last])].filter(
+      Number.isFinite,
+    );
+    const low = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
+    const high = finite.reduce((a, b) => Math.max(a, b), low + 1);
+    this.window = [0, Math.max(values.length - 1, 1), low, high];
+  }
+
+  draw(search, step, isReadingDue) {
+    const { player, run, test } = this;
+    const { theme, em } = player;
+    const [curve, cursor] = this.layers;
+    if (search !== this.search) this.show(search);
+    const { colour } = player.marks[search.kind];
+    const value = run.steps[test.value][step];
+    const threshold = run.steps[test.threshold][step];
+    const exemption = value < threshold && this.exemption(step);
+    const holds = value < threshold && !exemption;
+    if (isReadingDue) {
+      setText(this.reading, number(value, 2));
+      this.reading.className = holds ? "alarm" : "";
+    }
+    // Measured only now, since the reading may take a line from the curve.
+    const { width, height } = curve.measure();
+    const area = [INSET, INSET, width - 2 * INSET, height - INSET - em];
+    const viewport = new Viewport(this.window, area);
+    const pixel = (i) => viewport.pixel([i, Math.max(this.heights[i], this.window[2])]);
+    curve.paint([search], (context) => {
+      const pixels = this.heights.map((_, i) => pixel(i)).filter(([, y]) => Number.isFinite(y));
+      path(context, pixels, { stroke: colour, width: em / 9 });
+    });
+    cursor.paint([step], (context) => {
+      const y = viewport.y(Math.max(Math.log10(threshold), this.window[2]));
+      const ink = holds ? theme.alarm : theme.muted;
+      line(context, [0, y], [width, y], { stroke: ink, dash: [3, 3] });
+      const lines = exemption ? ["ignored:", exemption] : [`${test.symbol} = ${number(threshold)}`];
+      context.font = player.font(0.8);
+      lines.toReversed().forEach((text, i) => {
+        label(context, text, [1, height - (0.42 + 1.05 * i) * em], theme, { colour: ink });
+      });
+      mark(context, "circle", pixel(step - search.first), em / 5, {
+        fill: holds ? ink : theme.ink,
+      });
+    });
+  }
+}
+
+/**
+ * The four tests of the current search. At a restart they stay with the search that has just ended,
+ * since they are the reason for it.
+ */
+export class Gauges {
+  constructor(player, run) {
+    this.run = run;
+    this.isDue = readoutThrottle();
+    this.gauges = TESTS.map((test) => new Gauge(player, run, test));
+    this.heading = el("p", { class: "muted" });
     this.el = el(
       "div",
       { class: "gauges" },
-      this.charts.map((chart) => chart.el),
+      el(
+        "div",
+        {},
+        this.heading,
+        this.gauges.map((gauge) => gauge.el),
+      ),
     );
   }
 
   draw(frame) {
-    const { steps } = this.run;
-    const { step } = frame;
-    const search = this.run.search(step);
-    const isStencil = STENCIL_STEPS.some((kind) => this.run.events[kind].includes(step));
-    TESTS.forEach((test, i) => {
-      const chart = this.charts[i];
-      const value = steps[test.value][step];
-      const threshold = steps[test.threshold][step];
-      if (search !== this.search) chart.show(this.spec(test, search));
-      const masked = isStencil
-        ? "a stencil"
-        : test.degeneracy &&
-          (steps.touches_bound[step]
-            ? "on a bound"
-            : steps.size[step] < steps.small_tol[step] && "small");
-      const below = value < threshold;
-      const comparison = `${below ? "<" : "≥"} ${number(threshold)}`;
-      const conclusion = below && masked ? `(ignored: ${masked})` : comparison;
-      setText(chart.reading, `${number(value, 2)} ${conclusion}`);
-      chart.reading.className = below && !masked ? "alarm" : "";
-      chart.draw(frame);
-    });
-    this.search = search;
-  }
-
-  /** Returns the chart of one test over one search. */
-  spec({ title, value, threshold, symbol }, { first, last, kind }) {
-    const y = this.run.steps[value].subarray(first, last + 1);
-    return {
-      title,
-      log: true,
-      series: [
-        {
-          x: y.map((_, i) => first + i),
-          y,
-          colour: this.player.marks[kind].colour,
-          scene: 0,
-          first,
-        },
-      ],
-      rules: [{ y: this.run.steps[threshold][last], name: symbol, left: true }],
-    };
+    const { run } = this;
+    const isOver = run.search(frame.step).last === frame.step;
+    const step = frame.step && run.isRestart(frame.step) && !isOver ? frame.step - 1 : frame.step;
+    const search = run.search(step);
+    const isDue = this.isDue(frame);
+    setText(this.heading, `Tests of search\u00a0${run.searchIndex(step) + 1}`);
+    for (const gauge of this.gauges) gauge.draw(search, Math.min(step, search.last), isDue);
   }
 }

@@ -1,7 +1,8 @@
 // What stands above a main picture: the search that is under way, and the choices of view.
 
-import { el } from "../core/dom.js";
+import { el, toggle } from "../core/dom.js";
 import { inlineMark } from "../core/drawing.js";
+import { rearrange } from "./rearrange.js";
 
 /** The number and the kind of the current search. */
 export class Badge {
@@ -23,26 +24,14 @@ export class Badge {
   }
 }
 
-/**
- * Returns the "True minima" button, or false if none are known. The landscape and the parallel
- * coordinates each have one, and the two stay in step.
- */
+/** Returns the "True minima" button, or false if none are known. */
 export function minimaToggle(player, run) {
-  const onclick = () => {
-    player.prefer({ minima: !player.preferences.minima });
-    for (const button of player.root.querySelectorAll(".minima-toggle"))
-      button.setAttribute("aria-pressed", player.preferences.minima);
-  };
-  const title = "Show the known minima (M)";
-  const pressed = String(player.preferences.minima);
-  const attributes = {
-    type: "button",
-    class: "minima-toggle",
-    title,
-    "aria-pressed": pressed,
-    onclick,
-  };
-  return run.minima.length > 0 && el("button", attributes, "True minima");
+  return (
+    run.minima.length > 0 &&
+    toggle("True minima", "Show the known minima (M)", player.preferences.minima, (minima) =>
+      player.prefer({ minima }),
+    )
+  );
 }
 
 /**
@@ -50,11 +39,7 @@ export function minimaToggle(player, run) {
  * pictures has one, and `onPlane` says which picture this one is for.
  */
 export function planeToggle(player, run, onPlane) {
-  const onclick = () => {
-    player.prefer({ plane: !onPlane });
-    player.relayout(); // again, since the other picture had no size until `prefer` unhid it
-    player.root.querySelector(`.plane-toggle[aria-pressed=${!onPlane}]`).focus();
-  };
+  const onclick = () => rearrange(player, { plane: !onPlane }, ".plane-toggle");
   const title = `Show only ${run.axes.join(" and ")}`;
   return el(
     "button",

@@ -10,13 +10,13 @@ import {
 } from "./construction.js";
 import { el, setText, toggle } from "../core/dom.js";
 import { Grid, GridRefiner } from "../core/grid.js";
-import { clamp, number, phase, ticks } from "../core/maths.js";
-import { shortened } from "../core/names.js";
+import { clamp, number, phase } from "../core/maths.js";
 import { panAndZoom } from "../controls/pan-zoom.js";
 import { label, mark, path } from "../core/drawing.js";
 import { pointAt } from "../core/run.js";
 import { figure, Layer } from "../core/layer.js";
-import { UNIT, Viewport, limitStretch } from "../core/viewport.js";
+import { UNIT, Viewport } from "../core/viewport.js";
+import { areaInsideAxes, drawAxes, MARGIN, WHOLE_BOX } from "./axes.js";
 import { colourKey } from "./colour-key.js";
 import { drawContinuation } from "./continuation.js";
 import { drawEarlier } from "./earlier.js";
@@ -25,24 +25,25 @@ import { Scatter } from "./scatter.js";
 import { drawGhost } from "./what-changed.js";
 import { Surface } from "./surface.js";
 
-const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn whole
 const WIDEST_ZOOM = 1.6; // in widths of the box; zooming out further resets the zoom
 const FINE_GRID_SIZE = 161;
 const FEWEST_CELLS = 60; // across the window, for finer contours to be worth drawing
 const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
-const NARROWEST_WITH_TICKS = 12; // in em; a narrower picture has no room for tick labels
 const MANY_OPTIMA = 30; // beyond this, their stars shrink and lose their numbers
 
-/** Three layers: the contours, the trails of past searches, and the live simplex. */
+/**
+ * Three layers: the contours, the trails of past searches, and the live simplex. As a thumbnail it
+ * shows the whole box, with no axes, words or gestures.
+ */
 export class Landscape {
-  constructor(player, run, { tools }) {
+  constructor(player, run, { tools, isThumbnail = false }) {
+    this.isThumbnail = isThumbnail;
     this.player = player;
     this.run = run;
     this.grid = Grid.of("landscape", player, run);
     this.refiner = new GridRefiner(player, run, FINE_GRID_SIZE);
-    const [left, right, bottom, top] = run.grid.window;
-    const pad = `${run.grid.window}` === `${UNIT}` ? MARGIN : 0;
-    this.home = [left - pad, right + pad, bottom - pad, top + pad];
+    const hasMargin = `${run.grid.window}` === `${UNIT}` && !isThumbnail;
+    this.home = hasMargin ? WHOLE_BOX : run.grid.window;
     this.layers = ["ground", "history", "live"].map((name) => new Layer(player, name));
     this.badge = new Badge(player, run);
     this.scatter = run.scatter && new Scatter(player, run);
@@ -54,7 +55,7 @@ export class Landscape {
       "Reset zoom",
     );
     this.plot = figure(
-      "plot",
+      isThumbnail ? "framed" : "plot",
       `Landscape of ${run.title}`,
       this.layers[0].el,
       this.scatter?.layer.el,
@@ -62,6 +63,11 @@ export class Landscape {
     );
     this.surface =
       tools && this.hasContours && player.host.plotly && new Surface(player, run, this.grid);
+    if (isThumbnail) {
+      const header = el("header", {}, el("b", {}, "Landscape"));
+      this.el = el("section", { class: "landscape" }, header, this.plot);
+      return;
+    }
     this.el = el(
       "section",
       { class: "landscape" },
@@ -113,11 +119,15 @@ export class Landscape {
       .toUser(at)
       .map((value, axis) => `${this.run.axes[axis]} = ${number(value, clamp(digits, 3, 16))}`)
       .join(",  ");
-    return `${place} · ${hint}`;
+    return `${place} · ${hint.replaceAll(" ", "\u00a0")}`;
+  }
+
+  get zoom() {
+    return this.isThumbnail ? null : this.player.preferences.zoom;
   }
 
   get window() {
-    return this.player.preferences.zoom ?? this.home;
+    return this.zoom ?? this.home;
   }
 
   /** Shows a window of the unit square, or the whole picture for null. */
@@ -126,20 +136,18 @@ export class Landscape {
     this.player.redraw();
   }
 
-  get hasTicks() {
-    return this.layers[0].measure().width >= NARROWEST_WITH_TICKS * this.player.em;
-  }
-
   viewport() {
-    const { width, height } = this.layers[0].measure();
-    const { em } = this.player;
-    const left = (this.hasTicks ? 3 : 1.2) * em;
-    return new Viewport(this.window, limitStretch([left, 1, width - left - 1, height - 1.5 * em]));
+    const [layer] = this.layers;
+    const { width, height } = layer.measure();
+    return new Viewport(
+      this.window,
+      this.isThumbnail ? [0, 0, width, height] : areaInsideAxes(layer),
+    );
   }
 
   draw(frame) {
-    const { player, run, window } = this;
-    const { zoom, minima, surface } = player.preferences;
+    const { player, run, window, zoom } = this;
+    const { minima, surface } = player.preferences;
     const inThreeD = Boolean(this.surface && surface);
     this.badge.draw(frame);
     this.reset.hidden = !zoom || inThreeD;
@@ -158,7 +166,7 @@ export class Landscape {
       zoom && this.refiner.grid?.resolves(window, FEWEST_CELLS) ? this.refiner.grid : null;
     background.paint([window, finer, penalties.join()], (context) => {
       (finer ?? this.grid).paint(context, viewport, player.theme, penalties);
-      this.drawAxes(context, viewport);
+      if (!this.isThumbnail) drawAxes(background, viewport, run);
       drawEarlier(context, viewport, player, run);
       Object.assign(this.plot.dataset, { window, area: viewport.area });
     });
@@ -178,44 +186,8 @@ export class Landscape {
     live.paint([window, frame.step, frame.t, player.continuation], (context) => {
       viewport.clip(context);
       this.drawLive(context, viewport, frame);
-      drawContinuation(context, viewport, player, { named: true });
+      drawContinuation(context, viewport, player, { named: !this.isThumbnail });
     });
-  }
-
-  /** Draws the tick labels, the names of the axes and the outline of the box. */
-  drawAxes(context, viewport) {
-    const { theme, em } = this.player;
-    const [x, y, width, height] = viewport.area;
-    const { bounds, axes } = this.run;
-    const [low, high] = [
-      [0, 2],
-      [1, 3],
-    ].map((edges) => this.run.toUser(edges.map((edge) => viewport.window[edge])));
-    const share = (value, axis) => (value - bounds[axis][0]) / (bounds[axis][1] - bounds[axis][0]);
-    const muted = { colour: theme.muted };
-    const [across, up] = axes.map(shortened);
-    const room = Math.max(2 * em, 1.2 * context.measureText(across).width + em);
-    for (const tick of ticks(low[0], high[0], width / (5 * em))) {
-      const at = viewport.x(share(tick.value, 0));
-      if (this.hasTicks && at < x + width - room)
-        label(context, tick.label, [at, y + height + 0.75 * em], theme, {
-          ...muted,
-          align: "center",
-        });
-    }
-    for (const tick of ticks(low[1], high[1], height / (4.5 * em))) {
-      const at = viewport.y(share(tick.value, 1));
-      if (this.hasTicks && at > y + 2 * em)
-        label(context, tick.label, [x - 3, at], theme, { ...muted, align: "right" });
-    }
-    context.font = this.player.font(1, 600);
-    label(context, across, [x + width - 2, y + height + 0.7 * em], theme, { align: "right" });
-    const start = Math.max(2, x - 4 - context.measureText(up).width);
-    label(context, up, [start, y + 0.7 * em], theme);
-    viewport.clip(context);
-    context.strokeStyle = theme.muted;
-    context.lineWidth = 1.2;
-    context.strokeRect(...viewport.rectangle(UNIT));
   }
 
   /** Draws the path of a search's best vertex up to step `until`, from the search's mark. */
@@ -257,7 +229,7 @@ export class Landscape {
       );
     }
     context.font = player.font(0.9, 700);
-    const crowded = optima.length > MANY_OPTIMA;
+    const crowded = this.isThumbnail || optima.length > MANY_OPTIMA;
     for (const optimum of optima) {
       const [x, y] = viewport.pixel(optimum.at);
       const fill = optimum.confirmed ? theme.gold : theme.paper;
@@ -296,7 +268,7 @@ export class Landscape {
       mark(context, shape, best, 1.1 * em, { stroke: colour, width: 0.18 * em });
     }
     drawSimplex(context, viewport, player, run, frame, { labels: false });
-    if (step === search.first && t > WINNER_CHOSEN) {
+    if (step === search.first && t > WINNER_CHOSEN && !this.isThumbnail) {
       const [x] = viewport.pixel(restartPoint(run, step));
       const [left, top, width] = viewport.area;
       const heights = run.simplex(step).map(([, v]) => viewport.y(v));

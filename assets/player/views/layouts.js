@@ -6,51 +6,51 @@ import { Density } from "./density.js";
 import { el } from "../core/dom.js";
 import { Landscape } from "./landscape.js";
 import { Magnifier } from "./magnifier.js";
+import { NumberLine } from "./number-line.js";
 import { Panels } from "./panels.js";
 import { ParallelCoordinates } from "./parallel.js";
+import { thumbnail } from "./rearrange.js";
 import { Sentence } from "./sentence.js";
 
 const charts = (player, add) => player.payload.charts.map((spec) => add(new Chart(player, spec)));
 
-const plane = (player, run) => [
-  new Landscape(player, run, { tools: true }),
-  new Magnifier(player, run),
-  new Density(player, run),
-];
-
 const constraints = (player, run) => (run.constraintCount ? [new Constraints(player, run)] : []);
 
-/** Wraps a view so that it is shown and drawn only while `preferences.plane` is `onPlane`. */
-function shownWhenPlaneIs(player, onPlane, view) {
-  const { el, refiner, surface } = view;
-  el.hidden = player.preferences.plane !== onPlane;
-  const draw = (frame) => {
-    el.toggleAttribute("hidden", player.preferences.plane !== onPlane);
-    if (el.hidden) refiner?.setWindow(null);
-    else view.draw(frame);
-  };
-  return { el, refiner, surface, draw };
+// The pictures of a plane. The first is the large one until the viewer chooses another.
+const PICTURES = {
+  landscape: {
+    label: "the landscape",
+    create: (player, run, isLarge) =>
+      new Landscape(player, run, { tools: isLarge, isThumbnail: !isLarge }),
+  },
+  magnifier: { label: "the magnifier", create: (player, run) => new Magnifier(player, run) },
+  density: { label: "the restart density φ", create: (player, run) => new Density(player, run) },
+};
+
+/** Returns the chosen picture and two thumbnails. The landscape stands where the chosen one was. */
+function plane(player, run) {
+  const [usual, ...places] = Object.keys(PICTURES);
+  const chosen = player.preferences.large ?? usual;
+  const large = PICTURES[chosen].create(player, run, true);
+  // Whichever picture is large, its top layer is the live one.
+  large.layers.at(-1).el.dataset.layer = "live";
+  const thumbnails = places.map((place) => {
+    const name = place === chosen ? usual : place;
+    const { label, create } = PICTURES[name];
+    return thumbnail(player, create(player, run, false), { name, label, place });
+  });
+  return [large, ...thumbnails];
 }
 
 /**
- * Returns the views of a run with more than two variables: all of them at once or, by the viewer's
- * choice, a plane. A recorded run has no contours there, and so gets no magnifier.
+ * Returns the Explorer's pictures, with the large one first. More than two variables are shown all
+ * at once or, by the viewer's choice, on a plane. A recorded run has no contours there, and so gets
+ * no magnifier.
  */
-function manyVariables(player, run) {
-  const parallel = shownWhenPlaneIs(
-    player,
-    false,
-    new ParallelCoordinates(player, run, { tools: true }),
-  );
-  if (run.scatter) {
-    const scatter = shownWhenPlaneIs(player, true, new Landscape(player, run, { tools: true }));
-    return [parallel, scatter, ...constraints(player, run)];
-  }
-  return [
-    parallel,
-    ...constraints(player, run).map((view) => shownWhenPlaneIs(player, false, view)),
-    ...plane(player, run).map((view) => shownWhenPlaneIs(player, true, view)),
-  ];
+function pictures(player, run) {
+  if (!run.space || (player.preferences.plane && !run.scatter)) return plane(player, run);
+  const Picture = player.preferences.plane ? Landscape : ParallelCoordinates;
+  return [new Picture(player, run, { tools: true }), ...constraints(player, run)];
 }
 
 /** Returns the views of one run in a row of runs. */
@@ -63,10 +63,17 @@ export const LAYOUTS = {
   /** One run with every instrument. */
   explorer(player, add) {
     const [run] = player.runs;
+    const [large, ...small] = pictures(player, run);
+    const beside = [...small, new NumberLine(player, run), new Panels(player, run)];
+    large.el.classList.add("large");
     return [
-      ...(run.space ? manyVariables(player, run) : plane(player, run)).map((view) => add(view)),
-      add(new Panels(player, run)),
+      add(large),
       add(new Sentence(run)),
+      el(
+        "div",
+        { class: "side" },
+        beside.map((view) => add(view)),
+      ),
     ];
   },
 

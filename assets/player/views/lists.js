@@ -1,13 +1,24 @@
-// The list of searches (the Ledger tab) and the list of optima. A click on a row goes to its step.
+// The searches with the optima that they found, and for a lesson the optima alone. A click on a row
+// goes to its step.
 
 import { clickableRow, el, table } from "../core/dom.js";
 import { count } from "../core/maths.js";
 import { inlineMark } from "../core/drawing.js";
 
+const HEADINGS = ["#", "Began as", "Cost", "Ended", "Optimum"];
+
+/** Returns the optima as they stood after a step: feasible ones first, and the best at the top. */
+function rankedOptima(run, step) {
+  const { fun } = run.evaluations;
+  return run
+    .optimaAt(step)
+    .sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
+}
+
 /** Returns the cell that says which optimum a search found, and whether it was new. */
 function outcome({ ending, optimum, new: isNew }) {
   if (!ending || optimum === null) return "–";
-  return isNew ? el("b", {}, `new: ${optimum + 1}`) : `known: ${optimum + 1}`;
+  return isNew ? el("b", {}, `${optimum + 1}, new`) : `${optimum + 1} again`;
 }
 
 /** Returns the cell that says why a search ended. */
@@ -22,12 +33,28 @@ function status({ feasible, confirmed, doubt }) {
   return ["☆ possible", el("small", { class: "muted" }, `: ${doubt || "too little evidence"}`)];
 }
 
-/** A table of all the searches, which keeps the current one in view. */
+/** Returns a row that describes an optimum. `rank` counts from 0 for the best of the run. */
+function optimumRow(player, optimum, rank) {
+  const { value, where, visits, found, feasible, number } = optimum;
+  const name = found ? "" : `Optimum ${number + 1}, from earlier points: `;
+  const place = feasible ? ` · ${rank ? `rank ${rank + 1}` : "the best"}` : "";
+  const more = `${place} · ${count(visits)} ${visits > 1 ? "visits" : "visit"}`;
+  const words = [name, el("b", {}, value), ` at ${where} · `, status(optimum), more].flat();
+  const row = clickableRow([words], () => player.goTo(found));
+  row.className = "optimum";
+  row.firstChild.colSpan = HEADINGS.length;
+  return row;
+}
+
+/**
+ * A table of all the searches, which keeps the current one in view. Each optimum is described under
+ * the search that found it, as it stands at the end of the run.
+ */
 export class SearchList {
   constructor(player, run) {
     this.player = player;
     this.run = run;
-    this.el = el("div", { class: "list" });
+    this.el = el("div", { class: "list searches" });
   }
 
   /** Builds the table. That waits until the tab opens, as a run can have thousands of searches. */
@@ -49,18 +76,27 @@ export class SearchList {
         () => player.goTo(search.first, { animate: true }),
       ),
     );
+    const optima = new Map(
+      rankedOptima(run, run.length).map((each, rank) => [
+        each.number,
+        optimumRow(player, each, rank),
+      ]),
+    );
+    const rows = [
+      ...run.optimaAt(0).map(({ number }) => optima.get(number)),
+      ...run.searches.flatMap((search, i) => [
+        this.rows[i],
+        search.new && optima.get(search.optimum),
+      ]),
+    ];
     this.el.append(
       el(
         "p",
         {},
         el("b", {}, `${share} %`),
-        ` of the budget (${count(run.spentOnKnown)} evaluations) found known optima again.`,
+        ` of the evaluations (${count(run.spentOnKnown)}) found known optima again.`,
       ),
-      el(
-        "div",
-        { class: "scroll" },
-        table(["#", "Began as", "Cost", "Ended", "Optimum"], this.rows),
-      ),
+      el("div", { class: "scroll" }, table(HEADINGS, rows)),
     );
   }
 
@@ -91,13 +127,9 @@ export class OptimaList {
   draw({ step }) {
     const { run, player } = this;
     const latest = run.latestEnded(step);
-    const { fun } = run.evaluations;
     if (latest === this.shown) return;
     this.shown = latest;
-    const optima = run
-      .optimaAt(step)
-      .sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
-    const rows = optima.map((optimum) =>
+    const rows = rankedOptima(run, step).map((optimum) =>
       clickableRow(
         [optimum.number + 1, optimum.where, optimum.value, status(optimum), optimum.visits],
         () => player.goTo(optimum.found),

@@ -2,9 +2,7 @@
 
 import { Chart } from "./chart.js";
 import { el } from "../core/dom.js";
-import { FlowChart } from "./flow-chart.js";
-import { Gauges } from "./gauges.js";
-import { SearchList, OptimaList } from "./lists.js";
+import { SearchList } from "./lists.js";
 import { DIAGNOSIS, DiagnosisPanel } from "./diagnosis.js";
 import { WhyPanel } from "./why.js";
 import { LessonText } from "../course/lesson.js";
@@ -18,10 +16,7 @@ export class Panels {
       [
         lesson && ["Lesson", new LessonText(player, lesson)],
         ["Why", new WhyPanel(player, run)],
-        ["Flow chart", new FlowChart(player, run)],
-        ["Tests", new Gauges(player, run)],
-        ["Ledger", new SearchList(player, run)],
-        ["Optima", new OptimaList(player, run)],
+        ["Searches", new SearchList(player, run)],
         ...charts.map((spec) => [spec.tab, new Chart(player, spec)]),
         [DIAGNOSIS, new DiagnosisPanel(player, run)],
       ].filter(Boolean),

@@ -1,6 +1,8 @@
 // Why the latest search ended, whether that was right, and what it would have done otherwise.
 
 import { el } from "../core/dom.js";
+import { FoldedFlowChart } from "./flow-chart.js";
+import { Gauges } from "./gauges.js";
 import { inlineMark } from "../core/drawing.js";
 import { unpack } from "../core/packing.js";
 
@@ -9,24 +11,35 @@ const WHAT_IF = "What if it had gone on?";
 // The papers' restarts are always explained, and the others only if the run has one.
 const PAPERS_RESTARTS = ["probabilistic_restart", "small_test", "large_test"];
 
-/** Explains the latest ending of a search or, before the first, the kinds of restart. */
+/**
+ * Explains the latest ending of a search, in words and on the flow chart, over the tests that end
+ * one. Before the first ending it explains the kinds of restart.
+ */
 export class WhyPanel {
   constructor(player, run) {
     this.player = player;
     this.run = run;
     this.shown = null;
-    this.el = el("div", { class: "prose", tabindex: 0, role: "group", "aria-label": "Why" });
+    this.gauges = new Gauges(player, run);
+    this.flowChart = new FoldedFlowChart(player);
+    this.words = el("div", { class: "words" });
+    this.el = el("div", { class: "prose why" }, this.words, this.flowChart.el, this.gauges.el);
   }
 
-  draw({ step }) {
-    const { run } = this;
+  draw(frame) {
+    const { run, words } = this;
+    const { step } = frame;
+    const { continuation } = this.player;
     const current = run.search(step);
     const isCutOff = current.unfinished && (step === run.length - 1 || run.searches.length === 1);
     const search = isCutOff ? current : run.latestEnded(step);
-    if (search === this.shown) return;
+    this.gauges.draw(frame);
+    if (search === this.shown && continuation === this.continuation) return;
     this.shown = search;
-    if (isCutOff) this.el.replaceChildren(...this.cutOff(search));
-    else this.el.replaceChildren(...(search ? this.explanation(search) : this.introduction()));
+    this.continuation = continuation;
+    this.flowChart.show(search?.ending);
+    if (isCutOff) words.replaceChildren(...this.cutOff(search));
+    else words.replaceChildren(...(search ? this.explanation(search) : this.introduction()));
   }
 
   /** Returns the paragraphs for a search that the run's termination cut short. */
@@ -46,36 +59,34 @@ export class WhyPanel {
     return [
       el("h2", {}, style && inlineMark(style), question),
       el("p", {}, el("b", {}, judgement.slice(0, colon)), judgement.slice(colon)),
-      el("p", {}, `${trigger} ${conclusion}`),
-      this.player.host.whatIf ? this.whatIfButton(search) : "",
+      el("p", {}, `${trigger} ${conclusion} `, this.whatIf(search)),
     ];
   }
 
-  /** Returns a line with the button that fetches the search's continuation and shows it. */
-  whatIfButton(search) {
+  /** Returns the button that fetches the search's continuation or, once it has come, its report. */
+  whatIf(search) {
     const { player } = this;
-    const line = el("p", { role: "status" });
+    if (!player.host.whatIf) return "";
+    if (player.continuation?.search === search) {
+      const lead = el("b", { class: "comparison" }, "Had it gone on, with the tests off: ");
+      return el("span", { role: "status" }, lead, player.continuation.report);
+    }
     const ask = async () => {
       player.goTo(search.last);
       button.disabled = true;
       try {
         const continuation = unpack(await player.host.whatIf(search.last));
-        if (!line.isConnected) return;
-        line.replaceChildren(
-          el("b", { class: "comparison" }, "Had it gone on, with the tests off: "),
-          continuation.report,
-        );
-        line.parentElement.scrollTop = line.parentElement.scrollHeight;
+        if (!button.isConnected) return;
         player.continuation = { ...continuation, search };
-        player.redraw();
+        player.draw();
+        this.words.querySelector("[role=status]")?.scrollIntoView({ block: "nearest" });
       } catch (error) {
         player.showToast(error.message);
         button.disabled = false;
       }
     };
     const button = el("button", { type: "button", onclick: ask }, WHAT_IF);
-    line.append(button);
-    return line;
+    return button;
   }
 
   /** Returns the paragraphs that are shown before any search has ended. */
