@@ -13,6 +13,7 @@ import { UNIT, Viewport } from "../core/viewport.js";
 const GRID_SIZES = { small: 65, large: 129 };
 const LARGE = { width: 20, height: 17 }; // in em; from this size on, φ has axes, words and a key
 const LEVELS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.82, 0.92, 0.98];
+const TINY_SIMPLEX = 0.03; // of the box; a smaller one gets a label
 const MOST_DOTS = 600;
 const REPAINT_MS = 80; // during play; a memory of all points grows at every step
 
@@ -115,7 +116,7 @@ export class Density {
     const remembered = this.remembered ?? 0;
     back.paint([remembered], (context) => this.drawField(context, viewport, remembered));
     front.paint(restarting || isLarge ? [step, t] : [null, null], (context) => {
-      if (isLarge) drawSimplex(context, viewport, player, run, frame, { labels: false });
+      if (isLarge) this.drawSearch(context, viewport, frame);
       drawCandidates(context, viewport, player, run, frame);
       if (isLarge && t >= WINNER_CHOSEN) this.nameWinner(context, viewport, step);
     });
@@ -143,6 +144,17 @@ export class Density {
     }
     Object.assign(this.plot.dataset, { window: viewport.window, area: viewport.area });
     this.paintedAt = performance.now();
+  }
+
+  /** Draws the simplex, and names it once it is so small that it would pass for a candidate. */
+  drawSearch(context, viewport, frame) {
+    const { player, run } = this;
+    drawSimplex(context, viewport, player, run, frame, { labels: false });
+    if (run.isRestart(frame.step) || run.steps.size[frame.step] > TINY_SIMPLEX) return;
+    const best = run.point(run.bestVertex(frame.step));
+    const [x, y] = viewport.pixel(best);
+    const [side, align] = best[0] < 0.5 ? [1, "left"] : [-1, "right"];
+    label(context, "simplex", [x + side * player.em, y], player.theme, { align });
   }
 
   /** Rings the candidate that won at `step`, if any, and names it clear of its simplex. */

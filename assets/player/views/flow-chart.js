@@ -22,6 +22,12 @@ function rowTaken(ending) {
   return ending?.back ? ROWS.findIndex(applies) : ROWS.findLastIndex(applies);
 }
 
+/** Returns a restart's mark and name. The word "restart" stands apart, for a narrow chart to drop. */
+function restartName(mark) {
+  const [name, word] = mark.name.split(/(?= restart)/);
+  return [inlineMark(mark), name, word && el("span", { class: "spare" }, word)];
+}
+
 /** Returns the chart as a list of questions, with the path to an `ending` lit, if there is one. */
 function questions(marks, ending) {
   const taken = rowTaken(ending);
@@ -39,11 +45,7 @@ function questions(marks, ending) {
       },
       el("span", { class: "question" }, row.question),
       el("span", { class: "answer" }, i < taken ? "no" : yes + SAVES[saved]),
-      el(
-        "span",
-        { class: "next" },
-        marks[next] ? [inlineMark(marks[next]), marks[next].name] : "stop",
-      ),
+      el("span", { class: "next" }, marks[next] ? restartName(marks[next]) : "stop"),
     );
   };
   const colour = marks[ending?.next]?.colour ?? "var(--muted)";
