@@ -5,15 +5,21 @@ import { line } from "../core/drawing.js";
 
 const PICTURE_SCALE = 2;
 const MARGIN = 12;
+const OVERHANG = 4; // pixels by which the box of a word may stick out of its line
 const STATUS_HEIGHT = 1.6; // in em
 const SURFACE_POLL_MS = 20;
 const LEFT_OUT =
-  "button:not([aria-selected=true], :has(canvas)), .readout, details:not([open]) > p, .surface svg";
+  "button:not([aria-selected=true], :has(canvas)), .readout, details:not([open]) > p, .surface *";
 // An SVG image cannot see the page's style sheets, so these are written into it.
 const SVG_STYLES = ["fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", "display"];
 
 const isShown = (element) => element.checkVisibility() && !element.closest(LEFT_OUT);
 const everyElement = (root) => [root, ...root.querySelectorAll("*")];
+
+const loadImage = (src) =>
+  new Promise((resolve, reject) => {
+    const image = el("img", { src, onload: () => resolve(image), onerror: reject });
+  });
 
 /** Returns the markup of an SVG element without its text, which is painted separately. */
 function svgMarkup(node, box) {
@@ -32,7 +38,7 @@ function svgMarkup(node, box) {
 /** Returns whether `box` is wholly visible in the scrolling panel around `element`, if any. */
 function isInView(element, box) {
   const frame = element.closest(".scroll, .prose")?.getBoundingClientRect();
-  return !frame || (box.top >= frame.top - 1 && box.bottom <= frame.bottom + 1);
+  return !frame || (box.top >= frame.top - OVERHANG && box.bottom <= frame.bottom + OVERHANG);
 }
 
 /** Paints only the part of `element` that is not scrolled away or cut short. */
@@ -99,7 +105,7 @@ export class Camera {
   /** A picture has `scale` pixels for each on the page, or fewer if it would be over `width`. */
   constructor(player, { scale, width = Infinity }) {
     this.player = player;
-    this.images = new Map(); // the previous picture's SVG images, by their markup
+    this.images = new Map(); // the previous picture's images, by what they show
     const size = this.bounds();
     this.scale = Math.min(scale, width / size.width);
     this.canvas = el("canvas", {
@@ -116,6 +122,10 @@ export class Camera {
     return [...root.querySelector(".views").children].filter(
       (view) => view.checkVisibility() && view.getBoundingClientRect().top < top,
     );
+  }
+
+  surfaces() {
+    return this.player.views.map(({ view }) => view.surface).filter(Boolean);
   }
 
   /** Returns the part of the page that is pictured, with its margins and room for the status. */
@@ -138,7 +148,7 @@ export class Camera {
       // Finer contours would arrive at a moment that depends on the machine.
       for (const { view } of player.views) view.refiner?.setWindow(null);
     };
-    const isBusy = () => player.views.some(({ view }) => view.surface?.busy);
+    const isBusy = () => this.surfaces().some(({ busy }) => busy);
     const surfaceDrawn = async () => {
       while (isBusy()) await new Promise((resolve) => setTimeout(resolve, SURFACE_POLL_MS));
     };
@@ -147,24 +157,28 @@ export class Camera {
     await surfaceDrawn();
   }
 
-  /** Resolves to a map from each SVG element among `elements` to its image. */
-  async svgImages(elements) {
+  /**
+   * Resolves to a map from elements to their images, for the drawings that cannot be copied as a
+   * canvas can: SVG, and the 3-D view, whose WebGL canvas is emptied once it is on screen.
+   */
+  async imagesOf(elements) {
     const [earlier, images] = [this.images, new Map()];
     this.images = new Map();
+    const add = async (element, key, address) => {
+      const image = this.images.get(key) ?? earlier.get(key) ?? (await loadImage(await address()));
+      this.images.set(key, image);
+      images.set(element, image);
+    };
     for (const node of elements.filter((element) => element instanceof SVGSVGElement)) {
       const box = node.getBoundingClientRect();
       if (!box.width || !box.height || !isInView(node, box)) continue;
       const markup = svgMarkup(node, box);
-      let image = this.images.get(markup) ?? earlier.get(markup);
-      if (!image) {
-        image = el("img", { src: `data:image/svg+xml,${encodeURIComponent(markup)}` });
-        await new Promise((resolve, reject) =>
-          Object.assign(image, { onload: resolve, onerror: reject }),
-        );
-      }
-      this.images.set(markup, image);
-      images.set(node, image);
+      await add(node, markup, () => `data:image/svg+xml,${encodeURIComponent(markup)}`);
     }
+    for (const surface of this.surfaces().filter(({ el, shown }) => shown && elements.includes(el)))
+      await add(surface.el, surface.shown, () =>
+        surface.plotly.toImage(surface.el, { format: "png", scale: this.scale }),
+      );
     return images;
   }
 
@@ -173,7 +187,7 @@ export class Camera {
     const { player, canvas, context } = this;
     await this.drawViews();
     const elements = this.views().flatMap(everyElement).filter(isShown);
-    const images = await this.svgImages(elements);
+    const images = await this.imagesOf(elements);
     const { left, top, width, height } = this.bounds();
     // A long sentence may have made the views taller than they were for the first picture.
     const scale = Math.min(this.scale, (canvas.width + 1) / width, (canvas.height + 1) / height);
