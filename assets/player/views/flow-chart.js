@@ -11,7 +11,7 @@ const ROWS = [
   ["T6", "On a bound?", "nothing", "small_test"],
   ["T7", "Was it a small test?", "possible", "large_test"],
   ["T5", "Small?", "possible", "probabilistic_restart"],
-  ["T8", "So it is degenerate", "nothing", "large_test"],
+  ["T8", "Otherwise: degenerate", "nothing", "large_test"],
 ].map(([rule, question, saved, next]) => ({ rule, question, saved, next }));
 // No rule confirms a point by itself, but the evidence can do so under any of them.
 const SAVES = { nothing: "save nothing", possible: "save it", confirmed: "confirm it" };

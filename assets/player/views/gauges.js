@@ -105,8 +105,10 @@ class Gauge {
       const y = viewport.y(Math.max(Math.log10(threshold), this.window[2]));
       const ink = holds ? theme.alarm : theme.muted;
       line(context, [0, y], [width, y], { stroke: ink, dash: [3, 3] });
-      const lines = exemption ? ["ignored:", exemption] : [`${test.symbol} = ${number(threshold)}`];
       context.font = player.font(0.8);
+      const named = `${test.symbol} = ${number(threshold)}`;
+      const limit = context.measureText(named).width < width ? named : number(threshold);
+      const lines = exemption ? ["ignored:", exemption] : [limit];
       lines.toReversed().forEach((text, i) => {
         label(context, text, [1, height - (0.42 + 1.05 * i) * em], theme, { colour: ink });
       });
