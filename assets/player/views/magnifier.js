@@ -8,6 +8,7 @@ import { el, setText } from "../core/dom.js";
 import { Grid, GridRefiner } from "../core/grid.js";
 import { clamp, count, mix, number, phase } from "../core/maths.js";
 import { label, line, path } from "../core/drawing.js";
+import { measured, placeLabels } from "../core/labels.js";
 import { figure, Layer } from "../core/layer.js";
 import { UNIT, Viewport } from "../core/viewport.js";
 
@@ -121,7 +122,7 @@ export class Magnifier {
       drawContinuation(context, viewport, player, { named: false });
       const taken = [
         ...this.drawScale(context, viewport, frame.step),
-        ...this.drawNote(context, frame.step),
+        ...this.drawNote(context, viewport, frame.step),
       ];
       taken.push(...drawTolerance(context, viewport, player, run, frame, taken));
       drawSimplex(context, viewport, player, run, frame, { labels: true, taken });
@@ -162,14 +163,17 @@ export class Magnifier {
   }
 
   /** Says whether the values are penalised, and how they begin. Returns the boxes that it fills. */
-  drawNote(context, step) {
+  drawNote(context, viewport, step) {
     const { theme, em } = this.player;
     const { shared } = this.run.comparison(step);
-    const isPenalised = this.run.constraintCount > 0;
-    if (!shared && !isPenalised) return [];
-    const text = `${isPenalised ? "penalised " : ""}values${shared && ` begin ${shared}…`}`;
-    label(context, text, [8, 0.9 * em], theme);
-    return [[0, 0, context.measureText(text).width + 12, 1.5 * em]];
+    const values = this.run.constraintCount ? "penalised values" : "values";
+    if (!shared && !this.run.constraintCount) return [];
+    const texts = shared ? [`${values} begin ${shared}…`, `all begin ${shared}…`] : [values];
+    const spots = texts.map((text) => ({ ...measured(context, text, em), centre: [0, 0] }));
+    const [spot] = placeLabels([spots], [5, 4, viewport.area[2] - 5, viewport.area[3]]);
+    if (!spot) return [];
+    label(context, spot.text, spot.centre, theme, { align: "center" });
+    return [spot.box];
   }
 
   /**

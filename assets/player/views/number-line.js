@@ -54,7 +54,7 @@ export function diagramAt(run, { step, t }) {
   if (isSettled) heading = OUTCOMES[stretch][+trials[places.length - 1].accepted];
   return {
     heading,
-    note: run.constraintCount ? "penalised" : "",
+    note: run.constraintCount ? "(penalised)" : "",
     stretches: STRETCHES.map((name, i) => ({
       name: name.replace("_", " "),
       ends: [position(i), position(i + 1)].sort((a, b) => a - b),
