@@ -67,6 +67,14 @@ def test_the_axes_close_in_on_the_simplex_until_zoom_is_turned_off(opened):
     expect(cells[1]).to_have_text(["2"] * 3)
 
 
+def test_play_comes_straight_after_the_axes_on_a_phone(visit):
+    student = visit("/?problem=griewank12&max_evals=300&step=100").at_step(100)
+    student.page.set_viewport_size({"width": 390, "height": 844})
+    play = student.player.get_by_role("button", name="Play", exact=True)
+    expect(play).to_be_in_viewport(ratio=0.99)
+    expect(student.player.locator(".parallel .traces")).to_be_hidden()
+
+
 def test_the_scatter_has_the_evaluations_so_far_and_no_contours(opened):
     _, engineer = opened
     engineer.press("Scatter")
