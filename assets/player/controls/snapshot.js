@@ -16,6 +16,12 @@ const SVG_STYLES = ["fill", "stroke", "stroke-width", "stroke-dasharray", "opaci
 const isShown = (element) => element.checkVisibility() && !element.closest(LEFT_OUT);
 const everyElement = (root) => [root, ...root.querySelectorAll("*")];
 
+/** Returns an element's children. One that has no box of its own gives way to its children. */
+const boxesIn = (parent) =>
+  [...parent.children].flatMap((child) =>
+    getComputedStyle(child).display === "contents" ? boxesIn(child) : child,
+  );
+
 const loadImage = (src) =>
   new Promise((resolve, reject) => {
     const image = el("img", { src, onload: () => resolve(image), onerror: reject });
@@ -119,7 +125,7 @@ export class Camera {
   views() {
     const { root, transport } = this.player;
     const { top } = transport.playButton.getBoundingClientRect();
-    return [...root.querySelector(".views").children].filter(
+    return boxesIn(root.querySelector(".views")).filter(
       (view) => view.checkVisibility() && view.getBoundingClientRect().top < top,
     );
   }
