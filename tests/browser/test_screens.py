@@ -191,6 +191,7 @@ def test_the_home_page_says_what_it_is_and_the_player_is_a_few_tabs_away(visit):
         page.keyboard.press(stroke)
     expect(newcomer.player.locator(":focus")).to_have_count(1)
     newcomer.choose("Problem", "Laminate: stiffness Ex")
+    newcomer.press("Slice")
     expect(key).to_contain_text("high (better)low")
 
 
