@@ -36,6 +36,7 @@ const TESTS = [
 ];
 // During these steps the simplex is only a stencil, to which the tests do not apply.
 const STENCIL_STEPS = ["stencil", "gradient", "curvature"];
+const ROOM_FOR_ZERO = 0.25; // of the height that the other values take
 const INSET = 4; // pixels, so that the dot is drawn whole
 
 /** One test: its reading, over its curve on a logarithmic scale and its threshold as a dashed line. */
@@ -75,7 +76,9 @@ class Gauge {
     );
     const low = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0);
     const high = finite.reduce((a, b) => Math.max(a, b), low + 1);
-    this.window = [0, Math.max(values.length - 1, 1), low, high];
+    // Zero has no logarithm, so it is drawn at the bottom, which must then be under the threshold.
+    const bottom = values.includes(0) ? low - ROOM_FOR_ZERO * (high - low) : low;
+    this.window = [0, Math.max(values.length - 1, 1), bottom, high];
   }
 
   draw(search, step, isReadingDue) {
