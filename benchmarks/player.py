@@ -58,6 +58,13 @@ def opened(browser: Browser, url: str, selector: str, sent: list[Any]) -> Page:
     return page
 
 
+def set_speed(page: Page, speed: str) -> None:
+    """Choose a speed in the More menu, and close the menu."""
+    page.get_by_role("button", name="More", exact=True).click()
+    page.get_by_label("Speed").select_option(speed)
+    page.keyboard.press("Escape")
+
+
 def frame_rates(browser: Browser, url: str, problem: str) -> None:
     """Print the frame rate, the script time and the messages sent, at three speeds of play."""
     address = f"{url}/?{PROBLEMS[problem]}max_evals=10000&step=2500"
@@ -65,7 +72,7 @@ def frame_rates(browser: Browser, url: str, problem: str) -> None:
         sent: list[Any] = []
         page = opened(browser, address, f"{PLAYER}[data-step]", sent)
         page.get_by_role("tab", name=tab).click()
-        page.get_by_label("Speed").select_option(speed)
+        set_speed(page, speed)
         page.wait_for_timeout(1000)
         idle = page.evaluate(COUNT_FRAMES, 1)
         sent.clear()
@@ -87,7 +94,7 @@ def frame_rate_beside_a_curve(browser: Browser, url: str) -> None:
     page.get_by_label("Parameter on the dial").select_option("alpha")
     page.wait_for_timeout(4000)
     for speed in ("3", "30", "300"):
-        page.get_by_label("Speed").select_option(speed)
+        set_speed(page, speed)
         page.get_by_role("button", name="Play").click()
         rate = page.evaluate(COUNT_FRAMES, PLAYED_SECONDS)
         page.get_by_role("button", name="Pause").click()

@@ -4,7 +4,6 @@ import streamlit as st
 
 from gbnm.course.lessons import all_lessons
 from gbnm.ui import components, shell
-from gbnm.ui.explorer.export_menu import export_menu
 from gbnm.ui.explorer.pickers import axes_picker, lesson_picker
 from gbnm.ui.explorer.recorded import recording_picker
 from gbnm.ui.explorer.state import RECORDED, ExplorerState
@@ -36,7 +35,6 @@ def picture(state: ExplorerState) -> None:
             describe(state.problem, state.problem.description)
         if replaying:
             follow(state.recording)
-        export_menu(state)
     components.player(
         state.player_query(),
         "player",

@@ -7,6 +7,8 @@
 // and whose `isTransient` is true if asking again may help.
 //   sample({ scene, window, size, step }, signal)   a finer grid of the landscape
 //   page(step)                                      the player as one HTML file
+//   file(kind, scene)                               the name and text of a run's file or table
+//   python(scene)                                   the Python lines that repeat a run
 //   whatIf(step)                                    the continuation of the search that ends there
 //   change(previous, signal)                        a sentence comparing this run with the previous
 //   sweep({ vary, measure, was }, signal)           the dial's curve over many seeds, so far

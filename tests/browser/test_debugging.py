@@ -36,16 +36,13 @@ def test_two_clicks_say_why_it_restarted_and_whether_that_was_right(visit):
 
 def test_run_until_each_kind_of_event(visit):
     engineer = visit().at_step(0)
-    until = engineer.page.get_by_label("Event to run until")
     for event in ("new_optimum", "projection", "small_test", "large_test"):
         expected = next(step for step in events(RUN)[event] if step > engineer.step)
-        until.select_option(event)
-        engineer.press("Run until")
+        engineer.run_until(event)
         engineer.at_step(expected)
-    until.select_option("penalty_change")
-    engineer.press("Run until")
+    engineer.run_until("penalty_change")
     engineer.sees("There is no change of λ in this run.")
-    until.select_option("evaluation")
+    engineer.page.get_by_label("Event to run until").select_option("evaluation")
     engineer.page.get_by_label("Evaluation number").fill("900")
     engineer.press("Run until")
     engineer.at_step((RUN.tables["steps"]["nfev"] >= 900).argmax())

@@ -91,6 +91,7 @@ def test_a_server_error_gives_a_plain_message_and_other_settings_still_work(visi
 def test_saving_a_page_without_a_connection_says_so(visit):
     lecturer = visit().at_step(0)
     lecturer.page.route("**/_gbnm/page?*", lambda request: request.abort())
+    lecturer.press("Export")
     lecturer.press("Save web page")
     lecturer.sees(re.compile("server cannot be reached"))
 

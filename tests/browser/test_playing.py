@@ -36,7 +36,9 @@ def test_play_and_pause_need_no_server(visit):
     lecturer = visit().at_step(0)
     expect(lecturer.player.locator("[data-contours=local]")).to_be_visible()
     lecturer.sent.clear()
+    lecturer.player.get_by_role("button", name="More", exact=True).click()
     lecturer.page.get_by_label("Speed").select_option("30")
+    lecturer.page.keyboard.press("Escape")
     lecturer.press("Play")
     expect(lecturer.player).to_have_attribute("data-step", re.compile(r"[3-9]\d|\d{3}"))
     assert not lecturer.sent

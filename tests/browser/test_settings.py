@@ -141,6 +141,5 @@ def test_the_tuned_preset_tells_of_its_own_steps(visit):
         ("gradient", "Gradient step:"),
         ("curvature", "Curvature check:"),
     ):
-        student.page.get_by_label("Event to run until").select_option(kind)
-        student.press("Run until")
+        student.run_until(kind)
         student.sees(words)

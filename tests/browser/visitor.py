@@ -41,6 +41,12 @@ class Visitor:
     def press(self, name):
         self.page.get_by_role("button", name=name).first.click()
 
+    def run_until(self, event):
+        """Choose an event in the More menu, and go to it."""
+        self.player.get_by_role("button", name="More", exact=True).click()
+        self.page.get_by_label("Event to run until").select_option(event)
+        self.press("Run until")
+
     def open_tab(self, name):
         self.player.get_by_role("tab", name=name, exact=True).click()
         return self.player.get_by_role("tabpanel")

@@ -61,7 +61,8 @@ class Browser:
             time.sleep(0.1)
 
     def press(self, name):
-        named = f"starts-with(@aria-label, '{name}') or normalize-space()='{name}'"
+        words = "concat(normalize-space(), ' ')"
+        named = f"starts-with(@aria-label, '{name}') or starts-with({words}, '{name} ')"
         self.driver.find_element("xpath", f"//button[{named}]").click()
 
 

@@ -1,8 +1,10 @@
 """`make browsers`: every page in Firefox and in WebKit. Screenshots go to build/browsers."""
 
 import base64
+import io
 
 import pytest
+from PIL import Image, ImageSequence
 
 from tests.browser.harness import ROOT, serving
 from tests.other_browsers import drivers
@@ -68,9 +70,10 @@ def play(browser):
 
 
 def download(browser, button):
-    """Press a button, and return the bytes of the file that it saves."""
+    """Press a button of the Export menu, and return the bytes of the file that it saves."""
     browser.wait_for(f"{PLAYER} [data-contours=local]")
     browser.evaluate(KEEP_DOWNLOADS)
+    browser.press("Export")
     browser.press(button)
     browser.wait_for("#kept")
     return base64.b64decode(browser.texts("#kept")[0].partition(",")[2])
@@ -122,3 +125,12 @@ def test_saved_picture(browser, server, request):
     picture = download(browser, "Save picture")
     (SCREENSHOTS / f"{request.node.name}-saved.png").write_bytes(picture)
     assert picture.startswith(b"\x89PNG")
+
+
+def test_saved_video(browser, server, request):
+    browser.open(f"{server}/?max_evals=20&step=3")
+    video = download(browser, "Save video")
+    (SCREENSHOTS / f"{request.node.name}-saved.gif").write_bytes(video)
+    frames = ImageSequence.Iterator(Image.open(io.BytesIO(video)))
+    assert len({frame.convert("RGB").tobytes() for frame in frames}) > 20
+    browser.wait_for(f"{PLAYER}[data-step='3'][data-moving=false]")

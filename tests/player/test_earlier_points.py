@@ -11,10 +11,10 @@ import pytest
 
 import gbnm
 from gbnm.engine.earlier import Earlier
+from gbnm.player.downloads import earlier_csv
 from gbnm.player.scene import Scene, best_values
 from gbnm.problems import PROBLEMS
 from gbnm.runs.estimate import estimated_problem
-from gbnm.ui.explorer.export_menu import earlier_csv
 
 SQUARE = [(-1, 1)] * 2
 

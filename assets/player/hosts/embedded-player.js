@@ -68,6 +68,9 @@ export class EmbeddedPlayer {
     return {
       sample: (where, signal) => json("contours", where, signal),
       page: (step) => text("page", { step }),
+      file: (kind, scene) => json("file", { kind, scene }),
+      // A recorded run's function is not at hand, so no code can repeat it.
+      python: !new URLSearchParams(query).has("upload") && ((scene) => text("python", { scene })),
       whatIf: isOneRun && ((step) => json("what-if", { step })),
       change: isOneRun && ((before, signal) => json("change", { before: before.query }, signal)),
       sweep: (question, signal) => json("luck", question, signal),
