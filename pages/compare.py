@@ -7,9 +7,17 @@ from gbnm.studies.basins import Basins
 from gbnm.ui import components, shell
 from gbnm.ui.compare import basins_view, sweep_view
 from gbnm.ui.compare.state import GRID_LIMITS, VIEWS, CompareState
-from gbnm.ui.problem_picker import describe, problem_picker
+from gbnm.ui.problem_picker import describe, introduce, problem_picker
 from gbnm.ui.study_panel import study_panel
 from gbnm.ui.waiting import scenes_of
+
+SUBJECTS = {
+    "pair": "What does one option change? Runs **A** and **B** share a problem and a seed, and "
+    "differ only in their options.",
+    "sweep": "One run may be lucky. A **sweep** tries each value of an option with many seeds.",
+    "basins": "Where a search ends depends on where it starts. The starts that lead to one minimum "
+    "are its **basin**.",
+}
 
 state = CompareState.current()
 view, problem = state.fields["view"], state.settings.problem
@@ -36,7 +44,10 @@ if view == "pair":
     pair = Pair(state.settings, state.b)
     parting = first_difference_sentence(*scenes_of(pair))
 with shell.strip():
-    describe(problem, parting if view == "pair" else problem.description)
+    if problem.key == state.DEFAULT.problem_key:  # other formulas can need both lines
+        introduce(problem, SUBJECTS[view], parting if view == "pair" else "")
+    else:
+        describe(problem, parting if view == "pair" else problem.description)
     st.segmented_control(
         "View",
         VIEWS,

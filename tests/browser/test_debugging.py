@@ -85,7 +85,7 @@ def test_what_if_it_had_gone_on_draws_the_continuation_and_reports(visit):
 
 
 def test_apply_a_remedy_see_before_and_after_and_take_it_back(visit):
-    engineer = visit("/?problem=rosenbrock&penalty_step=1e-06").at_step(0)
+    engineer = visit("/?problem=rosenbrock&max_evals=1000&penalty_step=1e-06").at_step(0)
     expect(engineer.player.get_by_role("alert")).to_contain_text("g1")
     with engineer.new_run():
         engineer.press("Apply")

@@ -67,7 +67,7 @@ def test_a_bad_value_in_the_address_gives_a_notice_as_plain_text(visit):
 
 
 def test_the_starting_penalty_is_among_the_further_options(visit):
-    student = visit("/?problem=rosenbrock").at_step(0)
+    student = visit("/?problem=rosenbrock&max_evals=1000").at_step(0)
     student.page.get_by_text("More options").click()
     with student.new_run():
         student.type_in("λ · starting penalty", "2")
@@ -77,6 +77,7 @@ def test_the_starting_penalty_is_among_the_further_options(visit):
 
 def test_settings_survive_a_visit_to_another_page_and_are_not_shared(visit):
     student = visit("/?problem=camel&seed=4").at_step(0)
+    student.press("Labs")
     student.page.get_by_role("link", name="Restart density").click()
     student.sees("Draw Nr candidates")
     student.page.get_by_role("link", name="Explorer").click()

@@ -97,7 +97,8 @@ def test_script_errors_are_noticed(running_browser, tmp_path, fault):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_page(browser, server, name):
-    browser.open(f"{server}/{name.replace('explorer', '')}")
+    query = "?step=0" if LANDSCAPE in FIGURES[name] else ""  # some pages open later in their runs
+    browser.open(f"{server}/{name.replace('explorer', '')}{query}")
     for figure in FIGURES[name]:
         browser.wait_for(figure)
     browser.wait_for("[data-test-script-state=notRunning]")

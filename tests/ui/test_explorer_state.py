@@ -22,3 +22,10 @@ def test_griewank_in_twelve_variables_opens_with_no_serious_finding():
 @pytest.mark.parametrize("budget", [300, 1000, 9000])
 def test_a_link_keeps_the_budget_that_it_names(budget):
     assert opened(f"problem=griewank12&max_evals={budget}").settings.max_evals == budget
+
+
+@pytest.mark.parametrize(("named", "kept"), [("", 1000), ("&max_evals=7000", 7000)])
+def test_the_next_problem_keeps_the_visitors_budget_but_not_the_last_problems(named, kept):
+    state = opened(f"problem=rosenbrock{named}")
+    state.choose_problem("f1")
+    assert state.settings.max_evals == kept

@@ -13,8 +13,8 @@ const ADDRESS_BAR_DELAY_MS = 150; // browsers limit how often a page may change 
  */
 function linkTo(step, onPlane = null) {
   const url = new URL(location.href);
-  if (step) url.searchParams.set("step", step);
-  else url.searchParams.delete("step");
+  // Step 0 is written over another step, since without one some pages open part-way through a run.
+  if (step || url.searchParams.has("step")) url.searchParams.set("step", step);
   if (onPlane === false) url.searchParams.delete("axes");
   if (onPlane && !url.searchParams.has("axes")) url.searchParams.set("axes", "1,2");
   return url.href.replaceAll("%2C", ",");

@@ -116,7 +116,8 @@ export class Magnifier {
       this.plot.dataset.window = window;
     });
     const zoom = +(1 / (window[3] - window[2])).toPrecision(2);
-    setText(this.zoom, `× ${zoom < 1e7 ? count(zoom) : number(zoom)}`);
+    // A simplex that fills the box is not magnified at all.
+    setText(this.zoom, zoom > 1 ? `× ${zoom < 1e7 ? count(zoom) : number(zoom)}` : "");
     front.paint([frame.step, frame.t, player.continuation, grid], (context) => {
       if (run.scatter) drawRecent(context, viewport, player, run, frame.step, grid);
       drawContinuation(context, viewport, player, { named: false });

@@ -8,7 +8,7 @@ import streamlit as st
 from ...engine.options import RETIRED
 from ...settings.links import Query, as_text, differences
 from ...settings.parameters import PARAMETERS
-from ...settings.settings import Settings
+from ...settings.settings import MAX_EVALS, Settings
 from ..controls import Controls
 from ..explorer.state import ExplorerState
 from ..state import Field, PageState
@@ -49,6 +49,12 @@ class CompareState(PageState):
         }
 
     def arrive(self) -> None:
+        """Open at the end, where the runs differ, unless the address names a step."""
+        self._take_explorers_settings()
+        if self.step is None:
+            self.step = MAX_EVALS  # no run has more steps, and the player stops at the last
+
+    def _take_explorers_settings(self) -> None:
         """Take the Explorer's settings as A, and give B another Nr.
 
         Settings that were taken once are not taken again, since that would undo edits made here.

@@ -124,6 +124,8 @@ class ExplorerState(PageState):
         else:
             # A lesson's settings are often bad on purpose, and should not outlive it.
             settings = self.settings.reset() if self.lesson else self.settings
+            if settings.max_evals == settings.problem.least_budget:  # it came with that problem
+                settings = settings.changed(max_evals=self.DEFAULT.max_evals)
             self.adopt(settings.on_problem(key).with_enough_budget())
 
     def replay(self, upload: Upload | None) -> None:
