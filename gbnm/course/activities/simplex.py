@@ -9,7 +9,7 @@ from ...engine.optimizer import Optimizer
 from ...engine.options import Options
 from ...engine.step import Step
 from ...engine.types import Array
-from ...formatting import apart
+from ...formatting import brief
 from ...player.text.narration import sentences
 from ...runs.recording import assemble
 from ...runs.run import Labels
@@ -92,7 +92,7 @@ def respond(settings: Settings, triangle: Array) -> dict[str, Any]:
     problem, box = settings.problem, optimizer.work.box
     run = assemble(optimizer, [start, move], Labels("", problem.names, problem.maximise), None)
     ranked = [start.trials[index] for index in start.vertex_evaluations]
-    texts = apart(*(run.sign * trial.fun for trial in (*ranked, *move.trials)))
+    texts = brief(*(run.sign * trial.fun for trial in (*ranked, *move.trials))).in_full
     values = Values(*texts[: _VERTICES + 2])
     assert move.centroid is not None
     return {
