@@ -68,7 +68,7 @@ def set_speed(page: Page, speed: str) -> None:
 def frame_rates(browser: Browser, url: str, problem: str) -> None:
     """Print the frame rate, the script time and the messages sent, at three speeds of play."""
     address = f"{url}/?{PROBLEMS[problem]}max_evals=10000&step=2500"
-    for speed, tab in (("3", "Why"), ("30", "Tests"), ("300", "Why")):
+    for speed, tab in (("3", "Why"), ("30", "Why"), ("300", "Searches")):
         sent: list[Any] = []
         page = opened(browser, address, f"{PLAYER}[data-step]", sent)
         page.get_by_role("tab", name=tab).click()

@@ -93,7 +93,7 @@ def test_a_run_of_seven_variables_plays_on_a_chosen_slice(visit):
         engineer.choose("Up", "x5")
     engineer.sees("A slice through the best point")
     expect(engineer.page).to_have_url(re.compile("axes=1(,|%2C)5"))
-    for tab in ("Flow chart", "Tests", "Ledger", "Optima", "λ"):
+    for tab in ("Searches", "λ", "Why"):
         expect(engineer.at_step(30).open_tab(tab)).not_to_be_empty()
 
 
@@ -127,7 +127,7 @@ def test_odd_runs_play_to_their_end(visit, query):
     student.player.click(position={"x": 5, "y": 5})
     student.page.keyboard.press("End")
     student.at_step(int(student.player.get_attribute("data-steps")) - 1)
-    for tab in ("Flow chart", "Tests", "Ledger", "Optima"):
+    for tab in ("Searches", "Diagnosis", "Why"):
         expect(student.open_tab(tab)).not_to_be_empty()
 
 
