@@ -1,7 +1,7 @@
 """Measures one local server under thirty visitors, who each make a change every two to six seconds.
 
-Every third change is made with the dial. The visitor then prefetches the neighbouring stops and
-polls the dial's curve until the next change, as the player does.
+For each change a visitor fetches the run and then tells Python, as a slider does. Until the next
+change, the visitor also prefetches the neighbouring stops and polls the curve over many seeds.
 
 The visitors speak Streamlit's protocol, as real browsers would take most of the CPU. Each has a
 seed of its own and never repeats a setting, so no run comes from the cache.
@@ -14,7 +14,7 @@ import random
 import time
 from concurrent.futures import ThreadPoolExecutor
 from http import HTTPStatus
-from itertools import product
+from itertools import count, product
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 from urllib.request import ProxyHandler, Request, build_opener
@@ -25,7 +25,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-from gbnm.formatting import setting
+from gbnm.settings.links import as_text
 from gbnm.settings.parameters import PARAMETERS
 from tests.browser.harness import serving
 
@@ -51,7 +51,8 @@ class Visitor:
     def __init__(self, url: str, socket: ClientConnection, seed: int) -> None:
         self.url, self.socket, self.seed = url, socket, seed
         self.query = f"seed={seed}"
-        self.sliders: dict[str, str] = {}
+        self.sliders = ""  # the id of the sliders' component
+        self.edit_numbers = count(1)
         self.fragment = ""
         self.shown = ""  # the player's query
 
@@ -60,8 +61,8 @@ class Visitor:
         query = urlencode(dict(parse_qsl(self.shown)) | changes)
         return await asyncio.to_thread(fetch, f"{self.url}/_gbnm/{route}?{query}")
 
-    async def use_the_dial(self, now: dict[str, Any]) -> None:
-        """Make the player's background requests after a turn of the dial, until cancelled."""
+    async def look_around(self, now: dict[str, Any]) -> None:
+        """Make the player's background requests after a slider's move, until cancelled."""
         stops = PARAMETERS["alpha"].values
         at = stops.index(now["alpha"])
 
@@ -77,14 +78,15 @@ class Visitor:
             if outcome and getattr(outcome, "code", None) != HTTPStatus.TOO_MANY_REQUESTS:
                 raise outcome
 
-    async def rerun(self, choices: dict[str, Any]) -> bytes:
-        """Send slider positions as a browser does, and return what the player fetches."""
+    async def rerun(self, choices: dict[str, Any]) -> None:
+        """Send the sliders' edits as a browser does, and wait for the page's script to end."""
         request = BackMsg()
         request.rerun_script.query_string = self.query
         request.rerun_script.fragment_id = self.fragment
-        for name, value in choices.items():
-            widget = request.rerun_script.widget_states.widgets.add(id=self.sliders[name])
-            widget.string_array_value.data.append(setting(value))
+        if choices:
+            edits = [(next(self.edit_numbers), name, as_text(choices[name])) for name in choices]
+            widget = request.rerun_script.widget_states.widgets.add(id=self.sliders)
+            widget.json_value = json.dumps({"edits": edits})
         await self.socket.send(request.SerializeToString())
         player_query = ""
         while True:
@@ -92,13 +94,13 @@ class Visitor:
             element = message.delta.new_element
             if message.HasField("script_finished"):
                 self.shown = player_query
-                return await self.ask("show")
+                return
             if element.HasField("exception") or element.HasField("alert"):
                 raise RuntimeError(f"Visitor {self.seed} saw {element}")
             if message.HasField("page_info_changed"):
                 self.query = message.page_info_changed.query_string
-            if element.HasField("slider"):
-                self.sliders[element.slider.id.rpartition("-")[2]] = element.slider.id
+            if element.bidi_component.component_name == "gbnm_sliders":
+                self.sliders = element.bidi_component.id
                 self.fragment = message.delta.fragment_id
             player_query = json.loads(element.bidi_component.json or "{}").get(
                 "query", player_query
@@ -114,20 +116,18 @@ async def visit(url: str, seed: int, pause: tuple[float, float]) -> list[float]:
         await asyncio.sleep(rng.uniform(0, pause[1]))
         await visitor.rerun({})
         background: list[asyncio.Task[None]] = []
-        for move, (alpha, count) in enumerate(rng.sample(settings, MOVES)):
+        for alpha, candidates in rng.sample(settings, MOVES):
             await asyncio.sleep(rng.uniform(*pause))
             if background and not (task := background.pop()).cancel():
                 task.result()  # it has already ended, so raise its error if it had one
-            start, now = time.perf_counter(), {"alpha": alpha, "n_candidates": count}
-            is_dial = move % 3 == 1
-            shown = await (visitor.ask("show", **now) if is_dial else visitor.rerun(now))
+            start, now = time.perf_counter(), {"alpha": alpha, "n_candidates": candidates}
+            shown = await visitor.ask("show", **now)
             waits.append(time.perf_counter() - start)
             await visitor.ask("change", **now, before=visitor.shown)
-            if is_dial:
-                await visitor.rerun(now)  # releasing the dial tells Python the value
-                background.append(asyncio.create_task(visitor.use_the_dial(now)))
-            own = f'"seed":{seed},"alpha":{alpha},"nCandidates":{count},'.encode()
-            if own not in shown or f"seed={seed}&" not in visitor.query:
+            await visitor.rerun(now)
+            background.append(asyncio.create_task(visitor.look_around(now)))
+            own = f'"seed":{seed},"alpha":{alpha},"nCandidates":{candidates},'.encode()
+            if own not in shown or f"n_candidates={candidates}" not in visitor.query:
                 raise RuntimeError(f"Visitor {seed} was shown settings that are not theirs")
     return waits
 

@@ -9,7 +9,6 @@ from playwright.sync_api import Browser, Page
 from tests.browser.harness import PROJECTOR, chromium, serving, streamlit_command
 
 PLAYER = "[data-testid=gbnm-player]"
-SLIDERS = ("Nr", "α", "εs2", "εs3", "εs4")
 PROBLEMS = {"two variables": "", "griewank12": "problem=griewank12&", "test2": "problem=test2&"}
 PLAYED_SECONDS = 6
 COUNT_FRAMES = """async (seconds) => {
@@ -89,9 +88,9 @@ def frame_rates(browser: Browser, url: str, problem: str) -> None:
 
 
 def frame_rate_beside_a_curve(browser: Browser, url: str) -> None:
-    """Print the frame rate of play while the server computes the dial's curve over many seeds."""
+    """Print the frame rate of play while the server computes a slider's curve over many seeds."""
     page = opened(browser, f"{url}/?max_evals=10000&step=100", f"{PLAYER}[data-step]", [])
-    page.get_by_label("Parameter on the dial").select_option("alpha")
+    page.get_by_role("slider", name="α").press("ArrowRight")
     page.wait_for_timeout(4000)
     for speed in ("3", "30", "300"):
         set_speed(page, speed)
@@ -103,15 +102,15 @@ def frame_rate_beside_a_curve(browser: Browser, url: str) -> None:
     page.close()
 
 
-def dial_waits(browser: Browser, url: str, prefetches: bool) -> float:
-    """Return the median wait in ms from dragging the dial by one stop to the new picture."""
+def drag_wait(browser: Browser, url: str, prefetches: bool) -> float:
+    """Return the median wait in ms from dragging a slider by one stop to the new picture."""
     page = opened(browser, f"{url}/?seed={1 + prefetches}&step=200", f"{PLAYER}[data-step]", [])
     if not prefetches:
         page.evaluate(BLOCK_PREFETCHING)
-    page.get_by_label("Parameter on the dial").select_option("alpha")
-    dial = page.get_by_test_id("gbnm-dial").get_by_role("slider")
+    slider = page.get_by_role("slider", name="α")
+    slider.focus()
     page.wait_for_timeout(3000)
-    box, last = dial.bounding_box(), int(dial.get_attribute("max") or 0)
+    box, last = slider.bounding_box(), int(slider.get_attribute("max") or 0)
     assert box
 
     def move_to(stop: int) -> None:
@@ -119,7 +118,7 @@ def dial_waits(browser: Browser, url: str, prefetches: bool) -> float:
         x = box["x"] + thumb / 2 + stop / last * (box["width"] - thumb)
         page.mouse.move(x, box["y"] + box["height"] / 2)
 
-    first, waits = int(dial.input_value()), []
+    first, waits = int(slider.input_value()), []
     move_to(first)
     page.mouse.down()
     for stop in (*range(first + 1, last + 1), *range(first - 1, -1, -1)):
@@ -131,33 +130,29 @@ def dial_waits(browser: Browser, url: str, prefetches: bool) -> float:
     return median(waits)
 
 
+def bare_wait(browser: Browser, url: str) -> float:
+    """Return the median wait in ms from moving the bare page's slider to its new chart."""
+    page, waits = opened(browser, url, ".gtitle", []), []
+    slider = page.get_by_role("slider", name="Nr")
+    slider.focus()
+    for _ in range(30):
+        page.evaluate(TIME_THE_REDRAW, [".gtitle", "keydown"])
+        slider.press("ArrowRight")
+        waits.append(page.evaluate("window.wait"))
+        page.wait_for_timeout(600)
+    page.close()
+    return median(waits)
+
+
 def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
-    """Print the waits after a slider or the dial moves, against a bare Streamlit chart's."""
-    pages = {
-        selector: opened(browser, address, selector, [])
-        for selector, address in ((PLAYER, url), (".gtitle", bare_url))
-    }
-    waits: dict[str, list[float]] = {selector: [] for selector in pages}
-    for move in range(30):  # each stop of the slider is new, so no run comes from the cache
-        for selector, page in pages.items():
-            name = SLIDERS[move % len(SLIDERS)] if selector == PLAYER else "Nr"
-            slider = page.get_by_role("slider", name=name)
-            slider.focus()
-            page.wait_for_timeout(200)
-            page.evaluate(TIME_THE_REDRAW, [selector, "keydown"])
-            slider.press("ArrowRight")
-            waits[selector].append(page.evaluate("window.wait"))
-            page.wait_for_timeout(600)
-    for page in pages.values():
-        page.close()
-    ours, bare = (median(each) for each in waits.values())
+    """Print the waits after a slider moves, against a bare Streamlit chart's."""
+    bare = bare_wait(browser, bare_url)
+    ahead, fresh = drag_wait(browser, url, True), drag_wait(browser, url, False)
+    print(f"A stop fetched ahead: {ahead / FRAME_MS:.1f} frames (target: 3)")
     print(
-        f"Slider to new run: {ours:.0f} ms, bare chart: {bare:.0f} ms, ratio {ours / bare:.2f} "
-        "(target: 1)"
+        f"Any other stop: {fresh:.0f} ms, bare chart: {bare:.0f} ms, ratio {fresh / bare:.2f} "
+        "(target: 0.6)"
     )
-    ahead, fresh = dial_waits(browser, url, True), dial_waits(browser, url, False)
-    print(f"Dial, a stop fetched ahead: {ahead / FRAME_MS:.1f} frames (target: 4)")
-    print(f"Dial, any other stop: {fresh:.0f} ms, ratio {fresh / bare:.2f} (target: 0.75)")
 
 
 def main() -> None:

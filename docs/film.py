@@ -1,4 +1,4 @@
-"""Films the Explorer for the README: the simplex moves, the search restarts, the dial turns.
+"""Films the Explorer for the README: the simplex moves, the search restarts, a slider moves.
 
 Run it from the top of the repository, as `python -m docs.film`.
 """
@@ -80,12 +80,12 @@ def play(film: Film) -> None:
     film.hold(1200)
 
 
-def turn_the_dial(film: Film) -> None:
-    """Film the run at five positions of the dial, from its lowest to its highest."""
+def move_a_slider(film: Film) -> None:
+    """Film the run at five positions of Nr's slider, from its lowest to its highest."""
     player = film.page.get_by_test_id("gbnm-player")
     for key in ("Home", *["ArrowRight"] * 3, "End"):
         before = player.get_attribute("data-run") or ""
-        player.get_by_role("slider", name="Dial").press(key)
+        film.page.get_by_role("slider", name="Nr").press(key)
         expect(player).not_to_have_attribute("data-run", before)
         film.page.wait_for_timeout(1500)  # for the sidebar and the sentences to follow
         expect(player.locator("[data-done=true]")).to_be_visible()
@@ -103,7 +103,7 @@ def main() -> None:
         expect(page.get_by_role("button", name="Reset", exact=True)).to_be_visible()
         film = Film(page)
         play(film)
-        turn_the_dial(film)
+        move_a_slider(film)
     content = film.encoded()
     if len(content) > MAX_BYTES:
         raise SystemExit(f"The film takes {len(content):,} bytes, over {MAX_BYTES:,}.")

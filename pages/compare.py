@@ -32,7 +32,9 @@ with st.sidebar:
     elif view == "sweep":
         sweep = sweep_view.sweep_picker(state)
     else:
-        st.slider("Starts along each side", *GRID_LIMITS, step=10, **state.widget("grid"))
+        state.slider(
+            "grid", "Starts along each side", range(GRID_LIMITS[0], GRID_LIMITS[1] + 1, 10)
+        )
     controls = state.b_controls if view == "pair" and side == "b" else state.controls
     with st.container() if view == "pair" else st.expander("The other options"):
         controls.preset()
@@ -57,7 +59,7 @@ with shell.strip():
     )
 
 if view == "pair":
-    components.player(pair.query(), "compare_player", step=state.step, on_dial=state.turn_dial)
+    components.player(pair.query(), "compare_player", step=state.step)
 elif view == "sweep":
     if sweep is None:
         st.info("Choose at least one value for each option to sweep.")

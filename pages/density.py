@@ -13,8 +13,7 @@ state = DensityState.current()
 alpha = state.settings.options.alpha
 
 with st.sidebar:
-    state.controls.option("alpha")
-    state.controls.option("n_candidates")
+    state.controls.sliders("alpha", "n_candidates")
     st.button("Draw Nr candidates", type="primary", on_click=state.draw, width="stretch")
     st.button(
         "Remember the winner",
@@ -24,7 +23,7 @@ with st.sidebar:
     )
     st.button("Clear the memory", on_click=state.forget, width="stretch")
     st.space("small")
-    st.slider("Starts in each pattern", *START_LIMITS, **state.widget("starts"))
+    state.slider("starts", "Starts in each pattern", range(START_LIMITS[0], START_LIMITS[1] + 1))
     state.controls.seed()
     st.caption(
         "The three patterns restart again and again from the centre of the box. **Covers** is the "

@@ -4,7 +4,7 @@ import streamlit as st
 
 from gbnm.course.lessons import all_lessons
 from gbnm.ui import components, shell
-from gbnm.ui.explorer.pickers import axes_picker, lesson_picker
+from gbnm.ui.explorer.pickers import axes_picker
 from gbnm.ui.explorer.recorded import recording_picker
 from gbnm.ui.explorer.state import RECORDED, ExplorerState
 from gbnm.ui.explorer.viewed import follow, viewed_file_of
@@ -42,7 +42,7 @@ def picture(state: ExplorerState) -> None:
         visit=state.visit,
         on_start=None if replaying else state.start_at,
         on_lesson=state.open_lesson,
-        on_dial=state.turn_dial,
+        on_slider=state.take_slider,
         on_settings=None if replaying else state.adopt_query,
         linkable=not replaying or bool(viewed_file_of(state.recording)),
     )
@@ -50,7 +50,6 @@ def picture(state: ExplorerState) -> None:
 
 def sidebar(state: ExplorerState) -> None:
     """Show the menus, and the settings' widgets unless the run is a recorded one."""
-    lesson_picker(state)
     chosen = RECORDED if state.is_replay else state.settings.problem_key
     problem_menu((*state.PROBLEM_KEYS, RECORDED), chosen, state.choose_problem)
     if state.is_replay:

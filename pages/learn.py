@@ -12,7 +12,7 @@ components.player(
     "course_player",
     step=state.step,
     visit=state.visit,
-    on_dial=state.turn_dial,
+    on_slider=state.take_slider,
     on_lesson=state.open_lesson,
     is_course=True,
 )

@@ -7,7 +7,6 @@ from gbnm.studies.duality import DOME, VALLEY
 from gbnm.studies.papers import report
 from gbnm.studies.papers.published import RECOVERED_TOLERANCE
 from gbnm.ui import components, figures, shell
-from gbnm.ui.controls import stops_slider
 from gbnm.ui.penalty import charts, sentences
 from gbnm.ui.penalty.state import STEPS, VIEWS, WEIGHTS, PenaltyState
 from gbnm.ui.waiting import scenes_of
@@ -21,7 +20,7 @@ with st.sidebar:
     st.radio("View", VIEWS, format_func=VIEWS.__getitem__, **state.widget("view"))
     st.latex(r"L = f + \lambda \max(0, g)")
     if view == "run":
-        state.controls.option("penalty_step")
+        state.controls.sliders("penalty_step", *RECOVERED_TOLERANCE, is_main=True)
         for name, step in STEPS.items():
             st.button(
                 f"{name}: s = {step:g}",
@@ -29,16 +28,13 @@ with st.sidebar:
                 kwargs={"penalty_step": step},
                 width="stretch",
             )
-        for column, name in zip(st.columns(2), RECOVERED_TOLERANCE, strict=True):
-            with column:
-                state.controls.option(name)
         state.controls.seed_and_budget()
         st.caption(
             f"The paper gives no tolerances. We recover {report.RECOVERED} from its results; "
             "looser ones can end λ's climb early."
         )
     else:
-        stops_slider("λ · penalty weight", WEIGHTS, **state.widget("lambda"))
+        state.slider("lambda", "λ · penalty weight", WEIGHTS)
     if view == "slide":
         st.caption(
             "The constraint is x ≥ 2. From λ = 0.5 on, the linear penalty's minimum lies exactly "
@@ -70,7 +66,7 @@ elif view == "run":
         f"{sentences.final_weight(scene.run.result.penalties[0])} The picture is the corner "
         "of the box where the minimum moves.",
     )
-    components.player(climb.query(), "penalty_player", step=state.step, on_dial=state.turn_dial)
+    components.player(climb.query(), "penalty_player", step=state.step)
 else:
     shell.headline(
         "λ solves the problem exactly when the line of slope −λ stays under the optimal value "

@@ -20,8 +20,8 @@ with shell.strip():
     is_noisy = problem.key == "noisy"  # its slider takes the room of the small print
     introduce(problem, SUBJECT, "" if is_noisy else problem.description)
     if is_noisy:
-        st.markdown("Noise amplitude", width="content")
-        state.controls.noise(label_visibility="collapsed", width=220)
+        with st.container(width=220):
+            state.controls.noise()
     chosen, keys = state.settings.problem_key, state.PROBLEM_KEYS
     problem_menu(keys, chosen, state.choose_problem, label_visibility="collapsed", width=260)
 components.player(
@@ -29,5 +29,4 @@ components.player(
     "stagnation_player",
     step=state.step,
     visit=state.visit,
-    on_dial=state.turn_dial,
 )

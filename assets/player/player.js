@@ -11,7 +11,7 @@
 //   python(scene)                                   the Python lines that repeat a run
 //   whatIf(step)                                    the continuation of the search that ends there
 //   change(previous, signal)                        a sentence comparing this run with the previous
-//   sweep({ vary, measure, was }, signal)           the dial's curve over many seeds, so far
+//   sweep({ vary, measure, was }, signal)           a slider's curve over many seeds, so far
 //   judge(question, signal)                         Python's answer to the state of an activity
 //   qr(link)                                        the QR code of a link
 //   plotly()                                        the Plotly library
@@ -19,12 +19,12 @@
 // These ask the host to act.
 //   apply(query)                 changes the settings
 //   start(point)                 starts the run from that point
-//   turn(parameter, value)       shows the run at that value of the dial
-//   prefetch(parameter, values)  prepares the runs at those values of the dial
+//   slide(slider, value)         shows the run at that value of a slider
+//   prefetch(slider, values)     prepares the runs at those values of a slider
 //   openLesson(lesson)           shows that entry of the course
 //
 // These tell the host what has happened.
-//   release(parameter, value)    the dial was released at that value
+//   release(slider, value, own)  a slider was released there; `own` if it came with the payload
 //   pausedAt(step)               the player is standing at that step
 //   presentationChanged(isOn)    presentation mode began or ended
 //
@@ -40,7 +40,8 @@ import { Run } from "./core/run.js";
 import { unpack } from "./core/packing.js";
 import { withDeferredPainting, recycleCanvases } from "./core/layer.js";
 import { themeAround } from "./core/theme.js";
-import { Dial } from "./controls/dial.js";
+import { LiveSliders } from "./controls/live-sliders.js";
+import { WhatChanged } from "./views/what-changed.js";
 import { courseBar } from "./course/course-bar.js";
 import { lessonLayout } from "./course/layout.js";
 import { onKey, takeFocusFromMenu } from "./controls/keys.js";
@@ -52,7 +53,7 @@ const TOAST_MS = 4000;
 /**
  * Shows one payload at a time, and owns the state that its views and controls share. A view is an
  * object with an element `el` and a method `draw(frame)`; views are built anew for each payload,
- * while the viewer's `preferences` and the dial last from one payload to the next.
+ * while the viewer's `preferences` and the sliders last from one payload to the next.
  */
 export class Player {
   constructor(parent) {
@@ -73,10 +74,12 @@ export class Player {
     this.notice = el("div", { class: "notice", role: "status" });
     this.previous = null; // the run before the latest change, which is drawn as a ghost
     this.overview = false; // whether to draw the whole run, whatever the step
-    // Loading replaces what is in `parts`. The dial stays outside, as a pointer may be holding it.
+    // Loading replaces what is in `parts`. The sliders stay outside, as one may be held.
     this.parts = el("div", { class: "parts" }, this.toast);
-    this.dial = new Dial(this);
-    this.root.append(el("div", { class: "deck" }, this.parts, this.dial.el), this.notice);
+    this.sliders = new LiveSliders(this);
+    this.whatChanged = new WhatChanged(this);
+    const deck = el("div", { class: "deck" }, this.parts, this.whatChanged.el, this.sliders.dock);
+    this.root.append(deck, this.notice);
     parent.append(this.root);
     this.skipLink = el("a", { class: "gbnm-skip", href: "#" }, "Skip to the picture");
     this.skipLink.onclick = (event) => {
@@ -104,13 +107,13 @@ export class Player {
   load(packed, host) {
     const before = this.payload && { ...this.payload, playhead: this.playhead };
     const payload = unpack(packed);
-    const previous = payload.fromDial ? this.dial.origin : before && this.currentRun();
+    const previous = payload.fromSlider ? this.sliders.origin : before && this.currentRun();
     const isComparable =
       previous?.landscapeId === payload.landscapeId &&
       previous.id !== payload.id &&
       payload.step === null;
     this.previous = isComparable && host.change ? previous : null;
-    this.overview = Boolean(payload.fromDial);
+    this.overview = Boolean(payload.fromSlider);
     this.payload = payload;
     this.host = host;
     this.marks = payload.marks;
@@ -121,7 +124,7 @@ export class Player {
     this.appliedRemedy = this.pendingRemedy; // the remedy that led to this run, if one did
     this.pendingRemedy = null;
     this.arrange();
-    this.dial.update();
+    this.whatChanged.update();
     this.setNotice(null);
     this.root.dataset.steps = this.playhead.length;
     this.reportedTick = null;
@@ -153,7 +156,8 @@ export class Player {
     );
     root.classList.toggle("in-lesson", inLesson);
     root.classList.toggle("in-activity", inLesson && Boolean(payload.lesson.activity));
-    root.classList.toggle("with-dial", Boolean(payload.lesson?.dial));
+    // Beside a lesson in the Explorer stand the page's sliders, which include the lesson's.
+    this.sliders.update(inLesson || !this.host.release);
     if (hadFocus) root.focus({ preventScroll: true });
   }
 
@@ -174,10 +178,10 @@ export class Player {
     if (before?.landscapeId !== payload.landscapeId) preferences.plane = this.runs[0].onPlane;
     if (!before) preferences.penalised = payload.penalised;
     const { failure, quiet } = this.runs[0].outcome;
-    if (failure && !quiet && !isSameFamily && !payload.fromDial) preferences.tab = DIAGNOSIS;
+    if (failure && !quiet && !isSameFamily && !payload.fromSlider) preferences.tab = DIAGNOSIS;
     if (payload.lesson) {
       playhead.stopAt = payload.lesson.step;
-      if (!this.pendingRemedy && !payload.fromDial) preferences.tab = "Lesson";
+      if (!this.pendingRemedy && !payload.fromSlider) preferences.tab = "Lesson";
     }
     if (payload.lesson && payload.step !== null) {
       preferences.zoom = payload.lesson.zoom;
@@ -187,7 +191,7 @@ export class Player {
     if (payload.step !== null) playhead.seek(payload.step);
     else if (isSameFamily) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
     playhead.playing =
-      Boolean(before?.playhead.playing) && (!payload.lesson || Boolean(payload.fromDial));
+      Boolean(before?.playhead.playing) && (!payload.lesson || Boolean(payload.fromSlider));
   }
 
   /** Shows a sentence for a few seconds. */
@@ -286,13 +290,13 @@ export class Player {
    */
   draw() {
     const { playhead, root } = this;
-    if (playhead.playing && !this.dial.isTurning) this.overview = false;
+    if (playhead.playing && !this.sliders.isHeld) this.overview = false;
     if (this.continuation?.search !== this.runs[0].latestEnded(playhead.tick))
       this.continuation = null;
     withDeferredPainting(() => {
       for (const { view, run } of this.views) view.draw(playhead.frame(run));
       this.transport.draw();
-      this.dial.draw();
+      this.whatChanged.draw();
     });
     root.dataset.step = playhead.tick;
     root.dataset.moving = playhead.moving;
@@ -313,7 +317,7 @@ export class Player {
 
   /** Removes the player and its listeners from the page. */
   destroy() {
-    this.dial.dispose();
+    this.sliders.dispose();
     this.disposeViews();
     this.resizes.disconnect();
     this.listeners.abort();

@@ -5,11 +5,13 @@ import html
 import json
 import posixpath
 import re
+from collections.abc import Sequence
 from functools import cache
 
 from ..paths import PLAYER
 from ..runs.estimate import estimated_problem
 from ..runs.run import RunData
+from .bundle import Bundle
 from .payload import PlayerPayload
 from .scene import Scene
 
@@ -17,6 +19,12 @@ from .scene import Scene
 def standalone_html(payload: PlayerPayload) -> str:
     """Return a page that plays `payload`."""
     return page_html(payload.scenes[0].run.labels.title, payload.json(), "standalone.js")
+
+
+def bundle_html(bundle: Bundle, scenes: Sequence[Scene], step: int | None) -> str:
+    """Return a page that plays a bundle from `step`, with its slider. `scenes` are the bundle's."""
+    data = json.dumps({"bundle": bundle.packed(bundle.payloads(scenes)), "step": step})
+    return page_html(scenes[0].run.labels.title, data, "standalone.js")
 
 
 def page_html(title: str, json_text: str, host: str) -> str:

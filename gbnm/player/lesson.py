@@ -52,7 +52,7 @@ class Lesson:
 
 def lesson_data(shown: Lesson, scene: Scene) -> dict[str, Any]:
     """Return the lesson's part of the payload, which docs/scene.md describes."""
-    names = ("key", "title", "text", "question", "answer", "step", "panels", "dial", "activity")
+    names = ("key", "title", "text", "question", "answer", "step", "panels", "activity")
     return {name: getattr(shown, name) for name in names} | {
         "from": shown.from_step,
         "choices": [choice._asdict() for choice in shown.choices],

@@ -23,7 +23,7 @@ class PlayerPayload:
     penalised: bool = False  # draw L(x, λ) in place of f
     lesson: Lesson | None = None
     flag: dict[str, Any] | None = None  # a named count of evaluations on the timeline
-    dial: dict[str, Any] | None = None
+    slider: dict[str, Any] | None = None  # of a lesson or an exported page
     formula: list[Any] | None = None
     course: dict[str, Any] | None = None
     step: int | None = None  # None keeps the viewer's step, if the run is of the same family
@@ -47,7 +47,7 @@ class PlayerPayload:
             "penalised": self.penalised,
             "lesson": self.lesson and lesson_data(self.lesson, self.scenes[0]),
             "flag": self.flag,
-            "dial": self.dial,
+            "slider": self.slider,
             "formula": self.formula,
             "text": self.scenes[0].problem.description,
             "course": self.course,

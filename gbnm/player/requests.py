@@ -15,13 +15,14 @@ from ..formatting import number, setting
 from ..problems.published import ROSENBROCK
 from ..runs.searches import first_difference, step_of
 from ..settings.links import Query, as_text, differences, parse_axes, to_query
-from ..settings.parameters import PARAMETERS, parse_choice
+from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, parse_choice
 from ..settings.settings import Settings
 from ..studies.duality import MULTIPLIER
 from .charts import dual_chart, kelley_charts, penalty_chart, progress_charts
 from .lesson import Lesson
 from .payload import PlayerPayload
 from .scene import Scene, SceneKey
+from .sliders import option_slider
 from .typeset import typeset
 
 # The part of constrained Rosenbrock's box in which the minimum moves as λ grows (left, right,
@@ -48,6 +49,18 @@ class PlayerRequest:
         """Return the parameters of the address that `read_request` turns back into this request."""
         return {"programme": self.NAME} | to_query(self.settings) | view_query((), self.lesson)
 
+    def option(self, name: str) -> tuple[Settings, str]:
+        """Return the settings that hold an address's option `name`, and the option's own name."""
+        return self.settings, name
+
+    def with_option(self, name: str, value: Any) -> Self:
+        """Return the request with another value of the option called `name` in an address."""
+        return replace(self, settings=self.settings.with_value(name, value))
+
+    def slider_names(self) -> tuple[str, ...]:
+        """Return the names in an address of the options whose sliders are in plain view."""
+        return MAIN_PARAMETERS
+
     def scene_keys(self) -> list[SceneKey]:
         """Return a key for each run that has to be computed."""
         raise NotImplementedError
@@ -61,12 +74,15 @@ class PlayerRequest:
         payload, lesson = self.arrange(scenes), self.lesson
         if lesson:
             expected = lesson.settings
-            if lesson.dial:  # turning the dial is part of the lesson, and not a change to it
+            if lesson.dial:  # moving its slider is part of the lesson, and not a change to it
                 expected = expected.with_value(lesson.dial, self.settings.value(lesson.dial))
             if to_query(expected) != to_query(self.settings):
                 lesson = replace(lesson, title=f"{lesson.title} (you have changed its settings)")
             payload = replace(
-                payload, lesson=lesson, penalised=payload.penalised or lesson.penalised
+                payload,
+                lesson=lesson,
+                penalised=payload.penalised or lesson.penalised,
+                slider=option_slider(self.settings, lesson.dial) if lesson.dial else None,
             )
         return replace(payload, formula=typeset(self.settings.problem))
 
@@ -114,6 +130,17 @@ class Pair(PlayerRequest):
 
     def query(self) -> dict[str, str]:
         return super().query() | differences(self.b, self.settings.papers(), prefix="b_")
+
+    def option(self, name: str) -> tuple[Settings, str]:
+        return (self.b if name.startswith("b_") else self.settings), name.removeprefix("b_")
+
+    def with_option(self, name: str, value: Any) -> Self:
+        if name.startswith("b_"):
+            return replace(self, b=self.b.with_value(name.removeprefix("b_"), value))
+        return super().with_option(name, value)
+
+    def slider_names(self) -> tuple[str, ...]:
+        return (*MAIN_PARAMETERS, *(f"b_{name}" for name in MAIN_PARAMETERS))
 
     def scene_keys(self) -> list[SceneKey]:
         return [SceneKey(self.settings), SceneKey(self.b)]

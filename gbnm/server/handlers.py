@@ -17,11 +17,11 @@ from starlette.exceptions import HTTPException
 
 from ..course.activities import read_activity
 from ..course.lessons import all_lessons
-from ..player.dial import dial, dial_sweep
 from ..player.downloads import DOWNLOADS
 from ..player.export import standalone_html
 from ..player.payload import PlayerPayload
 from ..player.requests import PlayerRequest, course_outline, read_request
+from ..player.sliders import slider_sweep
 from ..player.text.comparison import change
 from ..player.text.sweep_effect import curve
 from ..player.what_if import WhatIf
@@ -48,7 +48,7 @@ _FURTHEST_EDGE = 1e6  # of a window, in widths of the box
 _LAST_STEP = 10**6  # more than any run has
 _LAST_SCENE = 10  # more than any payload has
 
-# The dial's curves, as JSON. On a busy server, most requests come before another run has finished.
+# Sliders' curves as JSON. On a busy server, most requests come before another run has finished.
 _CURVES = BoundedCache[str](capacity=500_000, size_of=len)
 
 BuildBody = Callable[[], str]
@@ -69,7 +69,7 @@ async def answer_page(query: Query) -> BuildBody:
     """Answer with the player as one offline HTML file, which opens at `step`."""
     step = query.whole("step", 0, _LAST_STEP)
     build_payload = await _requested_payload(query)
-    return lambda: standalone_html(replace(build_payload(), step=step, dial=None, course=None))
+    return lambda: standalone_html(replace(build_payload(), step=step, slider=None, course=None))
 
 
 async def answer_file(query: Query) -> BuildBody:
@@ -148,7 +148,7 @@ async def answer_change(query: Query) -> BuildBody:
 async def answer_significance(query: Query) -> BuildBody:
     """Answer "Is it luck?" with the curve of a sweep over `vary`, as far as it has got.
 
-    The value `was`, which the dial has left, is compared with the address's own.
+    The value `was`, which the slider has left, is compared with the address's own.
     """
     name = query.read("vary", partial(parse_choice, choices=MAIN_PARAMETERS), "n_candidates")
     measure = query.read("measure", partial(parse_choice, choices=tuple(MEASURES)))
@@ -158,7 +158,7 @@ async def answer_significance(query: Query) -> BuildBody:
     _reject_bad_address(query)
 
     def build_body() -> str:
-        sweep = dial_sweep(settings, name, was)
+        sweep = slider_sweep(settings, name, was)
         is_idle = bool(why_idle(settings, name))
         try:
             results = Results(sweep.cells()) if is_idle else studies.watch(sweep)
@@ -225,7 +225,7 @@ async def _requested_payload(query: Query) -> Callable[[], PlayerPayload]:
 
     def build_payload() -> PlayerPayload:
         outline = course_outline(all_lessons()[0].values(), request)
-        return replace(request.payload(scenes), dial=dial(request.settings), course=outline)
+        return replace(request.payload(scenes), course=outline)
 
     return build_payload
 

@@ -12,7 +12,7 @@ from .parameters import PARAMETERS, SWITCH, parse_choice, parse_number
 from .retired import successors
 from .settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, PROBLEM_KEYS, Settings
 
-_START_SIZES = ("min_start_size", "max_start_size")
+START_SIZES = ("min_start_size", "max_start_size")
 _MAX_QUOTED = 40  # characters of a bad value that its fault repeats
 
 
@@ -103,7 +103,7 @@ class Query:
             values |= implied
         if values["min_start_size"] > values["max_start_size"]:
             self.faults.append("min_start_size: it must not exceed max_start_size")
-            values |= {name: settings.value(name) for name in _START_SIZES}
+            values |= {name: settings.value(name) for name in START_SIZES}
         return settings.changed(**values)
 
     def _retired(self, prefix: str) -> dict[str, Any]:

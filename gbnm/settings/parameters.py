@@ -339,7 +339,7 @@ PARAMETERS = {
     )
 }
 
-# The parameters that have a slider of their own in the sidebar, and a place on the dial.
+# The parameters that have a slider in plain view, and a curve over many seeds.
 MAIN_PARAMETERS = (
     "n_candidates",
     "alpha",

@@ -1,6 +1,6 @@
 """The measures of a sweep, in one table.
 
-`Sweep.summary`, the dial's curve, Compare's charts and the sentence on an option's effect all take
+`Sweep.summary`, a slider's curve, Compare's charts and the sentence on an option's effect all take
 their figures from `MEASURES`, so they cannot disagree.
 """
 
@@ -60,7 +60,7 @@ def _share(flags: Array, _: Problem) -> Estimate:
 class Measure(NamedTuple):
     """One figure by which the combinations of a sweep are compared."""
 
-    name: str  # in a sentence, and in the dial's menu
+    name: str  # in a sentence, and in a slider's menu
     title: str  # above a chart
     of_each_run: Callable[[Runs], Array]
     average: Callable[[Array, Problem], Estimate] = _mean  # over the runs, with its 95 % interval

@@ -132,7 +132,7 @@ class Sweep:
         return {combination: Outcome.of(runs) for combination, runs in self.runs(results).items()}
 
 
-@lru_cache(maxsize=32)  # while the dial's curve fills in, it asks for the cells twice a second
+@lru_cache(maxsize=32)  # while a slider's curve fills in, it asks for the cells twice a second
 def _cells(sweep: Sweep) -> tuple[Cell, ...]:
     """Return a cell for each combination of the sweep's values.
 

@@ -46,6 +46,25 @@ def bound(name: str, value: Any, on_edit: Callable[[Any], None]) -> dict[str, An
     return {"key": widget.key, "on_change": widget.touch}
 
 
+@dataclass
+class _EditList:
+    """Who gets a component's numbered edits, and the number of the last that has been applied."""
+
+    on_edit: Callable[[str, str], None]
+    applied: int = 0
+
+
+def numbered_edits(key: str, on_edit: Callable[[str, str], None]) -> int:
+    """Have `apply_edits` pass on a component's edits, and return the number of the last it did.
+
+    The component's state `edits` lists a number, a name and a value for each edit that the browser
+    has not yet seen applied. The numbers tell a new edit from one that is only being repeated.
+    """
+    edits = _edit_lists().setdefault(key, _EditList(on_edit))
+    edits.on_edit = on_edit
+    return edits.applied
+
+
 def apply_edits() -> None:
     """Pass on the edit of each widget whose value has really changed."""
     for widget in _newest().values():
@@ -54,6 +73,16 @@ def apply_edits() -> None:
             if value != widget.value:
                 widget.on_edit(value)
             widget.value, widget.touched = value, False
+    for key, edits in _edit_lists().items():
+        for number, name, text in st.session_state.get(key, {}).get("edits") or ():
+            if number > edits.applied:
+                edits.applied = number
+                edits.on_edit(name, text)
+
+
+def _edit_lists() -> dict[str, _EditList]:
+    """This visitor's list of edits for each component, by its key."""
+    return st.session_state.setdefault("edit_lists", {})
 
 
 def _newest() -> dict[str, _Widget]:

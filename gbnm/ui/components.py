@@ -13,7 +13,7 @@ OnPoint = Callable[[list[float]], None]
 
 
 @st.cache_resource(show_spinner=False)
-def _component(name: str) -> Any:
+def component(name: str) -> Any:
     """Return a component that runs the function `name` of assets/player/hosts/streamlit.js."""
     module = f"{files_address()}/player/hosts/streamlit.js"
     # The import is inside the function because of WebKit, which hands a module that has a
@@ -31,7 +31,7 @@ def player(
     visit: int = 0,
     on_start: OnPoint | None = None,
     on_settings: Callable[[str], None] | None = None,
-    on_dial: Callable[[dict[str, str]], None] | None = None,
+    on_slider: Callable[[dict[str, str]], None] | None = None,
     on_lesson: Callable[[str], None] | None = None,
     is_course: bool = False,
     linkable: bool = True,
@@ -43,7 +43,7 @@ def player(
         visit: a counter. Raise it to make the player open the same query afresh.
         on_start: gets a click on the landscape, as shares of its two axes.
         on_settings: gets the settings that the visitor has chosen in the player, as a query.
-        on_dial: gets the name and the value at which the dial was released.
+        on_slider: gets the name and the value at which a lesson's slider was released.
         on_lesson: gets the key of the lesson that the visitor goes to. Outside the course, that is
             only for lessons which the Explorer can show; the player shows the others by itself.
         is_course: whether a lesson gets its own layout, as on the Learn page.
@@ -59,15 +59,20 @@ def player(
         "isCourse": is_course,
         "linkable": linkable,
     }
-    handlers = {"start": on_start, "settings": on_settings, "dial": on_dial, "lesson": on_lesson}
+    handlers = {
+        "start": on_start,
+        "settings": on_settings,
+        "slider": on_slider,
+        "lesson": on_lesson,
+    }
     triggers = {f"on_{name}_change": _forward(key, name, each) for name, each in handlers.items()}
-    _component("player")(key=key, data=data, **triggers)
+    component("player")(key=key, data=data, **triggers)
 
 
 def clickable(figure: go.Figure, key: str, on_click: OnPoint) -> None:
     """Show a figure. `on_click` gets a click as shares of the two axes, from the bottom left."""
     data = {"figure": figure.to_json()}
-    _component("clickable")(key=key, data=data, on_click_change=_forward(key, "click", on_click))
+    component("clickable")(key=key, data=data, on_click_change=_forward(key, "click", on_click))
 
 
 def _forward(key: str, trigger: str, handler: Callable[[Any], None] | None) -> Callable[[], None]:

@@ -1,17 +1,20 @@
 """Widgets for settings. Each shows the value that it is given and reports an edit."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from ..formatting import setting
-from ..settings.parameters import PARAMETERS
+from ..player.sliders import option_slider
+from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
 from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
 from .binding import bound
+from .sliders import number_slider, slider_group
 
 # The options under "More options", by the title of their tab.
 _MORE_OPTIONS = {
@@ -39,12 +42,6 @@ _MORE_OPTIONS = {
 _NOISE_LEVELS = (0.0, 1e-6, 1e-5, 1e-4, 1e-3, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
 
 
-def stops_slider(label: str, stops: Iterable[float], **widget: Any) -> None:
-    """Show a slider over fixed stops, plus the current value if an address put it between them."""
-    options = sorted({*stops, st.session_state[widget["key"]]})
-    st.select_slider(label, options, format_func=setting, **widget)
-
-
 @dataclass(frozen=True)
 class Controls:
     """The widgets that edit one set of settings.
@@ -65,17 +62,27 @@ class Controls:
     def _set(self, name: str, value: Any) -> None:
         self.adopt(self.get().with_value(name, value))
 
-    def option(self, name: str, **widget: Any) -> None:
-        """Show the widget for one option. It is disabled, with the reason, if it cannot matter."""
+    def set_from_text(self, name: str, text: str) -> None:
+        """Take a value of an option, with its name and the value as an address writes them."""
+        name = name.removeprefix(self.prefix)
+        self._set(name, PARAMETERS[name].parse(text))
+
+    def sliders(self, *names: str, is_main: bool = False) -> None:
+        """Show the sliders of some options. `is_main` is as for `slider_group`."""
+        sliders = [option_slider(self.get(), name, prefix=self.prefix) for name in names]
+        key = f"sliders_{self.prefix}{names[0]}"
+        slider_group(key, sliders, self.set_from_text, is_main=is_main)
+
+    def _choice(self, name: str) -> None:
+        """Show an option's switch or menu. It is disabled, with the reason, if it cannot matter."""
         parameter = PARAMETERS[name]
         label, idle = parameter.label, why_idle(self.get(), name)
         explanation = f"{idle_sentence(self.get(), name)} {parameter.help}".strip()
-        widget |= self._bound(name) | {"help": explanation, "disabled": bool(idle)}
+        widget = self._bound(name)
+        widget |= {"help": explanation, "disabled": bool(idle)}
         if idle:
             label = f"{label} ({idle})"
-        if parameter.is_number:
-            stops_slider(label, parameter.values, **widget)
-        elif isinstance(parameter.values[0], bool):
+        if isinstance(parameter.values[0], bool):
             st.toggle(label, **widget)
         else:
             st.selectbox(label, parameter.values, format_func=setting, **widget)
@@ -93,13 +100,7 @@ class Controls:
 
     def main_options(self) -> None:
         """Show the sliders of the papers' main parameters."""
-        self.option("n_candidates")
-        self.option("alpha")
-        for pair in (("small_tol", "flat_tol"), ("edge_ratio_tol", "shape_tol")):
-            for column, name in zip(st.columns(2), pair, strict=True):
-                with column:
-                    self.option(name)
-        self.option("penalty_step")
+        self.sliders(*MAIN_PARAMETERS, is_main=True)
 
     def more_options(self) -> None:
         """Show all other options, in tabs inside an expander."""
@@ -108,8 +109,10 @@ class Controls:
             return
         for tab, names in zip(more.tabs(list(_MORE_OPTIONS)), _MORE_OPTIONS.values(), strict=True):
             with tab:
+                self.sliders(*(name for name in names if PARAMETERS[name].is_number))
                 for name in names:
-                    self.option(name)
+                    if not PARAMETERS[name].is_number:
+                        self._choice(name)
                 if "restarts" in names:
                     self._starting_penalties()
 
@@ -145,18 +148,15 @@ class Controls:
             self.budget()
 
     def seed(self) -> None:
-        explanation = "The same seed gives the same run."
-        st.number_input("Seed", 0, MAX_SEED, help=explanation, **self._bound("seed"))
+        st.number_input("Seed", 0, MAX_SEED, **self._bound("seed"))
 
     def budget(self) -> None:
-        explanation = f"Evaluations of f, up to {MAX_EVALS:,}."
-        st.number_input(
-            "Budget", 1, MAX_EVALS, step=100, help=explanation, **self._bound("max_evals")
-        )
+        st.number_input("Budget", 1, MAX_EVALS, step=100, **self._bound("max_evals"))
 
-    def noise(self, **widget: Any) -> None:
+    def noise(self) -> None:
         """Show the slider for the noisy problem's amplitude."""
         explanation = "The height of the ripples on the smooth bowl."
-        stops_slider(
-            "Noise amplitude", _NOISE_LEVELS, help=explanation, **self._bound("noise"), **widget
+        on_edit = partial(self._set, "noise")
+        number_slider(
+            "noise", "Noise amplitude", _NOISE_LEVELS, self.get().noise, on_edit, explanation
         )

@@ -1,7 +1,7 @@
 """A visitor's settings on one page, kept in step with the address bar."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, ClassVar, NamedTuple, Self
 from urllib.parse import parse_qsl
@@ -9,10 +9,11 @@ from urllib.parse import parse_qsl
 import streamlit as st
 
 from ..settings.links import Query, as_text, to_query
-from ..settings.parameters import PARAMETERS, parse_choice, parse_number
+from ..settings.parameters import parse_choice, parse_number
 from ..settings.settings import PROBLEM_KEYS, Settings
 from .binding import apply_edits, bound
 from .controls import Controls
+from .sliders import number_slider
 
 _MAX_STEP = 10**6  # that an address may name; no run in the app has as many
 _visits = itertools.count()
@@ -80,6 +81,10 @@ class PageState:
         key = f"{type(self).__name__}_{name}"
         return bound(key, self.fields[name], partial(self.set_field, name))
 
+    def slider(self, name: str, label: str, values: Sequence[float]) -> None:
+        """Show a slider for a field."""
+        number_slider(name, label, values, self.fields[name], partial(self.set_field, name))
+
     @property
     def controls(self) -> Controls:
         """The widgets that edit this page's settings."""
@@ -129,10 +134,9 @@ class PageState:
         is_typed = settings.problem_key == "typed"
         self.adopt(settings if is_typed else settings.changed(typed=self.settings.typed))
 
-    def turn_dial(self, turn: dict[str, str]) -> None:
-        """Take the option's `name` and the `value` at which the player's dial was let go."""
-        name = turn["name"]
-        self.adopt(self.settings.with_value(name, PARAMETERS[name].parse(turn["value"])))
+    def take_slider(self, release: dict[str, str]) -> None:
+        """Take the option's `name` and the `value` at which a lesson's slider was released."""
+        self.controls.set_from_text(release["name"], release["value"])
 
     def change(self, **changes: Any) -> None:
         """Change some of the settings."""

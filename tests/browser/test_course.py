@@ -43,7 +43,7 @@ def test_a_clicker_steps_and_keys_reach_the_player_wherever_the_focus_is(visit):
     lecturer.at_step(1)
     expect(slider).to_have_attribute("aria-valuetext", "20")
     shrink = SCENARIOS["shrink"]
-    lecturer.choose("Scenario", shrink.title)
+    lecturer.page.goto(lecturer.page.url.split("?")[0] + "?scenario=shrink")
     lecturer.at_step(shrink.step)
     keys.press("f")
     expect(lecturer.player).to_have_class(re.compile("presenting"))
@@ -57,25 +57,25 @@ def test_a_presentation_goes_on_from_another_page_into_the_course_and_comes_back
     lecturer = visit("/stagnation?step=5").at_step(5)
     run = lecturer.player.get_attribute("data-run")
     lecturer.press("Presentation mode")
-    expect(lecturer.page.get_by_test_id("gbnm-dial")).to_be_visible()
+    expect(lecturer.player.get_by_role("slider", name="εs4")).to_be_visible()
     lecturer.press("Next lesson")
     expect(title_of(lecturer)).to_be_visible()
     lecturer.page.keyboard.press("f")
     expect(lecturer.at_step(5).player).to_have_attribute("data-run", run)
 
 
-def test_the_course_works_as_one_file_with_its_dial_and_choices(visit, tmp_path):
+def test_the_course_works_as_one_file_with_its_slider_and_choices(visit, tmp_path):
     plain = SCENARIOS["random-restarts"]
     choices = (Choice("<b>No", "Look again."), Choice("Yes", "Quite so.", True))
     settings = plain.settings.changed(max_evals=250)
-    dialled = replace(plain, settings=settings, dial="n_candidates", choices=choices, step=9)
-    lessons = [SCENARIOS["expand"], replace(plain, key="doing", activity="blind"), dialled]
+    sliding = replace(plain, settings=settings, dial="n_candidates", choices=choices, step=9)
+    lessons = [SCENARIOS["expand"], replace(plain, key="doing", activity="blind"), sliding]
     (tmp_path / "course.html").write_text(course_html(lessons, ThreadPoolExecutor(1)), "utf-8")
     student = visit((tmp_path / "course.html").as_uri(), offline=True)
     student.press("Next lesson")
     student.at_step(9).press("<b>No")
     student.sees("Not quite. Look again.")
-    student.page.get_by_test_id("gbnm-dial").get_by_role("slider").press("End")
+    student.page.get_by_role("slider", name="Nr").press("End")
     student.has_run(settings.changed(n_candidates=1000))
     student.sees("Compared with Nr = 1, this run")
     student.sees("24 seeds")

@@ -10,7 +10,6 @@ import pytest
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from gbnm.course.lessons import all_lessons
 from gbnm.settings.settings import Settings
 
 
@@ -88,11 +87,14 @@ def test_a_click_that_changes_no_setting_keeps_the_one_before(hurry):
     expect(student.page).to_have_url(re.compile("seed=5"))
 
 
-def test_a_lesson_is_not_undone_by_the_widgets_that_it_replaces(hurry):
-    lecturer = hurry("/", lambda v: v.choose("Scenario", "Move 5: shrink"), open_more_options)
-    lecturer.sees("Moves")
-    lecturer.has_run(all_lessons()[0]["shrink"].settings)
-    lecturer.at_step(4).sees("Show the answer")
+def test_a_preset_is_not_undone_by_the_sliders_that_it_moves(hurry):
+    def choose_papers(visitor):
+        visitor.page.get_by_role("radio", name="Papers").click()
+
+    student = hurry("/?alpha=1", lambda v: v.nudge("Nr"), choose_papers, open_more_options)
+    student.sees("Moves")
+    student.has_run(Settings())
+    expect(student.page.get_by_role("slider", name="Nr")).to_have_attribute("aria-valuetext", "10")
 
 
 def test_widgets_that_have_gone_change_nothing(hurry):
@@ -109,14 +111,14 @@ def test_two_sliders_of_b_in_a_row_both_count(hurry):
     student.sees(re.compile("B: Nr = 20, εs1 = "))
 
 
-def test_a_slider_moved_before_the_players_script_has_arrived(visit, server):
+def test_a_setting_changed_before_the_players_script_has_arrived(visit, server):
     student, held = visit("about:blank"), []
     student.page.route("**/streamlit.js", lambda request: held.append(request))
     with student.page.expect_request("**/streamlit.js"):
         student.page.goto(server)
-    student.nudge("Nr")
-    expect(student.page.get_by_role("radio", name="Papers")).not_to_be_checked()
+    student.type_in("Seed", "5")
+    expect(student.page).to_have_url(re.compile("seed=5"))
     held[0].continue_()
-    student.has_run(Settings().changed(n_candidates=20))
+    student.has_run(Settings().changed(seed=5))
     student.press("Next step")
     student.at_step(1)

@@ -142,7 +142,7 @@ def test_the_first_lesson_assumes_nothing():
         "vert(ex|ices)": "simplex",
         "centroid": "reflect",
         "εs1|optim(um|a)|tolerance": "small",
-        "seed|dial": "tight-tolerance",
+        "seed|slider": "tight-tolerance",
         "εs2": "plateau",
         r"bound\b|small test": "bound",
         "εs4|degenerate|large test": "degenerate",

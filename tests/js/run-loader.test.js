@@ -7,7 +7,7 @@ import { addressOf } from "../../assets/player/hosts/payload-cache.js";
 import { RETRY_MS, RunLoader } from "../../assets/player/hosts/run-loader.js";
 import { FakeServer, flush } from "./fake-server.js";
 
-const N = { name: "n", unwritten: "10" }; // the parameter on the dial
+const N = { name: "n", live: { unwritten: "10" } }; // a slider
 const AN_HOUR_MS = 3_600_000;
 
 let server;
@@ -19,11 +19,11 @@ const shown = () => loaded.map(({ query }) => query);
 const page = (query, { step = null, visit = 0 } = {}) =>
   loader.setPageAddress(addressOf(visit, query), step);
 
-/** Turns the dial to a value, lets the run arrive, and releases the dial there. */
+/** Turns a slider to a value, lets the run arrive, and releases a slider there. */
 async function turnAndRelease(value) {
-  loader.turnDial(N, value);
+  loader.slide(N, value);
   await server.answer(`n=${value}`);
-  return loader.releaseDial(N, value);
+  return loader.release(N, value);
 }
 
 // Every test begins with n=1 on screen.
@@ -93,29 +93,29 @@ describe("an address from the page", () => {
   });
 });
 
-describe("a moving dial", () => {
+describe("a moving slider", () => {
   it("shows a run that it has passed, and then skips to where it is", async () => {
-    for (const value of ["2", "3", "4"]) loader.turnDial(N, value);
+    for (const value of ["2", "3", "4"]) loader.slide(N, value);
     await server.answer("n=2");
     await server.answer("n=4");
     assert.deepEqual(shown(), ["n=1", "n=2", "n=4"]);
     assert.deepEqual(server.received, shown());
-    assert.equal(loaded.at(-1).fromDial, true);
+    assert.equal(loaded.at(-1).fromSlider, true);
   });
 
   it("ignores a late reply once it is back at the run on screen", async () => {
-    loader.turnDial(N, "2");
-    loader.turnDial(N, "1");
+    loader.slide(N, "2");
+    loader.slide(N, "1");
     await server.answer("n=2");
     assert.deepEqual(shown(), ["n=1"]);
   });
 
   it("stays at a prefetched run that overtook an earlier request", async () => {
-    loader.turnDial(N, "2");
+    loader.slide(N, "2");
     loader.prefetch(N, ["3"]);
     await server.answer("n=3&ahead=1");
     assert.deepEqual(shown(), ["n=1"]);
-    loader.turnDial(N, "3");
+    loader.slide(N, "3");
     await server.answer("n=2");
     assert.deepEqual(shown(), ["n=1", "n=3"]);
     assert.deepEqual(server.waiting, []);
@@ -124,16 +124,16 @@ describe("a moving dial", () => {
   it("keeps the other settings, and leaves out a default as Python does", async () => {
     page("seed=5&n=1");
     await server.answer("n=1&seed=5");
-    loader.turnDial(N, N.unwritten);
+    loader.slide(N, N.live.unwritten);
     assert.deepEqual(server.waiting, ["seed=5"]);
   });
 });
 
-describe("a released dial", () => {
+describe("a released slider", () => {
   it("is reported to Python once, and only if it has moved", async () => {
-    assert.equal(loader.releaseDial(N, "1"), false);
+    assert.equal(loader.release(N, "1"), false);
     assert.equal(await turnAndRelease("2"), true);
-    assert.equal(loader.releaseDial(N, "2"), false);
+    assert.equal(loader.release(N, "2"), false);
   });
 
   it("is not pulled back by the echo of an earlier release", async () => {
@@ -155,8 +155,8 @@ describe("a released dial", () => {
 
   it("is reported when it returns to the page's value before the echo", async () => {
     await turnAndRelease("2");
-    loader.turnDial(N, "1");
-    assert.equal(loader.releaseDial(N, "1"), true);
+    loader.slide(N, "1");
+    assert.equal(loader.release(N, "1"), true);
     assert.deepEqual([page("n=2"), page("n=1")], ["echo", "echo"]);
     assert.deepEqual(shown(), ["n=1", "n=2", "n=1"]);
   });
@@ -272,7 +272,7 @@ describe("a detour to a lesson", () => {
     );
   });
 
-  it("keeps the lesson's dial from changing the page", async () => {
+  it("keeps the lesson's slider from changing the page", async () => {
     assert.equal(await turnAndRelease("6"), false);
   });
 

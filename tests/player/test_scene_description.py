@@ -9,11 +9,11 @@ import gbnm
 from gbnm.course.lessons import all_lessons
 from gbnm.paths import APP_ROOT
 from gbnm.player.charts import penalty_chart, series
-from gbnm.player.dial import dial
 from gbnm.player.lesson import Choice
 from gbnm.player.payload import PlayerPayload
 from gbnm.player.requests import OneRun, course_outline
 from gbnm.player.scene import Scene
+from gbnm.player.sliders import option_slider
 from gbnm.runs.estimate import estimated_problem
 from gbnm.settings.settings import Settings
 
@@ -29,7 +29,6 @@ SECTIONS = {
     "optima": "optimum",
     "lessons": "entry",
     "choices": "choice",
-    "parameters": "parameter",
     "findings": "finding",
 }
 KEYED_BY_KIND = ("marks", "events")
@@ -72,7 +71,7 @@ def payloads():
         PlayerPayload(
             [scene],
             lesson=lesson,
-            dial=dial(settings),
+            slider=option_slider(settings, "alpha"),
             course=course_outline([lesson], OneRun(settings)),
         ),
         PlayerPayload([Scene(settings.changed(max_evals=9).run(), settings.problem)]),

@@ -111,7 +111,7 @@ def test_a_run_goes_on_while_it_is_asked_for_and_no_longer(monkeypatch):
 def test_an_unexpected_error_is_logged_and_ends_in_a_message_that_is_not_retried(
     get, monkeypatch, caplog
 ):
-    monkeypatch.setattr(handlers, "dial", lambda _: 1 / 0)
+    monkeypatch.setattr(handlers, "course_outline", lambda *_: 1 / 0)
     status, text = get("_gbnm/show?max_evals=5")
     assert status == 422  # the player retries only after 202, 429, and 500 or more
     assert text.startswith("This could not be computed")

@@ -42,13 +42,13 @@ def test_a_small_effect_on_every_seed_is_real_however_the_seeds_scatter():
     assert real[0] == pytest.approx([0, 0, 0.1])
 
 
-def test_the_sentence_judges_the_dials_move_rather_than_the_whole_curve():
+def test_the_sentence_judges_the_sliders_move_rather_than_the_whole_curve():
     sweep = Sweep("f1", {"n_candidates": [1, 10, 1000]}, 24)
     results = run_study(sweep, ThreadPoolExecutor(1))
     assert conclusion(sweep, results, change=(1, 10)).sentence.startswith("Could be luck")
     real = conclusion(sweep, results, change=(10, 1000)).sentence
     assert real.startswith("Not luck")
-    assert "minima found: 3.1 → 4.0" in real
+    assert "from Nr = 10 to 1000 raises the minima found from 3.1 to 4.0" in real
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ def test_each_option_does_matter_where_its_showcase_sends_the_visitor(name, valu
 
 def test_no_effect_comes_with_its_reason_and_a_problem_where_there_is_one():
     found = judged(Settings.of("branin"), "n_candidates", [10, 100])
-    assert "No effect here" in found.sentence
+    assert "No clear effect" in found.sentence
     assert "finds all 3 minima anyway" in found.sentence
     assert found.showcase.settings.problem_key == "f1"
     idle = conclusion(Sweep("f1", {"penalty_step": [0, 1]}), Results([]))
@@ -88,10 +88,10 @@ def test_a_sweep_measures_what_the_same_runs_list_of_searches_shows():
 
 def test_sweeps_share_the_runs_that_they_have_in_common(monkeypatch):
     monkeypatch.setattr(studies, "_pool", lambda: ThreadPoolExecutor(1))
-    on_the_dial = Sweep(
+    on_the_slider = Sweep(
         Settings.of("camel", seed=7, n_candidates=5, max_evals=90), {"n_candidates": [1, 10]}, 4
     )
-    studies.Job(on_the_dial)._thread.join()
+    studies.Job(on_the_slider)._thread.join()
     in_compare = Sweep("camel", {"alpha": [0.01, 0.1]}, 8, max_evals=90)
     known = studies.known_results(in_compare)
     assert (known.finished((0.01,)), known.finished((0.1,))) == ([0, 1, 2, 3], [])

@@ -46,7 +46,7 @@ def test_the_sentence_quotes_the_points_of_the_first_chart(branin):
     plotted = plotted_measures(sweep)
     first, last = plotted_points(sweep, results, plotted[0])[:, 0]
     sentence = conclude(sweep, results, plotted).sentence
-    assert f"{MEASURES[plotted[0]].name}: {first:.1f} → {last:.1f}" in sentence
+    assert f"{MEASURES[plotted[0]].name} from {first:.1f} to {last:.1f}" in sentence
 
 
 def test_the_sentence_names_a_second_measure_only_if_it_is_plotted():
@@ -61,11 +61,11 @@ def test_the_sentence_names_a_second_measure_only_if_it_is_plotted():
     assert [key for key, each in MEASURES.items() if each.name in sentence] == plotted[:1]
 
 
-def test_the_dial_the_charts_and_the_summary_give_the_same_figures(branin):
+def test_the_slider_the_charts_and_the_summary_give_the_same_figures(branin):
     sweep, results = branin
     for key in comparable_measures(sweep):
-        on_the_dial = list(curve(sweep, results, key, (1, 1))["points"].values())
-        np.testing.assert_allclose(on_the_dial, plotted_points(sweep, results, key), atol=1e-12)
+        on_the_slider = list(curve(sweep, results, key, (1, 1))["points"].values())
+        np.testing.assert_allclose(on_the_slider, plotted_points(sweep, results, key), atol=1e-12)
     fields = {
         "found_global": "global",
         "missed_a_minimum": "missed",

@@ -29,7 +29,7 @@ export class LessonText {
     );
   }
 
-  /** What the viewer has answered. The player holds it, so it survives a turn of the dial. */
+  /** What the viewer has answered. The player holds it, so it survives a move of the slider. */
   get answered() {
     return this.player.answers.get(this.lesson.key);
   }

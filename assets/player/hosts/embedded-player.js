@@ -1,6 +1,7 @@
 // Connects one player to its Streamlit page: to Python's component, the server and the address bar.
 
 import { Player } from "../player.js";
+import { dropPagePlayer, setPagePlayer } from "./page-sliders.js";
 import { addressOf } from "./payload-cache.js";
 import { RunLoader } from "./run-loader.js";
 import { loadPlotly, request } from "./server.js";
@@ -36,6 +37,7 @@ export class EmbeddedPlayer {
     });
     this.call = null; // Streamlit's latest call: the component's `data` and `setTriggerValue`
     this.addressBarTimer = null;
+    setPagePlayer(this.player);
   }
 
   /** Takes a call from Streamlit, which comes with each change of the data or the theme. */
@@ -79,13 +81,17 @@ export class EmbeddedPlayer {
       plotly: loadPlotly,
       apply: adjustable && trigger("settings"),
       start: clickToStart && trigger("start"),
-      turn: (parameter, value) => loader.turnDial(parameter, value),
-      release: (parameter, value) => {
-        if (loader.releaseDial(parameter, value)) trigger("dial")({ name: parameter.name, value });
+      slide: (slider, value) => loader.slide(slider, value),
+      release: (slider, value, isOwn) => {
+        // The page's sliders tell Python themselves.
+        if (loader.release(slider, value) && isOwn) trigger("slider")({ name: slider.name, value });
       },
-      prefetch: (parameter, values) => loader.prefetch(parameter, values),
+      prefetch: (slider, values) => loader.prefetch(slider, values),
       openLesson: (lesson) => this.openLesson(lesson),
-      presentationChanged: (isOn) => isOn || loader.endDetour(stepInAddressBar()),
+      presentationChanged: (isOn) => {
+        setPagePlayer(this.player);
+        if (!isOn) loader.endDetour(stepInAddressBar());
+      },
       pausedAt: (step) => this.writeStepToAddressBar(step),
       link: linkable && (loader.detour ? (step) => linkToLesson(loader.detour, step) : linkTo),
       isCourse,
@@ -113,6 +119,7 @@ export class EmbeddedPlayer {
   /** Stops all requests and timers, and removes the player from the page. */
   destroy() {
     clearTimeout(this.addressBarTimer);
+    dropPagePlayer(this.player);
     this.loader.close();
     this.player.destroy();
   }

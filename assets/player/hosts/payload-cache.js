@@ -1,4 +1,4 @@
-// Fetches payloads from the server, keeps the recent ones, and prefetches those near the dial.
+// Fetches payloads from the server, keeps the recent ones, and prefetches those near a slider.
 
 import { request } from "./server.js";
 
@@ -6,7 +6,7 @@ const MOST_CHARACTERS = 30e6; // of JSON, over all the payloads that are kept
 
 /**
  * Returns the address of a payload: `{ id, visit, query }`.
- * The query is sorted, so that a run has the same id whether Python or the dial named it.
+ * The query is sorted, so that a run has the same id whether Python or a slider named it.
  * `visit` is a number that Python raises to have the same query fetched and opened afresh.
  */
 export function addressOf(visit, query) {

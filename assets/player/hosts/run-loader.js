@@ -1,6 +1,6 @@
 // Decides which run a player should show, and orders the requests for it. It never touches the DOM.
 //
-// Three things can ask for a run: the Streamlit page, the dial, and a presentation that moves on to
+// Three things can ask for a run: the Streamlit page, a slider, and a presentation that moves on to
 // a lesson. The latest of them sets the target. Only one request for a target is in flight at a
 // time, and when it ends the loader looks again at what the target has become.
 
@@ -19,9 +19,9 @@ export class RunLoader {
     this.setNotice = setNotice;
     this.cache = new PayloadCache();
     this.pageAddress = null; // the address that Python sent last
-    this.target = null; // the address to show: the page's, unless the dial or a detour changed it
+    this.target = null; // the address to show: the page's, unless a slider or a detour changed it
     this.shownId = null; // the id of the address on screen
-    this.pendingEchoes = []; // ids at which the dial was released, until Python sends them back
+    this.pendingEchoes = []; // ids at which a slider was released, until Python sends them back
     this.detour = null; // the lesson that a presentation shows while the page stays where it was
     this.openingStep = null; // the step at which the next payload opens
     this.inFlight = null; // the AbortController of the request in flight
@@ -37,7 +37,7 @@ export class RunLoader {
   /**
    * Takes the address that Python has sent, and returns what it turned out to be:
    * - "unchanged": the same as last time;
-   * - "echo": a place where the dial was released. The target stays, because the dial may have
+   * - "echo": a place where a slider was released. The target stays, because the slider may have
    *   moved on since, and the picture must not jump back;
    * - "new": any other. It becomes the target, and opens at `step` unless that is null.
    */
@@ -54,23 +54,23 @@ export class RunLoader {
     return "new";
   }
 
-  /** Shows the run that has the dial's parameter at `value`. */
-  turnDial(parameter, value) {
-    this.setTarget(this.dialAddress(parameter, value));
+  /** Shows the run that has a slider at `value`. */
+  slide(slider, value) {
+    this.setTarget(this.addressAt(slider, value));
   }
 
-  /** Notes that the dial was released at `value`, and returns whether Python must be told. */
-  releaseDial(parameter, value) {
-    const { id } = this.dialAddress(parameter, value);
+  /** Notes that a slider was released at `value`, and returns whether Python must be told. */
+  release(slider, value) {
+    const { id } = this.addressAt(slider, value);
     const knownToPython = this.pendingEchoes.at(-1) ?? this.pageAddress.id;
     if (this.detour || id === knownToPython) return false;
     this.pendingEchoes.push(id);
     return true;
   }
 
-  /** Fetches the runs at these values of the dial's parameter, without showing them. */
-  prefetch(parameter, values) {
-    this.cache.prefetch(values.map((value) => this.dialAddress(parameter, value)));
+  /** Fetches the runs at these values of a slider, without showing them. */
+  prefetch(slider, values) {
+    this.cache.prefetch(values.map((value) => this.addressAt(slider, value)));
   }
 
   /** Shows a lesson that the page itself cannot go to, until `endDetour` or a new page address. */
@@ -97,12 +97,12 @@ export class RunLoader {
   }
 
   /** Returns the target's address with one parameter changed. */
-  dialAddress({ name, unwritten }, value) {
+  addressAt({ name, live }, value) {
     const parameters = new URLSearchParams(this.target.query);
     // Python leaves a default value out of an address, and the ids must match.
-    if (value === unwritten) parameters.delete(name);
+    if (value === live.unwritten) parameters.delete(name);
     else parameters.set(name, value);
-    return { ...addressOf(this.target.visit, parameters), fromDial: true };
+    return { ...addressOf(this.target.visit, parameters), fromSlider: true };
   }
 
   setTarget(address) {
@@ -131,8 +131,8 @@ export class RunLoader {
     this.inFlight = controller;
     try {
       const payload = await this.cache.fetch(address, { signal, onWait });
-      // A moving dial has passed this value, but it is closer to the dial than the run on screen.
-      const isOnTheWay = this.target.fromDial && this.target.id !== this.shownId;
+      // A moving slider has passed this value, but it is closer to it than the run on screen.
+      const isOnTheWay = this.target.fromSlider && this.target.id !== this.shownId;
       if (!this.isClosed && (isTarget() || isOnTheWay)) this.show(payload, address);
     } catch (error) {
       if (!(error instanceof RequestError || signal.aborted)) throw error;

@@ -1,29 +1,34 @@
-// The browser's side of the Streamlit components in gbnm/ui/components.py.
+// The browser's side of the Streamlit components in gbnm/ui/components.py and sliders.py.
 
 import { EmbeddedPlayer } from "./embedded-player.js";
+import { PageSliders } from "./page-sliders.js";
 
 export { clickable } from "./clickable.js";
 
-const playersByParent = new WeakMap();
-
 /**
- * Creates or updates the player in the component's element, and returns Streamlit's clean-up.
- * Streamlit calls this again for each change of data or theme; one player lasts through them all.
+ * Returns the function that Streamlit calls for a component, which in turn returns its clean-up.
+ * Streamlit calls it again for each change of data or theme; one `Widget` lasts through them all.
  */
-export function player(call) {
-  const { parentElement } = call;
-  const embedded = playersByParent.get(parentElement) ?? new EmbeddedPlayer(parentElement);
-  playersByParent.set(parentElement, embedded);
-  const replacedCall = embedded.call;
-  embedded.update(call);
-  return () => {
-    if (!parentElement.isConnected) {
-      playersByParent.delete(parentElement);
-      embedded.destroy();
-    } else if (replacedCall && embedded.call === call) {
-      // Streamlit has dropped this call, yet the player is still on the page. So the call that it
-      // replaced is really the newer one, which overtook it while the scripts were loading.
-      embedded.update(replacedCall);
-    }
+function component(Widget) {
+  const widgetsByParent = new WeakMap();
+  return (call) => {
+    const { parentElement } = call;
+    const widget = widgetsByParent.get(parentElement) ?? new Widget(parentElement);
+    widgetsByParent.set(parentElement, widget);
+    const replacedCall = widget.call;
+    widget.update(call);
+    return () => {
+      if (!parentElement.isConnected) {
+        widgetsByParent.delete(parentElement);
+        widget.destroy();
+      } else if (replacedCall && widget.call === call) {
+        // Streamlit has dropped this call, yet the widget is still on the page. So the call that it
+        // replaced is really the newer one, which overtook it while the scripts were loading.
+        widget.update(replacedCall);
+      }
+    };
   };
 }
+
+export const player = component(EmbeddedPlayer);
+export const sliders = component(PageSliders);

@@ -21,7 +21,7 @@ export class WhatChanged {
     };
     this.el = el(
       "p",
-      { class: "comparison", role: "status", hidden: true },
+      { class: "what-changed comparison", role: "status", hidden: true },
       this.sentence,
       this.jump,
       button("Hide", forget),
@@ -30,7 +30,7 @@ export class WhatChanged {
 
   /**
    * Fetches the sentence for the current pair of runs. Until it comes, the old one stays, faded, so
-   * that the layout does not jump while the dial is held.
+   * that the layout does not jump while a slider is held.
    */
   async update() {
     const { player } = this;

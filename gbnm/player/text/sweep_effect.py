@@ -1,4 +1,4 @@
-"""The answer to "Is it luck?": a sentence on a sweep of one option, and the dial's curve."""
+"""The answer to "Is it luck?": a sentence on a sweep of one option, and a slider's curve."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -89,28 +89,27 @@ def conclude(
     over = f"over {seeds:,} seeds{'' if is_done else ' so far'}"
 
     def comparison(a: int, b: int) -> str:
-        """The means at two of the stops, with enough decimals to tell them apart."""
+        """What a move between two stops does, with enough decimals to tell the means apart."""
         gap = abs(means[a] - means[b])
         decimals = 0 if measure.is_share and gap > 1 else 2 if gap < 0.1 else 1
+        before, after = (f"{means[stop]:.{decimals}f}{measure.unit}" for stop in (a, b))
+        verb = "raises" if means[b] > means[a] else "lowers"
+        effect = f"{verb} the {measure.name} from {before} to {after}"
         return (
-            f"from {PARAMETERS[option].short} = {setting(stops[a])} to {setting(stops[b])}, "
-            f"{measure.name}: {means[a]:.{decimals}f} → {means[b]:.{decimals}f}{measure.unit}"
+            f"on average {over}, going from {PARAMETERS[option].short} = {setting(stops[a])} to "
+            f"{setting(stops[b])} "
+            + (f"leaves the {measure.name} at {after}" if before == after else effect)
         )
 
     if not real.any():
         if not is_done:
-            return Conclusion(f"No difference beyond the seeds' scatter {over}…")
+            return Conclusion(f"No clear effect {over}…")
         return _no_effect(sweep, results, plotted)
     low, high = sorted(np.unravel_index(real.argmax(), real.shape))
     if not change or change[0] == change[1]:
-        return Conclusion(f"A real effect {over}: {comparison(int(low), int(high))}.")
+        return Conclusion(f"A real effect: {comparison(int(low), int(high))}.")
     a, b = map(stops.index, change)
-    if real[a, b]:
-        return Conclusion(f"Not luck, {over}: {comparison(a, b)}.")
-    return Conclusion(
-        f"Could be luck, {over}: {comparison(a, b)}, within their scatter. It takes a move like "
-        f"{setting(stops[low])} to {setting(stops[high])}."
-    )
+    return Conclusion(f"{'Not luck' if real[a, b] else 'Could be luck'}: {comparison(a, b)}.")
 
 
 def _no_effect(sweep: Sweep, results: Results, plotted: Sequence[str]) -> Conclusion:
@@ -119,9 +118,8 @@ def _no_effect(sweep: Sweep, results: Results, plotted: Sequence[str]) -> Conclu
         key: values_by_seed(sweep, results, key) for key in significance.comparable_measures(sweep)
     }
     reason = _reason_for_no_effect(sweep, plotted[0], tables)
-    sentence = (
-        f"No effect here on {MEASURES[plotted[0]].name}, over {sweep.seeds:,} seeds: {reason}."
-    )
+    name = MEASURES[plotted[0]].name
+    sentence = f"No clear effect on the {name} over {sweep.seeds:,} seeds: {reason}."
     changed = [key for key in plotted if key in tables and real_differences(tables[key]).any()]
     if changed:
         sentence += f" It does change the {MEASURES[changed[0]].name}."
@@ -131,22 +129,20 @@ def _no_effect(sweep: Sweep, results: Results, plotted: Sequence[str]) -> Conclu
 
 def _reason_for_no_effect(sweep: Sweep, key: str, tables: dict[str, Array]) -> str:
     """Why the measure `key` does not change. `tables` has the values by seed of every measure."""
-    values, unit = tables[key], MEASURES[key].unit
     minima, searches = len(sweep.settings.problem.minima), tables["searches"].mean()
     if all((table == table[0]).all() for table in tables.values()):
         return "every value gives the very same outcomes"
-    if key == "minima" and values.mean() > minima - _FEW_MISSED_MINIMA:
+    if key == "minima" and tables[key].mean() > minima - _FEW_MISSED_MINIMA:
         return f"nearly every run finds all {minima} minima anyway"
     if sweep.names[0] in significance.RESTART_OPTIONS and searches < _FEW_SEARCHES:
         return f"the budget pays for only {searches:.1f} searches, so restarts are rare"
-    scatter, span = values.std(axis=1, ddof=1).mean(), np.ptp(values.mean(axis=1))
-    return f"the means lie within {span:.2g}{unit}, and seeds differ by ±{scatter:.2g}{unit}"
+    return "chance alone could explain the differences"
 
 
 def curve(
     sweep: Sweep, results: Results, measure: str | None, change: tuple[Any, Any]
 ) -> dict[str, Any]:
-    """The curve that the dial draws on its track, with its menu of measures and its sentence.
+    """The curve that appears with a slider, with its menu of measures and its sentence.
 
     `measure` is the visitor's choice. The main measure replaces one that is not on the menu.
     """

@@ -1,25 +1,11 @@
-"""The Explorer's own menus: the lesson, and the two variables that the picture shows."""
+"""The Explorer's menus for the two variables that the picture shows."""
 
 from functools import partial
 
 import streamlit as st
 
 from ..binding import bound
-from .state import ExplorerState, explorer_lessons
-
-
-def lesson_picker(state: ExplorerState) -> None:
-    """Show the menu of lessons, which the page labels "Scenario"."""
-    lessons = explorer_lessons()
-    chosen = state.lesson.key if state.lesson and state.lesson.key in lessons else None
-    st.selectbox(
-        "Scenario",
-        list(lessons),
-        index=None,
-        format_func=lambda key: lessons[key].title,
-        placeholder="Choose a lesson…",
-        **bound("scenario", chosen, state.open_lesson),
-    )
+from .state import ExplorerState
 
 
 def axes_picker(state: ExplorerState) -> None:

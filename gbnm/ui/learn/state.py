@@ -11,7 +11,7 @@ from ..state import PageState
 
 
 class CourseState(PageState):
-    """The lesson on show. Its address names the lesson and whatever the dial has changed."""
+    """The lesson on show. Its address names the lesson and whatever its slider has changed."""
 
     def read(self, query: Query) -> None:
         lessons, _ = all_lessons()

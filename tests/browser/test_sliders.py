@@ -1,4 +1,4 @@
-"""The dial under the picture: dragging it, prefetching, and what it says about a change."""
+"""The sliders: the run follows a held one, and a curve says what the change is worth."""
 
 import re
 
@@ -7,28 +7,27 @@ from playwright.sync_api import expect
 from gbnm.settings.settings import Settings
 
 
-def dial_of(visitor):
-    return visitor.page.get_by_test_id("gbnm-dial").get_by_role("slider")
+def slider_of(visitor, name):
+    return visitor.page.get_by_role("slider", name=name)
 
 
-def along(dial, share):
-    box = dial.bounding_box()
+def along(slider, share):
+    box = slider.bounding_box()
     return box["x"] + share * box["width"], box["y"] + box["height"] / 2
 
 
-def test_the_run_follows_the_held_dial_and_release_is_one_undo_step(visit):
+def test_the_run_follows_a_held_slider_and_release_is_one_undo_step(visit):
     student = visit("/?max_evals=300&step=7").at_step(7)
-    page, dial = student.page, dial_of(student)
-    page.mouse.move(*along(dial, 0.4))
+    page, slider = student.page, slider_of(student, "Nr")
+    expect(page.get_by_test_id("stSidebar").get_by_role("slider")).to_have_count(7)
+    page.mouse.move(*along(slider, 0.4))
     page.mouse.down()
     for share, count in ((0.01, 1), (0.99, 1000)):
-        page.mouse.move(*along(dial, share), steps=4)
+        page.mouse.move(*along(slider, share), steps=4)
         student.has_run(Settings(max_evals=300).changed(n_candidates=count))
     assert "n_candidates" not in page.url
     page.mouse.up()
     expect(page).to_have_url(re.compile("n_candidates=1000.*step=7"))
-    sidebar = page.get_by_role("slider", name="Nr")
-    expect(sidebar).to_have_attribute("aria-valuetext", "1000")
     student.sees("The two agree until step 41")
     student.press("Go there")
     student.at_step(41)
@@ -36,33 +35,37 @@ def test_the_run_follows_the_held_dial_and_release_is_one_undo_step(visit):
     expect(page.locator("[data-done=true]")).to_contain_text("24 seeds", timeout=180_000)
     page.go_back()
     student.has_run(Settings(max_evals=300))
-    expect(dial).to_have_attribute("aria-valuetext", "10")
+    expect(slider).to_have_attribute("aria-valuetext", "10")
 
 
-def test_nothing_is_fetched_ahead_until_the_dial_is_noticed_and_keys_turn_it(visit, server):
+def test_sliders_go_along_into_a_presentation_and_fetch_ahead_only_once_noticed(visit, server):
     student, ahead = visit("about:blank"), []
     page = student.page
     page.on("request", lambda request: "ahead=1" in request.url and ahead.append(request.url))
     page.goto(f"{server}/?max_evals=200")
-    student.at_step(0).nudge("εs1")
-    expect(page.get_by_label("Parameter on the dial")).to_have_value("small_tol")
+    student.at_step(0).press("Presentation mode")
+    slider = student.player.get_by_role("slider", name="εs1")
+    expect(slider).to_be_visible()
     assert not ahead
-    student.press("Presentation mode")
     with page.expect_request(re.compile("small_tol=0.001&ahead")):
-        dial_of(student).focus()
-    page.keyboard.press("ArrowRight")
-    page.keyboard.press("ArrowRight")
+        slider.focus()
+    for _ in range(3):
+        page.keyboard.press("ArrowRight")
     expect(page).to_have_url(re.compile("small_tol=0.01"))
     student.has_run(Settings().changed(max_evals=200, small_tol=0.01))
     page.keyboard.press("PageDown")
     student.at_step(1)
+    page.keyboard.press("f")
+    expect(page.get_by_test_id("stSidebar").get_by_role("slider")).to_have_count(7)
 
 
 def test_what_cannot_matter_says_why_and_compare_takes_over_the_explorers_run(visit):
     student = visit("/?problem=camel&seed=4&alpha=0.1", has_touch=True).at_step(0)
     page = student.page
-    expect(page.get_by_role("slider", name="penalty step (no constraints)")).to_be_disabled()
-    page.touchscreen.tap(*along(dial_of(student), 0.01))
+    expect(slider_of(student, "penalty step")).to_be_disabled()
+    page.touchscreen.tap(*along(slider_of(student, "penalty step"), 0.5))
+    student.sees("It matters on Rosenbrock")
+    page.touchscreen.tap(*along(slider_of(student, "Nr"), 0.01))
     expect(page).to_have_url(re.compile("n_candidates=1&"))
     page.get_by_role("link", name="Compare").click()
     expect(page).to_have_url(re.compile("compare.*camel&seed=4.*n_candidates=1&alpha=0.1"))

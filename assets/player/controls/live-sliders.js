@@ -1,0 +1,84 @@
+// Makes the player's run follow whichever slider is held: a page's, a lesson's or a file's.
+
+import { el } from "../core/dom.js";
+import { SliderGroup } from "./slider.js";
+import { SweepCurve } from "../views/sweep-curve.js";
+
+/**
+ * The listener (see slider.js) of all sliders that change the player's run. Unlike the views, it
+ * lasts from one payload to the next, because moving a slider is what loads them.
+ */
+export class LiveSliders {
+  constructor(player) {
+    this.player = player;
+    this.active = null; // the slider that was moved last
+    this.noticed = null; // the slider whose neighbouring stops are fetched ahead
+    this.origin = null; // the run that was on screen when the latest drag began
+    this.frameRequest = null;
+    this.curve = new SweepCurve(player);
+    this.own = new SliderGroup(this); // the slider that comes with the payload, if one does
+    this.own.el.classList.add("own");
+    this.dock = el("div", { class: "dock" }, this.own.el);
+  }
+
+  get isHeld() {
+    return Boolean(this.active?.isHeld);
+  }
+
+  /** Takes note of a new payload. `showsOwn` says whether its own slider belongs on screen. */
+  update(showsOwn) {
+    const { payload, host } = this.player;
+    // After a drag the slider is already in its place, and may be ahead of the payload.
+    if (!payload.fromSlider || !showsOwn || !this.own.sliders.length)
+      this.own.show(showsOwn && host.slide && payload.slider ? [payload.slider] : []);
+    this.prefetch();
+    this.curve.update();
+  }
+
+  notice(slider) {
+    this.noticed = slider;
+    this.prefetch();
+  }
+
+  /** Has the host prepare the stops around the noticed slider, nearest first. */
+  prefetch() {
+    const { noticed, player } = this;
+    if (!noticed?.el.isConnected || !noticed.spec.live || noticed.spec.idle) return;
+    const { values, live } = noticed.spec;
+    const at = noticed.input.valueAsNumber;
+    const distances = Array.from({ length: live.ahead }, (_, i) => i + 1);
+    const near = distances.flatMap((by) => [values[at + by], values[at - by]]);
+    player.host.prefetch?.(noticed.spec, near.filter(Boolean));
+  }
+
+  move(slider, isFirst) {
+    if (isFirst || slider !== this.active) this.origin = this.player.currentRun();
+    this.active = slider;
+    this.noticed = slider;
+    // A pointer can pass several stops in one frame, and only the last needs drawing.
+    this.frameRequest ??= requestAnimationFrame(() => this.requestRun(this.active));
+  }
+
+  /** Asks the host for the run at a slider's stop. */
+  requestRun(slider) {
+    cancelAnimationFrame(this.frameRequest);
+    this.frameRequest = null;
+    this.player.host.slide(slider.spec, slider.value);
+    this.curve.open(slider);
+  }
+
+  release(slider) {
+    this.requestRun(slider);
+    this.player.host.release?.(slider.spec, slider.value, slider.group === this.own);
+  }
+
+  explain(slider) {
+    this.curve.open(slider);
+  }
+
+  dispose() {
+    cancelAnimationFrame(this.frameRequest);
+    this.own.dispose();
+    this.curve.close();
+  }
+}

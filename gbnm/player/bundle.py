@@ -1,0 +1,108 @@
+"""The runs at several stops of one slider, packed for a file that has no server to ask."""
+
+import base64
+import gzip
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from ..settings.links import as_text
+from .payload import PlayerPayload
+from .requests import OneRun, PlayerRequest
+from .scene import Scene, SceneKey
+from .sliders import option_slider, stops
+from .text.comparison import change
+
+MOST_STOPS = 11
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """A request at up to `most_stops` stops of the slider called `name` in its address.
+
+    With no name there is no slider, and one stop, which is the empty string.
+    """
+
+    request: PlayerRequest
+    name: str
+    most_stops: int = MOST_STOPS
+
+    @property
+    def own(self) -> Any:
+        """The stop at which the request itself stands."""
+        if not self.name:
+            return ""
+        settings, option = self.request.option(self.name)
+        return settings.value(option)
+
+    @property
+    def values(self) -> tuple[Any, ...]:
+        """Evenly spread stops, plus the request's own and the default."""
+        if not self.name:
+            return ("",)
+        settings, option = self.request.option(self.name)
+        every = stops(settings, option)
+        places = np.linspace(0, len(every) - 1, self.most_stops).round().astype(int)
+        needed = (self.own, settings.papers().value(option))
+        return tuple(sorted({*needed, *(every[place] for place in places)}))
+
+    def request_at(self, value: Any) -> PlayerRequest:
+        return self.request.with_option(self.name, value) if self.name else self.request
+
+    def scene_keys(self) -> list[SceneKey]:
+        """Return a key for each run that has to be computed, without repeats."""
+        keys = (key for value in self.values for key in self.request_at(value).scene_keys())
+        return list(dict.fromkeys(keys))
+
+    def payloads(self, scenes: Sequence[Scene]) -> dict[Any, PlayerPayload]:
+        """Return the payload at each stop. `scenes` are those of `scene_keys`."""
+        by_key = dict(zip(self.scene_keys(), scenes, strict=True))
+        payloads = {}
+        for value in self.values:
+            request = self.request_at(value)
+            payload = request.payload([by_key[key] for key in request.scene_keys()])
+            payloads[value] = replace(payload, slider=self._slider(request))
+        return payloads
+
+    def _slider(self, request: PlayerRequest) -> dict[str, Any] | None:
+        if not self.name:
+            return None
+        settings, option = request.option(self.name)
+        return option_slider(settings, option, self.values, self.name.removesuffix(option))
+
+    def packed(self, payloads: dict[Any, PlayerPayload], **more: Any) -> str:
+        """Return the payloads, and the sentence for each move, as gzipped JSON in base 64."""
+        changes = {}
+        if isinstance(self.request, OneRun):
+            sides = {
+                value: (self.request_at(value).settings, payload.scenes[0].run)
+                for value, payload in payloads.items()
+            }
+            for was, now in permutations(sides, 2):
+                changes[move_key(was, now)] = change(*sides[was], *sides[now])
+        data = _without_repeats(payloads) | {"own": as_text(self.own), "changes": changes} | more
+        return base64.b64encode(gzip.compress(json.dumps(data).encode(), mtime=0)).decode("ascii")
+
+
+def move_key(was: Any, now: Any) -> str:
+    """Return the key under which a bundle holds a move of the slider from `was` to `now`."""
+    return f"{as_text(was)} {as_text(now)}"
+
+
+def _without_repeats(payloads: dict[Any, PlayerPayload]) -> dict[str, Any]:
+    """Return the payloads with each part of a scene replaced by its index in one list of parts.
+
+    The stops share their landscape, and often their whole run, which is then stored once.
+    """
+    parts: dict[str, int] = {}
+    headers = {as_text(value): json.loads(payload.json()) for value, payload in payloads.items()}
+    for header in headers.values():
+        header["scenes"] = [
+            {key: parts.setdefault(json.dumps(part), len(parts)) for key, part in scene.items()}
+            for scene in header["scenes"]
+        ]
+    return {"payloads": headers, "parts": list(map(json.loads, parts))}

@@ -1,0 +1,70 @@
+"""Sliders as the browser is sent them. docs/scene.md describes their keys."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+from ..formatting import setting
+from ..settings.links import START_SIZES, as_text
+from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
+from ..settings.relevance import idle_sentence, why_idle
+from ..settings.settings import MAX_QUICK_EVALS, Settings
+from ..studies.sweep import Sweep
+
+SEEDS = 24  # for each stop, in the sweep that answers "Is it luck?"
+_SHORT_RUNS_AHEAD = 8  # how many neighbouring stops the player may fetch before they are needed
+_LONG_RUNS_AHEAD = 1
+
+_papers = lru_cache(maxsize=8)(Settings.papers)  # cached, since every slider needs it
+
+
+def stops(settings: Settings, name: str) -> tuple[Any, ...]:
+    """Return the values at which an option's slider stops: the usual ones, and the current one."""
+    return tuple(sorted({*PARAMETERS[name].values, settings.value(name)}))
+
+
+def slider_sweep(settings: Settings, name: str, *also: Any) -> Sweep:
+    """Return the sweep over the stops of an option's slider, and over any values in `also`."""
+    return Sweep(settings, {name: sorted({*stops(settings, name), *also})}, SEEDS)
+
+
+def slider(
+    name: str, label: str, values: Iterable[float], value: float, explanation: str = ""
+) -> dict[str, Any]:
+    """Return a slider that stands at `value`, which becomes a stop if it is not among `values`."""
+    values = sorted({*values, value})
+    return {
+        "name": name,
+        "label": label,
+        "help": explanation,
+        "values": [as_text(each) for each in values],
+        "texts": [setting(each) for each in values],
+        "index": values.index(value),
+    }
+
+
+def option_slider(
+    settings: Settings, name: str, values: Iterable[float] = (), prefix: str = ""
+) -> dict[str, Any]:
+    """Return the slider of an option, over `values` or else over its usual stops.
+
+    `prefix` stands before the option's name in an address, as "b_" does for the second of a pair.
+    """
+    parameter = PARAMETERS[name]
+    explanation = f"{idle_sentence(settings, name)} {parameter.help}".strip()
+    live = {
+        "unwritten": as_text(_papers(settings).value(name)),
+        "ahead": _SHORT_RUNS_AHEAD if settings.max_evals <= MAX_QUICK_EVALS else _LONG_RUNS_AHEAD,
+        "hasCurve": name in MAIN_PARAMETERS,
+    }
+    return slider(
+        prefix + name,
+        parameter.label,
+        values or parameter.values,
+        settings.value(name),
+        explanation,
+    ) | {
+        "idle": why_idle(settings, name),
+        # One start size can push the other along, so the player cannot write that address alone.
+        "live": None if name in START_SIZES else live,
+    }

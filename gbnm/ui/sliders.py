@@ -1,0 +1,44 @@
+"""The sliders of every page. They are the player's own, so that a run can follow a held one."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ..player.sliders import slider
+from ..settings.parameters import parse_number
+from .binding import numbered_edits
+from .components import component
+
+
+def slider_group(
+    key: str,
+    sliders: Sequence[dict[str, Any]],
+    on_edit: Callable[[str, str], None],
+    *,
+    is_main: bool = False,
+) -> None:
+    """Show sliders, as `gbnm.player.sliders` makes them.
+
+    Args:
+        on_edit: gets a released slider's name and value, as an address writes them.
+        is_main: whether they move into the page's player while no sidebar is open beside it.
+    """
+    data = {"sliders": sliders, "applied": numbered_edits(key, on_edit), "isMain": is_main}
+    component("sliders")(key=key, data=data, on_edits_change=lambda: None)
+
+
+def number_slider(
+    name: str,
+    label: str,
+    values: Sequence[float],
+    value: float,
+    on_edit: Callable[[Any], None],
+    explanation: str = "",
+) -> None:
+    """Show a slider for a number that is not an option. It takes effect when it is released."""
+    whole = all(isinstance(each, int) for each in values)
+    low, high = min(*values, value), max(*values, value)
+    slider_group(
+        f"slider_{name}",
+        [slider(name, label, values, value, explanation)],
+        lambda _, text: on_edit(parse_number(text, low, high, whole)),
+    )
