@@ -30,3 +30,4 @@ components.player(
     step=state.step,
     visit=state.visit,
 )
+state.controls.sliders("edge_ratio_tol", "shape_tol", is_main=True)

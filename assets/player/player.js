@@ -6,7 +6,7 @@
 // These fetch something. They may reject, with an Error whose message is a sentence for the user,
 // and whose `isTransient` is true if asking again may help.
 //   sample({ scene, window, size, step }, signal)   a finer grid of the landscape
-//   page(step)                                      the player as one HTML file
+//   page(step, slider)                              the player as one HTML file, with that slider
 //   file(kind, scene)                               the name and text of a run's file or table
 //   python(scene)                                   the Python lines that repeat a run
 //   whatIf(step)                                    the continuation of the search that ends there
@@ -78,7 +78,7 @@ export class Player {
     this.parts = el("div", { class: "parts" }, this.toast);
     this.sliders = new LiveSliders(this);
     this.whatChanged = new WhatChanged(this);
-    const deck = el("div", { class: "deck" }, this.parts, this.whatChanged.el, this.sliders.dock);
+    const deck = el("div", { class: "deck" }, this.parts, this.sliders.dock);
     this.root.append(deck, this.notice);
     parent.append(this.root);
     this.skipLink = el("a", { class: "gbnm-skip", href: "#" }, "Skip to the picture");
@@ -194,6 +194,14 @@ export class Player {
       Boolean(before?.playhead.playing) && (!payload.lesson || Boolean(payload.fromSlider));
   }
 
+  /** Takes the previous run's ghost out of the picture. */
+  forgetPrevious() {
+    this.previous = null;
+    this.whatChanged.update();
+    this.arrange();
+    this.relayout();
+  }
+
   /** Shows a sentence for a few seconds. */
   showToast(text) {
     this.toast.textContent = text;
@@ -296,7 +304,6 @@ export class Player {
     withDeferredPainting(() => {
       for (const { view, run } of this.views) view.draw(playhead.frame(run));
       this.transport.draw();
-      this.whatChanged.draw();
     });
     root.dataset.step = playhead.tick;
     root.dataset.moving = playhead.moving;

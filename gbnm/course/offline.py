@@ -56,7 +56,7 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
     payloads = bundle.payloads([key.scene_of(key.settings.run()) for key in bundle.scene_keys()])
     curves = {}
     if name and not why_idle(lesson.settings, name):
-        sweep = Sweep(request.scene_keys()[0].settings, {name: bundle.values}, SEEDS)
+        sweep = Sweep(request.swept(name)[0], {name: bundle.values}, SEEDS)
         results = run_study(sweep, executor)
         for was, now in product(bundle.values, repeat=2):
             answer = curve(sweep, results, None, (was, now))

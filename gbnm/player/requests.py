@@ -57,6 +57,10 @@ class PlayerRequest:
         """Return the request with another value of the option called `name` in an address."""
         return replace(self, settings=self.settings.with_value(name, value))
 
+    def swept(self, name: str) -> tuple[Settings, str]:
+        """Return the same as `option`, but with the settings of the run that a curve is about."""
+        return self.option(name)
+
     def slider_names(self) -> tuple[str, ...]:
         """Return the names in an address of the options whose sliders are in plain view."""
         return MAIN_PARAMETERS
@@ -193,6 +197,9 @@ class ThreeMethods(PlayerRequest):
         "GBNM": {"restarts": True, "oriented_restart": False},
     }
 
+    def swept(self, name: str) -> tuple[Settings, str]:
+        return self.scene_keys()[-1].settings, name  # only GBNM's run has every option
+
     def scene_keys(self) -> list[SceneKey]:
         return [SceneKey(self.settings.changed(**options)) for options in self._METHODS.values()]
 
@@ -212,6 +219,9 @@ class PenaltyClimb(PlayerRequest):
     @classmethod
     def read(cls, query: Query) -> Self:
         return cls(query.settings(Settings.of("rosenbrock"), ("rosenbrock",)))
+
+    def swept(self, name: str) -> tuple[Settings, str]:
+        return self.scene_keys()[0].settings, name  # with its start in the corner
 
     def scene_keys(self) -> list[SceneKey]:
         settings = self.settings.changed(x0=self.settings.x0 or _START_IN_CORNER)

@@ -17,8 +17,9 @@ from starlette.exceptions import HTTPException
 
 from ..course.activities import read_activity
 from ..course.lessons import all_lessons
+from ..player.bundle import Bundle
 from ..player.downloads import DOWNLOADS
-from ..player.export import standalone_html
+from ..player.export import bundle_html, standalone_html
 from ..player.payload import PlayerPayload
 from ..player.requests import PlayerRequest, course_outline, read_request
 from ..player.sliders import slider_sweep
@@ -26,9 +27,10 @@ from ..player.text.comparison import change
 from ..player.text.sweep_effect import curve
 from ..player.what_if import WhatIf
 from ..settings.links import Query, parse_axes
-from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, SWITCH, parse_choice, parse_number
+from ..settings.parameters import PARAMETERS, SWITCH, parse_choice, parse_number
 from ..settings.python_lines import python_lines
 from ..settings.relevance import why_idle
+from ..settings.settings import MAX_QUICK_EVALS
 from ..studies.measures import MEASURES
 from ..studies.runner import Results
 from . import studies
@@ -66,8 +68,23 @@ async def answer_payload(query: Query) -> BuildBody:
 
 
 async def answer_page(query: Query) -> BuildBody:
-    """Answer with the player as one offline HTML file, which opens at `step`."""
+    """Answer with the player as one offline HTML file, which opens at `step`.
+
+    The file gets one slider: the one that the address names, or else the lesson's, or the first
+    that can matter. A recorded run has none, and nor has a long run, which would take too long.
+    """
     step = query.whole("step", 0, _LAST_STEP)
+    if "upload" not in query.parameters:
+        request = _read_request(query)
+        names = request.slider_names()
+        name = query.read("slider", partial(parse_choice, choices=names))
+        _reject_bad_address(query)
+        wanted = (name, request.lesson and request.lesson.dial, *names)
+        name = next(each for each in wanted if each and not why_idle(*request.option(each)))
+        if request.settings.max_evals <= MAX_QUICK_EVALS:
+            bundle = Bundle(request, name)
+            scenes = await _computed(bundle.scene_keys())
+            return lambda: bundle_html(bundle, scenes, step)
     build_payload = await _requested_payload(query)
     return lambda: standalone_html(replace(build_payload(), step=step, slider=None, course=None))
 
@@ -150,9 +167,10 @@ async def answer_significance(query: Query) -> BuildBody:
 
     The value `was`, which the slider has left, is compared with the address's own.
     """
-    name = query.read("vary", partial(parse_choice, choices=MAIN_PARAMETERS), "n_candidates")
+    request = _read_request(query)
+    vary = query.read("vary", partial(parse_choice, choices=request.slider_names()), "n_candidates")
     measure = query.read("measure", partial(parse_choice, choices=tuple(MEASURES)))
-    settings = _read_request(query).scene_keys()[0].settings
+    settings, name = request.swept(vary)
     now = settings.value(name)
     was = query.read("was", PARAMETERS[name].parse, now)
     _reject_bad_address(query)

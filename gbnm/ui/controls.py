@@ -148,10 +148,14 @@ class Controls:
             self.budget()
 
     def seed(self) -> None:
-        st.number_input("Seed", 0, MAX_SEED, **self._bound("seed"))
+        explanation = "The same seed gives the same run."
+        st.number_input("Seed", 0, MAX_SEED, help=explanation, **self._bound("seed"))
 
     def budget(self) -> None:
-        st.number_input("Budget", 1, MAX_EVALS, step=100, **self._bound("max_evals"))
+        explanation = f"Evaluations of f, up to {MAX_EVALS:,}."
+        st.number_input(
+            "Budget", 1, MAX_EVALS, step=100, help=explanation, **self._bound("max_evals")
+        )
 
     def noise(self) -> None:
         """Show the slider for the noisy problem's amplitude."""

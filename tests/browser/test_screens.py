@@ -16,6 +16,8 @@ AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 FINGER = 44
 MOST_STRETCH = 1.6
 LEAST_PICTURE = 0.27  # of the window
+MOST_CONTROLS = 42
+CONTROLS = "a, button, input, select, textarea, summary, [role=slider], [role=tab]"
 LAST_TO_APPEAR = {
     "Explorer": "[data-step]",
     "Learn": ".lesson",
@@ -187,6 +189,8 @@ def test_the_home_page_says_what_it_is_and_the_player_is_a_few_tabs_away(visit):
     expect(key).to_have_text("low (better)high")
     picture = page.locator("canvas[data-layer=live]").first.bounding_box()
     assert picture["width"] * picture["height"] >= LEAST_PICTURE * prod(PROJECTOR.values())
+    expect(page.get_by_role("button", name="Reset", exact=True)).to_be_visible()
+    assert page.locator(f":is({CONTROLS}):visible").count() <= MOST_CONTROLS
     for stroke in ("Tab", "Enter", "Tab", "Tab", "Tab"):
         page.keyboard.press(stroke)
     expect(newcomer.player.locator(":focus")).to_have_count(1)
@@ -200,7 +204,8 @@ def test_a_presentation_fits_an_old_projector_in_type_of_20_px(visit, address):
     lecturer = visit(address)
     lecturer.page.set_viewport_size(OLD_PROJECTOR)
     lecturer.press("Presentation mode")
-    for part in (".formula", "[aria-label='Next lesson']", ".track"):
+    sliders = [] if "learn" in address else [".dock"]
+    for part in (".formula", "[aria-label='Next lesson']", *sliders):
         expect(lecturer.player.locator(part)).to_be_in_viewport(ratio=0.99)
     check_layout(lecturer)
     assert lecturer.player.evaluate(SMALLEST_TYPE) >= 20

@@ -109,6 +109,9 @@ export class ExportMenu {
   async savePage() {
     const { host, playhead } = this.player;
     const { tick } = playhead;
-    download(new Blob([await host.page(tick)], { type: "text/html" }), `gbnm-step-${tick}.html`);
+    download(
+      new Blob([await host.page(tick, this.player.sliders.active?.spec)], { type: "text/html" }),
+      `gbnm-step-${tick}.html`,
+    );
   }
 }

@@ -66,7 +66,17 @@ export class Transport {
           el("span", {}, inlineMark(player.marks[kind]), player.marks[kind].name),
         ),
         player.previous &&
-          el("span", { class: "key", style: "--kind: var(--comparison)" }, "last run"),
+          el(
+            "button",
+            {
+              type: "button",
+              class: "key",
+              style: "--kind: var(--comparison)",
+              "aria-label": "Hide the last run",
+              onclick: () => player.forgetPrevious(),
+            },
+            "last run ×",
+          ),
         runs.length === 1 &&
           el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
       ),

@@ -50,7 +50,7 @@ export function lessonLayout(player, add) {
   const extras = others.flatMap(panel);
   return [
     el("div", { class: "subject" }, isAlone ? panel(main) : player.runs.map(column)),
-    add(new Sentence(player.runs.at(-1)), player.runs.at(-1)),
+    add(new Sentence(player.runs.at(-1), player.whatChanged), player.runs.at(-1)),
     words,
     extras.length > 0 && el("div", { class: "extras" }, extras),
   ];

@@ -69,7 +69,8 @@ export class EmbeddedPlayer {
     const qr = async (link) => JSON.parse(await request("qr", new URLSearchParams({ link })));
     return {
       sample: (where, signal) => json("contours", where, signal),
-      page: (step) => text("page", { step }),
+      page: (step, slider) =>
+        text("page", { step, slider: slider?.live.hasCurve ? slider.name : null }),
       file: (kind, scene) => json("file", { kind, scene }),
       // A recorded run's function is not at hand, so no code can repeat it.
       python: !new URLSearchParams(query).has("upload") && ((scene) => text("python", { scene })),

@@ -68,7 +68,7 @@ export const LAYOUTS = {
     large.el.classList.add("large");
     return [
       add(large),
-      add(new Sentence(run)),
+      add(new Sentence(run, player.whatChanged)),
       el(
         "div",
         { class: "side" },

@@ -2,13 +2,18 @@
 
 import { el, setText } from "../core/dom.js";
 
-/** The current step's sentence, with its opening words in bold. */
+/**
+ * The current step's sentence, with its opening words in bold. `whatChanged`, if it is given, takes
+ * the sentence's place for as long as it has something to say.
+ */
 export class Sentence {
-  constructor(run) {
+  constructor(run, whatChanged = null) {
     this.run = run;
+    this.whatChanged = whatChanged;
     this.lead = el("b");
     this.rest = el("span");
-    this.el = el("p", { class: "sentence" }, el("span", {}, this.lead, this.rest));
+    this.words = el("span", {}, this.lead, this.rest);
+    this.el = el("p", { class: "sentence" }, this.words, whatChanged?.el);
   }
 
   draw({ step, playing, isHeldBack }) {
@@ -18,6 +23,8 @@ export class Sentence {
     const colon = sentence.indexOf(":") + 1;
     setText(this.lead, sentence.slice(0, colon));
     setText(this.rest, sentence.slice(colon));
+    this.whatChanged?.draw();
+    this.words.hidden = this.whatChanged?.el.hidden === false;
     this.el.ariaLive = playing ? "off" : "polite";
   }
 }

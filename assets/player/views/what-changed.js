@@ -5,55 +5,50 @@ import { restartPoint } from "./construction.js";
 import { el } from "../core/dom.js";
 import { mark } from "../core/drawing.js";
 
-/** The sentence, with buttons that go to the step where the runs part and hide the ghost. */
+/**
+ * The sentence, with a button that goes to the step where the runs part. It stands in the place of
+ * the step's own sentence, until the viewer moves on to another step.
+ */
 export class WhatChanged {
   constructor(player) {
     this.player = player;
     this.request = null;
-    this.parting = null;
+    this.answer = null;
+    this.tick = null; // at which the sentence is shown: the first at which this run stood still
     this.sentence = el("span");
-    const button = (name, onclick) => el("button", { type: "button", onclick }, name);
-    this.jump = button("Go there", () => player.goTo(this.parting, { animate: true }));
-    const forget = () => {
-      player.previous = null;
-      this.update();
-      player.relayout();
-    };
-    this.el = el(
-      "p",
-      { class: "what-changed comparison", role: "status", hidden: true },
-      this.sentence,
-      this.jump,
-      button("Hide", forget),
-    );
+    const onclick = () => player.goTo(this.answer.parting, { animate: true });
+    this.jump = el("button", { type: "button", onclick }, "Go there");
+    this.el = el("span", { class: "what-changed comparison" }, this.sentence, " ", this.jump);
   }
 
   /**
    * Fetches the sentence for the current pair of runs. Until it comes, the old one stays, faded, so
-   * that the layout does not jump while a slider is held.
+   * that the words do not flicker while a slider is held.
    */
   async update() {
     const { player } = this;
     this.request?.abort();
-    this.parting = null;
+    this.tick = null;
     this.el.style.opacity = 0.35;
     if (!player.previous) {
-      this.el.hidden = true;
+      this.answer = null;
       return;
     }
     this.request = new AbortController();
     const { signal } = this.request;
     const answer = await player.host.change(player.previous, signal).catch(() => null);
     if (signal.aborted) return;
-    this.el.hidden = !answer;
+    this.answer = answer;
     this.el.style.opacity = 1;
     this.sentence.textContent = answer?.sentence;
-    this.parting = answer?.parting ?? null;
     player.redraw();
   }
 
   draw() {
-    this.jump.hidden = this.parting === null || this.player.playhead.tick >= this.parting;
+    const { playing, tick } = this.player.playhead;
+    if (!playing) this.tick ??= tick;
+    this.el.hidden = !this.answer || playing || tick !== this.tick;
+    this.jump.hidden = !(tick < this.answer?.parting);
   }
 }
 
