@@ -47,9 +47,25 @@ def evolve(settings: Settings, evolution: EvolutionSettings) -> Iterator[Point]:
     objective = Objective(
         problem.fun, problem.constraints, box, settings.max_evals, penalty(settings.options)
     )
+    return (point for point, _ in births(objective, box, evolution, rng))
+
+
+def births(
+    objective: Objective,
+    box: Box,
+    evolution: EvolutionSettings,
+    rng: np.random.Generator,
+    first: Array | None = None,
+) -> Iterator[tuple[Point, list[tuple[Point, float]]]]:
+    """Yield each point that is evaluated, and the population after it, with the best first.
+
+    The first population is drawn at random, except for `first` if that is given.
+    """
     ranked: list[tuple[Point, float]] = []
     while objective.nfev < objective.max_evals:
-        if len(ranked) < evolution.population:
+        if first is not None and not ranked:
+            x = first
+        elif len(ranked) < evolution.population:
             x = rng.uniform(box.low, box.high)
         else:
             x = _child(ranked, evolution, box, rng)
@@ -61,7 +77,7 @@ def evolve(settings: Settings, evolution: EvolutionSettings) -> Iterator[Point]:
             ranked = sorted(values, key=itemgetter(1))
         del ranked[evolution.population :]
         objective.vertices = [ranked[0][0]]
-        yield point
+        yield point, ranked
 
 
 def _child(

@@ -1,0 +1,1 @@
+"""Races between GBNM and other methods. See docs/races.md."""

@@ -1,0 +1,71 @@
+"""Which minima a side has found: one rule for every method, from its evaluations alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...engine.box import Box
+from ...engine.types import Array
+from ...formatting import percent
+from ...problems.problem import Problem
+from ..observations import FOUND_WITHIN
+from .trace import Trace
+
+_CLOSE = 1e-3  # as a share of every side of the box
+_SOON = 8  # evaluations are in quick succession if at most this many times n + 1 apart
+RULE = (
+    f"A side has found a minimum when several of its evaluations in quick succession close in to "
+    f"{percent(_CLOSE)} of the box around a point, and it never sees a better one within "
+    f"{percent(FOUND_WITHIN)}."
+)
+
+
+class Found(NamedTuple):
+    """The minima that a side has found, in the order in which it found them."""
+
+    at: NDArray[np.int_]  # the count of evaluations at which each was found
+    x: Array  # a row for each
+
+
+def minima_found(problem: Problem, trace: Trace, tolerance: float) -> Found:
+    """Apply `RULE`. Only a point at which no constraint exceeds `tolerance` can be a minimum."""
+    box = Box(problem.bounds)
+    axes = np.ascontiguousarray(box.to_unit(trace.x).T)  # a row for each axis is quicker
+    values = np.nan_to_num(trace.feasible_values(tolerance), nan=np.inf)
+    closed_at = _closed_at(axes, trace.fun)
+    waiting = np.isfinite(closed_at) & np.isfinite(values)
+    found = []
+    while waiting.any():
+        lowest = np.where(waiting, values, np.inf).argmin()
+        distance = abs(axes - axes[:, [lowest]]).max(axis=0, initial=0.0)
+        around, close = distance <= FOUND_WITHIN, distance <= _CLOSE
+        best = np.where(around, values, np.inf).argmin()
+        if close[best] or values[best] == values[lowest]:
+            found.append((int(closed_at[waiting & close].min()), int(best)))
+        waiting &= ~around
+    at, rows = np.array(sorted(found), dtype=int).reshape(-1, 2).T
+    return Found(at, trace.x[rows])
+
+
+def _closed_at(axes: Array, fun: Array) -> Array:
+    """For each point, the count of evaluations at which it had enough close neighbours, or ∞.
+
+    Enough is n + 1, which is one more than the probes that measure a slope. In a corner of the
+    box, a slope is all that it takes to show a minimum, so n will do.
+    """
+    n, count = axes.shape
+    missing = n + 1 - ((axes == 0) | (axes == 1)).all(axis=0)
+    reach = min(_SOON * (n + 1), count - 1)
+    are_neighbours = {}
+    for lag in range(1, reach + 1):
+        gap = abs(axes[:, lag:] - axes[:, :-lag]).max(axis=0, initial=0.0)
+        is_level = (fun[lag:] == fun[:-lag]) & (gap > 0)  # a plateau is not a minimum
+        are_neighbours[lag] = (gap <= _CLOSE) & ~is_level
+        missing[lag:] -= are_neighbours[lag]
+    counts = np.arange(1, count + 1)
+    closed_at = np.where(missing <= 0, counts, np.inf)
+    for lag, flags in are_neighbours.items():
+        missing[:-lag] -= flags
+        closed_at = np.where(missing <= 0, np.minimum(closed_at, counts + lag), closed_at)
+    return closed_at
