@@ -12,8 +12,10 @@ from .track import Track
 _PROBE = 1e-8  # a finite difference's step: about the square root of a float's precision
 _FIRST_STEP = 0.1
 _LEAST_STEP = 1e-7  # a descent has ended once it moves less than this
+_ROUGH_STEP = 1e-3  # or less than this, while the constraints are far from met
+_ROUGHNESS = 0.01  # in between, less than this share of the distance from them
 _MARGIN = 2e-7  # the search aims this far inside each constraint, so that it ends feasible
-_FIRST_STIFFNESS = 3.0  # ρ, for constraints measured as distances
+_FIRST_STIFFNESS = 10.0  # ρ, for constraints measured as distances
 _STIFFENING = 10.0
 _MOST_DESCENTS = 12  # in one search, which may be caught where nothing is feasible
 
@@ -69,15 +71,17 @@ def _sample(track: Track, x: Array) -> _Sample:
 class _Lagrangian:
     """Powell, Hestenes and Rockafellar's f + Σ max(0, λ + ρ g)² / 2ρ, or just f if there is no g.
 
-    f and each g are divided by their slopes at the search's start, so their units do not matter.
+    f and each g are divided by their slopes at the descent's start, so their units do not matter.
     """
 
     def __init__(self, start: _Sample) -> None:
-        steepness = np.hypot.reduce(abs(start.slopes), axis=0)
-        self._scales = np.where(steepness > 0, steepness, 1.0)
+        self._scales = np.ones(len(start.values))
         self._multipliers = np.zeros(len(start.values) - 1)
         self._stiffness = _FIRST_STIFFNESS
         self._error = np.inf
+        self._rescale(start)
+        # Precision is wasted while the weights are still wrong.
+        self.least_step = _ROUGH_STEP if len(self._multipliers) else _LEAST_STEP
 
     def at(self, sample: _Sample) -> tuple[float, Array]:
         """The value and the gradient."""
@@ -92,7 +96,18 @@ class _Lagrangian:
         if error > self._error / 4:
             self._stiffness *= _STIFFENING
         self._multipliers, self._error = pull, error
-        return bool(error > _MARGIN)
+        if error <= _MARGIN and self.least_step == _LEAST_STEP:
+            return False
+        self.least_step = float(np.clip(error * _ROUGHNESS, _LEAST_STEP, _ROUGH_STEP))
+        if pull.any():  # otherwise f may be level here, and its slope no measure of it
+            self._rescale(end)
+        return True
+
+    def _rescale(self, sample: _Sample) -> None:
+        steepness = np.hypot.reduce(abs(sample.slopes), axis=0)
+        scales = np.where(steepness > 0, steepness, self._scales)
+        growth = scales / self._scales
+        self._scales, self._multipliers = scales, self._multipliers * growth[1:] / growth[0]
 
     def _pull(self, sample: _Sample) -> Array:
         g = sample.values[1:] / self._scales[1:] + _MARGIN
@@ -120,7 +135,7 @@ def _descend(track: Track, lagrangian: _Lagrangian, start: _Sample) -> _Sample:
             value, gradient = first_value + scale * _LEAST_STEP, np.zeros(len(x))
         if value < least:
             lowest, least = latest, value
-        if 0 < step < _LEAST_STEP:
+        if 0 < step < lagrangian.least_step:
             raise _Converged
         return (value - first_value) / scale, gradient / scale
 

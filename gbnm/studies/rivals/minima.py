@@ -1,5 +1,10 @@
-"""Which minima a side has found: one rule for every method, from its evaluations alone."""
+"""Which minima a side has found: one rule for every method, whatever the method itself claims.
 
+The evaluations show where a side has closed in. They cannot show whether it has only stalled there,
+as a gradient method does on any kink, so each such place is checked against the function.
+"""
+
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +19,11 @@ from .trace import Trace
 
 _CLOSE = 1e-3  # as a share of every side of the box
 _SOON = 8  # evaluations are in quick succession if at most this many times n + 1 apart
+_RING = 3e-3  # how far from a point its surroundings are checked, as a share of the box
+_RING_POINTS = 400
 RULE = (
-    f"A side has found a minimum when several of its evaluations in quick succession close in to "
-    f"{percent(_CLOSE)} of the box around a point, and it never sees a better one within "
-    f"{percent(FOUND_WITHIN)}."
+    "A side has found a minimum when several of its evaluations in quick succession close in to "
+    f"{percent(_CLOSE)} of the box around a point, and the ground around that point is all worse."
 )
 
 
@@ -33,22 +39,40 @@ def minima_found(problem: Problem, trace: Trace, tolerance: float) -> Found:
     box = Box(problem.bounds)
     axes = np.ascontiguousarray(box.to_unit(trace.x).T)  # a row for each axis is quicker
     values = np.nan_to_num(trace.feasible_values(tolerance), nan=np.inf)
-    closed_at = _closed_at(axes, trace.fun)
+    closed_at = _closed_at(axes)
     waiting = np.isfinite(closed_at) & np.isfinite(values)
     found = []
-    while waiting.any():
+    while box.dimension and waiting.any():
         lowest = np.where(waiting, values, np.inf).argmin()
-        distance = abs(axes - axes[:, [lowest]]).max(axis=0, initial=0.0)
+        distance = abs(axes - axes[:, [lowest]]).max(axis=0)
         around, close = distance <= FOUND_WITHIN, distance <= _CLOSE
-        best = np.where(around, values, np.inf).argmin()
-        if close[best] or values[best] == values[lowest]:
+        best = np.where(close, values, np.inf).argmin()
+        if _is_minimum(problem, box, trace.x[best], tolerance):
             found.append((int(closed_at[waiting & close].min()), int(best)))
-        waiting &= ~around
+            waiting &= ~around  # anything this near is the same minimum
+        waiting &= ~close
     at, rows = np.array(sorted(found), dtype=int).reshape(-1, 2).T
     return Found(at, trace.x[rows])
 
 
-def _closed_at(axes: Array, fun: Array) -> Array:
+def _is_minimum(problem: Problem, box: Box, x: Array, tolerance: float) -> bool:
+    """Whether no feasible point on a small ring around `x` is lower, and `x` is on no plateau."""
+    centre = box.to_unit(x)
+    ring = np.clip(centre + _RING * _directions(box.dimension), 0, 1)
+    ring = ring[abs(ring - centre).max(axis=1) > _RING / 2]  # a bound pushes some back onto x
+    f, g = problem.sample(np.vstack([x, box.from_unit(ring)]).T)
+    rises = (f - f[0])[1:][((g <= tolerance).all(axis=0) & np.isfinite(f))[1:]]
+    return not (rises < 0).any() and np.count_nonzero(rises) >= len(rises) / 2
+
+
+@cache
+def _directions(n: int) -> Array:
+    """Points on the surface of a cube: both ways along each axis, and a fixed random scatter."""
+    scatter = np.random.default_rng(0).standard_normal((_RING_POINTS, n))
+    return np.vstack([np.eye(n), -np.eye(n), scatter / abs(scatter).max(axis=1, keepdims=True)])
+
+
+def _closed_at(axes: Array) -> Array:
     """For each point, the count of evaluations at which it had enough close neighbours, or ∞.
 
     Enough is n + 1, which is one more than the probes that measure a slope. In a corner of the
@@ -60,8 +84,7 @@ def _closed_at(axes: Array, fun: Array) -> Array:
     are_neighbours = {}
     for lag in range(1, reach + 1):
         gap = abs(axes[:, lag:] - axes[:, :-lag]).max(axis=0, initial=0.0)
-        is_level = (fun[lag:] == fun[:-lag]) & (gap > 0)  # a plateau is not a minimum
-        are_neighbours[lag] = (gap <= _CLOSE) & ~is_level
+        are_neighbours[lag] = gap <= _CLOSE
         missing[lag:] -= are_neighbours[lag]
     counts = np.arange(1, count + 1)
     closed_at = np.where(missing <= 0, counts, np.inf)
