@@ -76,7 +76,12 @@ def _nelder_mead(track: Track, start: Array) -> None:
             end_iteration()
         return min(trial[1], _WORST)
 
-    def end_iteration(_: object = None) -> None:
+    def after_iteration(_: Array) -> None:
+        end_iteration()
+        if simplex[0][1] == np.inf:  # nothing is defined here, and shrinking would not change that
+            raise StopIteration
+
+    def end_iteration() -> None:
         """Work out the simplex, which SciPy does not show, from the points that it has tried."""
         if not simplex:
             simplex[:] = tried
@@ -97,7 +102,7 @@ def _nelder_mead(track: Track, start: Array) -> None:
         "maxiter": np.inf,
     }
     minimize(
-        value, start, method="Nelder-Mead", bounds=box, callback=end_iteration, options=options
+        value, start, method="Nelder-Mead", bounds=box, callback=after_iteration, options=options
     )
 
 

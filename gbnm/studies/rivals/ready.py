@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ...problems.typed import Typed
 from ...settings.settings import Settings
 
 
@@ -15,17 +16,38 @@ class ReadyRace(NamedTuple):
     restarts: bool = True  # the rival's
 
 
+_FUNNEL = Typed("sqrt(x^2 + y^2) + sin(8x)^2 + sin(8y)^2", bounds=((-4.0, 6.0), (-4.0, 6.0)))
+
 READY_RACES = {
     "papers": ReadyRace(
         "The papers' race",
         "On a small budget, GBNM reaches a better value than the papers' evolutionary algorithm.",
-        Settings.of("test1", max_evals=500, penalty_step=0.0, seed=0),
+        Settings.of("test1", max_evals=500, penalty_step=0.0, seed=1),
         "evolution",
     ),
     "minima": ReadyRace(
-        "Many answers",
-        "GBNM lists several minima in the time that CMA-ES takes to settle on one or two.",
+        "Four answers",
+        "GBNM finds all four minima in the time that CMA-ES takes to settle on one.",
         Settings.of("himmelblau", max_evals=500, seed=0),
+        "cma_es",
+    ),
+    "smooth": ReadyRace(
+        "Smooth ground",
+        "Gradients win on a smooth function: their searches are shorter, so they find more minima.",
+        Settings.of("griewank", max_evals=300, seed=9),
+        "bfgs",
+    ),
+    "cliff": ReadyRace(
+        "A cliff",
+        "A jump stops a gradient method, while the simplex slides along it to the minimum.",
+        Settings.of("cliff", max_evals=300, seed=2),
+        "bfgs",
+    ),
+    "funnel": ReadyRace(
+        "A dented funnel",
+        "CMA-ES wins among hundreds of dents: its cloud follows the funnel, while each simplex "
+        "falls into a dent.",
+        Settings.of("typed", typed=_FUNNEL, max_evals=400, seed=9),
         "cma_es",
     ),
 }

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...engine.box import Box
 from ...engine.types import Array
 from ...problems.problem import Problem
 from ...settings.settings import Settings
@@ -16,10 +17,13 @@ from .methods import RIVALS
 from .minima import minima_found
 from .race import rival_named, rival_settings, run_rival
 from .trace import Trace, trace_of
+from .track import CONVERGED
 
 SEEDS = 24
 SIDES = ("gbnm", "rival")  # the keys of a race's cells
-_BEST, _MINIMA, _FAILED = range(3)  # the columns of a run's row of results
+# The columns of a run's row of results. The last ones hold the best point, in the unit box.
+_BEST, _MINIMA, _FAILED, _PLACE = 0, 1, 2, slice(3, None)
+_SAME_PLACE = 10 * CONVERGED  # as a share of the box; any nearer, and only stopping rules differ
 _NEGLIGIBLE = 1e-4  # as a share of the function's range in the box
 _RANGE_SAMPLES = 500
 
@@ -62,7 +66,9 @@ def _rival_row(settings: Settings, name: str, restarts: bool, seed: int) -> list
 def _row(settings: Settings, trace: Trace) -> list[float]:
     tolerance = settings.options.feasibility_tol
     minima = minima_found(settings.problem, trace, tolerance)
-    return [trace.best(tolerance)[-1], len(minima.at), bool(trace.failure)]
+    values = np.nan_to_num(trace.feasible_values(tolerance), nan=np.inf)
+    place = Box(settings.problem.bounds).to_unit(trace.x[values.argmin()])
+    return [values.min(), len(minima.at), bool(trace.failure), *place]
 
 
 class Contest(NamedTuple):
@@ -92,7 +98,7 @@ def verdict(race: Race, results: Results) -> Verdict:
             undecided, undecided, len(done), f"Racing: {len(done)} of {race.seeds} seeds are done."
         )
     rows = np.array([results.rows(side) for side in SIDES])
-    best, minima = _best_value(race, rows[:, :, _BEST]), _minima(race, rows[:, :, _MINIMA])
+    best, minima = _best_value(race, rows), _minima(race, rows[:, :, _MINIMA])
     sentences = [best.sentence, minima.sentence]
     if failures := int(rows[1, :, _FAILED].sum()):
         sentences.append(f"{RIVALS[race.rival].title} failed on {failures} of the seeds.")
@@ -109,21 +115,23 @@ def _names(race: Race) -> tuple[str, str]:
     return "GBNM", RIVALS[race.rival].name
 
 
-def _best_value(race: Race, values: Array) -> Contest:
+def _best_value(race: Race, rows: Array) -> Contest:
     """Give a point for each seed to the side with the clearly better value, and test the points.
 
     So a wild value weighs no more than any other, and a side with no feasible point just loses.
     """
-    values = np.where(np.isnan(values), np.inf, values)
+    values, places = rows[:, :, _BEST], rows[:, :, _PLACE]
     lowest = values.min(axis=0)
     margins = np.minimum(list(map(value_tolerance, lowest)), _negligible(race.settings.problem))
-    points = values[::-1] > lowest + margins
+    gaps = abs(places[0] - places[1]).max(axis=1, initial=0.0)
+    is_same_answer = (gaps <= _SAME_PLACE) & np.isfinite(values).all(axis=0)
+    points = (values[::-1] > lowest + margins) & ~is_same_answer
     winner, (ours, theirs) = _winner(points.astype(float)), points.sum(axis=1).tolist()
     gbnm, rival = _names(race)
     if np.isinf(lowest).all():
         sentence = f"Neither side finds a feasible point on any of {race.seeds} seeds."
     elif not ours + theirs:
-        sentence = f"The best value is too close to call: a tie on all {race.seeds} seeds."
+        sentence = f"The best value is too close to call: they tie on all {race.seeds} seeds."
     elif winner:
         name, won, lost = (gbnm, ours, theirs) if winner == "gbnm" else (rival, theirs, ours)
         sentence = (
@@ -162,7 +170,7 @@ def _minima(race: Race, counts: Array) -> Contest:
         sentence = f"{_capitalised(name)} finds more minima: {more:.1f} a run, against {fewer:.1f}."
     else:
         sentence = (
-            f"The minima found are too close to call: {ours:.1f} a run for {gbnm}, and "
+            f"The count of minima is too close to call: {ours:.1f} a run for {gbnm}, and "
             f"{theirs:.1f} for {rival}."
         )
     first, second = (counts > counts[::-1]).sum(axis=1).tolist()
