@@ -1,16 +1,23 @@
-"""Measures the player in headless Chromium: its frame rate, and the wait after a slider moves."""
+"""Measures the player in headless Chromium: its frame rate, and the wait after a slider moves.
 
+With the argument `races`, it measures only the races.
+"""
+
+import argparse
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 from playwright.sync_api import Browser, Page
 
+from gbnm.studies.rivals.methods import RIVALS
 from tests.browser.harness import PROJECTOR, chromium, serving, streamlit_command
 
 PLAYER = "[data-testid=gbnm-player]"
 PROBLEMS = {"two variables": "", "griewank12": "problem=griewank12&", "test2": "problem=test2&"}
 PLAYED_SECONDS = 6
+RACES = (("cma_es", "two variables"), ("bfgs", "two variables"), ("evolution", "griewank12"))
+RACED_SECONDS = 4
 COUNT_FRAMES = """async (seconds) => {
     let frames = 0;
     const start = performance.now();
@@ -155,8 +162,62 @@ def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
     )
 
 
+def race_frame_rates(browser: Browser, url: str) -> None:
+    """Print the frame rate while a race plays at the default speed."""
+    for rival, problem in RACES:
+        address = f"{url}/compare?{PROBLEMS[problem]}rival={rival}&max_evals=1000&step=400"
+        page = opened(browser, address, f"{PLAYER} .verdict[data-done=true]", [])
+        idle = page.evaluate(COUNT_FRAMES, 1)
+        page.get_by_role("button", name="Play").click()
+        page.evaluate("scriptMs = 0")
+        rate = page.evaluate(COUNT_FRAMES, RACED_SECONDS)
+        script = page.evaluate("scriptMs") / (rate * RACED_SECONDS)
+        print(
+            f"A race with {rival}, {problem}: {rate:.1f} frames a second "
+            f"(target: 55; {idle:.1f} at rest), {script:.1f} ms of script a frame"
+        )
+        page.close()
+
+
+def new_seed_wait(browser: Browser, address: str, seeds: range) -> float:
+    """Return the median wait in ms from entering a seed on the Compare page to its two runs."""
+    page, waits = opened(browser, address, f"{PLAYER}[data-step]", []), []
+    for seed in seeds:
+        field = page.get_by_role("spinbutton", name="Seed")
+        field.fill(str(seed))
+        page.evaluate(TIME_THE_REDRAW, [PLAYER, "keydown"])
+        field.press("Enter")
+        waits.append(page.evaluate("window.wait"))
+        page.wait_for_timeout(300)
+    page.close()
+    return median(waits)
+
+
+def race_waits(browser: Browser, url: str) -> None:
+    """Print the wait for a race of 1,000 evaluations, over that for a pair of GBNM runs.
+
+    Every run has a seed of its own, so that none comes from the server's cache.
+    """
+    address = f"{url}/compare?max_evals=1000"
+    pair = new_seed_wait(browser, address, range(100, 105))
+    for i, rival in enumerate(RIVALS, start=2):
+        race = new_seed_wait(browser, f"{address}&rival={rival}", range(100 * i, 100 * i + 5))
+        print(
+            f"A race with {rival}: {race:.0f} ms, a pair: {pair:.0f} ms, "
+            f"ratio {race / pair:.2f} (target: 2)"
+        )
+
+
 def main() -> None:
-    """Start the app, the bare page and a browser, and print every measurement."""
+    """Start the app, the bare page and a browser, and print the measurements."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="?", choices=["races"])
+    only = parser.parse_args().only
+    with serving() as app, chromium() as browser:
+        race_waits(browser, app.url)
+        race_frame_rates(browser, app.url)
+    if only:
+        return
     bare_page = streamlit_command(Path(__file__).with_name("bare_page.py"))
     with (
         serving() as app,

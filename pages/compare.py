@@ -1,19 +1,21 @@
-"""The Compare page: two runs side by side, a sweep over many seeds, and the map of basins."""
+"""The Compare page: two runs or a race, a sweep over many seeds, and the map of basins."""
 
 import streamlit as st
 
 from gbnm.player.requests import Pair, first_difference_sentence
+from gbnm.server.workers import WORKERS
 from gbnm.studies.basins import Basins
 from gbnm.ui import components, shell
-from gbnm.ui.compare import basins_view, sweep_view
+from gbnm.ui.compare import basins_view, race_view, sweep_view
 from gbnm.ui.compare.state import GRID_LIMITS, VIEWS, CompareState
 from gbnm.ui.problem_picker import describe, introduce, problem_picker
 from gbnm.ui.study_panel import study_panel
 from gbnm.ui.waiting import scenes_of
 
 SUBJECTS = {
-    "pair": "What does one option change? Runs **A** and **B** share a problem and a seed, and "
-    "differ only in their options.",
+    "pair": "What does one option change? Runs **A** and **B** share a problem and a seed. "
+    "B can also be a rival method.",
+    "race": "Why this method? GBNM **races** a rival, from the same start and on the same budget.",
     "sweep": "One run may be lucky. A **sweep** tries each value of an option with many seeds.",
     "basins": "Where a search ends depends on where it starts. The starts that lead to one minimum "
     "are its **basin**.",
@@ -21,14 +23,13 @@ SUBJECTS = {
 
 state = CompareState.current()
 view, problem = state.fields["view"], state.settings.problem
+race = state.race if view == "pair" else None
 
 with st.sidebar:
     problem_picker(state)
     if view == "pair":
         state.controls.seed_and_budget()
-        side = st.segmented_control(
-            "Options of", ("a", "b"), format_func=str.upper, width="stretch", **state.widget("edit")
-        )
+        side = race_view.b_picker(state)
     elif view == "sweep":
         sweep = sweep_view.sweep_picker(state)
     else:
@@ -42,14 +43,17 @@ with st.sidebar:
     controls.more_options()
 
 shell.notices(state.notices)
-if view == "pair":
-    pair = Pair(state.settings, state.b)
-    parting = first_difference_sentence(*scenes_of(pair))
+pair = Pair(state.settings, state.b)
+parting = first_difference_sentence(*scenes_of(pair)) if view == "pair" and not race else ""
 with shell.strip():
-    if problem.key == state.DEFAULT.problem_key:  # other formulas can need both lines
-        introduce(problem, SUBJECTS[view], parting if view == "pair" else "")
+    if race and (ready := state.ready_race):
+        race_view.moral(ready)
+    elif problem.key == state.DEFAULT.problem_key:  # other formulas can need both lines
+        introduce(problem, SUBJECTS["race" if race else view], parting)
     else:
-        describe(problem, parting if view == "pair" else problem.description)
+        describe(problem, parting or problem.description)
+    if race:
+        race_view.ready_races(state)
     st.segmented_control(
         "View",
         VIEWS,
@@ -59,7 +63,8 @@ with shell.strip():
     )
 
 if view == "pair":
-    components.player(pair.query(), "compare_player", step=state.step)
+    components.player((race or pair).query(), "compare_player", step=state.step)
+    WORKERS.warm_up("rival")
 elif view == "sweep":
     if sweep is None:
         st.info("Choose at least one value for each option to sweep.")

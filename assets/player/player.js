@@ -12,6 +12,7 @@
 //   whatIf(step)                                    the continuation of the search that ends there
 //   change(previous, signal)                        a sentence comparing this run with the previous
 //   sweep({ vary, measure, was }, signal)           a slider's curve over many seeds, so far
+//   verdict(signal)                                 who wins a race over many seeds, so far
 //   judge(question, signal)                         Python's answer to the state of an activity
 //   qr(link)                                        the QR code of a link
 //   plotly()                                        the Plotly library
@@ -36,6 +37,7 @@ import { el, setText } from "./core/dom.js";
 import { LAYOUTS } from "./views/layouts.js";
 import { DIAGNOSIS, failureLine } from "./views/diagnosis.js";
 import { Playhead } from "./core/playhead.js";
+import { RacePlayhead, Racer } from "./race/racer.js";
 import { Run } from "./core/run.js";
 import { unpack } from "./core/packing.js";
 import { withDeferredPainting, recycleCanvases } from "./core/layer.js";
@@ -117,8 +119,12 @@ export class Player {
     this.payload = payload;
     this.host = host;
     this.marks = payload.marks;
-    this.runs = payload.scenes.map((scene, i) => new Run({ ...scene, ...payload.captions[i] }));
-    this.playhead = new Playhead(this.runs, this.preferences);
+    const [Side, Clock] = payload.race ? [Racer, RacePlayhead] : [Run, Playhead];
+    // A rival's scene leaves out the landscape, which is that of the first scene.
+    this.runs = payload.scenes.map(
+      (scene, i) => new Side({ ...payload.scenes[0], ...scene, ...payload.captions[i] }),
+    );
+    this.playhead = new Clock(this.runs, this.preferences);
     this.resume(before);
     this.continuation = null;
     this.appliedRemedy = this.pendingRemedy; // the remedy that led to this run, if one did
@@ -150,7 +156,7 @@ export class Player {
     this.parts.replaceChildren(
       inLesson || this.isPresenting ? courseBar(this) : "",
       this.isPresenting && !inLesson ? el("p", { class: "page-text" }, payload.text) : "",
-      inLesson ? "" : failureLine(this),
+      inLesson || payload.race ? "" : failureLine(this),
       el("div", { class: `views ${inLesson ? "of-lesson" : payload.layout}` }, views),
       this.transport.el,
     );
@@ -177,7 +183,7 @@ export class Player {
     if (before?.landscapeId !== payload.landscapeId) preferences.zoom = null;
     if (before?.landscapeId !== payload.landscapeId) preferences.plane = this.runs[0].onPlane;
     if (!before) preferences.penalised = payload.penalised;
-    const { failure, quiet } = this.runs[0].outcome;
+    const { failure, quiet } = this.runs[0].outcome ?? {};
     if (failure && !quiet && !isSameFamily && !payload.fromSlider) preferences.tab = DIAGNOSIS;
     if (payload.lesson) {
       playhead.stopAt = payload.lesson.step;
@@ -190,6 +196,7 @@ export class Player {
     } else if (before?.lesson && !payload.lesson) preferences.zoom = null;
     if (payload.step !== null) playhead.seek(payload.step);
     else if (isSameFamily) playhead.seek(before.playhead.atEnd ? Infinity : before.playhead.tick);
+    else if (payload.race) playhead.seek(Infinity); // the whole race is the point of it
     playhead.playing =
       Boolean(before?.playhead.playing) && (!payload.lesson || Boolean(payload.fromSlider));
   }
@@ -299,7 +306,7 @@ export class Player {
   draw() {
     const { playhead, root } = this;
     if (playhead.playing && !this.sliders.isHeld) this.overview = false;
-    if (this.continuation?.search !== this.runs[0].latestEnded(playhead.tick))
+    if (this.continuation && this.continuation.search !== this.runs[0].latestEnded(playhead.tick))
       this.continuation = null;
     withDeferredPainting(() => {
       for (const { view, run } of this.views) view.draw(playhead.frame(run));

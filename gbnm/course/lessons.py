@@ -8,10 +8,10 @@ from typing import Any
 
 from ..paths import ASSETS, LESSONS_VARIABLE
 from ..player.lesson import Choice, Lesson
+from ..player.requests import read_rival
 from ..runs.io.decoding import decode
 from ..settings.links import Query
 from ..settings.parameters import MAIN_PARAMETERS
-from ..settings.settings import Settings
 
 CHAPTERS = ("The problem", "The moves", "When a search ends", "Restarts and φ", "Constraints")
 PANELS = (
@@ -19,7 +19,8 @@ PANELS = (
     *("why", "flow", "tests", "ledger", "optima"),
 )
 ACTIVITIES = ("blind", "simplex", "restart")
-PROGRAMMES = ("run", "pair", "methods", "climb")
+PROGRAMMES = ("run", "pair", "methods", "climb", "race")
+_RACE_PANELS = ("landscape", "charts")  # the others need more than a side's evaluations
 
 _REQUIRED = ("title", "text", "settings")
 _FIELD_TYPES = {
@@ -89,7 +90,9 @@ def read_lesson(path: Path) -> Lesson:
     for name, value in fields.items():
         _check_field(name, value)
     fields = {name: _tidy(value) for name, value in fields.items()}
-    fields["settings"], fields["b"] = _settings(fields["settings"])
+    fields |= _settings(fields["settings"])
+    if fields.get("programme") == "race":
+        fields.setdefault("panels", _RACE_PANELS)
     fields["choices"] = tuple(map(_choice, fields.get("choices", ())))
     # A number in front of a file's name only sets the order, so it is no part of the key.
     lesson = Lesson(path.stem.lstrip("0123456789").lstrip("-") or path.stem, **fields)
@@ -140,10 +143,14 @@ def _check_combination(lesson: Lesson) -> None:
         raise ValueError("an activity needs a problem of two variables, without constraints")
     if lesson.programme == "climb" and problem.key != "rosenbrock":
         raise ValueError('the programme climb needs problem = "rosenbrock"')
+    if (lesson.programme == "race") != bool(lesson.rival):
+        raise ValueError("the programme race and a rival among the settings need each other")
+    if lesson.rival and (lesson.activity or not set(lesson.panels) <= set(_RACE_PANELS)):
+        raise ValueError(f"a race has no activity, and no panels but {' and '.join(_RACE_PANELS)}")
 
 
-def _settings(table: dict[str, Any]) -> tuple[Settings, Settings]:
-    """Return the settings of the lesson's run and of B in a pair, read as an address would be."""
+def _settings(table: dict[str, Any]) -> dict[str, Any]:
+    """Return the lesson's fields that its table of settings gives, read as an address would be."""
     as_text = {
         name: ",".join(map(str, value)) if isinstance(value, list) else str(value)
         for name, value in table.items()
@@ -151,7 +158,8 @@ def _settings(table: dict[str, Any]) -> tuple[Settings, Settings]:
     query = Query(as_text)
     settings = query.settings()
     b = query.options(settings, prefix="b_")
+    rival, restarts = read_rival(query)
     faults = query.faults + [f"{name} is not a setting" for name in query.unread()]
     if faults:
         raise ValueError("; ".join(faults))
-    return settings, b
+    return {"settings": settings, "b": b, "rival": rival, "rival_restarts": restarts}

@@ -53,7 +53,8 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
     """
     request, name = request_of(lesson), lesson.dial
     bundle = Bundle(request, name, most_stops)
-    payloads = bundle.payloads([key.scene_of(key.settings.run()) for key in bundle.scene_keys()])
+    scenes = [task.finish(task.compute(None)) for task in bundle.tasks()]
+    payloads = bundle.payloads(scenes, lambda race: run_study(race, executor))
     curves = {}
     if name and not why_idle(lesson.settings, name):
         sweep = Sweep(request.swept(name)[0], {name: bundle.values}, SEEDS)

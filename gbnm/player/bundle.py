@@ -12,8 +12,8 @@ import numpy as np
 
 from ..settings.links import as_text
 from .payload import PlayerPayload
+from .race import ResultsOf
 from .requests import OneRun, PlayerRequest
-from .scene import Scene, SceneKey
 from .sliders import option_slider, stops
 from .text.comparison import change
 
@@ -53,18 +53,23 @@ class Bundle:
     def request_at(self, value: Any) -> PlayerRequest:
         return self.request.with_option(self.name, value) if self.name else self.request
 
-    def scene_keys(self) -> list[SceneKey]:
-        """Return a key for each run that has to be computed, without repeats."""
-        keys = (key for value in self.values for key in self.request_at(value).scene_keys())
+    def tasks(self) -> list[Any]:
+        """Return all that has to be computed, without repeats."""
+        keys = (key for value in self.values for key in self.request_at(value).tasks())
         return list(dict.fromkeys(keys))
 
-    def payloads(self, scenes: Sequence[Scene]) -> dict[Any, PlayerPayload]:
-        """Return the payload at each stop. `scenes` are those of `scene_keys`."""
-        by_key = dict(zip(self.scene_keys(), scenes, strict=True))
+    def payloads(self, scenes: Sequence[Any], results_of: ResultsOf) -> dict[Any, PlayerPayload]:
+        """Return the payload at each stop, with a race's verdict if `results_of` has it whole.
+
+        `scenes` are the answers to `tasks`.
+        """
+        by_key = dict(zip(self.tasks(), scenes, strict=True))
         payloads = {}
         for value in self.values:
             request = self.request_at(value)
-            payload = request.payload([by_key[key] for key in request.scene_keys()])
+            payload = request.payload([by_key[key] for key in request.tasks()]).with_verdict(
+                results_of
+            )
             payloads[value] = replace(payload, slider=self._slider(request))
         return payloads
 

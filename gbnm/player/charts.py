@@ -12,12 +12,13 @@ from numpy.typing import ArrayLike
 
 from ..engine.extensions.kelley import oriented_lengths, simplex_gradient
 from ..engine.types import Array
+from ..problems.problem import Problem
 from ..runs.run import RunData
 from ..runs.searches import discoveries
 from ..studies.duality import VALLEY
 from .packing import pack
 from .scene import best_values
-from .style import BLUE, GREEN, GREY, SERIES
+from .style import BLUE, GREEN, GREY, RACE_COLOURS, SERIES
 
 Chart = dict[str, Any]
 
@@ -100,21 +101,49 @@ def _line_per_run(
     return {"title": title, "xLabel": "evaluations", "log": log, "series": lines}
 
 
-def progress_charts(runs: Sequence[RunData], best_known: float | None) -> list[Chart]:
+def progress_charts(runs: Sequence[RunData], problem: Problem) -> list[Chart]:
     """Return two charts that compare runs: their best values, and how many optima they have saved.
 
     If the global optimum is known, the first shows the gap to it.
     """
-    best = [best_values(run) for run in runs]
-    if best_known is None:
-        value = _line_per_run("Best feasible value", runs, [runs[0].sign * y for y in best], False)
-    else:
-        gaps = [np.maximum(y - best_known, _SMALLEST_GAP) for y in best]
-        value = _line_per_run("Gap to the global optimum", runs, gaps, True)
+    curves = [progress_curve(best_values(run), problem) for run in runs]
+    title, log = _progress_scale(problem)
+    value = _line_per_run(title, runs, curves, log)
     found = [
         np.searchsorted(discoveries(run), np.arange(run.step_count), side="right") for run in runs
     ]
     return [value, _line_per_run("Optima saved", runs, found, False)]
+
+
+def race_charts(names: Sequence[str], problem: Problem) -> list[Chart]:
+    """Return a race's charts of the best value and the minima found. The scenes hold the values."""
+
+    def chart(column: str, title: str, log: bool) -> Chart:
+        lines = [
+            {"scene": i, "column": column, "name": name, "colour": RACE_COLOURS[i]}
+            for i, name in enumerate(names)
+        ]
+        return {"title": title, "xLabel": "evaluations", "log": log, "series": lines}
+
+    found = "Maxima found" if problem.maximise else "Minima found"
+    return [
+        chart("curve", *_progress_scale(problem)),
+        chart("found", found, False) | {"whole": True},
+    ]
+
+
+def progress_curve(best: Array, problem: Problem) -> Array:
+    """Return what a chart shows of the `best` values: their gap to the optimum, if it is known."""
+    if problem.best_value is None:
+        return -best if problem.maximise else best
+    return np.maximum(best - problem.best_value, _SMALLEST_GAP)
+
+
+def _progress_scale(problem: Problem) -> tuple[str, bool]:
+    """Return the title of a chart of `progress_curve`, and whether its axis is logarithmic."""
+    if problem.best_value is None:
+        return "Best feasible value", False
+    return "Gap to the global optimum", True
 
 
 def kelley_charts(runs: Sequence[RunData]) -> list[Chart]:

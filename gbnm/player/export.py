@@ -5,8 +5,8 @@ import html
 import json
 import posixpath
 import re
-from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 from ..paths import PLAYER
 from ..runs.estimate import estimated_problem
@@ -21,10 +21,10 @@ def standalone_html(payload: PlayerPayload) -> str:
     return page_html(payload.scenes[0].run.labels.title, payload.json(), "standalone.js")
 
 
-def bundle_html(bundle: Bundle, scenes: Sequence[Scene], step: int | None) -> str:
-    """Return a page that plays a bundle from `step`, with its slider. `scenes` are the bundle's."""
-    data = json.dumps({"bundle": bundle.packed(bundle.payloads(scenes)), "step": step})
-    return page_html(scenes[0].run.labels.title, data, "standalone.js")
+def bundle_html(bundle: Bundle, payloads: dict[Any, PlayerPayload], step: int | None) -> str:
+    """Return a page that plays a bundle's `payloads` from `step`, with its slider."""
+    data = json.dumps({"bundle": bundle.packed(payloads), "step": step})
+    return page_html(payloads[bundle.own].scenes[0].run.labels.title, data, "standalone.js")
 
 
 def page_html(title: str, json_text: str, host: str) -> str:

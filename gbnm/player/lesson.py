@@ -43,6 +43,8 @@ class Lesson:
     dial: str = ""
     activity: str = ""
     programme: str = "run"
+    rival: str = ""  # the other side of a race
+    rival_restarts: bool = True
 
     @property
     def is_plain(self) -> bool:

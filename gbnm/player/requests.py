@@ -15,12 +15,16 @@ from ..formatting import number, setting
 from ..problems.published import ROSENBROCK
 from ..runs.searches import first_difference, step_of
 from ..settings.links import Query, as_text, differences, parse_axes, to_query
-from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, parse_choice
+from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, SWITCH, parse_choice
 from ..settings.settings import Settings
 from ..studies.duality import MULTIPLIER
-from .charts import dual_chart, kelley_charts, penalty_chart, progress_charts
+from ..studies.rivals.methods import RIVALS
+from ..studies.rivals.race import rival_settings
+from ..studies.rivals.verdict import Race
+from .charts import dual_chart, kelley_charts, penalty_chart, progress_charts, race_charts
 from .lesson import Lesson
 from .payload import PlayerPayload
+from .race import RaceData, RaceScene, RivalKey
 from .scene import Scene, SceneKey
 from .sliders import option_slider
 from .typeset import typeset
@@ -66,14 +70,18 @@ class PlayerRequest:
         return MAIN_PARAMETERS
 
     def scene_keys(self) -> list[SceneKey]:
-        """Return a key for each run that has to be computed."""
+        """Return a key for each run of GBNM."""
         raise NotImplementedError
 
-    def arrange(self, scenes: Sequence[Scene]) -> PlayerPayload:
-        """Return the layout, titles and charts for `scenes`, which are those of `scene_keys`."""
+    def tasks(self) -> list[Any]:
+        """Return all that has to be computed: the runs of `scene_keys`, and then any rival's."""
+        return list(self.scene_keys())
+
+    def arrange(self, scenes: Sequence[Any]) -> PlayerPayload:
+        """Return the layout, titles and charts for `scenes`, which are the answers to `tasks`."""
         raise NotImplementedError
 
-    def payload(self, scenes: Sequence[Scene]) -> PlayerPayload:
+    def payload(self, scenes: Sequence[Any]) -> PlayerPayload:
         """Return the payload: the arrangement of `scenes`, with the lesson and the formula."""
         payload, lesson = self.arrange(scenes), self.lesson
         if lesson:
@@ -155,7 +163,7 @@ class Pair(PlayerRequest):
             f"A: {_describe(self.settings, self.b)}",
             f"B: {_describe(self.b, self.settings)}",
         ]
-        charts = progress_charts(runs, self.settings.problem.best_value)
+        charts = progress_charts(runs, self.settings.problem)
         index = first_difference(*runs)
         flag = None if index is None else {"evaluations": index + 1, "name": "they part"}
         return PlayerPayload(scenes, "row", titles, charts, flag=flag)
@@ -235,8 +243,54 @@ class PenaltyClimb(PlayerRequest):
         return PlayerPayload(scenes, "charted", charts=charts, penalised=True)
 
 
+@dataclass(frozen=True)
+class AgainstRival(PlayerRequest):
+    """A race: GBNM beside another method, with the same problem, start and budget."""
+
+    NAME = "race"
+    rival: str  # a key of `RIVALS`
+    restarts: bool = True  # whether the rival starts again when it stops
+
+    @classmethod
+    def read(cls, query: Query) -> Self:
+        rival, restarts = read_rival(query)
+        return cls(query.settings(), rival or next(iter(RIVALS)), restarts)
+
+    def query(self) -> dict[str, str]:
+        restarts = {} if self.restarts else {"rival_restarts": "false"}
+        return super().query() | {"rival": self.rival} | restarts
+
+    @property
+    def study(self) -> Race:
+        """The same race on many seeds."""
+        return Race(self.settings, self.rival, self.restarts)
+
+    def scene_keys(self) -> list[SceneKey]:
+        return [SceneKey(self.settings, kind=RaceScene)]
+
+    def tasks(self) -> list[Any]:
+        # The rival's key leaves out GBNM's options, so a slider does not run the rival again.
+        rival = RivalKey(rival_settings(self.settings), self.rival, self.restarts)
+        return [*self.scene_keys(), rival]
+
+    def arrange(self, scenes: Sequence[Any]) -> PlayerPayload:
+        own, rival = scenes
+        titles = ["GBNM", RIVALS[self.rival].title]
+        charts = race_charts(titles, self.settings.problem)
+        race = RaceData(self.settings, self.study, rival)
+        return PlayerPayload([own], "race", titles, charts, race=race)
+
+
+def read_rival(query: Query) -> tuple[str, bool]:
+    """Return the rival that an address names, or an empty string, and whether it restarts."""
+    return (
+        query.read("rival", partial(parse_choice, choices=tuple(RIVALS)), ""),
+        query.read("rival_restarts", partial(parse_choice, choices=SWITCH), True),
+    )
+
+
 _BY_NAME: dict[str, type[PlayerRequest]] = {
-    each.NAME: each for each in (OneRun, Pair, ThreeMethods, PenaltyClimb)
+    each.NAME: each for each in (OneRun, Pair, ThreeMethods, PenaltyClimb, AgainstRival)
 }
 
 
@@ -253,6 +307,8 @@ def request_of(lesson: Lesson, settings: Settings | None = None) -> PlayerReques
     settings = settings or lesson.settings
     if lesson.programme == Pair.NAME:
         return Pair(settings, lesson.b, lesson=lesson)
+    if lesson.programme == AgainstRival.NAME:
+        return AgainstRival(settings, lesson.rival, lesson.rival_restarts, lesson=lesson)
     return _BY_NAME[lesson.programme](settings, lesson=lesson)
 
 

@@ -1,6 +1,7 @@
 """A run as the player receives it: columns of numbers, and sentences ready to show."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -84,23 +85,17 @@ class Scene:
         comparisons = Comparisons(run, all_searches)
         fits_plane = len(run.bounds) <= 2
         feasible = (evaluations["constraints"] <= run.options.feasibility_tol).all(axis=1)
-        return {
-            "title": run.labels.title,
-            "axes": [*(run.labels.variables[axis] for axis in self._axes), ""][:2],
-            "bounds": grids.plane_bounds(run.bounds, self._axes).tolist(),
+        return self._landscape() | {
             "variables": len(run.bounds),
             "constraintNames": run.constraint_names,
             "space": None if fits_plane else whole_space(run, candidates["x"], minima),
             "onPlane": fits_plane or bool(self.axes),
             "scatter": pack(feasible) if self._is_recording else None,
             "earlier": earlier_points(run, self.axes),
-            "sign": run.sign,
             "seed": run.seed,
             "alpha": run.options.alpha,
             "nCandidates": run.options.n_candidates,
             "caveat": self._caveat(),
-            "grid": self.grid(self.window, self.problem.grid_size, None),
-            "minima": self._plane(minima),
             "sentences": sentences(run, all_searches, comparisons),
             "comparisons": comparisons.data(),
             "evaluations": {
@@ -129,6 +124,18 @@ class Scene:
             "optima": self._optima(),
             "events": {name: pack(at) for name, at in events(run).items()},
             "outcome": outcome(run, self.settings, self.files),
+        }
+
+    def _landscape(self) -> dict[str, Any]:
+        """Return the part of the JSON from which the landscape is drawn."""
+        run = self.run
+        return {
+            "title": run.labels.title,
+            "axes": [*(run.labels.variables[axis] for axis in self._axes), ""][:2],
+            "bounds": grids.plane_bounds(run.bounds, self._axes).tolist(),
+            "sign": run.sign,
+            "grid": self.grid(self.window, self.problem.grid_size, None),
+            "minima": self._plane(np.reshape(self.problem.minima, (-1, len(run.bounds)))),
         }
 
     @property
@@ -186,12 +193,13 @@ class SceneKey(NamedTuple):
     settings: Settings
     axes: tuple[int, ...] = ()
     window: tuple[float, ...] = grids.UNIT_WINDOW
+    kind: Callable[..., Scene] = Scene  # or a subclass
 
     def scene_of(self, run: RunData) -> Scene:
         """Return the scene of a run that was made with these settings."""
-        return Scene(run, self.settings.problem, self.axes, self.window, self.settings)
+        return self.kind(run, self.settings.problem, self.axes, self.window, self.settings)
 
-    def compute(self, on_step: Callback) -> tuple[RunData, str]:
+    def compute(self, on_step: Callback | None) -> tuple[RunData, str]:
         """Make the run and its scene's JSON. This is the slow part, which a worker process does."""
         scene = self.scene_of(self.settings.run(on_step))
         return scene.run, scene.json

@@ -12,6 +12,7 @@ GREY = "#808a96"
 VIOLET = "#8467d7"
 # For lines that are not kinds of restart: runs side by side, constraints, values of a sweep.
 SERIES = (VIOLET, "#b8860b", GREY, SKY, GREEN, RED, PINK, BLUE)
+RACE_COLOURS = (VIOLET, RED)  # GBNM and its rival; neither may look like the gold of a star
 
 
 class Mark(NamedTuple):

@@ -18,10 +18,11 @@ from starlette.exceptions import HTTPException
 from ..course.activities import read_activity
 from ..course.lessons import all_lessons
 from ..player.bundle import Bundle
-from ..player.downloads import DOWNLOADS
+from ..player.downloads import DOWNLOADS, rival_csv
 from ..player.export import bundle_html, standalone_html
 from ..player.payload import PlayerPayload
-from ..player.requests import PlayerRequest, course_outline, read_request
+from ..player.race import verdict_data
+from ..player.requests import AgainstRival, PlayerRequest, course_outline, read_request
 from ..player.sliders import slider_sweep
 from ..player.text.comparison import change
 from ..player.text.sweep_effect import curve
@@ -83,8 +84,8 @@ async def answer_page(query: Query) -> BuildBody:
         name = next(each for each in wanted if each and not why_idle(*request.option(each)))
         if request.settings.max_evals <= MAX_QUICK_EVALS:
             bundle = Bundle(request, name)
-            scenes = await _computed(bundle.scene_keys())
-            return lambda: bundle_html(bundle, scenes, step)
+            scenes = await _computed(bundle.tasks())
+            return lambda: bundle_html(bundle, bundle.payloads(scenes, studies.known_results), step)
     build_payload = await _requested_payload(query)
     return lambda: standalone_html(replace(build_payload(), step=step, slider=None, course=None))
 
@@ -96,7 +97,13 @@ async def answer_file(query: Query) -> BuildBody:
     build_payload = await _requested_payload(query)
 
     def build_body() -> str:
-        scenes = build_payload().scenes
+        payload = build_payload()
+        scenes, race = payload.scenes, payload.race
+        if race and index == len(scenes):
+            if kind != "evaluations":
+                raise HTTPException(400, "A rival has no file but its evaluations.")
+            name = f"{race.study.rival}-{scenes[0].problem.key}{DOWNLOADS[kind].suffix}"
+            return json.dumps({"name": name, "text": rival_csv(race)})
         if index >= len(scenes):
             raise HTTPException(400, "There is no such scene in this run.")
         scene, download = scenes[index], DOWNLOADS[kind]
@@ -191,6 +198,22 @@ async def answer_significance(query: Query) -> BuildBody:
     return build_body
 
 
+async def answer_verdict(query: Query) -> BuildBody:
+    """Answer with the verdict on a race over many seeds, as far as it has got."""
+    request = _read_request(query)
+    _reject_bad_address(query)
+    if not isinstance(request, AgainstRival):
+        raise HTTPException(400, "Only a race has a verdict.")
+
+    def build_body() -> str:
+        try:
+            return json.dumps(verdict_data(request.study, studies.watch(request.study)))
+        except studies.StudyFailed as failure:
+            raise HTTPException(CANNOT_COMPUTE, str(failure)) from None
+
+    return build_body
+
+
 async def answer_activity(query: Query) -> BuildBody:
     """Answer with the feedback on all that a student has done so far in an activity."""
     answer = read_activity(query, _read_request(query).settings)
@@ -239,11 +262,11 @@ async def _requested_payload(query: Query) -> Callable[[], PlayerPayload]:
     request = _read_request(query)
     ahead = query.read("ahead", partial(parse_choice, choices=SWITCH), False)
     _reject_bad_address(query)
-    scenes = await _computed(request.scene_keys(), ahead)
+    scenes = await _computed(request.tasks(), ahead)
 
     def build_payload() -> PlayerPayload:
         outline = course_outline(all_lessons()[0].values(), request)
-        return replace(request.payload(scenes), course=outline)
+        return replace(request.payload(scenes).with_verdict(studies.known_results), course=outline)
 
     return build_payload
 

@@ -54,6 +54,7 @@ def routes(base_path: str = "") -> list[BaseRoute]:
         Route("/what-if", endpoints.of(handlers.answer_what_if)),
         Route("/change", endpoints.of(handlers.answer_change)),
         Route("/luck", endpoints.of(handlers.answer_significance)),
+        Route("/verdict", endpoints.of(handlers.answer_verdict)),
         Route("/judge", endpoints.of(handlers.answer_activity)),
         Route("/qr", endpoints.of(handlers.answer_qr)),
         Route("/file", endpoints.of(handlers.answer_file)),

@@ -12,17 +12,20 @@ from collections.abc import Callable, MutableSequence
 from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import suppress
 from functools import partial
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
+from ..player.race import RivalKey, RivalScene
 from ..player.scene import Scene, SceneKey
 from ..settings.settings import MAX_QUICK_EVALS, Settings
 from ..studies.pool import PoolClosed, RestartingPool, default_worker_count, process_pool
+from ..studies.rivals.methods import RIVALS
 from .cache import BoundedCache
 
 LEASE_SECONDS = 4.0  # a run that nobody has asked for in this time is cancelled
-_MOST_JOBS = {"short": 96, "long": 12, "ahead": 16}  # in each lane, running or waiting
-_MOST_WORKERS = {"short": 6, "long": 6, "ahead": 4}
-_WORKERS_PER_CORE = {"short": 2, "long": 2, "ahead": 1}
+_MOST_JOBS = {"short": 96, "long": 12, "ahead": 16, "rival": 48}  # in each lane, running or waiting
+_MOST_WORKERS = {"short": 6, "long": 6, "ahead": 4, "rival": 4}
+_WORKERS_PER_CORE = {"short": 2, "long": 2, "ahead": 1, "rival": 1}
+_LOW_PRIORITY = ("long", "ahead")
 _CACHE_BYTES = 40_000_000
 _WARM_UP_EVALUATIONS = 100
 
@@ -68,8 +71,9 @@ class _Job(NamedTuple):
 class Workers:
     """Computes tasks in worker processes, once for all who ask, and caches the answers.
 
-    There are three lanes, each with a pool of its own: short runs, long runs, and runs that a
-    player fetches ahead of need. The last two have low priority, so they never delay a short run.
+    There are four lanes, each with a pool of its own: short runs, rivals' short runs, long runs,
+    and runs that a player fetches ahead of need. The last two have low priority, so they never
+    delay a short run. The rivals have a lane because their libraries are large and slow to import.
 
     The lock guards only the table of jobs, the free slots and the choice of pools. Never use a
     pool or complete a future while holding it. From Python 3.12 on, a pool whose worker has died
@@ -84,7 +88,7 @@ class Workers:
         self._jobs: dict[tuple[str, Task[Any]], _Job] = {}
         self._free_slots = list(range(slots))
         self._pools = self._new_pools()
-        self._is_warm = False
+        self._warm_lanes: set[str] = set()
 
     def ask(self, task: Task[Answer], ahead: bool = False) -> Future[Answer | None]:
         """Return the future answer to `task`, and start computing it if nobody else has.
@@ -93,7 +97,8 @@ class Workers:
         again then starts afresh. Raises `Busy` if the task's lane is full.
         """
         is_long = task.settings.max_evals > MAX_QUICK_EVALS
-        lane = "long" if is_long else "ahead" if ahead else "short"
+        short_lane = "rival" if isinstance(task, RivalKey) else "ahead" if ahead else "short"
+        lane = "long" if is_long else short_lane
         with self._lock:
             cached = self._answers.get(task)
             if not cached:
@@ -108,20 +113,25 @@ class Workers:
             self._submit(job)
         return job.answer
 
-    def warm_up(self) -> None:
-        """Start the short lane's workers on tiny runs, so that a visitor need not wait for them."""
+    def warm_up(self, lane: Literal["short", "rival"] = "short") -> None:
+        """Start a lane's workers on tiny runs, so that a visitor need not wait for them."""
         with self._lock:
-            was_warm, self._is_warm = self._is_warm, True
+            was_warm = lane in self._warm_lanes
+            self._warm_lanes.add(lane)
         if not was_warm:
             with suppress(Busy):  # then visitors have already started them
-                for seed in range(_worker_count("short")):
-                    self.ask(SceneKey(Settings(seed=seed, max_evals=_WARM_UP_EVALUATIONS)))
+                for seed in range(_worker_count(lane)):
+                    tiny = Settings(seed=seed, max_evals=_WARM_UP_EVALUATIONS)
+                    task: Task[Any] = (
+                        RivalKey(tiny, "random") if lane == "rival" else SceneKey(tiny)
+                    )
+                    self.ask(task)
 
     def close(self) -> None:
         """Cancel every job and end the worker processes. A later `ask` starts new ones."""
         with self._lock:
             self._deadlines[:] = [0.0] * len(self._deadlines)
-            pools, self._pools, self._is_warm = self._pools, self._new_pools(), False
+            pools, self._pools, self._warm_lanes = self._pools, self._new_pools(), set()
         for pool in pools.values():
             pool.shutdown(cancel_futures=True)
 
@@ -131,10 +141,14 @@ class Workers:
 
     def _new_pools(self) -> dict[str, RestartingPool]:
         """Return a pool for each lane. None starts a process until it is given work."""
-        prepare = partial(_receive_deadlines, self._deadlines)
         return {
             lane: RestartingPool(
-                partial(process_pool, _worker_count(lane), lane != "short", prepare)
+                partial(
+                    process_pool,
+                    _worker_count(lane),
+                    lane in _LOW_PRIORITY,
+                    partial(_prepare, lane, self._deadlines),
+                )
             )
             for lane in _MOST_JOBS
         }
@@ -174,7 +188,7 @@ class Workers:
             job.answer.set_result(answer)
 
 
-def _size(answer: Scene | str) -> int:
+def _size(answer: Scene | RivalScene | str) -> int:
     """Return roughly how many bytes a cached answer takes."""
     return len(answer) if isinstance(answer, str) else answer.size
 
@@ -183,10 +197,13 @@ def _worker_count(lane: str) -> int:
     return min(_WORKERS_PER_CORE[lane] * default_worker_count(), _MOST_WORKERS[lane])
 
 
-def _receive_deadlines(deadlines: MutableSequence[float]) -> None:
-    """Keep the shared array of deadlines, as a worker starts."""
+def _prepare(lane: str, deadlines: MutableSequence[float]) -> None:
+    """Keep the shared array of deadlines as a worker starts, and import any rivals' libraries."""
     global _deadlines
     _deadlines = deadlines
+    if lane == "rival":
+        for name in RIVALS:
+            RivalKey(Settings(max_evals=_WARM_UP_EVALUATIONS), name).compute(None)
 
 
 def _compute(task: Task[Any], slot: int) -> Any:

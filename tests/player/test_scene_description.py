@@ -3,6 +3,7 @@
 import json
 import re
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import gbnm
@@ -11,11 +12,12 @@ from gbnm.paths import APP_ROOT
 from gbnm.player.charts import penalty_chart, series
 from gbnm.player.lesson import Choice
 from gbnm.player.payload import PlayerPayload
-from gbnm.player.requests import OneRun, course_outline
+from gbnm.player.requests import AgainstRival, OneRun, course_outline
 from gbnm.player.scene import Scene
 from gbnm.player.sliders import option_slider
 from gbnm.runs.estimate import estimated_problem
 from gbnm.settings.settings import Settings
+from gbnm.studies.runner import run_study
 
 # The section that describes what a key holds, where that is not the key's own name.
 SECTIONS = {
@@ -65,7 +67,10 @@ def payloads():
     flag = {"evaluations": 9, "name": "they part"}
     many = Settings.of("test2", max_evals=50)
     recorded = gbnm.record(sum, [(0, 1)] * 3, max_evals=9, earlier={"x": [[0, 0, 1]], "fun": [1]})
+    race = AgainstRival(Settings(max_evals=9), "random")
+    raced = race.arrange([task.finish(task.compute(None)) for task in race.tasks()])
     return [
+        raced.with_verdict(lambda study: run_study(study, ThreadPoolExecutor(1))),
         PlayerPayload([Scene(recorded, estimated_problem(recorded))]),
         PlayerPayload([Scene(many.run(), many.problem)]),
         PlayerPayload(

@@ -68,24 +68,34 @@ export class ExportMenu {
       });
     const choice = el(
       "select",
-      { onchange: () => (this.scene = choice.selectedIndex) },
+      {
+        onchange: () => {
+          this.scene = choice.selectedIndex;
+          offer();
+        },
+      },
       runs.map((run, i) => el("option", { selected: i === this.scene }, run.title)),
     );
     const showPython = async () => {
       const text = await host.python(this.scene);
       this.showText(text, await copy(text));
     };
-    return el(
-      "div",
-      { class: "items files" },
-      runs.length > 1 && field("Data of", choice),
+    const evaluations = file("evaluations", "table", "Evaluations", "CSV");
+    const items = [
       file("run", "file", "Run file", "JSON, to open again"),
-      file("evaluations", "table", "Evaluations", "CSV"),
+      evaluations,
       runs.some((run) => run.earlier) && file("earlier", "table", "Earlier points", "CSV"),
       file("optima", "table", "Optima", "CSV"),
       host.python &&
         this.item("code", "Copy Python", "that repeats the run", showPython, { closes: false }),
-    );
+    ].filter(Boolean);
+    // A rival is known only by its evaluations.
+    const offer = () => {
+      for (const item of items)
+        item.hidden = Boolean(runs[this.scene].rival) && item !== evaluations;
+    };
+    offer();
+    return el("div", { class: "items files" }, runs.length > 1 && field("Data of", choice), items);
   }
 
   /** Shows `text` in the menu, selected for copying by hand unless it `isCopied`. */

@@ -66,7 +66,7 @@ function actionFor(player, { key, shiftKey }) {
     "+": () => more.changeSpeed(1),
     "=": () => more.changeSpeed(1),
     "-": () => more.changeSpeed(-1),
-    h: () => more.toggleHurry(),
+    h: () => player.payload.race || more.toggleHurry(),
     u: () => player.runs.length === 1 && runUntil(player),
     "?": () => more.showKeys(),
     b: press("N"),

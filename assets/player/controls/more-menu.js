@@ -6,15 +6,13 @@ import { keyTable } from "./keys.js";
 import { field, Menu } from "./menu.js";
 import { runUntilFields } from "./run-until.js";
 
-const speedName = (speed) => `${speed} ${speed === 1 ? "step" : "steps"} a second`;
-
 /** Returns a list of the speeds to choose from. `onchange` gets the chosen one. */
-export const speedSelect = (chosen, onchange) =>
+export const speedSelect = (playhead, chosen, onchange) =>
   el(
     "select",
     { onchange: ({ target }) => onchange(Number(target.value)) },
     SPEEDS.map((speed) =>
-      el("option", { value: speed, selected: speed === chosen }, speedName(speed)),
+      el("option", { value: speed, selected: speed === chosen }, playhead.speedName(speed)),
     ),
   );
 
@@ -27,8 +25,8 @@ export class MoreMenu {
   }
 
   contents() {
-    const { preferences, runs } = this.player;
-    this.speed = speedSelect(preferences.speed, (speed) => (preferences.speed = speed));
+    const { preferences, runs, playhead, payload } = this.player;
+    this.speed = speedSelect(playhead, preferences.speed, (speed) => (preferences.speed = speed));
     this.hurry = el("input", {
       type: "checkbox",
       checked: preferences.hurry,
@@ -42,7 +40,7 @@ export class MoreMenu {
     );
     return [
       field("Speed", this.speed),
-      el("label", {}, this.hurry, "Hurry through steps too small to see"),
+      !payload.race && el("label", {}, this.hurry, "Hurry through steps too small to see"),
       runs.length === 1 && runUntilFields(this.player, () => this.menu.close()),
       this.keys,
     ];
@@ -53,7 +51,7 @@ export class MoreMenu {
     const { preferences } = this.player;
     preferences.speed = SPEEDS[SPEEDS.indexOf(preferences.speed) + by] ?? preferences.speed;
     if (this.speed) this.speed.value = preferences.speed;
-    this.player.showToast(`Speed: ${speedName(preferences.speed)}.`);
+    this.player.showToast(`Speed: ${this.player.playhead.speedName(preferences.speed)}.`);
   }
 
   toggleHurry() {

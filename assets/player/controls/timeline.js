@@ -109,6 +109,10 @@ export class Timeline {
         stroke: theme.paper,
       });
     }
+    for (const spent of run.foundAt ?? []) {
+      const style = { fill: theme.gold, stroke: theme.ink };
+      mark(context, "star", [this.x(spent), top + height / 2], radius, style);
+    }
   }
 
   /** Draws the previous run's searches in a thin lane, with a star for each new optimum. */

@@ -65,6 +65,13 @@ export class Transport {
         kinds.map((kind) =>
           el("span", {}, inlineMark(player.marks[kind]), player.marks[kind].name),
         ),
+        player.payload.race &&
+          el(
+            "span",
+            { class: "found" },
+            inlineMark({ shape: "star", colour: "gold" }),
+            `${runs[0].sign < 0 ? "maximum" : "minimum"} found`,
+          ),
         player.previous &&
           el(
             "button",

@@ -121,7 +121,7 @@ export class StretchFields {
         oninput: update,
       }),
     );
-    this.speed = speedSelect(suggested.speed, update);
+    this.speed = speedSelect(playhead, suggested.speed, update);
     this.note = el("p", { role: "status" });
     this.el = el(
       "div",

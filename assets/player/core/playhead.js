@@ -99,6 +99,11 @@ export class Playhead {
     this.progress += steps / this.tickDuration();
   }
 
+  /** Returns one of the SPEEDS in words. */
+  speedName(speed) {
+    return `${speed} ${speed === 1 ? "step" : "steps"} a second`;
+  }
+
   /** Returns how long a tick lasts, in ordinary steps. */
   tickDuration(tick = this.tick) {
     return Math.max(

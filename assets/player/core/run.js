@@ -6,6 +6,10 @@ import { Space } from "./space.js";
 /** Returns one point of a column of points, which is laid out x, y, x, y, … */
 export const pointAt = (flat, index) => [flat[2 * index], flat[2 * index + 1]];
 
+/** Converts a point of the unit square to the units of `bounds`. */
+export const inBounds = (bounds, unit) =>
+  unit.map((share, axis) => bounds[axis][0] + share * (bounds[axis][1] - bounds[axis][0]));
+
 /** An unpacked scene, with methods that look up what happened at a step. */
 export class Run {
   constructor(scene) {
@@ -188,8 +192,6 @@ export class Run {
 
   /** Converts a point of the unit square to the user's units. */
   toUser(unit) {
-    return unit.map(
-      (share, axis) => this.bounds[axis][0] + share * (this.bounds[axis][1] - this.bounds[axis][0]),
-    );
+    return inBounds(this.bounds, unit);
   }
 }

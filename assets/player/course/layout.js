@@ -3,6 +3,7 @@
 import { ACTIVITIES } from "./activities.js";
 import { LessonText } from "./lesson.js";
 import { el } from "../core/dom.js";
+import { raceLessonLayout } from "../race/layout.js";
 import { Chart } from "../views/chart.js";
 import { Density } from "../views/density.js";
 import { FlowChart } from "../views/flow-chart.js";
@@ -30,6 +31,7 @@ const PANELS = {
 export function lessonLayout(player, add) {
   const { lesson, charts } = player.payload;
   const words = add(new LessonText(player, lesson, { hasRoom: true }));
+  if (player.payload.race) return raceLessonLayout(player, add, words);
   if (lesson.activity) {
     const activity = add(new ACTIVITIES[lesson.activity](player, player.runs[0]));
     return [el("div", { class: "subject" }, activity), words];

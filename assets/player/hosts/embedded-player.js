@@ -77,6 +77,7 @@ export class EmbeddedPlayer {
       whatIf: isOneRun && ((step) => json("what-if", { step })),
       change: isOneRun && ((before, signal) => json("change", { before: before.query }, signal)),
       sweep: (question, signal) => json("luck", question, signal),
+      verdict: (signal) => json("verdict", {}, signal),
       judge: (question, signal) => json("judge", question, signal),
       qr: linkable && qr,
       plotly: loadPlotly,

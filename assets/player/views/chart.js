@@ -43,11 +43,12 @@ export class Chart {
     this.show(spec);
   }
 
-  /** Returns a series with its x and y. A series of λ comes without, as the scene has them. */
+  /** Returns a series with its x and y. One whose values a scene holds comes without. */
   withPoints(series) {
-    if (series.constraint === undefined) return series;
+    if (series.x) return series;
     const run = this.player.runs[series.scene];
-    return { ...series, x: run.steps.nfev, y: run.penaltyHistory(series.constraint) };
+    const y = series.column ? run.steps[series.column] : run.penaltyHistory(series.constraint);
+    return { ...series, x: run.steps.nfev, y };
   }
 
   /** Takes a new spec, and sets the window and the legend from it. */
@@ -132,11 +133,11 @@ export class Chart {
   drawAxes(context, viewport) {
     const { theme, em } = this.player;
     const [left, top, width, height] = viewport.area;
-    const { log, xLabel } = this.spec;
+    const { log, whole, xLabel } = this.spec;
     const [, , low, high] = this.window;
     const decades = log && high - low > 2;
     for (const tick of ticks(low, high, Math.max(2, height / (2.4 * em)))) {
-      if (decades && !Number.isInteger(tick.value)) continue;
+      if ((decades || whole) && !Number.isInteger(tick.value)) continue;
       const y = viewport.y(tick.value);
       const text = !log ? tick.label : decades ? `1e${tick.label}` : number(10 ** tick.value, 2);
       line(context, [left, y], [left + width, y], { stroke: theme.grid });

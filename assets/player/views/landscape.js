@@ -147,7 +147,7 @@ export class Landscape {
 
   draw(frame) {
     const { player, run, window, zoom } = this;
-    const { minima, surface } = player.preferences;
+    const { surface } = player.preferences;
     const inThreeD = Boolean(this.surface && surface);
     this.badge.draw(frame);
     this.reset.hidden = !zoom || inThreeD;
@@ -156,8 +156,7 @@ export class Landscape {
     if (inThreeD) return this.surface.draw(frame);
 
     const viewport = this.viewport();
-    const [background, history, live] = this.layers;
-    const search = run.searchIndex(frame.step);
+    const [background] = this.layers;
     const penalties = player.preferences.penalised
       ? run.penalties(frame.step).map((weight) => +weight.toPrecision(2))
       : [];
@@ -171,6 +170,15 @@ export class Landscape {
       Object.assign(this.plot.dataset, { window, area: viewport.area });
     });
     this.scatter?.draw(viewport, frame.step, finer ?? this.grid);
+    this.drawRun(viewport, frame);
+  }
+
+  /** Draws the run over the contours: its past searches and their optima, and the current one. */
+  drawRun(viewport, frame) {
+    const { player, run, window } = this;
+    const { minima } = player.preferences;
+    const [, history, live] = this.layers;
+    const search = run.searchIndex(frame.step);
     const ended = frame.t === 1 && run.searches[search].last <= frame.step;
     history.paint([window, search, ended, minima, player.overview, player.previous], (context) => {
       viewport.clip(context);

@@ -9,6 +9,7 @@ import { Magnifier } from "./magnifier.js";
 import { NumberLine } from "./number-line.js";
 import { Panels } from "./panels.js";
 import { ParallelCoordinates } from "./parallel.js";
+import { raceLayout } from "../race/layout.js";
 import { thumbnail } from "./rearrange.js";
 import { Sentence } from "./sentence.js";
 
@@ -86,6 +87,9 @@ export const LAYOUTS = {
       add(new Sentence(run)),
     ];
   },
+
+  /** GBNM beside a rival. */
+  race: raceLayout,
 
   /** Runs side by side, over charts that compare them. */
   row(player, add) {

@@ -6,9 +6,11 @@ from typing import Any
 import streamlit as st
 
 from ...engine.options import RETIRED
+from ...player.requests import AgainstRival, read_rival
 from ...settings.links import Query, as_text, differences
 from ...settings.parameters import PARAMETERS
 from ...settings.settings import MAX_EVALS, Settings
+from ...studies.rivals.ready import READY_RACES, ReadyRace
 from ..controls import Controls
 from ..explorer.state import ExplorerState
 from ..state import Field, PageState
@@ -28,6 +30,7 @@ class CompareState(PageState):
     """The two runs that are compared, A and B, and the choices for a sweep or a map.
 
     A has the page's settings. B shares A's problem, seed and budget, and has options of its own.
+    If there is a `rival`, that method takes B's place.
     """
 
     DEFAULT = Settings.of("branin", seed=1, max_evals=500)
@@ -43,6 +46,7 @@ class CompareState(PageState):
     def read(self, query: Query) -> None:
         super().read(query)
         self._b = query.options(self._default_b, prefix="b_")
+        self.rival, self.rival_restarts = read_rival(query)
         self.sweep_values = {
             name: query.read(f"{name}_values", partial(_parse_values, name), parameter.suggested)
             for name, parameter in PARAMETERS.items()
@@ -90,7 +94,43 @@ class CompareState(PageState):
             for name, values in self.sweep_values.items()
             if values and values != PARAMETERS[name].suggested
         }
-        return super().query() | differences(self.b, self._default_b, prefix="b_") | values
+        b = differences(self.b, self._default_b, prefix="b_")
+        if self.rival:
+            b |= {"rival": self.rival} | (
+                {} if self.rival_restarts else {"rival_restarts": "false"}
+            )
+        return super().query() | b | values
+
+    @property
+    def race(self) -> AgainstRival | None:
+        """The race between A and the rival, if B is one."""
+        return AgainstRival(self.settings, self.rival, self.rival_restarts) if self.rival else None
+
+    @property
+    def ready_race(self) -> ReadyRace | None:
+        """The ready race that is on show, on whichever seed. Its moral holds for no other."""
+        for ready in READY_RACES.values():
+            settings = ready.settings.changed(seed=self.settings.seed, typed=self.settings.typed)
+            is_same_formula = self.settings.problem.formula == ready.settings.problem.formula
+            if is_same_formula and self.race == AgainstRival(settings, ready.rival, ready.restarts):
+                return ready
+        return None
+
+    def choose_rival(self, name: str) -> None:
+        """Make B the rival of that name, or GBNM if it is empty, and open at the end."""
+        self.rival = name
+        self.edited()
+        self.step = MAX_EVALS
+
+    def switch_rival_restarts(self, is_on: bool) -> None:
+        self.rival_restarts = is_on
+        self.edited()
+
+    def open_race(self, ready: ReadyRace) -> None:
+        """Take all the settings of a ready race."""
+        self.adopt(ready.settings)
+        self.rival_restarts = ready.restarts
+        self.choose_rival(ready.rival)
 
     def adopt(self, settings: Settings) -> None:
         """Take new settings for A. If they have another problem, B follows."""

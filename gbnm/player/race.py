@@ -1,0 +1,145 @@
+"""A race as the player receives it. Both sides are drawn from their evaluations, by one rule."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..engine.types import Array
+from ..formatting import plural
+from ..problems.problem import Problem
+from ..settings.settings import Settings
+from ..studies.rivals.methods import RIVALS
+from ..studies.rivals.minima import minima_found
+from ..studies.rivals.race import fairness, run_rival
+from ..studies.rivals.trace import Trace, trace_of
+from ..studies.rivals.verdict import Race, verdict
+from ..studies.runner import Results
+from . import grids
+from .charts import progress_curve
+from .packing import pack
+from .scene import Scene
+from .style import RACE_COLOURS, Mark
+
+ResultsOf = Callable[[Race], Results]
+
+_HOW_GBNM_WORKS = (
+    "A simplex walks downhill by comparing values. When it stops, a new one starts where little "
+    "is known."
+)
+_HOW_ONE_SEARCH_WORKS = "A simplex walks downhill by comparing values. Its restarts are off."
+
+
+class RaceScene(Scene):
+    """GBNM's side of a race, with the landscape on which both sides are drawn."""
+
+    def _data(self) -> dict[str, Any]:
+        assert self.settings
+        trace, steps = trace_of(self.run), self.run.tables["steps"]
+        held = steps["vertices"][np.searchsorted(steps["nfev"], trace.ends, side="right") - 1]
+        racer = _racer(self.settings, trace, held)
+        how = _HOW_GBNM_WORKS if self.settings.options.restarts else _HOW_ONE_SEARCH_WORKS
+        looks = {"rival": "", "mark": "gbnm", "drawnAs": "simplex", "how": how}
+        return self._landscape() | {"racer": racer | looks}
+
+
+class RivalScene(NamedTuple):
+    """A rival's evaluations, and its scene as JSON text."""
+
+    trace: Trace
+    json: str
+
+    @property
+    def size(self) -> int:
+        """Roughly how many bytes of memory the scene holds."""
+        return len(self.json) + self.trace.x.nbytes + self.trace.constraints.nbytes
+
+
+@dataclass(frozen=True)
+class RivalKey:
+    """Everything that determines a rival's scene. The server computes and caches it by this key."""
+
+    settings: Settings
+    rival: str
+    restarts: bool = True
+
+    def compute(self, on_step: Callable[[Any], None] | None) -> RivalScene:
+        """Run the rival and write its scene. A worker process does this."""
+        rival = RIVALS[self.rival]
+        trace = run_rival(self.settings, self.rival, self.restarts, on_step)
+        held = np.full((len(trace.ends), max(map(len, trace.held), default=0)), -1)
+        for row, members in zip(held, trace.held, strict=False):
+            row[: len(members)] = members
+        looks = {"rival": self.rival, "mark": "rival", "drawnAs": rival.drawn_as, "how": rival.how}
+        return RivalScene(trace, json.dumps({"racer": _racer(self.settings, trace, held) | looks}))
+
+    def finish(self, computed: RivalScene) -> RivalScene:
+        return computed
+
+
+@dataclass(frozen=True)
+class RaceData:
+    """What a race adds to a payload: the rival, and any `results` of the race on many seeds."""
+
+    settings: Settings
+    study: Race
+    rival: RivalScene
+    results: Results | None = None
+
+    @property
+    def marks(self) -> dict[str, Mark]:
+        """How the start of a search is drawn on each side."""
+        names = {"gbnm": "GBNM", "rival": RIVALS[self.study.rival].title}
+        return {
+            side: Mark(f"start of a search ({name})", colour, "hexagon", "")
+            for (side, name), colour in zip(names.items(), RACE_COLOURS, strict=True)
+        }
+
+    def header(self) -> dict[str, Any]:
+        """Return the payload's `race`. It has the verdict only if that is complete."""
+        study, results = self.study, self.results
+        return {
+            "fairness": fairness(self.settings, study.rival, study.restarts),
+            "verdict": verdict_data(study, results) if results and results.progress == 1 else None,
+        }
+
+
+def verdict_data(race: Race, results: Results) -> dict[str, Any]:
+    """Return the verdict on the results so far, as the player receives it."""
+    return {"sentence": verdict(race, results).sentence, "done": results.progress == 1}
+
+
+def _racer(settings: Settings, trace: Trace, held: NDArray[Any]) -> dict[str, Any]:
+    """Return what a scene's `racer` says of a side. `held` has a row for each iteration."""
+    problem, tolerance = settings.problem, settings.options.feasibility_tol
+    found, best = minima_found(problem, trace, tolerance), trace.best(tolerance)
+    spent = len(trace.x)
+    stopped = f"It stopped after {plural(spent, 'evaluation')}." * (spent < settings.max_evals)
+    return {
+        "names": problem.names,
+        "ranges": np.array(problem.bounds).tolist(),
+        "points": _in_unit_box(trace.x, problem),
+        "usable": pack(np.isfinite(trace.feasible_values(tolerance))),
+        "ends": pack(trace.ends, np.int32),
+        "starts": pack(trace.firsts, np.int32),
+        "held": pack(held, np.int32),
+        "best": pack(best),
+        "curve": pack(progress_curve(best, problem)),
+        "foundAt": pack(found.at, np.int32),
+        "foundPoints": _in_unit_box(np.reshape(found.x, (-1, len(problem.bounds))), problem),
+        "ending": trace.failure or stopped,
+        "hasFailed": bool(trace.failure),
+    }
+
+
+def _in_unit_box(points: Array, problem: Problem) -> dict[str, Any]:
+    """Pack points as shares of each variable's range. A fixed variable stands in the middle."""
+    bounds = np.array(problem.bounds, dtype=float)
+    if len(bounds) <= 2:
+        return pack(grids.on_plane(points, bounds, ()))
+    width = np.ptp(bounds, axis=1)
+    shares = (points - bounds[:, 0]) / np.where(width > 0, width, 1)
+    return pack(np.where(width > 0, shares, 0.5))
