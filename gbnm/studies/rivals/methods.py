@@ -36,7 +36,6 @@ class Rival(NamedTuple):
     search: Callable[[Track, Array], None]  # evaluates the start first, and returns when it stops
     restart: str = "from a random point"  # empty if it never stops
     constraints: Callable[[Problem], Handling] = by_rank
-    kept: Callable[[int], int] = lambda _: 0  # its population or simplex, in so many variables
     is_proper_name: bool = True
 
     @property
@@ -133,7 +132,6 @@ RIVALS = {
         _evolution,
         restart="",
         constraints=as_in_the_papers,
-        kept=lambda _: _EVOLUTION.population,
         is_proper_name=False,
     ),
     "random": Rival(
@@ -150,7 +148,6 @@ RIVALS = {
         "remembers where it has been.",
         "simplex",
         _nelder_mead,
-        kept=lambda variables: variables + 1,
     ),
     "bfgs": Rival(
         "L-BFGS-B",

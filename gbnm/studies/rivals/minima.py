@@ -23,7 +23,7 @@ _RING = 3e-3  # how far from a point its surroundings are checked, as a share of
 _RING_POINTS = 400
 RULE = (
     "A side has found a minimum when several of its evaluations in quick succession close in to "
-    f"{percent(_CLOSE)} of the box around a point, and the ground around that point is all worse."
+    f"{percent(_CLOSE)} of the box around a point, and the ground rises around that point."
 )
 
 
@@ -62,7 +62,7 @@ def _is_minimum(problem: Problem, box: Box, x: Array, tolerance: float) -> bool:
     ring = ring[abs(ring - centre).max(axis=1) > _RING / 2]  # a bound pushes some back onto x
     f, g = problem.sample(np.vstack([x, box.from_unit(ring)]).T)
     rises = (f - f[0])[1:][((g <= tolerance).all(axis=0) & np.isfinite(f))[1:]]
-    return not (rises < 0).any() and np.count_nonzero(rises) >= len(rises) / 2
+    return bool((rises >= 0).all() and np.count_nonzero(rises) >= len(rises) / 2)
 
 
 @cache
