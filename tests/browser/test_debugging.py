@@ -60,8 +60,7 @@ def test_the_surface_in_three_dimensions_follows_the_step(visit):
 
 
 def test_a_lesson_stops_at_its_step_and_hides_its_answer(visit):
-    lecturer = visit().at_step(0)
-    lecturer.choose("Scenario", "Move 5: shrink")
+    lecturer = visit("/?scenario=shrink")
     lecturer.at_step(4).sees("Shrink:")
     answer = lecturer.page.get_by_text("A shrink needs a bump")
     expect(answer).to_be_hidden()

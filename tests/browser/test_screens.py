@@ -35,7 +35,8 @@ LESSON_OF = {"Restart density": SCENARIOS["memory"], "Penalty": SCENARIOS["penal
 SPOILT_WORDS = """() => {
   const root = document.querySelector(".presenting") ??
     document.querySelector("[data-testid=stMain]");
-  const unseen = "h1, option, style, math, .katex, .name, [data-testid=stDataFrame]";
+  const unseen = `h1, .dock label > span, option, style, math, .katex, .name,
+    [data-testid=stDataFrame]`;
   const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
   const [faults, placed, range, SLACK] = [[], [], new Range(), 2];
   while (walker.nextNode()) {

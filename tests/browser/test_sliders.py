@@ -43,10 +43,11 @@ def test_sliders_go_along_into_a_presentation_and_fetch_ahead_only_once_noticed(
     page = student.page
     page.on("request", lambda request: "ahead=1" in request.url and ahead.append(request.url))
     page.goto(f"{server}/?max_evals=200")
-    student.at_step(0).press("Presentation mode")
+    student.at_step(0).page_is_complete()
+    assert not ahead
+    page.keyboard.press("f")
     slider = student.player.get_by_role("slider", name="εs1")
     expect(slider).to_be_visible()
-    assert not ahead
     with page.expect_request(re.compile("small_tol=0.001&ahead")):
         slider.focus()
     for _ in range(3):
@@ -57,6 +58,28 @@ def test_sliders_go_along_into_a_presentation_and_fetch_ahead_only_once_noticed(
     student.at_step(1)
     page.keyboard.press("f")
     expect(page.get_by_test_id("stSidebar").get_by_role("slider")).to_have_count(7)
+
+
+def test_a_saved_page_keeps_the_slider_that_was_used_last(visit, tmp_path):
+    lecturer = visit("/?max_evals=200").at_step(0)
+    with lecturer.new_run():
+        lecturer.nudge("εs1")
+    lecturer.press("Export")
+    lecturer.download("Save web page").save_as(tmp_path / "slide.html")
+    offline = visit((tmp_path / "slide.html").as_uri(), offline=True)
+    offline.has_run(Settings().changed(max_evals=200, small_tol=1e-4))
+    offline.nudge("εs1", "End")
+    offline.has_run(Settings().changed(max_evals=200, small_tol=0.1))
+    offline.sees("Compared with εs1 = ")
+
+
+def test_on_a_phone_the_sliders_share_the_screen_with_the_picture(visit):
+    student = visit("/?max_evals=200", has_touch=True).at_step(0)
+    student.page.set_viewport_size({"width": 390, "height": 844})
+    slider = student.player.get_by_role("slider", name="Nr")
+    for part in (slider, student.player.locator(".plot")):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    expect(slider_of(student, "Nr")).to_have_count(1)
 
 
 def test_what_cannot_matter_says_why_and_compare_takes_over_the_explorers_run(visit):

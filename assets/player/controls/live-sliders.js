@@ -78,7 +78,6 @@ export class LiveSliders {
 
   dispose() {
     cancelAnimationFrame(this.frameRequest);
-    this.own.dispose();
     this.curve.close();
   }
 }

@@ -3,7 +3,6 @@
 import { el, setText } from "../core/dom.js";
 
 const HOVER_MS = 120; // a pointer that only crosses a slider has not noticed it
-const KEY_RELEASE_MS = 450; // key presses closer together than this count as one change
 
 let sliderCount = 0;
 
@@ -21,9 +20,8 @@ class Slider {
     this.group = group;
     this.listener = listener;
     this.isHeld = false;
-    this.usesPointer = false;
+    this.isKeyDown = false;
     this.valueBefore = null; // where it stood when the latest drag began
-    this.releaseTimer = null;
     this.input = el("input", {
       id,
       type: "range",
@@ -31,13 +29,12 @@ class Slider {
       step: 1,
       "aria-describedby": `${id}-help`,
       oninput: () => this.move(),
-      onchange: () => this.scheduleRelease(),
-      onpointerdown: () => (this.usesPointer = true),
-      onpointerup: () => this.scheduleRelease(),
-      onpointercancel: () => this.scheduleRelease(),
-      onkeydown: () => {
-        this.usesPointer = false;
-      },
+      // A key that is held down fires a change at every stop, and counts as one drag.
+      onchange: () => void (this.isKeyDown || this.release()),
+      onkeydown: () => void (this.isKeyDown = true),
+      onkeyup: () => this.release(),
+      onpointerup: () => this.release(),
+      onpointercancel: () => this.release(),
       onblur: () => this.release(),
       onfocus: () => listener.notice(this),
     });
@@ -91,23 +88,15 @@ class Slider {
   }
 
   move() {
-    if (!this.isHeld) this.valueBefore = this.shownValue;
     const isFirst = !this.isHeld;
+    if (isFirst) this.valueBefore = this.shownValue;
     this.isHeld = true;
-    clearTimeout(this.releaseTimer);
     this.showReading();
     this.listener.move(this, isFirst);
   }
 
-  /** Releases the slider: at once after a pointer, or after a pause in the key presses. */
-  scheduleRelease() {
-    clearTimeout(this.releaseTimer);
-    if (this.usesPointer) this.release();
-    else this.releaseTimer = setTimeout(() => this.release(), KEY_RELEASE_MS);
-  }
-
   release() {
-    clearTimeout(this.releaseTimer);
+    this.isKeyDown = false;
     if (!this.isHeld) return;
     this.isHeld = false;
     this.listener.release(this);
@@ -127,19 +116,10 @@ export class SliderGroup {
   show(specs) {
     const names = (list) => list.map(({ name }) => name).join();
     if (names(specs) !== names(this.sliders.map(({ spec }) => spec))) {
-      this.dispose();
       this.sliders = specs.map(() => new Slider(this, this.listener));
       this.list.replaceChildren(...this.sliders.map((slider) => slider.el));
     }
     specs.forEach((spec, i) => this.sliders[i].show(spec));
     this.el.hidden = !specs.length;
-  }
-
-  /** Drops any release that is still waiting for a pause in the key presses. */
-  dispose() {
-    for (const slider of this.sliders) {
-      clearTimeout(slider.releaseTimer);
-      slider.isHeld = false;
-    }
   }
 }

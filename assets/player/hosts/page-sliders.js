@@ -76,7 +76,6 @@ export class PageSliders {
     groups.delete(this);
     this.sidebarWatcher.disconnect();
     ROOM_FOR_A_SIDEBAR.removeEventListener("change", this.place);
-    this.group.dispose();
     this.group.el.remove();
   }
 }
