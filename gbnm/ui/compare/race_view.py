@@ -36,11 +36,12 @@ def ready_races(state: CompareState) -> None:
     """Show the menu of ready races, each with its moral."""
     # The key changes with the race, so that the menu closes when one is chosen.
     key = f"races_{state.rival}_{state.settings.problem_key}_{state.settings.max_evals}"
-    with st.popover("Ready races", key=key), st.container(gap=None, width=420):
+    with st.popover("Ready races", key=key), st.container(width=480):
         for ready in READY_RACES.values():
             title = f":primary[**{plain(ready.title)}**]"
-            st.button(title, type="tertiary", on_click=state.open_race, args=(ready,))
-            st.text(ready.moral)
+            entry = st.container(gap=None)
+            entry.button(title, type="tertiary", on_click=state.open_race, args=(ready,))
+            entry.text(ready.moral)
 
 
 def moral(ready: ReadyRace) -> None:
