@@ -116,8 +116,9 @@ export class AxesPen {
   }
 
   dots(evaluations, size, alpha) {
-    // Lines cover far more of the picture than dots, and so are much fainter.
-    const style = { stroke: this.colour, width: 4 * size + 0.3, alpha: 0.7 * alpha ** 3 };
+    // Lines cover far more of the picture than dots, and so are much fainter. They are one
+    // pixel wide whatever the `size`, because wider ones are several times slower to paint.
+    const style = { stroke: this.colour, width: 1, alpha: 0.7 * alpha ** 3 };
     for (const evaluation of evaluations) path(this.context, this.at(evaluation), style);
   }
 

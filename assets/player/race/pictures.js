@@ -10,6 +10,7 @@ import { readoutThrottle } from "../core/throttle.js";
 import { Landscape } from "../views/landscape.js";
 
 const FADING = 8; // iterations; the earlier ones have all faded to the same strength
+const FADING_EVALUATIONS = 40; // or fewer iterations, if they are large
 const FADED = 0.33;
 const MOST_FADED = 2000; // evaluations; of a longer run, only a sample of the past is drawn
 const MANY_MARKS = 30; // beyond this, they shrink
@@ -74,8 +75,10 @@ class Trail {
     });
     this.live.paint([view, step, player.preferences.minima], (context) => {
       const pen = penOn(context);
-      for (let age = Math.min(FADING - 1, now); age >= 0; age--)
-        this.figure(pen, racer.iteration(now - age, step), age ? 0.6 * (1 - age / FADING) : 1);
+      const oldest = racer.iterationAt(step - FADING_EVALUATIONS);
+      const fading = Math.min(FADING, now - oldest + 1);
+      for (let age = fading - 1; age >= 0; age--)
+        this.figure(pen, racer.iteration(now - age, step), age ? 0.6 * (1 - age / fading) : 1);
       this.drawMarks(pen, step);
     });
   }
