@@ -52,8 +52,6 @@ with shell.strip():
         introduce(problem, SUBJECTS["race" if race else view], parting)
     else:
         describe(problem, parting or problem.description)
-    if race:
-        race_view.ready_races(state)
     st.segmented_control(
         "View",
         VIEWS,

@@ -29,14 +29,15 @@ def b_picker(state: CompareState) -> str | None:
             "B restarts when it stops",
             **bound("rival_restarts", state.rival_restarts, state.switch_rival_restarts),
         )
+    _ready_races(state)
     return "a"
 
 
-def ready_races(state: CompareState) -> None:
+def _ready_races(state: CompareState) -> None:
     """Show the menu of ready races, each with its moral."""
     # The key changes with the race, so that the menu closes when one is chosen.
     key = f"races_{state.rival}_{state.settings.problem_key}_{state.settings.max_evals}"
-    with st.popover("Ready races", key=key), st.container(width=480):
+    with st.popover("Ready races", key=key, width="stretch"), st.container(width=480):
         for ready in READY_RACES.values():
             title = f":primary[**{plain(ready.title)}**]"
             entry = st.container(gap=None)
