@@ -4,7 +4,7 @@ The app is imported only by the commands that use it, so the others work with Nu
 """
 
 import argparse
-import importlib
+import importlib.util
 import io
 import sys
 import textwrap
@@ -25,7 +25,17 @@ from .studies.pool import process_pool
 from .studies.runner import Results, estimate, run_study
 
 # What requirements.txt lists besides NumPy. An install of the library alone has none of them.
-_APP_PACKAGES = ("streamlit", "starlette", "anyio", "plotly", "segno", "ifaddr", "latex2mathml")
+_APP_PACKAGES = (
+    "streamlit",
+    "starlette",
+    "anyio",
+    "plotly",
+    "segno",
+    "ifaddr",
+    "latex2mathml",
+    "scipy",
+    "cmaes",
+)
 _LINE_WIDTH = 88  # of a printed finding
 _STATUS_AFTER_CTRL_C = 130  # as shells report it
 
@@ -104,7 +114,9 @@ def _require_the_app() -> None:
     """Raise a ValueError that says what to install, if only the library is installed."""
     for package in _APP_PACKAGES:
         try:
-            importlib.import_module(package)
+            # Only looked for, because importing the rivals' packages would delay the start.
+            if not importlib.util.find_spec(package):
+                raise ModuleNotFoundError(name=package)
         except ModuleNotFoundError as error:
             raise ValueError(
                 f"this command needs the app, but {error.name or package} is not installed. "
