@@ -50,6 +50,9 @@ import { onKey, takeFocusFromMenu } from "./controls/keys.js";
 import { Transport } from "./controls/transport.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
+// From this many steps a second, nobody can read the small views, so they draw one frame in three.
+const FAST_SPEED = 30;
+const TURNS = 3;
 const TOAST_MS = 4000;
 
 /**
@@ -70,6 +73,7 @@ export class Player {
       until: "new_optimum",
     };
     this.layoutCount = 0;
+    this.turn = 0;
     this.views = [];
     this.answers = new Map(); // what the viewer has answered, by lesson or activity
     this.toast = el("div", { class: "toast", role: "status", hidden: true });
@@ -294,7 +298,7 @@ export class Player {
       this.frameRequest = null;
       const seconds = (now - (this.lastFrame ?? now)) / 1000;
       if (this.playhead.moving) this.playhead.advance(Math.min(seconds, LONGEST_FRAME));
-      this.draw();
+      this.draw({ inTurns: this.playhead.playing && this.preferences.speed >= FAST_SPEED });
       this.lastFrame = this.playhead.moving ? now : null;
       if (this.playhead.moving) this.redraw();
     });
@@ -302,14 +306,19 @@ export class Player {
 
   /**
    * Draws the current instant in every view, and tells the host when the step has come to a stop.
+   * With `inTurns`, the views beside the large picture take turns, and each skips some frames.
    */
-  draw() {
+  draw({ inTurns = false } = {}) {
     const { playhead, root } = this;
     if (playhead.playing && !this.sliders.isHeld) this.overview = false;
     if (this.continuation && this.continuation.search !== this.runs[0].latestEnded(playhead.tick))
       this.continuation = null;
+    this.turn = (this.turn + 1) % TURNS;
     withDeferredPainting(() => {
-      for (const { view, run } of this.views) view.draw(playhead.frame(run));
+      this.views.forEach(({ view, run }, i) => {
+        const skips = inTurns && i % TURNS !== this.turn && view.el.closest(".side, .sentence");
+        if (!skips) view.draw(playhead.frame(run));
+      });
       this.transport.draw();
     });
     root.dataset.step = playhead.tick;

@@ -3,8 +3,8 @@
 import { el, setText } from "../core/dom.js";
 
 /**
- * The current step's sentence, with its opening words in bold. `whatChanged`, if it is given, takes
- * the sentence's place for as long as it has something to say.
+ * The current step's sentence, with its opening words in bold. `whatChanged`, if it is given, is
+ * shown with it.
  */
 export class Sentence {
   constructor(run, whatChanged = null) {
@@ -24,7 +24,7 @@ export class Sentence {
     setText(this.lead, sentence.slice(0, colon));
     setText(this.rest, sentence.slice(colon));
     this.whatChanged?.draw();
-    this.words.hidden = this.whatChanged?.el.hidden === false;
+    this.words.hidden = Boolean(this.whatChanged?.replacesSentence);
     this.el.ariaLive = playing ? "off" : "polite";
   }
 }

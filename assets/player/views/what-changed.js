@@ -6,8 +6,8 @@ import { el } from "../core/dom.js";
 import { mark } from "../core/drawing.js";
 
 /**
- * The sentence, with a button that goes to the step where the runs part. It stands in the place of
- * the step's own sentence, until the viewer moves on to another step.
+ * The sentence, with a button that goes to the step where the runs part. It stands with the step's
+ * own sentence, until the viewer moves on to another step.
  */
 export class WhatChanged {
   constructor(player) {
@@ -42,6 +42,11 @@ export class WhatChanged {
     this.el.style.opacity = 1;
     this.sentence.textContent = answer?.sentence;
     player.redraw();
+  }
+
+  /** Whether the step's sentence should give way, since the picture shows the whole run. */
+  get replacesSentence() {
+    return !this.el.hidden && this.player.overview;
   }
 
   draw() {
