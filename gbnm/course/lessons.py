@@ -13,12 +13,15 @@ from ..runs.io.decoding import decode
 from ..settings.links import Query
 from ..settings.parameters import MAIN_PARAMETERS
 
-CHAPTERS = ("The problem", "The moves", "When a search ends", "Restarts and φ", "Constraints")
+CHAPTERS = (
+    *("The problem", "The moves", "When a search ends"),
+    *("Restarts and φ", "Constraints", "Choosing a method"),
+)
 PANELS = (
-    *("landscape", "magnifier", "density", "charts"),
+    *("landscape", "magnifier", "density", "charts", "rule", "bells"),
     *("why", "flow", "tests", "ledger", "optima"),
 )
-ACTIVITIES = ("blind", "simplex", "restart")
+ACTIVITIES = ("blind", "simplex", "restart", "test")
 PROGRAMMES = ("run", "pair", "methods", "climb", "race")
 _RACE_PANELS = ("landscape", "charts")  # the others need more than a side's evaluations
 
