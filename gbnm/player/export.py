@@ -6,14 +6,16 @@ import json
 import posixpath
 import re
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..paths import PLAYER
 from ..runs.estimate import estimated_problem
 from ..runs.run import RunData
-from .bundle import Bundle
 from .payload import PlayerPayload
 from .scene import Scene
+
+if TYPE_CHECKING:  # a bundle needs the app's packages, and the library imports this module
+    from .bundle import Bundle
 
 
 def standalone_html(payload: PlayerPayload) -> str:
@@ -21,7 +23,7 @@ def standalone_html(payload: PlayerPayload) -> str:
     return page_html(payload.scenes[0].run.labels.title, payload.json(), "standalone.js")
 
 
-def bundle_html(bundle: Bundle, payloads: dict[Any, PlayerPayload], step: int | None) -> str:
+def bundle_html(bundle: "Bundle", payloads: dict[Any, PlayerPayload], step: int | None) -> str:
     """Return a page that plays a bundle's `payloads` from `step`, with its slider."""
     data = json.dumps({"bundle": bundle.packed(payloads), "step": step})
     return page_html(payloads[bundle.own].scenes[0].run.labels.title, data, "standalone.js")

@@ -155,7 +155,9 @@ class Workers:
 
     def _add_job(self, lane: str, task: Task[Any]) -> _Job:
         """Enter a new job in the table, or raise `Busy`. The caller holds the lock."""
-        if sum(job.lane == lane for job in self._jobs.values()) >= _MOST_JOBS[lane]:
+        lanes = [job.lane for job in self._jobs.values()]
+        # Sending a run costs the server time too, so none is fetched ahead while somebody waits.
+        if lanes.count(lane) >= _MOST_JOBS[lane] or (lane == "ahead" and "short" in lanes):
             raise Busy
         job = self._jobs[lane, task] = _Job(lane, task, self._free_slots.pop(), Future())
         job.answer.set_running_or_notify_cancel()  # so that no one asker can cancel it for the rest

@@ -91,6 +91,17 @@ def test_those_who_wait_are_told_after_the_lock_is_released(monkeypatch):
     assert len(pool.futures) == 1  # the second asker found it in the cache
 
 
+def test_nothing_is_fetched_ahead_while_somebody_waits_for_a_run(monkeypatch):
+    short, ahead = FakePool(), FakePool()
+    own = workers_with(monkeypatch, short, ahead)
+    own.ask(Echo("wanted"))
+    with pytest.raises(workers.Busy):
+        own.ask(Echo("next"), ahead=True)
+    short.futures[0].set_result("wanted")
+    own.ask(Echo("next"), ahead=True)
+    assert len(ahead.futures) == 1
+
+
 def test_an_error_in_finishing_a_task_reaches_the_asker(monkeypatch):
     pool = FakePool()
     own = workers_with(monkeypatch, pool)

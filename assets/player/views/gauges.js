@@ -81,21 +81,27 @@ class Gauge {
     this.window = [0, Math.max(values.length - 1, 1), bottom, high];
   }
 
-  draw(search, step, isReadingDue) {
-    const { player, run, test } = this;
+  /** Returns the test at a step: its value and threshold, any exemption, and whether it holds. */
+  at(step) {
+    const value = this.run.steps[this.test.value][step];
+    const threshold = this.run.steps[this.test.threshold][step];
+    const exemption = value < threshold && this.exemption(step);
+    return { value, threshold, exemption, holds: value < threshold && !exemption };
+  }
+
+  showReading(step) {
+    const { value, holds } = this.at(step);
+    setText(this.reading, number(value, 2));
+    this.reading.className = holds ? "alarm" : "";
+  }
+
+  draw(search, step) {
+    const { player, test } = this;
     const { theme, em } = player;
     const [curve, cursor] = this.layers;
     if (search !== this.search) this.show(search);
     const { colour } = player.marks[search.kind];
-    const value = run.steps[test.value][step];
-    const threshold = run.steps[test.threshold][step];
-    const exemption = value < threshold && this.exemption(step);
-    const holds = value < threshold && !exemption;
-    if (isReadingDue) {
-      setText(this.reading, number(value, 2));
-      this.reading.className = holds ? "alarm" : "";
-    }
-    // Measured only now, since the reading may take a line from the curve.
+    const { threshold, exemption, holds } = this.at(step);
     const { width, height } = curve.measure();
     const area = [INSET, INSET, width - 2 * INSET, height - INSET - em];
     const viewport = new Viewport(this.window, area);
@@ -149,8 +155,10 @@ export class Gauges {
     const isOver = run.search(frame.step).last === frame.step;
     const step = frame.step && run.isRestart(frame.step) && !isOver ? frame.step - 1 : frame.step;
     const search = run.search(step);
-    const isDue = this.isDue(frame);
+    const shown = Math.min(step, search.last);
     setText(this.heading, `Tests of search\u00a0${run.searchIndex(step) + 1}`);
-    for (const gauge of this.gauges) gauge.draw(search, Math.min(step, search.last), isDue);
+    // A reading may take a line from its curve. All come first, so that the page is laid out once.
+    if (this.isDue(frame)) for (const gauge of this.gauges) gauge.showReading(shown);
+    for (const gauge of this.gauges) gauge.draw(search, shown);
   }
 }
