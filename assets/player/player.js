@@ -46,6 +46,7 @@ import { LiveSliders } from "./controls/live-sliders.js";
 import { WhatChanged } from "./views/what-changed.js";
 import { courseBar } from "./course/course-bar.js";
 import { lessonLayout } from "./course/layout.js";
+import { Progress } from "./course/progress.js";
 import { onKey, takeFocusFromMenu } from "./controls/keys.js";
 import { Transport } from "./controls/transport.js";
 
@@ -76,6 +77,7 @@ export class Player {
     this.turn = 0;
     this.views = [];
     this.answers = new Map(); // what the viewer has answered, by lesson or activity
+    this.progress = new Progress();
     this.toast = el("div", { class: "toast", role: "status", hidden: true });
     this.notice = el("div", { class: "notice", role: "status" });
     this.previous = null; // the run before the latest change, which is drawn as a ghost

@@ -1,5 +1,7 @@
 // A lesson's words: its text, and its question with an answer or with choices.
 
+import { Choices } from "./choices.js";
+import { richText } from "./rich-text.js";
 import { el } from "../core/dom.js";
 
 // Stored in place of a choice's index: the question is open, but nothing is chosen.
@@ -23,9 +25,9 @@ export class LessonText {
       "div",
       { class: "prose lesson", tabindex: 0, role: "group", "aria-label": "Lesson" },
       el("h2", {}, title),
-      el("p", {}, text),
+      el("div", {}, richText(text)),
       !activity && from < step && el("button", { type: "button", onclick: replay }, invitation),
-      lesson.question && this.question(),
+      lesson.question.length > 0 && this.question(),
     );
   }
 
@@ -41,11 +43,13 @@ export class LessonText {
   /** Returns the question, with its choices or its answer. */
   question() {
     const { question, choices, answer } = this.lesson;
-    const asked = el("b", {}, question);
+    const asked = el("b", {}, richText(question));
     if (choices.length && this.hasRoom) return this.choices(asked);
     // In a tab only the first choice would be in view, and it would read as the answer.
     if (choices.length) return this.folded(asked, "choices", this.choices(null));
-    return answer ? this.folded(asked, "answer", el("p", {}, answer)) : el("p", {}, asked);
+    return answer.length
+      ? this.folded(asked, "answer", el("div", {}, richText(answer)))
+      : el("p", {}, asked);
   }
 
   /** Returns the question as a line that unfolds to show `content`. */
@@ -64,32 +68,11 @@ export class LessonText {
   }
 
   /** Returns a button for each choice, and the line on which its feedback appears. */
-  choices(asked) {
-    const { question, choices, answer } = this.lesson;
-    const feedback = el("p", { class: "feedback", role: "status" });
-    const choose = (index) => {
-      const { right, feedback: text } = choices[index];
-      this.answered = index;
-      buttons.forEach((button, i) => button.setAttribute("aria-pressed", i === index));
-      feedback.dataset.right = right;
-      feedback.replaceChildren(
-        el("b", {}, right ? "✓ Right. " : "✗ Not quite. "),
-        text,
-        right ? ` ${answer}` : "",
-      );
-      feedback.scrollIntoView({ block: "nearest" });
-    };
-    const buttons = choices.map(({ text }, index) =>
-      el("button", { type: "button", "aria-pressed": "false", onclick: () => choose(index) }, text),
-    );
-    if (choices[this.answered]) choose(this.answered);
-    return el(
-      "div",
-      { class: "choices", role: "group", "aria-label": question },
-      asked,
-      buttons,
-      feedback,
-    );
+  choices() {
+    const onchoose = (index) => (this.answered = index);
+    const choices = new Choices(this.lesson, { seed: this.lesson.key, onchoose });
+    if (this.lesson.choices[this.answered]) choices.show(this.answered);
+    return choices.el;
   }
 
   draw() {}

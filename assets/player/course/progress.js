@@ -1,0 +1,69 @@
+// What the course remembers in the browser: the lessons done, where the student stopped, and
+// whatever an activity keeps.
+
+const PREFIX = "gbnm-course/";
+
+/**
+ * Keeps JSON values by name, and never throws. Where the browser's storage is refused or full,
+ * they last until the page is closed. `storage` returns that storage; even asking for it can fail.
+ */
+export class Progress {
+  constructor(storage = () => localStorage) {
+    this.storage = storage;
+    this.unsaved = new Map();
+    this.onchange = () => {};
+  }
+
+  /** Returns the value saved under a name, or null if there is none that can be read. */
+  load(name) {
+    try {
+      return JSON.parse(this.unsaved.get(name) ?? this.storage().getItem(PREFIX + name));
+    } catch {
+      return null;
+    }
+  }
+
+  save(name, value) {
+    const text = JSON.stringify(value ?? null);
+    try {
+      this.storage().setItem(PREFIX + name, text);
+      this.unsaved.delete(name);
+    } catch {
+      this.unsaved.set(name, text);
+    }
+  }
+
+  /** Forgets everything. */
+  clear() {
+    this.unsaved.clear();
+    try {
+      const storage = this.storage();
+      const keys = Array.from({ length: storage.length }, (_, i) => storage.key(i));
+      for (const key of keys) if (key.startsWith(PREFIX)) storage.removeItem(key);
+    } catch {
+      // Storage that is refused holds nothing.
+    }
+    this.onchange();
+  }
+
+  isDone(key) {
+    return this.load(`done/${key}`) === true;
+  }
+
+  markDone(key) {
+    if (this.isDone(key)) return;
+    this.save(`done/${key}`, true);
+    this.onchange();
+  }
+
+  /** Notes the lesson that the student has open. */
+  stopAt(key) {
+    this.save("place", key);
+  }
+
+  /** Returns which of the course's `keys` the student stopped at, or else the first. */
+  place(keys) {
+    const key = this.load("place");
+    return keys.includes(key) ? key : keys[0];
+  }
+}
