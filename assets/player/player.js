@@ -44,9 +44,10 @@ import { withDeferredPainting, recycleCanvases } from "./core/layer.js";
 import { themeAround } from "./core/theme.js";
 import { LiveSliders } from "./controls/live-sliders.js";
 import { WhatChanged } from "./views/what-changed.js";
-import { courseBar } from "./course/course-bar.js";
-import { lessonLayout } from "./course/layout.js";
+import { CourseBar } from "./course/course-bar.js";
+import { lessonLayout, lessonUses } from "./course/layout.js";
 import { Progress } from "./course/progress.js";
+import { Visit } from "./course/visit.js";
 import { onKey, takeFocusFromMenu } from "./controls/keys.js";
 import { Transport } from "./controls/transport.js";
 
@@ -76,8 +77,10 @@ export class Player {
     this.layoutCount = 0;
     this.turn = 0;
     this.views = [];
-    this.answers = new Map(); // what the viewer has answered, by lesson or activity
+    this.answers = new Map(); // what the viewer has done in each activity
+    this.visit = null; // to the lesson on show, if there is one
     this.progress = new Progress();
+    this.progress.onchange = () => this.bar?.showProgress();
     this.toast = el("div", { class: "toast", role: "status", hidden: true });
     this.notice = el("div", { class: "notice", role: "status" });
     this.previous = null; // the run before the latest change, which is drawn as a ghost
@@ -132,10 +135,13 @@ export class Player {
     );
     this.playhead = new Clock(this.runs, this.preferences);
     this.resume(before);
+    const isNewLesson = payload.lesson?.key !== this.visit?.key || payload.step !== null;
+    if (isNewLesson) this.visit = payload.lesson ? new Visit(this) : null;
     this.continuation = null;
     this.appliedRemedy = this.pendingRemedy; // the remedy that led to this run, if one did
     this.pendingRemedy = null;
     this.arrange();
+    if (isNewLesson && this.inLesson) this.enterLesson();
     this.whatChanged.update();
     this.setNotice(null);
     this.root.dataset.steps = this.playhead.length;
@@ -145,10 +151,28 @@ export class Player {
     takeFocusFromMenu(this.root);
   }
 
+  /** Whether the payload is a lesson in a layout of its own. */
+  get inLesson() {
+    return Boolean(this.payload.lesson && (this.host.isCourse || this.isPresenting));
+  }
+
+  /** Returns whether an optional part of the player is shown. A lesson has only what it uses. */
+  uses(part) {
+    return !this.inLesson || lessonUses(this.payload.lesson, part);
+  }
+
+  /** Shows a lesson from its top and at its own pace, and remembers that the student has come this far. */
+  enterLesson() {
+    const words = this.parts.querySelector(".lesson");
+    for (let pane = words; pane; pane = pane.parentElement) pane.scrollTop = 0;
+    this.preferences.speed = this.visit.speed;
+    if (this.host.isCourse) this.progress.stopAt(this.visit.key);
+  }
+
   /** Builds the views and the controls for the current payload, in place of the old ones. */
   arrange() {
-    const { payload, root } = this;
-    const inLesson = Boolean(payload.lesson && (this.host.isCourse || this.isPresenting));
+    const { payload, root, inLesson } = this;
+    const scrolled = this.parts.querySelector(".lesson")?.scrollTop;
     const hadFocus = this.parts.contains(document.activeElement);
     const add = (view, run = this.runs[0]) => {
       this.views.push({ view, run });
@@ -159,8 +183,9 @@ export class Player {
     recycleCanvases(this.parts);
     this.transport = new Transport(this);
     const views = (inLesson ? lessonLayout : LAYOUTS[payload.layout])(this, add);
+    this.bar = inLesson || this.isPresenting ? new CourseBar(this) : null;
     this.parts.replaceChildren(
-      inLesson || this.isPresenting ? courseBar(this) : "",
+      this.bar?.el ?? "",
       this.isPresenting && !inLesson ? el("p", { class: "page-text" }, payload.text) : "",
       inLesson || payload.race ? "" : failureLine(this),
       el("div", { class: `views ${inLesson ? "of-lesson" : payload.layout}` }, views),
@@ -170,6 +195,7 @@ export class Player {
     root.classList.toggle("in-activity", inLesson && Boolean(payload.lesson.activity));
     // Beside a lesson in the Explorer stand the page's sliders, which include the lesson's.
     this.sliders.update(inLesson || !this.host.release);
+    if (scrolled) this.parts.querySelector(".lesson")?.scrollTo(0, scrolled);
     if (hadFocus) root.focus({ preventScroll: true });
   }
 
@@ -319,7 +345,8 @@ export class Player {
     withDeferredPainting(() => {
       this.views.forEach(({ view, run }, i) => {
         const skips = inTurns && i % TURNS !== this.turn && view.el.closest(".side, .sentence");
-        if (!skips) view.draw(playhead.frame(run));
+        const frame = playhead.frame(run);
+        if (!skips) view.draw(this.inLesson ? this.visit.frame(frame) : frame);
       });
       this.transport.draw();
     });

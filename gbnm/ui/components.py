@@ -1,6 +1,6 @@
 """The player and the clickable figure as Streamlit components."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 from urllib.parse import urlencode
 
@@ -34,6 +34,7 @@ def player(
     on_slider: Callable[[dict[str, str]], None] | None = None,
     on_lesson: Callable[[str], None] | None = None,
     is_course: bool = False,
+    resume_among: Sequence[str] = (),
     linkable: bool = True,
 ) -> None:
     """Put a player on the page. The browser itself fetches the runs that `query` names.
@@ -47,6 +48,8 @@ def player(
         on_lesson: gets the key of the lesson that the visitor goes to. Outside the course, that is
             only for lessons which the Explorer can show; the player shows the others by itself.
         is_course: whether a lesson gets its own layout, as on the Learn page.
+        resume_among: the keys of the lessons, if the address names none. The browser then opens
+            the one at which the student stopped, in place of `query`.
         linkable: whether an address can name this run, so that the player may offer links to it.
     """
     data = {
@@ -57,6 +60,7 @@ def player(
         "adjustable": bool(on_settings),
         "opensLessons": bool(on_lesson),
         "isCourse": is_course,
+        "resumeAmong": list(resume_among),
         "linkable": linkable,
     }
     handlers = {

@@ -6,7 +6,9 @@ import { runUntil } from "./run-until.js";
 
 const HELP = [
   ["Space", "play or pause"],
-  ["← →", "previous or next step (also a clicker's Page Up and Page Down)"],
+  ["← →", "previous or next step"],
+  ["Page Down", "next step; in a lesson: play it, show the answer, go on"],
+  ["Page Up", "previous step; in a lesson: go back"],
   ["Shift ← →", "previous or next restart"],
   ["Home, End", "first or last step"],
   ["− +", "slower or faster"],
@@ -45,22 +47,19 @@ function isTaken({ key, target }) {
  * ends with them, so such a shortcut works only where its button exists.
  */
 function actionFor(player, { key, shiftKey }) {
-  const { transport } = player;
+  const { transport, visit, inLesson } = player;
   const move = (by) => () => (shiftKey ? transport.toRestart(by) : transport.step(by));
   const press = (letter) => () =>
     player.root.querySelector(`button[title$="(${letter})"]`)?.click();
-  // An activity has no steps, so a clicker goes through the lessons.
-  const page = (by, letter) =>
-    player.root.classList.contains("in-activity") ? press(letter) : move(by);
   const { more } = transport;
   const pressed = [..."MLDFNP"].map((letter) => [letter.toLowerCase(), press(letter)]);
   return {
     ...Object.fromEntries(pressed),
     " ": () => transport.togglePlay(),
     arrowright: move(1),
-    pagedown: page(1, "N"),
+    pagedown: inLesson ? () => visit.forward() : move(1),
     arrowleft: move(-1),
-    pageup: page(-1, "P"),
+    pageup: inLesson ? () => visit.back() : move(-1),
     home: () => player.goTo(0),
     end: () => player.goTo(Infinity),
     "+": () => more.changeSpeed(1),
@@ -92,7 +91,8 @@ export function onKey(player, event) {
   if (!action) return;
   event.preventDefault();
   event.stopPropagation();
-  action();
+  // A clicker's button that is held a little too long must not run through a lesson.
+  if (!(event.repeat && player.inLesson && CLICKER.test(event.key))) action();
 }
 
 /** Moves the focus from a closed menu to the player, so that keys such as Space and F work. */

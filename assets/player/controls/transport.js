@@ -1,5 +1,6 @@
 // The controls under the picture: play and step, the timeline, two menus and the status line.
 
+import { watchButton } from "../course/lesson.js";
 import { el, icon, iconButton, setText } from "../core/dom.js";
 import { count, number } from "../core/maths.js";
 import { shortened } from "../core/names.js";
@@ -37,56 +38,63 @@ export class Transport {
       (kind) =>
         kind !== "start" && runs.some((run) => run.searches.some((search) => search.kind === kind)),
     );
+    const toRestart = (name, label, key, direction) => {
+      const button = iconButton(name, label, key, () => this.toRestart(direction));
+      button.className = "to-restart";
+      return player.uses("restarts") && button;
+    };
     this.el = el(
       "div",
       { class: "transport" },
       el(
         "div",
         { class: "steps" },
-        iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
+        player.inLesson && watchButton(player),
+        toRestart("previousRestart", "Previous restart", "Shift ←", -1),
         iconButton("previous", "Previous step", "←", () => this.step(-1)),
         this.playButton,
         iconButton("next", "Next step", "→", () => this.step(1)),
-        iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
+        toRestart("nextRestart", "Next restart", "Shift →", 1),
       ),
-      this.timeline.el,
+      player.uses("timeline") && this.timeline.el,
       el(
         "div",
         { class: "options" },
         this.more.el,
-        new ExportMenu(player).el,
+        player.uses("export") && new ExportMenu(player).el,
         iconButton("present", "Presentation mode", "F", () => player.present()),
       ),
-      el(
-        "div",
-        { class: "legend" },
-        this.status,
-        el("span", { class: "spacer" }),
-        kinds.map((kind) =>
-          el("span", {}, inlineMark(player.marks[kind]), player.marks[kind].name),
+      player.uses("timeline") &&
+        el(
+          "div",
+          { class: "legend" },
+          this.status,
+          el("span", { class: "spacer" }),
+          kinds.map((kind) =>
+            el("span", {}, inlineMark(player.marks[kind]), player.marks[kind].name),
+          ),
+          player.payload.race &&
+            el(
+              "span",
+              { class: "found" },
+              inlineMark({ shape: "star", colour: "gold" }),
+              `${runs[0].sign < 0 ? "maximum" : "minimum"} found`,
+            ),
+          player.previous &&
+            el(
+              "button",
+              {
+                type: "button",
+                class: "key",
+                style: "--kind: var(--comparison)",
+                "aria-label": "Hide the last run",
+                onclick: () => player.forgetPrevious(),
+              },
+              "last run ×",
+            ),
+          runs.length === 1 &&
+            el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
         ),
-        player.payload.race &&
-          el(
-            "span",
-            { class: "found" },
-            inlineMark({ shape: "star", colour: "gold" }),
-            `${runs[0].sign < 0 ? "maximum" : "minimum"} found`,
-          ),
-        player.previous &&
-          el(
-            "button",
-            {
-              type: "button",
-              class: "key",
-              style: "--kind: var(--comparison)",
-              "aria-label": "Hide the last run",
-              onclick: () => player.forgetPrevious(),
-            },
-            "last run ×",
-          ),
-        runs.length === 1 &&
-          el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
-      ),
       player.toast,
     );
   }

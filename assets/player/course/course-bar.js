@@ -1,18 +1,7 @@
 // The line over a lesson or a presentation: where one is in the course, and the formula.
 
-import { el } from "../core/dom.js";
-
-const MATHML = "http://www.w3.org/1998/Math/MathML";
-
-/** Returns the MathML element for a list of tag, attributes and children. Text stays text. */
-function mathml(node) {
-  if (typeof node === "string") return node;
-  const [tag, attributes, ...children] = node;
-  const element = document.createElementNS(MATHML, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children.map(mathml));
-  return element;
-}
+import { mathml } from "./rich-text.js";
+import { el, iconButton, setText } from "../core/dom.js";
 
 /**
  * Returns the formula with each term of its sum in a row of its own, so that it can wrap. A browser
@@ -45,59 +34,111 @@ export function neighbours({ course, lesson }) {
   return { previous: lessons[at - 1], next: lessons[lesson ? at + 1 : at] };
 }
 
-/** Returns the bar: the formula and, if the host can open lessons, the way to the others. */
-export function courseBar(player) {
-  const { payload, host } = player;
-  const formula =
-    payload.formula &&
-    el(
-      "div",
-      { class: "formula", tabindex: 0, role: "math", "aria-label": "The function" },
-      payload.lesson?.activity === "blind"
-        ? "The function is hidden."
-        : mathml(inTerms(payload.formula)),
-    );
-  if (!payload.course || !host.openLesson) return el("div", { class: "course-bar" }, formula);
-  const { previous, next } = neighbours(payload);
-  const button = (text, name, key, target) =>
-    el(
-      "button",
-      {
-        type: "button",
-        class: key === "N" && "primary",
-        "aria-label": name,
-        title: `${target?.title ?? name} (${key})`,
-        disabled: !target,
-        onclick: () => host.openLesson(target),
-      },
-      text,
-    );
-  return el(
-    "nav",
-    { class: "course-bar", "aria-label": "Course" },
-    formula,
-    contents(player),
-    button("Back", "Back to the previous lesson", "P", previous),
-    button("Next", "Next lesson", "N", next),
-  );
+/** Returns the one button that opens the next lesson, or null if the host cannot open lessons. */
+export function nextButton({ payload, host, visit }) {
+  if (!payload.course || !host.openLesson) return null;
+  const { next } = neighbours(payload);
+  const attributes = {
+    type: "button",
+    class: "primary next-lesson",
+    title: `${next?.title ?? "This is the last lesson"} (N)`,
+    disabled: !next,
+    onclick: () => (visit ? visit.goOn() : host.openLesson(next)),
+  };
+  return el("button", attributes, "Next lesson");
 }
 
-/** Returns the menu of all the lessons, by chapter. */
-function contents({ payload, host }) {
-  const { lessons } = payload.course;
-  const option = ({ key, title }, index) =>
-    el("option", { value: index, selected: key === payload.lesson?.key }, `${index + 1}. ${title}`);
-  const chapter = (name) =>
-    el(
-      "optgroup",
-      { label: name },
-      lessons.map((each, index) => each.chapter === name && option(each, index)),
+/** The bar: the formula and, if the host can open lessons, the contents and the progress. */
+export class CourseBar {
+  constructor(player) {
+    const { payload, host, inLesson } = player;
+    this.player = player;
+    const formula =
+      payload.formula &&
+      player.uses("formula") &&
+      el(
+        "div",
+        { class: "formula", tabindex: 0, role: "math", "aria-label": "The function" },
+        mathml(inTerms(payload.formula)),
+      );
+    if (!payload.course || !host.openLesson) {
+      this.el = el("div", { class: "course-bar" }, formula);
+      return;
+    }
+    const { previous } = neighbours(payload);
+    const back = iconButton("previous", "Back to the previous lesson", "P", () =>
+      host.openLesson(previous),
     );
-  const menu = el(
-    "select",
-    { "aria-label": "Lesson", onchange: () => host.openLesson(lessons[menu.value]) },
-    !payload.lesson && el("option", { selected: true, disabled: true }, "Lessons…"),
-    [...new Set(lessons.map((each) => each.chapter))].map(chapter),
-  );
-  return menu;
+    back.disabled = !previous;
+    this.tally = el("div", {
+      class: "tally",
+      role: "progressbar",
+      "aria-label": "Lessons done",
+      "aria-valuemin": 0,
+      "aria-valuemax": payload.course.lessons.length,
+    });
+    this.el = el(
+      "nav",
+      { class: "course-bar", "aria-label": "Course" },
+      formula,
+      back,
+      this.contents(),
+      inLesson ? this.tally : nextButton(player),
+    );
+    this.showProgress();
+  }
+
+  /** Returns the menu of all the lessons, by chapter, with a way to start afresh at its end. */
+  contents() {
+    const { payload, host } = this.player;
+    const { lessons } = payload.course;
+    this.options = lessons.map(({ key }, index) =>
+      el("option", { value: index, selected: key === payload.lesson?.key }),
+    );
+    this.afresh = el("option", { value: "afresh" }, "Start afresh…");
+    const chapter = (name) =>
+      el(
+        "optgroup",
+        { label: name },
+        this.options.filter((_, index) => lessons[index].chapter === name),
+      );
+    const onchange = ({ target }) => {
+      if (!this.afresh.selected) return host.openLesson(lessons[target.value]);
+      for (const option of target.options) option.selected = option.defaultSelected;
+      this.startAfresh();
+    };
+    return el(
+      "select",
+      { "aria-label": "Lesson", onchange },
+      !payload.lesson && el("option", { selected: true, disabled: true }, "Lessons…"),
+      [...new Set(lessons.map((each) => each.chapter))].map(chapter),
+      this.afresh,
+    );
+  }
+
+  startAfresh() {
+    const { payload, host, progress, answers, visit } = this.player;
+    if (!confirm("Forget your ticks and your test, and go back to the first lesson?")) return;
+    progress.clear();
+    answers.clear();
+    visit?.begin();
+    this.player.redraw();
+    host.openLesson(payload.course.lessons[0]);
+  }
+
+  /** Ticks the lessons that are done, and counts them. */
+  showProgress() {
+    if (!this.tally) return;
+    const { payload, progress } = this.player;
+    const { lessons } = payload.course;
+    const ticks = lessons.map(({ key }) => progress.isDone(key));
+    lessons.forEach(({ title }, i) =>
+      setText(this.options[i], `${ticks[i] ? "✓ " : ""}${i + 1}. ${title}`),
+    );
+    const done = ticks.filter(Boolean).length;
+    setText(this.tally, `${done} of ${lessons.length} done`);
+    this.tally.setAttribute("aria-valuenow", done);
+    this.tally.setAttribute("aria-valuetext", this.tally.textContent);
+    this.tally.style.setProperty("--share", done / lessons.length);
+  }
 }

@@ -1,9 +1,12 @@
-// A lesson's own arrangement: its words, and only the panels that it asks for.
+// A lesson's own arrangement: its words, and only the panels and controls that it uses.
 
 import { ACTIVITIES } from "./activities.js";
+import { nextButton } from "./course-bar.js";
 import { LessonText } from "./lesson.js";
 import { el } from "../core/dom.js";
-import { raceLessonLayout } from "../race/layout.js";
+import { raceSides } from "../race/layout.js";
+import { Verdict } from "../race/verdict.js";
+import { Bells } from "../views/bells.js";
 import { Chart } from "../views/chart.js";
 import { Density } from "../views/density.js";
 import { FlowChart } from "../views/flow-chart.js";
@@ -11,49 +14,87 @@ import { Gauges } from "../views/gauges.js";
 import { Landscape } from "../views/landscape.js";
 import { SearchList, OptimaList } from "../views/lists.js";
 import { Magnifier } from "../views/magnifier.js";
+import { NumberLine } from "../views/number-line.js";
 import { ParallelCoordinates } from "../views/parallel.js";
 import { WhyPanel } from "../views/why.js";
 import { Sentence } from "../views/sentence.js";
 
+const view = (View) => (player, run) => [new View(player, run)];
+
+// A map is a picture of the box, and can be narrow. Any other panel needs the whole width.
+// `uses` names the optional parts of the player that a lesson needs if the panel is its subject.
 const PANELS = {
-  landscape: (player, run) =>
-    new (run.space ? ParallelCoordinates : Landscape)(player, run, { tools: false }),
-  magnifier: (player, run) => new Magnifier(player, run),
-  density: (player, run) => new Density(player, run),
-  why: (player, run) => new WhyPanel(player, run),
-  flow: (player, run) => new FlowChart(player, run),
-  tests: (player, run) => new Gauges(player, run),
-  ledger: (player, run) => new SearchList(player, run),
-  optima: (player, run) => new OptimaList(player, run),
+  landscape: {
+    create: (player, run) => [
+      new (run.space ? ParallelCoordinates : Landscape)(player, run, { tools: false }),
+    ],
+    isMap: true,
+    uses: ["formula", "timeline"],
+  },
+  magnifier: { create: view(Magnifier), isMap: true, uses: [] },
+  density: { create: view(Density), isMap: true, uses: ["timeline", "restarts"] },
+  bells: { create: view(Bells), uses: ["timeline", "restarts"] },
+  rule: { create: view(NumberLine), uses: [] },
+  tests: { create: view(Gauges), uses: [] },
+  why: { create: view(WhyPanel), uses: ["timeline", "restarts"] },
+  flow: { create: view(FlowChart), uses: ["timeline", "restarts"] },
+  ledger: { create: view(SearchList), uses: ["timeline"] },
+  optima: { create: view(OptimaList), uses: ["timeline"] },
+  charts: {
+    create: (player) => player.payload.charts.slice(0, 2).map((spec) => new Chart(player, spec)),
+    uses: ["timeline"],
+  },
 };
 
-/** Returns a lesson's elements: its activity or its first panel, its words, its other panels. */
-export function lessonLayout(player, add) {
-  const { lesson, charts } = player.payload;
-  const words = add(new LessonText(player, lesson, { hasRoom: true }));
-  if (player.payload.race) return raceLessonLayout(player, add, words);
-  if (lesson.activity) {
-    const activity = add(new ACTIVITIES[lesson.activity](player, player.runs[0]));
-    return [el("div", { class: "subject" }, activity), words];
-  }
-  const [main, ...others] = lesson.panels;
-  const isAlone = player.runs.length === 1;
-  const panel = (name) =>
-    name === "charts"
-      ? charts.slice(0, 2).map((spec) => add(new Chart(player, spec)))
-      : add(PANELS[name](player, player.runs[0]));
+/** Returns whether a lesson's subject uses a part of the player. An activity uses none. */
+export const lessonUses = ({ panels, activity }, part) =>
+  !activity && PANELS[panels[0]].uses.includes(part);
+
+/** Returns the lesson's pictures: a row with its subject, over a row with its other panels. */
+function pictures(player, add) {
+  const { payload, runs } = player;
+  const { panels } = payload.lesson;
+  const elements = (names, run = runs[0]) =>
+    names.flatMap((name) => PANELS[name].create(player, run).map((each) => add(each, run)));
+  const maps = panels.filter((name) => PANELS[name].isMap);
   const column = (run) =>
     el(
       "div",
       { class: "run", style: `--kind: ${run.colour}` },
       el("h3", { class: "key" }, run.title),
-      add((PANELS[main] ?? PANELS.landscape)(player, run), run),
+      el("div", {}, elements(maps.length ? maps : ["landscape"], run)),
     );
-  const extras = others.flatMap(panel);
+  const above = runs.length > 1 || maps[0] === panels[0] ? maps : panels.slice(0, 1);
+  // The other panels read GBNM's steps, which a race does not have.
+  const below = panels.filter(
+    (name) => !above.includes(name) && (!payload.race || name === "charts"),
+  );
+  let subject;
+  if (payload.race) subject = raceSides(player, add);
+  else subject = runs.length > 1 ? runs.map(column) : elements(above);
+  return el(
+    "div",
+    { class: "pictures" },
+    el("div", { class: "subject" }, subject),
+    below.length > 0 && el("div", { class: "extras" }, elements(below)),
+  );
+}
+
+/** Returns a lesson's elements: its activity or its pictures, its words, and the way on. */
+export function lessonLayout(player, add) {
+  const { payload, runs } = player;
+  const { lesson, race } = payload;
+  const onward = el("div", { class: "onward" }, nextButton(player));
+  if (lesson.activity) {
+    const words = add(new LessonText(player, lesson));
+    const activity = add(new ACTIVITIES[lesson.activity](player, runs[0]));
+    return [words, el("div", { class: "subject" }, activity), onward];
+  }
   return [
-    el("div", { class: "subject" }, isAlone ? panel(main) : player.runs.map(column)),
-    add(new Sentence(player.runs.at(-1), player.whatChanged), player.runs.at(-1)),
-    words,
-    extras.length > 0 && el("div", { class: "extras" }, extras),
+    add(new LessonText(player, lesson, { onward })),
+    pictures(player, add),
+    race
+      ? add(new Verdict(player))
+      : runs.length === 1 && add(new Sentence(runs[0], player.whatChanged)),
   ];
 }

@@ -4,76 +4,74 @@ import { Choices } from "./choices.js";
 import { richText } from "./rich-text.js";
 import { el } from "../core/dom.js";
 
-// Stored in place of a choice's index: the question is open, but nothing is chosen.
-const UNFOLDED = "unfolded";
+/** Returns the button that plays the lesson's stretch, or null if it has none. */
+export function watchButton({ visit }) {
+  const attributes = { type: "button", class: "watch", onclick: () => visit.play() };
+  return visit.stretch && visit.lesson.step > 0
+    ? el("button", attributes, "Watch it happen")
+    : null;
+}
 
-/** A lesson's words. `hasRoom` says that the choices fit without being folded away. */
+/** Returns a question as a line that unfolds to show `content`, which is called `name`. */
+function folded(question, name, content) {
+  const asked = el("span", { class: "asked" }, richText(question));
+  const hint = el("span", { class: "muted" }, ` Show the ${name}`);
+  return el("details", {}, el("summary", {}, asked, hint), content);
+}
+
+/**
+ * A lesson's words. In a lesson's own layout they end with the element `onward`. In a tab they have
+ * the Watch button instead, and the choices are folded away: only the first would be in view, and
+ * it would read as the answer.
+ */
 export class LessonText {
-  constructor(player, lesson, { hasRoom = false } = {}) {
-    this.player = player;
-    this.hasRoom = hasRoom;
-    this.lesson = lesson;
-    const { title, text, step, from, activity } = lesson;
-    const replay = () => {
-      player.goTo(from);
-      player.playhead.stopAt = step;
-      player.playhead.play();
-    };
-    // Several runs share a clock of evaluations, which shows no step numbers.
-    const invitation = `Watch it happen${player.runs.length > 1 ? "" : `, up to step ${step}`}`;
+  constructor(player, lesson, { onward = null } = {}) {
+    const isInTab = !player.inLesson;
+    this.visit = player.visit;
+    this.task = el("div", { class: "lesson-task" }, this.question(lesson, isInTab), onward);
     this.el = el(
       "div",
       { class: "prose lesson", tabindex: 0, role: "group", "aria-label": "Lesson" },
-      el("h2", {}, title),
-      el("div", {}, richText(text)),
-      !activity && from < step && el("button", { type: "button", onclick: replay }, invitation),
-      lesson.question.length > 0 && this.question(),
+      el("div", { class: "lesson-text" }, el("h2", {}, lesson.title), richText(lesson.text)),
+      isInTab && watchButton(player),
+      this.task,
     );
+    this.showAnswer();
   }
 
-  /** What the viewer has answered. The player holds it, so it survives a move of the slider. */
-  get answered() {
-    return this.player.answers.get(this.lesson.key);
+  /** Returns the question, with its choices or its answer, or null if there is none. */
+  question(lesson, isInTab) {
+    const { visit } = this;
+    const { key, question, choices, answer, holdsBack } = lesson;
+    if (choices.length) {
+      this.choices = new Choices(lesson, { seed: key, onchoose: (index) => visit.choose(index) });
+      if (!isInTab) return this.choices.el;
+      this.details = folded(question, "choices", this.choices.el);
+    } else if (answer.length || holdsBack) {
+      this.details = folded(question, "answer", el("div", {}, richText(answer)));
+      this.details.ontoggle = () => this.details.open && visit.answer();
+    } else return question.length ? el("div", { class: "asked" }, richText(question)) : null;
+    return this.details;
   }
 
-  set answered(answer) {
-    this.player.answers.set(this.lesson.key, answer);
+  /** Shows what the visit has come to, and returns whether that has changed. */
+  showAnswer() {
+    const { chosen, isRevealed } = this.visit;
+    const state = isRevealed ? "revealed" : chosen;
+    if (state === this.shown) return false;
+    this.shown = state;
+    if (isRevealed) this.choices?.reveal();
+    else this.choices?.show(chosen);
+    if (this.details) this.details.open = state !== null;
+    this.task.classList.toggle("is-answered", this.visit.passed.has("answer"));
+    return true;
   }
 
-  /** Returns the question, with its choices or its answer. */
-  question() {
-    const { question, choices, answer } = this.lesson;
-    const asked = el("b", {}, richText(question));
-    if (choices.length && this.hasRoom) return this.choices(asked);
-    // In a tab only the first choice would be in view, and it would read as the answer.
-    if (choices.length) return this.folded(asked, "choices", this.choices(null));
-    return answer.length
-      ? this.folded(asked, "answer", el("div", {}, richText(answer)))
-      : el("p", {}, asked);
+  draw() {
+    if (!this.showAnswer() || this.shown === null) return;
+    // A move that was held back is playing now, and must not be scrolled out of sight.
+    const isPane = this.el.scrollHeight > this.el.clientHeight;
+    if (isPane || !this.visit.lesson.holdsBack)
+      this.task.lastElementChild?.scrollIntoView({ block: "nearest" });
   }
-
-  /** Returns the question as a line that unfolds to show `content`. */
-  folded(asked, name, content) {
-    const details = el(
-      "details",
-      { open: this.answered !== undefined },
-      el("summary", {}, asked, el("span", { class: "muted" }, ` Show the ${name}`)),
-      content,
-    );
-    details.ontoggle = () => {
-      this.answered = details.open ? (this.answered ?? UNFOLDED) : undefined;
-      if (details.open) details.scrollIntoView({ block: "nearest" });
-    };
-    return details;
-  }
-
-  /** Returns a button for each choice, and the line on which its feedback appears. */
-  choices() {
-    const onchoose = (index) => (this.answered = index);
-    const choices = new Choices(this.lesson, { seed: this.lesson.key, onchoose });
-    if (this.lesson.choices[this.answered]) choices.show(this.answered);
-    return choices.el;
-  }
-
-  draw() {}
 }

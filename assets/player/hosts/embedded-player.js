@@ -43,12 +43,26 @@ export class EmbeddedPlayer {
   /** Takes a call from Streamlit, which comes with each change of the data or the theme. */
   update(call) {
     this.call = call;
-    const { visit, query, step } = call.data;
+    const { visit, query, step, resumeAmong } = call.data;
+    if (resumeAmong.length) {
+      if (!location.search) this.resume(resumeAmong);
+      return;
+    }
     const change = this.loader.setPageAddress(addressOf(visit, query), step);
     // With the same address, it may be the theme that has changed.
     if (change === "unchanged") this.player.relayout();
     // Python has just rewritten the address bar, without the step.
     if (change === "echo") this.writeStepToAddressBar(this.player.playhead.tick);
+  }
+
+  /**
+   * Puts the lesson at which the student stopped in place of a bare address, and has Streamlit read
+   * it as it does after Back. That adds nothing to the history, so Back still leaves the page.
+   */
+  resume(keys) {
+    const lesson = this.player.progress.place(keys);
+    history.replaceState(history.state, "", `?${new URLSearchParams({ lesson })}`);
+    dispatchEvent(new PopStateEvent("popstate"));
   }
 
   /** Returns the host, as player.js describes it, for the payload that `query` names. */

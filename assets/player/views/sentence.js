@@ -16,7 +16,7 @@ export class Sentence {
     this.el = el("p", { class: "sentence" }, this.words, whatChanged?.el);
   }
 
-  draw({ step, playing, isHeldBack }) {
+  draw({ step, playing, isHeldBack, isOpening }) {
     const { sentences, outcome, length } = this.run;
     const ending = step === length - 1 ? ` ${outcome.ending}` : "";
     const sentence = isHeldBack ? "What happens next?" : sentences[step] + ending;
@@ -25,6 +25,8 @@ export class Sentence {
     setText(this.rest, sentence.slice(colon));
     this.whatChanged?.draw();
     this.words.hidden = Boolean(this.whatChanged?.replacesSentence);
+    // At a lesson's opening the sentence would distract from the lesson, or give its answer away.
+    this.el.classList.toggle("waiting", Boolean(isOpening));
     this.el.ariaLive = playing ? "off" : "polite";
   }
 }

@@ -1,0 +1,125 @@
+// One visit to a lesson: how far it has been told, and what has been answered.
+
+import { beatsOf, nextBeat, speedFor, stretchOf } from "./beats.js";
+import { neighbours } from "./course-bar.js";
+import { MOTION_SHARE } from "../core/playhead.js";
+import { FIRST_TRIAL_MADE, heldBack } from "../views/construction.js";
+
+/** The state of the lesson on show. Unlike the views, it lasts while the lesson's slider moves. */
+export class Visit {
+  constructor(player) {
+    this.player = player;
+    this.key = player.payload.lesson.key;
+    this.begin();
+  }
+
+  /** Puts the lesson as it is before anybody has touched it. */
+  begin() {
+    this.passed = new Set(); // the names of the beats
+    this.chosen = null; // the index of the student's latest choice
+    this.isRevealed = false; // whether the answer was shown without being chosen
+    this.openingTick = this.player.playhead.tick;
+    this.hasMoved = false;
+  }
+
+  get lesson() {
+    return this.player.payload.lesson;
+  }
+
+  get stretch() {
+    return stretchOf(this.lesson, this.player.playhead.length - 1);
+  }
+
+  /** Whether the outcome of the lesson's step is still a secret. */
+  get isHolding() {
+    return Boolean(this.lesson.holdsBack) && this.chosen === null && !this.isRevealed;
+  }
+
+  /** Returns the playhead's frame as the lesson lets it be seen. */
+  frame(frame) {
+    const { playhead, overview } = this.player;
+    this.hasMoved ||= playhead.moving || overview || playhead.tick !== this.openingTick;
+    const isHeld = this.isHolding && playhead.tick === this.lesson.step;
+    return { ...(isHeld ? heldBack(frame) : frame), isOpening: !this.hasMoved };
+  }
+
+  /** The speed that suits the lesson's stretch. */
+  get speed() {
+    const [first, last] = this.stretch ?? [0, 0];
+    let steps = 0;
+    for (let tick = first + 1; tick <= last; tick++)
+      steps += this.player.playhead.tickDuration(tick);
+    return speedFor(steps);
+  }
+
+  /** Plays the lesson's stretch. */
+  play() {
+    const { player } = this;
+    const [first, last] = this.stretch;
+    this.passed.add("play");
+    player.goTo(first);
+    player.playhead.stopAt = last;
+    player.playhead.play();
+  }
+
+  /** Takes the student's choice. */
+  choose(index) {
+    this.playHeldMove();
+    this.chosen = index;
+    this.isRevealed = false;
+    if (!this.lesson.choices[index].right) return;
+    this.passed.add("answer");
+    this.player.progress.markDone(this.key);
+  }
+
+  /** Shows the answer. */
+  answer() {
+    this.playHeldMove();
+    this.isRevealed = true;
+    this.passed.add("answer");
+    this.player.redraw();
+  }
+
+  /** Plays the rest of the step that has been held back, if one has. */
+  playHeldMove() {
+    const { player, lesson } = this;
+    if (!this.isHolding) return;
+    player.goTo(lesson.step - 1);
+    player.goTo(lesson.step, { animate: true });
+    player.playhead.progress = Math.max(player.playhead.progress, FIRST_TRIAL_MADE * MOTION_SHARE);
+    this.hasMoved = true;
+  }
+
+  /** Takes the clicker's forward key. As on a slide, a press during play brings it to its end. */
+  forward() {
+    const { player, lesson, stretch } = this;
+    const { playing, tick } = player.playhead;
+    if (player.views.some(({ view }) => view.advance?.())) return;
+    if (playing && stretch && tick < stretch[1]) {
+      this.passed.add("play");
+      player.goTo(stretch[1]);
+      return;
+    }
+    const beat = nextBeat(beatsOf(lesson, stretch), this.passed);
+    if (beat) this[beat]();
+    else this.goOn();
+  }
+
+  /** Takes the clicker's back key: to this lesson's opening, and from there to the one before. */
+  back() {
+    const { player } = this;
+    const { previous } = neighbours(player.payload);
+    if (this.passed.size) {
+      player.goTo(this.lesson.step);
+      this.begin();
+    } else if (previous) player.host.openLesson?.(previous);
+  }
+
+  /** Opens the next lesson. One that asks nothing of the student is done by going on from it. */
+  goOn() {
+    const { player, lesson } = this;
+    const { next } = neighbours(player.payload);
+    if (!lesson.choices.length && !lesson.activity) player.progress.markDone(this.key);
+    if (next) player.host.openLesson?.(next);
+  }
+}
