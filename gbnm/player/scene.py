@@ -34,6 +34,7 @@ from .variables import whole_space
 
 # If a run's restart candidates have more coordinates than this, only a sample of them is sent.
 _MOST_COORDINATES = 100_000
+_EQUALLY_LOW = 1e-6  # allows for the rounding of the known minima's coordinates
 # Columns of the steps table that the sentences are made from, and that the player does not need.
 _ONLY_FOR_WORDS = ("values", "predicted", "decrease", "required_decrease")
 
@@ -136,7 +137,15 @@ class Scene:
             "sign": run.sign,
             "grid": self.grid(self.window, self.problem.grid_size, None),
             "minima": self._plane(np.reshape(self.problem.minima, (-1, len(run.bounds)))),
+            "isGlobal": self._which_are_global(),
         }
+
+    def _which_are_global(self) -> list[bool]:
+        """Return for each known minimum whether it is as low as the first, which is global."""
+        if not self.problem.minima:
+            return []
+        values, _ = self.problem.sample(np.transpose(self.problem.minima))
+        return np.isclose(values, values[0], rtol=_EQUALLY_LOW, atol=_EQUALLY_LOW).tolist()
 
     @property
     def _axes(self) -> tuple[int, ...]:

@@ -29,6 +29,7 @@ export class Run {
     this.caveat = scene.caveat;
     this.grid = scene.grid;
     this.minima = scene.minima;
+    this.isGlobal = scene.isGlobal;
     this.sentences = scene.sentences;
     this.comparisons = scene.comparisons;
     this.evaluations = scene.evaluations;

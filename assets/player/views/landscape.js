@@ -227,7 +227,8 @@ export class Landscape {
     const { theme, em } = player;
     const optima = run.optimaAt(step);
     for (let i = 0; player.preferences.minima && 2 * i < run.minima.length; i++) {
-      const style = { stroke: theme.ink, width: i ? 1.3 : 2.6, dash: i ? [3, 3] : [] };
+      const ring = run.isGlobal[i] ? { width: 2.6 } : { width: 1.3, dash: [3, 3] };
+      const style = { stroke: theme.ink, ...ring };
       mark(
         context,
         "circle",
