@@ -33,6 +33,8 @@ _APP_PACKAGES = (
     "segno",
     "ifaddr",
     "latex2mathml",
+    "markdown_it",
+    "mdit_py_plugins",
     "scipy",
     "cmaes",
 )

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from gbnm.player.requests import PenaltyClimb
+from gbnm.player.sliders import PENALTY_WEIGHT
 from gbnm.studies.duality import DOME, VALLEY
 from gbnm.studies.papers import report
 from gbnm.studies.papers.published import RECOVERED_TOLERANCE
 from gbnm.ui import components, figures, shell
 from gbnm.ui.penalty import charts, sentences
-from gbnm.ui.penalty.state import STEPS, VIEWS, WEIGHTS, PenaltyState
+from gbnm.ui.penalty.state import STEPS, VIEWS, PenaltyState
 from gbnm.ui.waiting import scenes_of
 
 LESSON = "penalty"  # the course's lesson on the same subject
@@ -34,7 +35,7 @@ with st.sidebar:
             "looser ones can end λ's climb early."
         )
     else:
-        state.slider("lambda", "λ · penalty weight", WEIGHTS)
+        state.slider("lambda", PENALTY_WEIGHT.label, PENALTY_WEIGHT.values)
     if view == "slide":
         st.caption(
             "The constraint is x ≥ 2. From λ = 0.5 on, the linear penalty's minimum lies exactly "

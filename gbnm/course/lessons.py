@@ -1,7 +1,9 @@
 """Reads lessons: small TOML files that set up a run and stop it where there is something to see."""
 
 import os
+import re
 import tomllib
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +14,7 @@ from ..player.requests import read_rival
 from ..runs.io.decoding import decode
 from ..settings.links import Query
 from ..settings.parameters import MAIN_PARAMETERS
+from .file_names import as_key, distinct_keys, key_of, lesson_files, released_key
 
 CHAPTERS = (
     *("The problem", "The moves", "When a search ends"),
@@ -31,8 +34,8 @@ _FIELD_TYPES = {
     **dict.fromkeys(("dial", "activity", "programme"), str),
     **dict.fromkeys(("step", "from_step"), int),
     **dict.fromkeys(("shows", "panels", "zoom", "choices"), list),
-    **dict.fromkeys(("minima", "penalised"), bool),
-    "settings": dict,
+    **dict.fromkeys(("minima", "penalised", "hold_back", "markdown"), bool),
+    **dict.fromkeys(("settings", "formerly"), dict),
 }
 _TYPE_NAMES = {
     str: "text",
@@ -42,41 +45,44 @@ _TYPE_NAMES = {
     bool: "true or false",
 }
 _ALLOWED_VALUES = {
-    "dial": MAIN_PARAMETERS,
+    "dial": (*MAIN_PARAMETERS, "penalties"),
     "activity": ACTIVITIES,
     "programme": PROGRAMMES,
     "panels": PANELS,
 }
+_DEFAULTS = {"dial": ""}  # with which a former key can go without its lesson's slider
 _MOST_PANELS = 3
 _FURTHEST_ZOOM = 1e300  # keeps the width of a zoom finite
-# Hidden files, and what systems and editors leave beside a file: ._a.toml, .#a.toml, ~$a.toml.
-_IGNORED_PREFIXES = (".", "~")
+_ABOUT_THE_QUESTION = ("question", "answer", "choices", "hold_back")
 
 
 def all_lessons(own: Path | None = None) -> tuple[dict[str, Lesson], list[str]]:
-    """Return the lessons by key, in the course's order, and a notice for each unreadable file.
+    """Return the lessons by key, in the course's order, and notices of what is amiss in the files.
 
     The built-in lessons are joined by those in the folder `own`, or else in the folder that the
-    environment names. One of those replaces a built-in lesson with the same key.
+    environment names.
     """
     folders = [ASSETS / "scenarios"]
     if folder := own or os.environ.get(LESSONS_VARIABLE):
         folders.append(Path(folder))
-    lessons, notices = {}, []
-    for path in (path for folder in folders for path in _lesson_files(folder)):
+    read, notices = {}, []
+    for path in (path for folder in folders for path in lesson_files(folder)):
         try:
-            lesson = _read_cached(path, path.stat().st_mtime_ns)
-            lessons[lesson.key] = lesson
+            read[path] = _read_cached(path, path.stat().st_mtime_ns)
         except (OSError, ValueError) as error:
             notices.append(f"The lesson {path.name} is left out: {error}")
-    chapters = [*CHAPTERS, *(each.chapter for each in lessons.values())]
-    ordered = sorted(lessons.values(), key=lambda each: chapters.index(each.chapter))
-    return {each.key: each for each in ordered}, notices
-
-
-def _lesson_files(folder: Path) -> list[Path]:
-    paths = sorted(folder.glob("*.toml"))
-    return [path for path in paths if not path.name.startswith(_IGNORED_PREFIXES)]
+    keys = distinct_keys(list(read))
+    owners = {key: path for path, key in keys.items()}
+    notices += [
+        f"The lessons {path.name} and {owners[lesson.key].name} both ask for the key {lesson.key}, "
+        f"so {path.name} has the key {keys[path]}. Rename a file of yours to settle it."
+        for path, lesson in read.items()
+        if keys[path] != lesson.key
+    ]
+    lessons = [lesson.with_key(keys[path]) for path, lesson in read.items()]
+    chapters = [*CHAPTERS, *(each.chapter for each in lessons)]
+    lessons.sort(key=lambda each: chapters.index(each.chapter))
+    return {each.key: each for each in lessons}, notices
 
 
 @lru_cache(maxsize=256)
@@ -88,25 +94,55 @@ def _read_cached(path: Path, modified: int) -> Lesson:
 def read_lesson(path: Path) -> Lesson:
     """Return the lesson in a file, or raise a `ValueError` that names its first mistake."""
     fields = tomllib.loads(decode(path.read_bytes()))
+    lesson = _lesson(key_of(path), fields)
+    formerly = [_former(lesson, fields, *each) for each in fields.get("formerly", {}).items()]
+    if released_key(path).strip() != lesson.key:
+        formerly.append(replace(lesson, former_key=released_key(path)))
+    return replace(lesson, formerly=tuple(formerly))
+
+
+def _lesson(key: str, fields: dict[str, Any]) -> Lesson:
+    """Return the lesson with these fields, apart from `formerly`."""
     if missing := [name for name in _REQUIRED if name not in fields]:
         raise ValueError(f"it has no {', '.join(missing)}")
     for name, value in fields.items():
         _check_field(name, value)
-    fields = {name: _tidy(value) for name, value in fields.items()}
+    markdown = fields.get("markdown", False)
+    fields = {name: _tidy(value, markdown) for name, value in fields.items() if name != "formerly"}
     fields |= _settings(fields["settings"])
     if fields.get("programme") == "race":
         fields.setdefault("panels", _RACE_PANELS)
-    fields["choices"] = tuple(map(_choice, fields.get("choices", ())))
-    # A number in front of a file's name only sets the order, so it is no part of the key.
-    lesson = Lesson(path.stem.lstrip("0123456789").lstrip("-") or path.stem, **fields)
+    fields["choices"] = tuple(_choice(each, markdown) for each in fields.get("choices", ()))
+    lesson = Lesson(key, **fields)
     _check_combination(lesson)
     return lesson
 
 
-def _tidy(value: Any) -> Any:
-    """Return a field's value with text joined into one line, and a list made a tuple."""
+def _former(lesson: Lesson, fields: dict[str, Any], key: str, changes: Any) -> Lesson:
+    """Return what a former `key` opens: the lesson of these `fields`, with `changes` to them."""
+    try:
+        if not isinstance(changes, dict) or key != as_key(key):
+            raise ValueError("it must be a table, named by a key in lower case")
+        for name, value in changes.items():
+            _check_field(name, value)
+        kept, settings = dict(fields), changes.get("settings", {})
+        if "text" in changes:  # the question was about the other text
+            kept = {name: kept[name] for name in kept if name not in _ABOUT_THE_QUESTION}
+        if not {"problem", "formula"} & set(settings):
+            settings = fields["settings"] | settings
+        return replace(_lesson(lesson.key, kept | changes | {"settings": settings}), former_key=key)
+    except ValueError as error:
+        raise ValueError(f"in formerly.{key}, {error}") from None
+
+
+def _tidy(value: Any, markdown: bool) -> Any:
+    """Return a field's value with each paragraph on one line, and a list made a tuple.
+
+    Text that is not Markdown is a single paragraph.
+    """
     if isinstance(value, str):
-        return " ".join(value.split())
+        paragraphs = re.split(r"\n\s*\n", value.strip()) if markdown else [value]
+        return "\n\n".join(" ".join(each.split()) for each in paragraphs)
     return tuple(value) if isinstance(value, list) else value
 
 
@@ -117,19 +153,19 @@ def _check_field(name: str, value: Any) -> None:
     if type(value) is not _FIELD_TYPES[name] or (type(value) is int and value < 0):
         raise ValueError(f"{name} must be {_TYPE_NAMES[_FIELD_TYPES[name]]}")
     for each in value if isinstance(value, list) else [value]:
-        if name in _ALLOWED_VALUES and each not in _ALLOWED_VALUES[name]:
+        if name in _ALLOWED_VALUES and each not in (*_ALLOWED_VALUES[name], _DEFAULTS.get(name)):
             raise ValueError(
                 f"{name} must be one of {', '.join(_ALLOWED_VALUES[name])}, not {each!r}"
             )
 
 
-def _choice(table: Any) -> Choice:
+def _choice(table: Any, markdown: bool) -> Choice:
     """Return the choice that a TOML table describes, or raise `ValueError`."""
     types = {"text": str, "feedback": str, "right": bool}
     has_required = isinstance(table, dict) and {"text", "feedback"} <= set(table)
     if not has_required or any(type(value) is not types.get(name) for name, value in table.items()):
         raise ValueError("each of choices needs text and feedback, and may have right = true")
-    return Choice(**{name: _tidy(value) for name, value in table.items()})
+    return Choice(**{name: _tidy(value, markdown) for name, value in table.items()})
 
 
 def _check_combination(lesson: Lesson) -> None:
@@ -142,6 +178,10 @@ def _check_combination(lesson: Lesson) -> None:
         raise ValueError(f"panels must name from 1 to {_MOST_PANELS} panels")
     if lesson.choices and not (lesson.question and any(each.right for each in lesson.choices)):
         raise ValueError("choices need a question, and one of them needs right = true")
+    if lesson.hold_back and not (lesson.question and lesson.step):
+        raise ValueError("hold_back needs a question, and a step after the first")
+    if lesson.dial == "penalties" and len(problem.constraints) != 1:
+        raise ValueError("the dial penalties needs a problem with one constraint")
     if lesson.activity and (len(problem.bounds) != 2 or problem.constraints):
         raise ValueError("an activity needs a problem of two variables, without constraints")
     if lesson.programme == "climb" and problem.key != "rosenbrock":

@@ -1,12 +1,14 @@
 """A lesson, and how the player receives it. `course.lessons` reads lessons from their files."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..settings.settings import Settings
 from . import grids
+from .rich_text import RichText, rich_text
 from .scene import Scene
 
 
@@ -32,9 +34,7 @@ class Lesson:
     choices: tuple[Choice, ...] = ()
     step: int = 0
     from_step: int = 0  # where a replay begins
-    shows: tuple[
-        str, ...
-    ] = ()  # kinds of event (`searches.events`) that a test must find at `step`
+    shows: tuple[str, ...] = ()  # the `searches.events` that a test must find at `step`
     chapter: str = "More lessons"
     panels: tuple[str, ...] = ("landscape", "magnifier", "density")
     zoom: tuple[float, ...] = ()
@@ -45,6 +45,21 @@ class Lesson:
     programme: str = "run"
     rival: str = ""  # the other side of a race
     rival_restarts: bool = True
+    hold_back: bool = False
+    markdown: bool = False
+    formerly: tuple["Lesson", ...] = ()  # this lesson as each of its former keys opens it
+    former_key: str = ""  # set in each of those
+
+    @property
+    def link(self) -> str:
+        """The key by which an address asks for exactly this."""
+        return self.former_key or self.key
+
+    def with_key(self, key: str) -> "Lesson":
+        """Return the lesson under another key."""
+        if key == self.key:
+            return self
+        return replace(self, key=key, formerly=tuple(each.with_key(key) for each in self.formerly))
 
     @property
     def is_plain(self) -> bool:
@@ -52,12 +67,28 @@ class Lesson:
         return self.programme == "run" and not self.activity
 
 
+def by_link(lessons: Iterable[Lesson]) -> dict[str, Lesson]:
+    """Return the lessons by key, and after them what each former key opens."""
+    links = {each.key: each for each in lessons}
+    formerly = {former.link: former for each in links.values() for former in each.formerly}
+    return links | {link: each for link, each in formerly.items() if link not in links}
+
+
 def lesson_data(shown: Lesson, scene: Scene) -> dict[str, Any]:
     """Return the lesson's part of the payload, which docs/scene.md describes."""
-    names = ("key", "title", "text", "question", "answer", "step", "panels", "activity")
+
+    def rich(text: str) -> RichText | str:
+        return rich_text(text) if text and shown.markdown else text
+
+    names = ("key", "title", "step", "panels", "activity")
     return {name: getattr(shown, name) for name in names} | {
+        **{name: rich(getattr(shown, name)) for name in ("text", "question", "answer")},
         "from": shown.from_step,
-        "choices": [choice._asdict() for choice in shown.choices],
+        "holdsBack": shown.hold_back,
+        "choices": [
+            {"text": rich(text), "feedback": rich(feedback), "right": right}
+            for text, feedback, right in shown.choices
+        ],
         "zoom": zoom_window(shown, scene),
         "minima": shown.minima,
     }

@@ -22,7 +22,7 @@ from ..studies.rivals.methods import RIVALS
 from ..studies.rivals.race import rival_settings
 from ..studies.rivals.verdict import Race
 from .charts import dual_chart, kelley_charts, penalty_chart, progress_charts, race_charts
-from .lesson import Lesson
+from .lesson import Lesson, by_link
 from .payload import PlayerPayload
 from .race import RaceData, RaceScene, RivalKey
 from .scene import Scene, SceneKey
@@ -83,7 +83,7 @@ class PlayerRequest:
 
     def payload(self, scenes: Sequence[Any]) -> PlayerPayload:
         """Return the payload: the arrangement of `scenes`, with the lesson and the formula."""
-        payload, lesson = self.arrange(scenes), self.lesson
+        payload, lesson = self.arrange(scenes), _fitted(self.lesson, self.settings)
         if lesson:
             expected = lesson.settings
             if lesson.dial:  # moving its slider is part of the lesson, and not a change to it
@@ -97,6 +97,13 @@ class PlayerRequest:
                 slider=option_slider(self.settings, lesson.dial) if lesson.dial else None,
             )
         return replace(payload, formula=typeset(self.settings.problem))
+
+
+def _fitted(lesson: Lesson | None, settings: Settings) -> Lesson | None:
+    """Return the lesson, without its slider if an address has given that option several values."""
+    if lesson and lesson.dial and isinstance(settings.value(lesson.dial), tuple):
+        return replace(lesson, dial="")
+    return lesson
 
 
 @dataclass(frozen=True)
@@ -124,7 +131,7 @@ class OneRun(PlayerRequest):
 
 def view_query(axes: tuple[int, ...], lesson: Lesson | None = None) -> dict[str, str]:
     """Return the parameters that name the lesson and the axes. An address counts axes from 1."""
-    query = {"scenario": lesson.key} if lesson else {}
+    query = {"scenario": lesson.link} if lesson else {}
     return query | ({"axes": as_text(tuple(a + 1 for a in axes))} if axes else {})
 
 
@@ -297,9 +304,10 @@ _BY_NAME: dict[str, type[PlayerRequest]] = {
 def read_request(query: Query, lessons: Mapping[str, Lesson] | None = None) -> PlayerRequest:
     """Return the request in an address, which may name one of `lessons` by its key."""
     name = query.read("programme", partial(parse_choice, choices=tuple(_BY_NAME)), OneRun.NAME)
-    lessons = lessons or {}
-    key = query.read("scenario", partial(parse_choice, choices=tuple(lessons)))
-    return replace(_BY_NAME[name].read(query), lesson=lessons.get(key))
+    links = by_link((lessons or {}).values())
+    key = query.read("scenario", partial(parse_choice, choices=tuple(links)))
+    request = _BY_NAME[name].read(query)
+    return replace(request, lesson=_fitted(links.get(key), request.settings))
 
 
 def request_of(lesson: Lesson, settings: Settings | None = None) -> PlayerRequest:
@@ -319,7 +327,12 @@ def course_outline(lessons: Iterable[Lesson], shown: PlayerRequest) -> dict[str,
     """
     lessons = list(lessons)
     alike = (each for each in lessons if each.programme == shown.NAME)
-    return {"lessons": list(map(_outline_entry, lessons)), "nearest": next(alike, lessons[0]).key}
+    formerly = [each for each in by_link(lessons).values() if each.former_key]
+    entries = [
+        _outline_entry(each) | {"formerly": [old.link for old in formerly if old.key == each.key]}
+        for each in lessons
+    ]
+    return {"lessons": entries, "nearest": next(alike, lessons[0]).key}
 
 
 @lru_cache(maxsize=256)

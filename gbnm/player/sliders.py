@@ -6,7 +6,7 @@ from typing import Any
 
 from ..formatting import setting
 from ..settings.links import START_SIZES, as_text
-from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
+from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, Parameter
 from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_QUICK_EVALS, Settings
 from ..studies.sweep import Sweep
@@ -15,12 +15,22 @@ SEEDS = 24  # for each stop, in the sweep that answers "Is it luck?"
 _SHORT_RUNS_AHEAD = 8  # how many neighbouring stops the player may fetch before they are needed
 _LONG_RUNS_AHEAD = 1
 
+# λ is no ordinary parameter, since a problem may have one for each constraint.
+PENALTY_WEIGHT = Parameter(
+    "penalties",
+    "λ",
+    "penalty weight",
+    "The price of each unit by which a point violates the constraint, when the run starts.",
+    (*(k / 20 for k in range(21)), 1.5, 2.0, 3.0, 5.0, 10.0, 100.0),
+)
+_SLIDING = {**PARAMETERS, PENALTY_WEIGHT.name: PENALTY_WEIGHT}
+
 _papers = lru_cache(maxsize=8)(Settings.papers)  # cached, since every slider needs it
 
 
 def stops(settings: Settings, name: str) -> tuple[Any, ...]:
     """Return the values at which an option's slider stops: the usual ones, and the current one."""
-    return tuple(sorted({*PARAMETERS[name].values, settings.value(name)}))
+    return tuple(sorted({*_SLIDING[name].values, settings.value(name)}))
 
 
 def slider_sweep(settings: Settings, name: str, *also: Any) -> Sweep:
@@ -50,7 +60,7 @@ def option_slider(
 
     `prefix` stands before the option's name in an address, as "b_" does for the second of a pair.
     """
-    parameter = PARAMETERS[name]
+    parameter = _SLIDING[name]
     explanation = f"{idle_sentence(settings, name)} {parameter.help}".strip()
     live = {
         "unwritten": as_text(_papers(settings).value(name)),

@@ -19,7 +19,7 @@ Node = list[Any]  # a tag, its attributes, and then its children: nodes or text
 def typeset(problem: Problem) -> Node:
     """Return "min" or "max" and the formula, or the title if the formula cannot be converted."""
     goal = "max" if problem.maximise else "min"
-    return _mathml(rf"\text{{{goal}}}\quad {problem.formula}") or [
+    return mathml(rf"\text{{{goal}}}\quad {problem.formula}") or [
         "math",
         {},
         ["mtext", {}, problem.title],
@@ -27,7 +27,7 @@ def typeset(problem: Problem) -> Node:
 
 
 @lru_cache(maxsize=64)
-def _mathml(latex: str) -> Node | None:
+def mathml(latex: str) -> Node | None:
     """Return the MathML for `latex`, or None if the converter fails on it."""
     try:
         return _node(ElementTree.fromstring(convert(latex)))

@@ -7,6 +7,9 @@ import pytest
 
 from gbnm.course.lessons import CHAPTERS, all_lessons
 from gbnm.paths import ASSETS, LESSONS_VARIABLE
+from gbnm.player.lesson import by_link
+from gbnm.player.requests import read_request, request_of
+from gbnm.settings.links import Query
 from gbnm.settings.settings import Settings
 
 BUILT_IN, NOTICES = all_lessons()
@@ -61,6 +64,11 @@ def test_a_lecturers_lesson_ends_the_chapter_that_it_names(tmp_path):
         ('question = "q"\n' + CHOICE.replace("true", "false"), "", "needs right = true"),
         ('question = "q"\nchoices = [{text = "a"}]', "", "needs text and feedback"),
         ('question = "q"\nchoices = ["a"]', "", "needs text and feedback"),
+        ('dial = "penalties"', "", "needs a problem with one constraint"),
+        ("hold_back = true", "", "hold_back needs a question"),
+        ("formerly = { old = 1 }", "", "in formerly.old, it must be a table"),
+        ("formerly.old.settings = 1", "", "in formerly.old, settings must be a table"),
+        ("formerly.old.settings.alpha = -1", "", "in formerly.old, alpha=-1"),
         ('programme = "duel"', "", "programme must be one of run"),
         ('programme = "climb"', "", 'needs problem = "rosenbrock"'),
         ('programme = "pair"', "b_alpha = -1", "b_alpha=-1"),
@@ -103,3 +111,56 @@ def test_what_systems_and_editors_leave_behind_is_passed_over(tmp_path, monkeypa
     (tmp_path / name).write_bytes(b"\0\5\26\7")
     monkeypatch.setenv(LESSONS_VARIABLE, str(tmp_path))
     assert all_lessons() == (BUILT_IN, [])
+
+
+def lecturers(folder, *names):
+    """Write a lesson titled with each file's name. Return the titles by link, and the notices."""
+    for name in names:
+        (folder / name).write_text(f'title = "{name}"\ntext = "t"\n[settings]', "utf-8")
+    lessons, notices = all_lessons(folder)
+    assert len(lessons) == len(BUILT_IN) + len(names)
+    links = by_link(lessons.values())
+    for lesson in links.values():
+        query = Query(request_of(lesson).query())
+        assert (read_request(query, lessons).lesson, query.faults) == (lesson, [])
+    return {link: each.title for link, each in links.items() if each.title in names}, notices
+
+
+@pytest.mark.parametrize(
+    ("name", "links"),
+    [
+        ("05 spaced.toml", ["spaced"]),
+        ("3d-view.toml", ["3d-view", "d-view"]),
+        ("07_Week One.TOML", ["week-one", "_week one"]),
+        ("Upper.toml", ["upper"]),
+        ("1-Q&A #2 (50%).toml", ["q-a-2-50", "q&a #2 (50%)"]),
+        ("2-Übung.toml", ["übung"]),
+        ("1-2-3.toml", ["2-3"]),
+        ("12.toml", ["12"]),
+        ("+.toml", ["lesson", "+"]),
+    ],
+)
+def test_any_name_gives_a_plain_key_and_keeps_its_released_one(tmp_path, name, links):
+    assert lecturers(tmp_path, name) == (dict.fromkeys(links, name), [])
+
+
+def test_numbers_are_ordered_as_numbers_and_letters_in_any_case(tmp_path):
+    names = ["2-z.toml", "10-a.toml", "b.toml", "C.toml", "week2.toml", "week10.toml"]
+    assert list(lecturers(tmp_path, *names)[0].values()) == names
+
+
+def test_files_that_ask_for_one_key_all_stay_and_the_released_link_keeps_its_lesson(tmp_path):
+    titles, notices = lecturers(tmp_path, "1-lesson.toml", "2-lesson.toml", "10-lesson.toml")
+    assert titles == {
+        "1-lesson": "1-lesson.toml",
+        "lesson": "2-lesson.toml",
+        "10-lesson": "10-lesson.toml",
+    }
+    assert len(notices) == 2
+
+
+def test_a_lecturers_file_with_one_of_our_keys_stands_beside_ours_with_a_notice(tmp_path):
+    titles, (notice,) = lecturers(tmp_path, "penalty.toml")
+    assert titles == {"penalty": "penalty.toml"}
+    assert "71-penalty.toml has the key 71-penalty" in notice
+    assert by_link(all_lessons(tmp_path)[0].values())["constraint"].key == "71-penalty"

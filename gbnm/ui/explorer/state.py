@@ -4,10 +4,11 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import streamlit as st
 
 from ...course.lessons import all_lessons
 from ...player.grids import FIRST_AXES
-from ...player.lesson import Lesson
+from ...player.lesson import Lesson, by_link
 from ...player.payload import PlayerPayload
 from ...player.requests import OneRun, view_query
 from ...problems.problem import Problem
@@ -26,13 +27,23 @@ _START_DIGITS = 4  # a clicked start is rounded to this many digits of the box, 
 
 def explorer_lessons() -> dict[str, Lesson]:
     """The lessons that the Explorer can show, by key. The others need the Learn page."""
-    return {key: each for key, each in all_lessons()[0].items() if each.is_plain}
+    links = by_link(all_lessons()[0].values())
+    return {link: each for link, each in links.items() if each.is_plain}
+
+
+def _pass_on_to_the_course(query: Query) -> None:
+    """Open the Learn page instead, if the address names a lesson that only that page can show."""
+    key = query.parameters.get("scenario", "").strip().lower()
+    lesson = by_link(all_lessons()[0].values()).get(key)
+    if lesson and not lesson.is_plain:
+        st.switch_page("pages/learn.py", query_params=dict(query.parameters))
 
 
 class ExplorerState(PageState):
     """What the Explorer shows: a run of its settings, perhaps from a lesson, or a recorded run."""
 
     def read(self, query: Query) -> None:
+        _pass_on_to_the_course(query)
         lessons = explorer_lessons()
         key = query.read("scenario", partial(parse_choice, choices=tuple(lessons)))
         self.lesson: Lesson | None = lessons.get(key)
@@ -93,7 +104,7 @@ class ExplorerState(PageState):
     def request(self) -> OneRun:
         """The request for the run of these settings, with the lesson if its file still exists."""
         lesson = self.lesson
-        is_still_there = lesson and lesson.key in explorer_lessons()
+        is_still_there = lesson and lesson.link in explorer_lessons()
         return OneRun(self.settings, self.axes, lesson=lesson if is_still_there else None)
 
     def player_query(self) -> dict[str, str]:

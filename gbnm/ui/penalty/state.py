@@ -6,8 +6,7 @@ from ...studies.papers.published import RECOVERED_TOLERANCE
 from ..state import Field, PageState
 
 VIEWS = {"slide": "Move λ by hand", "run": "λ along a run", "saddle": "Saddle points"}
-# The stops of the slider for λ, and the values of the penalty step that have a button.
-WEIGHTS = (*(k / 20 for k in range(21)), 1.5, 2.0, 3.0, 5.0, 10.0, 100.0)
+# The values of the penalty step that have a button.
 STEPS = {"Too small": 1e-5, "The paper's": 1e-3, "Too large": 100.0}
 # An address that names its problem was written by this page, and leaves out every option that has
 # the library's default. So it is read on top of those defaults, not on top of the page's own.
