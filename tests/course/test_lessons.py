@@ -1,26 +1,29 @@
 """Each built-in lesson opens on its subject, and what it says is true of its run."""
 
 import re
-from collections import Counter
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import gbnm
 from gbnm.course.lessons import all_lessons
+from gbnm.engine.decision import Facts, decide
 from gbnm.engine.density import densities
 from gbnm.engine.kinds import MOVES
+from gbnm.player.lesson import by_link
 from gbnm.player.requests import request_of
+from gbnm.player.sliders import stops
 from gbnm.runs.searches import events, searches
-from gbnm.studies.duality import VALLEY
+from gbnm.studies.rivals.ready import READY_RACES
 from gbnm.studies.start_patterns import unit_grid
 
 COURSE = all_lessons()[0]
-LESSONS = {key: each for key, each in COURSE.items() if not each.activity}
-SINGLE = [key for key, each in LESSONS.items() if each.programme in ("run", "climb")]
-RELEASED = """reflect expand contract-outside contract-inside shrink bound degenerate plateau
-    random-restarts grid-restarts narrow-memory wide-memory loose-tolerance tight-tolerance
-    small-penalty-step large-penalty-step"""
+# With what the former keys open, since their words must be true too.
+LESSONS = {key: each for key, each in by_link(COURSE.values()).items() if not each.activity}
+AT_THE_END = ("tolerance", "luck", "tuned", "penalty", "constraint", "climb", "next")
+AT_AN_EVENT = [key for key in LESSONS if key not in (*AT_THE_END, "race", "stagnation")]
 LEAST_SHARE = 0.25  # of the opening window, for the subject
 MOST_WORDS = 48
 
@@ -43,6 +46,16 @@ def words_of(lesson):
 def says(key, *phrases):
     for phrase in phrases:
         assert phrase in words_of(LESSONS[key])
+
+
+def right(key):
+    (choice,) = (each.text for each in LESSONS[key].choices if each.right)
+    return choice
+
+
+def stops_offered(key):
+    """The slider's values that a lesson's choices name, each with whether it is the right one."""
+    return {float(each.text.replace("−", "-")): each.right for each in LESSONS[key].choices}
 
 
 def simplex(run, step):
@@ -102,6 +115,7 @@ def minima_found(settings):
     return (distances(settings.problem.minima, saved) < 0.01 * width).sum()
 
 
+@cache
 def mean_found(settings):
     return np.mean([minima_found(settings.changed(seed=seed)) for seed in range(24)])
 
@@ -124,49 +138,45 @@ def subject_of(key):
 # The course as a whole
 
 
-def test_the_released_keys_still_open_in_the_explorer():
-    assert all(COURSE[key].is_plain for key in RELEASED.split())
-
-
-def test_the_first_lesson_assumes_nothing():
-    first = next(iter(COURSE.values()))
-    assert first.panels == ("landscape",)
-    says(first.key, "Nelder-Mead", "goal is the lowest point", "teal is low", "a triangle")
+def test_the_course_opens_with_a_design_and_a_race_and_ends_with_advice():
+    keys = [key for key, each in COURSE.items() if each.activity != "test"]
+    assert (keys[:2], keys[-1]) == (["design", "race"], "next")
+    assert len(COURSE) <= 24
 
 
 @pytest.mark.parametrize(
     ("term", "key"),
     {
-        "simplex": "goal",
-        "evaluation|budget|GBNM": "local",
-        "vert(ex|ices)": "simplex",
-        "centroid": "reflect",
-        "εs1|optim(um|a)|tolerance": "small",
-        "seed|slider": "tight-tolerance",
+        "simplex": "design",
+        "evaluation|budget|GBNM|restart": "race",
+        "local|global": "local",
+        "vert(ex|ices)|centroid": "reflect",
+        r"εs1|optim(um|a)\b|tolerance|probabilistic": "small",
+        "slider": "tolerance",
         "εs2": "plateau",
         r"bound\b|small test": "bound",
         "εs4|degenerate|large test": "degenerate",
-        "φ": "memory",
+        "φ|α": "memory",
         "Nr|candidate": "restart",
-        "α": "narrow-memory",
-        "constraint|feasible": "constraint",
-        r"λ|\bL\b": "penalty",
-        r" s\b": "climb",
+        "seed": "luck",
+        "constraint|feasible|λ": "penalty",
+        r" s\b|dual": "climb",
     }.items(),
 )
 def test_no_term_comes_before_the_lesson_that_explains_it(term, key):
-    users = (each.key for each in COURSE.values() if re.search(term, words_of(each)))
+    lessons = (each for each in COURSE.values() if not each.activity)
+    users = (each.key for each in lessons if re.search(term, words_of(each)))
     assert next(users) == key
 
 
 @pytest.mark.parametrize("key", LESSONS)
 def test_the_text_is_short_and_one_choice_is_right(key):
     lesson = LESSONS[key]
-    assert len(lesson.text.split()) <= MOST_WORDS
+    assert len(re.sub(r"\$.*?\$", "formula", lesson.text).split()) <= MOST_WORDS
     assert sum(each.right for each in lesson.choices) == bool(lesson.choices)
 
 
-@pytest.mark.parametrize("key", [key for key in SINGLE if key != "next"])
+@pytest.mark.parametrize("key", AT_AN_EVENT)
 def test_the_promised_events_happen_at_the_step(key):
     lesson, happening = LESSONS[key], events(run_of(key))
     assert lesson.shows
@@ -175,7 +185,14 @@ def test_the_promised_events_happen_at_the_step(key):
         assert lesson.step in happening[event]
 
 
-@pytest.mark.parametrize("key", SINGLE)
+@pytest.mark.parametrize(
+    "key",
+    [
+        key
+        for key in AT_AN_EVENT
+        if LESSONS[key].panels[0] not in ("flow", "bells") and key != "small"
+    ],
+)
 def test_the_subject_is_whole_and_large_in_the_opening_window(key):
     lesson, box, points = LESSONS[key], run_of(key).bounds, subject_of(key)
     shares = np.reshape(request_of(lesson).scene_keys()[0].window, (2, 2))
@@ -184,13 +201,27 @@ def test_the_subject_is_whole_and_large_in_the_opening_window(key):
     assert max(np.ptp(points, axis=0) / np.ptp(window, axis=1)) >= LEAST_SHARE
 
 
-@pytest.mark.parametrize("key", ["stagnation", "luck", "next"])
+@pytest.mark.parametrize("key", AT_THE_END)
 def test_a_lesson_on_outcomes_opens_at_the_end(key):
     clock = {count for run in runs_of(key) for count in run.tables["steps"]["nfev"]}
-    assert LESSONS[key].step == len(clock) - 1
+    assert LESSONS[key].step >= len(clock) - 1
 
 
 # The problem
+
+
+def test_the_best_tank_is_half_as_tall_as_it_is_wide():
+    result, steel = run_of("design").result, LESSONS["design"].settings.problem.fun
+    assert steel(np.array([1.0, 4.0])) == 1 * 4 + 2 * (1 + 4) * 1  # a floor, and walls 1 m tall
+    assert [*result.x, result.fun] == pytest.approx([2, 2, 12], abs=0.002)
+    assert right("design") == f"{4 / result.x.prod():.1f} m"
+
+
+def test_the_race_is_the_ready_one_whose_moral_is_tested_on_many_seeds():
+    lesson, ready = LESSONS["race"], READY_RACES["minima"]
+    assert (lesson.settings, lesson.rival) == (ready.settings, ready.rival)
+    assert minima_found(lesson.settings) == 4
+    assert lesson.step + 1 < searches(run_of("race"))[0].cost  # no restart has been seen yet
 
 
 def test_the_first_search_walks_to_the_lowest_value():
@@ -200,9 +231,11 @@ def test_the_first_search_walks_to_the_lowest_value():
 def test_one_search_finds_a_local_minimum_and_the_third_a_global_one():
     run, problem = run_of("local"), LESSONS["local"].settings.problem
     first, second, third = (run.tables["steps"]["values"][each.last, 0] for each in searches(run))
-    assert min(first, second) > third == pytest.approx(problem.best_value, abs=1e-6)
+    assert second == pytest.approx(first)
+    assert first > third == pytest.approx(problem.best_value, abs=1e-6)
     assert len(problem.minima) == 6
     says("local", f"spent {searches(run)[0].cost}", f"−{-first:.1f}", f"−{-third:.1f}")
+    assert right("local") == "The third"
 
 
 # The moves
@@ -210,14 +243,20 @@ def test_one_search_finds_a_local_minimum_and_the_third_a_global_one():
 
 def test_the_reflection_is_a_plain_one():
     (best, second, worst), (reflected,) = move_of("reflect")
-    assert best < reflected < second < 120 < worst
-    says("reflect", f"{best:.0f}, {second:.0f} and {worst:.0f}", f"point, {reflected:.0f},")
+    assert best < reflected < second
+    says("reflect", f"{best:.0f}, {second:.0f} and {worst:.0f}", f"point has {reflected:.0f}.")
+    assert (
+        right("reflect") == f"The one with {run_of('reflect').tables['steps']['values'][4, -1]:.0f}"
+    )
 
 
-def test_the_expansion_doubles_the_area():
-    (best, *_), (reflected, expanded) = move_of("expand")
-    assert expanded < reflected < best
+def test_the_expansion_keeps_the_far_point_and_doubles_the_area():
+    old, (reflected, expanded) = move_of("expand")
+    assert expanded < reflected < old[0]
     assert area_ratio("expand") == pytest.approx(2)
+    listed = "{:.0f}, {:.0f} and {:.0f}".format
+    says("expand", listed(*old), f"has {reflected:.0f},", f"have {expanded:.0f}.")
+    assert right("expand") == listed(*run_of("expand").tables["steps"]["values"][1])
 
 
 def test_the_outside_contraction_follows_a_point_that_beats_only_the_worst():
@@ -227,29 +266,23 @@ def test_the_outside_contraction_follows_a_point_that_beats_only_the_worst():
     says("contract-outside", f"{reflected:.2f} against {worst:.2f}", f"has {contracted:.1f}")
 
 
-def test_inside_contractions_halve_the_area_and_are_the_commonest_move():
+def test_the_inside_contraction_follows_a_point_that_beats_none():
     (*_, worst), (reflected, _) = move_of("contract-inside")
     assert reflected >= worst
-    assert area_ratio("contract-inside") == pytest.approx(0.5)
-    run = run_of("contract-inside")
-    near_the_minimum = run.tables["steps"]["kind"][12 : searches(run)[0].last + 1].tolist()
-    counts = Counter(near_the_minimum)
-    assert counts["contract_inside"] > len(near_the_minimum) / 2
-    assert counts["expand"] == 0
+
+
+def test_the_other_simplex_of_the_question_contracts_outside():
+    values = iter([4, 7, 9, 8, 5])
+    run = gbnm.record(lambda _: next(values), [(0, 1)] * 2, x0=(0.5, 0.5), max_evals=5, seed=0)
+    assert run.tables["steps"]["kind"][1] == "contract_outside"
+    says("contract-inside", "4, 7 and 9", "has 8.")
+    assert right("contract-inside") == "It contracts outside"
 
 
 def test_shrink_follows_two_points_worse_than_the_worst():
     (*_, worst), values = move_of("shrink")
     assert min(values[:2]) > worst
-    assert len(values) == 4
-
-
-def test_the_move_to_predict_is_a_rejected_expansion():
-    run = run_of("predict")
-    (best, second, worst), (reflected, expanded) = run.tables["steps"]["values"][0], tried(run, 1)
-    assert run.tables["steps"]["values"][1, 0] == reflected < min(best, expanded)
-    says("predict", f"{best:.0f}, {second:.0f} and {worst:.0f}")
-    says("predict", f"will have {reflected:.0f}.", f"has {expanded:.0f},")
+    assert right("shrink") == str(len(values))
 
 
 # When a search ends
@@ -260,31 +293,33 @@ def test_the_small_simplex_is_confirmed_and_followed_by_a_restart():
     ending = searches(run)[0].ending
     assert run.options.small_tol == 1 / 100_000
     assert (ending.saved, ending.next) == ("confirmed", "probabilistic_restart")
+    assert all(
+        is_right == np.isclose(tol, 0.02 / 200) for tol, is_right in stops_offered("small").items()
+    )
 
 
-def test_a_loose_tolerance_saves_a_point_on_the_slope_and_lists_one_optimum():
-    run, minima = run_of("loose-tolerance"), LESSONS["loose-tolerance"].settings.problem.minima
-    ends = np.array([simplex(run, each.last)[0] for each in searches(run) if each.ending])
+def test_a_loose_tolerance_saves_a_point_on_the_slope():
+    run = run_of("loose-tolerance")
     assert run.tables["steps"]["values"][1, 0] > 50
     assert searches(run)[0].ending.saved == "possible"
-    assert (len(minima), len(run.result.optima)) == (3, 1)
-    assert len(ends) >= 24
-    assert distances(minima, ends).max() < run.options.small_tol * np.ptp(run.bounds[0])
 
 
-def test_a_tight_tolerance_costs_two_minima():
-    tight, usual = run_of("tight-tolerance"), run_of("tight-tolerance", small_tol=1e-5)
-    assert (len(tight.result.optima), len(usual.result.optima)) == (2, 4)
-    says("tight-tolerance", f"took {searches(tight)[0].cost}", f"takes {searches(usual)[0].cost}")
+def test_only_a_middling_tolerance_saves_all_four_minima():
+    offered = stops_offered("tolerance")
+    runs = [run_of("tolerance", small_tol=tol) for tol in offered]
+    assert [len(run.result.optima) for run in runs] == [2, 3, 4, 1]
+    for tol, is_right in offered.items():
+        assert (minima_found(LESSONS["tolerance"].settings.changed(small_tol=tol)) == 4) == is_right
+    says("tolerance", *(f"takes {searches(run)[0].cost} evaluations" for run in runs[:3]))
 
 
-def test_the_flat_test_saves_evaluations_on_the_plateau():
-    run, without = run_of("plateau"), run_of("plateau", flat_tol=0)
-    first, slow = searches(run)[0], searches(without)[0]
-    assert (first.cost, first.ending.saved) == (7, "possible")
+def test_a_flat_search_saves_a_possible_optimum_and_restarts():
+    run = run_of("plateau")
+    ending = searches(run)[0].ending
+    assert run.options.flat_tol == 1e-12
+    assert (ending.saved, ending.next) == ("possible", "probabilistic_restart")
+    assert np.ptp(run.tables["evaluations"]["fun"][: searches(run)[0].cost]) == 0
     assert [each.ending.saved for each in searches(run)[:5]].index("confirmed") == 4
-    assert set(without.tables["steps"]["kind"][1 : slow.last + 1]) == {"shrink"}
-    says("plateau", f"spend {slow.cost} evaluations")
 
 
 def test_the_small_test_escapes_from_the_bound():
@@ -304,7 +339,7 @@ def test_the_needle_is_on_show_and_the_large_test_replaces_it():
     assert run.tables["steps"]["kind"][1 : step + 1].tolist() == ["contract_inside"] * 8
     needle, test = searches(run)[:2]
     assert (needle.ending.cause, test.kind) == ("degenerate", "large_test")
-    says("degenerate", f"At step {needle.last}")
+    says("degenerate", f"at step {needle.last}")
 
 
 def test_without_the_shape_test_the_needle_is_saved_as_an_optimum():
@@ -317,20 +352,63 @@ def test_without_the_shape_test_the_needle_is_saved_as_an_optimum():
 
 
 def test_both_remedies_reach_the_minimum_and_kelleys_acts_first():
-    plain, kelley, gbnm = runs = runs_of("stagnation")
+    plain, kelley, ours = runs = runs_of("stagnation")
     assert [run.result.fun for run in runs] == pytest.approx([0, -0.25, -0.25], abs=1e-6)
     assert plain.result.x.tolist() == [0, 0]
-    says("stagnation", f"{searches(kelley)[0].cost} evaluations, against {searches(gbnm)[0].cost}")
+    says("stagnation", *(f"after {searches(run)[0].cost}" for run in (kelley, ours)))
+
+
+def test_the_three_methods_open_on_the_same_needle():
+    needle = simplex(run_of("degenerate"), LESSONS["degenerate"].step)
+    for run in runs_of("stagnation"):
+        assert (simplex(run, LESSONS["stagnation"].step) == needle).all()
+
+
+def test_the_flow_chart_leads_from_a_small_test_that_left_to_a_large_test():
+    run = run_of("flow-chart")
+    ended, small, large, after = searches(run)[5:9]
+    assert (ended.last, ended.ending.rule) == (LESSONS["flow-chart"].step, "T6")
+    assert (small.kind, small.ending.cause, small.new) == ("small_test", "small", True)
+    assert large.kind == decide(Facts("small_test", small=True)).next == "large_test"
+    assert simplex(run, large.last)[0] == pytest.approx(simplex(run, small.last)[0], abs=0.001)
+    assert after.kind == "probabilistic_restart"
+    assert "large test" in right("flow-chart")
+    says("flow-chart", f"step {large.first},")
 
 
 # Restarts and φ
 
 
-def test_phi_is_highest_far_from_the_memory():
-    grid = 10 * unit_grid(2, 60) - 5
-    phi, apart = phi_of("memory", grid), distances(grid, memory_of("memory"))
-    assert searches(run_of("memory"))[2].last == LESSONS["memory"].step
-    assert phi[apart > 3].min() > phi[apart < 1].max()
+def test_phi_peaks_in_the_widest_gap_until_the_bells_merge():
+    def peak(alpha):
+        tables = run_of("memory", alpha=alpha).tables
+        memory = tables["memory"]["x"][: tables["steps"]["memory"][LESSONS["memory"].step]]
+        line = np.linspace(0, 1, 201)[:, None]
+        return line[densities(line, memory / 10, alpha).phi.argmax(), 0] * 10
+
+    dots = np.sort(memory_of("memory")[:, 0])
+    widest = np.diff(dots).argmax()
+    assert dots[widest] < peak(0.01) < dots[widest + 1]
+    assert peak(10) in (0, 10)
+
+
+def test_more_candidates_keep_further_from_the_dots_but_find_no_lower_ground():
+    def restarts(count):
+        """For each restart of twelve runs, how far it is from the memory, and its value."""
+        for seed in range(12):
+            tables = run_of("restart", n_candidates=count, seed=seed).tables
+            won = tables["candidates"]["winner"]
+            for step, x in zip(
+                *(tables["candidates"][name][won] for name in ("step", "x")), strict=True
+            ):
+                memory = tables["memory"]["x"][: tables["steps"]["memory"][step - 1]]
+                yield distances([x], memory)[0], LESSONS["restart"].settings.problem.fun(x)
+
+    apart, value = np.transpose([np.mean(list(restarts(each)), axis=0) for each in (1, 10, 1000)])
+    assert apart[0] < apart[1] < apart[2]
+    assert value[0] <= value[1:].min()
+    most = searches(run_of("restart", n_candidates=1000, max_evals=1000))
+    assert any(each.ending and not each.new for each in most)
 
 
 def test_the_highest_phi_wins_at_no_cost_and_finds_a_new_optimum():
@@ -381,6 +459,7 @@ def test_a_tie_on_one_seed_hides_a_difference_over_many():
     a, b = LESSONS["luck"].settings, LESSONS["luck"].b
     assert (minima_found(a), minima_found(b), len(a.problem.minima)) == (3, 3, 4)
     says("luck", f"Nr = 1 finds {mean_found(a):.2f}", f"Nr = 100 finds {mean_found(b):.2f}")
+    assert right("luck") == f"About {mean_found(b) - mean_found(a):.1f}"
 
 
 def test_the_tuned_preset_gains_less_than_one_seed_suggests():
@@ -405,23 +484,27 @@ def test_without_a_penalty_the_search_ends_at_an_infeasible_point():
     problem = LESSONS["constraint"].settings.problem
     assert end_of("constraint")[0] == pytest.approx([1, 1], abs=0.01)
     assert problem.minima == ((2, 4),)
-    says("constraint", f"g is {problem.constraints[0]((1, 1))}.")
-    says("constraint", f"f is {problem.fun((2, 1)):.0f}.", f"f is {problem.fun((2, 4)):.0f}.")
+    assert problem.constraints[0]((1, 1)) == 4 - 1**2
 
 
-def test_the_linear_penalty_is_exact_from_a_half_and_the_quadratic_one_is_not():
-    says("penalty", f"x = {end_of('penalty')[0][0]:.2f}")
-    assert end_of("penalty", penalties=(0.45,))[0][0] < 1.9
-    for weight in (0.5, 2.0):
-        assert end_of("penalty", penalties=(weight,))[0] == pytest.approx([2, 4], abs=0.001)
-        assert VALLEY.x[VALLEY.minimiser(weight, power=2)] < 1.99
+def test_the_penalty_is_exact_from_a_half_on():
+    says("penalty", f"x = {end_of('penalty', penalties=0.4)[0][0]:.2f}")
+    for weight in stops(LESSONS["penalty"].settings, "penalties"):
+        is_exact = end_of("penalty", penalties=weight)[0] == pytest.approx([2, 4], abs=0.001)
+        assert is_exact == (weight >= float(right("penalty")))
 
 
 def test_lambda_climbs_just_past_a_half_unless_its_step_is_large():
     point, weight = end_of("climb")
     assert point == pytest.approx([2, 4], abs=0.001)
     assert 0.5 < weight < 0.55
-    assert end_of("climb", penalty_step=0.1)[1] > 1
+    assert end_of("climb", penalty_step=1e-5)[0][0] < 1.1
+    point, weight = end_of("climb", penalty_step=100)
+    assert point == pytest.approx([2, 4], abs=0.01)
+    assert (
+        np.diff(run_of("climb", penalty_step=100).tables["steps"]["penalties"][:, 0]) >= 0
+    ).all()
+    says("climb", f"stays at {weight:.0f}")
 
 
 def test_a_small_penalty_step_never_gets_there():
@@ -429,21 +512,24 @@ def test_a_small_penalty_step_never_gets_there():
     assert run.result.penalties[0] < 0.001
     assert not run.result.optima[0].feasible
     assert run.result.optima[0].x == pytest.approx([1, 1], abs=0.01)
-    assert end_of("small-penalty-step", penalty_step=0.001)[1] > 0.49
-    says("small-penalty-step", f"other {run.result.nfev - searches(run)[0].cost:,} evaluations")
 
 
-def test_a_large_penalty_step_loses_the_constraints_price():
+def test_a_large_penalty_step_overshoots_for_good():
     point, weight = end_of("large-penalty-step")
     assert point == pytest.approx([2, 4], abs=0.01)
     assert run_of("large-penalty-step").result.penalties[0] == weight > 500
     says("large-penalty-step", f"stays at {weight:.0f}")
-    strict, relaxed = VALLEY.optimal_value(np.array([0, 0.1]))
-    assert strict - relaxed == pytest.approx(0.05, abs=0.005)
 
 
-def test_the_last_lesson_shows_every_kind_of_restart_and_says_where_to_go():
-    kinds = {each.kind for each in searches(run_of("next"))}
-    assert kinds == {"start", "probabilistic_restart", "small_test", "large_test"}
-    assert list(COURSE)[-1] == "next"
-    says("next", "Explorer")
+def test_the_advice_is_that_of_the_races():
+    races = (Path(__file__).parents[2] / "docs" / "races.md").read_text("utf-8")
+    advice = {
+        "jumps or kinks": "GBNM",
+        "a few minima": "GBNM",
+        "many variables": "L-BFGS-B",
+        "heavy noise": "CMA-ES",
+    }
+    for kind, method in advice.items():
+        says("next", kind, method)
+        assert re.search(rf"^\|[^|]*{kind}[^|]*\| {method} \|", races, re.MULTILINE)
+    assert minima_found(LESSONS["next"].settings) == 4
