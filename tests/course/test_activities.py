@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 
 import gbnm
 from gbnm.course.activities import blind, restart, simplex
-from gbnm.course.activities.guesses import MOVES
+from gbnm.course.activities.simplex import MOVES
 from gbnm.course.lessons import all_lessons
 from gbnm.engine import method
 from gbnm.engine.box import Box
@@ -36,15 +36,26 @@ def test_a_blind_search_shows_its_values_and_hides_the_rest_until_the_budget_is_
     assert (answer["best"], answer["left"], answer["reveal"]) == (values.argmin(), 1, None)
 
 
-def test_a_blind_search_is_compared_with_a_real_run_of_the_same_budget():
-    lost = blind.respond(F1, np.tile([1.0, 0.0], (blind.BUDGET, 1)), 0)["reveal"]
-    run = F1.run()
-    assert np.allclose(5 * np.array(lost["path"]), run.tables["evaluations"]["x"])
-    assert lost["headline"] == "GBNM did better."
-    assert f"course, reached {number(run.result.fun)}" in lost["sentence"]
-    others = [gbnm.minimize(**F1.changed(seed=seed).arguments()).fun for seed in range(100)]
-    yours = F1.problem.fun(np.array([5.0, 0.0]))
-    assert f"you beat {sum(yours < other for other in others)} of 100" in lost["luck"]
+def test_a_blind_search_is_praised_only_if_it_beats_most_of_gbnms_real_runs():
+    settings = LESSONS["blind"].settings
+    box, headlines = Box(settings.problem.bounds), set()
+    runs = [settings.changed(seed=seed).run() for seed in range(blind.RUNS)]
+    runs.sort(key=lambda run: run.result.fun)
+    for taps in np.random.default_rng(2).random((20, blind.BUDGET, 2)):
+        reveal = blind.respond(settings, taps, 0)["reveal"]
+        yours = settings.problem.fun(box.from_unit(taps).T).min()
+        won = sum(yours < run.result.fun for run in runs)
+        assert reveal["standing"] == f"You beat {won} of the 100 runs, and {100 - won} beat you."
+        assert reveal["headline"].startswith("You did better") == (won > 50)
+        headlines.add(reveal["headline"])
+    assert len(headlines) == 2
+    assert np.allclose(box.from_unit(np.array(reveal["path"])), runs[49].tables["evaluations"]["x"])
+
+
+def test_a_blind_search_that_only_equals_gbnm_is_a_draw():
+    reveal = blind.respond(typed("max(x + y, 5)"), SCATTERED, 0)["reveal"]
+    assert reveal["headline"].startswith("A draw")
+    assert reveal["standing"] == "You beat 0 of the 100 runs, and 0 beat you."
 
 
 @pytest.mark.parametrize("attempt", range(8))
@@ -52,8 +63,8 @@ def test_the_star_is_at_the_minimum_however_the_landscape_is_turned(attempt):
     (star,) = blind.respond(F1, SCATTERED, attempt)["reveal"]["minima"]
     answer = blind.respond(F1, np.vstack([SCATTERED[1:], star]), attempt)
     assert answer["values"][-1] == number(F1.problem.best_value)
-    assert answer["reveal"]["headline"] == "You did better."
-    assert "you beat 100 of 100" in answer["reveal"]["luck"]
+    assert answer["reveal"]["headline"].startswith("You did better")
+    assert "You beat 100 of the 100" in answer["reveal"]["standing"]
     assert attempt == 0 or answer["values"][:-1] != blind.respond(F1, SCATTERED[1:], 0)["values"]
 
 
@@ -73,28 +84,34 @@ def test_five_random_triangles_call_for_the_five_moves_as_the_engine_takes_them(
         box = Box(problem.bounds)
         start = box.from_unit(triangle)
         _, step, *_ = gbnm.steps(problem.fun, problem.bounds, initial_simplex=start, max_evals=9)
-        assert [each["right"] for each in answer["guesses"]] == [k == step.kind for k in MOVES]
+        assert answer["stages"][-1]["right"] == step.kind
         assert np.allclose(box.from_unit(np.array(answer["next"])), step.simplex)
-        assert answer["sentence"].startswith(MOVES[step.kind][0])
         taken.add(step.kind)
     assert taken == set(MOVES)
 
 
-def test_every_comparison_in_the_feedback_on_a_wrong_guess_is_true():
-    value = r"(\d[\d.e−]*\d|\d)"
-    claims = {
-        rf"{value} beats {value}": lambda a, b: a < b,
-        rf"{value} (?:would have to|does not) beat the \w+,? {value}": lambda a, b: a >= b,
-    }
-    checked = 0
-    for triangle in np.random.default_rng(1).random((60, 3, 2)):
-        for guess in simplex.respond(HIMMELBLAU, triangle)["guesses"]:
-            assert guess["right"] != bool(re.search(r"\d", guess["feedback"]))
-            for pattern, holds in claims.items():
-                for pair in re.findall(pattern, guess["feedback"]):
-                    assert holds(*(float(each.replace("−", "-")) for each in pair))
-                    checked += 1
-    assert checked > 120
+def test_each_stage_of_a_move_is_decided_by_the_values_shown_so_far():
+    seen = set()
+    for triangle in np.random.default_rng(1).random((300, 3, 2)):
+        answer = simplex.respond(HIMMELBLAU, triangle)
+        texts = [each["value"] for each in (*answer["vertices"], *answer["trials"])]
+        best, second, worst, reflected, *more = (float(t.replace("−", "-")) for t in texts)
+        first, *later = answer["stages"]
+        ranks = ["expand", "reflect", "contract_outside", "contract_inside"]
+        tried = ranks[sum(reflected >= each for each in (best, second, worst))]
+        assert first["right"] == tried
+        quoted = re.findall(r"\d[\d.e−]*\d|\d", f"{first['prompt']} {first['reason']}")
+        assert set(quoted) <= set(texts[:4])
+        assert bool(later) == (tried != "reflect")
+        for stage in later:
+            fallback = "reflect" if tried == "expand" else "shrink"
+            is_kept = more[0] < min(reflected, worst) or (
+                tried == "contract_outside" and more[0] == reflected
+            )
+            assert stage["right"] == (tried if is_kept else fallback)
+            assert texts[4] in stage["prompt"]
+            seen.add((tried, is_kept))
+    assert len(seen) == 6
 
 
 @pytest.mark.parametrize(
@@ -112,7 +129,7 @@ def test_every_comparison_in_the_feedback_on_a_wrong_guess_is_true():
 def test_an_unusual_triangle_is_explained_and_still_moves(formula, triangle, note):
     answer = simplex.respond(typed(formula), np.reshape(triangle, (3, 2)).astype(float))
     assert note in answer["note"]
-    assert sum(each["right"] for each in answer["guesses"]) == 1
+    assert all(stage["right"] in stage["choices"] for stage in answer["stages"])
     json.dumps(answer, allow_nan=False)
 
 
@@ -125,10 +142,23 @@ def test_the_first_restart_is_weighed_against_the_candidates_of_the_lessons_own_
     feedback = restart.respond(lesson.settings, memory[:1], lesson.step)["opinion"]
     assert np.allclose(feedback["memory"], memory)
     assert np.allclose(feedback["winner"], box.to_unit(own.candidates.x[own.candidates.winner]))
-    assert not feedback["won"]
-    best = restart.respond(lesson.settings, np.array([feedback["top"]]), lesson.step)
-    assert best["wins"] == 1
-    assert "above 99 % of the box" in best["opinion"]["sentence"]
+    assert feedback["outcome"] == "lost"
+
+
+def test_a_restart_wins_only_by_a_lead_that_the_student_can_see():
+    lesson, outcomes = LESSONS["restart"], set()
+    for count in (1, 10, 1000):
+        settings = lesson.settings.changed(n_candidates=count)
+        first = restart.respond(settings, SCATTERED[:1], lesson.step)["opinion"]
+        for point in (first["winner"], first["top"], *SCATTERED[:6]):
+            answer = restart.respond(settings, np.array([point]), lesson.step)
+            outcome, labels = answer["opinion"]["outcome"], answer["opinion"]["labels"]
+            yours, theirs = (float(labels[side].split()[-1]) for side in ("you", "gbnm"))
+            holds = {"won": yours > theirs, "lost": yours < theirs}
+            assert holds.get(outcome, abs(yours - theirs) < 0.03)
+            assert f"{outcome} 1" in answer["score"]
+            outcomes.add(outcome)
+    assert outcomes == {"won", "drawn", "lost"}
 
 
 def test_each_chosen_start_joins_the_memory():
@@ -147,6 +177,8 @@ def test_each_chosen_start_joins_the_memory():
     ("address", "cause"),
     [
         ({}, "must name an activity"),
+        ({"activity": "test", "test": "abc"}, "test=abc: it must be a whole number"),
+        ({"activity": "test", "test": "-1"}, "from 0 to"),
         ({"activity": "chess"}, "must be one of"),
         ({"activity": "blind", "points": "0.5"}, "x,y,x,y"),
         ({"activity": "blind", "points": "0.5,nan"}, "from 0 to 1"),

@@ -5,10 +5,6 @@ import { el } from "../core/dom.js";
 
 export const button = (text, onclick) => el("button", { type: "button", onclick }, text);
 
-/** Returns a paragraph that tells the student whether they were right. */
-export const feedbackLine = (isRight, headline, ...more) =>
-  el("p", { class: "feedback", "data-right": String(isRight) }, el("b", {}, headline), ...more);
-
 /**
  * The base of the activities. A subclass calls `begin` at the end of its constructor, and gives
  * `question()`, the state to send to Python; `describe(answer)`, which writes the words; and
@@ -58,8 +54,17 @@ export class Activity {
     this.coach.style.setProperty("--tallest", `${this.coach.offsetHeight}px`);
     if (this.state.answer) this.describe(this.state.answer);
     this.el.dataset.judged = this.isJudged;
+    this.repaint();
+  }
+
+  repaint() {
     this.version = Symbol();
     this.player.redraw();
+  }
+
+  /** Ticks the activity's lesson off in the course. */
+  markDone() {
+    this.player.progress.markDone(this.player.payload.lesson.key);
   }
 
   /**

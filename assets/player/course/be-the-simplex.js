@@ -1,7 +1,8 @@
 // Be the simplex: drag a triangle, predict its next move, and be told why.
 
-import { Activity, button, feedbackLine } from "./activity.js";
+import { Activity, button } from "./activity.js";
 import { WHOLE_BOX } from "./board.js";
+import { OneTry } from "./one-try.js";
 import { el, setText } from "../core/dom.js";
 import { Grid, GridRefiner } from "../core/grid.js";
 import { mixAll } from "../core/maths.js";
@@ -13,6 +14,8 @@ const SMALLEST_SHARE = 0.3; // of the window; a smaller construction is zoomed i
 const SMALLEST_SIDE = 1e-6;
 const FINE_GRID_SIZE = 97;
 const FEWEST_CELLS = 40;
+const LAST_BEAT = 3; // a move has up to two questions, and each is first asked and then answered
+const ENOUGH_ANSWERS = 6; // for the lesson to count as done
 
 /**
  * Returns a square window on `points`. It prefers the whole box and then the current `window`, if
@@ -32,11 +35,11 @@ function framing(points, window) {
   return [WHOLE_BOX, window].find(serves) ?? fitted;
 }
 
-/** The student shapes a triangle and guesses its next move, and Python works the move out. */
+/** The student shapes a triangle and predicts its move in two stages. Python works the move out. */
 export class BeTheSimplex extends Activity {
   constructor(player, run) {
-    // With no points, Python chooses a triangle. `guess` is the one whose feedback is shown.
-    const round = { points: [], isShown: false, guess: null, window: WHOLE_BOX };
+    // With no points, Python chooses a triangle. `guess` is the choice whose feedback is shown.
+    const round = { points: [], beat: 0, guess: null, window: WHOLE_BOX };
     super(player, run, { ...round, attempt: 0, right: 0, made: 0 });
     this.grid = Grid.of("landscape", player, run);
     this.refiner = new GridRefiner(player, run, FINE_GRID_SIZE);
@@ -44,13 +47,26 @@ export class BeTheSimplex extends Activity {
       const at = () => this.triangle?.[i];
       this.board.draggable(`Vertex ${i + 1}`, at, (point) => this.drag(i, point));
     }
-    this.guesses = el("div", { class: "guesses", role: "group", "aria-label": "Your prediction" });
-    this.nextButton = button("Show me", () =>
-      this.state.isShown ? this.takeMove() : this.show(null),
-    );
+    this.quiz = el("div", { class: "quiz" });
+    this.nextButton = button("Show me", () => this.advance() || this.takeMove());
     const another = button("New triangle", () => this.newTriangle());
-    const actions = el("div", { class: "actions" }, this.nextButton, another);
-    this.begin(el("b", {}, "Which move comes next?"), this.guesses, this.words, actions);
+    this.begin(this.words, this.quiz, el("div", { class: "actions" }, this.nextButton, another));
+  }
+
+  /** The index of the question on show. */
+  get stage() {
+    return Math.min(Math.floor(this.state.beat / 2), this.state.answer.stages.length - 1);
+  }
+
+  /** Whether the last question has been answered, so that the whole move is shown. */
+  get isShown() {
+    return this.state.beat >= 2 * this.state.answer.stages.length - 1;
+  }
+
+  /** The trial points whose values the student may see. */
+  get knownTrials() {
+    const { trials } = this.state.answer;
+    return this.isShown ? trials : trials.slice(0, this.stage + 1);
   }
 
   get triangle() {
@@ -62,27 +78,34 @@ export class BeTheSimplex extends Activity {
     return { points, attempt };
   }
 
-  /** Moves one vertex to a point. */
+  /** Moves one vertex to a point. A move that is shown stays shown, and follows the triangle. */
   drag(index, point) {
-    if (`${point}` !== `${this.triangle[index]}`)
-      Object.assign(this.state, { points: this.triangle.with(index, point), guess: null });
+    if (`${point}` !== `${this.triangle[index]}`) {
+      const beat = this.isShown ? LAST_BEAT : 0;
+      Object.assign(this.state, { points: this.triangle.with(index, point), beat, guess: null });
+    }
     this.update();
   }
 
-  /**
-   * Reveals the move, with feedback on `guess` unless that is null. Only a guess made before the
-   * move was revealed counts for the score.
-   */
-  show(guess) {
+  /** Scores the student's answer to the question on show. */
+  choose(guess, isRight) {
     const { state } = this;
     if (!this.isJudged) return;
-    if (guess !== null && !state.isShown) {
-      state.made += 1;
-      state.right += state.answer.guesses[guess].right;
-    }
-    Object.assign(state, { isShown: true, guess });
+    state.made += 1;
+    state.right += isRight;
+    if (state.made >= ENOUGH_ANSWERS) this.markDone();
+    this.advance(guess);
+    this.nextButton.focus({ preventScroll: true });
+  }
+
+  /** Shows the answer, or asks the next question. Returns false if the whole move was shown. */
+  advance(guess = null) {
+    if (!this.isJudged) return true;
+    if (this.isShown) return false;
+    Object.assign(this.state, { beat: this.state.beat + 1, guess });
     this.update();
     this.nextButton.scrollIntoView({ block: "nearest" });
+    return true;
   }
 
   /** Starts a round with the triangle that the move leads to. */
@@ -96,39 +119,39 @@ export class BeTheSimplex extends Activity {
 
   /** Hides the move, and starts a round with these changes of the state. */
   nextRound(changes) {
-    Object.assign(this.state, { isShown: false, guess: null }, changes);
+    Object.assign(this.state, { beat: 0, guess: null }, changes);
     // The old round stays up until the new one's values have come.
     if (this.isJudged) this.refresh();
     else this.fetchAnswer();
   }
 
-  describe({ guesses, prompt, sentence, note }) {
-    const { isShown, guess, right, made } = this.state;
-    if (!this.guesses.children.length) {
-      const choice = ({ name, hint }, i) =>
-        button([el("b", {}, name), el("small", {}, hint)], () => this.show(i));
-      this.guesses.append(...guesses.map(choice));
-    }
-    [...this.guesses.children].forEach((each, i) => {
-      each.setAttribute("aria-pressed", i === guess);
-      each.classList.toggle("taken", isShown && guesses[i].right);
-    });
+  describe({ stages, note }) {
+    const { beat, guess, right, made, asked } = this.state;
+    const stage = stages[this.stage];
+    const isAnswered = beat > 2 * this.stage;
+    // An answer goes into the widget that asked, so that a screen reader hears the feedback.
+    if (!isAnswered || this.askedFor !== `${asked}/${this.stage}`) this.ask(stage);
+    this.askedFor = `${asked}/${this.stage}`;
+    if (isAnswered) this.asked.close(guess);
     setText(this.tally, `Score: ${right} of ${made}`);
-    setText(this.nextButton, isShown ? "Take the move" : "Show me");
-    this.nextButton.classList.toggle("onward", isShown);
-    const chosen = guesses[guess];
-    const headline = chosen?.right ? "✓ Right. " : "✗ Not this time. ";
-    this.say(
-      chosen && feedbackLine(chosen.right, headline, chosen.feedback),
-      isShown ? sentence : prompt,
-      note && el("p", { class: "muted" }, note),
-    );
+    const onward = this.isShown ? "Take the move" : "Try that point";
+    setText(this.nextButton, isAnswered ? onward : "Show me");
+    this.nextButton.classList.toggle("go", isAnswered);
+    this.say(stage.prompt, note && el("p", { class: "muted" }, note));
+  }
+
+  ask({ question, choices, right, reason }) {
+    const index = Object.keys(choices).indexOf(right);
+    const asked = { question, choices: Object.values(choices), right: index, explanation: reason };
+    this.asked = new OneTry(asked, (guess) => this.choose(guess, guess === index));
+    this.quiz.replaceChildren(this.asked.el);
   }
 
   draw() {
     const { state, board } = this;
     if (this.isJudged && !board.isDragging) {
-      const aims = state.answer.trials.flatMap(({ aim, at }) => [aim, at]);
+      // A window that left room for a hidden trial point would give the answer away.
+      const aims = this.knownTrials.flatMap(({ aim, at }) => [aim, at]);
       state.window = framing([...this.triangle, ...aims], state.window);
     }
     const { window } = state;
@@ -139,10 +162,10 @@ export class BeTheSimplex extends Activity {
     super.draw();
   }
 
-  paint(context, viewport, { vertices, centroid, trials, next }) {
+  paint(context, viewport, { vertices, centroid, next }) {
     const { theme, em, marks } = this.player;
-    const { isShown, window } = this.state;
-    const { triangle } = this;
+    const { window } = this.state;
+    const { triangle, isShown, knownTrials: shown } = this;
     const { colour } = marks.probabilistic_restart;
     const needsFiner = !this.grid.resolves(window, FEWEST_CELLS);
     const hasFiner = this.finer?.resolves(window, FEWEST_CELLS);
@@ -153,7 +176,6 @@ export class BeTheSimplex extends Activity {
 
     const pixels = (points) => points.map((point) => viewport.pixel(point));
     const ranked = vertices.map(({ index }) => triangle[index]);
-    const shown = isShown ? trials : trials.slice(0, 1);
     const edge = { close: true, width: 2 };
     path(context, pixels(triangle), { ...edge, fill: `${colour}44`, stroke: theme.ink });
     if (isShown) {
@@ -186,11 +208,11 @@ export class BeTheSimplex extends Activity {
       line(context, aimed, pixel, { stroke: theme.alarm, width: 2 });
       mark(context, "circle", aimed, 0.2 * em, { stroke: theme.alarm, width: 1.5 });
     }
-    if (this.state.isShown && !accepted) {
+    if (this.isShown && !accepted) {
       cross(context, pixel, 0.3 * em, { stroke: theme.alarm, width: 2.5 });
       return;
     }
-    const fill = this.state.isShown ? theme.good : theme.paper;
+    const fill = this.isShown ? theme.good : theme.paper;
     mark(context, "circle", pixel, 0.33 * em, { fill, stroke: theme.ink, width: 1.5 });
   }
 }

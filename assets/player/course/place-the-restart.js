@@ -1,6 +1,6 @@
 // Place the restart: choose where to start next, and see how the restart density φ rates it.
 
-import { Activity, button, feedbackLine } from "./activity.js";
+import { Activity, button } from "./activity.js";
 import { paintContours } from "../core/contours.js";
 import { el, setText } from "../core/dom.js";
 import { mixAll } from "../core/maths.js";
@@ -11,15 +11,16 @@ import { UNIT } from "../core/viewport.js";
 const LEVELS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.82, 0.92, 0.98];
 const MANY = 100; // beyond this, points are drawn small
 const ARROW_ANGLE = 0.45; // radians
+const IS_RIGHT = { won: "true", lost: "false" }; // a draw is neither
 const INVITATION = "Click or tap where the next search should start.";
 
 /** In each round the student picks a start, sees it compared with GBNM's, and searches from it. */
 export class PlaceTheRestart extends Activity {
   constructor(player, run) {
-    // While `isWeighing`, the last point is shown with φ; after that, with its search.
+    // While `isComparing`, the last point is shown with φ; after that, with its search.
     super(player, run, { points: [], isComparing: false });
-    this.nextButton = button("", () => this.advance());
-    this.nextButton.className = "onward";
+    this.nextButton = button("", () => this.goOn());
+    this.nextButton.className = "go";
     this.nextButton.hidden = true;
     this.board.onChoice((point) => this.choose(point));
     this.begin(this.words, el("div", { class: "actions" }, this.nextButton));
@@ -42,7 +43,7 @@ export class PlaceTheRestart extends Activity {
   }
 
   /** Goes from the comparison to the search, or after the last round starts again. */
-  advance() {
+  goOn() {
     const { state } = this;
     if (!state.isComparing) state.points = [];
     state.isComparing = false;
@@ -50,18 +51,19 @@ export class PlaceTheRestart extends Activity {
     this.update();
   }
 
-  describe({ rounds, wins, opinion, search }) {
+  describe({ rounds, score, opinion, search }) {
     const { points, isComparing } = this.state;
     this.nextButton.hidden = !this.isJudged || !(isComparing || this.isOver);
     if (!this.isJudged) return;
+    if (this.isOver) this.markDone();
     const round = Math.min(rounds, points.length + !isComparing);
-    setText(this.tally, `Round ${round} of ${rounds}${points.length ? ` · won ${wins}` : ""}`);
+    setText(this.tally, `Round ${round} of ${rounds}${points.length ? ` · ${score}` : ""}`);
     setText(this.nextButton, isComparing ? "Search from my point" : "Try again");
     if (isComparing) {
-      this.say(feedbackLine(opinion.won, opinion.headline), opinion.sentence);
+      const verdict = { class: "feedback", "data-right": IS_RIGHT[opinion.outcome] };
+      this.say(el("p", verdict, el("b", {}, opinion.headline)), opinion.sentence);
     } else if (this.isOver) {
-      const score = `φ preferred your point in ${wins} of ${rounds} rounds.`;
-      this.say(search.sentence, el("p", {}, el("b", {}, score)));
+      this.say(search.sentence, el("p", {}, el("b", {}, `Your ${rounds} rounds: ${score}.`)));
     } else {
       const memory = search?.sentence ?? "The squares are the remembered points. φ is hidden.";
       this.say(memory, el("p", {}, el("b", {}, INVITATION)));

@@ -41,7 +41,8 @@ export class SearchBlind extends Activity {
     this.again.hidden = !reveal;
     setText(this.tally, `Evaluations left: ${left}`);
     if (reveal) {
-      this.say(el("p", {}, el("b", {}, reveal.headline), ` ${reveal.sentence}`), reveal.luck);
+      this.say(el("p", {}, el("b", {}, reveal.headline), ` ${reveal.sentence}`), reveal.standing);
+      this.markDone();
       return;
     }
     const turned = this.state.attempt ? "The landscape has been turned or mirrored. " : "";

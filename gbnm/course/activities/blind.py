@@ -16,16 +16,17 @@ from ...problems.problem import Problem
 from ...settings.settings import MAX_QUICK_EVALS, Settings
 
 BUDGET = 20  # evaluations, for the student and for GBNM
-OTHER_STARTS = 100  # further runs to compare with, since a single run is largely luck
+RUNS = 100  # of GBNM, to compare with, since a single run is largely luck
 _SYMMETRIES = 8  # of a square
-_SAME_VALUE = 1e-6  # two minima this close in value are both global
+_SAME_VALUE = 1e-6  # values this close count as equal
 
 
 def respond(settings: Settings, points: Array, attempt: int) -> dict[str, Any]:
     """Return the values at the student's points and, once the budget is spent, the comparison."""
     if len(points) > BUDGET:
         raise ValueError(f"The budget is {BUDGET} evaluations, not {len(points)}.")
-    problem = _transformed(settings.problem, attempt % _SYMMETRIES)
+    symmetry = attempt % _SYMMETRIES
+    problem = _transformed(settings.problem, symmetry)
     optimizer = _optimizer(settings, problem, BUDGET)
     objective, box = optimizer.objective, optimizer.work.box
     tried = [objective.evaluate("vertex", x)[0] for x in box.from_unit(points)]
@@ -35,7 +36,7 @@ def respond(settings: Settings, points: Array, attempt: int) -> dict[str, Any]:
         "best": best and best.index,
         "left": BUDGET - len(tried),
         "sentence": _latest_sentence(problem, tried[-1], best) if best else "",
-        "reveal": _reveal(settings, problem, best) if best and len(tried) == BUDGET else None,
+        "reveal": _reveal(settings, symmetry, best) if best and len(tried) == BUDGET else None,
     }
 
 
@@ -98,28 +99,39 @@ def _latest_sentence(problem: Problem, latest: Point, best: Point) -> str:
 
 
 @lru_cache(maxsize=16)
-def _from_other_starts(settings: Settings) -> tuple[float, ...]:
-    """Return GBNM's best value within the budget from each of many random starts."""
-    optimizers = (
-        _optimizer(settings, settings.problem, BUDGET, seed=seed, x0=None, initial_simplex=None)
-        for seed in range(OTHER_STARTS)
+def _ranked_runs(settings: Settings, symmetry: int) -> list[list[Point]]:
+    """Return the evaluations of GBNM's runs from many random starts, the best run first."""
+    problem = _transformed(settings.problem, symmetry)
+    runs = (
+        _evaluations(
+            _optimizer(settings, problem, BUDGET, seed=seed, x0=None, initial_simplex=None)
+        )
+        for seed in range(RUNS)
     )
-    return tuple(min(map(_value, _evaluations(each))) for each in optimizers)
+    return sorted(runs, key=lambda run: min(map(_value, run)))
 
 
-def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any]:
-    """Return what is shown at the end: the landscape, GBNM's path, and who did better."""
+def _beats(one: Point, other: Point) -> bool:
+    return _value(one) < _value(other) - _SAME_VALUE
+
+
+def _reveal(settings: Settings, symmetry: int, yours: Point) -> dict[str, Any]:
+    """Return what is shown at the end: the landscape, GBNM's middle run, and who did better."""
+    problem, runs = _transformed(settings.problem, symmetry), _ranked_runs(settings, symmetry)
     box, sign = Box(problem.bounds), _sign(problem)
-    path = _evaluations(_optimizer(settings, problem, BUDGET))
+    path = runs[RUNS // 2 - 1]  # whoever beats this one has beaten more than half
     theirs = min(path, key=_value)
     minima, lowest = _global_minima(settings, problem, [yours, theirs])
     you, gbnm, truth = apart(sign * yours.f, sign * theirs.f, sign * lowest)
-    headline = "A draw."
-    if _value(yours) != _value(theirs):
-        headline = "You did better." if _value(yours) < _value(theirs) else "GBNM did better."
+    headline = "A draw with GBNM's typical run."
+    if _beats(yours, theirs):
+        headline = "You did better than most of GBNM's runs."
+    elif _beats(theirs, yours):
+        headline = "GBNM's typical run did better."
     goal = "maximum" if problem.maximise else "minimum"
     target = f"The true {goal}" if problem.minima else "The best value that a long search finds"
-    beaten = sum(_value(yours) < value for value in _from_other_starts(settings))
+    bests = [min(run, key=_value) for run in runs]
+    won, lost = sum(_beats(yours, best) for best in bests), sum(_beats(b, yours) for b in bests)
     bounds = np.array(problem.bounds, dtype=float)
     return {
         "grid": grids.grid(
@@ -131,14 +143,12 @@ def _reveal(settings: Settings, problem: Problem, yours: Point) -> dict[str, Any
         "labels": {"you": f"you {you}", "gbnm": f"GBNM {gbnm}", "minimum": f"{goal} {truth}"},
         "headline": headline,
         "sentence": (
-            f"You reached {you}. GBNM, the method of this course, reached {gbnm} with its "
-            f"{len(path)} evaluations (blue). {target} is {truth}, at "
+            f"You reached {you}. GBNM, the method of this course, ran {RUNS} times from random "
+            f"starts, with {BUDGET} evaluations each. The run that ranks in the middle (blue) "
+            f"reached {gbnm}. {target} is {truth}, at "
             f"{'each' if len(minima) > 1 else 'the'} star."
         ),
-        "luck": (
-            f"Luck counts: you beat {beaten} of {OTHER_STARTS} such runs from random starts. One "
-            f"search seldom ends within {BUDGET} evaluations; with hundreds, GBNM makes several."
-        ),
+        "standing": f"You beat {won} of the {RUNS} runs, and {lost} beat you.",
     }
 
 

@@ -1,16 +1,26 @@
-"""The feedback on a student's guess at which move the engine takes."""
+"""The two questions on a move: what is tried after the reflection, and then what is kept.
 
-from typing import Any, NamedTuple
+Each can be answered from the values shown so far. The right answers are read from the points that
+the engine tried and kept, so its comparisons are not repeated here.
+"""
+
+from typing import NamedTuple
 
 from ...engine.step import Step
 
-# Each move's name and hint, as its button shows them.
-MOVES = {
-    "reflect": ("Reflect", "mirror the worst"),
-    "expand": ("Expand", "go further"),
-    "contract_outside": ("Contract outside", "stop short"),
-    "contract_inside": ("Contract inside", "pull the worst in"),
-    "shrink": ("Shrink", "close in on the best"),
+TRIAL_NAMES = {
+    "reflect": "reflected",
+    "expand": "expanded",
+    "contract_outside": "contracted",
+    "contract_inside": "contracted",
+    "shrink": "shrunk",
+}
+# What can follow a reflection, by the role of the second trial point. "reflect" needs none.
+TRIES = {
+    "expand": "Try expanding",
+    "reflect": "Keep the reflection",
+    "contract_outside": "Try contracting outside",
+    "contract_inside": "Try contracting inside",
 }
 
 
@@ -24,44 +34,60 @@ class Values(NamedTuple):
     other: str = ""  # the expanded or the contracted point, if one was tried
 
 
-def guesses(move: Step, values: Values) -> list[dict[str, Any]]:
-    """Return each of the five moves as a choice: whether it is the one taken and, if not, why."""
-    tried = {trial.role for trial in move.trials}
-    return [
-        {
-            "name": name,
-            "hint": hint,
-            "right": kind == move.kind,
-            "feedback": "" if kind == move.kind else _why_not(kind, move.kind, tried, values),
-        }
-        for kind, (name, hint) in MOVES.items()
-    ]
+class Stage(NamedTuple):
+    """One question on a move."""
+
+    prompt: str  # the value that has just been learnt
+    question: str
+    choices: dict[str, str]
+    right: str  # a key of `choices`
+    reason: str
 
 
-def _why_not(guess: str, taken: str, tried: set[Any], values: Values) -> str:
-    """Return a sentence on why the move `guess` was not the one `taken`.
+def stages(move: Step, values: Values) -> list[Stage]:
+    """Return the questions on a move. There is a second only if it tried a second point."""
+    if len(move.trials) == 1:
+        return [_what_is_tried("reflect", values)]
+    tried = move.trials[1].role
+    return [_what_is_tried(tried, values), _what_is_kept(tried, move.kind, values)]
 
-    It works from which points the engine tried, so the engine's comparisons are not repeated here.
-    """
-    best, second, worst, reflected, other = values
-    contracted = tried & {"contract_outside", "contract_inside"}
-    if guess == "expand" and guess in tried:
-        return f"Expanding was tried, but {other} does not beat the reflected {reflected}."
-    if guess == "expand":
-        return f"To expand, the reflected {reflected} would have to beat the best, {best}."
-    if guess == "reflect" and taken == "expand":
-        return f"A reflection is kept only if going further fails, and {other} beats {reflected}."
-    if guess == "reflect":
-        return f"To be kept, the reflected {reflected} would have to beat the second, {second}."
-    if not contracted:
-        return (
-            "A simplex draws in only if the reflection fails to beat the second vertex, and "
-            f"{reflected} beats {second}."
-        )
-    if guess == "shrink":
-        return f"Shrinking is the last resort, and the contraction ({other}) is good enough."
-    if guess in tried:
-        return f"That contraction was tried, but its {other} is not good enough."
-    if guess == "contract_outside":
-        return f"To stay outside, the reflected {reflected} would have to beat the worst, {worst}."
-    return f"Inside is for a reflection that beats nothing, and {reflected} beats {worst}."
+
+def _what_is_tried(tried: str, values: Values) -> Stage:
+    best, second, worst, reflected, _ = values
+    reasons = {
+        "expand": f"{reflected} beats the best, {best}, so going further is worth a try.",
+        "reflect": (
+            f"{reflected} does not beat the best, {best}, but {reflected} beats the second, "
+            f"{second}. So it is kept at once."
+        ),
+        "contract_outside": (
+            f"{reflected} beats the worst, {worst}, but no other vertex. So a point short of the "
+            "reflection is tried."
+        ),
+        "contract_inside": (
+            f"{reflected} does not beat the worst, {worst}, so a point in the triangle is tried."
+        ),
+    }
+    prompt = f"The worst vertex, mirrored through the centroid of the other two, gives {reflected}."
+    return Stage(prompt, "What does the simplex do next?", TRIES, tried, reasons[tried])
+
+
+def _what_is_kept(tried: str, taken: str, values: Values) -> Stage:
+    _, _, worst, reflected, other = values
+    name = TRIAL_NAMES[tried]
+    choices = {
+        tried: f"Keep the {name} point",
+        "reflect": "Keep the reflected point",
+        "shrink": "Keep neither, and shrink",
+    }
+    rival = f"the worst, {worst}" if tried == "contract_inside" else f"the reflection, {reflected}"
+    if taken == tried:
+        verb = "is no worse than" if tried == "contract_outside" else "beats"
+        reason = f"{other} {verb} {rival}, so the {name} point is kept."
+    elif taken == "reflect":
+        reason = f"{other} does not beat {rival}, so the reflected point is kept."
+    else:
+        reason = f"{other} does not beat {rival}, so the simplex shrinks towards its best vertex."
+    side = {"contract_outside": " outside", "contract_inside": " inside"}.get(tried, "")
+    prompt = f"The point {name}{side} gives {other}."
+    return Stage(prompt, "What does the simplex keep?", choices, taken, reason)

@@ -22,6 +22,12 @@ from ...settings.settings import Settings
 ROUNDS = 5  # restarts that the student places
 _MOST_EVALUATIONS = 5000
 _GRID_SIZE = 65  # samples of φ along each side of the box
+_LEAST_LEAD = 0.01  # of the highest φ; two points that differ by less are as good as each other
+_HEADLINES = {
+    "won": "φ prefers your point.",
+    "drawn": "A draw: φ rates the two points alike.",
+    "lost": "φ prefers the point that GBNM drew.",
+}
 
 
 class _Turn(NamedTuple):
@@ -83,11 +89,11 @@ def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
     if not len(chosen):
         return answer
     alpha = settings.options.alpha
-    rounds = zip(own_starts, memories, chosen, strict=False)
-    wins = [_is_win(start, memory, point, alpha) for start, memory, point in rounds]
+    opinions = [_opinion(box, *each, alpha) for each in zip(own_starts, chosen, strict=False)]
+    outcomes = [opinion["outcome"] for opinion in opinions]
     return answer | {
-        "wins": sum(wins),
-        "opinion": _feedback(box, own_starts[-2], chosen[-1], alpha, wins[-1]),
+        "score": ", ".join(f"{name} {outcomes.count(name)}" for name in _HEADLINES),
+        "opinion": opinions[-1],
         "search": {
             "end": box.to_unit(turns[-1].last_end).tolist(),
             "sentence": _search_sentence(settings, *turns[-2:]),
@@ -101,15 +107,7 @@ def _memory(start: SearchStart) -> Array:
     return start.memory
 
 
-def _is_win(start: SearchStart, memory: Array, point: Array, alpha: float) -> bool:
-    """Return whether φ is higher at the student's point than at every candidate that GBNM drew."""
-    assert start.candidates
-    return bool(log_density(point[None], memory, alpha)[0] < start.candidates.log_density.min())
-
-
-def _feedback(
-    box: Box, start: SearchStart, point: Array, alpha: float, won: bool
-) -> dict[str, Any]:
+def _opinion(box: Box, start: SearchStart, point: Array, alpha: float) -> dict[str, Any]:
     """Return a picture of φ, and sentences that compare the student's point with GBNM's."""
     assert start.candidates
     memory, drawn = box.to_unit(_memory(start)), box.to_unit(start.candidates.x)
@@ -118,26 +116,27 @@ def _feedback(
     grid = np.column_stack([axis.ravel() for axis in np.meshgrid(side, side)])
     places = np.vstack([grid, point, winner])
     phi = densities(places, memory, alpha).phi
-    # Far from the memory φ rounds to its greatest value, and only log p can still rank places.
-    log_p = log_density(places, memory, alpha)
-    outranked = int(100 * np.mean(log_p[: len(grid)] > log_p[-2]))
+    least_lead, lead = _LEAST_LEAD * phi.max(), phi[-2] - phi[-1]
+    outcome = "drawn" if abs(lead) <= least_lead else "won" if lead > 0 else "lost"
     yours, theirs, top = (f"{value:.2f}" for value in (phi[-2], phi[-1], phi.max()))
     pick = f"GBNM's best of {plural(len(drawn), 'random candidate')}"
     sentence = (
-        f"φ is {yours} at your point, and at most {top} (the diamond). Your point ranks "
-        f"above {outranked} % of the box. {pick} (the circles) has φ = {theirs}."
+        f"φ is {yours} at your point, and at most {top} (the diamond). {pick} (the circles) has "
+        f"φ = {theirs}."
     )
-    if yours == theirs:
-        sentence += " The difference is in later digits: in practice, both are as good."
+    if phi.max() - phi[-1] <= least_lead:
+        sentence += " That is within 1 % of the top, so a draw was the most that you could get."
+    elif outcome == "drawn":
+        sentence += " A lead of under 1 % of the top does not count."
     return {
         "memory": memory.tolist(),
         "shades": {"size": _GRID_SIZE, "values": pack(phi[: len(grid)] / phi.max(), np.float32)},
         "candidates": drawn.tolist(),
         "winner": winner.tolist(),
-        "top": places[log_p.argmin()].tolist(),
+        "top": places[log_density(places, memory, alpha).argmin()].tolist(),
         "labels": {"you": f"you {yours}", "gbnm": f"GBNM {theirs}", "top": f"top φ {top}"},
-        "won": won,
-        "headline": f"φ prefers {'your point' if won else 'the point that GBNM drew'}.",
+        "outcome": outcome,
+        "headline": _HEADLINES[outcome],
         "sentence": sentence,
     }
 

@@ -10,32 +10,22 @@ from ...engine.options import Options
 from ...engine.step import Step
 from ...engine.types import Array
 from ...formatting import brief
-from ...player.text.narration import sentences
-from ...runs.recording import assemble
-from ...runs.run import Labels
-from ...runs.searches import searches
 from ...settings.settings import Settings
-from .guesses import MOVES, Values, guesses
+from .guesses import TRIAL_NAMES, Values, stages
 
+MOVES = ("reflect", "expand", "contract_outside", "contract_inside", "shrink")
 _VERTICES = 3
 _KEPT_OPTIONS = (
     *("reflection", "expansion", "contraction", "shrinkage"),
     *("small_tol", "flat_tol", "edge_ratio_tol", "shape_tol"),
 )
-_TRIAL_NAMES = {
-    "reflect": "reflected",
-    "expand": "expanded",
-    "contract_outside": "contracted",
-    "contract_inside": "contracted",
-    "shrink": "shrunk",
-}
 _LOOKS_THIN = 0.1  # a triangle looks thin if either ratio of the degeneracy test (9) is below this
 _MOST_TRIES = 200  # at drawing a triangle that calls for a given move
 _RADIUS_RANGE = (0.09, 0.2)  # of a random triangle, as shares of the box
 _MOST_SKEW = 0.3  # radians, by which a vertex may leave its place in a regular triangle
 
 
-class _OneMove(NamedTuple):
+class OneMove(NamedTuple):
     """An optimizer after one move, with its steps before and after that move."""
 
     optimizer: Optimizer
@@ -43,7 +33,7 @@ class _OneMove(NamedTuple):
     move: Step
 
 
-def _take_one_move(settings: Settings, triangle: Array) -> _OneMove:
+def take_one_move(settings: Settings, triangle: Array) -> OneMove:
     """Let the engine take one move from `triangle`.
 
     Only the coefficients and tolerances are kept from the settings, since other options could put
@@ -60,39 +50,43 @@ def _take_one_move(settings: Settings, triangle: Array) -> _OneMove:
     optimizer.advance()
     start = optimizer.snapshot()
     optimizer.advance()
-    return _OneMove(optimizer, start, optimizer.snapshot())
+    return OneMove(optimizer, start, optimizer.snapshot())
+
+
+def draw_triangle(rng: np.random.Generator) -> Array:
+    """Return a roughly regular triangle, of a random size, somewhere in the unit square."""
+    radius = rng.uniform(*_RADIUS_RANGE)
+    angles = 2 * np.pi * (rng.random() + np.arange(_VERTICES) / _VERTICES)
+    angles += rng.uniform(-_MOST_SKEW, _MOST_SKEW, _VERTICES)
+    centre = rng.uniform(radius, 1 - radius, 2)
+    return centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
 
 
 def random_triangle(settings: Settings, attempt: int) -> Array:
     """Return a random triangle for the student's next attempt.
 
-    Each five attempts call for all five moves, reflection first, if the landscape allows.
+    Each five attempts call for all five moves, in a random order, if the landscape allows.
     """
     cycle, place = divmod(attempt, len(MOVES))
-    plainest, *others = MOVES
-    order = [plainest, *np.random.default_rng([settings.seed, cycle]).permutation(others)]
+    order = np.random.default_rng([settings.seed, cycle]).permutation(MOVES)
     rng = np.random.default_rng([settings.seed, cycle, place + 1])
     for _ in range(_MOST_TRIES):
-        radius = rng.uniform(*_RADIUS_RANGE)
-        angles = 2 * np.pi * (rng.random() + np.arange(_VERTICES) / _VERTICES)
-        angles += rng.uniform(-_MOST_SKEW, _MOST_SKEW, _VERTICES)
-        centre = rng.uniform(radius, 1 - radius, 2)
-        triangle = centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
-        move = _take_one_move(settings, triangle).move
-        if move.kind == order[place] and not _meets_bound(move):
+        triangle = draw_triangle(rng)
+        move = take_one_move(settings, triangle).move
+        if move.kind == order[place] and not meets_bound(move):
             break
     return triangle
 
 
 def respond(settings: Settings, triangle: Array) -> dict[str, Any]:
-    """Return the move that the engine takes from `triangle`, with feedback on every guess."""
+    """Return the move that the engine takes from `triangle`, and the questions on it."""
     if len(triangle) != _VERTICES:
         raise ValueError(f"A triangle has {_VERTICES} vertices, not {len(triangle)}.")
-    optimizer, start, move = _take_one_move(settings, triangle)
+    optimizer, start, move = take_one_move(settings, triangle)
     problem, box = settings.problem, optimizer.work.box
-    run = assemble(optimizer, [start, move], Labels("", problem.names, problem.maximise), None)
+    sign = -1 if problem.maximise else 1
     ranked = [start.trials[index] for index in start.vertex_evaluations]
-    texts = brief(*(run.sign * trial.fun for trial in (*ranked, *move.trials))).in_full
+    texts = brief(*(sign * trial.fun for trial in (*ranked, *move.trials))).in_full
     values = Values(*texts[: _VERTICES + 2])
     assert move.centroid is not None
     return {
@@ -107,7 +101,7 @@ def respond(settings: Settings, triangle: Array) -> dict[str, Any]:
         "trials": [
             {
                 "role": trial.role,
-                "name": _TRIAL_NAMES[trial.role],
+                "name": TRIAL_NAMES[trial.role],
                 "value": text,
                 "at": box.to_unit(trial.x).tolist(),
                 "aim": box.to_unit(trial.unprojected).tolist(),
@@ -116,17 +110,12 @@ def respond(settings: Settings, triangle: Array) -> dict[str, Any]:
             for trial, text in zip(move.trials, texts[_VERTICES:], strict=True)
         ],
         "next": box.to_unit(move.simplex).tolist(),
-        "prompt": (
-            f"The worst vertex ({values.worst}), mirrored through the centroid of the other two, "
-            f"gives {values.reflected}."
-        ),
-        "sentence": sentences(run, searches(run))[1],
-        "guesses": guesses(move, values),
+        "stages": [stage._asdict() for stage in stages(move, values)],
         "note": _note(start, move),
     }
 
 
-def _meets_bound(move: Step) -> bool:
+def meets_bound(move: Step) -> bool:
     """Return whether any trial point of a move had to be projected back into the box."""
     return any((trial.x != trial.unprojected).any() for trial in move.trials)
 
