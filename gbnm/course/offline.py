@@ -1,5 +1,7 @@
 """The course as one HTML file. Whatever a lesson can show is computed beforehand."""
 
+import base64
+import gzip
 import json
 from concurrent.futures import Executor
 from itertools import product
@@ -8,16 +10,19 @@ from typing import Any
 from ..player.bundle import MOST_STOPS, Bundle, move_key
 from ..player.export import page_html
 from ..player.grids import on_plane
-from ..player.lesson import Lesson, zoom_window
+from ..player.lesson import Lesson, by_link, zoom_window
 from ..player.requests import course_outline, request_of
 from ..player.scene import Scene
 from ..player.sliders import SEEDS
 from ..player.text.sweep_effect import curve
+from ..settings.parameters import MAIN_PARAMETERS
 from ..settings.relevance import why_idle
 from ..studies.runner import run_study
 from ..studies.sweep import Sweep
+from . import exam
 
 MOST_BYTES = 15_000_000
+TESTS = 20  # in the file's bank
 _STOPS_TO_TRY = (MOST_STOPS, 7, 5, 3)  # on each slider, until the file fits
 _CLOSE_UP_SIZE = 65  # samples along each side of a grid for the magnifier
 _ZOOM_SIZE = 97  # and of the grid for a lesson's zoom
@@ -28,13 +33,20 @@ _MOST_CLOSE_UPS = 9
 def course_html(lessons: list[Lesson], executor: Executor) -> str:
     """Return the course as one page, or raise `ValueError` if it cannot fit in `MOST_BYTES`.
 
-    Lessons with an activity are left out, since they need the engine to respond to the student.
+    The final test comes from a bank. Other activities are left out, since they need the engine to
+    respond to the student.
     """
-    lessons = [each for each in lessons if not each.activity]
+    lessons = [each for each in lessons if each.activity in ("", "test")]
+    has_test = any(each.activity for each in lessons)
+    tests = list(executor.map(_packed_test, range(TESTS if has_test else 0)))
     outline = course_outline(lessons, request_of(lessons[0]))
     for most_stops in _STOPS_TO_TRY:
-        bundles = {each.key: _bundle(each, most_stops, executor) for each in lessons}
-        data = json.dumps({"course": outline, "bundles": bundles})
+        # A former lesson is reached only by an old link, so it gets the fewest stops.
+        bundles = {
+            link: _bundle(each, most_stops if link == each.key else _STOPS_TO_TRY[-1], executor)
+            for link, each in by_link(lessons).items()
+        }
+        data = json.dumps({"course": outline, "bundles": bundles, "tests": tests})
         page = page_html("A course on Nelder-Mead", data, "offline-course.js")
         if len(page.encode()) <= MOST_BYTES:
             return page
@@ -43,6 +55,12 @@ def course_html(lessons: list[Lesson], executor: Executor) -> str:
         f"the course would take {len(page) / 1e6:.0f} MB, and the limit is {MOST_BYTES / 1e6:.0f}. "
         f"Lower max_evals in its largest lesson, {largest}, or leave lessons out."
     )
+
+
+def _packed_test(number: int) -> str:
+    """Return a test as JSON, gzipped and written in base64 as a bundle is."""
+    zipped = gzip.compress(json.dumps(exam.generate(number)).encode(), mtime=0)
+    return base64.b64encode(zipped).decode("ascii")
 
 
 def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
@@ -56,7 +74,7 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
     scenes = [task.finish(task.compute(None)) for task in bundle.tasks()]
     payloads = bundle.payloads(scenes, lambda race: run_study(race, executor))
     curves = {}
-    if name and not why_idle(lesson.settings, name):
+    if name in MAIN_PARAMETERS and not why_idle(lesson.settings, name):
         sweep = Sweep(request.swept(name)[0], {name: bundle.values}, SEEDS)
         results = run_study(sweep, executor)
         for was, now in product(bundle.values, repeat=2):

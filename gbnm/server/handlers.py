@@ -15,6 +15,7 @@ from urllib.parse import parse_qsl
 import streamlit as st
 from starlette.exceptions import HTTPException
 
+from ..course import exam
 from ..course.activities import read_activity
 from ..course.lessons import all_lessons
 from ..player.bundle import Bundle
@@ -215,8 +216,15 @@ async def answer_verdict(query: Query) -> BuildBody:
 
 
 async def answer_activity(query: Query) -> BuildBody:
-    """Answer with the feedback on all that a student has done so far in an activity."""
-    answer = read_activity(query, _read_request(query).settings)
+    """Answer with the feedback on all that a student has done so far in an activity.
+
+    The final test is sent whole, with its answers, so that it needs only one request.
+    """
+    settings = _read_request(query).settings
+    if query.read("activity", str) == "test":
+        answer = exam.read_test(query)
+    else:
+        answer = read_activity(query, settings)
     _reject_bad_address(query)
 
     def build_body() -> str:

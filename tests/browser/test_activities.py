@@ -1,7 +1,8 @@
-"""The three activities of the course, played as a student would."""
+"""The activities of the course and its final test, played as a student would."""
 
 from playwright.sync_api import expect
 
+from gbnm.course import exam
 from gbnm.course.activities import blind, simplex
 from gbnm.course.lessons import all_lessons
 
@@ -39,12 +40,15 @@ def test_a_student_plays_the_three_activities(visit):
     settings = LESSONS["be-the-simplex"].settings
     triangle = simplex.random_triangle(settings, 0)
     answer = simplex.respond(settings, triangle)
-    student.press(next(each["name"] for each in answer["guesses"] if each["right"]))
-    student.sees(answer["sentence"])
+    for index, stage in enumerate(answer["stages"]):
+        if index:
+            student.press("Try that point")
+        student.press(stage["choices"][stage["right"]])
+        student.sees(stage["reason"])
     student.press("Take the move")
     judged(student)
     keys.press("f")
-    student.sees("Score: 1 of 1")
+    student.sees(f"Score: {index + 1} of {index + 1}")
     words = student.player.locator(".coach-words")
     before = words.inner_text()
     student.player.get_by_role("slider", name="Vertex 3").hover()
@@ -55,6 +59,25 @@ def test_a_student_plays_the_three_activities(visit):
 
     open_lesson(student, "place-the-restart")
     mouse.click(*student.on_screen((0.5, 0.5), "board"))
-    student.sees("φ prefers")
+    student.sees("at your point")
     student.press("Search from my point")
     student.sees("Round 2 of 5")
+
+
+def test_a_student_takes_a_linked_test_and_keeps_the_result(visit):
+    student = visit("/learn?lesson=test&test=7")
+    questions = exam.generate(7)["questions"]
+    for index, each in enumerate(questions):
+        student.sees(each["text"])
+        choice = each["right"] if index else each["right"] - 1  # the first answer is wrong
+        student.player.get_by_test_id("gbnm-choice").nth(choice).click()
+        student.press("See my result" if each is questions[-1] else "Next question")
+    student.page.reload()
+    score = f"Your score: {len(questions) - 1} of {len(questions)}"
+    student.sees(score)
+    with student.page.expect_download() as saved:
+        student.press("Save")
+    assert score in saved.value.path().read_text("utf-8")
+    title = LESSONS[questions[0]["lesson"]].title
+    student.player.get_by_role("link", name=title, exact=True).click()
+    expect(student.player.locator(".lesson h2")).to_have_text(title)

@@ -1,0 +1,10 @@
+// The tests that the one-file course carries (gbnm/course/offline.py), in place of a server's.
+
+import { unzipped } from "../../hosts/bundle.js";
+
+/** Resolves to a test of the bank. Numbers beyond its end go round again. */
+export async function fromBank(tests, { test }) {
+  if (!/^\d{1,9}$/.test(test))
+    throw new Error("In the address, test must be a whole number from 0 to 999999999.");
+  return unzipped(tests[test % tests.length]);
+}
