@@ -38,11 +38,7 @@ export class Transport {
       (kind) =>
         kind !== "start" && runs.some((run) => run.searches.some((search) => search.kind === kind)),
     );
-    const toRestart = (name, label, key, direction) => {
-      const button = iconButton(name, label, key, () => this.toRestart(direction));
-      button.className = "to-restart";
-      return player.uses("restarts") && button;
-    };
+    const hasRestarts = player.uses("restarts");
     this.el = el(
       "div",
       { class: "transport" },
@@ -50,11 +46,13 @@ export class Transport {
         "div",
         { class: "steps" },
         player.inLesson && watchButton(player),
-        toRestart("previousRestart", "Previous restart", "Shift ←", -1),
+        hasRestarts &&
+          iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
         iconButton("previous", "Previous step", "←", () => this.step(-1)),
         this.playButton,
         iconButton("next", "Next step", "→", () => this.step(1)),
-        toRestart("nextRestart", "Next restart", "Shift →", 1),
+        hasRestarts &&
+          iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
       ),
       player.uses("timeline") && this.timeline.el,
       el(

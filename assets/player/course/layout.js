@@ -23,21 +23,22 @@ const view = (View) => (player, run) => [new View(player, run)];
 
 // A map is a picture of the box, and can be narrow. Any other panel needs the whole width.
 // `uses` names the optional parts of the player that a lesson needs if the panel is its subject.
+// No subject uses the restart buttons or the export menu.
 const PANELS = {
   landscape: {
-    create: (player, run) => [
-      new (run.space ? ParallelCoordinates : Landscape)(player, run, { tools: false }),
+    create: (player, run, isThumbnail) => [
+      new (run.space ? ParallelCoordinates : Landscape)(player, run, { tools: false, isThumbnail }),
     ],
     isMap: true,
     uses: ["formula", "timeline"],
   },
   magnifier: { create: view(Magnifier), isMap: true, uses: [] },
-  density: { create: view(Density), isMap: true, uses: ["timeline", "restarts"] },
-  bells: { create: view(Bells), uses: ["timeline", "restarts"] },
+  density: { create: view(Density), isMap: true, uses: ["timeline"] },
+  bells: { create: view(Bells), uses: ["timeline"] },
   rule: { create: view(NumberLine), uses: [] },
   tests: { create: view(Gauges), uses: [] },
-  why: { create: view(WhyPanel), uses: ["timeline", "restarts"] },
-  flow: { create: view(FlowChart), uses: ["timeline", "restarts"] },
+  why: { create: view(WhyPanel), uses: ["timeline"] },
+  flow: { create: view(FlowChart), uses: ["timeline"] },
   ledger: { create: view(SearchList), uses: ["timeline"] },
   optima: { create: view(OptimaList), uses: ["timeline"] },
   charts: {
@@ -55,7 +56,9 @@ function pictures(player, add) {
   const { payload, runs } = player;
   const { panels } = payload.lesson;
   const elements = (names, run = runs[0]) =>
-    names.flatMap((name) => PANELS[name].create(player, run).map((each) => add(each, run)));
+    names.flatMap((name) =>
+      PANELS[name].create(player, run, name !== panels[0]).map((each) => add(each, run)),
+    );
   const maps = panels.filter((name) => PANELS[name].isMap);
   const column = (run) =>
     el(

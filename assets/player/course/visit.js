@@ -38,7 +38,8 @@ export class Visit {
   /** Returns the playhead's frame as the lesson lets it be seen. */
   frame(frame) {
     const { playhead, overview } = this.player;
-    this.hasMoved ||= playhead.moving || overview || playhead.tick !== this.openingTick;
+    if (overview) this.openingTick = playhead.tick; // it was the slider that moved the playhead
+    this.hasMoved ||= playhead.moving || playhead.tick !== this.openingTick;
     const isHeld = this.isHolding && playhead.tick === this.lesson.step;
     return { ...(isHeld ? heldBack(frame) : frame), isOpening: !this.hasMoved };
   }

@@ -18,6 +18,7 @@ const FEWEST_CELLS = { local: 12, coarse: 5 }; // across the window, for contour
 // The camera holds still while the move fills between these shares of the picture.
 const LEAST_FILL = 0.27;
 const MOST_FILL = 0.8;
+const NARROWEST_WITH_LABELS = 9; // in em; in a narrower picture they would hide the simplex
 const HEADROOM = 1.6; // the size of a new picture, divided by that of the move in it
 const SCALE_BAR = [0.1, 0.45]; // the limits of its greatest length, as shares of the picture
 
@@ -126,7 +127,8 @@ export class Magnifier {
         ...this.drawNote(context, viewport, frame.step),
       ];
       taken.push(...drawTolerance(context, viewport, player, run, frame, taken));
-      drawSimplex(context, viewport, player, run, frame, { labels: true, taken });
+      const labels = back.width >= NARROWEST_WITH_LABELS * player.em;
+      drawSimplex(context, viewport, player, run, frame, { labels, taken });
     });
   }
 

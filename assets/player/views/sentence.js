@@ -24,9 +24,8 @@ export class Sentence {
     setText(this.lead, sentence.slice(0, colon));
     setText(this.rest, sentence.slice(colon));
     this.whatChanged?.draw();
-    this.words.hidden = Boolean(this.whatChanged?.replacesSentence);
     // At a lesson's opening the sentence would distract from the lesson, or give its answer away.
-    this.el.classList.toggle("waiting", Boolean(isOpening));
+    this.words.hidden = Boolean(isOpening || this.whatChanged?.replacesSentence);
     this.el.ariaLive = playing ? "off" : "polite";
   }
 }
