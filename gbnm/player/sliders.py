@@ -23,14 +23,14 @@ PENALTY_WEIGHT = Parameter(
     "The price of each unit by which a point violates the constraint, when the run starts.",
     (*(k / 20 for k in range(21)), 1.5, 2.0, 3.0, 5.0, 10.0, 100.0),
 )
-_SLIDING = {**PARAMETERS, PENALTY_WEIGHT.name: PENALTY_WEIGHT}
+SLIDING = {**PARAMETERS, PENALTY_WEIGHT.name: PENALTY_WEIGHT}
 
 _papers = lru_cache(maxsize=8)(Settings.papers)  # cached, since every slider needs it
 
 
 def stops(settings: Settings, name: str) -> tuple[Any, ...]:
     """Return the values at which an option's slider stops: the usual ones, and the current one."""
-    return tuple(sorted({*_SLIDING[name].values, settings.value(name)}))
+    return tuple(sorted({*SLIDING[name].values, settings.value(name)}))
 
 
 def slider_sweep(settings: Settings, name: str, *also: Any) -> Sweep:
@@ -60,7 +60,7 @@ def option_slider(
 
     `prefix` stands before the option's name in an address, as "b_" does for the second of a pair.
     """
-    parameter = _SLIDING[name]
+    parameter = SLIDING[name]
     explanation = f"{idle_sentence(settings, name)} {parameter.help}".strip()
     live = {
         "unwritten": as_text(_papers(settings).value(name)),

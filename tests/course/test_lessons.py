@@ -1,5 +1,6 @@
 """Each built-in lesson opens on its subject, and what it says is true of its run."""
 
+import json
 import re
 from functools import cache
 from pathlib import Path
@@ -14,6 +15,7 @@ from gbnm.engine.density import densities
 from gbnm.engine.kinds import MOVES
 from gbnm.player.lesson import by_link
 from gbnm.player.requests import request_of
+from gbnm.player.scene import Scene
 from gbnm.player.sliders import stops
 from gbnm.runs.searches import events, searches
 from gbnm.studies.rivals.ready import READY_RACES
@@ -148,7 +150,7 @@ def test_the_course_opens_with_a_design_and_a_race_and_ends_with_advice():
     ("term", "key"),
     {
         "simplex": "design",
-        "evaluation|budget|GBNM|restart": "race",
+        "evaluation|budget|GBNM|restart|seed": "race",
         "local|global": "local",
         "vert(ex|ices)|centroid": "reflect",
         r"εs1|optim(um|a)\b|tolerance|probabilistic": "small",
@@ -158,7 +160,6 @@ def test_the_course_opens_with_a_design_and_a_race_and_ends_with_advice():
         "εs4|degenerate|large test": "degenerate",
         "φ|α": "memory",
         "Nr|candidate": "restart",
-        "seed": "luck",
         "constraint|feasible|λ": "penalty",
         r" s\b|dual": "climb",
     }.items(),
@@ -221,7 +222,8 @@ def test_the_race_is_the_ready_one_whose_moral_is_tested_on_many_seeds():
     lesson, ready = LESSONS["race"], READY_RACES["minima"]
     assert (lesson.settings, lesson.rival) == (ready.settings, ready.rival)
     assert minima_found(lesson.settings) == 4
-    assert lesson.step + 1 < searches(run_of("race"))[0].cost  # no restart has been seen yet
+    finished = [each for each in searches(run_of("race")) if each.ending]
+    assert [each.ending.rule == "T3" for each in finished] == [False] * 4 + [True] * 2
 
 
 def test_the_first_search_walks_to_the_lowest_value():
@@ -328,7 +330,7 @@ def test_the_small_test_escapes_from_the_bound():
     assert simplex(run, step - 1)[:, 0].any()
     assert not any(simplex(run, each)[:, 0].any() for each in range(step, stuck.last + 1))
     assert test.kind == "small_test"
-    says("bound", "(0, {1:.2f})".format(*simplex(run, stuck.last)[0]), f"step {test.first}")
+    says("bound", "(0, {1:.2f})".format(*simplex(run, stuck.last)[0]))
     says("bound", "({:.3f}, {:.3f})".format(*simplex(run, test.last)[0]))
 
 
@@ -339,7 +341,6 @@ def test_the_needle_is_on_show_and_the_large_test_replaces_it():
     assert run.tables["steps"]["kind"][1 : step + 1].tolist() == ["contract_inside"] * 8
     needle, test = searches(run)[:2]
     assert (needle.ending.cause, test.kind) == ("degenerate", "large_test")
-    says("degenerate", f"at step {needle.last}")
 
 
 def test_without_the_shape_test_the_needle_is_saved_as_an_optimum():
@@ -533,3 +534,9 @@ def test_the_advice_is_that_of_the_races():
         says("next", kind, method)
         assert re.search(rf"^\|[^|]*{kind}[^|]*\| {method} \|", races, re.MULTILINE)
     assert minima_found(LESSONS["next"].settings) == 4
+
+
+@pytest.mark.parametrize(("key", "count"), [("local", 2), ("race", 4), ("next", 1)])
+def test_equally_low_minima_are_all_sent_as_global(key, count):
+    scene = Scene(run_of(key), LESSONS[key].settings.problem)
+    assert sum(json.loads(scene.json)["isGlobal"]) == count

@@ -31,6 +31,13 @@ const FEWEST_CELLS = 60; // across the window, for finer contours to be worth dr
 const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
 const MANY_OPTIMA = 30; // beyond this, their stars shrink and lose their numbers
 
+/** Returns the style of a true minimum's ring: solid if it is a global one, or else dashed. */
+export const ringStyle = (theme, isGlobal) => ({
+  stroke: theme.ink,
+  width: isGlobal ? 2.6 : 1.3,
+  dash: isGlobal ? [] : [3, 3],
+});
+
 /**
  * Three layers: the contours, the trails of past searches, and the live simplex. As a thumbnail it
  * shows the whole box, with no axes, words or gestures.
@@ -227,8 +234,7 @@ export class Landscape {
     const { theme, em } = player;
     const optima = run.optimaAt(step);
     for (let i = 0; player.preferences.minima && 2 * i < run.minima.length; i++) {
-      const ring = run.isGlobal[i] ? { width: 2.6 } : { width: 1.3, dash: [3, 3] };
-      const style = { stroke: theme.ink, ...ring };
+      const style = ringStyle(theme, run.isGlobal[i]);
       mark(
         context,
         "circle",

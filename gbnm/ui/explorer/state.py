@@ -7,6 +7,7 @@ import numpy as np
 import streamlit as st
 
 from ...course.lessons import all_lessons
+from ...paths import APP_ROOT
 from ...player.grids import FIRST_AXES
 from ...player.lesson import Lesson, by_link
 from ...player.payload import PlayerPayload
@@ -36,7 +37,7 @@ def _pass_on_to_the_course(query: Query) -> None:
     key = query.parameters.get("scenario", "").strip().lower()
     lesson = by_link(all_lessons()[0].values()).get(key)
     if lesson and not lesson.is_plain:
-        st.switch_page("pages/learn.py", query_params=dict(query.parameters))
+        st.switch_page(APP_ROOT / "pages" / "learn.py", query_params=dict(query.parameters))
 
 
 class ExplorerState(PageState):
