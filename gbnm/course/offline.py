@@ -24,6 +24,7 @@ from . import exam
 MOST_BYTES = 15_000_000
 TESTS = 20  # in the file's bank
 _STOPS_TO_TRY = (MOST_STOPS, 7, 5, 3)  # on each slider, until the file fits
+_FORMER_STOPS = 2
 _CLOSE_UP_SIZE = 65  # samples along each side of a grid for the magnifier
 _ZOOM_SIZE = 97  # and of the grid for a lesson's zoom
 _CLOSE_UP_FACTOR = 4  # each close-up is this many times narrower than the last
@@ -40,12 +41,14 @@ def course_html(lessons: list[Lesson], executor: Executor) -> str:
     has_test = any(each.activity for each in lessons)
     tests = list(executor.map(_packed_test, range(TESTS if has_test else 0)))
     outline = course_outline(lessons, request_of(lessons[0]))
+    # A former lesson is reached only by an old link, so it gets the fewest stops and no curves.
+    former = {
+        link: _bundle(each, _FORMER_STOPS, executor)
+        for link, each in by_link(lessons).items()
+        if link != each.key
+    }
     for most_stops in _STOPS_TO_TRY:
-        # A former lesson is reached only by an old link, so it gets the fewest stops.
-        bundles = {
-            link: _bundle(each, most_stops if link == each.key else _STOPS_TO_TRY[-1], executor)
-            for link, each in by_link(lessons).items()
-        }
+        bundles = {each.key: _bundle(each, most_stops, executor) for each in lessons} | former
         data = json.dumps({"course": outline, "bundles": bundles, "tests": tests})
         page = page_html("A course on Nelder-Mead", data, "offline-course.js")
         if len(page.encode()) <= MOST_BYTES:
@@ -74,7 +77,11 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
     scenes = [task.finish(task.compute(None)) for task in bundle.tasks()]
     payloads = bundle.payloads(scenes, lambda race: run_study(race, executor))
     curves = {}
-    if name in MAIN_PARAMETERS and not why_idle(lesson.settings, name):
+    if (
+        lesson.link == lesson.key
+        and name in MAIN_PARAMETERS
+        and not why_idle(lesson.settings, name)
+    ):
         sweep = Sweep(request.swept(name)[0], {name: bundle.values}, SEEDS)
         results = run_study(sweep, executor)
         for was, now in product(bundle.values, repeat=2):
