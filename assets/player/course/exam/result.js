@@ -50,7 +50,7 @@ export class Result {
   summary() {
     const chapters = new Set(this.answered.map(({ chapter }) => chapter));
     return [
-      el("h3", {}, `Your score: ${score(this.answered)}`),
+      el("h2", {}, `Your score: ${score(this.answered)}`),
       el("p", { class: "muted" }, `Test ${this.number}, finished on ${this.date}.`),
       table(
         ["Chapter", "Score", "Lessons"],
