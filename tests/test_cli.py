@@ -146,5 +146,6 @@ def test_a_command_that_needs_the_app_says_so_in_one_line(arguments):
 
 
 def test_the_command_looks_for_every_package_that_the_app_requires():
-    required = re.findall(r"^\w+", (APP_ROOT / "requirements.txt").read_text("utf-8"), re.MULTILINE)
-    assert set(required) == {"numpy", *cli._APP_PACKAGES}
+    required = re.findall(r"(?m)^\w[\w-]*", (APP_ROOT / "requirements.txt").read_text("utf-8"))
+    modules = {name.replace("-", "_").removesuffix("_py") for name in required}
+    assert modules == {"numpy", *cli._APP_PACKAGES}

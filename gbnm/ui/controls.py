@@ -9,7 +9,7 @@ import numpy as np
 import streamlit as st
 
 from ..formatting import setting
-from ..player.sliders import option_slider
+from ..player.sliders import SLIDING, option_slider
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
 from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_EVALS, MAX_PENALTY, MAX_SEED, Settings
@@ -65,7 +65,7 @@ class Controls:
     def set_from_text(self, name: str, text: str) -> None:
         """Take a value of an option, with its name and the value as an address writes them."""
         name = name.removeprefix(self.prefix)
-        self._set(name, PARAMETERS[name].parse(text))
+        self._set(name, SLIDING[name].parse(text))
 
     def sliders(self, *names: str, is_main: bool = False) -> None:
         """Show the sliders of some options. `is_main` is as for `slider_group`."""

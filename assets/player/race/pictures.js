@@ -7,7 +7,7 @@ import { figure, Layer } from "../core/layer.js";
 import { count, countUpTo, number } from "../core/maths.js";
 import { shortened } from "../core/names.js";
 import { readoutThrottle } from "../core/throttle.js";
-import { Landscape } from "../views/landscape.js";
+import { Landscape, ringStyle } from "../views/landscape.js";
 
 const FADING = 8; // iterations; the earlier ones have all faded to the same strength
 const FADING_EVALUATIONS = 40; // or fewer iterations, if they are large
@@ -104,7 +104,7 @@ class Trail {
       });
     const known = preferences.minima && racer.dimensions === 2 ? racer.minima.length / 2 : 0;
     for (let i = 0; i < known; i++) {
-      const style = { stroke: theme.ink, width: i ? 1.3 : 2.6, dash: i ? [3, 3] : [] };
+      const style = ringStyle(theme, racer.isGlobal[i]);
       pen.mark("circle", racer.point(i, racer.minima), known > MANY_MARKS ? 0.45 : 0.95, style);
     }
   }

@@ -23,6 +23,7 @@ export class Racer {
     this.sign = scene.sign;
     this.grid = scene.grid;
     this.minima = scene.minima;
+    this.isGlobal = scene.isGlobal;
     this.rival = racer.rival;
     this.mark = racer.mark;
     this.drawnAs = racer.drawnAs;
