@@ -67,11 +67,11 @@ export class LessonText {
     return true;
   }
 
-  draw() {
-    if (!this.showAnswer() || this.shown === null) return;
-    // A move that was held back is playing now, and must not be scrolled out of sight.
-    const isPane = this.el.scrollHeight > this.el.clientHeight;
-    if (isPane || !this.visit.lesson.holdsBack)
-      this.task.lastElementChild?.scrollIntoView({ block: "nearest" });
+  draw({ t, playing }) {
+    if (this.showAnswer()) this.hasNews = this.shown !== null;
+    // A move that was held back plays first, since scrolling may take it out of sight.
+    if (!this.hasNews || (t < 1 && !playing)) return;
+    this.hasNews = false;
+    this.task.lastElementChild?.scrollIntoView({ block: "nearest" });
   }
 }

@@ -59,6 +59,7 @@ export class Visit {
     const [first, last] = this.stretch;
     this.passed.add("play");
     player.goTo(first);
+    player.playhead.progress = MOTION_SHARE; // the first picture stands still for a moment
     player.playhead.stopAt = last;
     player.playhead.play();
   }
