@@ -1,4 +1,4 @@
-"""Going through the lessons: in a presentation, with a clicker, and in the offline file."""
+"""Going through the lessons: as a student, with a clicker, and in the offline file."""
 
 import re
 from concurrent.futures import ThreadPoolExecutor
@@ -18,15 +18,67 @@ def title_of(visitor):
     return visitor.player.locator(".lesson h2")
 
 
+def after(key):
+    return LESSONS[LESSONS.index(SCENARIOS[key]) + 1]
+
+
+def test_the_course_remembers_a_student_and_does_not_trap_back(visit):
+    student = visit("/learn?lesson=expand", has_touch=True)
+    page, done = student.page, student.page.get_by_role("progressbar")
+    page.set_viewport_size({"width": 390, "height": 500})
+    expect(done).to_have_attribute("aria-valuenow", "0")
+    expect(student.player.locator(".sentence")).to_be_hidden()
+    for choice in page.get_by_test_id("gbnm-choice").all():
+        choice.click()
+    expect(done).to_have_attribute("aria-valuenow", "1")
+    page.get_by_role("button", name="Next lesson").click()
+    expect(title_of(student)).to_have_text(after("expand").title)
+    expect(done).to_be_in_viewport(ratio=1)
+    page.goto(page.url.split("?")[0].replace("learn", "density"))
+    page.goto(page.url.split("?")[0].replace("density", "learn"))
+    expect(title_of(student)).to_have_text(after("expand").title)
+    expect(page.get_by_role("option", name="✓")).to_contain_text(SCENARIOS["expand"].title)
+    page.go_back()
+    expect(page).to_have_url(re.compile("density"))
+    page.go_forward()
+    page.once("dialog", lambda question: question.accept())
+    page.get_by_role("combobox", name="Lesson").select_option(label="Start afresh…")
+    expect(title_of(student)).to_have_text(LESSONS[0].title)
+    expect(done).to_have_attribute("aria-valuenow", "0")
+
+
+def test_one_key_plays_a_lesson_shows_its_answer_and_goes_on(visit):
+    lesson = SCENARIOS["luck"]
+    lecturer = visit("/learn?lesson=luck")
+    keys, feedback = lecturer.page.keyboard, lecturer.player.locator(".feedback")
+    expect(title_of(lecturer)).to_have_text(lesson.title)
+    opening = lecturer.step
+    keys.press("PageDown")
+    expect(lecturer.player).to_have_attribute("data-moving", "true")
+    keys.press("PageDown")
+    lecturer.at_step(opening)
+    expect(feedback).to_be_empty()
+    keys.press("PageDown")
+    expect(feedback).to_contain_text("✓")
+    keys.press("PageUp")
+    expect(feedback).to_be_empty()
+    for _ in range(4):
+        keys.press("PageDown")
+    expect(title_of(lecturer)).to_have_text(after("luck").title)
+    keys.press("PageUp")
+    expect(title_of(lecturer)).to_have_text(lesson.title)
+
+
 def test_a_lecturer_goes_through_every_lesson_without_leaving_full_screen(visit):
-    lecturer = visit("/learn")
-    expect(lecturer.player.locator("section")).to_have_count(1)
+    lecturer = visit(f"/learn?lesson={LESSONS[0].key}")
+    expect(title_of(lecturer)).to_be_visible()
     lecturer.page.keyboard.press("f")
     for lesson in LESSONS:
         expect(title_of(lecturer)).to_have_text(lesson.title)
         last = int(lecturer.player.get_attribute("data-steps")) - 1
         lecturer.at_step(min(lesson.step, last))
-        expect(lecturer.player.locator("math")).to_be_visible(visible=lesson.activity != "blind")
+        expect(lecturer.player.get_by_role("button", name="Next lesson")).to_have_count(1)
+        expect(lecturer.player.locator(".dock input:visible")).to_have_count(int(bool(lesson.dial)))
         lecturer.page.keyboard.press("n")
     expect(lecturer.player).to_have_class(re.compile("presenting"))
     expect(lecturer.page).to_have_url(re.compile(f"lesson={LESSONS[-1].key}"))
@@ -48,7 +100,7 @@ def test_a_clicker_steps_and_keys_reach_the_player_wherever_the_focus_is(visit):
     keys.press("f")
     expect(lecturer.player).to_have_class(re.compile("presenting"))
     lecturer.press("Next lesson")
-    expect(title_of(lecturer)).to_have_text(LESSONS[LESSONS.index(shrink) + 1].title)
+    expect(title_of(lecturer)).to_have_text(after("shrink").title)
     keys.press("q")
     lecturer.sees("gbnm --host 0.0.0.0")
 
@@ -65,11 +117,15 @@ def test_a_presentation_goes_on_from_another_page_into_the_course_and_comes_back
 
 
 def test_the_course_works_as_one_file_with_its_slider_and_choices(visit, tmp_path):
-    plain = SCENARIOS["random-restarts"]
+    plain = replace(SCENARIOS["restart"], formerly=(), from_step=0)
     choices = (Choice("<b>No", "Look again."), Choice("Yes", "Quite so.", True))
-    settings = plain.settings.changed(max_evals=250)
+    settings = plain.settings.changed(max_evals=250, n_candidates=1)
     sliding = replace(plain, settings=settings, dial="n_candidates", choices=choices, step=9)
-    lessons = [SCENARIOS["expand"], replace(plain, key="doing", activity="blind"), sliding]
+    lessons = [
+        replace(SCENARIOS["expand"], formerly=()),
+        replace(plain, key="doing", activity="blind"),
+        sliding,
+    ]
     (tmp_path / "course.html").write_text(course_html(lessons, ThreadPoolExecutor(1)), "utf-8")
     student = visit((tmp_path / "course.html").as_uri(), offline=True)
     student.press("Next lesson")
@@ -80,3 +136,7 @@ def test_the_course_works_as_one_file_with_its_slider_and_choices(visit, tmp_pat
     student.sees("Compared with Nr = 1, this run")
     student.sees("24 seeds")
     student.sees("Look again.")
+    student.press("Yes")
+    student.page.goto((tmp_path / "course.html").as_uri())
+    expect(title_of(student)).to_have_text(sliding.title)
+    expect(student.page.get_by_role("progressbar")).to_have_attribute("aria-valuenow", "1")

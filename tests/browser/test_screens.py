@@ -205,8 +205,8 @@ def test_a_presentation_fits_an_old_projector_in_type_of_20_px(visit, address):
     lecturer = visit(address)
     lecturer.page.set_viewport_size(OLD_PROJECTOR)
     lecturer.press("Presentation mode")
-    sliders = [] if "learn" in address else [".dock"]
-    for part in (".formula", "[aria-label='Next lesson']", *sliders):
+    parts = [".choices"] if "learn" in address else [".formula", ".dock"]
+    for part in (".next-lesson", *parts):
         expect(lecturer.player.locator(part)).to_be_in_viewport(ratio=0.99)
     check_layout(lecturer)
     assert lecturer.player.evaluate(SMALLEST_TYPE) >= 20
