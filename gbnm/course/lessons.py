@@ -34,7 +34,7 @@ _FIELD_TYPES = {
     **dict.fromkeys(("dial", "activity", "programme"), str),
     **dict.fromkeys(("step", "from_step"), int),
     **dict.fromkeys(("shows", "panels", "zoom", "choices"), list),
-    **dict.fromkeys(("minima", "penalised", "hold_back", "markdown"), bool),
+    **dict.fromkeys(("minima", "penalised", "hold_back"), bool),
     **dict.fromkeys(("settings", "formerly"), dict),
 }
 _TYPE_NAMES = {
@@ -107,12 +107,11 @@ def _lesson(key: str, fields: dict[str, Any]) -> Lesson:
         raise ValueError(f"it has no {', '.join(missing)}")
     for name, value in fields.items():
         _check_field(name, value)
-    markdown = fields.get("markdown", False)
-    fields = {name: _tidy(value, markdown) for name, value in fields.items() if name != "formerly"}
+    fields = {name: _tidy(value) for name, value in fields.items() if name != "formerly"}
     fields |= _settings(fields["settings"])
     if fields.get("programme") == "race":
         fields.setdefault("panels", _RACE_PANELS)
-    fields["choices"] = tuple(_choice(each, markdown) for each in fields.get("choices", ()))
+    fields["choices"] = tuple(_choice(each) for each in fields.get("choices", ()))
     lesson = Lesson(key, **fields)
     _check_combination(lesson)
     return lesson
@@ -135,13 +134,10 @@ def _former(lesson: Lesson, fields: dict[str, Any], key: str, changes: Any) -> L
         raise ValueError(f"in formerly.{key}, {error}") from None
 
 
-def _tidy(value: Any, markdown: bool) -> Any:
-    """Return a field's value with each paragraph on one line, and a list made a tuple.
-
-    Text that is not Markdown is a single paragraph.
-    """
+def _tidy(value: Any) -> Any:
+    """Return a field's value with each paragraph on one line, and a list made a tuple."""
     if isinstance(value, str):
-        paragraphs = re.split(r"\n\s*\n", value.strip()) if markdown else [value]
+        paragraphs = re.split(r"\n\s*\n", value.strip())
         return "\n\n".join(" ".join(each.split()) for each in paragraphs)
     return tuple(value) if isinstance(value, list) else value
 
@@ -159,13 +155,13 @@ def _check_field(name: str, value: Any) -> None:
             )
 
 
-def _choice(table: Any, markdown: bool) -> Choice:
+def _choice(table: Any) -> Choice:
     """Return the choice that a TOML table describes, or raise `ValueError`."""
     types = {"text": str, "feedback": str, "right": bool}
     has_required = isinstance(table, dict) and {"text", "feedback"} <= set(table)
     if not has_required or any(type(value) is not types.get(name) for name, value in table.items()):
         raise ValueError("each of choices needs text and feedback, and may have right = true")
-    return Choice(**{name: _tidy(value, markdown) for name, value in table.items()})
+    return Choice(**{name: _tidy(value) for name, value in table.items()})
 
 
 def _check_combination(lesson: Lesson) -> None:

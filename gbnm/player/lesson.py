@@ -46,7 +46,6 @@ class Lesson:
     rival: str = ""  # the other side of a race
     rival_restarts: bool = True
     hold_back: bool = False
-    markdown: bool = False
     formerly: tuple["Lesson", ...] = ()  # this lesson as each of its former keys opens it
     former_key: str = ""  # set in each of those
 
@@ -78,7 +77,7 @@ def lesson_data(shown: Lesson, scene: Scene) -> dict[str, Any]:
     """Return the lesson's part of the payload, which docs/scene.md describes."""
 
     def rich(text: str) -> RichText | str:
-        return rich_text(text) if text and shown.markdown else text
+        return rich_text(text) if text else text
 
     names = ("key", "title", "step", "panels", "activity")
     return {name: getattr(shown, name) for name in names} | {

@@ -3,10 +3,11 @@
 Only paragraphs, bold, links and mathematics are markup. All else stays text, HTML included.
 """
 
+import re
 from functools import lru_cache
-from urllib.parse import urlsplit
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
@@ -14,15 +15,38 @@ from .typeset import Node, mathml
 
 RichText = list[str | Node]
 
-_LINK_SCHEMES = ("http", "https", "")  # a relative link has none
+# Marks that Markdown would take, but that belong to a formula: the stars of x**2, any underscore,
+# and a backslash unless it protects one of our own marks.
+_PART_OF_A_FORMULA = re.compile(r"(?<=[\w)])\*\*(?=[\w(])|_|\\(?![$*])")
+# A web address, or one within the app such as learn?lesson=small, but not the (2) of a[1](2).
+_LINK = re.compile(r"https?://|[\w.-]*[/?#]|[a-z]{3,}$", re.IGNORECASE)
 
-# These settings of the plugin leave prices alone, as in "from $5 to $8".
-_PARSER = (
-    MarkdownIt("zero")
-    .enable(["emphasis", "link", "escape"])
-    .use(dollarmath_plugin, allow_space=False, allow_digits=False, double_inline=True)
-    .disable("math_block")
-)
+
+def _keep_as_text(state: StateInline, silent: bool) -> bool:
+    """The parser's rule that passes over a mark which is part of a formula."""
+    mark = _PART_OF_A_FORMULA.match(state.src, state.pos, state.posMax)
+    if mark:
+        state.pos = mark.end()
+        state.pending += "" if silent else mark[0]
+    return bool(mark)
+
+
+class _Parser(MarkdownIt):
+    """Markdown with our few marks, in which a link that is not allowed stays as it was typed."""
+
+    def __init__(self) -> None:
+        super().__init__("zero")
+        self.enable(["emphasis", "link", "escape"])
+        # These settings of the plugin leave prices alone, as in "from $5 to $8".
+        self.use(dollarmath_plugin, allow_space=False, allow_digits=False, double_inline=True)
+        self.disable("math_block")
+        self.inline.ruler.before("escape", "formula", _keep_as_text)
+
+    def validateLink(self, url: str) -> bool:
+        return bool(_LINK.match(url))
+
+
+_PARSER = _Parser()
 
 
 @lru_cache(maxsize=1024)
@@ -44,15 +68,8 @@ def _nodes(node: SyntaxTreeNode) -> RichText:
             return [["b", {}, *_inside(node)]]
         case "em":  # there are no italics, so 2*x*y keeps its stars
             return [node.markup, *_inside(node), node.markup]
-        case "link" if _is_safe(address := str(node.attrs["href"])):
-            return [["a", {"href": address}, *_inside(node)]]
+        case "link":
+            return [["a", {"href": str(node.attrs["href"])}, *_inside(node)]]
         case "math_inline" | "math_inline_double":
             return [mathml(node.content) or f"{node.markup}{node.content}{node.markup}"]
     return _inside(node)
-
-
-def _is_safe(address: str) -> bool:
-    try:
-        return urlsplit(address).scheme in _LINK_SCHEMES
-    except ValueError:
-        return False

@@ -6,7 +6,7 @@ from gbnm.course.lessons import read_lesson
 from gbnm.player.lesson import lesson_data
 from gbnm.player.rich_text import rich_text
 
-ODD = "x**2 + y**2 < a_1 * b_2, $x$ for $5, [1](2) and <b>"
+ODD = r"x**2 + (y+1)**2 < __a__ * b_2, \(x\) for $5, a[1](2) and <b>"
 
 
 def sent(tmp_path, fields):
@@ -15,14 +15,14 @@ def sent(tmp_path, fields):
     return lesson_data(read_lesson(file), scene=None)
 
 
-def test_a_file_that_does_not_ask_for_markdown_reads_as_it_always_did(tmp_path):
-    assert sent(tmp_path, f'text = """\n{ODD}\n\n  More.\n"""')["text"] == f"{ODD} More."
+def test_formulas_in_plain_text_read_as_they_were_typed(tmp_path):
+    assert "".join(sent(tmp_path, f"text = '{ODD}'")["text"]) == ODD
 
 
 def test_paragraphs_bold_and_links_reach_the_text_and_the_choices(tmp_path):
     data = sent(
         tmp_path,
-        'markdown = true\ntext = """\nOne\n**two**\n\n    [Three](https://example.org)\n"""\n'
+        'text = """\nOne\n**two**\n\n    [Three](https://example.org)\n"""\n'
         'question = "q"\nchoices = [{text = "**a**", feedback = "b", right = true}]',
     )
     assert data["text"] == [
