@@ -10,13 +10,8 @@ from ..activities.guesses import TRIES
 from .question import Question, deal, first_clear, fresh, mark, pick, places
 
 _PROBLEMS = ("himmelblau", "rastrigin")  # never negative, so their values are easy to compare
-_CONTRACTIONS = ("contract_outside", "contract_inside")
-# For each answer to "What is kept?", the pairs of second trial and move that give it.
-_KEPT = (
-    [(role, role) for role in ("expand", *_CONTRACTIONS)],
-    [("expand", "reflect")],
-    [(role, "shrink") for role in _CONTRACTIONS],
-)
+# Each second trial, and the move that is taken if it fails. It is made to fail half of the time.
+_FALLBACKS = {"expand": "reflect", "contract_outside": "shrink", "contract_inside": "shrink"}
 _MARGIN = 1.35  # the picture's side, over that of the construction in it
 _LONGEST_VALUE = 4  # characters
 
@@ -25,7 +20,8 @@ def questions(rng: Generator) -> Iterator[Question]:
     """Yield two questions on what is tried after a reflection, and one on what is then kept."""
     for tried in deal(rng, list(TRIES), 2):
         yield first_clear(_on_a_move, rng, tried, None)
-    yield first_clear(_on_a_move, rng, *pick(rng, pick(rng, _KEPT)))
+    tried = pick(rng, list(_FALLBACKS))
+    yield first_clear(_on_a_move, rng, tried, pick(rng, (tried, _FALLBACKS[tried])))
 
 
 def _on_a_move(rng: Generator, tried: str, taken: str | None) -> Question | None:
