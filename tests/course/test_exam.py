@@ -49,18 +49,20 @@ def test_no_guesser_does_much_better_than_chance(questions):
         "longest": lambda each: max(each["choices"], key=len),
         "shortest": lambda each: min(each["choices"], key=len),
     }
-    # This one has learnt from all the other questions how often each choice is right.
+    # This one has learnt, from the other half of the tests, how often each choice is right.
     offered, right = defaultdict(Counter), defaultdict(Counter)
+    half = {id(each): 2 * i < len(questions) for i, each in enumerate(questions)}
     for each in questions:
-        offered[each["topic"]].update(each["choices"])
-        right[each["topic"]][answer(each)] += 1
-    guessers["usually right"] = lambda each: max(
-        each["choices"],
-        key=lambda text: (
-            (right[each["topic"]][text] - (text == answer(each)) + 1 / len(each["choices"]))
-            / offered[each["topic"]][text]
-        ),
-    )
+        offered[each["topic"], half[id(each)]].update(each["choices"])
+        right[each["topic"], half[id(each)]][answer(each)] += 1
+
+    def usually_right(each):
+        other = each["topic"], not half[id(each)]
+        return max(
+            each["choices"], key=lambda text: right[other][text] / (offered[other][text] + 1)
+        )
+
+    guessers["usually right"] = usually_right
     spread = np.sqrt((chances * (1 - chances)).sum())
     for name, guess in guessers.items():
         score = sum(guess(each) == answer(each) for each in questions)
