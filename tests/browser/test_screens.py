@@ -129,7 +129,7 @@ def check_layout(visitor):
     page.evaluate("new Promise((done) => requestIdleCallback(done, { timeout: 10000 }))")
     eventually_none(page, SPOILT_WORDS)
     eventually_none(page, f"({BOX_SHAPES})().filter((stretch) => stretch > {MOST_STRETCH})")
-    for part in visitor.player.locator(".plot:visible, .sentence, .steps .primary").all():
+    for part in visitor.player.locator(":is(.plot, .sentence):visible, .steps .primary").all():
         expect(part).to_be_in_viewport(ratio=0.99)
 
 
