@@ -176,7 +176,7 @@ def _course(file: Path, own: Path | None) -> None:
     with process_pool() as pool:
         page = course_html(list(lessons.values()), pool).encode()
     write_atomically(file, page)
-    count = sum(not each.activity for each in lessons.values())
+    count = sum(each.activity in ("", "test") for each in lessons.values())
     print(f"{file}: {count} lessons, {len(page) / 1e6:.1f} MB, without the activities.")
 
 

@@ -3,9 +3,10 @@
 // which the student stopped.
 
 import { openBundle, unzipped } from "./bundle.js";
+import { fromBank } from "../course/exam/bank.js";
 import { Player } from "../player.js";
 
-const { course, bundles } = JSON.parse(document.getElementById("show").textContent);
+const { course, bundles, tests } = JSON.parse(document.getElementById("show").textContent);
 const player = new Player(document.body);
 const ROUNDING = 1e-12; // how far a window may stick out of a grid and still count as inside
 
@@ -42,6 +43,7 @@ async function openFromAddress() {
     host: {
       isCourse: true,
       openLesson: (next) => (location.hash = hashOf(next)),
+      judge: (question) => fromBank(tests, question),
       sample: (where) => sample(bundle.grids, where),
     },
   });

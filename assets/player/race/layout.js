@@ -30,12 +30,3 @@ export const raceLayout = (player, add) => [
   add(new Verdict(player)),
   el("div", { class: "charts" }, raceCharts(player, add)),
 ];
-
-/** Returns the elements of a lesson that shows a race. `words` is the lesson's text. */
-export const raceLessonLayout = (player, add, words) => [
-  raceSides(player, add),
-  add(new Verdict(player)),
-  words,
-  player.payload.lesson.panels.includes("charts") &&
-    el("div", { class: "extras" }, raceCharts(player, add)),
-];
