@@ -34,7 +34,7 @@ _FIELD_TYPES = {
     **dict.fromkeys(("dial", "activity", "programme"), str),
     **dict.fromkeys(("step", "from_step"), int),
     **dict.fromkeys(("shows", "panels", "zoom", "choices"), list),
-    **dict.fromkeys(("minima", "penalised", "hold_back"), bool),
+    **dict.fromkeys(("minima", "penalised", "hold_back", "curve"), bool),
     **dict.fromkeys(("settings", "formerly"), dict),
 }
 _TYPE_NAMES = {

@@ -80,6 +80,7 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
     if (
         lesson.link == lesson.key
         and name in MAIN_PARAMETERS
+        and lesson.curve
         and not why_idle(lesson.settings, name)
     ):
         sweep = Sweep(request.swept(name)[0], {name: bundle.values}, SEEDS)

@@ -8,7 +8,6 @@ import numpy as np
 
 from ..settings.settings import Settings
 from . import grids
-from .rich_text import RichText, rich_text
 from .scene import Scene
 
 
@@ -41,6 +40,7 @@ class Lesson:
     minima: bool = False
     penalised: bool = False
     dial: str = ""
+    curve: bool = True  # whether moving the slider opens its curve over many seeds
     activity: str = ""
     programme: str = "run"
     rival: str = ""  # the other side of a race
@@ -75,6 +75,8 @@ def by_link(lessons: Iterable[Lesson]) -> dict[str, Lesson]:
 
 def lesson_data(shown: Lesson, scene: Scene) -> dict[str, Any]:
     """Return the lesson's part of the payload, which docs/scene.md describes."""
+    # Imported here, because the library uses this module and must work without Markdown.
+    from .rich_text import RichText, rich_text
 
     def rich(text: str) -> RichText | str:
         return rich_text(text) if text else text
@@ -83,6 +85,7 @@ def lesson_data(shown: Lesson, scene: Scene) -> dict[str, Any]:
     return {name: getattr(shown, name) for name in names} | {
         **{name: rich(getattr(shown, name)) for name in ("text", "question", "answer")},
         "from": shown.from_step,
+        "hasCurve": shown.curve,
         "holdsBack": shown.hold_back,
         "choices": [
             {"text": rich(text), "feedback": rich(feedback), "right": right}

@@ -133,7 +133,8 @@ export class BeTheSimplex extends Activity {
     if (!isAnswered || this.askedFor !== `${asked}/${this.stage}`) this.ask(stage);
     this.askedFor = `${asked}/${this.stage}`;
     if (isAnswered) this.asked.close(guess);
-    setText(this.tally, `Score: ${right} of ${made}`);
+    const toGo = made < ENOUGH_ANSWERS ? ` · ${ENOUGH_ANSWERS - made} more to finish` : "";
+    setText(this.tally, `Score: ${right} of ${made}${toGo}`);
     const onward = this.isShown ? "Take the move" : "Try that point";
     setText(this.nextButton, isAnswered ? onward : "Show me");
     this.nextButton.classList.toggle("go", isAnswered);

@@ -7,7 +7,7 @@ import { inlineMark } from "../core/drawing.js";
 const ROWS = [
   ["T3", "A known optimum?", "nothing", "probabilistic_restart"],
   ["T4", "Flat, but not small?", "possible", "probabilistic_restart"],
-  ["T5", "A test that came back?", "possible", "probabilistic_restart"],
+  ["T5", "A test that ended at its start?", "possible", "probabilistic_restart"],
   ["T6", "On a bound?", "nothing", "small_test"],
   ["T7", "Was it a small test?", "possible", "large_test"],
   ["T5", "Small?", "possible", "probabilistic_restart"],
@@ -44,7 +44,7 @@ function questions(marks, ending) {
         "aria-current": isTaken && "step",
       },
       el("span", { class: "question" }, row.question),
-      el("span", { class: "answer" }, i < taken ? "no" : yes + SAVES[saved]),
+      el("span", { class: "answer" }, i < taken ? "no; if yes" : yes + SAVES[saved]),
       el("span", { class: "next" }, marks[next] ? restartName(marks[next]) : "stop"),
     );
   };

@@ -42,7 +42,8 @@ export class SweepCurve {
       return;
     }
     this.close();
-    if (!slider.spec.live.hasCurve || !this.player.host.sweep) return;
+    const { host, payload, inLesson } = this.player;
+    if (!slider.spec.live.hasCurve || !host.sweep || (inLesson && !payload.lesson.hasCurve)) return;
     this.slider = slider;
     this.measure = null;
     this.landscapeId = this.player.payload.landscapeId;

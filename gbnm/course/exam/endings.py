@@ -59,6 +59,7 @@ _RESTARTS = {
 }
 _PROBLEMS = ("f1", "branin")  # both give all three endings, so the landscape is no clue
 _THIN = 0.1  # εs3 and εs4; at their defaults, hardly any search of these problems degenerates
+_CLEAR_OF_BOUND = 0.05  # as a share of the box; any nearer, and a picture seems to show it on one
 _GRID_SIZE = 49
 _SEARCHES = 8  # at each tolerance
 _MOST_LUCKY = 2  # of those, that may meet the aim at a tolerance which counts as too loose
@@ -91,7 +92,9 @@ def _ending(rng: Generator, kind: str) -> tuple[Settings, list[Step]] | None:
             # Snapshots are dear, so only the run that is asked about is repeated with them.
             again = Optimizer(**settings.arguments())
             steps = [again.snapshot() for _ in range(index + 1) if again.advance()]
-            return settings, steps[begun:]
+            end = Box(settings.problem.bounds).to_unit(steps[-1].simplex[0])
+            is_clear = facts.on_bound or min(*end, *(1 - end)) > _CLEAR_OF_BOUND
+            return (settings, steps[begun:]) if is_clear else None
         begun = index + 1
     return None
 

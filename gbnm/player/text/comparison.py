@@ -59,9 +59,9 @@ def _value_reached(before: RunData, after: RunData) -> str:
     if not before.result.feasible:
         return f"now has a feasible point, at {value}"
     if np.isclose(before.result.fun, after.result.fun, rtol=1e-6, atol=0):
-        return "reaches the same best value"
+        return f"reaches the same best {'feasible ' * bool(after.constraint_names)}value"
     old, new = apart(*(each.sign * each.result.fun for each in (before, after)))
-    return f"reaches {new} instead of {old}"
+    return f"reaches {'a feasible ' * bool(after.constraint_names)}{new} instead of {old}"
 
 
 def _optima(run: RunData) -> str:
