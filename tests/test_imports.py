@@ -12,7 +12,7 @@ from gbnm.paths import APP_ROOT
 LAYERS = [
     *(["paths"], ["formatting"], ["engine"], ["problems"], ["runs"], ["diagnosis"]),
     ["api", "runs.recording", "runs.io", "runs.checkpoint"],
-    *(["settings"], ["studies"], ["player"], ["course"], ["server"], ["ui"]),
+    *(["settings"], ["studies"], ["player"], ["course"], ["classroom"], ["server"], ["ui"]),
 ]
 RANKS = {f"gbnm.{name}.": rank for rank, names in enumerate(LAYERS) for name in names}
 FILES = {

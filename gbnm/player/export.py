@@ -35,6 +35,14 @@ def page_html(title: str, json_text: str, host: str) -> str:
     `host` names the module in assets/player/hosts that reads the data and starts the player.
     """
     data = json_text.replace("<", "\\u003c")  # so that no text in it can end the script
+    scripts = f"""<script type="importmap">{_import_map()}</script>
+<script type="application/json" id="show">{data}</script>
+<script type="module">import "gbnm/hosts/{host}";</script>"""
+    return html_page(title, scripts)
+
+
+def html_page(title: str, body: str) -> str:
+    """Return a page that has the player's styles, and the HTML `body`."""
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -47,10 +55,8 @@ body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
 @media (prefers-color-scheme: dark) {{ body {{ color: #eef2f7; background: #0f141b; }} }}
 {styles()}
 </style>
-<script type="importmap">{_import_map()}</script>
-<script type="application/json" id="show">{data}</script>
 <body>
-<script type="module">import "gbnm/hosts/{host}";</script>
+{body}
 </body>
 </html>
 """
@@ -74,7 +80,7 @@ def notebook_html(run: RunData) -> str:
 @cache
 def styles() -> str:
     """Return all the player's CSS: player.css, and then the sheets in its subfolders."""
-    sheets = [PLAYER / "player.css", *sorted(PLAYER.glob("*/*.css"))]
+    sheets = [PLAYER / "player.css", *sorted(PLAYER.glob("*/**/*.css"))]
     return "".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
 
 

@@ -15,6 +15,8 @@ from urllib.parse import parse_qsl
 import streamlit as st
 from starlette.exceptions import HTTPException
 
+from ..classroom.slide import Content
+from ..classroom.withheld import for_phones
 from ..course import exam
 from ..course.activities import read_activity
 from ..course.lessons import all_lessons
@@ -37,7 +39,7 @@ from ..studies.measures import MEASURES
 from ..studies.runner import Results
 from . import studies
 from .cache import BoundedCache
-from .sharing import qr_code
+from .sharing import addresses, qr_code
 from .uploads import find_upload
 from .workers import WORKERS, Answer, Task
 
@@ -67,6 +69,12 @@ async def answer_payload(query: Query) -> BuildBody:
     """Answer with all that the player shows, as JSON."""
     build_payload = await _requested_payload(query)
     return lambda: build_payload().json()
+
+
+async def answer_slide(content: Content) -> BuildBody:
+    """Answer with as much of a class's slide as its phones may know."""
+    build_payload = await _requested_payload(Query(dict(parse_qsl(content.query, True))))
+    return lambda: for_phones(build_payload(), content).json()
 
 
 async def answer_page(query: Query) -> BuildBody:
@@ -244,6 +252,20 @@ async def answer_qr(query: Query) -> BuildBody:
     def build_body() -> str:
         try:
             return json.dumps(qr_code(link, st.get_option("server.address") or ""))
+        except ValueError as error:
+            raise HTTPException(400, str(error)) from None
+
+    return build_body
+
+
+async def answer_addresses(query: Query) -> BuildBody:
+    """Answer with `link` as each of this machine's networks reaches it, and with its QR codes."""
+    link = query.read("link", str, "")
+    _reject_bad_address(query)
+
+    def build_body() -> str:
+        try:
+            return json.dumps(addresses(link, st.get_option("server.address") or ""))
         except ValueError as error:
             raise HTTPException(400, str(error)) from None
 

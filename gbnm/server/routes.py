@@ -1,35 +1,25 @@
 """The routes that the player calls. They are internal; docs/architecture.md lists them."""
 
-import gzip
-import logging
 import zlib
-from collections.abc import Awaitable, Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
-import anyio
 import plotly
-from starlette.exceptions import HTTPException
 from starlette.requests import Request
-from starlette.responses import FileResponse, PlainTextResponse, Response
-from starlette.routing import BaseRoute, Mount, Route
+from starlette.responses import FileResponse, Response
+from starlette.routing import BaseRoute, Mount, Route, WebSocketRoute
 from starlette.staticfiles import StaticFiles
 from starlette.types import Scope
 
 from ..paths import PLAYER
-from ..settings.links import Query
 from . import handlers
-from .workers import Busy
+from .class_routes import join_page, slide_payload
+from .class_sockets import Rooms
+from .endpoints import Endpoints
 
 PREFIX = "_gbnm"
 _PLOTLY = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
-_MOST_REQUESTS = 256  # in progress at one time; any more are told that the server is busy
-_MOST_THREADS = 4  # that build the bodies of answers
 _CACHE_FOR_EVER = {"Cache-Control": "public, max-age=31536000, immutable"}
-_UNEXPECTED_ERROR = (
-    "This could not be computed, because of an error in GBNM Explorer. Try other settings. "
-    "The server's log has the details."
-)
 
 
 @cache
@@ -47,7 +37,7 @@ def routes(base_path: str = "") -> list[BaseRoute]:
 
     Streamlit does not put its `server.baseUrlPath` in front of them by itself.
     """
-    endpoints = _Endpoints()
+    endpoints, rooms = Endpoints(), Rooms()
     own = [
         Route("/show", endpoints.of(handlers.answer_payload)),
         Route("/contours", endpoints.of(handlers.answer_contours)),
@@ -60,65 +50,19 @@ def routes(base_path: str = "") -> list[BaseRoute]:
         Route("/file", endpoints.of(handlers.answer_file)),
         Route("/python", endpoints.of(handlers.answer_python, "text/plain")),
         Route("/page", endpoints.of(handlers.answer_page, "text/html")),
+        WebSocketRoute("/class/socket", rooms.serve),
+        Route("/class/show", partial(slide_payload, rooms, endpoints)),
+        Route("/class/addresses", endpoints.of(handlers.answer_addresses)),
         Route("/{digest}/plotly.js", _plotly),
         Mount("/{digest}/player", _PlayerModules(directory=PLAYER)),
     ]
-    return [Mount("/" + f"{base_path.strip('/')}/{PREFIX}".lstrip("/"), routes=own)]
-
-
-class _Endpoints:
-    """Makes endpoints of handlers. They share one limit on requests and one on threads."""
-
-    def __init__(self) -> None:
-        self._in_flight = 0
-        self._threads = anyio.CapacityLimiter(_MOST_THREADS)
-
-    def of(
-        self, handler: handlers.Handler, media_type: str = "application/json"
-    ) -> Callable[[Request], Awaitable[Response]]:
-        """Return an endpoint that calls `handler`, and turns any exception into a plain message."""
-
-        async def answer(request: Request) -> Response:
-            self._in_flight += 1
-            try:
-                if self._in_flight > _MOST_REQUESTS:
-                    raise Busy
-                response = await self._answer(request, handler, media_type)
-            except handlers.StillComputing:
-                response = PlainTextResponse("Still computing. Ask again.", 202)
-            except Busy:
-                response = PlainTextResponse("The server is busy.", 429, {"Retry-After": "2"})
-            except HTTPException as refusal:
-                response = PlainTextResponse(refusal.detail, refusal.status_code)
-            except Exception:
-                # Only the route is logged: the rest may hold the token of somebody's upload.
-                logging.getLogger(__name__).exception("Could not answer %s", request.url.path)
-                response = PlainTextResponse(_UNEXPECTED_ERROR, handlers.CANNOT_COMPUTE)
-            finally:
-                self._in_flight -= 1
-            response.headers.update(
-                {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
-            )
-            return response
-
-        return answer
-
-    async def _answer(
-        self, request: Request, handler: handlers.Handler, media_type: str
-    ) -> Response:
-        """Run both stages of a handler. An HTML page is sent as a file to save."""
-        build_body = await handler(Query(request.query_params))
-
-        def respond() -> Response:
-            body = build_body().encode()
-            headers = {"Content-Disposition": "attachment"} if media_type == "text/html" else {}
-            if "gzip" in request.headers.get("Accept-Encoding", ""):
-                # Streamlit would compress it otherwise, at a slower level and in the event loop,
-                # where every other visitor would have to wait.
-                body, headers["Content-Encoding"] = gzip.compress(body, 1), "gzip"
-            return Response(body, headers=headers, media_type=media_type)
-
-        return await anyio.to_thread.run_sync(respond, limiter=self._threads)
+    root = f"/{base_path.strip('/')}".rstrip("/")
+    join = partial(join_page, rooms, files_address())
+    return [
+        Mount(f"{root}/{PREFIX}", routes=own),
+        Route(f"{root}/join", join),
+        Route(f"{root}/join/{{code:path}}", join),
+    ]
 
 
 async def _plotly(request: Request) -> Response:

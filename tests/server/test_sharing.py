@@ -15,7 +15,7 @@ LINK = "http://localhost:8501/learn?lesson=shrink&step=4"
     ],
 )
 def test_the_code_holds_a_link_that_a_phone_can_open(monkeypatch, link, listening_on, shared):
-    monkeypatch.setattr(sharing, "network_address", lambda: "192.0.2.7")
+    monkeypatch.setattr(sharing, "network_addresses", lambda: {"192.0.2.7": "eth0"})
     code = sharing.qr_code(link, listening_on)
     assert code["link"] == shared
     assert [bytes(map(int, row)) for row in code["rows"]] == list(

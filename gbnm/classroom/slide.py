@@ -1,0 +1,42 @@
+"""What the lecturer's player shows, and how much of it the phones may be sent."""
+
+from typing import Any, NamedTuple
+from urllib.parse import parse_qsl
+
+from ..course.lessons import all_lessons
+from ..player.lesson import by_link
+from .messages import Message, field, is_flag, is_text, is_whole
+
+_FASTEST = 1e6  # far above any speed that the player offers
+
+
+class Content(NamedTuple):
+    """All that decides the payload which phones are sent."""
+
+    query: str
+    hides_answer: bool  # to the lesson's question
+    held_at: int | None  # the step at whose first trial the run is cut off
+
+
+def read_slide(message: Message) -> Message:
+    """Return the fields of a lecturer's message that make a slide."""
+    return {
+        "query": field(message, "query", is_text),
+        "step": field(message, "step", is_whole, 0),
+        "playing": field(message, "playing", is_flag, False),
+        "speed": field(message, "speed", _is_speed, 1),
+        "stopAt": field(message, "stopAt", is_whole, None),
+        "isRevealed": field(message, "isRevealed", is_flag, False),
+        "heldAt": field(message, "heldAt", is_whole, None),
+    }
+
+
+def _is_speed(value: Any) -> bool:
+    return type(value) in (int, float) and 0 < value <= _FASTEST
+
+
+def held_step(query: str) -> int | None:
+    """Return the step whose outcome the lesson in `query` holds back, if there is one."""
+    link = dict(parse_qsl(query)).get("scenario")
+    lesson = by_link(all_lessons()[0].values()).get(link) if link else None
+    return lesson.step if lesson and lesson.hold_back else None

@@ -1,0 +1,77 @@
+"""What a phone fetches over HTTP: its page, and the payload of its class's slide."""
+
+import asyncio
+import html
+import json
+from functools import partial
+
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
+
+from ..classroom.messages import Refusal
+from ..player.export import html_page
+from . import handlers
+from .class_sockets import Rooms
+from .endpoints import HEADERS, Endpoints, accepts_gzip
+
+_FORM = """<style>
+main {{ max-width: 22rem; margin: 12vh auto 0; line-height: 1.45; }}
+label {{ display: block; margin-bottom: 0.4rem; }}
+input, button {{ box-sizing: border-box; width: 100%; padding: 0.7rem; border-radius: 8px; }}
+input {{ font: 1.6rem ui-monospace, monospace; letter-spacing: 0.2em; text-transform: uppercase; }}
+input {{ color: inherit; background: none; border: 1px solid #7b8794; }}
+button {{ margin-top: 0.8rem; font: inherit; color: #fff; background: #0e68a6; border: 0; }}
+</style>
+<main>
+<h1>Join a class</h1>
+{notice}
+<form action="{root}join">
+<label for="code">The code on the lecturer's screen</label>
+<input id="code" name="code" required autofocus autocomplete="off" autocapitalize="characters"
+  spellcheck="false">
+<button>Join</button>
+</form>
+</main>"""
+
+
+async def join_page(rooms: Rooms, files: str, request: Request) -> Response:
+    """Answer with a phone's page, or else with a form that asks for the code.
+
+    `files` is the address of the player's scripts, relative to the app's root.
+    """
+    is_in_path = "code" in request.path_params
+    root = "../" if is_in_path else ""
+    typed = (request.path_params if is_in_path else request.query_params).get("code", "")
+    try:
+        code = rooms.find(typed).classroom.code
+    except Refusal as refusal:
+        notice = f'<p role="alert">{html.escape(str(refusal))}</p>' if typed else ""
+        form = html_page("Join a class", _FORM.format(notice=notice, root=root))
+        return HTMLResponse(form, 404 if typed else 200, HEADERS)
+    if not is_in_path:
+        return RedirectResponse(f"join/{code}", 303, HEADERS)
+    body = (
+        f'<script type="application/json" id="class">{json.dumps({"code": code})}</script>\n'
+        f'<script type="module" src="{root}{files}/player/hosts/phone.js"></script>'
+    )
+    return HTMLResponse(html_page(f"Class {code}", body), headers=HEADERS)
+
+
+async def slide_payload(rooms: Rooms, endpoints: Endpoints, request: Request) -> Response:
+    """Answer with the payload of a class's slide. It is built once, for all the phones."""
+    try:
+        room = rooms.find(request.query_params.get("code", ""))
+    except Refusal as refusal:
+        return PlainTextResponse(str(refusal), 404, HEADERS)
+    if not (content := room.classroom.content):
+        return PlainTextResponse("The lecturer has not shown anything yet.", 404, HEADERS)
+    key = version, compress = room.classroom.version, accepts_gzip(request)
+    if key not in room.payloads:
+        room.payloads = {each: task for each, task in room.payloads.items() if each[0] == version}
+        build = endpoints.answer("class/show", partial(handlers.answer_slide, content), compress)
+        room.payloads[key] = asyncio.create_task(build)
+    building = room.payloads[key]
+    shared = await asyncio.shield(building)
+    if shared.status_code != 200 and room.payloads.get(key) is building:
+        del room.payloads[key]
+    return Response(shared.body, shared.status_code, shared.headers)
