@@ -11,6 +11,8 @@ import numpy as np
 
 from ..engine.optimizer import Optimizer
 from ..engine.options import RETIRED, Options, whole_number
+from ..engine.types import Array
+from ..problems.problem import Problem
 from ..settings.links import to_query
 from ..settings.parameters import MAIN_PARAMETERS
 from ..settings.settings import Settings
@@ -120,11 +122,7 @@ class Sweep:
         runs = {}
         for combination in self.combinations:
             if len(rows := results.rows(combination)):
-                optima, minima, known, searches = rows[:, :_COUNT_COLUMNS].T
-                lowest = rows[:, _COUNT_COLUMNS:]
-                runs[combination] = Runs(
-                    problem, reference, optima, minima, known, searches, lowest
-                )
+                runs[combination] = runs_of(rows, problem, reference)
         return runs
 
     def summary(self, results: Results) -> dict[Combination, Outcome]:
@@ -150,7 +148,11 @@ def _cells(sweep: Sweep) -> tuple[Cell, ...]:
 
 def _run_once(settings: Settings, budgets: list[int], seed: int) -> list[float]:
     """Make one run, and return its row of results."""
-    optimizer = Optimizer(**settings.changed(seed=seed).arguments())
+    return row_of(Optimizer(**settings.changed(seed=seed).arguments()), settings, budgets)
+
+
+def row_of(optimizer: Optimizer, settings: Settings, budgets: list[int]) -> list[float]:
+    """Run an optimiser that was made from `settings` to its end, and return its row of results."""
     searches = SearchCounter(optimizer)
     best = best_at(searches.points(), budgets, settings.options.feasibility_tol)
     optima = optimizer.work.optima.best_first()
@@ -158,3 +160,9 @@ def _run_once(settings: Settings, budgets: list[int], seed: int) -> list[float]:
     share_on_known_optima = searches.known.spent / optimizer.objective.nfev
     counts = [len(optima), minima, share_on_known_optima, searches.count]
     return [*map(float, counts), *(point.f if point else math.nan for point in best)]
+
+
+def runs_of(rows: Array, problem: Problem, reference: float) -> Runs:
+    """Return rows of results as the runs that the measures read."""
+    optima, minima, known, searches = rows[:, :_COUNT_COLUMNS].T
+    return Runs(problem, reference, optima, minima, known, searches, rows[:, _COUNT_COLUMNS:])

@@ -1,5 +1,6 @@
 """The activity "Place the restart": a student chooses where a run's next searches start."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -7,11 +8,12 @@ import numpy as np
 
 from ...engine.box import Box
 from ...engine.density import densities, log_density
-from ...engine.events import SearchStart
+from ...engine.events import Event, SearchStart
 from ...engine.extensions import selection
 from ...engine.extensions.hooks import CompositeExtension
 from ...engine.method import gbnm
 from ...engine.objective import BudgetSpent
+from ...engine.optima import Optimum
 from ...engine.optimizer import Optimizer
 from ...engine.types import Array
 from ...engine.workspace import Workspace
@@ -30,12 +32,20 @@ _HEADLINES = {
 }
 
 
-class _Turn(NamedTuple):
+class Turn(NamedTuple):
     """The run at one of the student's turns."""
 
     own_start: SearchStart  # the probabilistic restart that GBNM would have made
     last_end: Array  # where the search before it ended
-    optima: int  # how many optima had been saved
+    optima: tuple[Optimum, ...]  # those that had been saved
+    evaluations: int  # how many had been made
+    steps: list[Event]  # since the turn before
+
+    @property
+    def memory(self) -> Array:
+        """The points that were remembered."""
+        assert self.own_start.memory is not None
+        return self.own_start.memory
 
 
 class _StudentTurns(CompositeExtension):
@@ -48,31 +58,58 @@ class _StudentTurns(CompositeExtension):
         super().__init__(work, [selection.extension(work)])
         self._chosen = work.box.from_unit(chosen)
         self.has_begun = False
-        self.turns: list[_Turn] = []
+        self.turns: list[Turn] = []
 
     def choose_start(self, last: SearchStart | None) -> SearchStart | None:
         if not self.has_begun:
             return super().choose_start(last)
         work, starts, index = self.work, self.work.starts, len(self.turns)
         own = starts.probabilistic(work.memory)
-        self.turns.append(_Turn(own, work.objective.vertices[0].x, len(work.optima.points)))
+        last_end = work.objective.vertices[0].x
+        self.turns.append(Turn(own, last_end, work.optima.entries, work.objective.nfev, []))
         if index == len(self._chosen):
             return own
         return own._replace(vertices=starts.regular(self._chosen[index], starts.random_size()))
 
 
-def _play(settings: Settings, chosen: Array, step: int) -> list[_Turn]:
-    """Repeat the run up to `step`, search from each chosen point, and stop at the next turn."""
-    work = Optimizer(
-        **settings.changed(max_evals=_MOST_EVALUATIONS, restarts=True).arguments()
-    ).work
-    student = _StudentTurns(work, chosen)
+def play(
+    settings: Settings,
+    chosen: Array,
+    step: int,
+    budget: int = _MOST_EVALUATIONS,
+    on_step: Callable[[Event], None] = lambda _: None,
+) -> list[Turn]:
+    """Repeat the run up to `step`, search from each chosen point, and stop at the next turn.
+
+    The points are in the unit box.
+    """
+    work = Optimizer(**settings.changed(max_evals=budget, restarts=True).arguments()).work
+    student, steps = _StudentTurns(work, chosen), []
     with suppress(BudgetSpent):
-        for taken, _ in enumerate(gbnm(work, student)):
+        for taken, event in enumerate(gbnm(work, student)):
+            on_step(event)
+            steps.append(event)
+            # A turn comes just before the last step of a search is yielded.
+            if student.turns and not student.turns[-1].steps:
+                student.turns[-1].steps.extend(steps)
+                steps = []
             student.has_begun = taken >= step
             if len(student.turns) > len(chosen):
                 return student.turns
-    raise ValueError(f"This run has no such restart in {_MOST_EVALUATIONS:,} evaluations.")
+    raise ValueError(f"This run has no such restart in {budget:,} evaluations.")
+
+
+def rate(points: Array, memory: Array, alpha: float) -> tuple[Array, Array]:
+    """Return a grid over the unit square followed by `points`, and φ at each of those places."""
+    side = np.linspace(0, 1, _GRID_SIZE)
+    grid = np.column_stack([axis.ravel() for axis in np.meshgrid(side, side)])
+    places = np.vstack([grid, points])
+    return places, densities(places, memory, alpha).phi
+
+
+def shades(phi: Array) -> dict[str, Any]:
+    """Return a picture of the φ that `rate` gave, as shares of its highest value."""
+    return {"size": _GRID_SIZE, "values": pack(phi[: _GRID_SIZE**2] / phi.max(), np.float32)}
 
 
 def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
@@ -82,14 +119,12 @@ def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
     """
     if len(chosen) > ROUNDS:
         raise ValueError(f"There are {ROUNDS} rounds, not {len(chosen)}.")
-    box, turns = Box(settings.problem.bounds), _play(settings, chosen, step)
-    own_starts = [turn.own_start for turn in turns]
-    memories = [box.to_unit(_memory(each)) for each in own_starts]
-    answer = {"rounds": ROUNDS, "memory": memories[-1].tolist()}
+    box, turns = Box(settings.problem.bounds), play(settings, chosen, step)
+    answer = {"rounds": ROUNDS, "memory": box.to_unit(turns[-1].memory).tolist()}
     if not len(chosen):
         return answer
     alpha = settings.options.alpha
-    opinions = [_opinion(box, *each, alpha) for each in zip(own_starts, chosen, strict=False)]
+    opinions = [_opinion(box, *each, alpha) for each in zip(turns, chosen, strict=False)]
     outcomes = [opinion["outcome"] for opinion in opinions]
     return answer | {
         "score": ", ".join(f"{name} {outcomes.count(name)}" for name in _HEADLINES),
@@ -101,21 +136,13 @@ def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
     }
 
 
-def _memory(start: SearchStart) -> Array:
-    """Return the points that were remembered at a probabilistic restart."""
-    assert start.memory is not None
-    return start.memory
-
-
-def _opinion(box: Box, start: SearchStart, point: Array, alpha: float) -> dict[str, Any]:
+def _opinion(box: Box, turn: Turn, point: Array, alpha: float) -> dict[str, Any]:
     """Return a picture of φ, and sentences that compare the student's point with GBNM's."""
-    assert start.candidates
-    memory, drawn = box.to_unit(_memory(start)), box.to_unit(start.candidates.x)
-    winner = drawn[start.candidates.winner]
-    side = np.linspace(0, 1, _GRID_SIZE)
-    grid = np.column_stack([axis.ravel() for axis in np.meshgrid(side, side)])
-    places = np.vstack([grid, point, winner])
-    phi = densities(places, memory, alpha).phi
+    candidates = turn.own_start.candidates
+    assert candidates
+    memory, drawn = box.to_unit(turn.memory), box.to_unit(candidates.x)
+    winner = drawn[candidates.winner]
+    places, phi = rate(np.array([point, winner]), memory, alpha)
     least_lead, lead = _LEAST_LEAD * phi.max(), phi[-2] - phi[-1]
     outcome = "drawn" if abs(lead) <= least_lead else "won" if lead > 0 else "lost"
     yours, theirs, top = (f"{value:.2f}" for value in (phi[-2], phi[-1], phi.max()))
@@ -130,7 +157,7 @@ def _opinion(box: Box, start: SearchStart, point: Array, alpha: float) -> dict[s
         sentence += " A lead of under 1 % of the top does not count."
     return {
         "memory": memory.tolist(),
-        "shades": {"size": _GRID_SIZE, "values": pack(phi[: len(grid)] / phi.max(), np.float32)},
+        "shades": shades(phi),
         "candidates": drawn.tolist(),
         "winner": winner.tolist(),
         "top": places[log_density(places, memory, alpha).argmin()].tolist(),
@@ -141,12 +168,12 @@ def _opinion(box: Box, start: SearchStart, point: Array, alpha: float) -> dict[s
     }
 
 
-def _search_sentence(settings: Settings, before: _Turn, after: _Turn) -> str:
+def _search_sentence(settings: Settings, before: Turn, after: Turn) -> str:
     """Return a sentence on the student's search between two turns."""
     ended = "The search from your point ended where the arrow points."
-    added = len(_memory(after.own_start)) - len(_memory(before.own_start))
+    added = len(after.memory) - len(before.memory)
     if settings.options.memory == "starts_and_optima":
-        if after.optima > before.optima:
+        if len(after.optima) > len(before.optima):
             return f"{ended} It saved a new optimum, so that is remembered as well as your start."
         if added == 1:
             return f"{ended} It saved nothing new, so only your start is remembered."
