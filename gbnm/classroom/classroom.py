@@ -6,11 +6,12 @@ from typing import Any
 
 from ..runs.io.csv_text import csv_text
 from . import limits
+from .games.rounds import SeedRound, TapRound
 from .messages import Message, Refusal, field, is_text
 from .rounds import Poll, Round
 from .slide import Content, held_step, read_slide
 
-KINDS: dict[str, type[Round]] = {"choice": Poll}
+KINDS: dict[str, type[Round]] = {"choice": Poll, "tap": TapRound, "seed": SeedRound}
 
 _RIGHT = {True: "yes", False: "no", None: ""}
 

@@ -1,12 +1,15 @@
 """The games of "Be the algorithm": what they decide, and what they say about it."""
 
+import asyncio
 import json
 
 import numpy as np
 import pytest
 
+from gbnm.classroom.classroom import Classroom
 from gbnm.classroom.games.contest import Contest, Ranking
 from gbnm.classroom.games.tally import SeedRuns, Tally, measure_for
+from gbnm.classroom.messages import Refusal
 from gbnm.engine.box import Box
 from gbnm.engine.density import Memory
 from gbnm.settings.settings import Settings
@@ -119,3 +122,94 @@ def test_the_sentences_count_the_runs():
     assert mixed.summary()["headline"] == "5 runs found from 2 to 4 minima."
     assert "Of 4 other runs, 2 found more, 1 as many and 1 fewer." in mixed.outcome(1)["sentence"]
     assert mixed.outcome(6) is None
+
+
+class Lecture:
+    """A class with one game open, whose work is done in this process."""
+
+    def __init__(self, kind, query="problem=himmelblau&max_evals=100", **opening):
+        self.classroom, self.tasks = Classroom("CODE", 0), []
+        self.drive("open", kind=kind, query=query, **opening)
+
+    def drive(self, action, **fields):
+        self.classroom.drive({"type": action, "id": "game", **fields}, 0)
+
+    def answer(self, phone, value):
+        self.classroom.answer(phone, {"id": "game", "value": value})
+
+    def work(self):
+        async def compute(task):
+            self.tasks.append(task)
+            return task.compute(lambda _: None)
+
+        asyncio.run(self.classroom.round.work(compute, self.classroom.refresh))
+
+    def you(self, phone):
+        return json.loads(self.classroom.phone_state(phone))["round"]["you"]
+
+    def live(self):
+        return json.loads(self.classroom.lecturer_state(0))["round"]["live"]
+
+
+def test_each_phone_learns_how_its_latest_tap_fared():
+    lecture = Lecture("tap", step=10)
+    lecture.work()
+    remembered = lecture.you("a")["memory"][0]
+    for phone, tap in [("a", [0, 0]), ("b", [1, 0]), ("a", remembered)]:
+        lecture.answer(phone, tap)
+    assert lecture.live()["taps"] == [[1, 0], remembered]
+    assert lecture.you("b")["verdict"] is None
+    lecture.drive("close")
+    lecture.work()
+    assert lecture.you("b")["verdict"]["headline"] == "Your tap wins!"
+    assert lecture.you("a")["verdict"]["headline"] == "Your tap ranks 2 of 2."
+    assert lecture.you("late")["verdict"]["winner"] == [1, 0]
+    assert lecture.live()["search"] is None
+    lecture.drive("reveal")
+    assert [1, 0] in lecture.live()["search"]["simplices"][0]
+    assert [row[2:] for row in lecture.classroom.round.rows()] == [(1, True), (1, False)]
+
+
+@pytest.mark.parametrize("tap", [[1.01, 0.5], [0.5, -1], [0.5], ["0", "0"], [True, 0], None])
+def test_a_tap_outside_the_box_is_refused(tap):
+    with pytest.raises(Refusal, match="inside the box"):
+        Lecture("tap", step=0).answer("a", tap)
+
+
+@pytest.mark.parametrize(
+    ("opening", "cause"),
+    [
+        ({"query": "problem=griewank12"}, "two variables"),
+        ({"query": "upload=abc"}, "uploaded run"),
+        ({"query": "seed=many"}, "seed=many"),
+        ({"starts": [[0, 0]] * 20}, "20 rounds"),
+    ],
+)
+def test_a_game_that_cannot_be_played_is_refused_with_its_cause(opening, cause):
+    with pytest.raises(Refusal, match=cause):
+        Lecture("tap", step=0, **opening)
+
+
+def test_a_run_that_fails_is_reported_to_everybody():
+    lecture = Lecture("tap", step=10**9)
+    lecture.work()
+    assert "no such restart" in lecture.live()["failure"]
+    assert lecture.you("a")["failure"] == lecture.live()["failure"]
+
+
+def test_200_phones_keep_their_own_seeds_and_are_run_once_in_small_tasks():
+    lecture, phones = Lecture("seed"), [f"phone{i}" for i in range(200)]
+    for comers in (phones[:150], phones[::-1]):
+        for phone in comers:
+            lecture.answer(phone, {"seed": 7, "minima": 99})
+        lecture.work()
+    seeds = [lecture.you(phone)["seed"] for phone in phones]
+    assert seeds[:150] == list(range(1, 151))
+    assert sorted(seeds) == [seed for task in lecture.tasks for seed in task.seeds]
+    assert len(set(seeds)) == 200
+    assert max(len(task.seeds) for task in lecture.tasks) == 5
+    assert sum(row[2] for row in lecture.classroom.round.rows()) == 200
+
+
+def test_a_seeds_budget_is_bounded_and_the_projector_says_so():
+    assert "2,000 evaluations" in Lecture("seed", "max_evals=20000").live()["setting"]

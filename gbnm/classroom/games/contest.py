@@ -134,7 +134,7 @@ def _thinned(memory: Array) -> list[list[float]]:
     """Return the remembered points, few and short enough to send to every phone."""
     is_large = len(memory) > _MOST_EXACT_POINTS
     points = np.unique(memory.round(2), axis=0) if is_large else memory.round(4)
-    return points.tolist()  # type: ignore[no-any-return]
+    return points.tolist()
 
 
 def _search(settings: Settings, box: Box, before: Turn, after: Turn) -> dict[str, Any]:

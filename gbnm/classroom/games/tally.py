@@ -78,7 +78,7 @@ class Tally:
         if key == "minima":  # every result that is possible has its place, even an empty one
             low, high = min(low, 1), len(problem.minima)
         self._low, self._width = low, math.ceil((high - low + 1) / _MOST_BINS)
-        self.histogram = {
+        self.histogram: dict[str, Any] = {
             "measure": f"{self._words[2]} {self._words[0] * (key != 'digits')}".strip(),
             "bins": [self._bin(first) for first in range(low, high + 1, self._width)],
         }

@@ -9,7 +9,8 @@ const isRepeatable = ({ payload }) => !new URLSearchParams(payload.query).has("u
 export const GAMES = {
   tap: {
     title: "Everyone taps a restart",
-    applies: (player) => isRepeatable(player) && !player.payload.race && player.runs[0].variables === 2,
+    applies: (player) =>
+      isRepeatable(player) && !player.payload.race && player.runs[0].variables === 2,
     opening: ({ payload, playhead, runs }) => ({
       query: payload.query,
       step: playhead.frame(runs[0]).step,

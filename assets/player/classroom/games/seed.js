@@ -98,7 +98,7 @@ export class SeedPhone extends Game {
   paint({ you }) {
     const { run, theme } = this;
     const { em } = this.screen;
-    this.board.el.hidden = this.key.hidden = !(run && you.outcome);
+    for (const part of [this.board.el, this.key]) part.hidden = !(run && you.outcome);
     if (this.board.el.hidden) return;
     this.board.paint([run, you.seed], (context, viewport) => {
       Grid.of("landscape", this.player, run).paint(context, viewport, theme);

@@ -72,7 +72,8 @@ export class TapProjector extends TapGame {
     const { id, phase: stage, live } = this.round;
     if (live.failure) return false;
     if (stage === "open") this.send({ type: "close", id });
-    else if (stage === "closed") live.choice && this.send({ type: "reveal", id });
+    else if (!live.choice) return true; // φ is still being computed
+    else if (stage === "closed") this.send({ type: "reveal", id });
     else if (this.progress < 1) this.skipSearch();
     else return false;
     return true;
@@ -85,7 +86,7 @@ export class TapProjector extends TapGame {
   }
 
   show(round) {
-    if (round.id !== this.round?.id) this.searchBegan = this.density = this.grid = null;
+    if (round.id !== this.round?.id) Object.assign(this, { searchBegan: null, density: null, grid: null });
     if (round.phase === "revealed" && round.live.search) {
       const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
       this.searchBegan ??= isStill ? -Infinity : performance.now();
