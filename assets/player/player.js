@@ -14,7 +14,7 @@
 //   sweep({ vary, measure, was }, signal)           a slider's curve over many seeds, so far
 //   verdict(signal)                                 who wins a race over many seeds, so far
 //   judge(question, signal)                         Python's answer to the state of an activity
-//   qr(link)                                        the QR code of a link
+//   qr(link)                                        a link on each network, with its QR code
 //   plotly()                                        the Plotly library
 //
 // These ask the host to act.
@@ -32,6 +32,10 @@
 // These describe the surroundings.
 //   link(step, onPlane)          returns the address of a step
 //   isCourse                     whether lessons get a layout of their own
+//   ballot                       an element that takes the place of a lesson's choices
+//   classroom                    a live class (see classroom/). Its `draw(player)` hears of every
+//                                frame. A lecturer's has a button `el`, and `advance()`, which
+//                                returns whether it has taken the clicker's key
 
 import { el, setText } from "./core/dom.js";
 import { LAYOUTS } from "./views/layouts.js";
@@ -156,6 +160,17 @@ export class Player {
     return Boolean(this.payload.lesson && (this.host.isCourse || this.isPresenting));
   }
 
+  /** Whether the course's bar stands over the views. */
+  get hasBar() {
+    return this.inLesson || this.isPresenting;
+  }
+
+  /** The question with choices that a lesson has on the screen, or null. */
+  get asked() {
+    const found = this.inLesson && this.views.findLast(({ view }) => view.asked?.el.isConnected);
+    return found ? found.view.asked : null;
+  }
+
   /** Returns whether an optional part of the player is shown. A lesson has only what it uses. */
   uses(part) {
     return !this.inLesson || lessonUses(this.payload.lesson, part);
@@ -183,7 +198,7 @@ export class Player {
     recycleCanvases(this.parts);
     this.transport = new Transport(this);
     const views = (inLesson ? lessonLayout : LAYOUTS[payload.layout])(this, add);
-    this.bar = inLesson || this.isPresenting ? new CourseBar(this) : null;
+    this.bar = this.hasBar ? new CourseBar(this) : null;
     this.parts.replaceChildren(
       this.bar?.el ?? "",
       this.isPresenting && !inLesson ? el("p", { class: "page-text" }, payload.text) : "",
@@ -352,6 +367,7 @@ export class Player {
     });
     root.dataset.step = playhead.tick;
     root.dataset.moving = playhead.moving;
+    this.host.classroom?.draw(this);
     if (playhead.playing || this.reportedTick === playhead.tick) return;
     this.reportedTick = playhead.tick;
     this.host.pausedAt?.(playhead.tick);

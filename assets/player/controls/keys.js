@@ -7,7 +7,7 @@ import { runUntil } from "./run-until.js";
 const HELP = [
   ["Space", "play or pause"],
   ["← →", "previous or next step"],
-  ["Page Down", "next step; in a lesson: play it, show the answer, go on"],
+  ["Page Down", "next step; in a lesson: play it, show a class's bars, show the answer, go on"],
   ["Page Up", "previous step; in a lesson: go back"],
   ["Shift ← →", "previous or next restart"],
   ["Home, End", "first or last step"],
@@ -17,7 +17,7 @@ const HELP = [
   ["M, L, D", "true minima, penalty, 3-D view"],
   ["F", "presentation mode"],
   ["N, P", "next or previous lesson (next: also a clicker's blank button)"],
-  ["Q", "the link as a QR code"],
+  ["Q", "the QR code of the class, or else of this step"],
   ["?", "this list"],
 ];
 const CLICKER = /^Page(Up|Down)$/;
@@ -51,13 +51,14 @@ function actionFor(player, { key, shiftKey }) {
   const move = (by) => () => (shiftKey ? transport.toRestart(by) : transport.step(by));
   const press = (letter) => () =>
     player.root.querySelector(`button[title$="(${letter})"]`)?.click();
+  const forward = inLesson ? () => visit.forward() : move(1);
   const { more } = transport;
   const pressed = [..."MLDFNP"].map((letter) => [letter.toLowerCase(), press(letter)]);
   return {
     ...Object.fromEntries(pressed),
     " ": () => transport.togglePlay(),
     arrowright: move(1),
-    pagedown: inLesson ? () => visit.forward() : move(1),
+    pagedown: () => player.host.classroom?.advance?.() || forward(),
     arrowleft: move(-1),
     pageup: inLesson ? () => visit.back() : move(-1),
     home: () => player.goTo(0),

@@ -58,6 +58,7 @@ export class Transport {
       el(
         "div",
         { class: "options" },
+        !player.hasBar && player.host.classroom?.el,
         this.more.el,
         player.uses("export") && new ExportMenu(player).el,
         iconButton("present", "Presentation mode", "F", () => player.present()),

@@ -141,10 +141,10 @@ export class BeTheSimplex extends Activity {
     this.say(stage.prompt, note && el("p", { class: "muted" }, note));
   }
 
-  ask({ question, choices, right, reason }) {
+  ask({ prompt, question, choices, right, reason }) {
     const index = Object.keys(choices).indexOf(right);
     const asked = { question, choices: Object.values(choices), right: index, explanation: reason };
-    this.asked = new OneTry(asked, (guess) => this.choose(guess, guess === index));
+    this.asked = new OneTry({ ...asked, key: this.state.asked, lead: prompt }, (guess) => this.choose(guess, guess === index));
     this.quiz.replaceChildren(this.asked.el);
   }
 

@@ -22,35 +22,48 @@ export function shuffledOrder(count, seed) {
  * and whether it is `right`; `answer` follows a right choice's feedback. All words are rich text.
  *
  * The buttons are shuffled by `seed`, or keep their order if there is none. `onchoose(index)` hears
- * of a press. An index is always one into `choices`, whatever the order on screen.
+ * of a press, which shows its feedback unless the answer `isSecret`. An index is always one into
+ * `choices`, whatever the order on screen.
+ *
+ * In a class, the question that a view holds as `asked` is a poll (classroom/projector-poll.js).
+ * `key` tells it from others in the same words, phones show `lead` above it, and `onsettle(index)`
+ * must show the answer, given the choice with the most votes.
  */
 export class Choices {
-  constructor({ question, choices, answer = "" }, { seed = null, onchoose = () => {} } = {}) {
-    this.choices = choices;
-    this.answer = answer;
+  constructor(
+    { question, choices, answer = "", key = "", lead = "" },
+    { seed = null, isSecret = false, onchoose = () => {}, onsettle = onchoose } = {},
+  ) {
+    Object.assign(this, { question, choices, answer, key, lead, onsettle });
     this.buttons = choices.map(({ text }, index) => {
       const onclick = () => {
-        this.show(index);
+        if (!isSecret) this.show(index);
         onchoose(index);
       };
       const attributes = { type: "button", "data-testid": "gbnm-choice", onclick };
       return el("button", attributes, el("span", {}, richText(text)));
     });
-    const order = seed === null ? [...choices.keys()] : shuffledOrder(choices.length, seed);
+    this.order = seed === null ? [...choices.keys()] : shuffledOrder(choices.length, seed);
     this.feedback = el("div", { class: "feedback", role: "status" });
     this.el = el(
       "div",
       { class: "choices", role: "group", "aria-label": plainText(question) },
       el("div", { class: "asked" }, richText(question)),
-      order.map((index) => this.buttons[index]),
+      this.order.map((index) => this.buttons[index]),
       this.feedback,
     );
     this.show(null);
   }
 
+  /** Shows a choice as chosen, or with null none, and says nothing about it. */
+  mark(index) {
+    this.buttons.forEach((button, i) => button.setAttribute("aria-pressed", i === index));
+  }
+
   /** Shows a choice as chosen, with its feedback, or with null shows none. */
   show(index, headline = this.choices[index]?.right ? "✓ Right. " : "✗ Not quite. ") {
-    this.buttons.forEach((button, i) => button.setAttribute("aria-pressed", i === index));
+    this.isAnswered = index !== null;
+    this.mark(index);
     this.feedback.replaceChildren();
     if (index === null) return;
     const { right, feedback = "" } = this.choices[index];
@@ -63,5 +76,15 @@ export class Choices {
   reveal() {
     const index = this.choices.findIndex(({ right }) => right);
     this.show(index, "✓ ");
+  }
+
+  /** Closes the question and marks the right choice. `chosen` is null if nobody chose. */
+  close(chosen) {
+    if (chosen === null) this.reveal();
+    else this.show(chosen);
+    this.buttons.forEach((button, i) => {
+      button.disabled = true;
+      button.classList.toggle("right", this.choices[i].right);
+    });
   }
 }

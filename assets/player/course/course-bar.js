@@ -62,7 +62,7 @@ export class CourseBar {
         mathml(inTerms(payload.formula)),
       );
     if (!payload.course || !host.openLesson) {
-      this.el = el("div", { class: "course-bar" }, formula);
+      this.el = el("div", { class: "course-bar" }, formula, host.classroom?.el);
       return;
     }
     const { previous } = neighbours(payload);
@@ -84,6 +84,7 @@ export class CourseBar {
       back,
       this.contents(),
       inLesson ? this.tally : nextButton(player),
+      host.classroom?.el,
     );
     this.showProgress();
   }

@@ -90,7 +90,9 @@ export function lessonLayout(player, add) {
   const onward = el("div", { class: "onward" }, nextButton(player));
   if (lesson.activity) {
     const words = add(new LessonText(player, lesson));
-    const activity = add(new ACTIVITIES[lesson.activity](player, runs[0]));
+    const activity = player.host.judge
+      ? add(new ACTIVITIES[lesson.activity](player, runs[0]))
+      : el("p", { class: "muted" }, "The picture for this part is on the projector.");
     return [words, el("div", { class: "subject" }, activity), onward];
   }
   return [

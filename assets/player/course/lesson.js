@@ -28,7 +28,10 @@ export class LessonText {
   constructor(player, lesson, { onward = null } = {}) {
     const isInTab = !player.inLesson;
     this.visit = player.visit;
-    this.task = el("div", { class: "lesson-task" }, this.question(lesson, isInTab), onward);
+    // On a student's phone in a class, the choices are those of the class's poll.
+    const isPoll = lesson.choices.length || lesson.activity;
+    const question = (isPoll && player.host.ballot) || this.question(lesson, isInTab);
+    this.task = el("div", { class: "lesson-task" }, question, onward);
     this.el = el(
       "div",
       { class: "prose lesson", tabindex: 0, role: "group", "aria-label": "Lesson" },
@@ -44,9 +47,10 @@ export class LessonText {
     const { visit } = this;
     const { key, question, choices, answer, holdsBack } = lesson;
     if (choices.length) {
-      this.choices = new Choices(lesson, { seed: key, onchoose: (index) => visit.choose(index) });
-      if (!isInTab) return this.choices.el;
-      this.details = folded(question, "choices", this.choices.el);
+      const onchoose = (index) => visit.choose(index);
+      this.asked = new Choices(lesson, { seed: key, onchoose, onsettle: () => visit.answer() });
+      if (!isInTab) return this.asked.el;
+      this.details = folded(question, "choices", this.asked.el);
     } else if (answer.length || holdsBack) {
       this.details = folded(question, "answer", el("div", {}, richText(answer)));
       this.details.ontoggle = () => this.details.open && visit.answer();
@@ -60,8 +64,8 @@ export class LessonText {
     const state = isRevealed ? "revealed" : chosen;
     if (state === this.shown) return false;
     this.shown = state;
-    if (isRevealed) this.choices?.reveal();
-    else this.choices?.show(chosen);
+    if (isRevealed) this.asked?.reveal();
+    else this.asked?.show(chosen);
     if (this.details) this.details.open = state !== null;
     this.task.classList.toggle("is-answered", this.visit.passed.has("answer"));
     return true;

@@ -1,14 +1,14 @@
 // What the course remembers in the browser: the lessons done, where the student stopped, and
 // whatever an activity keeps.
 
-const PREFIX = "gbnm-course/";
-
 /**
  * Keeps JSON values by name, and never throws. Where the browser's storage is refused or full,
  * they last until the page is closed. `storage` returns that storage; even asking for it can fail.
+ * `prefix` sets these values apart from all others in it.
  */
 export class Progress {
-  constructor(storage = () => localStorage) {
+  constructor(storage = () => localStorage, prefix = "gbnm-course/") {
+    this.prefix = prefix;
     this.storage = storage;
     this.unsaved = new Map();
     this.onchange = () => {};
@@ -17,7 +17,7 @@ export class Progress {
   /** Returns the value saved under a name, or null if there is none that can be read. */
   load(name) {
     try {
-      return JSON.parse(this.unsaved.get(name) ?? this.storage().getItem(PREFIX + name));
+      return JSON.parse(this.unsaved.get(name) ?? this.storage().getItem(this.prefix + name));
     } catch {
       return null;
     }
@@ -26,7 +26,7 @@ export class Progress {
   save(name, value) {
     const text = JSON.stringify(value ?? null);
     try {
-      this.storage().setItem(PREFIX + name, text);
+      this.storage().setItem(this.prefix + name, text);
       this.unsaved.delete(name);
     } catch {
       this.unsaved.set(name, text);
@@ -39,7 +39,7 @@ export class Progress {
     try {
       const storage = this.storage();
       const keys = Array.from({ length: storage.length }, (_, i) => storage.key(i));
-      for (const key of keys) if (key.startsWith(PREFIX)) storage.removeItem(key);
+      for (const key of keys) if (key.startsWith(this.prefix)) storage.removeItem(key);
     } catch {
       // Storage that is refused holds nothing.
     }

@@ -30,9 +30,13 @@ export class Visit {
     return stretchOf(this.lesson, this.player.playhead.length - 1);
   }
 
+  get isAnswered() {
+    return this.chosen !== null || this.isRevealed;
+  }
+
   /** Whether the outcome of the lesson's step is still a secret. */
   get isHolding() {
-    return Boolean(this.lesson.holdsBack) && this.chosen === null && !this.isRevealed;
+    return Boolean(this.lesson.holdsBack) && !this.isAnswered;
   }
 
   /** Returns the playhead's frame as the lesson lets it be seen. */
@@ -69,6 +73,7 @@ export class Visit {
     this.playHeldMove();
     this.chosen = index;
     this.isRevealed = false;
+    this.player.redraw();
     if (!this.lesson.choices[index].right) return;
     this.passed.add("answer");
     this.player.progress.markDone(this.key);

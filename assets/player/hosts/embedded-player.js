@@ -1,5 +1,6 @@
 // Connects one player to its Streamlit page: to Python's component, the server and the address bar.
 
+import { Lecture } from "../classroom/lecture.js";
 import { Player } from "../player.js";
 import { dropPagePlayer, setPagePlayer } from "./page-sliders.js";
 import { addressOf } from "./payload-cache.js";
@@ -7,6 +8,8 @@ import { RunLoader } from "./run-loader.js";
 import { loadPlotly, request } from "./server.js";
 
 const ADDRESS_BAR_DELAY_MS = 150; // browsers limit how often a page may change its address
+
+const lecture = new Lecture();
 
 /**
  * Returns the page's address with `step` in it. With more than two variables an address opens on
@@ -80,7 +83,7 @@ export class EmbeddedPlayer {
     };
     const json = async (...parts) => JSON.parse(await text(...parts));
     const trigger = (name) => (value) => this.call.setTriggerValue(name, value);
-    const qr = async (link) => JSON.parse(await request("qr", new URLSearchParams({ link })));
+    const qr = async (link) => JSON.parse(await request("class/addresses", new URLSearchParams({ link })));
     return {
       sample: (where, signal) => json("contours", where, signal),
       page: (step, slider) =>
@@ -93,7 +96,7 @@ export class EmbeddedPlayer {
       sweep: (question, signal) => json("luck", question, signal),
       verdict: (signal) => json("verdict", {}, signal),
       judge: (question, signal) => json("judge", question, signal),
-      qr: linkable && qr,
+      qr,
       plotly: loadPlotly,
       apply: adjustable && trigger("settings"),
       start: clickToStart && trigger("start"),
@@ -111,6 +114,7 @@ export class EmbeddedPlayer {
       pausedAt: (step) => this.writeStepToAddressBar(step),
       link: linkable && (loader.detour ? (step) => linkToLesson(loader.detour, step) : linkTo),
       isCourse,
+      classroom: lecture,
     };
   }
 
@@ -136,6 +140,7 @@ export class EmbeddedPlayer {
   destroy() {
     clearTimeout(this.addressBarTimer);
     dropPagePlayer(this.player);
+    lecture.forget(this.player);
     this.loader.close();
     this.player.destroy();
   }

@@ -6,7 +6,7 @@ const UNAVAILABLE = [502, 503, 504]; // what a proxy answers while the server be
 
 // This file's own address holds whatever base path or proxy stands in front of the routes.
 const FILES = new URL("../../", import.meta.url);
-const ROUTES = new URL("../", FILES);
+export const ROUTES = new URL("../", FILES);
 
 /**
  * A request that failed. The message is a sentence for the visitor, and `isTransient` says whether

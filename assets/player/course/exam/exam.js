@@ -129,7 +129,8 @@ export class Exam extends Activity {
   }
 
   ask(current, isLast) {
-    this.asked = new OneTry(current, (index) => this.choose(index));
+    const key = `${this.number}/${this.sheet.at}`;
+    this.asked = new OneTry({ ...current, key, lead: current.text }, (index) => this.choose(index));
     setText(this.nextButton, isLast ? "See my result" : "Next question");
     this.nextButton.hidden = true;
     if (this.isAnswered) this.closeQuestion();

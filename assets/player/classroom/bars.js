@@ -1,0 +1,31 @@
+// The bars of a poll, drawn inside the buttons of its choices.
+
+import { sharesOf } from "./poll.js";
+import { el } from "../core/dom.js";
+
+const percent = (share) => `${Math.round(100 * share)}%`;
+
+/** Returns the bar of one choice in one round, with its share and its count. */
+function bar({ counts }, place, name) {
+  const share = sharesOf(counts)[place];
+  return el(
+    "span",
+    { class: "votes-bar", style: `--share: ${share}` },
+    name && el("span", {}, name),
+    el("span", { class: "track" }),
+    el("span", { class: "amount" }, el("b", {}, percent(share)), ` (${counts[place]})`),
+  );
+}
+
+/** Shows a round's result in a question (a `Choices`), under the result of the round before it. */
+export function showBars({ buttons, order }, { result, before } = {}) {
+  order.forEach((index, place) => {
+    const button = buttons[index];
+    button.querySelector(".votes-bars")?.remove();
+    if (!result) return;
+    const bars = before
+      ? [bar(before, place, "before"), bar(result, place, "now")]
+      : bar(result, place);
+    button.append(el("span", { class: "votes-bars", "data-votes": result.counts[place] }, bars));
+  });
+}

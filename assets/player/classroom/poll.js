@@ -1,0 +1,51 @@
+// A question with choices as a round of the class: its messages, and what a press does to it.
+// It never touches the DOM. A round lists the choices as they stand on the screen, because their
+// order in a lesson's file may give the answer away.
+
+import { shuffledOrder } from "../course/choices.js";
+
+const paragraphs = (...texts) =>
+  texts.filter((text) => text.length).flatMap((t) => (Array.isArray(t) ? t : [["p", {}, t]]));
+
+/** Returns a name for a question (a `Choices`) that is the same after a reload. */
+export const nameOf = ({ key, question, choices }) =>
+  shuffledOrder(16, JSON.stringify([key, question, choices.map(({ text }) => text)]))
+    .map((digit) => digit.toString(16))
+    .join("");
+
+/** Returns the message that opens a question's first round, or a later one. */
+export const opening = (asked, number = 1) => ({
+  type: "open",
+  kind: "choice",
+  id: `${nameOf(asked)}-${number}`,
+  question: paragraphs(asked.lead, asked.question),
+  choices: asked.order.map((index) => asked.choices[index].text),
+  ...(number > 1 && { follows: `${nameOf(asked)}-${number - 1}` }),
+});
+
+/** Returns the message that tells the phones the answer. */
+export function revealing({ choices, order, answer }, id) {
+  const shown = order.map((index) => choices[index]);
+  return {
+    type: "reveal",
+    id,
+    right: [...shown.keys()].filter((place) => shown[place].right),
+    feedback: shown.map(({ right, feedback }) => paragraphs(feedback, right ? answer : "")),
+  };
+}
+
+/**
+ * Returns what the clicker's next press shows: "bars", "answer", or null if the press is the
+ * lesson's own. That is so until somebody has voted, and again once the answer is on the screen.
+ */
+export function nextPress({ phase, count }, isAnswerShown) {
+  if (isAnswerShown) return null;
+  if (phase !== "open") return "answer";
+  return count > 0 ? "bars" : null;
+}
+
+/** Returns each count as a share of their sum. */
+export function sharesOf(counts) {
+  const sum = counts.reduce((a, b) => a + b, 0);
+  return counts.map((count) => count / (sum || 1));
+}

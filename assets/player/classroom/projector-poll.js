@@ -1,0 +1,116 @@
+// The lecturer's side of a poll: it makes a round of whichever question is on the screen.
+
+import { showBars } from "./bars.js";
+import { nameOf, nextPress, opening, revealing } from "./poll.js";
+import { el, setText } from "../core/dom.js";
+
+const button = (text, onclick) => el("button", { type: "button", onclick }, text);
+
+export class ProjectorPoll {
+  /** `lecture` sends the messages, and remembers how often each question has been asked. */
+  constructor(lecture) {
+    this.lecture = lecture;
+    this.asked = null; // the question on the screen, a `Choices`
+    this.id = null; // of that question's round
+    this.round = null; // that round, once the server has told of it
+    this.votes = el("span", { "data-testid": "gbnm-votes", "data-count": 0 });
+    this.next = button("", () => this.showNext());
+    this.again = button("Vote again", () => this.askAgain());
+    this.el = el("div", { class: "poll" }, this.votes, this.again, this.next);
+  }
+
+  /** Takes the question that is on the screen now, or null. This is called for every frame. */
+  follow(asked) {
+    if (asked !== this.asked) {
+      if (this.asked) showBars(this.asked);
+      this.asked = asked;
+      this.shownBars = null;
+      if (asked) asked.feedback.before(this.el);
+      else this.el.remove();
+      this.open();
+    } else if (asked && asked.isAnswered !== this.wasAnswered) this.show();
+  }
+
+  /** Puts the question's round on the phones, or takes away the round of a question that has gone. */
+  open() {
+    const { asked, lecture } = this;
+    const message = asked && opening(asked, lecture.timesAsked[nameOf(asked)]);
+    if (message && message.id !== this.id) lecture.send(message);
+    if (!message && this.id) lecture.send({ type: "dismiss" });
+    if (message?.id !== this.id) this.round = null;
+    this.id = message?.id ?? null;
+    this.show();
+  }
+
+  /** Forgets what the server has been told, so that the next frame tells it again. */
+  reset() {
+    this.id = null;
+    this.follow(null);
+  }
+
+  /** Takes the class's round, whichever it is, and the number of phones. */
+  take(round, phones) {
+    // A state that was on its way while the lecturer pressed must not open the poll again.
+    const isStale = round?.phase === "open" && this.round?.phase === "closing";
+    if (!isStale) this.round = round?.id === this.id ? round : null;
+    this.phones = phones;
+    this.show();
+  }
+
+  show() {
+    const { asked, round } = this;
+    this.wasAnswered = asked?.isAnswered;
+    if (!asked) return;
+    const { count = 0, phase = "open", result, before } = round ?? {};
+    if (round && asked.isAnswered && phase !== "revealed") this.reveal();
+    const outOf = Math.max(count, this.phones ?? 0);
+    this.votes.dataset.count = count;
+    const votes = `${count} ${count === 1 ? "vote" : "votes"}`;
+    setText(this.votes, phase === "open" ? `${count} of ${outOf} answered` : votes);
+    setText(this.next, phase === "open" ? "Show the bars" : "Show the answer");
+    this.next.hidden = asked.isAnswered;
+    this.next.disabled = !this.press;
+    this.again.hidden = !this.canAskAgain;
+    const bars = JSON.stringify([result, before]);
+    if (bars === this.shownBars) return;
+    this.shownBars = bars;
+    showBars(asked, { result, before });
+    if (result) asked.el.scrollIntoView({ block: "nearest" });
+  }
+
+  get press() {
+    return this.round && nextPress(this.round, this.asked.isAnswered);
+  }
+
+  get canAskAgain() {
+    return Boolean(this.round?.result) && !this.asked.isAnswered;
+  }
+
+  /** Shows the bars, or after them the answer. Returns false if neither is next. */
+  showNext() {
+    const { press, asked, round } = this;
+    if (press === "bars") this.close();
+    if (press === "answer") {
+      const counts = round.result?.counts ?? [0];
+      asked.onsettle(asked.order[counts.indexOf(Math.max(...counts))]);
+    }
+    return Boolean(press);
+  }
+
+  close() {
+    this.lecture.send({ type: "close", id: this.id });
+    this.round = { ...this.round, phase: "closing" };
+  }
+
+  reveal() {
+    if (this.round.phase === "open") this.close();
+    this.lecture.send(revealing(this.asked, this.id));
+    this.round = { ...this.round, phase: "revealed" };
+  }
+
+  /** Opens another round of the same question, to follow a discussion. */
+  askAgain() {
+    this.lecture.countAsking(nameOf(this.asked));
+    this.open();
+  }
+}
