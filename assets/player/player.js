@@ -167,7 +167,9 @@ export class Player {
 
   /** The question with choices that a lesson has on the screen, or null. */
   get asked() {
-    const found = this.inLesson && this.views.findLast(({ view }) => view.asked?.el.isConnected);
+    // While a triangle is dragged, its question changes with every frame.
+    const isAsking = ({ view }) => view.asked?.el.isConnected && !view.board?.isDragging;
+    const found = this.inLesson && this.views.findLast(isAsking);
     return found ? found.view.asked : null;
   }
 

@@ -80,7 +80,7 @@ export class Lecture {
       this.saved = { code, secret, timesAsked: {} };
       this.storage.save("lecture", this.saved);
       this.showCode();
-    } else if (isFinal) this.leave(this.saved ? `${reason} You can go on without it.` : reason);
+    } else if (isFinal) this.leave(reason);
     else if (type === "refused") this.player?.showToast(reason);
   }
 
@@ -150,7 +150,7 @@ export class Lecture {
         this.menu.close();
         action();
       };
-      return el("button", { type: "button", onclick, disabled: !isEnabled }, text);
+      return el("button", { type: "button", class: "item", onclick, disabled: !isEnabled }, text);
     };
     const games = Object.entries(GAMES).filter(([, game]) => game.applies(player));
     return [

@@ -4,6 +4,7 @@ import { Ballot } from "./ballot.js";
 import { connect, GameStage, LOST } from "./member.js";
 import { goToSlide, hasWandered, placeOf } from "./slides.js";
 import { el, setText } from "../core/dom.js";
+import { ACTIVITIES } from "../course/activities.js";
 import { Progress } from "../course/progress.js";
 import { loadPlotly, request, RequestError } from "../hosts/server.js";
 
@@ -44,11 +45,22 @@ export class Student {
     this.showStatus();
   }
 
-  /** The host of the player, as player.js describes it. */
-  get host() {
-    // The slider shows the lecturer's value, and cannot be moved.
-    const slide = () => {};
-    return { isCourse: true, ballot: this.ballot.el, classroom: this, plotly: loadPlotly, slide };
+  /** Returns the host, as player.js describes it, for a payload. */
+  host({ query, lesson }) {
+    const ask = (route) => async (more, signal) => {
+      const given = Object.entries(more).filter(([, value]) => value !== null);
+      return JSON.parse(await request(route, `${query}&${new URLSearchParams(given)}`, { signal }));
+    };
+    return {
+      sample: ask("contours"),
+      // An activity that asks questions is done on the projector, and the phones vote.
+      judge: !ACTIVITIES[lesson?.activity]?.asksQuestions && ask("judge"),
+      plotly: loadPlotly,
+      slide: () => {}, // so that the lesson's slider is shown, though it cannot be moved
+      isCourse: true,
+      ballot: this.ballot.el,
+      classroom: this,
+    };
   }
 
   send(message) {
@@ -115,11 +127,11 @@ export class Student {
   /** Fetches the run of the latest slide, with one request in flight at a time. */
   async fetchRun() {
     if (this.isFetching) return;
-    const { version } = this.state.slide;
+    const { version, query } = this.state.slide;
     this.isFetching = true;
     try {
-      const query = new URLSearchParams({ code: this.code, version });
-      this.load(JSON.parse(await request("class/show", query)), version);
+      const text = await request("class/show", new URLSearchParams({ code: this.code, version }));
+      this.load({ ...JSON.parse(text), query }, version);
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
       this.player.setNotice(error.message);
@@ -140,11 +152,11 @@ export class Student {
     const subjectOf = ({ lesson, landscapeId } = {}) => lesson?.key ?? landscapeId;
     const isNew = subjectOf(payload) !== subjectOf(player.payload);
     const follows = isNew || this.place;
-    const slider = payload.slider && { ...payload.slider, idle: "The lecturer sets this." };
+    const slider = payload.slider && { ...payload.slider, idle: payload.slider.texts[payload.slider.index] };
     const step = isNew ? this.state.slide.step : null;
     this.place = null;
     this.version = version;
-    player.load({ ...payload, slider, course: null, id: `${version}`, step }, this.host);
+    player.load({ ...payload, slider, course: null, id: `${version}`, step }, this.host(payload));
     if (follows) this.place = placeOf(player);
   }
 

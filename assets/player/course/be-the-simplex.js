@@ -37,6 +37,8 @@ function framing(points, window) {
 
 /** The student shapes a triangle and predicts its move in two stages. Python works the move out. */
 export class BeTheSimplex extends Activity {
+  static asksQuestions = true;
+
   constructor(player, run) {
     // With no points, Python chooses a triangle. `guess` is the choice whose feedback is shown.
     const round = { points: [], beat: 0, guess: null, window: WHOLE_BOX };

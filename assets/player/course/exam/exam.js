@@ -25,6 +25,8 @@ function lastTest(progress) {
 
 /** The test that the address names, or else the last one opened. The browser keeps the answers. */
 export class Exam extends Activity {
+  static asksQuestions = true;
+
   constructor(player, run) {
     super(player, run, {});
     this.el.classList.add("exam");
