@@ -16,7 +16,7 @@ export class Ballot {
   /** `vote(id, index)` hears of a tap on a choice. */
   constructor(vote) {
     this.vote = vote;
-    this.status = el("p", { class: "muted", role: "status" });
+    this.status = el("p", { class: "poll", role: "status" });
     this.el = el("div", { class: "ballot" });
   }
 
@@ -43,9 +43,9 @@ export class Ballot {
     const onchoose = (index) => this.vote(id, index);
     this.asked = new Choices({ question, choices }, { onchoose, isSecret: true });
     this.asked.feedback.before(this.status);
-    showBars(this.asked, round);
     for (const button of this.asked.buttons) button.disabled = phase !== "open";
     if (phase === "revealed") this.asked.close(vote);
+    showBars(this.asked, round);
     return this.asked.el;
   }
 }

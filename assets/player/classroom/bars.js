@@ -18,7 +18,7 @@ function bar({ counts }, place, name) {
 }
 
 /** Shows a round's result in a question (a `Choices`), under the result of the round before it. */
-export function showBars({ buttons, order }, { result, before } = {}) {
+export function showBars({ buttons, order, choices, isAnswered }, { result, before } = {}) {
   order.forEach((index, place) => {
     const button = buttons[index];
     button.querySelector(".votes-bars")?.remove();
@@ -26,6 +26,7 @@ export function showBars({ buttons, order }, { result, before } = {}) {
     const bars = before
       ? [bar(before, place, "before"), bar(result, place, "now")]
       : bar(result, place);
-    button.append(el("span", { class: "votes-bars", "data-votes": result.counts[place] }, bars));
+    const isRight = Boolean(isAnswered && choices[index].right);
+    button.append(el("span", { class: "votes-bars", "data-right": String(isRight) }, bars));
   });
 }

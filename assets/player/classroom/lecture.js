@@ -15,7 +15,8 @@ const phonesIn = (count) => `${count} ${count === 1 ? "phone" : "phones"}`;
 /** It is a host's `classroom`, as player.js describes it. */
 export class Lecture {
   constructor() {
-    this.storage = new Progress(undefined, "gbnm-class/");
+    // The class belongs to this tab, so that a look at the next lesson in another is not broadcast.
+    this.storage = new Progress(() => sessionStorage, "gbnm-class/");
     this.saved = this.storage.load("lecture"); // the class's code and secret, and `timesAsked`
     this.player = null;
     this.connection = null;
@@ -31,8 +32,6 @@ export class Lecture {
     this.joined = el("p", { role: "status" });
     this.news = el("p", { class: "class-news", role: "status" });
     this.el = el("span", { class: "class-control" }, this.startButton);
-    // With several tabs open, the class follows the one that the lecturer has turned to.
-    document.addEventListener("visibilitychange", () => document.hidden || this.tellAfresh());
     if (this.saved) this.connect();
   }
 
@@ -49,7 +48,7 @@ export class Lecture {
     this.storage.save("lecture", this.saved);
   }
 
-  /** Starts a class, or takes up the one that this browser started. */
+  /** Starts a class, or takes up the one that this tab started. */
   connect() {
     this.connection = connect({
       greeting: () => {
@@ -101,7 +100,7 @@ export class Lecture {
   tellAfresh() {
     this.slides.reset();
     this.poll.reset();
-    if (!this.player || !this.state || document.hidden) return;
+    if (!this.player) return;
     this.draw(this.player);
     if (!this.poll.id && this.state.round?.kind === "choice") this.send({ type: "dismiss" });
   }

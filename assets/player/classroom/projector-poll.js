@@ -71,7 +71,7 @@ export class ProjectorPoll {
     this.next.hidden = asked.isAnswered;
     this.next.disabled = !this.press;
     this.again.hidden = !this.canAskAgain;
-    const bars = JSON.stringify([result, before]);
+    const bars = JSON.stringify([result, before, asked.isAnswered]);
     if (bars === this.shownBars) return;
     this.shownBars = bars;
     showBars(asked, { result, before });

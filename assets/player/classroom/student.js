@@ -152,7 +152,10 @@ export class Student {
     const subjectOf = ({ lesson, landscapeId } = {}) => lesson?.key ?? landscapeId;
     const isNew = subjectOf(payload) !== subjectOf(player.payload);
     const follows = isNew || this.place;
-    const slider = payload.slider && { ...payload.slider, idle: payload.slider.texts[payload.slider.index] };
+    const slider = payload.slider && {
+      ...payload.slider,
+      idle: payload.slider.texts[payload.slider.index],
+    };
     const step = isNew ? this.state.slide.step : null;
     this.place = null;
     this.version = version;

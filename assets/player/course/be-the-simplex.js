@@ -146,7 +146,9 @@ export class BeTheSimplex extends Activity {
   ask({ prompt, question, choices, right, reason }) {
     const index = Object.keys(choices).indexOf(right);
     const asked = { question, choices: Object.values(choices), right: index, explanation: reason };
-    this.asked = new OneTry({ ...asked, key: this.state.asked, lead: prompt }, (guess) => this.choose(guess, guess === index));
+    this.asked = new OneTry({ ...asked, key: this.state.asked, lead: prompt }, (guess) =>
+      this.choose(guess, guess === index),
+    );
     this.quiz.replaceChildren(this.asked.el);
   }
 

@@ -83,7 +83,8 @@ export class EmbeddedPlayer {
     };
     const json = async (...parts) => JSON.parse(await text(...parts));
     const trigger = (name) => (value) => this.call.setTriggerValue(name, value);
-    const qr = async (link) => JSON.parse(await request("class/addresses", new URLSearchParams({ link })));
+    const qr = async (link) =>
+      JSON.parse(await request("class/addresses", new URLSearchParams({ link })));
     return {
       sample: (where, signal) => json("contours", where, signal),
       page: (step, slider) =>
