@@ -11,7 +11,10 @@ export class Connection {
    * and `onlost` hears of each socket that fails. A final refusal closes the connection for good.
    */
   constructor(url, { greeting, onmessage, onlost }) {
-    Object.assign(this, { url, greeting, onmessage, onlost });
+    this.url = url;
+    this.greeting = greeting;
+    this.onmessage = onmessage;
+    this.onlost = onlost;
     this.failures = 0;
     this.isClosed = false;
     this.open();
@@ -66,7 +69,9 @@ export class Connection {
     const { socket } = this;
     this.socket = null;
     if (!socket) return;
-    socket.onopen = socket.onmessage = socket.onclose = null;
+    socket.onopen = null;
+    socket.onmessage = null;
+    socket.onclose = null;
     socket.close();
   }
 

@@ -92,8 +92,8 @@ export class Lecture {
     setText(this.joined, `${phonesIn(phones)} joined`);
     this.stage.show(this.player, round);
     if (isFirst) this.say("");
-    if (isFirst || (hadGame && !round)) this.tellAfresh();
-    this.poll.take(round, phones);
+    if (isFirst || (hadGame && !this.stage.view)) this.tellAfresh();
+    this.poll.update();
   }
 
   /** Tells the server all that is on the screen, whatever it has been told before. */
@@ -186,7 +186,9 @@ export class Lecture {
   /** Goes on without the class, and says why. */
   leave(reason) {
     this.connection.close();
-    this.connection = this.state = this.saved = null;
+    this.connection = null;
+    this.state = null;
+    this.saved = null;
     this.storage.save("lecture", null);
     this.poll.reset();
     this.stage.show(this.player, null);

@@ -34,7 +34,9 @@ export class GameStage {
       this.view?.dispose();
       this.el.remove();
       this.player?.root.classList.remove("in-game");
-      Object.assign(this, { id, player, view: View ? new View(player, this.send) : null });
+      this.id = id;
+      this.player = player;
+      this.view = View ? new View(player, this.send) : null;
       if (!this.view) return;
       this.el.replaceChildren(this.view.el);
       player.root.append(this.el);

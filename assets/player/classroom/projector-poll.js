@@ -13,6 +13,7 @@ export class ProjectorPoll {
     this.asked = null; // the question on the screen, a `Choices`
     this.id = null; // of that question's round
     this.round = null; // that round, once the server has told of it
+    this.isFirst = true; // until a question has been put to the class from this page
     this.votes = el("span", { "data-testid": "gbnm-votes", "data-count": 0 });
     this.next = button("", () => this.showNext());
     this.again = button("Vote again", () => this.askAgain());
@@ -37,9 +38,11 @@ export class ProjectorPoll {
     const message = asked && opening(asked, lecture.timesAsked[nameOf(asked)]);
     if (message && message.id !== this.id) lecture.send(message);
     if (!message && this.id) lecture.send({ type: "dismiss" });
-    if (message?.id !== this.id) this.round = null;
     this.id = message?.id ?? null;
-    this.show();
+    this.update();
+    // After a reload, an answer that the class has already seen is shown again.
+    if (this.isFirst && this.round?.phase === "revealed") queueMicrotask(() => this.showNext());
+    if (message) this.isFirst = false;
   }
 
   /** Forgets what the server has been told, so that the next frame tells it again. */
@@ -48,11 +51,13 @@ export class ProjectorPoll {
     this.follow(null);
   }
 
-  /** Takes the class's round, whichever it is, and the number of phones. */
-  take(round, phones) {
+  /** Shows the class's latest state. */
+  update() {
+    const { round, phones } = this.lecture.state ?? {};
+    const own = round?.id === this.id ? round : null;
     // A state that was on its way while the lecturer pressed must not open the poll again.
-    const isStale = round?.phase === "open" && this.round?.phase === "closing";
-    if (!isStale) this.round = round?.id === this.id ? round : null;
+    const isStale = own?.phase === "open" && this.round?.id === own.id && this.round.isClosing;
+    if (!isStale) this.round = own;
     this.phones = phones;
     this.show();
   }
@@ -99,7 +104,7 @@ export class ProjectorPoll {
 
   close() {
     this.lecture.send({ type: "close", id: this.id });
-    this.round = { ...this.round, phase: "closing" };
+    this.round = { ...this.round, phase: "closed", isClosing: true };
   }
 
   reveal() {

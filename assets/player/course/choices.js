@@ -34,7 +34,12 @@ export class Choices {
     { question, choices, answer = "", key = "", lead = "" },
     { seed = null, isSecret = false, onchoose = () => {}, onsettle = onchoose } = {},
   ) {
-    Object.assign(this, { question, choices, answer, key, lead, onsettle });
+    this.question = question;
+    this.choices = choices;
+    this.answer = answer;
+    this.key = key;
+    this.lead = lead;
+    this.onsettle = onsettle;
     this.buttons = choices.map(({ text }, index) => {
       const onclick = () => {
         if (!isSecret) this.show(index);

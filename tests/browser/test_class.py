@@ -1,0 +1,88 @@
+"""A live class, with one lecturer and three phones."""
+
+import csv
+
+from playwright.sync_api import expect
+
+from tests.browser.test_screens import AXE, SERIOUS_FAULTS
+
+
+def choices(visitor):
+    return visitor.page.get_by_test_id("gbnm-choice")
+
+
+def serious_faults(visitor):
+    visitor.page.evaluate(AXE.read_text(encoding="utf-8"))
+    return visitor.page.evaluate(SERIOUS_FAULTS)
+
+
+def test_three_phones_follow_a_lecture_and_vote_twice(visit):
+    lecturer = visit("/learn?lesson=contract-inside")
+    clicker = lecturer.page.keyboard
+    votes = lecturer.page.get_by_test_id("gbnm-votes")
+    lecturer.press("Start a class")
+    link = lecturer.page.get_by_test_id("gbnm-join-link").get_attribute("href")
+    held = lecturer.step
+    ann, bob, cat = phones = [visit(link, has_touch=True).at_step(held) for _ in range(3)]
+    for phone in phones:
+        phone.page.set_viewport_size({"width": 390, "height": 844})
+    lecturer.sees("3 phones joined")
+    clicker.press("q")
+
+    # One wanders off and one loses the Wi-Fi, and both come back to where the lecture has got to.
+    ann.press("Previous step")
+    ann.sees("Looking on your own")
+    bob.page.context.set_offline(True)
+    bob.sees("The connection to the class is lost")
+    texts = choices(lecturer).all_inner_texts()
+    right = texts.index("It contracts outside")
+    wrong = texts.index("It tries to expand")
+    expect(choices(bob)).to_have_text(texts)
+    choices(bob).nth(wrong).click()
+    clicker.press("ArrowLeft")
+    clicker.press("ArrowLeft")
+    cat.at_step(held - 2)
+    assert ann.step == held - 1
+    ann.press("Back to the lecture")
+    bob.page.context.set_offline(False)
+    for phone in phones:
+        phone.at_step(held - 2)
+
+    # A vote can be changed, and outlasts a reload of the phone and of the projector.
+    for phone, choice in [(ann, wrong), (ann, right), (cat, wrong)]:
+        choices(phone).nth(choice).click()
+        phone.sees("Your vote is in")
+    ann.page.reload()
+    expect(choices(ann).nth(right)).to_have_attribute("aria-pressed", "true")
+    lecturer.page.reload()
+    expect(votes).to_have_attribute("data-count", "3")
+    clicker.press("PageDown")
+    expect(choices(lecturer).nth(wrong)).to_contain_text("67% (2)")
+    expect(choices(cat).first).to_be_disabled()
+    expect(lecturer.player.locator(".feedback")).to_be_empty()
+
+    lecturer.press("Vote again")
+    for phone, choice in [(ann, right), (bob, right), (cat, wrong)]:
+        phone.sees("Vote again: tap your answer.")
+        choices(phone).nth(choice).click()
+    expect(votes).to_have_attribute("data-count", "3")
+    clicker.press("PageDown")
+    expect(choices(lecturer).nth(right)).to_contain_text("before33% (1)now67% (2)")
+    clicker.press("PageDown")
+    bob.sees("✓ Right.")
+    cat.sees("✗ Not quite.")
+    cat.at_step(held)
+    assert not serious_faults(lecturer)
+    assert not serious_faults(cat)
+
+    clicker.press("PageDown")
+    cat.sees("Move 5")
+    expect(votes).to_have_attribute("data-count", "0")
+    lecturer.press("Class: 3 phones")
+    saved = lecturer.download("Save the counts as CSV").path().read_text(encoding="utf-8-sig")
+    rows = csv.DictReader(saved.splitlines())
+    assert [row["count"] for row in rows if row["choice"] == texts[right]][:2] == ["1", "2"]
+    lecturer.press("Class: 3 phones")
+    lecturer.press("End the class")
+    cat.sees("This class has ended.")
+    lecturer.sees("Start a class")

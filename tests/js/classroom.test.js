@@ -1,0 +1,115 @@
+// A poll's messages and presses, and how phones keep to the lecturer's place.
+
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+
+import { nameOf, nextPress, opening, revealing } from "../../assets/player/classroom/poll.js";
+import * as slides from "../../assets/player/classroom/slides.js";
+import { Playhead } from "../../assets/player/core/playhead.js";
+import { plainText } from "../../assets/player/course/rich-text.js";
+import { smallRun } from "./small-run.js";
+
+describe("a poll", () => {
+  const asked = {
+    key: "lesson",
+    lead: "",
+    question: "Which?",
+    answer: "Because.",
+    order: [2, 0, 1],
+    choices: [
+      { text: "A", right: true, feedback: "Yes." },
+      { text: "B", right: false, feedback: "Not B." },
+      { text: "C", right: false, feedback: "" },
+    ],
+  };
+
+  it("opens with the choices in the screen's order, and the same whichever is right", () => {
+    const choices = asked.choices.map(({ text }) => ({ text, right: text === "B" }));
+    assert.deepEqual(opening(asked).choices, ["C", "A", "B"]);
+    assert.deepEqual(opening({ ...asked, choices, answer: "" }), opening(asked));
+  });
+
+  it("is revealed in the screen's order", () => {
+    const { right, feedback } = revealing(asked, "id");
+    assert.deepEqual([right, feedback.map(plainText)], [[1], ["", "Yes.Because.", "Not B."]]);
+  });
+
+  it("has a second round that follows the first", () => {
+    assert.equal(opening(asked, 2).follows, opening(asked).id);
+    assert.notEqual(opening(asked, 2).id, opening(asked).id);
+  });
+
+  it("tells apart questions in the same words", () => {
+    const names = Array.from({ length: 500 }, (_, key) => nameOf({ ...asked, key }));
+    assert.equal(new Set(names).size, 500);
+  });
+
+  it("takes the clicker from the first vote until the answer is shown", () => {
+    const presses = [
+      nextPress({ phase: "open", count: 0 }, false),
+      nextPress({ phase: "open", count: 1 }, false),
+      nextPress({ phase: "closed", count: 1 }, false),
+      nextPress({ phase: "revealed", count: 1 }, true),
+    ];
+    assert.deepEqual(presses, [null, "bars", "answer", null]);
+  });
+});
+
+describe("the lecturer's slides", () => {
+  /** Offers a slide every 10 ms, and returns the steps of those that are sent in the end. */
+  function stepsSent({ mock }, offered) {
+    mock.timers.enable({ apis: ["setTimeout", "Date"] });
+    const sent = [];
+    const sender = new slides.SlideSender(({ step }) => sent.push(step));
+    for (const slide of offered) {
+      sender.offer(slide);
+      mock.timers.tick(10);
+    }
+    mock.timers.tick(slides.PLAY_MS);
+    return sent;
+  }
+
+  it("go at once, and of a quick series the last is never lost", (test) => {
+    const series = [1, 1, 2, 3].map((step) => ({ step }));
+    assert.deepEqual(stepsSent(test, series), [1, 3]);
+  });
+
+  it("go once a second during play, and at the pause", (test) => {
+    const play = Array.from({ length: 150 }, (_, step) => ({ step, playing: step < 149 }));
+    assert.deepEqual(stepsSent(test, play), [0, 99, 149]);
+  });
+});
+
+describe("a phone's player", () => {
+  const slide = { step: 1, playing: true, speed: 1, stopAt: 3 };
+
+  function following() {
+    globalThis.matchMedia = () => ({ matches: false });
+    const preferences = { zoom: null };
+    const playhead = new Playhead([smallRun()], preferences);
+    const player = { playhead, preferences, redraw() {}, goTo: (tick) => playhead.seek(tick) };
+    slides.goToSlide(player, slide);
+    return player;
+  }
+
+  it("plays on by itself while it is near the lecturer, and stops where the lecturer does", () => {
+    const player = following();
+    player.playhead.advance(0.5);
+    slides.goToSlide(player, slide);
+    assert.deepEqual([player.playhead.tick, player.playhead.playing], [2, true]);
+    slides.goToSlide(player, { ...slide, playing: false });
+    assert.deepEqual([player.playhead.tick, player.playhead.playing], [1, false]);
+  });
+
+  it("has wandered off after a pause or a zoom, but not when play reaches its stop", () => {
+    const wanders = (act) => {
+      const player = following();
+      const before = slides.placeOf(player);
+      act(player);
+      return slides.hasWandered(before, slides.placeOf(player));
+    };
+    assert.ok(wanders(({ playhead }) => playhead.pause()));
+    assert.ok(wanders(({ preferences }) => (preferences.zoom = [0, 0.5, 0, 0.5])));
+    assert.ok(!wanders(({ playhead }) => playhead.advance(100)));
+  });
+});
