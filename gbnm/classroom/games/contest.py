@@ -90,7 +90,7 @@ class Ranking:
         else:
             sentence = f"φ is {best} at the winner, and {worst} at the lowest candidate."
             if alike := sum(self._shown(i) == best for i in range(count)) - 1:
-                sentence += f" It beats {plural(alike, 'other')} only in later decimals."
+                sentence += f" The winner beats {plural(alike, 'other')} only in later decimals."
         return {
             "candidates": self._candidates.tolist(),
             "winner": self.winner,
@@ -164,7 +164,6 @@ def _search(settings: Settings, box: Box, before: Turn, after: Turn) -> dict[str
         "end": box.to_unit(end.x).tolist(),
         "optimaBefore": [box.to_unit(each.x).tolist() for each in before.optima],
         "optimaAfter": [box.to_unit(each.x).tolist() for each in after.optima],
-        "label": value,
         "headline": headline,
         "sentence": f"After {cost} the search ended at {where}. The memory grows by {growth}.",
     }

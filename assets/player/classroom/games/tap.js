@@ -172,17 +172,17 @@ export class TapProjector extends TapGame {
     const optima = isOver ? search.optimaAfter : search.optimaBefore;
     this.paintMemory(context, memory);
     this.paintMarks(context, "star", optima, 0.5, { fill: theme.gold, stroke: theme.ink });
-    if (isOver) {
-      const label = { text: search.label, at: search.end, strong: true };
-      this.paintMarks(context, "circle", [search.end], 0.95, { stroke: theme.ink, width: 2.5 });
-      return this.board.label(context, [label], [...trail, ...memory]);
-    }
+    if (isOver) return this.paintRing(context, search.end);
     const vertices = between(simplices[step], simplices[step + 1], phase(time - step, 0, 1));
     path(context, pixels(vertices), { fill: BLUE, alpha: 0.35, close: true });
     path(context, pixels(vertices), { stroke: theme.ink, width: 0.12 * em, close: true });
     const centre = [0, 1].map((axis) => mean(vertices.map((vertex) => vertex[axis])));
     if (vertices.every((vertex) => distance(vertex, centre) < TINY_SIMPLEX / 2))
-      this.paintMarks(context, "circle", [centre], 0.95, { stroke: theme.ink, width: 2.5 });
+      this.paintRing(context, centre);
+  }
+
+  paintRing(context, point) {
+    this.paintMarks(context, "circle", [point], 0.95, { stroke: this.theme.ink, width: 2.5 });
   }
 }
 
@@ -224,7 +224,7 @@ export class TapPhone extends TapGame {
     else this.say({ headline: "Tap the box.", sentence: "The tap where φ is highest wins." });
     this.showKey(
       REMEMBERED,
-      !isWinner && ["circle", BLUE, "you"],
+      you.value && !isWinner && ["circle", BLUE, "you"],
       verdict && ["circle", GOLD, isWinner ? "you" : "winner"],
     );
   }
