@@ -8,6 +8,7 @@ def test_a_class_taps_a_restart_and_runs_its_seeds(visit):
     page = lecturer.page
     lecturer.press("Start a class")
     code = page.get_by_test_id("gbnm-join-link").get_attribute("href").rpartition("/")[2]
+    page.keyboard.press("PageDown")  # puts the code away
     near, far = phones = [visit(f"/join/{code}", has_touch=True) for _ in range(2)]
 
     def start(game):

@@ -141,7 +141,7 @@ def _search(settings: Settings, box: Box, before: Turn, after: Turn) -> dict[str
     """Return the search between two turns, with any tests that followed it, and what it found."""
     problem, last = settings.problem, after.steps[-1]
     end = last.simplex.points[0]
-    value = f"f = {number(-end.f if problem.maximise else end.f, 4)}"
+    value = f"f\u00a0=\u00a0{number(-end.f if problem.maximise else end.f, 4)}"
     is_feasible = end.is_feasible(settings.options.feasibility_tol)
     assert last.decision
     if len(after.optima) > len(before.optima):

@@ -15,7 +15,8 @@ from ...studies.measures import MEASURES
 from ...studies.significance import main_measure
 from ...studies.sweep import Sweep, row_of, runs_of
 
-_MOST_BINS = 11
+_MOST_BINS = 11  # of one value each
+_MOST_RANGES = 6  # beyond that; a range's label is wider, and has to fit on a phone
 _MOST_OPTIMA_DRAWN = 40
 # For each measure: what a run did, one of the things counted, and several of them.
 _WORDS = {
@@ -77,7 +78,8 @@ class Tally:
         low, high = min(self.values.values(), default=0), max(self.values.values(), default=0)
         if key == "minima":  # every result that is possible has its place, even an empty one
             low, high = min(low, 1), len(problem.minima)
-        self._low, self._width = low, math.ceil((high - low + 1) / _MOST_BINS)
+        span = high - low + 1
+        self._low, self._width = low, 1 if span <= _MOST_BINS else math.ceil(span / _MOST_RANGES)
         self.histogram: dict[str, Any] = {
             "measure": f"{self._words[2]} {self._words[0] * (key != 'digits')}".strip(),
             "bins": [self._bin(first) for first in range(low, high + 1, self._width)],

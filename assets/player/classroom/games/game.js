@@ -2,6 +2,9 @@
 
 import { el, setText } from "../../core/dom.js";
 import { inlineMark } from "../../core/drawing.js";
+import { Board } from "../../course/board.js";
+
+const MARGIN = 0.05; // beyond the box, so that a ring around a point on a bound is drawn whole
 
 /** Returns one entry of a picture's key. */
 export const keyEntry = (shape, colour, text) =>
@@ -42,6 +45,15 @@ export class Game {
   say({ headline, sentence }) {
     setText(this.headline, headline);
     setText(this.sentence, sentence ?? "");
+  }
+
+  /** Puts a `board` and its `key` in the picture. */
+  addBoard(name) {
+    this.board = new Board(this.screen, name);
+    this.board.window = [-MARGIN, 1 + MARGIN, -MARGIN, 1 + MARGIN];
+    this.key = el("p", { class: "game-key" });
+    this.picture.append(this.board.el, this.key);
+    this.resizes.observe(this.board.el);
   }
 
   /** Adds and returns a button under the words. */

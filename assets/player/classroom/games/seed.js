@@ -7,7 +7,6 @@ import { Grid } from "../../core/grid.js";
 import { count } from "../../core/maths.js";
 import { pointAt } from "../../core/run.js";
 import { UNIT } from "../../core/viewport.js";
-import { Board } from "../../course/board.js";
 import { ringStyle } from "../../views/landscape.js";
 
 const LEAST_TOP = 5; // runs that the histogram has room for, so that the first ones visibly pile up
@@ -69,11 +68,9 @@ export class SeedProjector extends Game {
 export class SeedPhone extends Game {
   constructor(player, send) {
     super(player, send, "seed-game on-phone");
-    this.board = new Board(this.screen, "The landscape, with the optima that your run saved");
-    this.key = el("p", { class: "game-key" });
+    this.addBoard("The landscape, with the optima that your run saved");
     this.histogram = new Histogram();
-    this.picture.append(this.board.el, this.key, this.histogram.el);
-    this.resizes.observe(this.board.el);
+    this.picture.append(this.histogram.el);
   }
 
   /** The run whose landscape is the game's, if this phone has it and it is a whole plane. */
@@ -104,7 +101,7 @@ export class SeedPhone extends Game {
       Grid.of("landscape", this.player, run).paint(context, viewport, theme);
       run.isGlobal.forEach((_, i) => {
         const at = viewport.pixel(pointAt(run.minima, i));
-        mark(context, "circle", at, 0.85 * em, ringStyle(theme, true));
+        mark(context, "circle", at, 0.8 * em, ringStyle(theme, true));
       });
       const style = { fill: theme.gold, stroke: theme.ink };
       for (const point of you.outcome.optima)

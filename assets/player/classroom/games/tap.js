@@ -8,7 +8,6 @@ import { Grid } from "../../core/grid.js";
 import { clamp, count, mean, mixAll, phase } from "../../core/maths.js";
 import { unpack } from "../../core/packing.js";
 import { UNIT } from "../../core/viewport.js";
-import { Board } from "../../course/board.js";
 
 const LEVELS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.82, 0.92, 0.98];
 const MANY = 100; // beyond this, points are drawn small
@@ -24,10 +23,7 @@ const REMEMBERED = ["square", "currentColor", "remembered"];
 class TapGame extends Game {
   constructor(player, send, className) {
     super(player, send, `tap-game ${className}`);
-    this.board = new Board(this.screen, "The box, with the remembered points");
-    this.key = el("p", { class: "game-key" });
-    this.picture.append(this.board.el, this.key);
-    this.resizes.observe(this.board.el);
+    this.addBoard("The box, with the remembered points");
   }
 
   show(round) {
@@ -72,7 +68,8 @@ export class TapProjector extends TapGame {
     const { id, phase: stage, live } = this.round;
     if (live.failure) return false;
     if (stage === "open") this.send({ type: "close", id });
-    else if (!live.choice) return true; // φ is still being computed
+    else if (!live.choice)
+      return true; // φ is still being computed
     else if (stage === "closed") this.send({ type: "reveal", id });
     else if (this.progress < 1) this.skipSearch();
     else return false;
@@ -86,7 +83,8 @@ export class TapProjector extends TapGame {
   }
 
   show(round) {
-    if (round.id !== this.round?.id) Object.assign(this, { searchBegan: null, density: null, grid: null });
+    if (round.id !== this.round?.id)
+      Object.assign(this, { searchBegan: null, density: null, grid: null });
     if (round.phase === "revealed" && round.live.search) {
       const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
       this.searchBegan ??= isStill ? -Infinity : performance.now();
@@ -124,7 +122,7 @@ export class TapProjector extends TapGame {
     else
       this.say({
         headline: "Tap the box on your phone.",
-        sentence: "GBNM knows only the squares. It will restart at the tap where φ is highest.",
+        sentence: "GBNM will restart at the tap where φ is highest. φ is low near the squares.",
       });
     const winner = choice && ["circle", GOLD, "winner"];
     if (this.searchBegan) this.showKey(REMEMBERED, winner, ["star", GOLD, "saved optimum"]);
@@ -143,7 +141,7 @@ export class TapProjector extends TapGame {
         paintContours(context, viewport, this.density, LEVELS, density, forbidden);
       }
       const candidates = choice?.candidates ?? taps;
-      const style = { fill: BLUE, stroke: this.theme.paper, width: 1.5 };
+      const style = { fill: BLUE, stroke: this.theme.ink, width: 2 };
       this.paintMarks(context, "circle", candidates, 0.36, style);
       this.paintMemory(context, memory);
       if (!choice) return;
