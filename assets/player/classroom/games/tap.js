@@ -57,6 +57,7 @@ class TapGame extends Game {
 export class TapProjector extends TapGame {
   constructor(player, send) {
     super(player, send, "on-projector");
+    this.searchBegan = null; // the time at which its animation did; each round has a new view
     this.tally = el("p", { class: "game-tally", "data-testid": "gbnm-taps" });
     this.side.prepend(this.tally);
     this.again = this.addButton("Another round", () => this.openNextRound());
@@ -83,8 +84,6 @@ export class TapProjector extends TapGame {
   }
 
   show(round) {
-    if (round.id !== this.round?.id)
-      Object.assign(this, { searchBegan: null, density: null, grid: null });
     if (round.phase === "revealed" && round.live.search) {
       const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
       this.searchBegan ??= isStill ? -Infinity : performance.now();
