@@ -16,7 +16,7 @@ export class Ballot {
   /** `vote(id, index)` hears of a tap on a choice. */
   constructor(vote) {
     this.vote = vote;
-    this.status = el("p", { class: "poll", role: "status" });
+    this.status = el("p", { class: "muted", role: "status" });
     this.el = el("div", { class: "ballot" });
   }
 
@@ -24,13 +24,18 @@ export class Ballot {
   show(round, vote) {
     const isPoll = round?.kind === "choice";
     const stage = isPoll ? `${round.id}/${round.phase}` : null;
-    if (stage !== this.stage) this.el.replaceChildren(isPoll ? this.build(round, vote) : "");
-    if (stage !== this.stage && round?.phase === "revealed")
-      this.asked?.feedback.scrollIntoView({ block: "nearest" });
+    const isNew = stage !== this.stage;
+    if (isNew) this.el.replaceChildren(isPoll ? this.build(round, vote) : "");
     this.stage = stage;
     if (!isPoll) return;
     if (round.phase !== "revealed") this.asked.mark(vote);
     setText(this.status, statusOf(round, vote));
+    if (isNew) this.bringIntoView();
+  }
+
+  /** Scrolls as far as it takes to see every choice. */
+  bringIntoView() {
+    this.el.firstElementChild?.scrollIntoView({ block: "nearest" });
   }
 
   build(round, vote) {

@@ -100,9 +100,7 @@ export class Lecture {
   tellAfresh() {
     this.slides.reset();
     this.poll.reset();
-    if (!this.player) return;
-    this.draw(this.player);
-    if (!this.poll.id && this.state.round?.kind === "choice") this.send({ type: "dismiss" });
+    if (this.player) this.draw(this.player);
   }
 
   /** Hears that a player has drawn a frame, and passes on to the class whatever is new in it. */

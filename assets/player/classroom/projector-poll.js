@@ -10,7 +10,7 @@ export class ProjectorPoll {
   /** `lecture` sends the messages, and remembers how often each question has been asked. */
   constructor(lecture) {
     this.lecture = lecture;
-    this.asked = null; // the question on the screen, a `Choices`
+    this.asked = undefined; // the question on the screen, a `Choices`, or null if there is none
     this.id = null; // of that question's round
     this.round = null; // that round, once the server has told of it
     this.isFirst = true; // until a question has been put to the class from this page
@@ -37,7 +37,8 @@ export class ProjectorPoll {
     const { asked, lecture } = this;
     const message = asked && opening(asked, lecture.timesAsked[nameOf(asked)]);
     if (message && message.id !== this.id) lecture.send(message);
-    if (!message && this.id) lecture.send({ type: "dismiss" });
+    if (!message && (this.id || lecture.state?.round?.kind === "choice"))
+      lecture.send({ type: "dismiss" });
     this.id = message?.id ?? null;
     this.update();
     // After a reload, an answer that the class has already seen is shown again.
@@ -47,8 +48,11 @@ export class ProjectorPoll {
 
   /** Forgets what the server has been told, so that the next frame tells it again. */
   reset() {
+    if (this.asked) showBars(this.asked);
+    this.el.remove();
+    this.asked = undefined;
     this.id = null;
-    this.follow(null);
+    this.round = null;
   }
 
   /** Shows the class's latest state. */
@@ -84,7 +88,7 @@ export class ProjectorPoll {
   }
 
   get press() {
-    return this.round && nextPress(this.round, this.asked.isAnswered);
+    return this.round && this.asked && nextPress(this.round, this.asked.isAnswered);
   }
 
   get canAskAgain() {

@@ -160,7 +160,9 @@ export class Student {
     this.place = null;
     this.version = version;
     player.load({ ...payload, slider, course: null, id: `${version}`, step }, this.host(payload));
-    if (follows) this.place = placeOf(player);
+    if (!follows) return;
+    this.place = placeOf(player);
+    this.ballot.bringIntoView();
   }
 
   /** Hears that the player has drawn a frame. */
