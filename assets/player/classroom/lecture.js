@@ -59,6 +59,7 @@ export class Lecture {
       onlost: () => {
         this.state = null;
         this.poll.reset();
+        this.stage.show(this.player, null); // so that the clicker works without the class
         this.say(LOST);
       },
     });
@@ -172,7 +173,6 @@ export class Lecture {
 
   endGame() {
     this.send({ type: "dismiss" });
-    if (!this.state) this.stage.show(this.player, null);
   }
 
   end() {
