@@ -1,3 +1,4 @@
+import ifaddr
 import pytest
 import segno
 
@@ -34,3 +35,42 @@ def test_the_code_holds_a_link_that_a_phone_can_open(monkeypatch, link, listenin
 def test_a_link_that_would_not_work_is_refused(link, cause):
     with pytest.raises(ValueError, match=cause):
         sharing.qr_code(link, "localhost")
+
+
+def with_adapters(monkeypatch, *adapters):
+    found = [ifaddr.Adapter("{id}", name, [ifaddr.IP(ip, 24, name)]) for name, ip in adapters]
+    monkeypatch.setattr(ifaddr, "get_adapters", lambda: found)
+
+
+@pytest.mark.parametrize(
+    "virtual",
+    [
+        "Hyper-V Virtual Ethernet Adapter #2",
+        "vEthernet (WSL)",
+        "VirtualBox Host-Only Ethernet Adapter",
+        "VMware Virtual Ethernet Adapter for VMnet8",
+        "TAP-Windows Adapter V9",
+        "Cisco AnyConnect Secure Mobility Client",
+        "WireGuard Tunnel",
+        "Microsoft Wi-Fi Direct Virtual Adapter",
+        "Bluetooth Device (Personal Area Network)",
+        *("docker0", "utun3", "wg0", "bridge100", "tailscale0"),
+    ],
+)
+def test_a_virtual_adapter_comes_after_the_real_ones(monkeypatch, virtual):
+    real = ["Intel(R) Wi-Fi 6 AX201 160MHz", "Realtek PCIe GbE Family Controller", "en0", "wlp3s0"]
+    adapters = [(name, f"192.0.2.{i}") for i, name in enumerate([virtual, *real], 1)]
+    with_adapters(monkeypatch, ("lo", "127.0.0.1"), ("Ethernet", "169.254.3.4"), *adapters)
+    found = sharing.addresses(LINK, "0.0.0.0")
+    assert [each["name"] for each in found["addresses"]] == [*real, virtual]
+    assert found["addresses"][0]["link"] == LINK.replace("localhost", "192.0.2.2")
+
+
+@pytest.mark.parametrize(
+    ("listening_on", "advice"), [("localhost", "--host 0.0.0.0"), ("0.0.0.0", "no network")]
+)
+def test_a_link_that_no_phone_can_open_comes_with_advice(monkeypatch, listening_on, advice):
+    with_adapters(monkeypatch, ("lo", "127.0.0.1"))
+    found = sharing.addresses(LINK, listening_on)
+    assert [each["link"] for each in found["addresses"]] == [LINK]
+    assert advice in found["advice"]
