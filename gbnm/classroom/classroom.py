@@ -68,7 +68,7 @@ class Classroom:
                 case "reveal":
                     self._closed(message).reveal(message)
                 case "dismiss":
-                    self._round_id = None
+                    self._put_on_show(None)
                 case _:
                     raise Refusal("A lecturer cannot send a message of that type.")
         finally:
@@ -89,7 +89,13 @@ class Classroom:
             follows = field(message, "follows", self._is_round, None)
             opened = self._rounds[round_id] = KINDS[kind](message)
             opened.shown |= {"id": round_id, "kind": kind, "follows": follows}
-        self._round_id = round_id
+        self._put_on_show(round_id)
+
+    def _put_on_show(self, round_id: str | None) -> None:
+        """Show a round. Every question that the lecture passes opens one, so an unused one goes."""
+        left, left_id, self._round_id = self.round, self._round_id, round_id
+        if left and left_id not in (None, round_id) and left.phase == "open" and not left.answers:
+            del self._rounds[str(left_id)]
 
     def _is_round(self, round_id: Any) -> bool:
         return is_text(round_id) and round_id in self._rounds
@@ -111,9 +117,9 @@ class Classroom:
         """Return what phones may know of a slide: no more than the projector has shown."""
         is_voting = isinstance(self.round, Poll) and self.round.phase == "open"
         hides_answer = is_voting or not slide["isRevealed"]
-        held_at = slide["heldAt"] or (self._lesson_holds if hides_answer else None)
-        is_passed = held_at and slide["step"] > held_at and not is_voting
-        return Content(slide["query"], hides_answer, None if is_passed else held_at)
+        held_at = self._lesson_holds
+        is_held = hides_answer and held_at and slide["step"] <= held_at
+        return Content(slide["query"], hides_answer, held_at if is_held else None)
 
     def lecturer_state(self, phones: int) -> str:
         """Return the lecturer's state as JSON. `phones` is how many are connected."""

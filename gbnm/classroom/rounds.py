@@ -72,7 +72,6 @@ class Poll(Round):
         self.shown = {
             "question": field(message, "question", is_rich_text),
             "choices": self._choices,
-            "seed": field(message, "seed", is_whole, 0),
         }
 
     def read_answer(self, phone: str, value: Any) -> int:

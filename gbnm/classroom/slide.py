@@ -7,6 +7,7 @@ from ..course.lessons import all_lessons
 from ..player.lesson import by_link
 from .messages import Message, field, is_flag, is_text, is_whole
 
+_FLAGS = ("playing", "hurry", "overview", "isRevealed")
 _FASTEST = 1e6  # far above any speed that the player offers
 
 
@@ -23,11 +24,9 @@ def read_slide(message: Message) -> Message:
     return {
         "query": field(message, "query", is_text),
         "step": field(message, "step", is_whole, 0),
-        "playing": field(message, "playing", is_flag, False),
         "speed": field(message, "speed", _is_speed, 1),
         "stopAt": field(message, "stopAt", is_whole, None),
-        "isRevealed": field(message, "isRevealed", is_flag, False),
-        "heldAt": field(message, "heldAt", is_whole, None),
+        **{name: field(message, name, is_flag, False) for name in _FLAGS},
     }
 
 

@@ -39,7 +39,7 @@ from ..studies.measures import MEASURES
 from ..studies.runner import Results
 from . import studies
 from .cache import BoundedCache
-from .sharing import addresses, qr_code
+from .sharing import addresses
 from .uploads import find_upload
 from .workers import WORKERS, Answer, Task
 
@@ -238,20 +238,6 @@ async def answer_activity(query: Query) -> BuildBody:
     def build_body() -> str:
         try:
             return json.dumps(answer())
-        except ValueError as error:
-            raise HTTPException(400, str(error)) from None
-
-    return build_body
-
-
-async def answer_qr(query: Query) -> BuildBody:
-    """Answer with a QR code for `link`."""
-    link = query.read("link", str, "")
-    _reject_bad_address(query)
-
-    def build_body() -> str:
-        try:
-            return json.dumps(qr_code(link, st.get_option("server.address") or ""))
         except ValueError as error:
             raise HTTPException(400, str(error)) from None
 

@@ -46,7 +46,6 @@ def routes(base_path: str = "") -> list[BaseRoute]:
         Route("/luck", endpoints.of(handlers.answer_significance)),
         Route("/verdict", endpoints.of(handlers.answer_verdict)),
         Route("/judge", endpoints.of(handlers.answer_activity)),
-        Route("/qr", endpoints.of(handlers.answer_qr)),
         Route("/file", endpoints.of(handlers.answer_file)),
         Route("/python", endpoints.of(handlers.answer_python, "text/plain")),
         Route("/page", endpoints.of(handlers.answer_page, "text/html")),

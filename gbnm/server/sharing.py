@@ -51,14 +51,6 @@ def addresses(link: str, listening_on: str) -> dict[str, Any]:
     return {"addresses": found, "advice": ""}
 
 
-def qr_code(link: str, listening_on: str) -> dict[str, Any]:
-    """Return the best of the `addresses`. Raises `ValueError` if no phone could open it."""
-    found = addresses(link, listening_on)
-    if found["advice"]:
-        raise ValueError(found["advice"])
-    return dict(found["addresses"][0])
-
-
 def _address(name: str, link: str) -> dict[str, Any]:
     try:
         code = segno.make_qr(link, error="l")

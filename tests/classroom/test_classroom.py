@@ -59,6 +59,11 @@ def test_a_round_is_taken_up_again_with_its_answers(room):
     assert seen(room)["you"] == {"value": 0}
 
 
+def test_a_round_that_nobody_answered_is_forgotten(room):
+    drive(room, "dismiss")
+    assert len(room.csv().splitlines()) == 1
+
+
 def test_a_lesson_is_withheld_until_the_projector_has_shown_it():
     room, step = Classroom("CODE", 0), all_lessons()[0]["shrink"].step
 
@@ -70,7 +75,7 @@ def test_a_lesson_is_withheld_until_the_projector_has_shown_it():
     assert shown(step=step + 1) == (True, None, 2)
     assert shown(step=step, isRevealed=True) == (False, None, 3)
     drive(room, "open", id="a", **POLL)
-    assert shown(step=step + 1, isRevealed=True) == (True, step, 4)
+    assert shown(step=step, isRevealed=True) == (True, step, 4)
 
 
 def test_the_csv_has_counts_and_its_text_stays_text(room):
@@ -89,8 +94,8 @@ def test_the_csv_has_counts_and_its_text_stays_text(room):
 @pytest.mark.parametrize("bad", [-1, 0.5, [[1]], {"a": 1}])
 def test_a_bad_value_in_any_field_is_refused(room, bad):
     messages = [
-        {"type": "open", "id": "b", "follows": "a", "seed": 1, **POLL},
-        {"type": "slide", "query": "", "step": 1, "playing": True, "stopAt": 2, "heldAt": 1},
+        {"type": "open", "id": "b", "follows": "a", **POLL},
+        {"type": "slide", "query": "", "step": 1, "playing": True, "stopAt": 2, "hurry": True},
         {"type": "reveal", "id": "a", "right": [0], "feedback": ["", ""]},
     ]
     with pytest.raises(Refusal, match="not one of the choices"):
@@ -119,6 +124,7 @@ def test_rich_text_passes_only_if_it_cannot_run():
 
 def test_rounds_phones_and_rate_have_limits(room):
     for number in range(1, limits.ROUNDS):
+        drive(room, "close", id=seen(room)["id"])
         drive(room, "open", id=str(number), **POLL)
     with pytest.raises(Refusal, match=f"{limits.ROUNDS} rounds"):
         drive(room, "open", id="more", **POLL)

@@ -17,7 +17,7 @@ LINK = "http://localhost:8501/learn?lesson=shrink&step=4"
 )
 def test_the_code_holds_a_link_that_a_phone_can_open(monkeypatch, link, listening_on, shared):
     monkeypatch.setattr(sharing, "network_addresses", lambda: {"192.0.2.7": "eth0"})
-    code = sharing.qr_code(link, listening_on)
+    (code,) = sharing.addresses(link, listening_on)["addresses"]
     assert code["link"] == shared
     assert [bytes(map(int, row)) for row in code["rows"]] == list(
         segno.make_qr(shared, error="l").matrix
@@ -27,14 +27,13 @@ def test_the_code_holds_a_link_that_a_phone_can_open(monkeypatch, link, listenin
 @pytest.mark.parametrize(
     ("link", "cause"),
     [
-        (LINK, "--host 0.0.0.0"),
         ("words", "web address"),
         (f"http://a.example/{'x' * 4000}", "too long"),
     ],
 )
 def test_a_link_that_would_not_work_is_refused(link, cause):
     with pytest.raises(ValueError, match=cause):
-        sharing.qr_code(link, "localhost")
+        sharing.addresses(link, "localhost")
 
 
 def with_adapters(monkeypatch, *adapters):
