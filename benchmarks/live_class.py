@@ -149,12 +149,13 @@ def frame_rate(url: str) -> None:
     """Print the projector's frame rate while it plays to the phones."""
     with chromium() as browser, ThreadPoolExecutor(1) as hall:
         page = browser.new_page(viewport=PROJECTOR)
-        page.goto(url)
+        page.goto(f"{url}/learn")
         page.get_by_role("button", name="Start a class").click()
         link = page.get_by_test_id("gbnm-join-link").get_attribute("href") or ""
+        page.goto(url)  # the Explorer, which draws the most
+        page.get_by_text("Class: 0 phones").wait_for()
         states = hall.submit(asyncio.run, follow(url, link.split("/")[-1], PLAYED_SECONDS + 3))
-        page.get_by_text(f"{PHONES} phones joined").wait_for()
-        page.keyboard.press("q")
+        page.get_by_text(f"Class: {PHONES} phones").wait_for()
         page.get_by_role("button", name="Play", exact=True).click()
         rate = page.evaluate(COUNT_FRAMES, PLAYED_SECONDS)
         print(f"The projector: {rate:.1f} frames a second (target: 55)")
