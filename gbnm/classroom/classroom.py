@@ -124,13 +124,13 @@ class Classroom:
     def lecturer_state(self, phones: int) -> str:
         """Return the lecturer's state as JSON. `phones` is how many are connected."""
         current = self.round
-        own = current and {"count": len(current.answers), "live": current.live()}
+        own = {"count": len(current.answers), "live": current.live()} if current else None
         return self._state(own, f',"phones":{phones}')
 
     def phone_state(self, phone: str) -> str:
         """Return one phone's state as JSON."""
         current = self.round
-        return self._state(current and {"you": current.you(phone)})
+        return self._state({"you": current.you(phone)} if current else None)
 
     def _state(self, own: Message | None, more: str = "") -> str:
         """Return a state whose round has the fields `own`. The rest is written once for all."""
