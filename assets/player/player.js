@@ -38,7 +38,7 @@
 //                                returns whether it has taken the clicker's key
 
 import { el, setText } from "./core/dom.js";
-import { LAYOUTS } from "./views/layouts.js";
+import { largePicture, LAYOUTS } from "./views/layouts.js";
 import { DIAGNOSIS, failureLine } from "./views/diagnosis.js";
 import { Playhead } from "./core/playhead.js";
 import { RacePlayhead, Racer } from "./race/racer.js";
@@ -59,6 +59,7 @@ const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its r
 // From this many steps a second, nobody can read the small views, so they draw one frame in three.
 const FAST_SPEED = 30;
 const TURNS = 3;
+const CATCH_UP_MS = 120; // a held slider must rest this long for the small views to follow it
 const TOAST_MS = 4000;
 
 /**
@@ -144,14 +145,17 @@ export class Player {
     this.continuation = null;
     this.appliedRemedy = this.pendingRemedy; // the remedy that led to this run, if one did
     this.pendingRemedy = null;
-    this.arrange();
+    const isDragged = this.sliders.isHeld && payload.layout === "explorer" && !this.inLesson;
+    if (isDragged) this.replaceLargePicture();
+    else this.arrange();
     if (isNewLesson && this.inLesson) this.enterLesson();
     this.whatChanged.update();
     this.setNotice(null);
     this.root.dataset.steps = this.playhead.length;
     this.reportedTick = null;
     this.root.dataset.run = payload.id;
-    this.relayout();
+    if (isDragged) this.draw();
+    else this.relayout();
     takeFocusFromMenu(this.root);
   }
 
@@ -196,6 +200,7 @@ export class Player {
       this.resizes.observe(view.el);
       return view.el;
     };
+    clearTimeout(this.catchUp);
     this.disposeViews();
     recycleCanvases(this.parts);
     this.transport = new Transport(this);
@@ -214,6 +219,23 @@ export class Player {
     this.sliders.update(inLesson || !this.host.release);
     if (scrolled) this.parts.querySelector(".lesson")?.scrollTo(0, scrolled);
     if (hadFocus) root.focus({ preventScroll: true });
+  }
+
+  /** Puts the current run in the large picture, and leaves the other views to catch up. */
+  replaceLargePicture() {
+    const [run] = this.runs;
+    const { el: old } = this.views[0].view;
+    this.disposeViews(1);
+    recycleCanvases(old);
+    const view = largePicture(this, run);
+    old.replaceWith(view.el);
+    this.views.unshift({ view, run });
+    this.sliders.prefetch();
+    clearTimeout(this.catchUp);
+    this.catchUp = setTimeout(() => {
+      this.arrange();
+      this.relayout();
+    }, CATCH_UP_MS);
   }
 
   /** Returns the run on screen and its address, for a later run to be compared with. */
@@ -362,8 +384,9 @@ export class Player {
     withDeferredPainting(() => {
       this.views.forEach(({ view, run }, i) => {
         const skips = inTurns && i % TURNS !== this.turn && view.el.closest(".side, .sentence");
+        if (skips || !this.runs.includes(run)) return;
         const frame = playhead.frame(run);
-        if (!skips) view.draw(this.inLesson ? this.visit.frame(frame) : frame);
+        view.draw(this.inLesson ? this.visit.frame(frame) : frame);
       });
       this.transport.draw();
     });
@@ -375,9 +398,9 @@ export class Player {
     this.host.pausedAt?.(playhead.tick);
   }
 
-  /** Drops the views, and cancels their requests. */
-  disposeViews() {
-    for (const { view } of this.views.splice(0)) {
+  /** Drops the first `count` views, and cancels their requests. */
+  disposeViews(count = Infinity) {
+    for (const { view } of this.views.splice(0, count)) {
       this.resizes.unobserve(view.el);
       view.refiner?.setWindow(null);
       view.surface?.dispose?.();
@@ -387,6 +410,7 @@ export class Player {
 
   /** Removes the player and its listeners from the page. */
   destroy() {
+    clearTimeout(this.catchUp);
     this.sliders.dispose();
     this.disposeViews();
     this.resizes.disconnect();

@@ -54,6 +54,13 @@ function pictures(player, run) {
   return [new Picture(player, run, { tools: true }), ...constraints(player, run)];
 }
 
+/** Returns the Explorer's large picture alone. */
+export function largePicture(player, run) {
+  const [large] = pictures(player, run);
+  large.el.classList.add("large");
+  return large;
+}
+
 /** Returns the views of one run in a row of runs. */
 const sideBySide = (player, run) =>
   run.space
