@@ -118,7 +118,7 @@ def test_a_presentation_goes_on_from_another_page_into_the_course_and_comes_back
 
 
 def test_the_course_works_as_one_file_with_its_slider_and_choices(visit, tmp_path):
-    plain = replace(SCENARIOS["restart"], formerly=(), from_step=0)
+    plain = replace(SCENARIOS["restart"], formerly=(), from_step=0, curve=True)
     choices = (Choice("<b>No", "Look again."), Choice("Yes", "Quite so.", True))
     settings = plain.settings.changed(max_evals=250, n_candidates=1)
     sliding = replace(plain, settings=settings, dial="n_candidates", choices=choices, step=9)

@@ -104,8 +104,8 @@ def test_two_settings_part_where_their_options_first_matter(visit):
     student.page.get_by_role("radio", name="B", exact=True).click()
     expect(student.page).to_have_url(re.compile("edit=b"))
     # The address changes before B's sliders have replaced A's.
-    expect(student.page.locator(".st-key-b_n_candidates")).to_be_visible()
-    expect(student.page.locator(".st-key-n_candidates")).to_have_count(0)
+    expect(student.page.locator(".st-key-sliders_b_n_candidates")).to_be_visible()
+    expect(student.page.locator(".st-key-sliders_n_candidates")).to_have_count(0)
     student.nudge("Nr")
     student.sees("B: Nr = 20")
     student.sees("identical until step 46")
