@@ -14,7 +14,6 @@ export class LiveSliders {
     this.active = null; // the slider that was moved last
     this.noticed = null; // the slider whose neighbouring stops are fetched ahead
     this.origin = null; // the run that was on screen when the latest drag began
-    this.frameRequest = null;
     this.curve = new SweepCurve(player);
     this.own = new SliderGroup(this); // the slider that comes with the payload, if one does
     this.own.el.classList.add("own");
@@ -55,21 +54,14 @@ export class LiveSliders {
     if (isFirst || slider !== this.active) this.origin = this.player.currentRun();
     this.active = slider;
     this.noticed = slider;
-    // A pointer can pass several stops in one frame, and only the last needs drawing.
-    this.frameRequest ??= requestAnimationFrame(() => this.requestRun(this.active));
-  }
-
-  /** Asks the host for the run at a slider's stop. */
-  requestRun(slider) {
-    cancelAnimationFrame(this.frameRequest);
-    this.frameRequest = null;
     this.player.host.slide(slider.spec, slider.value);
     this.curve.open(slider);
   }
 
   release(slider) {
-    this.requestRun(slider);
-    this.player.host.release?.(slider.spec, slider.value, slider.group === this.own);
+    const { host } = this.player;
+    host.slide(slider.spec, slider.value); // the page may have shown another run in the meantime
+    host.release?.(slider.spec, slider.value, slider.group === this.own);
   }
 
   explain(slider) {
@@ -77,7 +69,6 @@ export class LiveSliders {
   }
 
   dispose() {
-    cancelAnimationFrame(this.frameRequest);
     this.curve.close();
   }
 }
