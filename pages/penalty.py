@@ -62,10 +62,10 @@ elif view == "run":
     climb = PenaltyClimb(state.settings)
     (scene,) = scenes_of(climb)
     shell.headline(
-        "Each infeasible point that takes the lead raises λ by s times its violation, so λ "
-        "climbs the dual function.",
-        f"{sentences.final_weight(scene.run.result.penalties[0])} The picture is the corner "
-        "of the box where the minimum moves.",
+        "GBNM finds λ by itself: each forbidden point that takes the lead raises λ by s times its "
+        "violation.",
+        f"{sentences.final_weight(scene.run.result.penalties[0])} The dual function is the lowest "
+        "L that each λ allows. The picture is the corner of the box where the minimum moves.",
     )
     components.player(climb.query(), "penalty_player", step=state.step)
 else:
