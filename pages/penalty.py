@@ -64,8 +64,8 @@ elif view == "run":
     shell.headline(
         "GBNM finds λ by itself: each forbidden point that takes the lead raises λ by s times its "
         "violation.",
-        f"{sentences.final_weight(scene.run.result.penalties[0])} The dual function is the lowest "
-        "L that each λ allows. The picture is the corner of the box where the minimum moves.",
+        f"{sentences.final_weight(scene.run.result.penalties[0])} The picture is the corner "
+        "of the box where the minimum moves.",
     )
     components.player(climb.query(), "penalty_player", step=state.step)
 else:

@@ -69,7 +69,7 @@ def dual_chart(run: RunData) -> Chart:
     dual = VALLEY.dual(weights)
     dot = series(penalties, np.interp(penalties, weights, dual), BLUE, scene=0, dotOnly=True)
     return {
-        "title": "Dual function: min L over x",
+        "title": "Dual function: the lowest L at each λ",
         "xLabel": "λ",
         "series": [series(weights, dual, GREEN), dot],
     }

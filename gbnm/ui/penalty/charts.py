@@ -62,7 +62,7 @@ def valley_floor(weight: float, height: int) -> go.Figure:
 def dual(weight: float, height: int) -> go.Figure:
     """The dual function against λ, with a dot at `weight` and a line at the multiplier."""
     weights = np.unique([*np.linspace(0, 1, 101), weight])
-    chart = figure("The concave dual function", "λ", "min L", height)
+    chart = figure("The lowest L at each λ", "λ", "dual function", height)
     chart.add_trace(line(weights, VALLEY.dual(weights), None, GREEN))
     chart.add_trace(dots([weight], VALLEY.dual(np.array([weight])), None, BLUE))
     chart.add_vline(MULTIPLIER, line={"color": GREY, "dash": "dot"})
