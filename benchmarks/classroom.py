@@ -84,7 +84,9 @@ class Visitor:
         request.rerun_script.query_string = self.query
         request.rerun_script.fragment_id = self.fragment
         if choices:
-            edits = [(next(self.edit_numbers), name, as_text(choices[name])) for name in choices]
+            edits = [
+                (next(self.edit_numbers), name, as_text(choices[name]), False) for name in choices
+            ]
             widget = request.rerun_script.widget_states.widgets.add(id=self.sliders)
             widget.json_value = json.dumps({"edits": edits})
         await self.socket.send(request.SerializeToString())

@@ -39,7 +39,7 @@ with st.sidebar:
     controls = state.b_controls if view == "pair" and side == "b" else state.controls
     with st.container() if view == "pair" else st.expander("The other options"):
         controls.preset()
-        controls.main_options()
+        controls.main_options(is_main=view == "pair")
     controls.more_options()
 
 shell.notices(state.notices)

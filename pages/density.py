@@ -13,7 +13,7 @@ state = DensityState.current()
 alpha = state.settings.options.alpha
 
 with st.sidebar:
-    state.controls.sliders("alpha", "n_candidates")
+    state.controls.sliders("alpha", "n_candidates", is_main=True)
     st.button("Draw Nr candidates", type="primary", on_click=state.draw, width="stretch")
     st.button(
         "Remember the winner",

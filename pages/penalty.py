@@ -35,7 +35,7 @@ with st.sidebar:
             "looser ones can end λ's climb early."
         )
     else:
-        state.slider("lambda", PENALTY_WEIGHT.label, PENALTY_WEIGHT.values)
+        state.slider("lambda", PENALTY_WEIGHT.label, PENALTY_WEIGHT.values, is_main=True)
     if view == "slide":
         st.caption(
             "The constraint is x ≥ 2. From λ = 0.5 on, the linear penalty's minimum lies exactly "

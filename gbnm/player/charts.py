@@ -142,7 +142,7 @@ def progress_curve(best: Array, problem: Problem) -> Array:
 def _progress_scale(problem: Problem) -> tuple[str, bool]:
     """Return the title of a chart of `progress_curve`, and whether its axis is logarithmic."""
     if problem.best_value is None:
-        return "Best feasible value", False
+        return "Best feasible value" if problem.constraints else "Best value", False
     return "Gap to the global optimum", True
 
 

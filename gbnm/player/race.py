@@ -27,10 +27,10 @@ from .style import RACE_COLOURS, Mark
 ResultsOf = Callable[[Race], Results]
 
 _HOW_GBNM_WORKS = (
-    "A simplex walks downhill by comparing values. When it stops, a new one starts where little "
+    "A simplex finds its way by comparing values. When it stops, a new one starts where little "
     "is known."
 )
-_HOW_ONE_SEARCH_WORKS = "A simplex walks downhill by comparing values. Its restarts are off."
+_HOW_ONE_SEARCH_WORKS = "A simplex finds its way by comparing values. Its restarts are off."
 
 
 class RaceScene(Scene):

@@ -57,16 +57,18 @@ class _EditList:
 def numbered_edits(key: str, on_edit: Callable[[str, str], None]) -> int:
     """Have `apply_edits` pass on a component's edits, and return the number of the last it did.
 
-    The component's state `edits` lists a number, a name and a value for each edit that the browser
-    has not yet seen applied. The numbers tell a new edit from one that is only being repeated.
+    The component's state `edits` has an entry for each edit that the browser has not yet seen
+    applied: a number, a name, a value, and whether the slider is still held. The numbers tell a
+    new edit from one that is only being repeated.
     """
     edits = _edit_lists().setdefault(key, _EditList(on_edit))
     edits.on_edit = on_edit
     return edits.applied
 
 
-def apply_edits() -> None:
-    """Pass on the edit of each widget whose value has really changed."""
+def apply_edits() -> bool:
+    """Pass on each edit that really changes a value, and return whether a slider is still held."""
+    is_dragging = False
     for widget in _newest().values():
         if widget.touched:
             value = st.session_state.get(widget.key, widget.value)
@@ -74,10 +76,11 @@ def apply_edits() -> None:
                 widget.on_edit(value)
             widget.value, widget.touched = value, False
     for key, edits in _edit_lists().items():
-        for number, name, text in st.session_state.get(key, {}).get("edits") or ():
+        for number, name, text, is_held in st.session_state.get(key, {}).get("edits") or ():
             if number > edits.applied:
-                edits.applied = number
+                edits.applied, is_dragging = number, is_held
                 edits.on_edit(name, text)
+    return is_dragging
 
 
 def _edit_lists() -> dict[str, _EditList]:

@@ -98,9 +98,9 @@ class Controls:
         widget = bound(self.prefix + "preset", current, choose)
         st.segmented_control("Preset", list(presets), label_visibility="collapsed", **widget)
 
-    def main_options(self) -> None:
-        """Show the sliders of the papers' main parameters."""
-        self.sliders(*MAIN_PARAMETERS, is_main=True)
+    def main_options(self, is_main: bool = True) -> None:
+        """Show the sliders of the papers' main parameters. `is_main` is as for `slider_group`."""
+        self.sliders(*MAIN_PARAMETERS, is_main=is_main)
 
     def more_options(self) -> None:
         """Show all other options, in tabs inside an expander."""

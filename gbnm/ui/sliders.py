@@ -19,8 +19,8 @@ def slider_group(
     """Show sliders, as `gbnm.player.sliders` makes them.
 
     Args:
-        on_edit: gets a released slider's name and value, as an address writes them.
-        is_main: whether they move into the page's player while no sidebar is open beside it.
+        on_edit: gets a moved slider's name and value, as an address writes them.
+        is_main: whether they move under the pictures while no sidebar is open beside them.
     """
     data = {"sliders": sliders, "applied": numbered_edits(key, on_edit), "isMain": is_main}
     component("sliders")(key=key, data=data, on_edits_change=lambda: None)
@@ -33,12 +33,14 @@ def number_slider(
     value: float,
     on_edit: Callable[[Any], None],
     explanation: str = "",
+    is_main: bool = False,
 ) -> None:
-    """Show a slider for a number that is not an option. It takes effect when it is released."""
+    """Show a slider for a number that is not an option. `is_main` is as for `slider_group`."""
     whole = all(isinstance(each, int) for each in values)
     low, high = min(*values, value), max(*values, value)
     slider_group(
         f"slider_{name}",
         [slider(name, label, values, value, explanation)],
         lambda _, text: on_edit(parse_number(text, low, high, whole)),
+        is_main=is_main,
     )

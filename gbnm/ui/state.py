@@ -81,9 +81,10 @@ class PageState:
         key = f"{type(self).__name__}_{name}"
         return bound(key, self.fields[name], partial(self.set_field, name))
 
-    def slider(self, name: str, label: str, values: Sequence[float]) -> None:
-        """Show a slider for a field."""
-        number_slider(name, label, values, self.fields[name], partial(self.set_field, name))
+    def slider(self, name: str, label: str, values: Sequence[float], is_main: bool = False) -> None:
+        """Show a slider for a field. `is_main` is as for `slider_group`."""
+        on_edit = partial(self.set_field, name)
+        number_slider(name, label, values, self.fields[name], on_edit, is_main=is_main)
 
     @property
     def controls(self) -> Controls:
@@ -93,7 +94,7 @@ class PageState:
     @classmethod
     def current(cls) -> Self:
         """This visitor's state, with the latest edits applied and the address in step with it."""
-        apply_edits()
+        is_dragging = apply_edits()
         session = st.session_state
         state = session.get(cls.__name__)
         # The address can differ from ours without a Back or Forward in two ways. A link between
@@ -104,7 +105,8 @@ class PageState:
             state = session[cls.__name__] = cls(Query(st.query_params.to_dict()))
         if is_dropped:
             state.arrive()
-        if state._edited or _address() != state._address:
+        # A drag is written when it ends, so that Back undoes all of it.
+        if (state._edited and not is_dragging) or _address() != state._address:
             session.addresses_written = _revision() + 1
             st.query_params.from_dict(state.query())
             state._address, state._edited = _address(), False

@@ -67,7 +67,7 @@ def test_add_and_remove_memory_points_and_draw_candidates(visit):
 
 def test_slide_lambda_to_the_constraint_then_follow_runs(visit):
     student = visit("/penalty?lambda=0.45")
-    student.sees("violating it by")
+    student.sees("the violation 4 − x² is")
     student.nudge("λ")
     student.sees("minimum is at x = 2, on the constraint")
     student.page.get_by_text("Saddle points").click()

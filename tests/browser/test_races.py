@@ -37,6 +37,7 @@ def test_the_verdict_follows_a_slider_and_goes_into_the_saved_page(visit, tmp_pa
     with student.new_run():
         student.nudge("εs1", "End")
     expect(verdict).not_to_have_text(before)
+    expect(student.page.locator(".sweep")).to_have_count(0)
     student.press("Is it fair?")
     student.sees("Both sides start at the same point")
     student.page.evaluate(AXE.read_text(encoding="utf-8"))
@@ -52,3 +53,19 @@ def test_the_verdict_follows_a_slider_and_goes_into_the_saved_page(visit, tmp_pa
     offline.sees(verdict.inner_text())
     picture = Image.open(export(offline, "Save picture").path()).convert("RGB")
     assert (0xD5, 0x5E, 0x00) in {colour for _, colour in picture.getcolors(2**24)}  # the rival's
+
+
+def test_a_video_of_a_race_waits_for_the_verdict(visit, server):
+    student = visit("about:blank")
+    held = []
+    student.page.route("**/_gbnm/verdict?*", lambda route: held.append(route))
+    student.page.goto(f"{server}/compare?rival=random&max_evals=20&seed=77")
+    open_menu(student.at_step(19))
+    student.press("Save video")
+    dialog = student.page.get_by_role("dialog", name="Making the video")
+    expect(dialog).to_be_visible()
+    while not held:
+        student.page.wait_for_timeout(100)
+    assert dialog.get_by_role("progressbar").get_attribute("value") is None
+    with student.page.expect_download():
+        held[0].fulfill(json={"sentence": "GBNM wins.", "done": True})

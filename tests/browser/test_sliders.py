@@ -82,6 +82,37 @@ def test_on_a_phone_the_sliders_share_the_screen_with_the_picture(visit):
     expect(slider_of(student, "Nr")).to_have_count(1)
 
 
+def test_a_lab_without_a_player_follows_a_held_slider_that_shares_a_phones_screen(visit):
+    student = visit("/penalty?lambda=0.25", has_touch=True)
+    page, slider = student.page, slider_of(student, "λ")
+    student.sees("At λ = 0.25 ")
+    page.set_viewport_size({"width": 390, "height": 844})
+    for part in (
+        page.get_by_test_id("stMain").get_by_role("slider"),
+        page.locator(".cartesianlayer").first,
+    ):
+        expect(part).to_be_in_viewport(ratio=0.9)
+    page.mouse.move(*along(slider, 0.2))
+    page.mouse.down()
+    for share, weight in ((0.99, 100), (0.01, 0)):
+        page.mouse.move(*along(slider, share), steps=4)
+        student.sees(f"At λ = {weight} ")
+    assert "lambda=0&" not in f"{page.url}&"
+    before = page.evaluate("history.length")
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(r"lambda=0(\.0)?$"))
+    assert page.evaluate("history.length") == before + 1
+    page.go_back()
+    student.sees("At λ = 0.25 ")
+
+
+def test_the_curve_comes_wholly_into_view_in_a_long_sidebar(visit):
+    student = visit("/compare?max_evals=100")
+    with student.new_run():
+        student.nudge("εs1")
+    expect(student.page.locator(".sweep")).to_be_in_viewport(ratio=1)
+
+
 def test_what_cannot_matter_says_why_and_compare_takes_over_the_explorers_run(visit):
     student = visit("/?problem=camel&seed=4&alpha=0.1", has_touch=True).at_step(0)
     page = student.page

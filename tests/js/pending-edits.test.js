@@ -9,11 +9,11 @@ it("repeats every edit until Python has applied it", () => {
   const pending = new PendingEdits();
   const [[first]] = pending.add("a", "2");
   assert.deepEqual(pending.add("b", "3"), [
-    [first, "a", "2"],
-    [first + 1, "b", "3"],
+    [first, "a", "2", false],
+    [first + 1, "b", "3", false],
   ]);
   pending.settle(first);
-  assert.deepEqual(pending.edits, [[first + 1, "b", "3"]]);
+  assert.deepEqual(pending.edits, [[first + 1, "b", "3", false]]);
 });
 
 it("keeps a slider at its latest edit while Python still sends an earlier value", () => {

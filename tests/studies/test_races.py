@@ -199,3 +199,9 @@ def test_a_ready_race_bears_out_its_moral(key):
 def test_a_ready_race_survives_its_address(key):
     settings = READY_RACES[key].settings
     assert Query(to_query(settings)).settings() == settings
+
+
+def test_a_race_that_maximises_speaks_of_maxima():
+    race = Race(Settings.of("ex", max_evals=300), "random", seeds=8)
+    sentence = verdict(race, run_study(race, ThreadPoolExecutor(1))).sentence
+    assert "more maxima" in sentence and "minim" not in sentence

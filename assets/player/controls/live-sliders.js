@@ -62,6 +62,7 @@ export class LiveSliders {
     const { host } = this.player;
     host.slide(slider.spec, slider.value); // the page may have shown another run in the meantime
     host.release?.(slider.spec, slider.value, slider.group === this.own);
+    this.curve.bringIntoView();
   }
 
   explain(slider) {

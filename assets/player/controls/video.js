@@ -10,6 +10,7 @@ import { Camera } from "./snapshot.js";
 import { LONGEST_SECONDS, secondsOf, storyboard, suggestedStretch } from "./storyboard.js";
 
 const SIZE = { width: 1280, scale: 2 }; // a slide's width; a phone's picture is at most doubled
+const WAIT_MS = 200;
 
 /** Resolves once the browser has had a turn. Unlike a timer, it is not slowed in a hidden tab. */
 const browsersTurn = () =>
@@ -18,6 +19,14 @@ const browsersTurn = () =>
     port1.onmessage = () => resolve(port1.close());
     port2.postMessage(null);
   });
+
+/** Resolves once no view is still waiting for its words, as a race does for its verdict. */
+async function wordsComplete({ parts }, signal) {
+  while (parts.querySelector("[aria-busy=true]")) {
+    await new Promise((resolve) => setTimeout(resolve, WAIT_MS));
+    signal.throwIfAborted();
+  }
+}
 
 /** Returns a function that puts the viewer back where they are now. */
 function rememberPlace(player) {
@@ -64,7 +73,7 @@ async function film(player, frames, { signal, onFrame }) {
 export async function saveVideo(player, stretch, name) {
   const frames = storyboard(player.playhead, stretch);
   const cancelling = new AbortController();
-  const bar = el("progress", { max: frames.length, value: 0 });
+  const bar = el("progress", { max: frames.length });
   const dialog = el(
     "dialog",
     { class: "filming", "aria-label": "Making the video", onclose: () => cancelling.abort() },
@@ -75,6 +84,7 @@ export async function saveVideo(player, stretch, name) {
   dialog.showModal();
   try {
     const { signal } = cancelling;
+    await wordsComplete(player, signal);
     download(await film(player, frames, { signal, onFrame: (done) => (bar.value = done) }), name);
   } catch (error) {
     if (!cancelling.signal.aborted) throw error;

@@ -35,7 +35,10 @@ export class EmbeddedPlayer {
     this.player = new Player(parent);
     this.pagePath = location.pathname;
     this.loader = new RunLoader({
-      load: (payload) => this.player.load(payload, this.host(payload.query)),
+      load: (payload) => {
+        this.player.load(payload, this.host(payload.query));
+        this.markIfAhead();
+      },
       setNotice: (text) => this.player.setNotice(text),
     });
     this.call = null; // Streamlit's latest call: the component's `data` and `setTriggerValue`
@@ -56,6 +59,14 @@ export class EmbeddedPlayer {
     if (change === "unchanged") this.player.relayout();
     // Python has just rewritten the address bar, without the step.
     if (change === "echo") this.writeStepToAddressBar(this.player.playhead.tick);
+    this.markIfAhead();
+  }
+
+  /** Tells the page's styles whether a slider has taken the run beyond what Python last wrote of. */
+  markIfAhead() {
+    const { player, loader } = this;
+    const isAhead = player.payload?.fromSlider && !loader.showsPageAddress;
+    player.root.classList.toggle("ahead-of-page", Boolean(isAhead));
   }
 
   /**

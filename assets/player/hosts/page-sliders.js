@@ -1,6 +1,7 @@
 // A group of sliders in a Streamlit page (gbnm/ui/sliders.py), and its link to the page's player.
 
 import { SliderGroup } from "../controls/slider.js";
+import { el } from "../core/dom.js";
 import { PendingEdits } from "./pending-edits.js";
 
 // Below this width Streamlit's sidebar covers the page, in place of standing beside it.
@@ -23,15 +24,23 @@ export function dropPagePlayer(oldPlayer) {
 /** Returns the player's listener for a slider, if the run on screen can follow that slider. */
 const liveSliders = ({ spec }) => (spec.live && player?.payload ? player.sliders : null);
 
-/** The sliders of one Streamlit component. The run follows them, and Python hears of a release. */
+/**
+ * The sliders of one Streamlit component. If the player can follow a held slider, Python hears only
+ * of its release. Otherwise Python follows it, as fast as the page can be run again.
+ */
 export class PageSliders {
   constructor(parent) {
     this.parent = parent;
     this.call = null; // Streamlit's latest call: the component's `data` and `setStateValue`
     this.pending = new PendingEdits();
+    this.hasSentHeldValue = false; // during the current drag
+    this.pageDock = el("div", { class: "dock page-dock" });
     this.group = new SliderGroup({
       notice: (slider) => liveSliders(slider)?.notice(slider),
-      move: (slider, isFirst) => liveSliders(slider)?.move(slider, isFirst),
+      move: (slider, isFirst) => {
+        liveSliders(slider)?.move(slider, isFirst);
+        this.sendHeldValue();
+      },
       explain: (slider) => liveSliders(slider)?.explain(slider),
       release: (slider) => this.release(slider),
     });
@@ -50,26 +59,52 @@ export class PageSliders {
     this.pending.settle(call.data.applied);
     this.group.show(call.data.sliders.map((spec) => this.pending.apply(spec)));
     this.place();
+    this.sendHeldValue();
+  }
+
+  /** Returns whether a slider stands where Python has it, or will once the pending edits arrive. */
+  isKnownToPython({ spec: { name }, value }) {
+    const spec = this.call.data.sliders.find((each) => each.name === name);
+    const { values, index } = this.pending.apply(spec);
+    return value === values[index];
+  }
+
+  send(slider) {
+    this.hasSentHeldValue = slider.isHeld;
+    const edits = this.pending.add(slider.spec.name, slider.value, slider.isHeld);
+    this.call.setStateValue("edits", edits);
+  }
+
+  /** Has Python follow a held slider that the player cannot, with one edit on its way at a time. */
+  sendHeldValue() {
+    const slider = this.group.sliders.find((each) => each.isHeld && !liveSliders(each));
+    if (slider && !this.pending.edits.length && !this.isKnownToPython(slider)) this.send(slider);
   }
 
   release(slider) {
     liveSliders(slider)?.release(slider);
-    const { name } = slider.spec;
-    const { values, index } = this.pending.apply(
-      this.call.data.sliders.find((spec) => spec.name === name),
-    );
-    if (slider.value !== values[index])
-      this.call.setStateValue("edits", this.pending.add(name, slider.value));
+    if (this.hasSentHeldValue || !this.isKnownToPython(slider)) this.send(slider);
   }
 
-  /** Puts a page's main sliders in the player whenever they would not be in view beside it. */
+  /** Puts a page's main sliders under its pictures whenever they would not be in view beside them. */
   place() {
     const isBeside =
       this.sidebar?.dataset.collapsed === "false" &&
       ROOM_FOR_A_SIDEBAR.matches &&
       !player?.isPresenting;
-    const home = this.call?.data.isMain && player && !isBeside ? player.sliders.dock : this.parent;
+    const dock = player?.sliders.dock ?? this.pageDock;
+    const home = this.call?.data.isMain && !isBeside ? dock : this.parent;
     if (this.group.el.parentElement !== home) home.append(this.group.el);
+    if (home === this.pageDock) this.showPageDock();
+    else this.pageDock.remove();
+  }
+
+  /** Shows the dock of a page that has no player, at the foot of the window. */
+  showPageDock() {
+    const { pageDock } = this;
+    if (!pageDock.isConnected) document.querySelector("[data-testid=stMain]").append(pageDock);
+    const app = pageDock.closest("[data-testid=stApp]");
+    pageDock.style.background = getComputedStyle(app).backgroundColor;
   }
 
   destroy() {
@@ -77,5 +112,6 @@ export class PageSliders {
     this.sidebarWatcher.disconnect();
     ROOM_FOR_A_SIDEBAR.removeEventListener("change", this.place);
     this.group.el.remove();
+    this.pageDock.remove();
   }
 }

@@ -11,9 +11,9 @@ export class PendingEdits {
     this.edits = [];
   }
 
-  /** Notes an edit, and returns all that are pending, as `[number, name, value]`. */
-  add(name, value) {
-    this.edits = [...this.edits, [(latestNumber += 1), name, value]];
+  /** Notes an edit, and returns all that are pending, as `[number, name, value, isHeld]`. */
+  add(name, value, isHeld = false) {
+    this.edits = [...this.edits, [(latestNumber += 1), name, value, isHeld]];
     return this.edits;
   }
 

@@ -34,7 +34,7 @@ export class Verdict {
       else this.timer = setTimeout(() => this.ask(), POLL_MS);
     } catch (error) {
       if (signal.aborted) return;
-      setText(this.words, error.message);
+      this.show({ sentence: error.message, done: !error.isTransient });
       if (error.isTransient) this.timer = setTimeout(() => this.ask(), RETRY_MS);
     }
   }

@@ -25,6 +25,15 @@ function extent(arrays, transform) {
   return low ? [low - Math.abs(low) / 2, high + Math.abs(low) / 2] : [0, 1];
 }
 
+/** Returns about `howMany` ticks. One would give no scale, so then it takes two finer ones. */
+export function scaleTicks(low, high, howMany, areWhole) {
+  const some = (count) =>
+    ticks(low, high, count).filter(({ value }) => !areWhole || Number.isInteger(value));
+  const usual = some(Math.max(2, howMany));
+  if (usual.length > 1) return usual;
+  return some(5).filter((_, i, { length }) => i === 0 || i === length - 1);
+}
+
 const lineStyle = ({ dash }) => (!dash?.length ? "" : dash[0] > 1 ? "dashed" : "dotted");
 
 /** A chart with its title and legend. The curves are painted once, and only the dots move. */
@@ -136,8 +145,7 @@ export class Chart {
     const { log, whole, xLabel } = this.spec;
     const [, , low, high] = this.window;
     const decades = log && high - low > 2;
-    for (const tick of ticks(low, high, Math.max(2, height / (2.4 * em)))) {
-      if ((decades || whole) && !Number.isInteger(tick.value)) continue;
+    for (const tick of scaleTicks(low, high, height / (2.4 * em), decades || whole)) {
       const y = viewport.y(tick.value);
       const text = !log ? tick.label : decades ? `1e${tick.label}` : number(10 ** tick.value, 2);
       line(context, [left, y], [left + width, y], { stroke: theme.grid });

@@ -244,6 +244,7 @@ export class Landscape {
       );
     }
     context.font = player.font(0.9, 700);
+    const [left, top, width, height] = viewport.area;
     const crowded = this.isThumbnail || optima.length > MANY_OPTIMA;
     for (const optimum of optima) {
       const [x, y] = viewport.pixel(optimum.at);
@@ -253,7 +254,10 @@ export class Landscape {
         stroke: optimum.feasible ? theme.ink : theme.alarm,
         width: 1.3,
       });
-      if (!crowded) label(context, optimum.number + 1, [x + 0.75 * em, y + 0.75 * em], theme);
+      // The number stands below and to the right, unless the picture's edge would cut it off.
+      const dx = x + 1.8 * em < left + width ? 0.75 * em : -1.3 * em;
+      const dy = y + 1.3 * em < top + height ? 0.75 * em : -0.75 * em;
+      if (!crowded) label(context, optimum.number + 1, [x + dx, y + dy], theme);
     }
   }
 

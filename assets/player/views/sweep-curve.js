@@ -43,7 +43,9 @@ export class SweepCurve {
     }
     this.close();
     const { host, payload, inLesson } = this.player;
-    if (!slider.spec.live.hasCurve || !host.sweep || (inLesson && !payload.lesson.hasCurve)) return;
+    // A race has its own answer over many seeds, the verdict, which counts minima by another rule.
+    const isUnwanted = payload.race || (inLesson && !payload.lesson.hasCurve);
+    if (!slider.spec.live.hasCurve || !host.sweep || isUnwanted) return;
     this.slider = slider;
     this.measure = null;
     this.landscapeId = this.player.payload.landscapeId;
@@ -51,6 +53,12 @@ export class SweepCurve {
     slider.group.el.append(this.el);
     this.show(null);
     this.update();
+  }
+
+  /** Scrolls a sidebar until all of the card is in view. */
+  bringIntoView() {
+    if (this.slider && !this.player.root.contains(this.el))
+      this.el.scrollIntoView({ block: "nearest" });
   }
 
   close() {
@@ -71,7 +79,7 @@ export class SweepCurve {
     this.stopAsking();
     if (!slider) return;
     const isGone = !slider.el.isConnected || player.payload.landscapeId !== this.landscapeId;
-    if (isGone || !player.host.sweep) this.close();
+    if (isGone || !player.host.sweep || player.payload.race) this.close();
     else this.timer = setTimeout(() => this.ask(), START_DELAY_MS);
   }
 

@@ -20,6 +20,7 @@ from ...studies.sweep import Sweep
 
 _FEW_SEARCHES = 2.5  # with fewer in a run, on average, it hardly matters where restarts go
 _FEW_MISSED_MINIMA = 0.15  # in a run, on average; with fewer, there is little left to improve
+_LEAST_RUNS_PLOTTED = 5  # with fewer, a point's interval is so wide that it would set the axis
 _ROUND_HALVES_UP = 1e-9  # added to a mean, so that Python rounds it as the browser's curve does
 
 
@@ -84,7 +85,7 @@ def conclude(
     seeds, is_done = values.shape[1], results.progress == 1
     if seeds < MIN_SEEDS:
         too_few = f"{seeds} seeds cannot tell an effect from luck; use {MIN_SEEDS} or more."
-        return Conclusion(too_few if is_done else "Is it luck? Trying every value on many seeds…")
+        return Conclusion(too_few if is_done else "Is it luck? Too few seeds are done to tell yet.")
     real, means = real_differences(values), values.mean(axis=1) + _ROUND_HALVES_UP
     over = f"over {seeds:,} seeds{'' if is_done else ' so far'}"
 
@@ -109,7 +110,8 @@ def conclude(
     if not change or change[0] == change[1]:
         return Conclusion(f"A real effect: {comparison(int(low), int(high))}.")
     a, b = map(stops.index, change)
-    return Conclusion(f"{'Not luck' if real[a, b] else 'Could be luck'}: {comparison(a, b)}.")
+    lead = "Not luck" if real[a, b] else "No change" if means[a] == means[b] else "Could be luck"
+    return Conclusion(f"{lead}: {comparison(a, b)}.")
 
 
 def _no_effect(sweep: Sweep, results: Results, plotted: Sequence[str]) -> Conclusion:
@@ -148,9 +150,11 @@ def curve(
     """
     menu = significance.comparable_measures(sweep)
     key = measure if measure and measure in menu else menu[0]
+    estimates = {value: MEASURES[key].shown(runs) for (value,), runs in sweep.runs(results).items()}
     points = {
-        as_text(value): list(MEASURES[key].shown(runs)[:3])
-        for (value,), runs in sweep.runs(results).items()
+        as_text(value): list(each[:3])
+        for value, each in estimates.items()
+        if each.runs >= _LEAST_RUNS_PLOTTED
     }
     sentence, showcase = conclude(sweep, results, [key, *menu], change)
     return {

@@ -151,7 +151,7 @@ RIVALS = {
     ),
     "bfgs": Rival(
         "L-BFGS-B",
-        "L-BFGS-B measures the slope with a tiny probe along each axis, and steps downhill, "
+        "L-BFGS-B measures the slope with a tiny probe along each axis, and follows it, "
         "learning the curvature as it goes.",
         "path",
         bfgs,

@@ -27,7 +27,7 @@ READY_RACES = {
     ),
     "minima": ReadyRace(
         "Four answers",
-        "GBNM finds all four minima in the time that CMA-ES takes to settle on one.",
+        "On the same budget, GBNM finds all four minima and CMA-ES only one.",
         Settings.of("himmelblau", max_evals=500, seed=0),
         "cma_es",
     ),
@@ -39,7 +39,8 @@ READY_RACES = {
     ),
     "cliff": ReadyRace(
         "A cliff",
-        "A jump stops a gradient method, while the simplex slides along it to the minimum.",
+        "A slope gives no warning of a jump, so gradients miss the minimum at its edge. The "
+        "simplex slides along to it.",
         Settings.of("cliff", max_evals=300, seed=2),
         "bfgs",
     ),

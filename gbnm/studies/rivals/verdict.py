@@ -163,14 +163,15 @@ def _negligible(problem: Problem) -> float:
 def _minima(race: Race, counts: Array) -> Contest:
     winner, (ours, theirs) = _winner(counts), counts.mean(axis=1).tolist()
     gbnm, rival = _names(race)
+    one, many = ("maximum", "maxima") if race.settings.problem.maximise else ("minimum", "minima")
     if not counts.any():
-        sentence = "Neither side closes in on a minimum."
+        sentence = f"Neither side closes in on a {one}."
     elif winner:
         name, more, fewer = (gbnm, ours, theirs) if winner == "gbnm" else (rival, theirs, ours)
-        sentence = f"{_capitalised(name)} finds more minima: {more:.1f} a run, against {fewer:.1f}."
+        sentence = f"{_capitalised(name)} finds more {many}: {more:.1f} a run, against {fewer:.1f}."
     else:
         sentence = (
-            f"The count of minima is too close to call: {ours:.1f} a run for {gbnm}, and "
+            f"The count of {many} is too close to call: {ours:.1f} a run for {gbnm}, and "
             f"{theirs:.1f} for {rival}."
         )
     first, second = (counts > counts[::-1]).sum(axis=1).tolist()

@@ -12,6 +12,8 @@ from ..figures import dots, figure, line, square
 _HEIGHT = 365
 _LINE_GRID_SIZE = 601  # points at which the density is drawn in one dimension
 _SQUARE_GRID_SIZE = 71  # along each side, in two
+# Explored ground keeps the colour of the page, in either theme, as in the player.
+_CLEAR_TO_BLUE = ((0, "rgba(60,140,214,0)"), (1, "rgba(60,140,214,0.8)"))
 _WINNER = MARKS["probabilistic_restart"]
 
 
@@ -62,7 +64,7 @@ def density_in_2d(memory: Array, alpha: float, drawn: Candidates | None) -> go.F
         dy=1 / (size - 1),
         zmin=0,
         zsmooth="best",
-        colorscale=[[0, "#ffffff"], [1, "#5d9fdd"]],
+        colorscale=_CLEAR_TO_BLUE,
         colorbar={"thickness": 12, "title": {"text": "φ"}},
     )
     chart.add_trace(dots(memory[:, 0], memory[:, 1], None, RED, "square", 11))

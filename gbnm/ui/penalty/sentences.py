@@ -26,7 +26,7 @@ def minima(weight: float) -> str:
     where = (
         "**on the constraint**"
         if VALLEY.g[linear] <= 0
-        else f"violating it by {number(VALLEY.g[linear])}"
+        else f"where the violation 4 − x² is {number(VALLEY.g[linear])}"
     )
     return (
         f"At λ = {number(weight)} the linear penalty's minimum is at x = "
