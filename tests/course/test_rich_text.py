@@ -53,4 +53,4 @@ def test_only_a_web_address_makes_a_link(address):
 
 
 def test_mathematics_carries_no_link():
-    assert "href" not in str(rich_text(r"$\href{https://example.org}{x}$"))
+    assert "'href':" not in str(rich_text(r"$\href{https://example.org}{x}$"))
