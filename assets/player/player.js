@@ -82,7 +82,8 @@ export class Player {
     this.layoutCount = 0;
     this.turn = 0;
     this.views = [];
-    this.answers = new Map(); // what the viewer has done in each activity
+    // What the viewer has done in each activity, for as long as the tab is open.
+    this.answers = new Progress(() => sessionStorage, "gbnm-activity/");
     this.visit = null; // to the lesson on show, if there is one
     this.progress = new Progress();
     this.progress.onchange = () => this.bar?.showProgress();

@@ -95,14 +95,15 @@ def _is_attribute(name: str, value: Any) -> bool:
 
 
 def plain_text(rich: Any) -> str:
-    """Return the words of a rich text, without its markup."""
-    if is_text(rich):
-        return str(rich)
-    parts = (
-        node if is_text(node) else plain_text(node[2:]) + (" " if node[0] == "p" else "")
-        for node in rich
-    )
-    return "".join(parts)
+    """Return the words of a rich text, without its markup, and with its formulas as LaTeX."""
+    return str(rich) if is_text(rich) else "".join(map(_words, rich))
+
+
+def _words(node: Any) -> str:
+    if is_text(node):
+        return str(node)
+    tag, attributes, *children = node
+    return str(attributes.get("alttext", plain_text(children))) + (" " if tag == "p" else "")
 
 
 class Allowance:

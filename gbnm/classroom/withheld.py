@@ -16,7 +16,8 @@ def for_phones(payload: PlayerPayload, content: Content) -> PlayerPayload:
     """Return as much of the lecturer's payload as `content` allows."""
     if content.hides_answer and (lesson := payload.lesson):
         choices = tuple(Choice(each.text, "") for each in lesson.choices)
-        payload = replace(payload, lesson=replace(lesson, answer="", choices=choices))
+        secret = replace(lesson, answer="", choices=choices, dial_answer=None)
+        payload = replace(payload, lesson=secret)
     scene, step = payload.scenes[0], content.held_at
     # The other layouts hold nothing back: their charts show the whole runs on the projector too.
     if step and payload.layout == "explorer" and step < scene.run.step_count:

@@ -11,8 +11,9 @@ from typing import Any
 from ..paths import ASSETS, LESSONS_VARIABLE
 from ..player.lesson import Choice, Lesson
 from ..player.requests import read_rival
+from ..player.sliders import SLIDING
 from ..runs.io.decoding import decode
-from ..settings.links import Query
+from ..settings.links import Query, as_text
 from ..settings.parameters import MAIN_PARAMETERS
 from .file_names import as_key, distinct_keys, key_of, lesson_files, released_key
 
@@ -32,7 +33,8 @@ _REQUIRED = ("title", "text", "settings")
 _FIELD_TYPES = {
     **dict.fromkeys(("title", "text", "question", "answer", "chapter"), str),
     **dict.fromkeys(("dial", "activity", "programme"), str),
-    **dict.fromkeys(("step", "from_step"), int),
+    **dict.fromkeys(("step", "from_step", "to_step"), int),
+    "dial_answer": float,
     **dict.fromkeys(("shows", "panels", "zoom", "choices"), list),
     **dict.fromkeys(("minima", "penalised", "hold_back", "curve"), bool),
     **dict.fromkeys(("settings", "formerly"), dict),
@@ -40,6 +42,7 @@ _FIELD_TYPES = {
 _TYPE_NAMES = {
     str: "text",
     int: "a step number",
+    float: "a number",
     dict: "a table",
     list: "a list",
     bool: "true or false",
@@ -53,7 +56,7 @@ _ALLOWED_VALUES = {
 _DEFAULTS = {"dial": ""}  # with which a former key can go without its lesson's slider
 _MOST_PANELS = 3
 _FURTHEST_ZOOM = 1e300  # keeps the width of a zoom finite
-_ABOUT_THE_QUESTION = ("question", "answer", "choices", "hold_back")
+_ABOUT_THE_QUESTION = ("question", "answer", "choices", "hold_back", "to_step", "dial_answer")
 
 
 def all_lessons(own: Path | None = None) -> tuple[dict[str, Lesson], list[str]]:
@@ -112,6 +115,8 @@ def _lesson(key: str, fields: dict[str, Any]) -> Lesson:
     if fields.get("programme") == "race":
         fields.setdefault("panels", _RACE_PANELS)
     fields["choices"] = tuple(_choice(each) for each in fields.get("choices", ()))
+    if "dial_answer" in fields:
+        fields["dial_answer"] = _stop(fields.get("dial", ""), fields["dial_answer"])
     lesson = Lesson(key, **fields)
     _check_combination(lesson)
     return lesson
@@ -146,7 +151,8 @@ def _check_field(name: str, value: Any) -> None:
     """Raise `ValueError` if a field is unknown, or has the wrong type or a value not allowed."""
     if name not in _FIELD_TYPES:
         raise ValueError(f"{name} is not one of {', '.join(_FIELD_TYPES)}")
-    if type(value) is not _FIELD_TYPES[name] or (type(value) is int and value < 0):
+    kind = float if type(value) is int and _FIELD_TYPES[name] is float else type(value)
+    if kind is not _FIELD_TYPES[name] or (kind is int and value < 0):
         raise ValueError(f"{name} must be {_TYPE_NAMES[_FIELD_TYPES[name]]}")
     for each in value if isinstance(value, list) else [value]:
         if name in _ALLOWED_VALUES and each not in (*_ALLOWED_VALUES[name], _DEFAULTS.get(name)):
@@ -164,6 +170,16 @@ def _choice(table: Any) -> Choice:
     return Choice(**{name: _tidy(value) for name, value in table.items()})
 
 
+def _stop(dial: str, value: float) -> float:
+    """Return the stop of a lesson's slider that equals `value`, or raise `ValueError`."""
+    if not dial:
+        raise ValueError("dial_answer needs a dial")
+    stops: tuple[float, ...] = SLIDING[dial].values
+    if value not in stops:
+        raise ValueError(f"dial_answer must be one of {', '.join(map(as_text, stops))}")
+    return stops[stops.index(value)]
+
+
 def _check_combination(lesson: Lesson) -> None:
     """Raise `ValueError` if the zoom or the panels are malformed, or if fields conflict."""
     zoom, problem = lesson.zoom, lesson.settings.problem
@@ -176,6 +192,8 @@ def _check_combination(lesson: Lesson) -> None:
         raise ValueError("choices need a question, and one of them needs right = true")
     if lesson.hold_back and not (lesson.question and lesson.step):
         raise ValueError("hold_back needs a question, and a step after the first")
+    if lesson.to_step is not None and (lesson.hold_back or lesson.to_step <= lesson.from_step):
+        raise ValueError("to_step must come after from_step, and cannot go with hold_back")
     if lesson.dial == "penalties" and len(problem.constraints) != 1:
         raise ValueError("the dial penalties needs a problem with one constraint")
     if lesson.activity and (len(problem.bounds) != 2 or problem.constraints):
@@ -190,11 +208,11 @@ def _check_combination(lesson: Lesson) -> None:
 
 def _settings(table: dict[str, Any]) -> dict[str, Any]:
     """Return the lesson's fields that its table of settings gives, read as an address would be."""
-    as_text = {
+    texts = {
         name: ",".join(map(str, value)) if isinstance(value, list) else str(value)
         for name, value in table.items()
     }
-    query = Query(as_text)
+    query = Query(texts)
     settings = query.settings()
     b = query.options(settings, prefix="b_")
     rival, restarts = read_rival(query)

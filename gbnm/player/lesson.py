@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..settings.links import as_text
 from ..settings.settings import Settings
 from . import grids
 from .scene import Scene
@@ -33,6 +34,7 @@ class Lesson:
     choices: tuple[Choice, ...] = ()
     step: int = 0
     from_step: int = 0  # where a replay begins
+    to_step: int | None = None  # where it ends, if not at `step`
     shows: tuple[str, ...] = ()  # the `searches.events` that a test must find at `step`
     chapter: str = "More lessons"
     panels: tuple[str, ...] = ("landscape", "magnifier", "density")
@@ -40,6 +42,7 @@ class Lesson:
     minima: bool = False
     penalised: bool = False
     dial: str = ""
+    dial_answer: float | None = None  # where the slider goes when the answer is shown
     curve: bool = True  # whether moving the slider opens its curve over many seeds
     activity: str = ""
     programme: str = "run"
@@ -85,6 +88,8 @@ def lesson_data(shown: Lesson, scene: Scene) -> dict[str, Any]:
     return {name: getattr(shown, name) for name in names} | {
         **{name: rich(getattr(shown, name)) for name in ("text", "question", "answer")},
         "from": shown.from_step,
+        "to": shown.to_step,
+        "sliderAnswer": None if shown.dial_answer is None else as_text(shown.dial_answer),
         "hasCurve": shown.curve,
         "holdsBack": shown.hold_back,
         "choices": [

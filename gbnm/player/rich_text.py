@@ -71,5 +71,8 @@ def _nodes(node: SyntaxTreeNode) -> RichText:
         case "link":
             return [["a", {"href": str(node.attrs["href"])}, *_inside(node)]]
         case "math_inline" | "math_inline_double":
-            return [mathml(node.content) or f"{node.markup}{node.content}{node.markup}"]
+            if not (formula := mathml(node.content)):
+                return [f"{node.markup}{node.content}{node.markup}"]
+            tag, attributes, *children = formula
+            return [[tag, attributes | {"alttext": node.content}, *children]]
     return _inside(node)

@@ -70,7 +70,13 @@ def player(
         "lesson": on_lesson,
     }
     triggers = {f"on_{name}_change": _forward(key, name, each) for name, each in handlers.items()}
-    component("player")(key=key, data=data, **triggers)
+    is_new = key not in st.session_state
+    sent = component("player")(key=key, data=data, **triggers)
+    # After the server has restarted, a trigger arrives before its callback has been registered.
+    for name, handler in handlers.items():
+        if is_new and handler and (value := sent.get(name)):
+            handler(value)
+            st.rerun()
 
 
 def clickable(figure: go.Figure, key: str, on_click: OnPoint) -> None:

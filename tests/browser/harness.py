@@ -54,9 +54,14 @@ def chromium() -> Iterator[Browser]:
 
 
 @contextmanager
-def serving(command: Sequence[str | Path] = (), cwd: Path = ROOT) -> Iterator[Server]:
-    """Run a server on a free port: this checkout, or `command`, which ends with a port's flag."""
-    with socket.create_server(("localhost", 0)) as probe:
+def serving(
+    command: Sequence[str | Path] = (), cwd: Path = ROOT, port: int = 0
+) -> Iterator[Server]:
+    """Run a server: this checkout, or `command`, which ends with a port's flag.
+
+    With no `port`, it takes a free one.
+    """
+    with socket.create_server(("localhost", port)) as probe:
         port = probe.getsockname()[1]
     command = command or streamlit_command(ROOT / "app.py")
     process = subprocess.Popen([*command, str(port)], cwd=cwd, stdout=subprocess.DEVNULL)

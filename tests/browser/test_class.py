@@ -1,9 +1,11 @@
 """A live class, with one lecturer and three phones."""
 
 import csv
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from tests.browser.harness import serving
 from tests.browser.test_screens import AXE, SERIOUS_FAULTS
 
 
@@ -86,3 +88,40 @@ def test_three_phones_follow_a_lecture_and_vote_twice(visit):
     lecturer.press("End the class")
     cat.sees("This class has ended.")
     lecturer.sees("Start a class")
+
+
+def test_a_class_outlasts_a_reload_in_an_activity_and_a_lecture_outlasts_the_server(visit):
+    with serving() as first:
+        lecturer = visit(f"{first.url}/learn?lesson=be-the-simplex")
+        clicker = lecturer.page.keyboard
+        lecturer.press("Start a class")
+        link = lecturer.page.get_by_test_id("gbnm-join-link").get_attribute("href")
+        phone = visit(f"{first.url}/join", has_touch=True)
+        phone.page.get_by_label("The code").fill("nope")
+        phone.press("Join")
+        expect(phone.page.get_by_role("alert")).to_be_visible()
+        assert not serious_faults(phone)
+        phone.page.goto(link)
+        assert phone.page.evaluate("new URL('learn', document.baseURI).pathname") == "/learn"
+        clicker.press("q")
+        lecturer.press("Show me")
+        lecturer.press("Try that point")
+        phone.sees("What does the simplex keep?")
+        choices(phone).first.click()
+        phone.sees("Your vote is in")
+        lecturer.page.reload()
+        lecturer.sees("What does the simplex keep?")
+        expect(lecturer.page.get_by_test_id("gbnm-votes")).to_have_attribute("data-count", "1")
+        lecturer.press("Next lesson")
+        lecturer.sees("Your box is 200 mm wide")
+        lecturer.page_is_complete()
+    with serving(port=urlsplit(first.url).port):
+        for each in (lecturer, phone):
+            each.sees("was restarted")
+        expect(lecturer.page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-connection-state", "CONNECTED"
+        )
+        clicker.press("PageDown")
+        expect(lecturer.player.locator(".class-news")).to_be_empty()
+        lecturer.press("Next lesson")
+        lecturer.sees("Which εs1 puts a star in all four rings?")

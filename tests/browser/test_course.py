@@ -69,6 +69,35 @@ def test_one_key_plays_a_lesson_shows_its_answer_and_goes_on(visit):
     expect(title_of(lecturer)).to_have_text(lesson.title)
 
 
+def test_the_clicker_shows_the_picture_that_an_answer_speaks_of(visit):
+    lecturer = visit("/learn?lesson=degenerate").at_step(8)
+    keys, lesson = lecturer.page.keyboard, SCENARIOS["degenerate"]
+    slider = lecturer.player.get_by_role("slider", name="εs4")
+    keys.press("PageDown")
+    expect(lecturer.player).to_have_attribute("data-moving", "true")
+    keys.press("PageDown")
+    lecturer.at_step(lesson.to_step)
+    assert "large_test" in lesson.settings.run().tables["steps"]["kind"][: lesson.to_step]
+    keys.press("PageDown")
+    expect(slider).to_have_attribute("aria-valuetext", "0")
+    lecturer.has_run(lesson.settings.changed(shape_tol=0))
+    lecturer.sees("It contracts onto")
+    keys.press("PageUp")
+    lecturer.at_step(8).has_run(lesson.settings)
+    expect(lecturer.player.locator(".feedback")).to_be_empty()
+
+
+def test_in_a_lecture_the_clicker_answers_the_final_test_and_goes_on(visit):
+    lecturer = visit("/learn?lesson=test&test=42")
+    lecturer.sees("Question 1 of")
+    for key in ("PageDown", "PageDown", "f", "PageDown"):
+        lecturer.page.keyboard.press(key)
+    expect(lecturer.player.locator(".feedback")).to_contain_text("✓")
+    lecturer.sees("Question 1 of")
+    lecturer.page.keyboard.press("PageDown")
+    lecturer.sees("Question 2 of")
+
+
 def test_a_lecturer_goes_through_every_lesson_without_leaving_full_screen(visit):
     lecturer = visit(f"/learn?lesson={LESSONS[0].key}")
     expect(title_of(lecturer)).to_be_visible()

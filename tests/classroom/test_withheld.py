@@ -27,6 +27,12 @@ def column(packed):
     return [packed["words"][each] for each in values] if "words" in packed else values
 
 
+def test_a_phone_is_not_told_where_the_slider_will_go():
+    payload = payload_of(request_of(all_lessons()[0]["penalty"]))
+    assert sent(payload, None)["lesson"]["sliderAnswer"] is None
+    assert sent(payload, None, hides_answer=False)["lesson"]["sliderAnswer"] == "0.5"
+
+
 @pytest.mark.parametrize("lesson", HELD, ids=lambda lesson: lesson.key)
 def test_a_held_move_has_its_reflected_point_and_nothing_after_it(lesson):
     payload, step = payload_of(request_of(lesson)), lesson.step

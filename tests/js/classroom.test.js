@@ -3,7 +3,13 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 
-import { nameOf, nextPress, opening, revealing } from "../../assets/player/classroom/poll.js";
+import {
+  favourite,
+  nameOf,
+  nextPress,
+  opening,
+  revealing,
+} from "../../assets/player/classroom/poll.js";
 import * as slides from "../../assets/player/classroom/slides.js";
 import { Playhead } from "../../assets/player/core/playhead.js";
 import { plainText } from "../../assets/player/course/rich-text.js";
@@ -52,6 +58,16 @@ describe("a poll", () => {
       nextPress({ phase: "revealed", count: 1 }, true),
     ];
     assert.deepEqual(presses, [null, "bars", "answer", null]);
+  });
+
+  it("leaves the clicker to the lesson until enough have voted", () => {
+    const presses = [0, 1, 2].map((count) => nextPress({ phase: "open", count }, false, 1.5));
+    assert.deepEqual(presses, [null, null, "bars"]);
+    assert.equal(nextPress({ phase: "open", count: 0 }, false, 0), null);
+  });
+
+  it("has no favourite after a tie, or with no votes", () => {
+    assert.deepEqual([[1, 3, 2], [2, 0, 2], [0], []].map(favourite), [1, null, null, null]);
   });
 });
 

@@ -30,6 +30,8 @@ test("a lesson plays up to its step, or its whole run if it opens at the start",
   assert.deepEqual(stretchOf(lesson({ from: 3, step: 4 }), 50), [3, 4]);
   assert.deepEqual(stretchOf(lesson({ step: 9999 }), 50), [0, 50]);
   assert.deepEqual(stretchOf(lesson(), 50), [0, 50]);
+  assert.deepEqual(stretchOf(lesson({ from: 3, step: 4, to: 20 }), 50), [3, 20]);
+  assert.deepEqual(stretchOf(lesson({ step: 4, to: 9999 }), 50), [0, 50]);
   for (const still of [{ from: 4, step: 4 }, { holdsBack: true }, { activity: "blind" }])
     assert.equal(stretchOf(lesson(still), 50), null);
 });

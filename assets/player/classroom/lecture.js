@@ -127,9 +127,12 @@ export class Lecture {
 
   /** Takes the clicker's forward key, and returns false if it is not for the class. */
   advance() {
-    if (!this.isOn) return false;
+    if (!this.isOn) {
+      this.say(""); // the lecturer has read why the class is over, and goes on
+      return false;
+    }
     const wasCovered = hideQr(this.player);
-    if (!this.stage.view) return this.poll.showNext() || wasCovered;
+    if (!this.stage.view) return this.poll.advance() || wasCovered;
     if (!wasCovered && !this.stage.view.advance()) this.endGame();
     return true;
   }

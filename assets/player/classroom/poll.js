@@ -36,12 +36,20 @@ export function revealing({ choices, order, answer }, id) {
 
 /**
  * Returns what the clicker's next press shows: "bars", "answer", or null if the press is the
- * lesson's own. That is so until somebody has voted, and again once the answer is on the screen.
+ * lesson's own. That is so until `enough` have voted, and again once the answer is on the screen.
  */
-export function nextPress({ phase, count }, isAnswerShown) {
+export function nextPress({ phase, count }, isAnswerShown, enough = 1) {
   if (isAnswerShown) return null;
   if (phase !== "open") return "answer";
-  return count > 0 ? "bars" : null;
+  return count >= Math.max(enough, 1) ? "bars" : null;
+}
+
+/** Returns the place of the choice with the most votes, or null if no single one has them. */
+export function favourite(counts) {
+  const most = Math.max(...counts);
+  return most > 0 && counts.indexOf(most) === counts.lastIndexOf(most)
+    ? counts.indexOf(most)
+    : null;
 }
 
 /** Returns each count as a share of their sum. */

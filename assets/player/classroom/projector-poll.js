@@ -1,7 +1,7 @@
 // The lecturer's side of a poll: it makes a round of whichever question is on the screen.
 
 import { showBars } from "./bars.js";
-import { nameOf, nextPress, opening, revealing } from "./poll.js";
+import { favourite, nameOf, nextPress, opening, revealing } from "./poll.js";
 import { el, setText } from "../core/dom.js";
 
 const button = (text, onclick) => el("button", { type: "button", onclick }, text);
@@ -99,11 +99,17 @@ export class ProjectorPoll {
   showNext() {
     const { press, asked, round } = this;
     if (press === "bars") this.close();
-    if (press === "answer") {
-      const counts = round.result?.counts ?? [0];
-      asked.onsettle(asked.order[counts.indexOf(Math.max(...counts))]);
-    }
+    if (press === "answer")
+      asked.onsettle(asked.order[favourite(round.result?.counts ?? [])] ?? null);
     return Boolean(press);
+  }
+
+  /** Takes the clicker's key, and returns false if it is the lesson's own. */
+  advance() {
+    const { round, asked, lecture } = this;
+    // A hall always has an early voter, who must not close the poll before the lesson has played.
+    const enough = lecture.player?.visit?.hasPlayLeft ? this.phones / 2 : 1;
+    return Boolean(round && asked && nextPress(round, asked.isAnswered, enough)) && this.showNext();
   }
 
   close() {

@@ -65,6 +65,18 @@ export class LiveSliders {
     this.curve.bringIntoView();
   }
 
+  /**
+   * Moves the payload's own slider to `value` and leaves the address as it is. Returns the value
+   * that the slider had, or null if there is no such slider or stop.
+   */
+  moveOwn(value) {
+    const [slider] = this.own.sliders;
+    if (!slider || slider.spec.idle || !slider.spec.values.includes(value)) return null;
+    const before = slider.value;
+    slider.moveTo(value);
+    return before;
+  }
+
   explain(slider) {
     this.curve.open(slider);
   }

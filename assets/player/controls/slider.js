@@ -95,6 +95,15 @@ class Slider {
     this.listener.move(this, isFirst);
   }
 
+  /** Goes to a stop as a drag would, but tells of no release. */
+  moveTo(value) {
+    if (this.isHeld || value === this.value) return;
+    this.valueBefore = this.shownValue;
+    this.input.value = this.spec.values.indexOf(value);
+    this.showReading();
+    this.listener.move(this, true);
+  }
+
   release() {
     this.isKeyDown = false;
     if (!this.isHeld) return;

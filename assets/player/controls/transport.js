@@ -133,9 +133,10 @@ export class Transport {
     const parts = [`evaluation ${count(spent[tick])} of ${count(spent.at(-1))}`];
     if (runs.length === 1) {
       const best = runs[0].steps.best[tick];
+      const name = runs[0].constraintCount ? "best feasible" : "best";
       parts.unshift(`Step ${count(tick)}`);
       parts.push(
-        Number.isNaN(best) ? "nothing feasible yet" : `best ${number(runs[0].sign * best, 7)}`,
+        Number.isNaN(best) ? "nothing feasible yet" : `${name} ${number(runs[0].sign * best, 7)}`,
       );
       if (runs[0].constraintCount) parts.push(largestPenalty(runs[0], tick));
     }

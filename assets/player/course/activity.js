@@ -11,14 +11,13 @@ export const button = (text, onclick) => el("button", { type: "button", onclick 
  * `paint(context, viewport, answer)`, which draws the board.
  */
 export class Activity {
-  /** `fresh` is the state before the student has acted. The player keeps the state for later. */
+  /** `fresh` is the state before the student has acted. The state outlasts a reload. */
   constructor(player, run, fresh) {
     const { lesson, query } = player.payload;
-    const key = `activity/${lesson.key}/${query}`;
-    if (!player.answers.has(key)) player.answers.set(key, fresh);
+    this.name = `${lesson.key}/${query}`;
     this.player = player;
     this.run = run;
-    this.state = player.answers.get(key);
+    this.state = player.answers.load(this.name) ?? fresh;
     this.requests = new AbortController();
     this.board = new Board(player, lesson.title);
     this.tally = el("b");
@@ -54,6 +53,7 @@ export class Activity {
     this.coach.style.setProperty("--tallest", `${this.coach.offsetHeight}px`);
     if (this.state.answer) this.describe(this.state.answer);
     this.el.dataset.judged = this.isJudged;
+    this.player.answers.save(this.name, this.state);
     this.repaint();
   }
 

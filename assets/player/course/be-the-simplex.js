@@ -93,7 +93,7 @@ export class BeTheSimplex extends Activity {
   choose(guess, isRight) {
     const { state } = this;
     if (!this.isJudged) return;
-    state.made += 1;
+    state.made += guess !== null;
     state.right += isRight;
     if (state.made >= ENOUGH_ANSWERS) this.markDone();
     this.advance(guess);

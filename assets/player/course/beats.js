@@ -5,11 +5,12 @@ import { SPEEDS } from "../core/playhead.js";
 const LONGEST_PLAY = 12; // seconds
 
 /**
- * Returns the first and last tick of what a lesson plays, or null if it plays nothing. One that
- * opens at the very start plays its whole run, unless that would give its answer away.
+ * Returns the first and last tick of what a lesson plays, or null if it plays nothing. It plays
+ * up to its step, unless it names a later one. One that opens at the very start plays its whole
+ * run, unless that would give its answer away.
  */
-export function stretchOf({ from, step, activity, holdsBack }, lastTick) {
-  const last = step === 0 && !holdsBack ? lastTick : Math.min(step, lastTick);
+export function stretchOf({ from, to, step, activity, holdsBack }, lastTick) {
+  const last = Math.min(to ?? (step === 0 && !holdsBack ? lastTick : step), lastTick);
   return !activity && from < last ? [from, last] : null;
 }
 

@@ -27,7 +27,7 @@ export function shuffledOrder(count, seed) {
  *
  * In a class, the question that a view holds as `asked` is a poll (classroom/projector-poll.js).
  * `key` tells it from others in the same words, phones show `lead` above it, and `onsettle(index)`
- * must show the answer, given the choice with the most votes.
+ * must show the answer, given the choice with the most votes, or null after a tie.
  */
 export class Choices {
   constructor(

@@ -32,5 +32,7 @@ export function richText(nodes) {
 /** Returns the words of rich text, without their formatting. */
 export function plainText(nodes) {
   if (typeof nodes === "string") return nodes;
-  return nodes.map((node) => (typeof node === "string" ? node : plainText(node.slice(2)))).join("");
+  const words = (node) =>
+    typeof node === "string" ? node : (node[1].alttext ?? plainText(node.slice(2)));
+  return nodes.map(words).join("");
 }

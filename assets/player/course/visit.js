@@ -20,6 +20,7 @@ export class Visit {
     this.isRevealed = false; // whether the answer was shown without being chosen
     this.openingTick = this.player.playhead.tick;
     this.hasMoved = false;
+    this.sliderBefore = null; // where the lesson's slider stood, if showing the answer has moved it
   }
 
   get lesson() {
@@ -32,6 +33,14 @@ export class Visit {
 
   get isAnswered() {
     return this.chosen !== null || this.isRevealed;
+  }
+
+  /** Whether the lesson has yet to be played to the end of its stretch. */
+  get hasPlayLeft() {
+    const { lesson, stretch, passed, player } = this;
+    const { playing, tick } = player.playhead;
+    const isUnderWay = playing && stretch && tick < stretch[1];
+    return Boolean(isUnderWay) || nextBeat(beatsOf(lesson, stretch), passed) === "play";
   }
 
   /** Whether the outcome of the lesson's step is still a secret. */
@@ -79,12 +88,15 @@ export class Visit {
     this.player.progress.markDone(this.key);
   }
 
-  /** Shows the answer. */
+  /** Shows the answer, with the picture that it speaks of. */
   answer() {
-    this.playHeldMove();
+    const { player, lesson, stretch } = this;
+    if (this.isHolding) this.playHeldMove();
+    else if (stretch && player.playhead.tick < stretch[1]) player.goTo(stretch[1]);
     this.isRevealed = true;
     this.passed.add("answer");
-    this.player.redraw();
+    this.sliderBefore ??= player.sliders.moveOwn(lesson.sliderAnswer);
+    player.redraw();
   }
 
   /** Plays the rest of the step that has been held back, if one has. */
@@ -117,8 +129,10 @@ export class Visit {
     const { player } = this;
     const { previous } = neighbours(player.payload);
     if (this.passed.size) {
+      const { sliderBefore } = this;
       player.goTo(this.lesson.step);
       this.begin();
+      player.sliders.moveOwn(sliderBefore);
     } else if (previous) player.host.openLesson?.(previous);
   }
 

@@ -84,6 +84,7 @@ export class Exam extends Activity {
     return this.sheet.at < this.sheet.chosen.length;
   }
 
+  /** Takes the student's choice, or with null shows the answer to a question left open. */
   choose(index) {
     const { sheet } = this;
     sheet.chosen.push(index);
@@ -106,7 +107,12 @@ export class Exam extends Activity {
   /** Goes on from an answered question, and returns whether the test is still under way. */
   advance() {
     if (this.result) return false;
-    if (!this.isJudged || !this.isAnswered) return true;
+    if (!this.isJudged) return true;
+    if (!this.isAnswered) {
+      // Only in a lecture, since a student who scrolls with Page Down must not lose a question.
+      if (this.player.isPresenting) this.choose(null);
+      return true;
+    }
     this.sheet.at += 1;
     this.refresh();
     this.page.focus({ preventScroll: true });

@@ -64,11 +64,12 @@ export class Result {
     const item = (each) => {
       const { topic, text, question, choices, chosen, right, explanation } = each;
       const correction = isRight(each) ? "" : ` The answer is “${choices[right]}”.`;
+      const choice = chosen === null ? "No answer was chosen." : `You chose “${choices[chosen]}”.`;
       return el(
         "li",
         {},
         el("b", {}, `${isRight(each) ? "✓" : "✗"} ${topic}. `),
-        `${text} ${question} You chose “${choices[chosen]}”.${correction} ${explanation}`,
+        `${text} ${question} ${choice}${correction} ${explanation}`,
       );
     };
     return el("ol", {}, this.answered.map(item));
