@@ -27,6 +27,14 @@ function digitsFor([low, high]) {
   return DIGITS + clamp(Math.floor(lost), 0, 12);
 }
 
+/** Returns the optima that a run has saved by `step`, the best first. */
+function rankedOptima(run, step) {
+  const { fun } = run.evaluations;
+  return run
+    .optimaAt(step)
+    .sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
+}
+
 const key = (text, colour, style = "") =>
   el("span", { class: `key ${style}`, style: `--kind: ${colour}` }, text);
 
@@ -168,8 +176,9 @@ export class ParallelCoordinates {
       const inView = (point) => this.pixels(point).filter((pixel) => this.holds(pixel));
       drawEarlierOnAxes(context, inView, player, run);
     });
-    optima.paint([search, ended, this.stretches], (context) => {
-      this.drawOptima(context, run.lastSaved(search, ended));
+    optima.paint([search, ended, this.stretches, player.overview, player.previous], (context) => {
+      if (player.previous) this.drawGhost(context, player.previous.run);
+      this.drawOptima(context, player.overview ? run.length : run.lastSaved(search, ended));
     });
     live.paint([step, t, player.continuation, this.stretches], (context) => {
       this.drawCandidates(context, frame);
@@ -237,15 +246,19 @@ export class ParallelCoordinates {
     for (const [x, y] of ends) line(context, [x, y - 4], [x, y + 4], { stroke: theme.muted });
   }
 
+  /** Draws the best optima of the run before the latest change. */
+  drawGhost(context, before) {
+    const style = { stroke: this.player.theme.comparison, width: 1.5, alpha: 0.6, dash: [5, 4] };
+    for (const { evaluation } of rankedOptima(before, before.length).slice(0, MOST_OPTIMA))
+      this.drawPoint(context, before.space.point(evaluation), style);
+  }
+
   /** Draws the best optima saved by `step`, and the true minima if they are wanted. */
   drawOptima(context, step) {
     const { run, player } = this;
     const { theme, em } = player;
     const { space } = run;
-    const { fun } = run.evaluations;
-    const all = run
-      .optimaAt(step)
-      .sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
+    const all = rankedOptima(run, step);
     const optima = all.slice(0, MOST_OPTIMA);
     this.optimaShown =
       all.length > MOST_OPTIMA

@@ -55,10 +55,10 @@ export class Surface {
     };
   }
 
-  /** Returns a Plotly trace through some evaluations, just above the surface. */
-  traceThrough(evaluations, style) {
-    const points = evaluations.map((evaluation) => this.run.toUser(this.run.point(evaluation)));
-    const z = evaluations.map((evaluation) => this.height(this.run.evaluations.fun[evaluation]));
+  /** Returns a Plotly trace through some evaluations of a run, just above the surface. */
+  traceThrough(evaluations, style, run = this.run) {
+    const points = evaluations.map((evaluation) => run.toUser(run.point(evaluation)));
+    const z = evaluations.map((evaluation) => this.height(run.evaluations.fun[evaluation]));
     return {
       type: "scatter3d",
       x: points.map(([x]) => x),
@@ -67,6 +67,12 @@ export class Surface {
       hoverinfo: "skip",
       ...style,
     };
+  }
+
+  /** Returns a Plotly trace of the optima that a run has saved by `step`. */
+  optimaTrace(run, step, marker) {
+    const evaluations = run.optimaAt(step).map((optimum) => optimum.evaluation);
+    return this.traceThrough(evaluations, { mode: "markers", marker }, run);
   }
 
   /** Returns the Plotly layout, with the camera where the viewer left it. */
@@ -107,7 +113,7 @@ export class Surface {
   /** Draws a step, unless Plotly is still busy. It is slower than play, so it skips steps. */
   async draw({ step }) {
     const { player, run } = this;
-    const key = `${step}/${player.layoutCount}`;
+    const key = `${step}/${player.layoutCount}/${player.overview}`;
     if (this.busy || key === this.shown) return;
     this.busy = true;
     this.plotly ??= await player.host.plotly();
@@ -125,6 +131,8 @@ export class Surface {
     const trail = Array.from({ length: step - search.first + 1 }, (_, i) =>
       run.bestVertex(search.first + i),
     );
+    const before = player.previous?.run;
+    const ghost = { color: player.theme.comparison, size: 9, symbol: "diamond-open" };
     this.camera = this.el.layout?.scene.camera;
     await this.plotly.react(
       this.el,
@@ -136,18 +144,13 @@ export class Surface {
           line: { color: player.theme.ink, width: 6 },
           marker: { color: colour, size: 5 },
         }),
-        this.traceThrough(
-          run.optimaAt(step).map((optimum) => optimum.evaluation),
-          {
-            mode: "markers",
-            marker: {
-              color: player.theme.gold,
-              size: 5,
-              symbol: "diamond",
-              line: { color: "#000", width: 1 },
-            },
-          },
-        ),
+        this.optimaTrace(run, player.overview ? run.length : step, {
+          color: player.theme.gold,
+          size: 5,
+          symbol: "diamond",
+          line: { color: "#000", width: 1 },
+        }),
+        ...(before ? [this.optimaTrace(before, before.length, ghost)] : []),
       ],
       this.layout(),
       { displayModeBar: false },
