@@ -62,11 +62,13 @@ export class EmbeddedPlayer {
     this.markIfAhead();
   }
 
-  /** Tells the page's styles whether a slider has taken the run beyond what Python last wrote of. */
+  /** Tells the page's styles whether a slider has left the runs that the page's own words describe. */
   markIfAhead() {
-    const { player, loader } = this;
-    const isAhead = player.payload?.fromSlider && !loader.showsPageAddress;
-    player.root.classList.toggle("ahead-of-page", Boolean(isAhead));
+    const { payload } = this.player;
+    // The Explorer's words are about its problem, and so stay true.
+    const isAhead =
+      payload?.fromSlider && payload.layout !== "explorer" && !this.loader.showsPageAddress;
+    document.body.classList.toggle("ahead-of-page", Boolean(isAhead));
   }
 
   /**
@@ -155,5 +157,6 @@ export class EmbeddedPlayer {
     lecture.forget(this.player);
     this.loader.close();
     this.player.destroy();
+    document.body.classList.remove("ahead-of-page");
   }
 }

@@ -34,7 +34,7 @@ export class PageSliders {
     this.call = null; // Streamlit's latest call: the component's `data` and `setStateValue`
     this.pending = new PendingEdits();
     this.hasSentHeldValue = false; // during the current drag
-    this.pageDock = el("div", { class: "dock page-dock" });
+    this.pageDock = el("div", { class: "page-dock" }, el("div", { class: "dock" }));
     this.group = new SliderGroup({
       notice: (slider) => liveSliders(slider)?.notice(slider),
       move: (slider, isFirst) => {
@@ -92,10 +92,10 @@ export class PageSliders {
       this.sidebar?.dataset.collapsed === "false" &&
       ROOM_FOR_A_SIDEBAR.matches &&
       !player?.isPresenting;
-    const dock = player?.sliders.dock ?? this.pageDock;
+    const dock = player?.sliders.dock ?? this.pageDock.firstChild;
     const home = this.call?.data.isMain && !isBeside ? dock : this.parent;
     if (this.group.el.parentElement !== home) home.append(this.group.el);
-    if (home === this.pageDock) this.showPageDock();
+    if (home.parentElement === this.pageDock) this.showPageDock();
     else this.pageDock.remove();
   }
 
