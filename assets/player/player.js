@@ -57,8 +57,9 @@ import { Transport } from "./controls/transport.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
 // From this many steps a second, nobody can read the small views, so they draw one frame in three.
+// They all take the same one, which leaves the browser only the pictures to renew in the other two.
 const FAST_SPEED = 30;
-const TURNS = 3;
+const FRAMES_PER_READING = 3;
 const CATCH_UP_MS = 120; // a held slider must rest this long for the small views to follow it
 const TOAST_MS = 4000;
 
@@ -80,7 +81,7 @@ export class Player {
       until: "new_optimum",
     };
     this.layoutCount = 0;
-    this.turn = 0;
+    this.frameCount = 0;
     this.views = [];
     // What the viewer has done in each activity, for as long as the tab is open.
     this.answers = new Progress(() => sessionStorage, "gbnm-activity/");
@@ -366,7 +367,9 @@ export class Player {
       this.frameRequest = null;
       const seconds = (now - (this.lastFrame ?? now)) / 1000;
       if (this.playhead.moving) this.playhead.advance(Math.min(seconds, LONGEST_FRAME));
-      this.draw({ inTurns: this.playhead.playing && this.preferences.speed >= FAST_SPEED });
+      const isFast = this.playhead.playing && this.preferences.speed >= FAST_SPEED;
+      this.frameCount += 1;
+      this.draw({ picturesOnly: isFast && this.frameCount % FRAMES_PER_READING > 0 });
       this.lastFrame = this.playhead.moving ? now : null;
       if (this.playhead.moving) this.redraw();
     });
@@ -374,22 +377,21 @@ export class Player {
 
   /**
    * Draws the current instant in every view, and tells the host when the step has come to a stop.
-   * With `inTurns`, the views beside the large picture take turns, and each skips some frames.
+   * With `picturesOnly`, the small views, the sentences and the timeline stay as they are.
    */
-  draw({ inTurns = false } = {}) {
+  draw({ picturesOnly = false } = {}) {
     const { playhead, root } = this;
     if (playhead.playing && !this.sliders.isHeld) this.overview = false;
     if (this.continuation && this.continuation.search !== this.runs[0].latestEnded(playhead.tick))
       this.continuation = null;
-    this.turn = (this.turn + 1) % TURNS;
     withDeferredPainting(() => {
-      this.views.forEach(({ view, run }, i) => {
-        const skips = inTurns && i % TURNS !== this.turn && view.el.closest(".side, .sentence");
-        if (skips || !this.runs.includes(run)) return;
+      this.views.forEach(({ view, run }) => {
+        const isStale = !this.runs.includes(run); // it has yet to catch up with a held slider
+        if (isStale || (picturesOnly && view.el.closest(".side, .sentence"))) return;
         const frame = playhead.frame(run);
         view.draw(this.inLesson ? this.visit.frame(frame) : frame);
       });
-      this.transport.draw();
+      if (!picturesOnly) this.transport.draw();
     });
     root.dataset.step = playhead.tick;
     root.dataset.moving = playhead.moving;
