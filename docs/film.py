@@ -80,15 +80,24 @@ def play(film: Film) -> None:
     film.hold(1200)
 
 
-def move_a_slider(film: Film) -> None:
-    """Film the run at five positions of Nr's slider, from its lowest to its highest."""
-    player = film.page.get_by_test_id("gbnm-player")
-    for key in ("Home", *["ArrowRight"] * 3, "End"):
+def drag_a_slider(film: Film) -> None:
+    """Film the run while Nr's slider is dragged to its lowest value, and then to its highest."""
+    page = film.page
+    player = page.get_by_test_id("gbnm-player")
+    box = page.get_by_role("slider", name="Nr").bounding_box()
+    assert box
+
+    def move_to(share: float) -> None:
+        page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+
+    move_to(0.4)
+    page.mouse.down()
+    for share in (0.01, 0.3, 0.6, 0.8, 0.99):
         before = player.get_attribute("data-run") or ""
-        film.page.get_by_role("slider", name="Nr").press(key)
+        move_to(share)
         expect(player).not_to_have_attribute("data-run", before)
-        film.page.wait_for_timeout(1500)  # for the sidebar and the sentences to follow
-        expect(player.locator("[data-done=true]")).to_be_visible()
+        page.wait_for_timeout(1500)  # for the small views and the sentences to follow
+        expect(page.locator("[data-done=true]")).to_be_visible()
         film.hold(1100)
 
 
@@ -103,7 +112,7 @@ def main() -> None:
         expect(page.get_by_role("button", name="Reset", exact=True)).to_be_visible()
         film = Film(page)
         play(film)
-        move_a_slider(film)
+        drag_a_slider(film)
     content = film.encoded()
     if len(content) > MAX_BYTES:
         raise SystemExit(f"The film takes {len(content):,} bytes, over {MAX_BYTES:,}.")
