@@ -97,7 +97,7 @@ def test_a_lab_without_a_player_follows_a_held_slider_that_shares_a_phones_scree
     for share, weight in ((0.99, 100), (0.01, 0)):
         page.mouse.move(*along(slider, share), steps=4)
         student.sees(f"At λ = {weight} ")
-    assert "lambda=0&" not in f"{page.url}&"
+    assert page.url.endswith("lambda=0.25")
     before = page.evaluate("history.length")
     page.mouse.up()
     expect(page).to_have_url(re.compile(r"lambda=0(\.0)?$"))
