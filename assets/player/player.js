@@ -57,9 +57,9 @@ import { Transport } from "./controls/transport.js";
 
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
 // From this many steps a second, nobody can read the small views, so they draw one frame in three.
-// They all take the same one, which leaves the browser only the pictures to renew in the other two.
+// They all draw in the same frame, so that in the other two only the pictures are repainted.
 const FAST_SPEED = 30;
-const FRAMES_PER_READING = 3;
+const SMALL_VIEWS_EVERY = 3; // frames
 const CATCH_UP_MS = 120; // a held slider must rest this long for the small views to follow it
 const TOAST_MS = 4000;
 
@@ -369,7 +369,7 @@ export class Player {
       if (this.playhead.moving) this.playhead.advance(Math.min(seconds, LONGEST_FRAME));
       const isFast = this.playhead.playing && this.preferences.speed >= FAST_SPEED;
       this.frameCount += 1;
-      this.draw({ picturesOnly: isFast && this.frameCount % FRAMES_PER_READING > 0 });
+      this.draw({ picturesOnly: isFast && this.frameCount % SMALL_VIEWS_EVERY > 0 });
       this.lastFrame = this.playhead.moving ? now : null;
       if (this.playhead.moving) this.redraw();
     });

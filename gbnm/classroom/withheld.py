@@ -16,8 +16,8 @@ def for_phones(payload: PlayerPayload, content: Content) -> PlayerPayload:
     """Return as much of the lecturer's payload as `content` allows."""
     if content.hides_answer and (lesson := payload.lesson):
         choices = tuple(Choice(each.text, "") for each in lesson.choices)
-        secret = replace(lesson, answer="", choices=choices, dial_answer=None)
-        payload = replace(payload, lesson=secret)
+        unanswered = replace(lesson, answer="", choices=choices, dial_answer=None)
+        payload = replace(payload, lesson=unanswered)
     scene, step = payload.scenes[0], content.held_at
     # The other layouts hold nothing back: their charts show the whole runs on the projector too.
     if step and payload.layout == "explorer" and step < scene.run.step_count:

@@ -68,7 +68,7 @@ def numbered_edits(key: str, on_edit: Callable[[str, str], None]) -> int:
 
 def apply_edits() -> bool:
     """Pass on each edit that really changes a value, and return whether a slider is still held."""
-    is_dragging = False
+    is_slider_held = False
     for widget in _newest().values():
         if widget.touched:
             value = st.session_state.get(widget.key, widget.value)
@@ -78,9 +78,9 @@ def apply_edits() -> bool:
     for key, edits in _edit_lists().items():
         for number, name, text, is_held in st.session_state.get(key, {}).get("edits") or ():
             if number > edits.applied:
-                edits.applied, is_dragging = number, is_held
+                edits.applied, is_slider_held = number, is_held
                 edits.on_edit(name, text)
-    return is_dragging
+    return is_slider_held
 
 
 def _edit_lists() -> dict[str, _EditList]:

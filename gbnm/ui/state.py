@@ -94,7 +94,7 @@ class PageState:
     @classmethod
     def current(cls) -> Self:
         """This visitor's state, with the latest edits applied and the address in step with it."""
-        is_dragging = apply_edits()
+        is_slider_held = apply_edits()
         session = st.session_state
         state = session.get(cls.__name__)
         # The address can differ from ours without a Back or Forward in two ways. A link between
@@ -106,7 +106,7 @@ class PageState:
         if is_dropped:
             state.arrive()
         # A drag is written when it ends, so that Back undoes all of it.
-        if (state._edited and not is_dragging) or _address() != state._address:
+        if (state._edited and not is_slider_held) or _address() != state._address:
             session.addresses_written = _revision() + 1
             st.query_params.from_dict(state.query())
             state._address, state._edited = _address(), False

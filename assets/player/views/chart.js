@@ -25,13 +25,13 @@ function extent(arrays, transform) {
   return low ? [low - Math.abs(low) / 2, high + Math.abs(low) / 2] : [0, 1];
 }
 
-/** Returns about `howMany` ticks. One would give no scale, so then it takes two finer ones. */
+/** Returns about `howMany` ticks, and two at least if it can, since a single tick shows no scale. */
 export function scaleTicks(low, high, howMany, areWhole) {
-  const some = (count) =>
+  const ticksFor = (count) =>
     ticks(low, high, count).filter(({ value }) => !areWhole || Number.isInteger(value));
-  const usual = some(Math.max(2, howMany));
+  const usual = ticksFor(Math.max(2, howMany));
   if (usual.length > 1) return usual;
-  return some(5).filter((_, i, { length }) => i === 0 || i === length - 1);
+  return ticksFor(5).filter((_, i, { length }) => i === 0 || i === length - 1);
 }
 
 const lineStyle = ({ dash }) => (!dash?.length ? "" : dash[0] > 1 ? "dashed" : "dotted");
