@@ -71,7 +71,7 @@ class Visitor:
                 await self.ask("show", **now | {"alpha": stops[stop]}, ahead=1)
 
         async def curve() -> None:
-            while not json.loads(await self.ask("luck", **now, vary="alpha"))["done"]:
+            while not json.loads(await self.ask("sweep", **now, vary="alpha"))["done"]:
                 await asyncio.sleep(0.5)
 
         for outcome in await asyncio.gather(prefetch(), curve(), return_exceptions=True):

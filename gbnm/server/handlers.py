@@ -137,7 +137,7 @@ async def answer_python(query: Query) -> BuildBody:
     return lambda: python_lines(keys[index].settings)
 
 
-async def answer_contours(query: Query) -> BuildBody:
+async def answer_grid(query: Query) -> BuildBody:
     """Answer with a grid of `size` by `size` samples of the landscape, over `window`."""
     index, step = query.whole("scene", 0, _LAST_SCENE, 0), query.whole("step", 0, _LAST_STEP)
     size = query.whole("size", 2, _LARGEST_GRID, _DEFAULT_GRID)
@@ -178,7 +178,7 @@ async def answer_change(query: Query) -> BuildBody:
     return lambda: json.dumps(change(was, before.run, now, after.run))
 
 
-async def answer_significance(query: Query) -> BuildBody:
+async def answer_sweep(query: Query) -> BuildBody:
     """Answer "Is it luck?" with the curve of a sweep over `vary`, as far as it has got.
 
     The value `was`, which the slider has left, is compared with the address's own.

@@ -40,11 +40,14 @@ def routes(base_path: str = "") -> list[BaseRoute]:
     endpoints, rooms = Endpoints(), Rooms()
     own = [
         Route("/show", endpoints.of(handlers.answer_payload)),
-        Route("/contours", endpoints.of(handlers.answer_contours)),
+        Route("/grid", endpoints.of(handlers.answer_grid)),
         Route("/what-if", endpoints.of(handlers.answer_what_if)),
         Route("/change", endpoints.of(handlers.answer_change)),
-        Route("/luck", endpoints.of(handlers.answer_significance)),
+        Route("/sweep", endpoints.of(handlers.answer_sweep)),
         Route("/verdict", endpoints.of(handlers.answer_verdict)),
+        Route("/activity", endpoints.of(handlers.answer_activity)),
+        # What assets/player/classroom/student.js calls `grid` and `activity`.
+        Route("/contours", endpoints.of(handlers.answer_grid)),
         Route("/judge", endpoints.of(handlers.answer_activity)),
         Route("/file", endpoints.of(handlers.answer_file)),
         Route("/python", endpoints.of(handlers.answer_python, "text/plain")),

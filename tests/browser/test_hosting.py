@@ -70,7 +70,7 @@ def test_in_a_frame_behind_a_proxys_sub_path(visit, server):
 
 def test_contours_and_runs_that_could_not_be_fetched_are_asked_for_again(visit, server):
     student = visit("about:blank")
-    for route in ("show", "contours"):
+    for route in ("show", "grid"):
         student.page.route(f"**/_gbnm/{route}?*", lambda request: request.abort(), times=1)
     student.page.goto(server)
     student.has_run(Settings())

@@ -33,7 +33,7 @@ def test_an_address_gives_its_run_its_contours_and_its_page(get):
     query = urlencode(OneRun(settings).query())
     (scene,) = json.loads(get(f"_gbnm/show?{query}")[1])["scenes"]
     assert len(scene["sentences"]) == settings.run().step_count
-    grid = json.loads(get(f"_gbnm/contours?{query}&window=0.1,0.2,0.3,0.4&size=9")[1])
+    grid = json.loads(get(f"_gbnm/grid?{query}&window=0.1,0.2,0.3,0.4&size=9")[1])
     assert (grid["window"], grid["size"]) == ([0.1, 0.2, 0.3, 0.4], 9)
     assert '"step": 7' in get(f"_gbnm/page?{query}&step=7")[1]
     climb = urlencode(PenaltyClimb(Settings.of("rosenbrock", max_evals=50)).query())
@@ -57,15 +57,15 @@ def test_the_modules_and_plotly_are_served_under_the_base_path(get):
         ("show?colour=red", "colour is not a setting"),
         ("show?axes=1,3", "axes"),
         ("show?scenario=none", "scenario"),
-        ("contours?size=100000", "size"),
-        ("contours?window=0,1,nan,1", "window"),
-        ("contours?window=1,0,0,1", "left,right,bottom,top"),
-        ("contours?max_evals=20&step=500", "no such scene or step"),
-        ("contours?max_evals=20&scene=1", "no such scene or step"),
+        ("grid?size=100000", "size"),
+        ("grid?window=0,1,nan,1", "window"),
+        ("grid?window=1,0,0,1", "left,right,bottom,top"),
+        ("grid?max_evals=20&step=500", "no such scene or step"),
+        ("grid?max_evals=20&scene=1", "no such scene or step"),
         ("what-if?step=2", "No search ends at that step"),
         ("what-if?upload=x&step=2", "upload is not a setting"),
-        ("luck?vary=seed", "vary"),
-        ("luck?was=1e9", "was"),
+        ("sweep?vary=seed", "vary"),
+        ("sweep?was=1e9", "was"),
         ("change?before=max_evals%3D0", "max_evals"),
         ("change?before=problem%3Dcamel", "not of one problem"),
         ("page?step=-1", "step"),

@@ -100,9 +100,9 @@ def test_every_route_answers_a_random_valid_address(get, monkeypatch, kind):
         earlier = as_text(rng.choice(PARAMETERS[name].values))
         answer_to(get, "show", query)
         answer_to(get, "page", query)
-        answer_to(get, "contours", query | {"size": 3, "step": 0, "window": "-1e6,1e6,0,1e-300"})
+        answer_to(get, "grid", query | {"size": 3, "step": 0, "window": "-1e6,1e6,0,1e-300"})
         answer_to(get, "change", query | {"before": urlencode(query | {name: earlier})})
-        answer_to(get, "luck", query | {"vary": name, "was": earlier})
+        answer_to(get, "sweep", query | {"vary": name, "was": earlier})
         settings = read_request(Query(query)).scene_keys()[0].settings
         for step in settings.run().tables["endings"]["step"][:1]:
             answer_to(get, "what-if", query | {"step": step})
@@ -110,7 +110,7 @@ def test_every_route_answers_a_random_valid_address(get, monkeypatch, kind):
         if [low < high for low, high in problem.bounds] == [True, True] and not problem.constraints:
             for activity, count in ("blind", 5), ("simplex", 3):
                 points = as_text(tuple(rng.choice([0, 1, rng.random()]) for _ in range(2 * count)))
-                answer_to(get, "judge", query | {"activity": activity, "points": points})
+                answer_to(get, "activity", query | {"activity": activity, "points": points})
 
 
 @pytest.mark.parametrize(

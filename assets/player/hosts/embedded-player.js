@@ -99,7 +99,7 @@ export class EmbeddedPlayer {
     const qr = async (link) =>
       JSON.parse(await request("class/addresses", new URLSearchParams({ link })));
     return {
-      sample: (where, signal) => json("contours", where, signal),
+      sample: (where, signal) => json("grid", where, signal),
       page: (step, slider) =>
         text("page", { step, slider: slider?.live.hasCurve ? slider.name : null }),
       file: (kind, scene) => json("file", { kind, scene }),
@@ -107,9 +107,9 @@ export class EmbeddedPlayer {
       python: !new URLSearchParams(query).has("upload") && ((scene) => text("python", { scene })),
       whatIf: isOneRun && ((step) => json("what-if", { step })),
       change: isOneRun && ((before, signal) => json("change", { before: before.query }, signal)),
-      sweep: (question, signal) => json("luck", question, signal),
+      sweep: (question, signal) => json("sweep", question, signal),
       verdict: (signal) => json("verdict", {}, signal),
-      judge: (question, signal) => json("judge", question, signal),
+      judge: (question, signal) => json("activity", question, signal),
       qr,
       plotly: loadPlotly,
       apply: adjustable && trigger("settings"),
