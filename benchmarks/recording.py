@@ -16,7 +16,7 @@ import numpy as np
 
 import gbnm
 from gbnm.engine.types import Array
-from gbnm.runs.checkpoint import journal
+from gbnm.storage.checkpoint import journal
 
 SHORT, LONG = 10_000, 100_000  # the two budgets, or numbers of earlier points, that are compared
 ROUNDS = 3

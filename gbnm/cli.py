@@ -17,8 +17,8 @@ from . import __version__
 from .diagnosis import diagnose
 from .diagnosis.follow_up import Files, follow_up_advice
 from .formatting import number, plural
-from .runs.io.atomic import write_atomically
-from .runs.io.files import load
+from .storage.atomic import write_atomically
+from .storage.files import load
 from .studies.papers import report
 from .studies.papers.reproduction import TABLES, Reproduction
 from .studies.pool import process_pool

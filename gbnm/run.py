@@ -12,21 +12,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .engine import checks
+from .engine.evaluation import checks
 from .engine.optimizer import Callback, Optimizer
 from .engine.options import Options
 from .engine.types import Array, Bounds, Constraints, Function
 from .player.export import notebook_html
 from .problems.problem import variable_names
-from .runs import recording
-from .runs.checkpoint import writer
-from .runs.checkpoint.journal import Journal
-from .runs.checkpoint.lock import sole_writer
-from .runs.checkpoint.resume import resumed
-from .runs.io import files
-from .runs.io.earlier import with_earlier
 from .runs.names import names_of_constraints, names_of_variables
 from .runs.run import Call, Labels, RunData, Setup
+from .storage import files, recording
+from .storage.checkpoint import writer
+from .storage.checkpoint.journal import Journal
+from .storage.checkpoint.lock import sole_writer
+from .storage.checkpoint.resume import resumed
+from .storage.earlier import with_earlier
 
 
 class Run(RunData):

@@ -14,11 +14,11 @@ from .diagnosis.message import result_of
 from .diagnosis.summary import summary_of_optimizer
 from .diagnosis.termination import summary_findings
 from .diagnosis.wording import TERMINATIONS
-from .engine import checks
-from .engine.box import Box, ambiguity_of
+from .engine.evaluation import checks
 from .engine.optimizer import Optimizer
 from .engine.options import RETIRED, Options, warn_of_retired, whole_number
 from .engine.result import to_ascii
+from .engine.space.box import Box, ambiguity_of
 from .engine.types import Array, Function
 
 _DEFAULT_MAXFEV = 1000

@@ -8,13 +8,19 @@ import sys
 
 from gbnm.paths import APP_ROOT
 
-# Recording needs the diagnosis for `result.message`, and the diagnosis reads a run's tables.
-LAYERS = [
-    *(["paths"], ["formatting"], ["engine"], ["problems"], ["runs"], ["diagnosis"]),
-    ["api", "runs.recording", "runs.io", "runs.checkpoint"],
-    *(["settings"], ["studies"], ["player"], ["course"], ["classroom"], ["server"], ["ui"]),
+ENGINE_LAYERS = [
+    "space",
+    "evaluation",
+    "restarts",
+    "search",
+    "quadratic",
+    "optimality",
+    "extensions",
 ]
-RANKS = {f"gbnm.{name}.": rank for rank, names in enumerate(LAYERS) for name in names}
+LAYERS = [
+    *("paths", "formatting", "engine", "problems", "runs", "diagnosis", "api", "storage"),
+    *("settings", "studies", "player", "course", "classroom", "server", "ui"),
+]
 FILES = {
     ".".join(path.relative_to(APP_ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (APP_ROOT / "gbnm").rglob("*.py")
@@ -35,20 +41,27 @@ def imported_by(module):
 IMPORTS = {module: set(imported_by(module)) for module in FILES}
 
 
-def layer(module):
-    """The rank of the narrowest entry that holds it. The public face is above all layers."""
-    entries = [entry for entry in RANKS if f"{module}.".startswith(entry)]
-    return RANKS[max(entries, key=len)] if entries else len(LAYERS)
+def backward_imports(package, layers):
+    """The imports by which one of the package's layers reaches a later one."""
+    rank = {
+        module: position
+        for position, name in enumerate(layers)
+        for module in FILES
+        if f"{module}.".startswith(f"{package}.{name}.")
+    }
+    pairs = ((module, other) for module in rank for other in IMPORTS[module] if other in rank)
+    return [(module, other) for module, other in pairs if rank[other] > rank[module]]
 
 
 def test_no_module_imports_from_a_later_layer():
-    backwards = [
-        (module, other)
-        for module, others in IMPORTS.items()
-        for other in others
-        if other in FILES and layer(other) > layer(module)
-    ]
-    assert backwards == []
+    assert backward_imports("gbnm", LAYERS) == []
+    assert backward_imports("gbnm.engine", ENGINE_LAYERS) == []
+
+
+def test_only_the_public_face_stands_outside_the_layers_and_no_layer_imports_it():
+    face = {name for name in FILES if name.partition(".")[2].partition(".")[0] not in LAYERS}
+    assert face == {"gbnm", "gbnm.__main__", "gbnm.cli", "gbnm.run", "gbnm.scipy_adapter"}
+    assert [name for name in FILES.keys() - face if IMPORTS[name] & face] == []
 
 
 def test_there_is_no_circle():

@@ -4,7 +4,7 @@ import json
 import secrets
 from typing import Any
 
-from ..runs.io.csv_text import csv_text
+from ..storage.csv_text import csv_text
 from . import limits
 from .games.rounds import SeedRound, TapRound
 from .messages import Message, Refusal, field, is_text

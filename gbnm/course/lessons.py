@@ -12,9 +12,9 @@ from ..paths import ASSETS, LESSONS_VARIABLE
 from ..player.lesson import Choice, Lesson
 from ..player.requests import read_rival
 from ..player.sliders import SLIDING
-from ..runs.io.decoding import decode
 from ..settings.links import Query, as_text
 from ..settings.parameters import MAIN_PARAMETERS
+from ..storage.decoding import decode
 from .file_names import as_key, distinct_keys, key_of, lesson_files, released_key
 
 CHAPTERS = (

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.box import Box
 from ..engine.options import Options
+from ..engine.space.box import Box
 from ..engine.types import Array
 from .summary import RunSummary
 

@@ -5,11 +5,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..engine.box import COARSE
+from ..engine.evaluation.penalty import penalised
 from ..engine.kinds import rules_in
 from ..engine.options import Options
-from ..engine.penalty import penalised
-from ..engine.point import Point
+from ..engine.space.box import COARSE
+from ..engine.space.point import Point
 from ..engine.types import Array
 from ..runs.run import RunData
 from ..runs.searches import Search

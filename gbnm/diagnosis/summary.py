@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..engine.box import Box
-from ..engine.earlier import Earlier
+from ..engine.evaluation.earlier import Earlier
+from ..engine.evaluation.penalty import penalised
 from ..engine.optimizer import Optimizer
 from ..engine.options import Options
-from ..engine.penalty import penalised
-from ..engine.point import Point
+from ..engine.space.box import Box
+from ..engine.space.point import Point
 from ..engine.types import Doubt
 from ..runs.run import RunData
 from ..runs.termination import RunTermination

@@ -10,7 +10,7 @@ from ..engine.optima import same_point_tol
 from ..engine.optimality.evidence import LONGEST_TRAIL
 from ..engine.optimality.local_fit import NEARBY, estimate_minimum
 from ..engine.optimality.precision import Precision
-from ..engine.point import Point
+from ..engine.space.point import Point
 from ..engine.types import Array
 from ..runs.searches import Search
 from .measurements import Measurements

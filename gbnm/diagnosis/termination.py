@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ..engine.evaluation.penalty import penalised
 from ..engine.options import Options
-from ..engine.penalty import penalised
-from ..engine.point import Point
+from ..engine.space.point import Point
 from . import remedies
 from .finding import Finding, Kind
 from .remedies import Remedy

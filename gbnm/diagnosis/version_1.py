@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..engine.box import Box
-from ..engine.decision import Decision, Facts
 from ..engine.optima import same_point_tol
 from ..engine.optimality.evidence import LONGEST_TRAIL, weigh
 from ..engine.optimality.precision import Precision
+from ..engine.restarts.decision import Decision, Facts
+from ..engine.space.box import Box
 from ..runs.run import RunData
 from .summary import point_of, points_of
 

@@ -7,12 +7,12 @@ Both generators yield after every step. Neither counts evaluations: the objectiv
 
 from collections.abc import Generator, Iterator
 
-from .decision import Decision, Facts, decide, decide_alone, decide_early
-from .events import Event, SearchEnd, SearchStart
 from .extensions.hooks import Extension
 from .kinds import FRESH_STARTS
 from .optimality.evidence import check_minimum
-from .simplex import Simplex
+from .restarts.decision import Decision, Facts, decide, decide_alone, decide_early
+from .search.events import Event, SearchEnd, SearchStart
+from .space.simplex import Simplex
 from .workspace import Workspace
 
 # Small and large tests draw nothing at random, so they can go round in a circle of earlier points,

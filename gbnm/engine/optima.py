@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .box import COARSE, Box
-from .decision import Decision
+from .evaluation.penalty import Penalty
 from .options import Options
-from .penalty import Penalty
-from .point import Point
+from .restarts.decision import Decision
+from .space.box import COARSE, Box
+from .space.point import Point
 from .types import Array, Doubt, frozen
 
 

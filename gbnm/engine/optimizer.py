@@ -7,21 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
-from .convergence import ConvergenceTests
-from .decision import Decision, Facts
-from .density import Memory
-from .earlier import Earlier, EarlierValues
-from .events import Event
+from .evaluation import checks
+from .evaluation.earlier import Earlier, EarlierValues
+from .evaluation.objective import BudgetSpent, Objective
 from .extensions import selection
 from .method import LONGEST_RETRACING, first_simplex, gbnm
-from .moves import NelderMead
-from .objective import BudgetSpent, Objective
 from .optima import Optima
 from .optimality.evidence import LONGEST_TRAIL
 from .options import Options
-from .simplex import Simplex
-from .starts import Starts
+from .restarts.decision import Decision, Facts
+from .restarts.density import Memory
+from .search.convergence import ConvergenceTests
+from .search.events import Event
+from .search.moves import NelderMead
+from .search.starts import Starts
+from .space.simplex import Simplex
 from .step import Step, snapshot
 from .types import Bounds, Constraints, Function, Termination
 from .workspace import Workspace

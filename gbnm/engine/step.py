@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from .convergence import Tests
-from .decision import Decision
-from .density import Candidates
-from .events import Decrease, Event
 from .optima import Optimum
-from .simplex import Simplex
+from .restarts.decision import Decision
+from .restarts.density import Candidates
+from .search.convergence import Tests
+from .search.events import Decrease, Event
+from .space.simplex import Simplex
 from .types import Array, Kind, Role, frozen
 from .workspace import Workspace
 

@@ -3,16 +3,16 @@
 from collections import deque
 from dataclasses import dataclass
 
-from .box import Box
-from .convergence import ConvergenceTests
-from .density import Memory
-from .earlier import Earlier
-from .moves import NelderMead
-from .objective import Objective
+from .evaluation.earlier import Earlier
+from .evaluation.objective import Objective
 from .optima import Optima
 from .options import Options
-from .point import Point
-from .starts import Starts
+from .restarts.density import Memory
+from .search.convergence import ConvergenceTests
+from .search.moves import NelderMead
+from .search.starts import Starts
+from .space.box import Box
+from .space.point import Point
 
 
 @dataclass(slots=True)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runs.io import exports, files
-from ..runs.io.csv_text import csv_text
 from ..runs.run import RunData
+from ..storage import exports, files
+from ..storage.csv_text import csv_text
 from .race import RaceData
 
 _BYTE_ORDER_MARK = "\ufeff"  # Excel needs it to read θ and λ

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.convergence import Tests
+from ..engine.search.convergence import Tests
 from ..formatting import Brief, apart, brief
 from ..runs.run import RunData
 from ..runs.searches import Search

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..diagnosis.search_review import is_progress
-from ..engine.penalty import penalised
+from ..engine.evaluation.penalty import penalised
 from ..engine.types import Array
 from ..formatting import apart, number, percent
 from ..runs.continuation import Continuation, continue_search

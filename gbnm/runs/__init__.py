@@ -1,1 +1,1 @@
-"""A run as data: its tables, its list of searches, and its files."""
+"""A run as data: its tables, its history and its list of searches."""

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ..engine.convergence import ConvergenceTests
 from ..engine.optimizer import Optimizer
-from ..engine.point import Point
+from ..engine.search.convergence import ConvergenceTests
+from ..engine.space.point import Point
 
 # The options that switch off everything that can end a search. Gradient steps are among them,
 # because they stop by themselves when they find nothing more to gain.

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.point import Point
+from ..engine.space.point import Point
 
 
 class ConstraintCountError(ValueError):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.earlier import Earlier
+from ..engine.evaluation.earlier import Earlier
 from ..engine.options import Options
 from ..engine.result import PrintableText, Result
 from ..engine.types import Array, Flags

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.convergence import Tests
 from ..engine.kinds import KINDS, ROLES, RULES, STARTS
+from ..engine.search.convergence import Tests
 from ..engine.step import Step
 from ..engine.types import Doubt, Saved
 

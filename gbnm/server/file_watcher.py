@@ -6,9 +6,9 @@ from pathlib import Path
 from weakref import WeakSet
 
 from ..diagnosis.follow_up import Files
-from ..runs.checkpoint.journal import Journal
-from ..runs.checkpoint.replay import run_of
-from ..runs.io import files
+from ..storage import files
+from ..storage.checkpoint.journal import Journal
+from ..storage.checkpoint.replay import run_of
 from .uploads import Upload
 
 # After a reading, the file is left alone for this many times as long as the reading took. That

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..paths import APP_ROOT, LESSONS_VARIABLE, VIEW_VARIABLE
-from ..runs.io.files import read
+from ..storage.files import read
 
 _FIRST_PORT = 8501
 _PORTS_TO_TRY = 2000  # Windows reserves blocks of 100, often many in a row

@@ -9,8 +9,8 @@ from ..problems import teaching
 from ..problems.catalogue import PROBLEMS
 from ..problems.problem import Problem
 from ..problems.typed import Typed, typed_problem
-from ..runs.recording import assemble
 from ..runs.run import Labels, RunData
+from ..storage.recording import assemble
 
 MAX_EVALS = 20_000  # the largest budget that the app accepts
 MAX_QUICK_EVALS = 2000  # a run of up to this many evaluations takes a fraction of a second

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.box import Box
+from ..engine.evaluation.objective import Objective
 from ..engine.extensions.selection import penalty
-from ..engine.objective import Objective
-from ..engine.point import Point
+from ..engine.space.box import Box
+from ..engine.space.point import Point
 from ..engine.types import Array
 from ..settings.settings import Settings
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..engine.optima import Optimum
 from ..engine.optimizer import Optimizer
-from ..engine.point import Point
+from ..engine.space.point import Point
 from ..engine.types import Array, Flags
 from ..problems.problem import Problem
 from ..runs.searches import KnownTally

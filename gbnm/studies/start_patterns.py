@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.box import Box
-from ..engine.density import Candidates, Memory
+from ..engine.restarts.density import Candidates, Memory
+from ..engine.space.box import Box
 from ..engine.types import Array
 
 REACH = 0.1  # of the box: one standard deviation of a remembered point's Gaussian at the papers' α

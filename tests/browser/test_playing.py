@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gbnm
-from gbnm.engine.density import densities
+from gbnm.engine.restarts.density import densities
 from gbnm.settings.settings import Settings
 from gbnm.studies.start_patterns import unit_grid
 

@@ -10,8 +10,8 @@ from gbnm.classroom.classroom import Classroom
 from gbnm.classroom.games.contest import Contest, Ranking
 from gbnm.classroom.games.tally import SeedRuns, Tally, measure_for
 from gbnm.classroom.messages import Refusal
-from gbnm.engine.box import Box
-from gbnm.engine.density import Memory
+from gbnm.engine.restarts.density import Memory
+from gbnm.engine.space.box import Box
 from gbnm.settings.settings import Settings
 
 HIMMELBLAU = Settings.of("himmelblau")

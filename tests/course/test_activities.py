@@ -12,8 +12,8 @@ from gbnm.course.activities import blind, restart, simplex
 from gbnm.course.activities.simplex import MOVES
 from gbnm.course.lessons import all_lessons
 from gbnm.engine import method
-from gbnm.engine.box import Box
 from gbnm.engine.kinds import FRESH_STARTS
+from gbnm.engine.space.box import Box
 from gbnm.formatting import number
 from gbnm.problems.typed import Typed
 from gbnm.server.handlers import answer_activity

@@ -10,9 +10,9 @@ import pytest
 
 import gbnm
 from gbnm.course.lessons import all_lessons
-from gbnm.engine.decision import Facts, decide
-from gbnm.engine.density import densities
 from gbnm.engine.kinds import MOVES
+from gbnm.engine.restarts.decision import Facts, decide
+from gbnm.engine.restarts.density import densities
 from gbnm.player.lesson import by_link
 from gbnm.player.requests import request_of
 from gbnm.player.scene import Scene

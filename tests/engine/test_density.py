@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gbnm.engine.density import densities, log_density
+from gbnm.engine.restarts.density import densities, log_density
 
 
 def midpoints(n, cells):

@@ -3,8 +3,8 @@
 import re
 from itertools import product
 
-from gbnm.engine.decision import Facts, decide
 from gbnm.engine.kinds import KINDS, RULES, STARTS
+from gbnm.engine.restarts.decision import Facts, decide
 from gbnm.paths import APP_ROOT
 
 METHOD = (APP_ROOT / "docs" / "method.md").read_text("utf-8")

@@ -6,10 +6,10 @@ import pytest
 import gbnm
 from benchmarks.problems import BY_NAME
 from benchmarks.stars import better_neighbour
-from gbnm.engine.box import Box
 from gbnm.engine.optimality.local_fit import MOST_VARIABLES, estimate_minimum
 from gbnm.engine.optimality.precision import Precision
-from gbnm.engine.point import Point
+from gbnm.engine.space.box import Box
+from gbnm.engine.space.point import Point
 from gbnm.problems import PROBLEMS
 
 PRESETS = pytest.mark.parametrize(

@@ -8,10 +8,10 @@ from scipy import optimize
 from scipy.spatial.distance import pdist
 
 import gbnm
-from gbnm.engine.box import Box
 from gbnm.engine.extensions.coordinates import Coordinates, LogCoordinates
-from gbnm.engine.extensions.quasi_newton import QuasiNewton
-from gbnm.engine.point import Point
+from gbnm.engine.extensions.gradient.quasi_newton import QuasiNewton
+from gbnm.engine.space.box import Box
+from gbnm.engine.space.point import Point
 from gbnm.problems import PROBLEMS
 
 TUNED = gbnm.Options.tuned()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import gbnm
-from gbnm.engine.decision import Facts, decide
+from gbnm.engine.restarts.decision import Facts, decide
 from gbnm.problems.catalogue import PROBLEMS
 
 FRESH, SMALL, LARGE = "probabilistic_restart", "small_test", "large_test"

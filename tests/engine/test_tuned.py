@@ -7,8 +7,8 @@ import pytest
 from scipy import optimize
 
 import gbnm
-from gbnm.engine.decision import decide
 from gbnm.engine.kinds import RULES
+from gbnm.engine.restarts.decision import decide
 from gbnm.problems import PROBLEMS
 
 TUNED = gbnm.Options.tuned()

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import gbnm
-from gbnm.engine.earlier import Earlier
+from gbnm.engine.evaluation.earlier import Earlier
 from gbnm.player.downloads import earlier_csv
 from gbnm.player.scene import Scene, best_values
 from gbnm.problems import PROBLEMS

@@ -13,8 +13,8 @@ from gbnm.player.charts import penalty_chart
 from gbnm.player.requests import OneRun
 from gbnm.player.scene import Scene
 from gbnm.runs.estimate import estimated_problem
-from gbnm.runs.io.exports import evaluations_csv, optima_csv
 from gbnm.settings.links import Query
+from gbnm.storage.exports import evaluations_csv, optima_csv
 
 BOUNDS = [(-1e6, 1e6), (1e9, 1e9 + 1), (2, 2), (0, 1e-9)]
 NAMES = ("<b>x</b>", "=cmd", "$a_1$", "gap")

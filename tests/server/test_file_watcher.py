@@ -1,8 +1,8 @@
 import gbnm
-from gbnm.runs.io import files
 from gbnm.server import file_watcher
 from gbnm.server.file_watcher import ViewedFile
 from gbnm.server.uploads import Upload
+from gbnm.storage import files
 
 
 def test_a_run_is_followed_from_before_its_first_evaluation_to_its_end(tmp_path, monkeypatch):

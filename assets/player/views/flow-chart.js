@@ -1,4 +1,4 @@
-// The decision table (gbnm/engine/decision.py) as a flow chart, with the latest path lit.
+// The decision table (gbnm/engine/restarts/decision.py) as a flow chart, with the latest path lit.
 
 import { el, setText } from "../core/dom.js";
 import { inlineMark } from "../core/drawing.js";

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...course.activities.restart import Turn, play, rate, shades
-from ...engine.box import Box
-from ...engine.density import log_density
+from ...engine.restarts.density import log_density
+from ...engine.space.box import Box
 from ...engine.types import Array
 from ...formatting import number, plural
 from ...player import grids

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 from urllib.parse import parse_qsl
 
-from ...engine.box import Box
+from ...engine.space.box import Box
 from ...formatting import plural, point
 from ...player.requests import PlayerRequest, read_request
 from ...settings.links import Query

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.box import Box
 from ...engine.optimizer import Optimizer
-from ...engine.point import Point
+from ...engine.space.box import Box
+from ...engine.space.point import Point
 from ...engine.types import Array
 from ...formatting import apart, number
 from ...player import grids

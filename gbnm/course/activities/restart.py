@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...engine.box import Box
-from ...engine.density import densities, log_density
-from ...engine.events import Event, SearchStart
+from ...engine.evaluation.objective import BudgetSpent
 from ...engine.extensions import selection
 from ...engine.extensions.hooks import CompositeExtension
 from ...engine.method import gbnm
-from ...engine.objective import BudgetSpent
 from ...engine.optima import Optimum
 from ...engine.optimizer import Optimizer
+from ...engine.restarts.density import densities, log_density
+from ...engine.search.events import Event, SearchStart
+from ...engine.space.box import Box
 from ...engine.types import Array
 from ...engine.workspace import Workspace
 from ...formatting import plural

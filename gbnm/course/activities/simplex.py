@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...engine.box import Box
 from ...engine.optimizer import Optimizer
 from ...engine.options import Options
+from ...engine.space.box import Box
 from ...engine.step import Step
 from ...engine.types import Array
 from ...formatting import brief

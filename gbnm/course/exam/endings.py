@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...engine.box import Box
 from ...engine.kinds import FRESH_STARTS
 from ...engine.optimizer import Optimizer
+from ...engine.space.box import Box
 from ...engine.step import Step
 from ...settings.settings import Settings
 from .question import (

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...engine.box import Box
-from ...engine.density import densities
+from ...engine.restarts.density import densities
+from ...engine.space.box import Box
 from ...engine.step import Step
 from ...engine.types import Array
 from ...settings.settings import Settings

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from ..evaluation.penalty import Penalty
 from ..options import Options
-from ..penalty import Penalty
-from ..point import Point
+from ..space.point import Point
 from ..types import Array
 
 # Each λ is a factor times an exchange rate. These are the factor's range and its first value.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..box import Box
+from ..space.box import Box
 from ..types import Array
 
 _SIZES_IN_A_UNIT = 25  # see `Coordinates.units`

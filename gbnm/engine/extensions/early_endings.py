@@ -9,14 +9,14 @@ import math
 
 import numpy as np
 
-from ..decision import Decision
-from ..events import Event, SearchEnd, SearchStart
-from ..simplex import Simplex
+from ..restarts.decision import Decision
+from ..search.events import Event, SearchEnd, SearchStart
+from ..space.simplex import Simplex
 from ..workspace import Workspace
 from .coordinates import Coordinates
 from .hooks import Extension
-from .local_model import FittedQuadratic
-from .model_steps import ModelSteps
+from .model.local_model import FittedQuadratic
+from .model.model_steps import ModelSteps
 
 # A search is on the slope of a known optimum if the quadratic fitted there predicts its values to
 # within this share of its height above that optimum, and of its spread.

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..decision import Decision
-from ..events import Event, SearchEnd, SearchStart
-from ..simplex import Simplex
+from ..restarts.decision import Decision
+from ..search.events import Event, SearchEnd, SearchStart
+from ..space.simplex import Simplex
 from ..workspace import Workspace
 
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..decision import Decision, Facts
-from ..events import Decrease, Event, SearchEnd, SearchStart
-from ..simplex import Simplex, fit_in_box
+from ..restarts.decision import Decision, Facts
+from ..search.events import Decrease, Event, SearchEnd, SearchStart
+from ..space.simplex import Simplex, fit_in_box
 from ..types import Array
 from .hooks import Extension
 

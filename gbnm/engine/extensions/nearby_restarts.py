@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from ..decision import Decision
-from ..events import SearchStart
 from ..optimality.precision import Precision
-from ..point import Point
-from ..simplex import Simplex
+from ..restarts.decision import Decision
+from ..search.events import SearchStart
+from ..space.point import Point
+from ..space.simplex import Simplex
 from ..workspace import Workspace
 from .hooks import Extension
 

@@ -6,10 +6,10 @@ times too large, on a plateau or a cliff. Only starts that are uniform in the lo
 
 import numpy as np
 
-from ..decision import Decision
-from ..events import SearchStart
-from ..point import Point
-from ..simplex import Simplex, fit_in_box
+from ..restarts.decision import Decision
+from ..search.events import SearchStart
+from ..space.point import Point
+from ..space.simplex import Simplex, fit_in_box
 from ..types import Array
 from ..workspace import Workspace
 from .coordinates import sizes_of

@@ -1,15 +1,15 @@
 """Choosing the extensions and the penalty that the options ask for."""
 
+from ..evaluation.penalty import Penalty
 from ..options import Options
-from ..penalty import Penalty
 from ..workspace import Workspace
 from .auto_penalty import AutoPenalty
-from .cloud_steps import CloudSteps
+from .cloud.cloud_steps import CloudSteps
 from .early_endings import EarlyEndings
-from .gradient_steps import GradientSteps
+from .gradient.gradient_steps import GradientSteps
 from .hooks import CompositeExtension, Extension
 from .kelley import OrientedRestarts
-from .model_steps import ModelSteps
+from .model.model_steps import ModelSteps
 from .nearby_restarts import NearbyRestarts
 from .scaled_restarts import ScaledRestarts
 

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..box import COARSE, Box
-from ..point import Point
+from ..space.box import COARSE, Box
+from ..space.point import Point
 from ..types import Array, Doubt
 
 _NEAREST_SIMPLEXES = 3  # the nearest points are as many as the vertices of this many simplexes

@@ -11,10 +11,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..decision import Decision
-from ..events import SearchEnd
 from ..kinds import RULES
-from ..point import Point
+from ..restarts.decision import Decision
+from ..search.events import SearchEnd
+from ..space.point import Point
 from ..types import Doubt
 from ..workspace import Workspace
 from .doubts import Surroundings

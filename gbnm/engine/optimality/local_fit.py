@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..box import Box
-from ..point import Point
 from ..quadratic.fitting import LeastSquares, coefficient_count
 from ..quadratic.minimising import projected_step
+from ..space.box import Box
+from ..space.point import Point
 from ..types import Array, Flags
 
 Indices = NDArray[np.intp]

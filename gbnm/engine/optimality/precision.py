@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..box import COARSE, Box
-from ..point import Point
+from ..space.box import COARSE, Box
+from ..space.point import Point
 from ..types import Array
 from ..workspace import Workspace
 from .local_fit import Estimate

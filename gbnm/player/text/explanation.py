@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from ...diagnosis.search_review import SearchReview, review_searches
 from ...diagnosis.summary import summary_of
 from ...diagnosis.wording import DOUBTS, listed_violations
-from ...engine.convergence import Tests
 from ...engine.kinds import KINDS, SHORTCUTS
 from ...engine.options import Options
+from ...engine.search.convergence import Tests
 from ...formatting import apart, number, percent
 from ...runs.run import RunData
 from ...runs.searches import Ending, Search

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from ...formatting import setting
-from ...runs.io.csv_text import csv_text
 from ...settings.parameters import PARAMETERS
+from ...storage.csv_text import csv_text
 from .published import RECOVERED_TOLERANCE
 from .reproduction import TABLES, citation
 from .rows import Row

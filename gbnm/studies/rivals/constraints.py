@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ...engine.evaluation.penalty import Penalty
 from ...engine.options import Options
-from ...engine.penalty import Penalty
-from ...engine.point import Point
+from ...engine.space.point import Point
 from ...problems.problem import Problem
 
 _INFEASIBLE = 1e200  # times a violation, this ranks behind any value of f

@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ...engine.box import Box
-from ...engine.point import Point
-from ...engine.simplex import regular_vertices
+from ...engine.space.box import Box
+from ...engine.space.point import Point
+from ...engine.space.simplex import regular_vertices
 from ...engine.types import Array
 from ...problems.problem import Problem
 from ..evolution import EvolutionSettings, births

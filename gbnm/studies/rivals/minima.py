@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...engine.box import Box
+from ...engine.space.box import Box
 from ...engine.types import Array
 from ...formatting import percent
 from ...problems.problem import Problem

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...engine.objective import BudgetSpent
+from ...engine.evaluation.objective import BudgetSpent
 from ...engine.options import Options
 from ...formatting import plural
 from ...settings.settings import Settings

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from ...engine import checks
-from ...engine.box import Box
-from ...engine.objective import Objective
+from ...engine.evaluation import checks
+from ...engine.evaluation.objective import Objective
+from ...engine.evaluation.penalty import Penalty
 from ...engine.options import Options
-from ...engine.penalty import Penalty
-from ...engine.point import Point
-from ...engine.starts import Starts
+from ...engine.search.starts import Starts
+from ...engine.space.box import Box
+from ...engine.space.point import Point
 from ...engine.types import Array, Function
 from ...settings.settings import Settings
 from .trace import Trace

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.box import Box
+from ...engine.space.box import Box
 from ...engine.types import Array
 from ...problems.problem import Problem
 from ...settings.settings import Settings

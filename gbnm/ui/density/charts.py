@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ...engine.density import Candidates, densities
+from ...engine.restarts.density import Candidates, densities
 from ...engine.types import Array
 from ...player.style import BLUE, GREEN, GREY, MARKS, PINK, RED
 from ...studies.start_patterns import REACH, coverage, start_pattern, unit_grid

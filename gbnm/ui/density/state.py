@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...engine.density import Candidates
+from ...engine.restarts.density import Candidates
 from ...settings.links import Query
 from ...settings.settings import Settings
 from ...studies.start_patterns import draw_candidates

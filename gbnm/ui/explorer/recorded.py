@@ -6,8 +6,8 @@ import streamlit as st
 
 from ...diagnosis.follow_up import Files
 from ...engine.options import options_to_dict
-from ...runs.io import files
 from ...server.uploads import Upload
+from ...storage import files
 from ..shell import plain
 
 

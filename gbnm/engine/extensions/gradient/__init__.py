@@ -1,0 +1,1 @@
+"""Gradient steps, which finish a search by a quasi-Newton method."""

@@ -1,0 +1,1 @@
+"""Model steps, which try the minimum of a quadratic through recent points."""

@@ -1,0 +1,1 @@
+"""What follows the end of a search, and where a probabilistic restart goes."""

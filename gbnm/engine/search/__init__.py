@@ -1,0 +1,1 @@
+"""One local search: its first simplex, its moves, and the tests that end it."""

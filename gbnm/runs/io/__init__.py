@@ -1,1 +1,0 @@
-"""Run files, their checks and migrations, and CSV."""

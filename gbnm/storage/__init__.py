@@ -1,0 +1,1 @@
+"""Recording a run and keeping it: run files, journals and CSV."""
