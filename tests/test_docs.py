@@ -1,5 +1,6 @@
-"""The docs' examples run, what they point to exists, and no public name is left out of them."""
+"""The docs' examples print what they promise, their links work, and no public name is left out."""
 
+import doctest
 import re
 import subprocess
 import sys
@@ -46,6 +47,14 @@ def missing_from(pages, words):
     return [word for word in words if not re.search(rf"`{word}[`=]", everything)]
 
 
+def promised(code):
+    """Return what an example says that it prints: the comments beside and under each `print`."""
+    comments = re.findall(r"print\(.*\)((?:\n? *# .*)*)", code)
+    assert comments, "An example should print its result."
+    assert all(comments), "Each print needs a comment that gives its output."
+    return "".join(f"{line}\n" for each in comments for line in re.findall("# (.*)", each))
+
+
 def examples():
     """Yield each example that is a whole script. Dask's is run only where Dask is installed."""
     needs_dask = pytest.mark.skipif(not find_spec("distributed"), reason="Dask is not installed")
@@ -57,10 +66,15 @@ def examples():
 
 
 @pytest.mark.parametrize("code", list(examples()))
-def test_each_example_runs_by_itself_and_prints_something(code, tmp_path, monkeypatch):
+def test_each_example_runs_by_itself_and_prints_what_its_comments_say(code, tmp_path, monkeypatch):
+    """As in a doctest, three dots in a comment stand for any text."""
+    monkeypatch.setenv("PYTHONUTF8", "1")
     monkeypatch.setenv("PYTHONPATH", str(APP_ROOT))
     (tmp_path / "example.py").write_text(code, "utf-8")
-    assert subprocess.check_output([sys.executable, "example.py"], cwd=tmp_path)
+    printed = subprocess.check_output(
+        [sys.executable, "example.py"], cwd=tmp_path, encoding="utf-8"
+    )
+    assert doctest.OutputChecker().check_output(promised(code), printed, doctest.ELLIPSIS), printed
 
 
 def test_the_example_lesson_loads_under_the_key_that_the_page_gives(tmp_path):
@@ -130,7 +144,7 @@ class TestTheWalkthrough:
         self, script, tmp_path, capsys
     ):
         page = text("walkthrough.md")
-        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", page)
+        assert capsys.readouterr().out == promised("".join(blocks("walkthrough.md", "python")))
         viewed = re.findall(r"^gbnm view (.*)", page, re.MULTILINE)
         assert [gbnm.load(tmp_path / file).result.nfev for file in viewed] == [1000, 1000]
 

@@ -26,14 +26,6 @@ def variables_of(code):
     return variables
 
 
-@pytest.mark.parametrize("title", RECIPES)
-def test_a_recipe_prints_what_its_comment_says(title, capsys):
-    variables_of(RECIPES[title])
-    assert capsys.readouterr().out.splitlines() == re.findall(
-        r"print\(.*\)  # (.*)", RECIPES[title]
-    )
-
-
 def test_the_logarithm_finds_a_rate_that_a_plain_search_misses():
     script = variables_of(RECIPES["A variable that spans decades"])
     assert [script["amplitude"], script["rate"]] == pytest.approx([2.5, 3e-6], rel=1e-3)
