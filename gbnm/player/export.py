@@ -1,9 +1,7 @@
 """The player as one HTML file that needs no server and no network."""
 
-import base64
 import html
 import json
-import posixpath
 import re
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -13,6 +11,7 @@ from ..runs.estimate import estimated_problem
 from ..runs.run import RunData
 from .payload import PlayerPayload
 from .scene import Scene
+from .scripts.joining import joined
 
 if TYPE_CHECKING:  # a bundle needs the app's packages, and the library imports this module
     from .bundle import Bundle
@@ -30,14 +29,14 @@ def bundle_html(bundle: "Bundle", payloads: dict[Any, PlayerPayload], step: int 
 
 
 def page_html(title: str, json_text: str, host: str) -> str:
-    """Return a page that holds the player's styles and modules, and `json_text` as its data.
+    """Return a page that holds the player's styles and script, and `json_text` as its data.
 
     `host` names the module in assets/player/hosts that reads the data and starts the player.
     """
     data = json_text.replace("<", "\\u003c")  # so that no text in it can end the script
-    scripts = f"""<script type="importmap">{_import_map()}</script>
-<script type="application/json" id="show">{data}</script>
-<script type="module">import "gbnm/hosts/{host}";</script>"""
+    code = re.sub(r"(?i)<(?=/?script)", r"\\x3c", joined(f"hosts/{host}"))  # likewise
+    scripts = f"""<script type="application/json" id="show">{data}</script>
+<script type="module">{code}</script>"""
     return html_page(title, scripts)
 
 
@@ -82,24 +81,3 @@ def styles() -> str:
     """Return all the player's CSS: player.css, and then the sheets in its subfolders."""
     sheets = [PLAYER / "player.css", *sorted(PLAYER.glob("*/**/*.css"))]
     return "".join(sheet.read_text(encoding="utf-8") for sheet in sheets)
-
-
-@cache
-def _import_map() -> str:
-    """Return an import map that holds each of the player's modules as a data: address.
-
-    Such a module has no folder and cannot import by a relative path, so each is given a name.
-    """
-    imports = {}
-    for path in sorted(PLAYER.rglob("*.js")):
-        name = f"gbnm/{path.relative_to(PLAYER).as_posix()}"
-        source = _with_named_imports(path.read_text(encoding="utf-8"), posixpath.dirname(name))
-        encoded = base64.b64encode(source.encode()).decode("ascii")
-        imports[name] = f"data:text/javascript;charset=utf-8;base64,{encoded}"
-    return json.dumps({"imports": imports})
-
-
-def _with_named_imports(source: str, folder: str) -> str:
-    """Return a module's source with its relative imports replaced by the import map's names."""
-    relative = r'(?<=from ")\.[^"]+'
-    return re.sub(relative, lambda path: posixpath.normpath(f"{folder}/{path[0]}"), source)

@@ -13,6 +13,7 @@ from ..player.export import html_page
 from . import handlers
 from .class_sockets import Rooms
 from .endpoints import HEADERS, Endpoints, accepts_gzip
+from .scripts import SCRIPTS
 
 _FORM = """<style>
 main {{ max-width: 22rem; margin: 12vh auto 0; line-height: 1.45; }}
@@ -34,11 +35,8 @@ button {{ margin-top: 0.8rem; font: inherit; color: #fff; background: #0e68a6; b
 </main>"""
 
 
-async def join_page(rooms: Rooms, files: str, request: Request) -> Response:
-    """Answer with a phone's page, or else with a form that asks for the code.
-
-    `files` is the address of the player's scripts, relative to the app's root.
-    """
+async def join_page(rooms: Rooms, request: Request) -> Response:
+    """Answer with a phone's page, or else with a form that asks for the code."""
     is_in_path = "code" in request.path_params
     root = "../" if is_in_path else ""
     typed = (request.path_params if is_in_path else request.query_params).get("code", "")
@@ -52,7 +50,7 @@ async def join_page(rooms: Rooms, files: str, request: Request) -> Response:
         return RedirectResponse(f"join/{code}", 303, HEADERS)
     body = (
         f'<script type="application/json" id="class">{json.dumps({"code": code})}</script>\n'
-        f'<script type="module" src="{root}{files}/player/hosts/phone.js"></script>'
+        f'<script type="module" src="{root}{SCRIPTS}/player/hosts/phone.js"></script>'
     )
     return HTMLResponse(html_page(f"Class {code}", body), headers=HEADERS)
 

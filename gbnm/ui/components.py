@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 import plotly.graph_objects as go
 import streamlit as st
 
-from ..server.routes import files_address
+from ..server.scripts import SCRIPTS
 
 OnPoint = Callable[[list[float]], None]
 
@@ -15,7 +15,7 @@ OnPoint = Callable[[list[float]], None]
 @st.cache_resource(show_spinner=False)
 def component(name: str) -> Any:
     """Return a component that runs the function `name` of assets/player/hosts/streamlit.js."""
-    module = f"{files_address()}/player/hosts/streamlit.js"
+    module = f"{SCRIPTS}/player/hosts/streamlit.js"
     # The import is inside the function because of WebKit, which hands a module that has a
     # top-level await to a second importer before the module has finished running.
     script = f"""export default async (call) =>

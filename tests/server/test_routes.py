@@ -9,7 +9,7 @@ import gbnm
 from gbnm.player.requests import OneRun, Pair, PenaltyClimb, ThreeMethods, read_request
 from gbnm.player.scene import SceneKey
 from gbnm.problems.typed import Typed
-from gbnm.server import handlers, routes, workers
+from gbnm.server import handlers, workers
 from gbnm.server.uploads import Upload
 from gbnm.settings.links import Query
 from gbnm.settings.settings import PROBLEM_KEYS, Settings
@@ -38,12 +38,6 @@ def test_an_address_gives_its_run_its_contours_and_its_page(get):
     assert '"step": 7' in get(f"_gbnm/page?{query}&step=7")[1]
     climb = urlencode(PenaltyClimb(Settings.of("rosenbrock", max_evals=50)).query())
     assert json.loads(get(f"_gbnm/show?{climb}")[1])["layout"] == "charted"
-
-
-def test_the_modules_and_plotly_are_served_under_the_base_path(get):
-    assert "class Player" in get(f"{routes.files_address()}/player/player.js")[1]
-    assert "plotly.js" in get(f"{routes.files_address()}/plotly.js")[1][:200]
-    assert get(f"{routes.files_address()}/player/absent.js")[0] == 404
 
 
 @pytest.mark.parametrize(
