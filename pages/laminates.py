@@ -35,12 +35,12 @@ with st.sidebar:
 
 run = scenes_of(OneRun(settings))[0].run
 result, ended = run.result, outcome(run, settings)
-is_alarming = ended["failure"] and not ended["quiet"]
-change = ended["findings"][0]["change"] if ended["failure"] else ""
-advice = ended["failure"] + (f" Try {change}." if change else "")
+is_alarming = ended.failure and not ended.quiet
+change = ended.findings[0].change if ended.failure else ""
+advice = ended.failure + (f" Try {change}." if change else "")
 shell.notices([*state.notices, advice] if is_alarming else state.notices)
 with shell.strip():
-    introduce(design.problem, SUBJECT, advice if ended["quiet"] else design.problem.description)
+    introduce(design.problem, SUBJECT, advice if ended.quiet else design.problem.description)
     st.link_button("Watch this run in the Explorer", explorer_link(settings))
 
 pictures = st.columns([1.15, 1, 1])

@@ -73,7 +73,7 @@ def is_whole(value: Any) -> bool:
 
 
 def is_rich_text(value: Any) -> bool:
-    """Return whether it is a rich text (docs/scene.md) in which nothing could run as code."""
+    """Return whether it is a lesson's `RichText` in which nothing could run as code."""
     return is_text(value) or (isinstance(value, list) and all(_is_node(each) for each in value))
 
 

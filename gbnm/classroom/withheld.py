@@ -1,12 +1,12 @@
 """The payload that phones are sent, without what would give a question's answer away."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ..player.lesson import Choice
 from ..player.payload import PlayerPayload
+from ..player.records import scene as records
 from ..player.scene import Scene
 from ..runs.run import RunData
 from .slide import Content
@@ -30,11 +30,13 @@ def for_phones(payload: PlayerPayload, content: Content) -> PlayerPayload:
 class _HeldScene(Scene):
     """A scene whose last step has not yet been decided."""
 
-    def _data(self) -> dict[str, Any]:
-        data = super()._data()
-        data["sentences"][-1] = "What happens next?"
-        data["outcome"] |= {"ending": "", "failure": "", "findings": [], "summary": []}
-        return data
+    def record(self) -> records.Scene:
+        scene = super().record()
+        return replace(
+            scene,
+            sentences=[*scene.sentences[:-1], "What happens next?"],
+            outcome=replace(scene.outcome, ending="", failure="", findings=[], summary=[]),
+        )
 
 
 def _begins_by_reflecting(run: RunData, step: int) -> bool:

@@ -2,15 +2,17 @@
 
 import base64
 import gzip
-import json
 from concurrent.futures import Executor
+from dataclasses import replace
 from itertools import product
-from typing import Any
 
 from ..player.bundle import MOST_STOPS, Bundle, move_key
 from ..player.export import page_html
 from ..player.grids import on_plane
 from ..player.lesson import Lesson, by_link, zoom_window
+from ..player.packing import to_json
+from ..player.records.answers import SavedCourse
+from ..player.records.scene import Grid
 from ..player.requests import course_outline, request_of
 from ..player.scene import Scene
 from ..player.sliders import SEEDS
@@ -49,7 +51,7 @@ def course_html(lessons: list[Lesson], executor: Executor) -> str:
     }
     for most_stops in _STOPS_TO_TRY:
         bundles = {each.key: _bundle(each, most_stops, executor) for each in lessons} | former
-        data = json.dumps({"course": outline, "bundles": bundles, "tests": tests})
+        data = to_json(SavedCourse(outline, bundles, tests))
         page = page_html("A course on Nelder-Mead", data, "offline-course.js")
         if len(page.encode()) <= MOST_BYTES:
             return page
@@ -62,7 +64,7 @@ def course_html(lessons: list[Lesson], executor: Executor) -> str:
 
 def _packed_test(number: int) -> str:
     """Return a test as JSON, gzipped and written in base64 as a bundle is."""
-    zipped = gzip.compress(json.dumps(exam.generate(number)).encode(), mtime=0)
+    zipped = gzip.compress(to_json(exam.generate(number)).encode(), mtime=0)
     return base64.b64encode(zipped).decode("ascii")
 
 
@@ -87,13 +89,13 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
         results = run_study(sweep, executor)
         for was, now in product(bundle.values, repeat=2):
             answer = curve(sweep, results, None, (was, now))
-            only = {answer["measure"]: answer["measures"][answer["measure"]]}
-            curves[move_key(was, now)] = answer | {"measures": only, "done": True}
+            only = {answer.measure: answer.measures[answer.measure]}
+            curves[move_key(was, now)] = replace(answer, measures=only)
     grids = _finer_grids(lesson, payloads[bundle.own].scenes[0])
     return bundle.packed(payloads, grids=grids, curves=curves)
 
 
-def _finer_grids(lesson: Lesson, scene: Scene) -> list[dict[str, Any]]:
+def _finer_grids(lesson: Lesson, scene: Scene) -> list[Grid]:
     """Return grids for the lesson's zoom and its magnifier at the opening step, widest first."""
     if len(scene.run.bounds) != 2:
         return []
@@ -107,4 +109,4 @@ def _finer_grids(lesson: Lesson, scene: Scene) -> list[dict[str, Any]]:
             if half > 2 * steps["size"][step]:
                 window = (x - half, x + half, y - half, y + half)
                 grids.append(scene.grid(window, _CLOSE_UP_SIZE, None))
-    return sorted(grids, key=lambda grid: grid["window"][0] - grid["window"][1])
+    return sorted(grids, key=lambda grid: grid.window[0] - grid.window[1])

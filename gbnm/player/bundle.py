@@ -3,7 +3,7 @@
 import base64
 import gzip
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
 from typing import Any
@@ -11,8 +11,12 @@ from typing import Any
 import numpy as np
 
 from ..settings.links import as_text
+from .packing import to_json
 from .payload import PlayerPayload
 from .race import ResultsOf
+from .records.answers import SweepCurve
+from .records.payload import Slider
+from .records.scene import Grid
 from .requests import OneRun, PlayerRequest
 from .sliders import option_slider, stops
 from .text.comparison import change
@@ -76,13 +80,18 @@ class Bundle:
             payloads[value] = replace(payload, slider=self._slider(request))
         return payloads
 
-    def _slider(self, request: PlayerRequest) -> dict[str, Any] | None:
+    def _slider(self, request: PlayerRequest) -> Slider | None:
         if not self.name:
             return None
         settings, option = request.option(self.name)
         return option_slider(settings, option, self.values, self.name.removesuffix(option))
 
-    def packed(self, payloads: dict[Any, PlayerPayload], **more: Any) -> str:
+    def packed(
+        self,
+        payloads: dict[Any, PlayerPayload],
+        grids: Sequence[Grid] = (),
+        curves: Mapping[str, SweepCurve] | None = None,
+    ) -> str:
         """Return the payloads, and the sentence for each move, as gzipped JSON in base 64."""
         changes = {}
         if isinstance(self.request, OneRun):
@@ -92,8 +101,9 @@ class Bundle:
             }
             for was, now in permutations(sides, 2):
                 changes[move_key(was, now)] = change(*sides[was], *sides[now])
+        more = {"grids": grids, "curves": curves or {}}
         data = _without_repeats(payloads) | {"own": as_text(self.own), "changes": changes} | more
-        return base64.b64encode(gzip.compress(json.dumps(data).encode(), mtime=0)).decode("ascii")
+        return base64.b64encode(gzip.compress(to_json(data).encode(), mtime=0)).decode("ascii")
 
 
 def move_key(was: Any, now: Any) -> str:

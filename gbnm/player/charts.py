@@ -1,11 +1,8 @@
-"""The small charts inside the player, on which a dot follows the current step.
-
-docs/scene.md describes their keys, and the player's chart view draws them.
-"""
+"""The small charts inside the player, on which a dot follows the current step."""
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,11 +13,9 @@ from ..problems.problem import Problem
 from ..runs.run import RunData
 from ..runs.searches import discoveries
 from ..studies.duality import VALLEY
-from .packing import pack
+from .records.payload import Chart, PenaltySeries, PointSeries, RaceSeries
 from .scene import best_values
 from .style import BLUE, GREEN, GREY, RACE_COLOURS, SERIES
-
-Chart = dict[str, Any]
 
 _DASHES = ((), (7, 5), (1, 4))  # to tell lines apart once the colours run out
 _SMALLEST_GAP = 1e-12  # a logarithmic axis cannot show a gap of 0
@@ -29,18 +24,21 @@ _DUAL_SAMPLES = 81
 _DUAL_MARGIN = 1.1  # the axis reaches this many times the run's greatest λ
 
 
-def series(x: ArrayLike, y: ArrayLike, colour: str, **more: Any) -> dict[str, Any]:
-    """Return one line of a chart. `more` holds its other keys, such as `name` and `scene`."""
-    return {"x": pack(x, np.float64), "y": pack(y, np.float64), "colour": colour, **more}
+def _by_step(
+    run: RunData, y: ArrayLike, colour: str, scene: int = 0, name: str = ""
+) -> PointSeries:
+    """Return a line with a value `y` for each step of a run, against its evaluations."""
+    x = run.tables["steps"]["nfev"].astype(float)
+    return PointSeries(x, np.asarray(y, dtype=float), scene, colour=colour, name=name)
 
 
 def panel_charts(run: RunData) -> list[Chart]:
     """Return the Explorer's extra tabs: λ if the run has constraints, and Kelley's test if on."""
     charts = []
     if run.tables["steps"]["penalties"].size:
-        charts.append(penalty_chart(run) | {"tab": "λ"})
+        charts.append(replace(penalty_chart(run), tab="λ"))
     if run.options.oriented_restart:
-        charts.append(_decrease_chart(run) | {"tab": "Kelley"})
+        charts.append(replace(_decrease_chart(run), tab="Kelley"))
     return charts
 
 
@@ -48,17 +46,17 @@ def penalty_chart(run: RunData) -> Chart:
     """Return the chart of each constraint's λ. The player takes the values from the scene."""
     is_named = len(run.constraint_names) > 1 or bool(run.labels.constraint_names)
     lines = [
-        {
-            "constraint": i,
-            "scene": 0,
-            "name": name if is_named else None,
-            "colour": SERIES[i % len(SERIES)],
-            "dash": _DASHES[i // len(SERIES) % len(_DASHES)],
-        }
+        PenaltySeries(
+            constraint=i,
+            scene=0,
+            name=name if is_named else "",
+            colour=SERIES[i % len(SERIES)],
+            dash=_DASHES[i // len(SERIES) % len(_DASHES)],
+        )
         for i, name in enumerate(run.constraint_names)
     ]
     log = run.options.auto_penalty  # a self-scaling λ follows f's spread across many decades
-    return {"title": "Penalty λ", "xLabel": "evaluations", "log": log, "series": lines}
+    return Chart("Penalty λ", "evaluations", lines, log)
 
 
 def dual_chart(run: RunData) -> Chart:
@@ -67,27 +65,19 @@ def dual_chart(run: RunData) -> Chart:
     right_end = max(_DUAL_RANGE, _DUAL_MARGIN * penalties.max())
     weights = np.unique([*np.linspace(0, _DUAL_RANGE, _DUAL_SAMPLES), right_end])
     dual = VALLEY.dual(weights)
-    dot = series(penalties, np.interp(penalties, weights, dual), BLUE, scene=0, dotOnly=True)
-    return {
-        "title": "Dual function: the lowest L at each λ",
-        "xLabel": "λ",
-        "series": [series(weights, dual, GREEN), dot],
-    }
+    dot = PointSeries(penalties, np.interp(penalties, weights, dual), 0, colour=BLUE, dot_only=True)
+    lines = [PointSeries(weights, dual, colour=GREEN), dot]
+    return Chart("Dual function: the lowest L at each λ", "λ", lines)
 
 
 def _decrease_chart(run: RunData) -> Chart:
     """Return the chart of Kelley's test: the decrease that each step needed and achieved."""
     steps = run.tables["steps"]
     lines = [
-        series(steps["nfev"], steps["required_decrease"], GREY, scene=0, name="required"),
-        series(steps["nfev"], steps["decrease"], GREEN, scene=0, name="achieved"),
+        _by_step(run, steps["required_decrease"], GREY, name="required"),
+        _by_step(run, steps["decrease"], GREEN, name="achieved"),
     ]
-    return {
-        "title": "Fall of the mean value",
-        "xLabel": "evaluations",
-        "log": True,
-        "series": lines,
-    }
+    return Chart("Fall of the mean value", "evaluations", lines, log=True)
 
 
 def _line_per_run(
@@ -95,10 +85,10 @@ def _line_per_run(
 ) -> Chart:
     """Return a chart of each run's `values`, one for each step, against its evaluations."""
     lines = [
-        series(run.tables["steps"]["nfev"], y, SERIES[i], scene=i)
+        _by_step(run, y, SERIES[i], scene=i)
         for i, (run, y) in enumerate(zip(runs, values, strict=True))
     ]
-    return {"title": title, "xLabel": "evaluations", "log": log, "series": lines}
+    return Chart(title, "evaluations", lines, log)
 
 
 def progress_charts(runs: Sequence[RunData], problem: Problem) -> list[Chart]:
@@ -120,15 +110,15 @@ def race_charts(names: Sequence[str], problem: Problem) -> list[Chart]:
 
     def chart(column: str, title: str, log: bool) -> Chart:
         lines = [
-            {"scene": i, "column": column, "name": name, "colour": RACE_COLOURS[i]}
+            RaceSeries(scene=i, column=column, name=name, colour=RACE_COLOURS[i])
             for i, name in enumerate(names)
         ]
-        return {"title": title, "xLabel": "evaluations", "log": log, "series": lines}
+        return Chart(title, "evaluations", lines, log)
 
     found = "Maxima found" if problem.maximise else "Minima found"
     return [
         chart("curve", *_progress_scale(problem)),
-        chart("found", found, False) | {"whole": True},
+        replace(chart("found", found, False), whole=True),
     ]
 
 

@@ -1,13 +1,11 @@
 """A run's earlier points, as many of them as a picture can use."""
 
-from typing import Any
-
 import numpy as np
 
 from ..formatting import plural
 from ..runs.run import RunData
 from . import grids
-from .packing import pack
+from .records.scene import Earlier
 from .variables import offsets
 
 # More dots than this would hide the landscape,
@@ -18,8 +16,8 @@ _MOST_COORDINATES = 5000
 _SHARE_OF_BEST = 0.1
 
 
-def earlier_points(run: RunData, axes: tuple[int, ...]) -> dict[str, Any] | None:
-    """Return a scene's `earlier`, which docs/scene.md describes, or None if the run has none."""
+def earlier_points(run: RunData, axes: tuple[int, ...]) -> Earlier | None:
+    """Return the earlier points that a scene shows, or None if the run has none."""
     earlier, tolerance = run.earlier, run.options.feasibility_tol
     if not earlier:
         return None
@@ -28,13 +26,13 @@ def earlier_points(run: RunData, axes: tuple[int, ...]) -> dict[str, Any] | None
     x, label = earlier.x[rows], plural(len(earlier.x), "earlier point")
     if len(rows) < len(earlier.x):
         label = f"{len(rows):,} of {label}"
-    return {
-        "label": f"{label}, evaluated before this run",
-        "at": pack(grids.on_plane(x, run.bounds, axes)),
-        "offsets": offsets(x, run.bounds) if len(run.bounds) > 2 else None,
-        "defined": pack(np.isfinite(earlier.fun[rows])),
-        "feasible": pack((earlier.constraints[rows] <= tolerance).all(axis=1)),
-    }
+    return Earlier(
+        label=f"{label}, evaluated before this run",
+        at=grids.on_plane(x, run.bounds, axes),
+        offsets=offsets(x, run.bounds) if len(run.bounds) > 2 else None,
+        defined=np.isfinite(earlier.fun[rows]),
+        feasible=np.all(earlier.constraints[rows] <= tolerance, axis=1),
+    )
 
 
 def _thinned(ranking: list[int], room: int) -> list[int]:

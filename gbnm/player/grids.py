@@ -2,12 +2,11 @@
 
 import zlib
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from ..engine.types import Array
-from .packing import pack
+from .records.scene import Grid
 
 Sampler = Callable[[Array], tuple[Array, Array]]  # points to f and g, as `Problem.sample`
 
@@ -43,8 +42,8 @@ def grid(
     through: Array,
     window: tuple[float, ...],
     size: int,
-) -> dict[str, Any]:
-    """Return f and g on a grid of `size` by `size` points, packed for the player.
+) -> Grid:
+    """Return f and g on a grid of `size` by `size` points.
 
     The grid covers `window` (left, right, bottom, top) of the unit square on `axes`. The other
     variables keep the values that they have in the point `through`.
@@ -56,14 +55,14 @@ def grid(
         points[axis] = np.clip(low + grid.ravel() * (high - low), *bounds[axis])
     f, g = sample(points)
     # Deep in the magnifier, values differ only in digits that 32 bits would drop.
-    precision = np.float32 if tuple(window) == UNIT_WINDOW and _fits_32_bits(f) else np.float64
-    return {
-        "digest": zlib.crc32(repr(window).encode() + f.tobytes() + g.tobytes()),
-        "window": list(window),
-        "size": size,
-        "f": pack(f, precision),
-        "g": [pack(np.clip(each, -_LARGEST_FLOAT32, _LARGEST_FLOAT32), np.float32) for each in g],
-    }
+    is_coarse = tuple(window) == UNIT_WINDOW and _fits_32_bits(f)
+    return Grid(
+        digest=zlib.crc32(repr(window).encode() + f.tobytes() + g.tobytes()),
+        window=list(window),
+        size=size,
+        f=f.astype(np.float32) if is_coarse else f.astype(np.float64),
+        g=list(np.clip(g, -_LARGEST_FLOAT32, _LARGEST_FLOAT32).astype(np.float32)),
+    )
 
 
 def _fits_32_bits(values: Array) -> bool:

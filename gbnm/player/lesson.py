@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..settings.links import as_text
 from ..settings.settings import Settings
 from . import grids
+from .records import payload as records
 from .scene import Scene
 
 
@@ -76,29 +77,35 @@ def by_link(lessons: Iterable[Lesson]) -> dict[str, Lesson]:
     return links | {link: each for link, each in formerly.items() if link not in links}
 
 
-def lesson_data(shown: Lesson, scene: Scene) -> dict[str, Any]:
-    """Return the lesson's part of the payload, which docs/scene.md describes."""
+def lesson_record(shown: Lesson, scene: Scene) -> records.Lesson:
+    """Return the lesson's part of the payload."""
     # Imported here, because the library uses this module and must work without Markdown.
-    from .rich_text import RichText, rich_text
+    from .rich_text import rich_text
 
-    def rich(text: str) -> RichText | str:
+    def rich(text: str) -> records.RichText:
         return rich_text(text) if text else text
 
-    names = ("key", "title", "step", "panels", "activity")
-    return {name: getattr(shown, name) for name in names} | {
-        **{name: rich(getattr(shown, name)) for name in ("text", "question", "answer")},
-        "from": shown.from_step,
-        "to": shown.to_step,
-        "sliderAnswer": None if shown.dial_answer is None else as_text(shown.dial_answer),
-        "hasCurve": shown.curve,
-        "holdsBack": shown.hold_back,
-        "choices": [
-            {"text": rich(text), "feedback": rich(feedback), "right": right}
+    return records.Lesson(
+        key=shown.key,
+        title=shown.title,
+        text=rich(shown.text),
+        question=rich(shown.question),
+        answer=rich(shown.answer),
+        choices=[
+            records.Choice(rich(text), rich(feedback), right)
             for text, feedback, right in shown.choices
         ],
-        "zoom": zoom_window(shown, scene),
-        "minima": shown.minima,
-    }
+        from_step=shown.from_step,
+        step=shown.step,
+        to_step=shown.to_step,
+        panels=shown.panels,
+        activity=shown.activity,
+        minima=shown.minima,
+        has_curve=shown.curve,
+        holds_back=shown.hold_back,
+        slider_answer=None if shown.dial_answer is None else as_text(shown.dial_answer),
+        zoom=zoom_window(shown, scene),
+    )
 
 
 def zoom_window(shown: Lesson, scene: Scene) -> list[float] | None:

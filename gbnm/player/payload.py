@@ -1,21 +1,23 @@
 """Everything that one player is sent: its runs, their layout, and the step to open at."""
 
-import json
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Literal
 
-from .charts import Chart, panel_charts
-from .lesson import Lesson, lesson_data
+from .charts import panel_charts
+from .lesson import Lesson, lesson_record
+from .packing import Written, to_json
 from .race import RaceData, ResultsOf
+from .records.columns import Markup
+from .records.payload import Caption, Chart, Course, Flag, Payload, Slider
 from .scene import Scene
 from .style import MARKS, RACE_COLOURS, SERIES
 
 
 @dataclass(frozen=True)
 class PlayerPayload:
-    """One or more scenes, and how to present them. docs/scene.md describes each key."""
+    """One or more scenes, and how to present them."""
 
     scenes: Sequence[Scene]
     layout: Literal["explorer", "charted", "row", "race"] = "explorer"
@@ -23,10 +25,10 @@ class PlayerPayload:
     charts: Sequence[Chart] = ()
     penalised: bool = False  # draw L(x, λ) in place of f
     lesson: Lesson | None = None
-    flag: dict[str, Any] | None = None  # a named count of evaluations on the timeline
-    slider: dict[str, Any] | None = None  # of a lesson or an exported page
-    formula: list[Any] | None = None
-    course: dict[str, Any] | None = None
+    flag: Flag | None = None  # a named count of evaluations on the timeline
+    slider: Slider | None = None  # of a lesson or an exported page
+    formula: Markup | None = None
+    course: Course | None = None
     step: int | None = None  # None keeps the viewer's step, if the run is of the same family
     race: RaceData | None = None  # the rival, whose scene follows the others
 
@@ -44,28 +46,25 @@ class PlayerPayload:
         family = (run.labels.title, run.seed, run.tables["evaluations"]["x"][0].tolist())
         race = self.race
         marks, colours = (race.marks, RACE_COLOURS) if race else (MARKS, SERIES)
-        header = {
-            "landscapeId": zlib.crc32(repr(landscape).encode()),
-            "runFamilyId": zlib.crc32(repr((family, race and race.study.rival)).encode()),
-            "layout": self.layout,
-            "captions": [
-                {"title": title, "colour": colour}
-                for title, colour in zip(self.titles, colours, strict=False)
+        scenes = [scene.json for scene in self.scenes] + ([race.rival.json] if race else [])
+        payload = Payload(
+            landscape_id=zlib.crc32(repr(landscape).encode()),
+            run_family_id=zlib.crc32(repr((family, race and race.study.rival)).encode()),
+            layout=self.layout,
+            captions=[
+                Caption(title, colour) for title, colour in zip(self.titles, colours, strict=False)
             ],
-            "marks": {kind: mark._asdict() for kind, mark in marks.items()},
-            "charts": panel_charts(run) if self.layout == "explorer" else self.charts,
-            "penalised": self.penalised,
-            "lesson": self.lesson and lesson_data(self.lesson, self.scenes[0]),
-            "flag": self.flag,
-            "slider": self.slider,
-            "formula": self.formula,
-            "text": self.scenes[0].problem.description,
-            "course": self.course,
-            "step": self.step,
-            "race": race and race.header(),
-        }
-        # Each scene's JSON is cached, so it is spliced in rather than written again.
-        scenes = ",".join(
-            [scene.json for scene in self.scenes] + ([race.rival.json] if race else [])
+            marks=marks,
+            charts=panel_charts(run) if self.layout == "explorer" else self.charts,
+            penalised=self.penalised,
+            lesson=lesson_record(self.lesson, self.scenes[0]) if self.lesson else None,
+            flag=self.flag,
+            slider=self.slider,
+            formula=self.formula,
+            description=self.scenes[0].problem.description,
+            course=self.course,
+            step=self.step,
+            race=race.record() if race else None,
+            scenes=Written(f"[{','.join(scenes)}]"),
         )
-        return f'{json.dumps(header)[:-1]},"scenes":[{scenes}]}}'
+        return to_json(payload)

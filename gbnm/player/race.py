@@ -1,12 +1,11 @@
-"""A race as the player receives it. Both sides are drawn from their evaluations, by one rule."""
+"""A race as the player receives it. Both sides are drawn from their evaluations, in one way."""
 
-import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..engine.types import Array
 from ..formatting import plural
@@ -20,9 +19,13 @@ from ..studies.rivals.verdict import Race, verdict
 from ..studies.runner import Results
 from . import grids
 from .charts import progress_curve
-from .packing import pack
+from .packing import to_json
+from .records import payload as payload_records
+from .records import scene as records
+from .records.columns import Int32Array
+from .records.payload import Mark, Verdict
 from .scene import Scene
-from .style import RACE_COLOURS, Mark
+from .style import RACE_COLOURS
 
 ResultsOf = Callable[[Race], Results]
 
@@ -36,14 +39,15 @@ _HOW_ONE_SEARCH_WORKS = "A simplex finds its way by comparing values. Its restar
 class RaceScene(Scene):
     """GBNM's side of a race, with the landscape on which both sides are drawn."""
 
-    def _data(self) -> dict[str, Any]:
+    @cached_property
+    def json(self) -> str:
+        """The scene as JSON text, which is written only once."""
         assert self.settings
         trace, steps = trace_of(self.run), self.run.tables["steps"]
         held = steps["vertices"][np.searchsorted(steps["nfev"], trace.ends, side="right") - 1]
-        racer = _racer(self.settings, trace, held)
         how = _HOW_GBNM_WORKS if self.settings.options.restarts else _HOW_ONE_SEARCH_WORKS
-        looks = {"rival": "", "mark": "gbnm", "drawnAs": "simplex", "how": how}
-        return self._landscape() | {"racer": racer | looks}
+        racer = _racer(self.settings, trace, held, rival="", drawn_as="simplex", how=how)
+        return to_json(records.RaceScene(**vars(self._landscape()), racer=racer))
 
 
 class RivalScene(NamedTuple):
@@ -73,8 +77,8 @@ class RivalKey:
         held = np.full((len(trace.ends), max(map(len, trace.held), default=0)), -1)
         for row, members in zip(held, trace.held, strict=False):
             row[: len(members)] = members
-        looks = {"rival": self.rival, "mark": "rival", "drawnAs": rival.drawn_as, "how": rival.how}
-        return RivalScene(trace, json.dumps({"racer": _racer(self.settings, trace, held) | looks}))
+        racer = _racer(self.settings, trace, held, self.rival, rival.drawn_as, rival.how)
+        return RivalScene(trace, to_json(records.RivalScene(racer)))
 
     def finish(self, computed: RivalScene) -> RivalScene:
         return computed
@@ -98,48 +102,54 @@ class RaceData:
             for (side, name), colour in zip(names.items(), RACE_COLOURS, strict=True)
         }
 
-    def header(self) -> dict[str, Any]:
+    def record(self) -> payload_records.Race:
         """Return the payload's `race`. It has the verdict only if that is complete."""
         study, results = self.study, self.results
-        return {
-            "fairness": fairness(self.settings, study.rival, study.restarts),
-            "verdict": verdict_data(study, results) if results and results.progress == 1 else None,
-        }
+        return payload_records.Race(
+            fairness=fairness(self.settings, study.rival, study.restarts),
+            verdict=verdict_record(study, results) if results and results.progress == 1 else None,
+        )
 
 
-def verdict_data(race: Race, results: Results) -> dict[str, Any]:
+def verdict_record(race: Race, results: Results) -> Verdict:
     """Return the verdict on the results so far, as the player receives it."""
-    return {"sentence": verdict(race, results).sentence, "done": results.progress == 1}
+    return Verdict(sentence=verdict(race, results).sentence, done=results.progress == 1)
 
 
-def _racer(settings: Settings, trace: Trace, held: NDArray[Any]) -> dict[str, Any]:
+def _racer(
+    settings: Settings, trace: Trace, held: Int32Array, rival: str, drawn_as: str, how: str
+) -> records.Racer:
     """Return what a scene's `racer` says of a side. `held` has a row for each iteration."""
     problem, tolerance = settings.problem, settings.options.feasibility_tol
     found, best = minima_found(problem, trace, tolerance), trace.best(tolerance)
     spent = len(trace.x)
     stopped = f"It stopped after {plural(spent, 'evaluation')}." * (spent < settings.max_evals)
-    return {
-        "names": problem.names,
-        "ranges": np.array(problem.bounds).tolist(),
-        "points": _in_unit_box(trace.x, problem),
-        "usable": pack(np.isfinite(trace.feasible_values(tolerance))),
-        "ends": pack(trace.ends, np.int32),
-        "starts": pack(trace.firsts, np.int32),
-        "held": pack(held, np.int32),
-        "best": pack(best),
-        "curve": pack(progress_curve(best, problem)),
-        "foundAt": pack(found.at, np.int32),
-        "foundPoints": _in_unit_box(np.reshape(found.x, (-1, len(problem.bounds))), problem),
-        "ending": trace.failure or stopped,
-        "hasFailed": bool(trace.failure),
-    }
+    return records.Racer(
+        rival=rival,
+        mark="rival" if rival else "gbnm",
+        drawn_as=drawn_as,
+        how=how,
+        names=problem.names,
+        ranges=np.array(problem.bounds).tolist(),
+        points=_in_unit_box(trace.x, problem),
+        usable=np.isfinite(trace.feasible_values(tolerance)),
+        ends=np.asarray(trace.ends, dtype=int),
+        starts=np.asarray(trace.firsts, dtype=int),
+        held=held,
+        best=best,
+        curve=progress_curve(best, problem),
+        found_at=found.at,
+        found_points=_in_unit_box(np.reshape(found.x, (-1, len(problem.bounds))), problem),
+        ending=trace.failure or stopped,
+        has_failed=bool(trace.failure),
+    )
 
 
-def _in_unit_box(points: Array, problem: Problem) -> dict[str, Any]:
-    """Pack points as shares of each variable's range. A fixed variable stands in the middle."""
+def _in_unit_box(points: Array, problem: Problem) -> Array:
+    """Return points as shares of each variable's range. A fixed variable stands in the middle."""
     bounds = np.array(problem.bounds, dtype=float)
     if len(bounds) <= 2:
-        return pack(grids.on_plane(points, bounds, ()))
+        return grids.on_plane(points, bounds, ())
     width = np.ptp(bounds, axis=1)
     shares = (points - bounds[:, 0]) / np.where(width > 0, width, 1)
-    return pack(np.where(width > 0, shares, 0.5))
+    return np.where(width > 0, shares, 0.5)

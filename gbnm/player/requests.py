@@ -25,6 +25,7 @@ from .charts import dual_chart, kelley_charts, penalty_chart, progress_charts, r
 from .lesson import Lesson, by_link
 from .payload import PlayerPayload
 from .race import RaceData, RaceScene, RivalKey
+from .records.payload import Course, CourseEntry, Flag, Level
 from .scene import Scene, SceneKey
 from .sliders import option_slider
 from .typeset import typeset
@@ -172,7 +173,7 @@ class Pair(PlayerRequest):
         ]
         charts = progress_charts(runs, self.settings.problem)
         index = first_difference(*runs)
-        flag = None if index is None else {"evaluations": index + 1, "name": "they part"}
+        flag = None if index is None else Flag(index + 1, "they part")
         return PlayerPayload(scenes, "row", titles, charts, flag=flag)
 
 
@@ -245,8 +246,8 @@ class PenaltyClimb(PlayerRequest):
 
     def arrange(self, scenes: Sequence[Scene]) -> PlayerPayload:
         run = scenes[0].run
-        rule = {"y": MULTIPLIER, "name": "λ* = 0.5", "left": True}
-        charts = [penalty_chart(run) | {"rules": [rule]}, dual_chart(run)]
+        level = Level(MULTIPLIER, "λ* = 0.5", label_on_left=True)
+        charts = [replace(penalty_chart(run), levels=[level]), dual_chart(run)]
         return PlayerPayload(scenes, "charted", charts=charts, penalised=True)
 
 
@@ -320,7 +321,7 @@ def request_of(lesson: Lesson, settings: Settings | None = None) -> PlayerReques
     return _BY_NAME[lesson.programme](settings, lesson=lesson)
 
 
-def course_outline(lessons: Iterable[Lesson], shown: PlayerRequest) -> dict[str, Any]:
+def course_outline(lessons: Iterable[Lesson], shown: PlayerRequest) -> Course:
     """Return the outline of the course: an entry for each lesson, and the key of the nearest.
 
     The nearest is the first lesson with the same kind of request as `shown`, or else lesson one.
@@ -329,16 +330,21 @@ def course_outline(lessons: Iterable[Lesson], shown: PlayerRequest) -> dict[str,
     alike = (each for each in lessons if each.programme == shown.NAME)
     formerly = [each for each in by_link(lessons).values() if each.former_key]
     entries = [
-        _outline_entry(each) | {"formerly": [old.link for old in formerly if old.key == each.key]}
+        _outline_entry(each, tuple(old.link for old in formerly if old.key == each.key))
         for each in lessons
     ]
-    return {"lessons": entries, "nearest": next(alike, lessons[0]).key}
+    return Course(entries, nearest=next(alike, lessons[0]).key)
 
 
 @lru_cache(maxsize=256)
-def _outline_entry(lesson: Lesson) -> dict[str, Any]:
+def _outline_entry(lesson: Lesson, formerly: tuple[str, ...]) -> CourseEntry:
     """Return what the player needs to list a lesson and to open it."""
-    return {name: getattr(lesson, name) for name in ("key", "title", "chapter", "step")} | {
-        "isPlain": lesson.is_plain,
-        "query": urlencode(request_of(lesson).query()),
-    }
+    return CourseEntry(
+        key=lesson.key,
+        title=lesson.title,
+        chapter=lesson.chapter,
+        step=lesson.step,
+        query=urlencode(request_of(lesson).query()),
+        formerly=formerly,
+        is_plain=lesson.is_plain,
+    )

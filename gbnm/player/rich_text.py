@@ -11,9 +11,10 @@ from markdown_it.rules_inline import StateInline
 from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from .typeset import Node, mathml
+from .records.columns import Markup
+from .typeset import mathml
 
-RichText = list[str | Node]
+_Nodes = list[str | Markup]
 
 # Marks that Markdown would take, but that belong to a formula: the stars of x**2, any underscore,
 # and a backslash unless it protects one of our own marks.
@@ -50,17 +51,17 @@ _PARSER = _Parser()
 
 
 @lru_cache(maxsize=1024)
-def rich_text(markdown: str) -> RichText:
+def rich_text(markdown: str) -> _Nodes:
     """Return the nodes of a text. A single paragraph is not wrapped, so it fits in a button."""
     paragraphs = [_inside(each) for each in SyntaxTreeNode(_PARSER.parse(markdown)).children]
     return paragraphs[0] if len(paragraphs) == 1 else [["p", {}, *each] for each in paragraphs]
 
 
-def _inside(parent: SyntaxTreeNode) -> RichText:
+def _inside(parent: SyntaxTreeNode) -> _Nodes:
     return [node for child in parent.children for node in _nodes(child) if node]
 
 
-def _nodes(node: SyntaxTreeNode) -> RichText:
+def _nodes(node: SyntaxTreeNode) -> _Nodes:
     match node.type:
         case "text":
             return [node.content]

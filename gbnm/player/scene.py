@@ -1,6 +1,5 @@
 """A run as the player receives it: columns of numbers, and sentences ready to show."""
 
-import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +13,7 @@ from ..diagnosis.follow_up import Files
 from ..diagnosis.summary import doubts
 from ..diagnosis.wording import DOUBTS
 from ..engine.optimizer import Callback
+from ..engine.search.convergence import Tests
 from ..engine.types import Array
 from ..formatting import number
 from ..problems.problem import Problem
@@ -24,9 +24,10 @@ from ..runs.tables import Table
 from ..settings.settings import Settings
 from . import grids
 from .earlier import earlier_points
-from .packing import pack
-from .rule import Comparisons
-from .text.explanation import search_rows
+from .number_line import Comparisons
+from .packing import to_json
+from .records import scene as records
+from .text.explanation import search_records
 from .text.naming import named_point
 from .text.narration import sentences
 from .text.outcome import outcome
@@ -35,13 +36,11 @@ from .variables import whole_space
 # If a run's restart candidates have more coordinates than this, only a sample of them is sent.
 _MOST_COORDINATES = 100_000
 _EQUALLY_LOW = 1e-6  # allows for the rounding of the known minima's coordinates
-# Columns of the steps table that the sentences are made from, and that the player does not need.
-_ONLY_FOR_WORDS = ("values", "predicted", "decrease", "required_decrease")
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """A run with the problem whose landscape it is drawn on. docs/scene.md describes its JSON."""
+    """A run with the problem whose landscape it is drawn on. `record` is what is sent of it."""
 
     run: RunData
     problem: Problem
@@ -50,7 +49,7 @@ class Scene:
     settings: Settings | None = None  # a recorded run has none
     files: Files | None = None  # for the remedies of a recorded run that was opened from a file
 
-    def grid(self, window: tuple[float, ...], size: int, step: int | None) -> dict[str, Any]:
+    def grid(self, window: tuple[float, ...], size: int, step: int | None) -> records.Grid:
         """Return a grid of the landscape over `window`, with `size` points a side.
 
         Above two variables it is a slice through the best vertex of `step`, or through the run's
@@ -64,7 +63,7 @@ class Scene:
     @cached_property
     def json(self) -> str:
         """The scene as JSON text, which is written only once."""
-        return json.dumps(self._data(), separators=(",", ":"))
+        return to_json(self.record())
 
     def with_json(self, text: str) -> "Scene":
         """Return this scene, with `text` as its JSON: a worker process has already written it."""
@@ -77,68 +76,73 @@ class Scene:
         columns = (column for table in self.run.tables.values() for column in table.values())
         return len(self.json) + sum(column.nbytes for column in columns)
 
-    def _data(self) -> dict[str, Any]:
-        """Return everything that goes into the JSON."""
+    def record(self) -> records.Scene:
+        """Return the scene as the player receives it."""
         run, all_searches = self.run, costed_searches(self.run)
-        steps, evaluations = run.tables["steps"], run.tables["evaluations"]
+        evaluations = run.tables["evaluations"]
         candidates = self._candidates()
         minima = np.reshape(self.problem.minima, (-1, len(run.bounds)))
         comparisons = Comparisons(run, all_searches)
         fits_plane = len(run.bounds) <= 2
-        feasible = (evaluations["constraints"] <= run.options.feasibility_tol).all(axis=1)
-        return self._landscape() | {
-            "variables": len(run.bounds),
-            "constraintNames": run.constraint_names,
-            "space": None if fits_plane else whole_space(run, candidates["x"], minima),
-            "onPlane": fits_plane or bool(self.axes),
-            "scatter": pack(feasible) if self._is_recording else None,
-            "earlier": earlier_points(run, self.axes),
-            "seed": run.seed,
-            "alpha": run.options.alpha,
-            "nCandidates": run.options.n_candidates,
-            "caveat": self._caveat(),
-            "sentences": sentences(run, all_searches, comparisons),
-            "comparisons": comparisons.data(),
-            "evaluations": {
-                "at": self._plane(evaluations["x"]),
-                "aim": self._plane(evaluations["unprojected"]),
-                **{name: pack(evaluations[name]) for name in ("role", "fun", "accepted")},
-            },
-            "steps": {
-                name: pack(column)
-                for name, column in steps.items()
-                if name not in ("centroid", "best", *_ONLY_FOR_WORDS)
-            }
-            | {
-                "centroid": self._plane(steps["centroid"]),
-                "best": pack(best_values(run)),
-                "spent": pack(run.new_evaluations) if run.earlier else None,
-            },
-            "memory": self._plane(run.tables["memory"]["x"]),
-            "candidates": {
-                "step": pack(candidates["step"]),
-                "at": self._plane(candidates["x"]),
-                "winner": pack(candidates["winner"]),
-            },
-            "searches": search_rows(run, all_searches),
-            "spentOnKnown": spent_on_known_optima(all_searches),
-            "optima": self._optima(),
-            "events": {name: pack(at) for name, at in events(run).items()},
-            "outcome": outcome(run, self.settings, self.files),
-        }
+        feasible = np.all(evaluations["constraints"] <= run.options.feasibility_tol, axis=1)
+        return records.Scene(
+            **vars(self._landscape()),
+            variables=len(run.bounds),
+            constraint_names=run.constraint_names,
+            space=None if fits_plane else whole_space(run, candidates["x"], minima),
+            on_plane=fits_plane or bool(self.axes),
+            scatter=feasible if self._is_recording else None,
+            earlier=earlier_points(run, self.axes),
+            seed=run.seed,
+            alpha=run.options.alpha,
+            n_candidates=run.options.n_candidates,
+            caveat=self._caveat(),
+            sentences=sentences(run, all_searches, comparisons),
+            comparisons=comparisons.record(),
+            evaluations=records.Evaluations(
+                at=self._plane(evaluations["x"]),
+                aim=self._plane(evaluations["unprojected"]),
+                role=evaluations["role"],
+                fun=evaluations["fun"],
+                accepted=evaluations["accepted"],
+            ),
+            steps=self._steps(),
+            memory=self._plane(run.tables["memory"]["x"]),
+            candidates=records.Candidates(
+                step=candidates["step"],
+                at=self._plane(candidates["x"]),
+                winner=candidates["winner"],
+            ),
+            searches=search_records(run, all_searches),
+            spent_on_known=spent_on_known_optima(all_searches),
+            optima=self._optima(),
+            events=events(run),
+            outcome=outcome(run, self.settings, self.files),
+        )
 
-    def _landscape(self) -> dict[str, Any]:
-        """Return the part of the JSON from which the landscape is drawn."""
+    def _steps(self) -> records.Steps:
+        """Return the columns of the table of steps that the player needs."""
+        run, steps = self.run, self.run.tables["steps"]
+        unchanged = ("kind", "nfev", "vertices", "penalties", "memory", *Tests._fields)
+        return records.Steps(
+            **{name: steps[name] for name in unchanged},
+            centroid=self._plane(steps["centroid"]),
+            best=best_values(run),
+            spent=run.new_evaluations if run.earlier else None,
+        )
+
+    def _landscape(self) -> records.Landscape:
+        """Return the part of the scene from which the landscape is drawn."""
         run = self.run
-        return {
-            "title": run.labels.title,
-            "axes": [*(run.labels.variables[axis] for axis in self._axes), ""][:2],
-            "bounds": grids.plane_bounds(run.bounds, self._axes).tolist(),
-            "sign": run.sign,
-            "grid": self.grid(self.window, self.problem.grid_size, None),
-            "minima": self._plane(np.reshape(self.problem.minima, (-1, len(run.bounds)))),
-            "isGlobal": self._which_are_global(),
-        }
+        return records.Landscape(
+            title=run.labels.title,
+            axes=[*(run.labels.variables[axis] for axis in self._axes), ""][:2],
+            bounds=grids.plane_bounds(run.bounds, self._axes).tolist(),
+            sign=run.sign,
+            grid=self.grid(self.window, self.problem.grid_size, None),
+            minima=self._plane(np.reshape(self.problem.minima, (-1, len(run.bounds)))),
+            is_global=self._which_are_global(),
+        )
 
     def _which_are_global(self) -> list[bool]:
         """Return for each known minimum whether it is as low as the first, which is global."""
@@ -156,13 +160,9 @@ class Scene:
     def _is_recording(self) -> bool:
         return isinstance(self.problem, EstimatedProblem)
 
-    def _unit(self, points: Array) -> Array:
+    def _plane(self, points: Array) -> Array:
         """Return the points on the shown axes, in the unit square."""
         return grids.on_plane(points, self.run.bounds, self.axes)
-
-    def _plane(self, points: Array) -> dict[str, Any]:
-        """Return the points on the shown axes, packed as a column."""
-        return pack(self._unit(points))
 
     def _caveat(self) -> str:
         """Return a sentence if the picture is a slice, an estimate or a scatter."""
@@ -183,17 +183,21 @@ class Scene:
         shown = table["winner"] | (np.arange(len(table["step"])) % stride == 0)
         return {name: column[shown] for name, column in table.items()}
 
-    def _optima(self) -> list[dict[str, Any]]:
+    def _optima(self) -> list[records.Optimum]:
         """Return a row for each time that an optimum was saved or met again."""
         table, evaluations = self.run.tables["optima"], self.run.tables["evaluations"]
         x, fun = evaluations["x"][table["evaluation"]], evaluations["fun"][table["evaluation"]]
-        columns = {name: column.tolist() for name, column in table.items()} | {
-            "doubt": [DOUBTS.get(doubt, "") for doubt in doubts(self.run)],
-            "at": self._unit(x).tolist(),
-            "where": [named_point(self.run, each, 5, most=12, room=400) for each in x],
-            "value": [number(self.run.sign * value, 7) for value in fun.tolist()],
-        }
-        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        rows = zip(doubts(self.run), self._plane(x).tolist(), x, fun.tolist(), strict=True)
+        return [
+            records.Optimum(
+                **{name: column[row].item() for name, column in table.items()},
+                doubt=DOUBTS.get(doubt, ""),
+                at=at,
+                where=named_point(self.run, point, 5, most=12, room=400),
+                value=number(self.run.sign * value, 7),
+            )
+            for row, (doubt, at, point, value) in enumerate(rows)
+        ]
 
 
 class SceneKey(NamedTuple):

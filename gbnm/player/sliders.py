@@ -1,6 +1,7 @@
-"""Sliders as the browser is sent them. docs/scene.md describes their keys."""
+"""Sliders as the browser is sent them."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -10,6 +11,7 @@ from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, Parameter
 from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_QUICK_EVALS, Settings
 from ..studies.sweep import Sweep
+from .records.payload import Live, Slider
 
 SEEDS = 24  # for each stop, in the sweep that answers "Is it luck?"
 _SHORT_RUNS_AHEAD = 8  # how many neighbouring stops the player may fetch before they are needed
@@ -40,41 +42,39 @@ def slider_sweep(settings: Settings, name: str, *also: Any) -> Sweep:
 
 def slider(
     name: str, label: str, values: Iterable[float], value: float, explanation: str = ""
-) -> dict[str, Any]:
+) -> Slider:
     """Return a slider that stands at `value`, which becomes a stop if it is not among `values`."""
     values = sorted({*values, value})
-    return {
-        "name": name,
-        "label": label,
-        "help": explanation,
-        "values": [as_text(each) for each in values],
-        "texts": [setting(each) for each in values],
-        "index": values.index(value),
-    }
+    return Slider(
+        name=name,
+        label=label,
+        help=explanation,
+        values=[as_text(each) for each in values],
+        texts=[setting(each) for each in values],
+        index=values.index(value),
+    )
 
 
 def option_slider(
     settings: Settings, name: str, values: Iterable[float] = (), prefix: str = ""
-) -> dict[str, Any]:
+) -> Slider:
     """Return the slider of an option, over `values` or else over its usual stops.
 
     `prefix` stands before the option's name in an address, as "b_" does for the second of a pair.
     """
     parameter = SLIDING[name]
     explanation = f"{idle_sentence(settings, name)} {parameter.help}".strip()
-    live = {
-        "unwritten": as_text(_papers(settings).value(name)),
-        "ahead": _SHORT_RUNS_AHEAD if settings.max_evals <= MAX_QUICK_EVALS else _LONG_RUNS_AHEAD,
-        "hasCurve": name in MAIN_PARAMETERS,
-    }
-    return slider(
+    live = Live(
+        unwritten=as_text(_papers(settings).value(name)),
+        ahead=_SHORT_RUNS_AHEAD if settings.max_evals <= MAX_QUICK_EVALS else _LONG_RUNS_AHEAD,
+        has_curve=name in MAIN_PARAMETERS,
+    )
+    plain = slider(
         prefix + name,
         parameter.label,
         values or parameter.values,
         settings.value(name),
         explanation,
-    ) | {
-        "idle": why_idle(settings, name),
-        # One start size can push the other along, so the player cannot write that address alone.
-        "live": None if name in START_SIZES else live,
-    }
+    )
+    # One start size can push the other along, so the player cannot write that address alone.
+    return replace(plain, idle=why_idle(settings, name), live=None if name in START_SIZES else live)

@@ -1,8 +1,7 @@
 """One name, colour and shape for each way that a search begins, on every page."""
 
-from typing import NamedTuple
-
 from ..engine.kinds import KINDS
+from .records.payload import Mark
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, PINK = "#1480c8", "#e69f00", "#cc79a7"
@@ -13,16 +12,6 @@ VIOLET = "#8467d7"
 # For lines that are not kinds of restart: runs side by side, constraints, values of a sweep.
 SERIES = (VIOLET, "#b8860b", GREY, SKY, GREEN, RED, PINK, BLUE)
 RACE_COLOURS = (VIOLET, RED)  # GBNM and its rival; neither may look like the gold of a star
-
-
-class Mark(NamedTuple):
-    """How one kind of start is named and drawn."""
-
-    name: str
-    colour: str
-    shape: str  # a Plotly marker symbol, which the player draws too
-    purpose: str  # what it is for, as the Why panel's key says
-
 
 _LOOKS_AND_PURPOSES = {
     "start": (GREY, "hexagon", "begin the run"),

@@ -4,19 +4,17 @@ The MathML is sent as nested lists and not as markup, so a user's text always st
 """
 
 from functools import lru_cache
-from typing import Any
 from xml.etree import ElementTree
 
 from latex2mathml.converter import convert
 
 from ..problems.problem import Problem
+from .records.columns import Markup
 
 _KEPT_ATTRIBUTES = ("stretchy", "fence", "form", "width", "mathvariant")
 
-Node = list[Any]  # a tag, its attributes, and then its children: nodes or text
 
-
-def typeset(problem: Problem) -> Node:
+def typeset(problem: Problem) -> Markup:
     """Return "min" or "max" and the formula, or the title if the formula cannot be converted."""
     goal = "max" if problem.maximise else "min"
     return mathml(rf"\text{{{goal}}}\quad {problem.formula}") or [
@@ -27,7 +25,7 @@ def typeset(problem: Problem) -> Node:
 
 
 @lru_cache(maxsize=64)
-def mathml(latex: str) -> Node | None:
+def mathml(latex: str) -> Markup | None:
     """Return the MathML for `latex`, or None if the converter fails on it."""
     try:
         return _node(ElementTree.fromstring(convert(latex)))
@@ -35,7 +33,7 @@ def mathml(latex: str) -> Node | None:
         return None
 
 
-def _node(element: ElementTree.Element) -> Node:
+def _node(element: ElementTree.Element) -> Markup:
     """Return an element as nested lists, with only the attributes that affect its layout."""
     attributes = {name: value for name, value in element.items() if name in _KEPT_ATTRIBUTES}
     text = [element.text] if element.text else []

@@ -1,6 +1,5 @@
 """Answers "What if it had gone on?" with a continuation to draw and a report on its gain."""
 
-import json
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -13,7 +12,8 @@ from ..formatting import apart, number, percent
 from ..runs.continuation import Continuation, continue_search
 from ..settings.settings import Settings
 from . import grids
-from .packing import pack
+from .packing import to_json
+from .records import answers as records
 
 _EVALUATIONS_PER_VARIABLE = 100
 _MOST_OF_THE_GAIN = 0.99  # the share that the report means by "most of it"
@@ -36,11 +36,11 @@ class WhatIf(NamedTuple):
         width = np.ptp(bounds, axis=1)
         shares = (continuation.best_vertices[-1].x - bounds[:, 0]) / np.where(width > 0, width, 1)
         trail, tried = (
-            pack(grids.on_plane(np.array([point.x for point in points]), bounds, self.axes))
+            grids.on_plane(np.array([point.x for point in points]), bounds, self.axes)
             for points in (continuation.best_vertices, continuation.tried)
         )
-        drawing = {"trail": trail, "tried": tried, "end": np.where(width > 0, shares, 0.5).tolist()}
-        return json.dumps(drawing | {"wasRight": was_right, "report": report})
+        end = np.where(width > 0, shares, 0.5).tolist()
+        return to_json(records.Continuation(trail, tried, end, was_right, report))
 
     def finish(self, computed: str) -> str:
         """Return the JSON as it is, since the server has nothing to add."""

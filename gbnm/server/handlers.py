@@ -6,7 +6,6 @@ else. Either stage reports a bad address by raising `HTTPException`.
 """
 
 import asyncio
-import json
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -23,8 +22,10 @@ from ..course.lessons import all_lessons
 from ..player.bundle import Bundle
 from ..player.downloads import DOWNLOADS, rival_csv
 from ..player.export import bundle_html, standalone_html
+from ..player.packing import to_json
 from ..player.payload import PlayerPayload
-from ..player.race import verdict_data
+from ..player.race import verdict_record
+from ..player.records.answers import DataFile
 from ..player.requests import AgainstRival, PlayerRequest, course_outline, read_request
 from ..player.sliders import slider_sweep
 from ..player.text.comparison import change
@@ -112,7 +113,7 @@ async def answer_file(query: Query) -> BuildBody:
             if kind != "evaluations":
                 raise HTTPException(400, "A rival has no file but its evaluations.")
             name = f"{race.study.rival}-{scenes[0].problem.key}{DOWNLOADS[kind].suffix}"
-            return json.dumps({"name": name, "text": rival_csv(race)})
+            return to_json(DataFile(name, rival_csv(race)))
         if index >= len(scenes):
             raise HTTPException(400, "There is no such scene in this run.")
         scene, download = scenes[index], DOWNLOADS[kind]
@@ -122,7 +123,7 @@ async def answer_file(query: Query) -> BuildBody:
         except ValueError as error:
             raise HTTPException(400, str(error)) from None
         name = f"gbnm-{scene.problem.key}{number}{download.suffix}"
-        return json.dumps({"name": name, "text": text})
+        return to_json(DataFile(name, text))
 
     return build_body
 
@@ -148,7 +149,7 @@ async def answer_grid(query: Query) -> BuildBody:
         scenes = build_payload().scenes
         if index >= len(scenes) or (step or 0) >= scenes[index].run.step_count:
             raise HTTPException(400, "There is no such scene or step in this run.")
-        return json.dumps(scenes[index].grid(window, size, step))
+        return to_json(scenes[index].grid(window, size, step))
 
     return build_body
 
@@ -175,7 +176,7 @@ async def answer_change(query: Query) -> BuildBody:
     if was.problem.bounds != now.problem.bounds:
         raise HTTPException(400, "The two runs are not of one problem.")
     before, after = await _computed(keys)
-    return lambda: json.dumps(change(was, before.run, now, after.run))
+    return lambda: to_json(change(was, before.run, now, after.run))
 
 
 async def answer_sweep(query: Query) -> BuildBody:
@@ -198,10 +199,9 @@ async def answer_sweep(query: Query) -> BuildBody:
             results = Results(sweep.cells()) if is_idle else studies.watch(sweep)
         except studies.StudyFailed as failure:
             raise HTTPException(CANNOT_COMPUTE, str(failure)) from None
-        is_done = is_idle or results.progress == 1
         key = (sweep, measure, was, now, results.progress)
         return _CURVES.get(key) or _CURVES.put(
-            key, json.dumps(curve(sweep, results, measure, (was, now)) | {"done": is_done})
+            key, to_json(curve(sweep, results, measure, (was, now)))
         )
 
     return build_body
@@ -216,7 +216,7 @@ async def answer_verdict(query: Query) -> BuildBody:
 
     def build_body() -> str:
         try:
-            return json.dumps(verdict_data(request.study, studies.watch(request.study)))
+            return to_json(verdict_record(request.study, studies.watch(request.study)))
         except studies.StudyFailed as failure:
             raise HTTPException(CANNOT_COMPUTE, str(failure)) from None
 
@@ -229,15 +229,13 @@ async def answer_activity(query: Query) -> BuildBody:
     The final test is sent whole, with its answers, so that it needs only one request.
     """
     settings = _read_request(query).settings
-    if query.read("activity", str) == "test":
-        answer = exam.read_test(query)
-    else:
-        answer = read_activity(query, settings)
+    is_test = query.read("activity", str) == "test"
+    answer = exam.read_test(query) if is_test else read_activity(query, settings)
     _reject_bad_address(query)
 
     def build_body() -> str:
         try:
-            return json.dumps(answer())
+            return to_json(answer())
         except ValueError as error:
             raise HTTPException(400, str(error)) from None
 
@@ -251,7 +249,7 @@ async def answer_addresses(query: Query) -> BuildBody:
 
     def build_body() -> str:
         try:
-            return json.dumps(addresses(link, st.get_option("server.address") or ""))
+            return to_json(addresses(link, st.get_option("server.address") or ""))
         except ValueError as error:
             raise HTTPException(400, str(error)) from None
 

@@ -2,11 +2,12 @@
 
 import ipaddress
 import re
-from typing import Any
 from urllib.parse import urlsplit
 
 import ifaddr
 import segno
+
+from ..player.records.answers import Addresses, NetworkAddress
 
 _EVERY_ADDRESS = ("0.0.0.0", "::", "")
 _ONLY_THIS_COMPUTER = (
@@ -25,7 +26,7 @@ _VIRTUAL_DESCRIPTION = re.compile(
 )
 
 
-def addresses(link: str, listening_on: str) -> dict[str, Any]:
+def addresses(link: str, listening_on: str) -> Addresses:
     """Return `link` as each network reaches it, best first, and advice if no phone could.
 
     The lecturer's "localhost" means nothing to a phone, so this machine's addresses replace it.
@@ -35,28 +36,30 @@ def addresses(link: str, listening_on: str) -> dict[str, Any]:
     if parts.scheme not in ("http", "https") or not parts.hostname:
         raise ValueError("The link must be a web address.")
     if not _is_local(parts.hostname):
-        return {"addresses": [_address(parts.hostname, link)], "advice": ""}
+        return Addresses([_address(parts.hostname, link)])
     if listening_on in _EVERY_ADDRESS:
         hosts, advice = network_addresses(), _NO_NETWORK
     else:
         hosts = {} if _is_local(listening_on) else {listening_on: listening_on}
         advice = _ONLY_THIS_COMPUTER
     if not hosts:
-        return {"addresses": [_address("This computer", link)], "advice": advice}
+        return Addresses([_address("This computer", link)], advice)
     port = f":{parts.port}" if parts.port else ""
     found = []
     for host, name in hosts.items():
         netloc = (f"[{host}]" if ":" in host else host) + port
         found.append(_address(name, parts._replace(netloc=netloc).geturl()))
-    return {"addresses": found, "advice": ""}
+    return Addresses(found)
 
 
-def _address(name: str, link: str) -> dict[str, Any]:
+def _address(name: str, link: str) -> NetworkAddress:
     try:
         code = segno.make_qr(link, error="l")
     except segno.DataOverflowError:
         raise ValueError("This link is too long for a QR code.") from None
-    return {"name": name, "link": link, "rows": ["".join(map(str, row)) for row in code.matrix]}
+    return NetworkAddress(
+        name=name, link=link, rows=["".join(map(str, row)) for row in code.matrix]
+    )
 
 
 def _is_local(host: str) -> bool:

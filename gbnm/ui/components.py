@@ -7,6 +7,8 @@ from urllib.parse import urlencode
 import plotly.graph_objects as go
 import streamlit as st
 
+from ..player.packing import to_plain
+from ..player.records.answers import ClickableComponentData, PlayerComponentData
 from ..server.scripts import SCRIPTS
 
 OnPoint = Callable[[list[float]], None]
@@ -52,17 +54,17 @@ def player(
             the one at which the student stopped, in place of `query`.
         linkable: whether an address can name this run, so that the player may offer links to it.
     """
-    data = {
-        "query": urlencode(query),
-        "step": step,
-        "visit": visit,
-        "clickToStart": bool(on_start),
-        "adjustable": bool(on_settings),
-        "opensLessons": bool(on_lesson),
-        "isCourse": is_course,
-        "resumeAmong": list(resume_among),
-        "linkable": linkable,
-    }
+    data = PlayerComponentData(
+        query=urlencode(query),
+        step=step,
+        visit=visit,
+        click_to_start=bool(on_start),
+        adjustable=bool(on_settings),
+        opens_lessons=bool(on_lesson),
+        is_course=is_course,
+        resume_among=resume_among,
+        linkable=linkable,
+    )
     handlers = {
         "start": on_start,
         "settings": on_settings,
@@ -71,7 +73,7 @@ def player(
     }
     triggers = {f"on_{name}_change": _forward(key, name, each) for name, each in handlers.items()}
     is_new = key not in st.session_state
-    sent = component("player")(key=key, data=data, **triggers)
+    sent = component("player")(key=key, data=to_plain(data), **triggers)
     # After the server has restarted, a trigger arrives before its callback has been registered.
     for name, handler in handlers.items():
         if is_new and handler and (value := sent.get(name)):
@@ -81,7 +83,7 @@ def player(
 
 def clickable(figure: go.Figure, key: str, on_click: OnPoint) -> None:
     """Show a figure. `on_click` gets a click as shares of the two axes, from the bottom left."""
-    data = {"figure": figure.to_json()}
+    data = to_plain(ClickableComponentData(figure.to_json()))
     component("clickable")(key=key, data=data, on_click_change=_forward(key, "click", on_click))
 
 

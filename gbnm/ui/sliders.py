@@ -3,6 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from ..player.packing import to_plain
+from ..player.records.answers import SlidersComponentData
+from ..player.records.payload import Slider
 from ..player.sliders import slider
 from ..settings.parameters import parse_number
 from .binding import numbered_edits
@@ -11,7 +14,7 @@ from .components import component
 
 def slider_group(
     key: str,
-    sliders: Sequence[dict[str, Any]],
+    sliders: Sequence[Slider],
     on_edit: Callable[[str, str], None],
     *,
     is_main: bool = False,
@@ -22,8 +25,8 @@ def slider_group(
         on_edit: gets a moved slider's name and value, as an address writes them.
         is_main: whether they move under the pictures while no sidebar is open beside them.
     """
-    data = {"sliders": sliders, "applied": numbered_edits(key, on_edit), "isMain": is_main}
-    component("sliders")(key=key, data=data, on_edits_change=lambda: None)
+    data = SlidersComponentData(sliders, numbered_edits(key, on_edit), is_main)
+    component("sliders")(key=key, data=to_plain(data), on_edits_change=lambda: None)
 
 
 def number_slider(

@@ -40,11 +40,11 @@ def test_a_student_plays_the_three_activities(visit):
     settings = LESSONS["be-the-simplex"].settings
     triangle = simplex.random_triangle(settings, 0)
     answer = simplex.respond(settings, triangle)
-    for index, stage in enumerate(answer["stages"]):
+    for index, stage in enumerate(answer.stages):
         if index:
             student.press("Try that point")
-        student.press(stage["choices"][stage["right"]])
-        student.sees(stage["reason"])
+        student.press(stage.choices[stage.right])
+        student.sees(stage.reason)
     student.press("Take the move")
     judged(student)
     keys.press("f")
@@ -66,10 +66,10 @@ def test_a_student_plays_the_three_activities(visit):
 
 def test_a_student_takes_a_linked_test_and_keeps_the_result(visit):
     student = visit("/learn?lesson=test&test=7")
-    questions = exam.generate(7)["questions"]
+    questions = exam.generate(7).questions
     for index, each in enumerate(questions):
-        student.sees(each["text"])
-        choice = each["right"] if index else each["right"] - 1  # the first answer is wrong
+        student.sees(each.text)
+        choice = each.right if index else each.right - 1  # the first answer is wrong
         student.player.get_by_test_id("gbnm-choice").nth(choice).click()
         student.press("See my result" if each is questions[-1] else "Next question")
     student.page.reload()
@@ -78,6 +78,6 @@ def test_a_student_takes_a_linked_test_and_keeps_the_result(visit):
     with student.page.expect_download() as saved:
         student.press("Save")
     assert score in saved.value.path().read_text("utf-8")
-    title = LESSONS[questions[0]["lesson"]].title
+    title = LESSONS[questions[0].lesson].title
     student.player.get_by_role("link", name=title, exact=True).click()
     expect(student.player.locator(".lesson h2")).to_have_text(title)

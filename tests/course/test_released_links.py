@@ -66,8 +66,8 @@ def test_the_explorer_opens_it_or_passes_it_on(key, monkeypatch):
 
 
 def test_the_outline_lists_former_keys_under_the_lessons_that_took_them_over():
-    entries = course_outline(COURSE.values(), request_of(COURSE["design"]))["lessons"]
-    assert {each["key"]: each["formerly"] for each in entries if each["formerly"]} == TAKEN_OVER
+    entries = course_outline(COURSE.values(), request_of(COURSE["design"])).lessons
+    assert {each.key: list(each.formerly) for each in entries if each.formerly} == TAKEN_OVER
     assert len(RELEASED) == 33
 
 

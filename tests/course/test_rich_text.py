@@ -3,7 +3,8 @@
 import pytest
 
 from gbnm.course.lessons import read_lesson
-from gbnm.player.lesson import lesson_data
+from gbnm.player.lesson import lesson_record
+from gbnm.player.records.payload import Choice
 from gbnm.player.rich_text import rich_text
 
 ODD = r"x**2 + (y+1)**2 < __a__ * b_2, \(x\) for $5, a[1](2) and <b>"
@@ -12,11 +13,11 @@ ODD = r"x**2 + (y+1)**2 < __a__ * b_2, \(x\) for $5, a[1](2) and <b>"
 def sent(tmp_path, fields):
     file = tmp_path / "mine.toml"
     file.write_text(f'title = "t"\n{fields}\n[settings]', "utf-8")
-    return lesson_data(read_lesson(file), scene=None)
+    return lesson_record(read_lesson(file), scene=None)
 
 
 def test_formulas_in_plain_text_read_as_they_were_typed(tmp_path):
-    assert "".join(sent(tmp_path, f"text = '{ODD}'")["text"]) == ODD
+    assert "".join(sent(tmp_path, f"text = '{ODD}'").text) == ODD
 
 
 def test_paragraphs_bold_and_links_reach_the_text_and_the_choices(tmp_path):
@@ -25,12 +26,12 @@ def test_paragraphs_bold_and_links_reach_the_text_and_the_choices(tmp_path):
         'text = """\nOne\n**two**\n\n    [Three](https://example.org)\n"""\n'
         'question = "q"\nchoices = [{text = "**a**", feedback = "b", right = true}]',
     )
-    assert data["text"] == [
+    assert data.text == [
         ["p", {}, "One ", ["b", {}, "two"]],
         ["p", {}, ["a", {"href": "https://example.org"}, "Three"]],
     ]
-    assert data["choices"] == [{"text": [["b", {}, "a"]], "feedback": ["b"], "right": True}]
-    assert not data["answer"]
+    assert data.choices == [Choice(text=[["b", {}, "a"]], feedback=["b"], right=True)]
+    assert not data.answer
 
 
 def test_mathematics_becomes_mathml():

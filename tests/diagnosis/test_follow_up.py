@@ -1,6 +1,5 @@
 """The Python that is offered for a recorded run goes on from it, and works when it is run."""
 
-import json
 import math
 from pathlib import Path
 
@@ -29,7 +28,7 @@ SICK = {
 
 
 def remedy_that_goes_on(cards):
-    return next(card["remedy"] for card in cards if "earlier=" in card["remedy"])
+    return next(card.remedy for card in cards if "earlier=" in card.remedy)
 
 
 def assert_cures(code, arguments, minimum, first, **variables):
@@ -69,7 +68,7 @@ def test_the_command_prints_arguments_that_cure_the_run(case, tmp_path, capsys, 
 def test_a_notebook_gives_arguments_that_cure_the_run(case):
     arguments, minimum = SICK[case]
     run = gbnm.record(**arguments)
-    code = remedy_that_goes_on(outcome(run, None)["findings"])
+    code = remedy_that_goes_on(outcome(run, None).findings)
     assert_cures(code, arguments, minimum, run, run=run)
 
 
@@ -78,7 +77,7 @@ def test_the_viewer_names_the_file_but_not_its_folder(tmp_path, monkeypatch):
     first = gbnm.record(**arguments, path=tmp_path / "run.json")
     viewed = ViewedFile(tmp_path / "run.json")
     viewed.refresh()
-    code = remedy_that_goes_on(json.loads(viewed.upload.scene((0, 1)).json)["outcome"]["findings"])
+    code = remedy_that_goes_on(viewed.upload.scene((0, 1)).record().outcome.findings)
     assert code == "max_evals=580, earlier='run.json', path='run-2.json'"
     monkeypatch.chdir(tmp_path)
     assert_cures(code, arguments, minimum, first)
@@ -92,9 +91,9 @@ def test_evaluations_count_towards_the_remedys_budget_but_it_never_shrinks(fresh
 
 def test_advice_to_spend_less_does_not_go_on():
     run = gbnm.record(**VALLEY | {"fun": lambda x: x @ x})
-    (card,) = outcome(run, None)["findings"]
-    assert (card["kind"], card["lead"]) == ("known_optima", "Next time, try")
-    assert card["remedy"] == "max_evals=250"
+    (card,) = outcome(run, None).findings
+    assert (card.kind, card.lead) == ("known_optima", "Next time, try")
+    assert card.remedy == "max_evals=250"
 
 
 @pytest.mark.parametrize("way_on", ["resume=True", "earlier="])

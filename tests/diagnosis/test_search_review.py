@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import gbnm
-from gbnm.player.text.explanation import search_rows
+from gbnm.player.text.explanation import search_records
 from gbnm.player.text.outcome import outcome
 from gbnm.player.what_if import WhatIf
 from gbnm.runs.continuation import continue_search
@@ -22,7 +22,7 @@ def ignore(step):
 
 def told(settings):
     run = settings.run()
-    return search_rows(run, searches(run))
+    return search_records(run, searches(run))
 
 
 def what_if(settings, step):
@@ -42,8 +42,8 @@ def test_a_continuation_takes_the_steps_of_a_search_without_tests():
 @pytest.mark.parametrize("key", ["f1", "camel", "plateau", "mckinnon2", "corner", "test1"])
 def test_a_search_that_ended_well_had_nothing_to_gain(key, preset):
     settings = preset(Settings.of(key, seed=2, max_evals=400))
-    endings = [row["ending"] for row in told(settings) if row["ending"]]
-    well = [each["step"] for each in endings if "ended well" in each["judgement"]]
+    endings = [row.ending for row in told(settings) if row.ending]
+    well = [each.step for each in endings if "ended well" in each.judgement]
     assert well
     for step in well[:3]:
         assert what_if(settings, step)["wasRight"]
@@ -51,9 +51,9 @@ def test_a_search_that_ended_well_had_nothing_to_gain(key, preset):
 
 def test_a_loose_tolerance_ends_too_early_and_the_continuation_reaches_the_minimum():
     settings = Settings.of("branin", seed=1, small_tol=0.1)
-    ending = told(settings)[0]["ending"]
-    assert "may have ended too early" in ending["judgement"]
-    continuation = what_if(settings, ending["step"])
+    ending = told(settings)[0].ending
+    assert "may have ended too early" in ending.judgement
+    continuation = what_if(settings, ending.step)
     assert not continuation["wasRight"]
     assert "to 0.398" in continuation["report"]
 
@@ -62,20 +62,20 @@ def test_a_loose_tolerance_ends_too_early_and_the_continuation_reaches_the_minim
 def test_kelleys_test_can_be_switched_off_too(key):
     settings = Settings.of(key, restarts=False, oriented_restart=True, max_evals=200)
     for row in told(settings):
-        if row["ending"]:
-            assert "200 evaluations" in what_if(settings, row["last"])["report"]
+        if row.ending:
+            assert "200 evaluations" in what_if(settings, row.last)["report"]
 
 
 def test_a_search_that_never_ended_is_explained():
     run = gbnm.record(np.sum, [(0, 1)] * 6, constraints=lambda x: 7 - x.sum(), max_evals=30, seed=1)
-    (row,) = search_rows(run, searches(run))
-    assert "100 % of the run" in row["unfinished"]
-    assert "still violated g1" in row["unfinished"]
+    (row,) = search_records(run, searches(run))
+    assert "100 % of the run" in row.unfinished
+    assert "still violated g1" in row.unfinished
 
 
 def test_the_app_says_why_an_optimum_is_only_possible():
-    endings = [row["ending"] for row in told(Settings.of("cliff", seed=1)) if row["ending"]]
-    assert any("against a jump" in each["judgement"] for each in endings)
+    endings = [row.ending for row in told(Settings.of("cliff", seed=1)) if row.ending]
+    assert any("against a jump" in each.judgement for each in endings)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_the_app_says_why_an_optimum_is_only_possible():
 )
 def test_a_short_budget_is_only_a_note_and_apply_cures(settings, is_quiet):
     ended = outcome(settings.run(), settings)
-    assert ended["failure"]
-    assert ended["quiet"] == is_quiet
-    cured = Query(dict(parse_qsl(ended["findings"][0]["query"]))).settings()
+    assert ended.failure
+    assert ended.quiet == is_quiet
+    cured = Query(dict(parse_qsl(ended.findings[0].query))).settings()
     assert cured.run().result.success

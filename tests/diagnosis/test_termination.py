@@ -30,7 +30,7 @@ def assert_agrees_and_survives_saving(run, termination, success, folder):
     assert (run.termination, loaded.termination) == (termination, termination)
     assert run.result.success == success == (not any(each.fails for each in findings))
     assert gbnm.diagnose(loaded) == findings
-    assert bool(outcome(loaded, None)["failure"]) != success
+    assert bool(outcome(loaded, None).failure) != success
 
 
 @pytest.mark.parametrize(
@@ -61,4 +61,4 @@ def test_a_run_that_is_under_way_is_unfinished_and_raises_no_alarm(tmp_path):
     run = gbnm.load(tmp_path / "early.json")
     assert_agrees_and_survives_saving(run, "unfinished", False, tmp_path)
     assert [finding.kind for finding in gbnm.diagnose(run)] == ["interrupted"]
-    assert outcome(run, None)["quiet"]
+    assert outcome(run, None).quiet

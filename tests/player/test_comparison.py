@@ -16,17 +16,17 @@ def test_the_sentence_says_where_the_runs_part():
     was = Settings()
     comparison = changed(was, n_candidates=1000)
     kinds = was.run().tables["steps"]["kind"].tolist()
-    assert comparison["parting"] == kinds.index("probabilistic_restart")
-    sentence = comparison["sentence"]
+    assert comparison.parting == kinds.index("probabilistic_restart")
+    sentence = comparison.sentence
     assert sentence.startswith("Compared with Nr = 10, this run also finds 4 optima, and reaches ")
-    assert sentence.endswith(f"The two agree until step {comparison['parting']}.")
+    assert sentence.endswith(f"The two agree until step {comparison.parting}.")
 
 
 def test_the_sentence_says_when_a_run_loses_or_gains_a_feasible_point():
     sound, hopeless = Settings.of("test1"), Settings.of("test1", max_evals=3, seed=1)
     assert not hopeless.run().result.feasible
-    assert "has no feasible point." in changed(sound, max_evals=3, seed=1)["sentence"]
-    assert "now has a feasible point" in changed(hopeless, max_evals=1000, seed=79)["sentence"]
+    assert "has no feasible point." in changed(sound, max_evals=3, seed=1).sentence
+    assert "now has a feasible point" in changed(hopeless, max_evals=1000, seed=79).sentence
 
 
 @pytest.mark.parametrize(
@@ -40,8 +40,8 @@ def test_the_sentence_says_when_a_run_loses_or_gains_a_feasible_point():
 )
 def test_if_nothing_changed_it_says_why(was, changes, reason):
     comparison = changed(was, **changes)
-    assert comparison["parting"] is None
-    assert reason in comparison["sentence"]
+    assert comparison.parting is None
+    assert reason in comparison.sentence
 
 
 @pytest.mark.parametrize(

@@ -62,15 +62,15 @@ def test_constraints_are_those_of_each_best_vertex(run, scene):
 def test_a_recorded_run_gets_no_contours_even_on_request(run, scene):
     closer = Scene(run, estimated_problem(run), (0, 3)).grid((0.4, 0.6, 0, 1), 9, step=20)
     assert np.isnan(unpacked(scene["grid"]["f"])).all()
-    assert np.isnan(unpacked(closer["f"])).all()
+    assert np.isnan(closer.f).all()
 
 
 def test_names_are_in_the_sentences_and_the_chart(run, scene):
     assert "(<b>x</b> = " in scene["sentences"][0]
     assert " for =limit " in scene["sentences"][0]
-    lines = penalty_chart(run)["series"]
-    assert tuple(line["name"] for line in lines) == LIMITS
-    assert len({(line["colour"], line["dash"]) for line in lines}) == len(LIMITS)
+    lines = penalty_chart(run).series
+    assert tuple(line.name for line in lines) == LIMITS
+    assert len({(line.colour, line.dash) for line in lines}) == len(LIMITS)
 
 
 @pytest.mark.parametrize("export", [evaluations_csv, optima_csv])

@@ -9,9 +9,10 @@ from dataclasses import replace
 import gbnm
 from gbnm.course.lessons import all_lessons
 from gbnm.paths import APP_ROOT
-from gbnm.player.charts import penalty_chart, series
+from gbnm.player.charts import dual_chart
 from gbnm.player.lesson import Choice
 from gbnm.player.payload import PlayerPayload
+from gbnm.player.records.payload import Flag, Level
 from gbnm.player.requests import AgainstRival, OneRun, course_outline
 from gbnm.player.scene import Scene
 from gbnm.player.sliders import option_slider
@@ -62,9 +63,8 @@ def payloads():
     settings = Settings.of("rosenbrock", seed=1, max_evals=2000)  # long enough to end a search
     scene = Scene(settings.run(), settings.problem)
     lesson = replace(all_lessons()[0]["shrink"], choices=(Choice("Yes", "Quite so.", True),))
-    chart = penalty_chart(scene.run) | {"rules": [{"y": 0.5, "name": "λ*", "left": True}]}
-    chart["series"].append(series([0], [0], "grey", dotOnly=True))
-    flag = {"evaluations": 9, "name": "they part"}
+    chart = replace(dual_chart(scene.run), levels=[Level(0.5, "λ*")])
+    flag = Flag(9, "they part")
     many = Settings.of("test2", max_evals=50)
     recorded = gbnm.record(sum, [(0, 1)] * 3, max_evals=9, earlier={"x": [[0, 0, 1]], "fun": [1]})
     race = AgainstRival(Settings(max_evals=9), "random")

@@ -12,7 +12,7 @@ from gbnm.formatting import apart
 from gbnm.player.payload import PlayerPayload
 from gbnm.player.scene import Scene
 from gbnm.player.style import MARKS
-from gbnm.player.text.explanation import explain, search_rows
+from gbnm.player.text.explanation import explain, search_records
 from gbnm.player.text.narration import SENTENCES, sentences
 from gbnm.player.text.rule_words import RULE_WORDS
 from gbnm.runs.searches import searches
@@ -122,14 +122,14 @@ def test_an_explanation_agrees_with_the_star_and_names_no_rule_of_the_tuned_pres
     run = preset(Settings.of(key, max_evals=1500)).run()
     optima = run.tables["optima"]
     has_star = dict(zip(optima["step"].tolist(), optima["confirmed"].tolist(), strict=True))
-    endings = [row["ending"] for row in search_rows(run, searches(run)) if row["ending"]]
+    endings = [row.ending for row in search_records(run, searches(run)) if row.ending]
     assert endings
     for ending in endings:
-        conclusion = ending["conclusion"]
-        assert ("filled star" in conclusion) == (ending["saved"] == "confirmed")
-        assert ("hollow" in conclusion) == (has_star.get(ending["step"]) is False)
-        assert not (has_star.get(ending["step"]) and "possible" in conclusion)
-        assert not re.search("|".join(SHORTCUTS), f"{conclusion} {ending['cause']}")
+        conclusion = ending.conclusion
+        assert ("filled star" in conclusion) == (ending.saved == "confirmed")
+        assert ("hollow" in conclusion) == (has_star.get(ending.step) is False)
+        assert not (has_star.get(ending.step) and "possible" in conclusion)
+        assert not re.search("|".join(SHORTCUTS), f"{conclusion} {ending.cause}")
 
 
 @pytest.mark.parametrize("key", ["himmelblau", "rosenbrock", "ex"])

@@ -17,9 +17,9 @@ LINK = "http://localhost:8501/learn?lesson=shrink&step=4"
 )
 def test_the_code_holds_a_link_that_a_phone_can_open(monkeypatch, link, listening_on, shared):
     monkeypatch.setattr(sharing, "network_addresses", lambda: {"192.0.2.7": "eth0"})
-    (code,) = sharing.addresses(link, listening_on)["addresses"]
-    assert code["link"] == shared
-    assert [bytes(map(int, row)) for row in code["rows"]] == list(
+    (code,) = sharing.addresses(link, listening_on).addresses
+    assert code.link == shared
+    assert [bytes(map(int, row)) for row in code.rows] == list(
         segno.make_qr(shared, error="l").matrix
     )
 
@@ -61,8 +61,8 @@ def test_a_virtual_adapter_comes_after_the_real_ones(monkeypatch, virtual):
     adapters = [(name, f"192.0.2.{i}") for i, name in enumerate([virtual, *real], 1)]
     with_adapters(monkeypatch, ("lo", "127.0.0.1"), ("Ethernet", "169.254.3.4"), *adapters)
     found = sharing.addresses(LINK, "0.0.0.0")
-    assert [each["name"] for each in found["addresses"]] == [*real, virtual]
-    assert found["addresses"][0]["link"] == LINK.replace("localhost", "192.0.2.2")
+    assert [each.name for each in found.addresses] == [*real, virtual]
+    assert found.addresses[0].link == LINK.replace("localhost", "192.0.2.2")
 
 
 @pytest.mark.parametrize(
@@ -71,5 +71,5 @@ def test_a_virtual_adapter_comes_after_the_real_ones(monkeypatch, virtual):
 def test_a_link_that_no_phone_can_open_comes_with_advice(monkeypatch, listening_on, advice):
     with_adapters(monkeypatch, ("lo", "127.0.0.1"))
     found = sharing.addresses(LINK, listening_on)
-    assert [each["link"] for each in found["addresses"]] == [LINK]
-    assert advice in found["advice"]
+    assert [each.link for each in found.addresses] == [LINK]
+    assert advice in found.advice

@@ -16,7 +16,7 @@ def test_griewank_in_twelve_variables_opens_with_no_serious_finding():
     chosen.choose_problem("griewank12")
     settings = opened("problem=griewank12").settings
     assert chosen.settings == settings
-    assert not any(each["serious"] for each in outcome(settings.run(), settings)["findings"])
+    assert not any(each.serious for each in outcome(settings.run(), settings).findings)
 
 
 @pytest.mark.parametrize("budget", [300, 1000, 9000])

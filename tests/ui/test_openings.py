@@ -18,7 +18,7 @@ def test_a_built_in_problem_opens_without_a_warning_by_address_and_by_menu(key):
     chosen = ExplorerState(Query({}))
     chosen.choose_problem(key)
     assert chosen.settings == settings
-    assert outcome(settings.run(), settings)["failure"] == ""
+    assert outcome(settings.run(), settings).failure == ""
 
 
 @pytest.mark.parametrize("key", StagnationState.PROBLEM_KEYS)

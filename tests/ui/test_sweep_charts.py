@@ -55,7 +55,7 @@ def test_the_sentence_names_a_second_measure_only_if_it_is_plotted():
     for cell, searches in zip(cells, (5, 9), strict=True):  # the runs differ in nothing else
         row = [3, 3, 0.5, searches, *[0.4] * len(sweep.budgets)]
         results.store(cell, range(8), np.tile(row, (8, 1)))
-    assert "It does change the searches" in curve(sweep, results, None, (1, 1))["sentence"]
+    assert "It does change the searches" in curve(sweep, results, None, (1, 1)).sentence
     plotted = plotted_measures(sweep)
     sentence = conclude(sweep, results, plotted).sentence
     assert [key for key, each in MEASURES.items() if each.name in sentence] == plotted[:1]
@@ -64,7 +64,7 @@ def test_the_sentence_names_a_second_measure_only_if_it_is_plotted():
 def test_the_slider_the_charts_and_the_summary_give_the_same_figures(branin):
     sweep, results = branin
     for key in comparable_measures(sweep):
-        on_the_slider = list(curve(sweep, results, key, (1, 1))["points"].values())
+        on_the_slider = list(curve(sweep, results, key, (1, 1)).points.values())
         np.testing.assert_allclose(on_the_slider, plotted_points(sweep, results, key), atol=1e-12)
     fields = {
         "found_global": "global",

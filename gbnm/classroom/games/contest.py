@@ -1,6 +1,5 @@
 """A restart whose candidates are a class's taps: φ's choice, and the search from the winner."""
 
-import json
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -12,6 +11,7 @@ from ...engine.space.box import Box
 from ...engine.types import Array
 from ...formatting import number, plural
 from ...player import grids
+from ...player.packing import to_json
 from ...settings.settings import Settings
 
 Point = tuple[float, float]  # in the unit square
@@ -50,7 +50,7 @@ class Contest(NamedTuple):
                 "verdicts": [ranking.verdict(i) for i in range(len(self.taps))],
                 "search": _search(self.settings, box, before, after),
             }
-        return json.dumps(answer)
+        return to_json(answer)
 
     def finish(self, computed: str) -> str:
         """Return the JSON as it is, since the server has nothing to add."""

@@ -6,21 +6,23 @@ given in the unit square, as shares of the box.
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from ...engine.types import Array
+from ...player.records.answers import BlindAnswer, RestartAnswer, SimplexAnswer
 from ...settings.links import Query
 from ...settings.parameters import parse_choice, parse_number
 from ...settings.settings import Settings
 from ..lessons import ACTIVITIES
 from . import blind, restart, simplex
 
+ActivityAnswer = BlindAnswer | SimplexAnswer | RestartAnswer
+
 _LARGEST_COUNT = 10**6
 
 
-def read_activity(query: Query, settings: Settings) -> Callable[[], dict[str, Any]]:
+def read_activity(query: Query, settings: Settings) -> Callable[[], ActivityAnswer]:
     """Read a student's actions from an address, and return a function that computes the response.
 
     That function raises `ValueError` if the problem or the actions do not fit the activity.
@@ -30,7 +32,7 @@ def read_activity(query: Query, settings: Settings) -> Callable[[], dict[str, An
     attempt = query.whole("attempt", 0, _LARGEST_COUNT, 0)
     step = query.whole("step", 0, _LARGEST_COUNT, 0)
 
-    def answer() -> dict[str, Any]:
+    def answer() -> ActivityAnswer:
         problem = settings.problem
         if [low < high for low, high in problem.bounds] != [True, True] or problem.constraints:
             raise ValueError("An activity needs two free variables, and no constraints.")

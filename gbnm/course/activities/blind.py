@@ -12,6 +12,7 @@ from ...engine.space.point import Point
 from ...engine.types import Array
 from ...formatting import apart, number
 from ...player import grids
+from ...player.records.answers import BlindAnswer, Reveal
 from ...problems.problem import Problem
 from ...settings.settings import MAX_QUICK_EVALS, Settings
 
@@ -21,7 +22,7 @@ _SYMMETRIES = 8  # of a square
 _SAME_VALUE = 1e-6  # values this close count as equal
 
 
-def respond(settings: Settings, points: Array, attempt: int) -> dict[str, Any]:
+def respond(settings: Settings, points: Array, attempt: int) -> BlindAnswer:
     """Return the values at the student's points and, once the budget is spent, the comparison."""
     if len(points) > BUDGET:
         raise ValueError(f"The budget is {BUDGET} evaluations, not {len(points)}.")
@@ -31,13 +32,13 @@ def respond(settings: Settings, points: Array, attempt: int) -> dict[str, Any]:
     objective, box = optimizer.objective, optimizer.work.box
     tried = [objective.evaluate("vertex", x)[0] for x in box.from_unit(points)]
     best = objective.best
-    return {
-        "values": [number(_sign(problem) * each.f) for each in tried],
-        "best": best and best.index,
-        "left": BUDGET - len(tried),
-        "sentence": _latest_sentence(problem, tried[-1], best) if best else "",
-        "reveal": _reveal(settings, symmetry, best) if best and len(tried) == BUDGET else None,
-    }
+    return BlindAnswer(
+        values=[number(_sign(problem) * each.f) for each in tried],
+        best=best.index if best else None,
+        left=BUDGET - len(tried),
+        sentence=_latest_sentence(problem, tried[-1], best) if best else "",
+        reveal=_reveal(settings, symmetry, best) if best and len(tried) == BUDGET else None,
+    )
 
 
 def _transformed(problem: Problem, symmetry: int) -> Problem:
@@ -115,7 +116,7 @@ def _beats(one: Point, other: Point) -> bool:
     return _value(one) < _value(other) - _SAME_VALUE
 
 
-def _reveal(settings: Settings, symmetry: int, yours: Point) -> dict[str, Any]:
+def _reveal(settings: Settings, symmetry: int, yours: Point) -> Reveal:
     """Return what is shown at the end: the landscape, GBNM's middle run, and who did better."""
     problem, runs = _transformed(settings.problem, symmetry), _ranked_runs(settings, symmetry)
     box, sign = Box(problem.bounds), _sign(problem)
@@ -133,23 +134,23 @@ def _reveal(settings: Settings, symmetry: int, yours: Point) -> dict[str, Any]:
     bests = [min(run, key=_value) for run in runs]
     won, lost = sum(_beats(yours, best) for best in bests), sum(_beats(b, yours) for b in bests)
     bounds = np.array(problem.bounds, dtype=float)
-    return {
-        "grid": grids.grid(
+    return Reveal(
+        grid=grids.grid(
             problem.sample, bounds, grids.FIRST_AXES, box.low, (0, 1, 0, 1), problem.grid_size
         ),
-        "path": box.to_unit(np.array([each.x for each in path])).tolist(),
-        "best": theirs.index,
-        "minima": box.to_unit(minima).tolist(),
-        "labels": {"you": f"you {you}", "gbnm": f"GBNM {gbnm}", "minimum": f"{goal} {truth}"},
-        "headline": headline,
-        "sentence": (
+        path=box.to_unit(np.array([each.x for each in path])).tolist(),
+        best=theirs.index,
+        minima=box.to_unit(minima).tolist(),
+        labels={"you": f"you {you}", "gbnm": f"GBNM {gbnm}", "minimum": f"{goal} {truth}"},
+        headline=headline,
+        sentence=(
             f"You reached {you}. GBNM, the method of this course, ran {RUNS} times from random "
             f"starts, with {BUDGET} evaluations each. The run that ranks in the middle (blue) "
             f"reached {gbnm}. {target} is {truth}, at "
             f"{'each' if len(minima) > 1 else 'the'} star."
         ),
-        "standing": f"You beat {won} of the {RUNS} runs, and {lost} beat you.",
-    }
+        standing=f"You beat {won} of the {RUNS} runs, and {lost} beat you.",
+    )
 
 
 def _global_minima(settings: Settings, problem: Problem, seen: list[Point]) -> tuple[Array, float]:

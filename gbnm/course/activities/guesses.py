@@ -7,6 +7,7 @@ the engine tried and kept, so its comparisons are not repeated here.
 from typing import NamedTuple
 
 from ...engine.step import Step
+from ...player.records.answers import Stage
 
 TRIAL_NAMES = {
     "reflect": "reflected",
@@ -32,16 +33,6 @@ class Values(NamedTuple):
     worst: str
     reflected: str
     other: str = ""  # the expanded or the contracted point, if one was tried
-
-
-class Stage(NamedTuple):
-    """One question on a move."""
-
-    prompt: str  # the value that has just been learnt
-    question: str
-    choices: dict[str, str]
-    right: str  # a key of `choices`
-    reason: str
 
 
 def stages(move: Step, values: Values) -> list[Stage]:

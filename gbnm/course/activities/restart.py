@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ...engine.space.box import Box
 from ...engine.types import Array
 from ...engine.workspace import Workspace
 from ...formatting import plural
-from ...player.packing import pack
+from ...player.records.answers import Opinion, RestartAnswer, Shades, StudentSearch
 from ...settings.settings import Settings
 
 ROUNDS = 5  # restarts that the student places
@@ -107,12 +107,12 @@ def rate(points: Array, memory: Array, alpha: float) -> tuple[Array, Array]:
     return places, densities(places, memory, alpha).phi
 
 
-def shades(phi: Array) -> dict[str, Any]:
+def shades(phi: Array) -> Shades:
     """Return a picture of the φ that `rate` gave, as shares of its highest value."""
-    return {"size": _GRID_SIZE, "values": pack(phi[: _GRID_SIZE**2] / phi.max(), np.float32)}
+    return Shades(_GRID_SIZE, (phi[: _GRID_SIZE**2] / phi.max()).astype(np.float32))
 
 
-def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
+def respond(settings: Settings, chosen: Array, step: int) -> RestartAnswer:
     """Return the memory at the next restart, and feedback on the latest of the `chosen` points.
 
     The run is repeated up to `step`. From there on, its restarts use the chosen points in turn.
@@ -120,23 +120,25 @@ def respond(settings: Settings, chosen: Array, step: int) -> dict[str, Any]:
     if len(chosen) > ROUNDS:
         raise ValueError(f"There are {ROUNDS} rounds, not {len(chosen)}.")
     box, turns = Box(settings.problem.bounds), play(settings, chosen, step)
-    answer = {"rounds": ROUNDS, "memory": box.to_unit(turns[-1].memory).tolist()}
+    memory = box.to_unit(turns[-1].memory).tolist()
     if not len(chosen):
-        return answer
+        return RestartAnswer(ROUNDS, memory)
     alpha = settings.options.alpha
     opinions = [_opinion(box, *each, alpha) for each in zip(turns, chosen, strict=False)]
-    outcomes = [opinion["outcome"] for opinion in opinions]
-    return answer | {
-        "score": ", ".join(f"{name} {outcomes.count(name)}" for name in _HEADLINES),
-        "opinion": opinions[-1],
-        "search": {
-            "end": box.to_unit(turns[-1].last_end).tolist(),
-            "sentence": _search_sentence(settings, *turns[-2:]),
-        },
-    }
+    outcomes = [opinion.outcome for opinion in opinions]
+    return RestartAnswer(
+        ROUNDS,
+        memory,
+        score=", ".join(f"{name} {outcomes.count(name)}" for name in _HEADLINES),
+        opinion=opinions[-1],
+        search=StudentSearch(
+            end=box.to_unit(turns[-1].last_end).tolist(),
+            sentence=_search_sentence(settings, *turns[-2:]),
+        ),
+    )
 
 
-def _opinion(box: Box, turn: Turn, point: Array, alpha: float) -> dict[str, Any]:
+def _opinion(box: Box, turn: Turn, point: Array, alpha: float) -> Opinion:
     """Return a picture of φ, and sentences that compare the student's point with GBNM's."""
     candidates = turn.own_start.candidates
     assert candidates
@@ -155,17 +157,17 @@ def _opinion(box: Box, turn: Turn, point: Array, alpha: float) -> dict[str, Any]
         sentence += " That is within 1 % of the top, so a draw was the most that you could get."
     elif outcome == "drawn":
         sentence += " A lead of under 1 % of the top does not count."
-    return {
-        "memory": memory.tolist(),
-        "shades": shades(phi),
-        "candidates": drawn.tolist(),
-        "winner": winner.tolist(),
-        "top": places[log_density(places, memory, alpha).argmin()].tolist(),
-        "labels": {"you": f"you {yours}", "gbnm": f"GBNM {theirs}", "top": f"top φ {top}"},
-        "outcome": outcome,
-        "headline": _HEADLINES[outcome],
-        "sentence": sentence,
-    }
+    return Opinion(
+        memory=memory.tolist(),
+        shades=shades(phi),
+        candidates=drawn.tolist(),
+        winner=winner.tolist(),
+        top=places[log_density(places, memory, alpha).argmin()].tolist(),
+        labels={"you": f"you {yours}", "gbnm": f"GBNM {theirs}", "top": f"top φ {top}"},
+        outcome=outcome,
+        headline=_HEADLINES[outcome],
+        sentence=sentence,
+    )
 
 
 def _search_sentence(settings: Settings, before: Turn, after: Turn) -> str:

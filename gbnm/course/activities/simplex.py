@@ -1,6 +1,6 @@
 """The activity "Be the simplex": a student predicts the move that follows from a triangle."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from ...engine.space.box import Box
 from ...engine.step import Step
 from ...engine.types import Array
 from ...formatting import brief
+from ...player.records.answers import SimplexAnswer, Trial, Vertex
 from ...settings.settings import Settings
 from .guesses import TRIAL_NAMES, Values, stages
 
@@ -78,7 +79,7 @@ def random_triangle(settings: Settings, attempt: int) -> Array:
     return triangle
 
 
-def respond(settings: Settings, triangle: Array) -> dict[str, Any]:
+def respond(settings: Settings, triangle: Array) -> SimplexAnswer:
     """Return the move that the engine takes from `triangle`, and the questions on it."""
     if len(triangle) != _VERTICES:
         raise ValueError(f"A triangle has {_VERTICES} vertices, not {len(triangle)}.")
@@ -89,30 +90,30 @@ def respond(settings: Settings, triangle: Array) -> dict[str, Any]:
     texts = brief(*(sign * trial.fun for trial in (*ranked, *move.trials))).in_full
     values = Values(*texts[: _VERTICES + 2])
     assert move.centroid is not None
-    return {
-        "triangle": triangle.tolist(),
-        "vertices": [
-            {"index": index, "name": name, "value": text}
+    return SimplexAnswer(
+        triangle=triangle.tolist(),
+        vertices=[
+            Vertex(index, name, text)
             for index, name, text in zip(
                 start.vertex_evaluations, ("best", "second", "worst"), texts, strict=False
             )
         ],
-        "centroid": box.to_unit(move.centroid).tolist(),
-        "trials": [
-            {
-                "role": trial.role,
-                "name": TRIAL_NAMES[trial.role],
-                "value": text,
-                "at": box.to_unit(trial.x).tolist(),
-                "aim": box.to_unit(trial.unprojected).tolist(),
-                "accepted": trial.accepted,
-            }
+        centroid=box.to_unit(move.centroid).tolist(),
+        trials=[
+            Trial(
+                role=trial.role,
+                name=TRIAL_NAMES[trial.role],
+                value=text,
+                at=box.to_unit(trial.x).tolist(),
+                aim=box.to_unit(trial.unprojected).tolist(),
+                accepted=trial.accepted,
+            )
             for trial, text in zip(move.trials, texts[_VERTICES:], strict=True)
         ],
-        "next": box.to_unit(move.simplex).tolist(),
-        "stages": [stage._asdict() for stage in stages(move, values)],
-        "note": _note(start, move),
-    }
+        next=box.to_unit(move.simplex).tolist(),
+        stages=stages(move, values),
+        note=_note(start, move),
+    )
 
 
 def meets_bound(move: Step) -> bool:

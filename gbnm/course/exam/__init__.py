@@ -6,10 +6,10 @@ answer clearly. So no answer is right more often than another.
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any
 
 import numpy as np
 
+from ...player.records.answers import Exam
 from ...settings.links import Query
 from . import endings, moves, penalties, restarts
 
@@ -22,16 +22,16 @@ _CHAPTERS = {
 }
 
 
-def read_test(query: Query) -> Callable[[], dict[str, Any]]:
+def read_test(query: Query) -> Callable[[], Exam]:
     """Read a test's number from an address, and return a function that generates that test."""
     return partial(generate, query.whole("test", 0, _LAST_NUMBER, 0))
 
 
 @lru_cache(maxsize=64)  # a whole class may ask for one test
-def generate(number: int) -> dict[str, Any]:
+def generate(number: int) -> Exam:
     """Return the test with this number, as the player receives it."""
     questions = []
     for index, (chapter, ask) in enumerate(_CHAPTERS.items()):
         rng = np.random.default_rng([number, index])
-        questions += [each.shuffled(rng) | {"chapter": chapter} for each in ask(rng)]
-    return {"questions": questions}
+        questions += [each.record(chapter, rng) for each in ask(rng)]
+    return Exam(questions)

@@ -10,9 +10,9 @@ from ...engine.kinds import FRESH_STARTS
 from ...engine.optimizer import Optimizer
 from ...engine.space.box import Box
 from ...engine.step import Step
+from ...player.records.answers import ExamPicture
 from ...settings.settings import Settings
 from .question import (
-    Picture,
     Question,
     deal,
     first_clear,
@@ -99,14 +99,14 @@ def _ending(rng: Generator, kind: str) -> tuple[Settings, list[Step]] | None:
     return None
 
 
-def _picture(settings: Settings, search: list[Step]) -> Picture:
+def _picture(settings: Settings, search: list[Step]) -> ExamPicture:
     box = Box(settings.problem.bounds)
     simplices = [box.to_unit(step.simplex) for step in search]
-    return {
-        "grid": landscape(settings.problem, _GRID_SIZE),
-        "simplices": places(simplices),
-        "marks": [mark(simplices[-1][0], "trial", "end")],
-    }
+    return ExamPicture(
+        grid=landscape(settings.problem, _GRID_SIZE),
+        simplices=places(simplices),
+        marks=[mark(simplices[-1][0], "trial", "end")],
+    )
 
 
 def _which_restart(rng: Generator, kind: str) -> Question | None:

@@ -1,10 +1,12 @@
 """Questions on the moves. They are those of "Be the simplex", on other triangles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.random import Generator
 
+from ...engine.types import Array
+from ...player.records.answers import ExamPicture, Trial, Vertex
 from ..activities import simplex
 from ..activities.guesses import TRIES
 from .question import Question, deal, first_clear, fresh, mark, pick, places
@@ -32,32 +34,36 @@ def _on_a_move(rng: Generator, tried: str, taken: str | None) -> Question | None
     if second != tried or taken not in (None, move.kind) or simplex.meets_bound(move):
         return None
     answer, index = simplex.respond(settings, triangle), 1 if taken else 0
-    stage, trials = answer["stages"][index], answer["trials"][: index + 1]
-    vertices = [each | {"at": triangle[each["index"]]} for each in answer["vertices"]]
-    shown = [*vertices, *trials]
-    if any(len(each["value"]) > _LONGEST_VALUE for each in shown):
+    stages, trials = answer.stages[: index + 1], answer.trials[: index + 1]
+    values = [each.value for each in answer.vertices]
+    if max(map(len, values + [each.value for each in trials])) > _LONGEST_VALUE:
         return None
-    points = np.array([each["at"] for each in shown])
-    centre, half = (points.min(0) + points.max(0)) / 2, _MARGIN * np.ptp(points, axis=0).max() / 2
-    values = ", ".join(each["value"] for each in vertices)
-    prompts = " ".join(each["prompt"] for each in answer["stages"][: index + 1])
-    picture = {
-        "window": places(np.column_stack([centre - half, centre + half]).ravel()),
-        "simplices": [places(triangle)],
-        "lines": [places([vertices[-1]["at"], each["at"]]) for each in trials],
-        "marks": [
-            mark(each["at"], kind, f"{each['name']} {each['value']}")
-            for kind, group in (("vertex", vertices), ("trial", trials))
-            for each in group
-        ],
-    }
+    stage, prompts = stages[-1], " ".join(each.prompt for each in stages)
     return Question(
         ("shrink" if taken == "shrink" else tried).replace("_", "-"),
         "What a move keeps" if taken else "What a move tries",
-        f"The vertices have the values {values}, and lower is better. {prompts}",
-        stage["question"],
-        stage["choices"],
-        stage["right"],
-        stage["reason"],
-        picture,
+        f"The vertices have the values {', '.join(values)}, and lower is better. {prompts}",
+        stage.question,
+        stage.choices,
+        stage.right,
+        stage.reason,
+        _picture(triangle, answer.vertices, trials),
+    )
+
+
+def _picture(triangle: Array, vertices: Sequence[Vertex], trials: Sequence[Trial]) -> ExamPicture:
+    """Return a close view of the triangle, with a line from its worst vertex to each trial."""
+    points = np.vstack([triangle, [each.at for each in trials]])
+    centre, half = (points.min(0) + points.max(0)) / 2, _MARGIN * np.ptp(points, axis=0).max() / 2
+    return ExamPicture(
+        marks=[
+            *(
+                mark(triangle[each.index], "vertex", f"{each.name} {each.value}")
+                for each in vertices
+            ),
+            *(mark(each.at, "trial", f"{each.name} {each.value}") for each in trials),
+        ],
+        simplices=[places(triangle)],
+        lines=[places([triangle[vertices[-1].index], each.at]) for each in trials],
+        window=places(np.column_stack([centre - half, centre + half]).ravel()),
     )

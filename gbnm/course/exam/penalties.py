@@ -9,11 +9,12 @@ from numpy.random import Generator
 from ...engine.optimizer import Optimizer
 from ...engine.options import Options
 from ...engine.types import Array
+from ...player.records.answers import ExamPicture
 from ...problems.problem import Problem
 from .question import LETTERS, Question, first_clear, landscape, mark, pick, places
 
 _GRID_SIZE = 25
-_RULE = "The simplex compares L = f + λ max(0, g)"
+_PENALTY = "The simplex compares L = f + λ max(0, g)"
 _LEAST_LEAD = 0.5  # in L; far more than the rounding of the values shown
 _LEAST_GAP = 0.15  # between two marks, as a share of the box
 
@@ -68,16 +69,16 @@ def _which_vertex(rng: Generator, rank_by_f: int) -> Question | None:
     return Question(
         "penalty",
         "How λ ranks points",
-        f"{_RULE}, and λ = {weight}. {' '.join(given)}".replace("-", "−"),
+        f"{_PENALTY}, and λ = {weight}. {' '.join(given)}".replace("-", "−"),
         "Which vertex counts as the best?",
         {i: f"Vertex {LETTERS[i]}" for i in range(3)},
         best,
         f"Only a positive g is charged for. L is {totals}, and the lowest is the best.",
-        {
-            "grid": landscape(problem, _GRID_SIZE),
-            "simplices": [places(triangle)],
-            "marks": [mark(at, "vertex", LETTERS[i]) for i, at in enumerate(triangle)],
-        },
+        ExamPicture(
+            grid=landscape(problem, _GRID_SIZE),
+            simplices=[places(triangle)],
+            marks=[mark(at, "vertex", LETTERS[i]) for i, at in enumerate(triangle)],
+        ),
     )
 
 
@@ -102,13 +103,13 @@ def _which_end(rng: Generator, asked: int) -> Question | None:
     return Question(
         "penalty",
         "Where λ lets a search end",
-        f"{_RULE}. Three searches held λ at {weights[0]}, {weights[1]} and {weights[2]}, and ended "
-        "at the circles. The hatched part of the box is infeasible.",
+        f"{_PENALTY}. Three searches held λ at {weights[0]}, {weights[1]} and {weights[2]}, and "
+        "ended at the circles. The hatched part of the box is infeasible.",
         f"Where did the search with λ = {weights[asked]} end?",
         {i: f"At {name}" for i, name in enumerate(names)},
         asked,
         f"The cheaper trespassing is, the further a search goes: to {names[0]} at λ = "
         f"{weights[0]}, and to {names[1]} at λ = {weights[1]}. At λ = {weights[2]} it no longer "
         f"pays, and the search ends on the constraint, at {names[2]}.",
-        {"grid": landscape(problem, _GRID_SIZE), "marks": marks},
+        ExamPicture(grid=landscape(problem, _GRID_SIZE), marks=marks),
     )

@@ -1,6 +1,6 @@
 """A question of the final test, its picture, and the real runs from which it is made."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -10,12 +10,12 @@ from ...engine.optimizer import Optimizer
 from ...engine.step import Step
 from ...engine.types import Array
 from ...player import grids
+from ...player.records.answers import ExamMark, ExamPicture, ExamQuestion
+from ...player.records.scene import Grid, Point
 from ...problems.problem import Problem
 from ...settings.settings import MAX_SEED, Settings
 
 Item = TypeVar("Item")
-# In the unit square: `marks`, and perhaps a `grid`, `simplices`, dotted `lines` and a `window`.
-Picture = dict[str, Any]
 
 LETTERS = "ABCD"
 _MOST_TRIES = 5000  # far more than any question needs
@@ -29,17 +29,26 @@ class Question(NamedTuple):
     topic: str  # a few words, for the list of results
     text: str
     question: str
-    choices: dict[Any, str]
+    choices: Mapping[Any, str]
     right: Any  # a key of `choices`
     explanation: str
-    picture: Picture | None = None
+    picture: ExamPicture | None = None
 
-    def shuffled(self, rng: Generator) -> dict[str, Any]:
-        """Return it with its choices as a list in a random order, and `right` as an index."""
+    def record(self, chapter: str, rng: Generator) -> ExamQuestion:
+        """Return the question as the player receives it, with its choices in a random order."""
         keys = list(self.choices)
         keys = [keys[i] for i in rng.permutation(len(keys))]
-        choices = [self.choices[key] for key in keys]
-        return self._asdict() | {"choices": choices, "right": keys.index(self.right)}
+        return ExamQuestion(
+            chapter=chapter,
+            lesson=self.lesson,
+            topic=self.topic,
+            text=self.text,
+            question=self.question,
+            choices=[self.choices[key] for key in keys],
+            right=keys.index(self.right),
+            explanation=self.explanation,
+            picture=self.picture,
+        )
 
 
 def first_clear(attempt: Callable[..., Question | None], *arguments: Any) -> Question:
@@ -79,12 +88,12 @@ def places(points: Array | Sequence[Any]) -> Any:
     return np.round(points, _DECIMALS).tolist()
 
 
-def mark(at: Array, kind: str, label: str = "", answered: str = "") -> dict[str, Any]:
+def mark(at: Array | Point, kind: str, label: str = "", answered: str = "") -> ExamMark:
     """Return a mark of a picture. `answered` replaces its label once the student has answered."""
-    return {"at": places(at), "kind": kind, "label": label, "answered": answered or label}
+    return ExamMark(places(at), kind, label, answered or label)
 
 
-def landscape(problem: Problem, size: int) -> dict[str, Any]:
+def landscape(problem: Problem, size: int) -> Grid:
     """Return a grid of the whole box, for a picture's contours."""
     bounds = np.array(problem.bounds, dtype=float)
     return grids.grid(problem.sample, bounds, (0, 1), bounds[:, 0], grids.UNIT_WINDOW, size)

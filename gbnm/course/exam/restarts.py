@@ -11,6 +11,7 @@ from ...engine.restarts.density import densities
 from ...engine.space.box import Box
 from ...engine.step import Step
 from ...engine.types import Array
+from ...player.records.answers import ExamPicture
 from ...settings.settings import Settings
 from .question import LETTERS, Question, first_clear, fresh, mark, pick, turning_points
 
@@ -65,7 +66,7 @@ def _which_candidate(rng: Generator) -> Question | None:
                 winner,
                 f"φ is highest away from the remembered points, and {LETTERS[winner]} is the "
                 f"furthest from them: φ = {values[winner]} there.",
-                {"marks": marks + [mark(at, "remembered") for at in memory]},
+                ExamPicture(marks=marks + [mark(at, "remembered") for at in memory]),
             )
     return None
 

@@ -1,7 +1,5 @@
 """The sentence that compares a run with the one that was shown before it."""
 
-from typing import Any
-
 import numpy as np
 
 from ...formatting import apart, number, plural, setting
@@ -11,6 +9,7 @@ from ...settings.links import differences
 from ...settings.parameters import PARAMETERS
 from ...settings.relevance import idle_sentence
 from ...settings.settings import Settings
+from ..records.answers import Change
 
 _CONDITION_TESTED = {
     "small_tol": "small",
@@ -20,8 +19,8 @@ _CONDITION_TESTED = {
 }
 
 
-def change(was: Settings, before: RunData, now: Settings, after: RunData) -> dict[str, Any]:
-    """Return the sentence, and as "parting" the first step at which the runs differ, or None.
+def change(was: Settings, before: RunData, now: Settings, after: RunData) -> Change:
+    """Return the sentence, and the first step at which the runs differ.
 
     `was` and `now` are the settings of the runs `before` and `after`.
     """
@@ -36,14 +35,14 @@ def change(was: Settings, before: RunData, now: Settings, after: RunData) -> dic
         sentence = f"The same points as {'with ' * is_one_option}{label}. {reason}".strip()
         if _optimum_count(before) != _optimum_count(after):
             sentence += f" It lists {_optima(after)} instead of {_optimum_count(before)}."
-        return {"sentence": sentence, "parting": None}
+        return Change(sentence, parting=None)
     step = min(int(searches.step_of(after, np.array(parting))), after.step_count - 1)
     parting_words = f"The two agree until step {step:,}." if step else "They differ from the start."
     sentence = (
         f"Compared with {label}, this run {_optima_found(before, after)}, "
         f"and {_value_reached(before, after)}. {parting_words}"
     )
-    return {"sentence": sentence, "parting": step}
+    return Change(sentence, parting=step)
 
 
 def _optima_found(before: RunData, after: RunData) -> str:

@@ -1,6 +1,6 @@
 """Why a search ended, whether that was in time, and what the method made of it."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...diagnosis.search_review import SearchReview, review_searches
 from ...diagnosis.summary import summary_of
@@ -11,6 +11,7 @@ from ...engine.search.convergence import Tests
 from ...formatting import apart, number, percent
 from ...runs.run import RunData
 from ...runs.searches import Ending, Search
+from ..records import scene as records
 from .naming import named_point
 from .rule_words import RULE_WORDS
 
@@ -22,20 +23,36 @@ class Explanation(NamedTuple):
     conclusion: str  # what the method concluded, and which start follows
 
 
-def search_rows(run: RunData, searches: list[Search]) -> list[dict[str, Any]]:
-    """Return a row for each search, with the sentences about it, as the player receives them."""
-    rows = []
-    for count, (search, review) in enumerate(
-        zip(searches, review_searches(run, searches), strict=True), 1
-    ):
-        row = search._asdict() | {"unfinished": "" if search.ending else _unfinished(run, search)}
-        if search.ending and review:
-            judgement = f"Search {count} {_judgement(run, search.ending, review)}."
-            words = explain(run, search)._asdict() | {"judgement": judgement}
-            cause = RULE_WORDS[search.ending.rule].cause or search.ending.cause
-            row["ending"] = search.ending._asdict() | words | {"cause": cause}
-        rows.append(row)
-    return rows
+def search_records(run: RunData, searches: list[Search]) -> list[records.Search]:
+    """Return each search with the sentences about it, as the player receives them."""
+    reviewed = zip(searches, review_searches(run, searches), strict=True)
+    return [
+        records.Search(
+            kind=search.kind,
+            first=search.first,
+            last=search.last,
+            cost=search.cost,
+            ending=_ending_record(run, search, review, count) if review else None,
+            unfinished="" if search.ending else _unfinished(run, search),
+            optimum=search.optimum,
+            new=search.new,
+        )
+        for count, (search, review) in enumerate(reviewed, 1)
+    ]
+
+
+def _ending_record(
+    run: RunData, search: Search, review: SearchReview, count: int
+) -> records.Ending:
+    """Return the ending of a search, which is the run's `count`th, with its sentences."""
+    ending = search.ending
+    assert ending
+    return records.Ending(
+        **ending._asdict(),
+        **explain(run, search)._asdict(),
+        cause=RULE_WORDS[ending.rule].cause or ending.cause,
+        judgement=f"Search {count} {_judgement(run, ending, review)}.",
+    )
 
 
 def _judgement(run: RunData, ending: Ending, review: SearchReview) -> str:

@@ -9,7 +9,8 @@ from ...engine.types import Kind
 from ...formatting import Brief, brief, number, percent, plural
 from ...runs.run import RunData
 from ...runs.searches import Search, projections
-from ..rule import Comparisons, HeldTest
+from ..number_line import Comparisons
+from ..records.scene import HeldTest
 from .naming import named_penalties, named_point
 from .rule_words import RULE_WORDS
 

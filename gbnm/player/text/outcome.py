@@ -1,7 +1,6 @@
 """How a run terminated and what its diagnosis finds, in the words of the app's controls."""
 
 from dataclasses import replace
-from typing import Any
 from urllib.parse import urlencode
 
 from ...diagnosis import Finding, diagnose
@@ -15,12 +14,13 @@ from ...runs.run import RunData
 from ...settings.links import Query, to_query
 from ...settings.parameters import PARAMETERS
 from ...settings.settings import MAX_EVALS, Settings
+from ..records import scene as records
 
 _ENDED_FROM_OUTSIDE = ("callback", "error", "unfinished")
 
 
-def outcome(run: RunData, settings: Settings | None, files: Files | None = None) -> dict[str, Any]:
-    """Return the scene's `outcome`, which docs/scene.md describes.
+def outcome(run: RunData, settings: Settings | None, files: Files | None = None) -> records.Outcome:
+    """Return how the run as a whole went, as the player receives it.
 
     `settings` is None for a run that was recorded in Python, where the app cannot apply remedies.
     They are then given as Python that goes on from the run, and names its `files` if it has any.
@@ -28,13 +28,13 @@ def outcome(run: RunData, settings: Settings | None, files: Files | None = None)
     findings = diagnose(run)
     failure, is_quiet = _failure(run, findings)
     is_cut = run.termination in _ENDED_FROM_OUTSIDE
-    return {
-        "ending": "The record ends here." if is_cut else TERMINATIONS[run.termination],
-        "failure": failure,
-        "quiet": is_quiet,
-        "findings": [_card(run, finding, settings, files) for finding in findings],
-        "summary": _figures(run, findings),
-    }
+    return records.Outcome(
+        ending="The record ends here." if is_cut else TERMINATIONS[run.termination],
+        failure=failure,
+        quiet=is_quiet,
+        findings=[_card(run, finding, settings, files) for finding in findings],
+        summary=_figures(run, findings),
+    )
 
 
 def remedied(settings: Settings, remedy: Remedy) -> Settings | None:
@@ -65,7 +65,7 @@ def _failure(run: RunData, findings: list[Finding]) -> tuple[str, bool]:
 
 def _card(
     run: RunData, finding: Finding, settings: Settings | None, files: Files | None
-) -> dict[str, Any]:
+) -> records.Finding:
     """Return a finding as the player shows it, with the address that applies its remedy."""
     cured = settings and remedied(settings, finding.remedy)
     change = _change(settings, cured) if settings and cured else ""
@@ -75,18 +75,18 @@ def _card(
         advice = Advice(lead, remedy_code(finding.remedy, finding.options))
     else:
         advice = follow_up_advice(run, finding, files)
-    return {
-        "kind": finding.kind,
-        "serious": finding.serious,
-        "step": finding.step,
-        "headline": words.headline,
-        "evidence": words.evidence,
-        "lead": advice.lead,
-        "remedy": advice.code,
-        "hint": f"{advice.note} {words.hint}".strip(),
-        "change": change,
-        "query": urlencode(to_query(cured)) if cured else "",
-    }
+    return records.Finding(
+        kind=finding.kind,
+        serious=finding.serious,
+        step=finding.step,
+        headline=words.headline,
+        evidence=words.evidence,
+        lead=advice.lead,
+        remedy=advice.code,
+        hint=f"{advice.note} {words.hint}".strip(),
+        change=change,
+        query=urlencode(to_query(cured)) if cured else "",
+    )
 
 
 def _change(old: Settings, new: Settings) -> str:

@@ -10,13 +10,14 @@ from ...engine.types import Array
 from ...formatting import setting
 from ...settings.links import as_text, to_query
 from ...settings.parameters import PARAMETERS
-from ...settings.relevance import idle_sentence
+from ...settings.relevance import idle_sentence, why_idle
 from ...settings.settings import Settings
 from ...studies import significance
 from ...studies.measures import MEASURES
 from ...studies.runner import Results
 from ...studies.significance import MIN_SEEDS, real_differences, values_by_seed
 from ...studies.sweep import Sweep
+from ..records.answers import SweepCurve
 
 _FEW_SEARCHES = 2.5  # with fewer in a run, on average, it hardly matters where restarts go
 _FEW_MISSED_MINIMA = 0.15  # in a run, on average; with fewer, there is little left to improve
@@ -143,7 +144,7 @@ def _reason_for_no_effect(sweep: Sweep, key: str, tables: dict[str, Array]) -> s
 
 def curve(
     sweep: Sweep, results: Results, measure: str | None, change: tuple[Any, Any]
-) -> dict[str, Any]:
+) -> SweepCurve:
     """The curve that appears with a slider, with its menu of measures and its sentence.
 
     `measure` is the visitor's choice. The main measure replaces one that is not on the menu.
@@ -157,12 +158,14 @@ def curve(
         if each.runs >= _LEAST_RUNS_PLOTTED
     }
     sentence, showcase = conclude(sweep, results, [key, *menu], change)
-    return {
-        "measure": key,
-        "measures": {each: MEASURES[each].name for each in menu},
-        "unit": MEASURES[key].unit,
-        "points": {value: point for value, point in points.items() if np.isfinite(point).all()},
-        "sentence": sentence,
-        "invitation": showcase.invitation if showcase else "",
-        "elsewhere": urlencode(to_query(showcase.settings)) if showcase else "",
-    }
+    return SweepCurve(
+        measure=key,
+        measures={each: MEASURES[each].name for each in menu},
+        unit=MEASURES[key].unit,
+        points={value: point for value, point in points.items() if np.isfinite(point).all()},
+        sentence=sentence,
+        invitation=showcase.invitation if showcase else "",
+        elsewhere=urlencode(to_query(showcase.settings)) if showcase else "",
+        # No runs are made for an option that cannot matter.
+        done=results.progress == 1 or bool(why_idle(sweep.settings, sweep.names[0])),
+    )

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,8 @@ from ..engine.search.convergence import Tests
 from ..formatting import Brief, apart, brief
 from ..runs.run import RunData
 from ..runs.searches import Search
-from .packing import pack
+from .records import scene as records
+from .records.scene import HeldTest
 
 # The best, second worst and worst values cut the number line into these four stretches.
 STRETCHES = ("expand", "reflect", "contract_outside", "contract_inside")
@@ -20,18 +21,6 @@ _RANKS = [0, -2, -1]  # of those three vertices
 _CLEARANCE = 0.2
 _TRIALS_APART = 0.3  # the same between two trials, whose marks are wider than a tick
 _MOST_TRIALS = 4  # a triangle's shrink makes four; a larger simplex's others go unlabelled
-
-
-class HeldTest(NamedTuple):
-    """The one of the tests (7-9) that ended a search."""
-
-    name: str  # its column in the table of steps
-    verdict: str  # what the simplex has become
-    quantity: str  # what was measured
-    symbol: str  # the name of the tolerance
-    value: str
-    tolerance: str
-    share: float  # the value divided by the tolerance
 
 
 def held_test(run: RunData, search: Search) -> HeldTest | None:
@@ -52,7 +41,9 @@ def held_test(run: RunData, search: Search) -> HeldTest | None:
         if verdict == ending.cause and value < tolerance:
             # The tolerance is a setting, which should be recognised, and so keeps three digits.
             shown, limit = brief(value, tolerance).in_full[0], apart(value, tolerance)[1]
-            return HeldTest(name, verdict, quantity, symbol, shown, limit, value / tolerance)
+            return HeldTest(
+                search.last, name, verdict, quantity, symbol, shown, limit, value / tolerance
+            )
     return None
 
 
@@ -92,15 +83,15 @@ class Comparisons:
             self.stretches[step] = stretch
             self.places[step] = _places(marks[step - 1], values[first : min(stop, first + 2)])
 
-    def data(self) -> dict[str, Any]:
+    def record(self) -> records.Comparisons:
         """Return the comparisons as the player receives them."""
-        return {
-            "shared": [text.shared for text in self.texts],
-            "values": [" ".join(text.rests) for text in self.texts],
-            "stretch": pack(self.stretches),
-            "places": pack(self.places, np.float32),
-            "tests": [test._asdict() | {"step": step} for step, test in self.tests.items()],
-        }
+        return records.Comparisons(
+            shared=[text.shared for text in self.texts],
+            values=[" ".join(text.rests) for text in self.texts],
+            stretch=np.array(self.stretches),
+            places=self.places.astype(np.float32),
+            tests=list(self.tests.values()),
+        )
 
 
 def _places(marks: list[float], trials: list[float]) -> tuple[float, float]:

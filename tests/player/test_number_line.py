@@ -9,7 +9,7 @@ import pytest
 
 import gbnm
 from gbnm.formatting import brief
-from gbnm.player.rule import STRETCHES, Comparisons
+from gbnm.player.number_line import STRETCHES, Comparisons
 from gbnm.runs.searches import searches
 from gbnm.settings.settings import Settings
 
