@@ -20,5 +20,6 @@ export default [
       ],
     },
   },
+  { files: ["assets/browser-check.js"], languageOptions: { ecmaVersion: 5, sourceType: "script" } },
   { files: ["tests/js/**"], languageOptions: { globals: globals.node } },
 ];

@@ -6,7 +6,7 @@ import re
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from ..paths import PLAYER
+from ..paths import ASSETS, PLAYER
 from ..runs.estimate import estimated_problem
 from ..runs.run import RunData
 from .payload import PlayerPayload
@@ -48,6 +48,7 @@ def html_page(title: str, body: str) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{html.escape(title)} · GBNM Explorer</title>
 <link rel="icon" href="data:,">
+{browser_check()}
 <style>
 body {{ margin: 0; padding: 8px 14px; font-family: system-ui, sans-serif; }}
 body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
@@ -74,6 +75,12 @@ def notebook_html(run: RunData) -> str:
         f'<iframe srcdoc="{html.escape(page)}" title="GBNM player" allow="fullscreen" '
         'style="width: 100%; height: 660px; border: 0"></iframe>'
     )
+
+
+@cache
+def browser_check() -> str:
+    """Return the script element that gives an old browser a sentence in place of the page."""
+    return f"<script>{(ASSETS / 'browser-check.js').read_text(encoding='utf-8')}</script>"
 
 
 @cache

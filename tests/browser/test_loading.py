@@ -1,4 +1,20 @@
-"""What a browser has to fetch before it shows a run."""
+"""What a browser has to fetch before it shows a run, and what a browser that is too old shows."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from gbnm.paths import APP_ROOT
+from gbnm.player.export import page_html
+
+OLDEST = "Chrome 123, Edge 123, Firefox 125 or Safari 17.5"
+TOO_OLD = re.compile(rf"^This browser is too old for GBNM Explorer, .* {OLDEST} [^.]*17\.5[^.]*\.$")
+OLD_BROWSERS = {
+    "no light-dark()": "CSS.supports = () => false",
+    "no popovers": "delete HTMLElement.prototype.togglePopover",
+    "no CSS object": "delete window.CSS",
+}
 
 
 def test_a_phone_joins_a_class_in_at_most_eight_requests(visit):
@@ -13,3 +29,22 @@ def test_a_phone_joins_a_class_in_at_most_eight_requests(visit):
     phone.page.wait_for_load_state("networkidle")
     assert len(asked) <= 8, asked
     assert sum(address.endswith(".js") for address in asked) == 1
+
+
+@pytest.mark.parametrize("lack", OLD_BROWSERS.values(), ids=OLD_BROWSERS)
+def test_an_old_browser_gets_one_sentence_on_every_kind_of_page(lack, visit, server, tmp_path):
+    addresses = [server, f"{server}/learn?lesson=shrink", f"{server}/join"]
+    for host in ("standalone.js", "offline-course.js"):
+        file = tmp_path / f"{host}.html"
+        file.write_text(page_html("A page", "no data: it must not be read", host), encoding="utf-8")
+        addresses.append(file.as_uri())
+    page = visit("about:blank").page
+    page.add_init_script(lack)
+    for address in addresses:
+        page.goto(address)
+        expect(page.locator("body")).to_have_text(TOO_OLD, use_inner_text=True)
+        assert page.locator("script").count() == 1
+
+
+def test_the_docs_name_the_same_oldest_browsers():
+    assert OLDEST in " ".join((APP_ROOT / "docs" / "teaching.md").read_text("utf-8").split())
