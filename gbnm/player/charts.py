@@ -106,7 +106,7 @@ def progress_charts(runs: Sequence[RunData], problem: Problem) -> list[Chart]:
 
 
 def race_charts(names: Sequence[str], problem: Problem) -> list[Chart]:
-    """Return a race's charts of the best value and the minima found. The scenes hold the values."""
+    """Return a race's charts of the best value and the minima reached, from the racers' columns."""
 
     def chart(column: str, title: str, log: bool) -> Chart:
         lines = [
@@ -115,10 +115,10 @@ def race_charts(names: Sequence[str], problem: Problem) -> list[Chart]:
         ]
         return Chart(title, "evaluations", lines, log)
 
-    found = "Maxima found" if problem.maximise else "Minima found"
+    reached = "Maxima reached" if problem.maximise else "Minima reached"
     return [
         chart("curve", *_progress_scale(problem)),
-        replace(chart("found", found, False), whole=True),
+        replace(chart("found", reached, False), whole=True),
     ]
 
 

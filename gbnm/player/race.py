@@ -12,7 +12,7 @@ from ..formatting import plural
 from ..problems.problem import Problem
 from ..settings.settings import Settings
 from ..studies.rivals.methods import RIVALS
-from ..studies.rivals.minima import minima_found
+from ..studies.rivals.minima import minima_reached
 from ..studies.rivals.race import fairness, run_rival
 from ..studies.rivals.trace import Trace, trace_of
 from ..studies.rivals.verdict import Race, verdict
@@ -121,7 +121,7 @@ def _racer(
 ) -> records.Racer:
     """Return what a scene's `racer` says of a side. `held` has a row for each iteration."""
     problem, tolerance = settings.problem, settings.options.feasibility_tol
-    found, best = minima_found(problem, trace, tolerance), trace.best(tolerance)
+    reached, best = minima_reached(problem, trace, tolerance), trace.best(tolerance)
     spent = len(trace.x)
     stopped = f"It stopped after {plural(spent, 'evaluation')}." * (spent < settings.max_evals)
     return records.Racer(
@@ -138,8 +138,8 @@ def _racer(
         held=held,
         best=best,
         curve=progress_curve(best, problem),
-        found_at=found.at,
-        found_points=_in_unit_box(np.reshape(found.x, (-1, len(problem.bounds))), problem),
+        found_at=reached.at,
+        found_points=_in_unit_box(np.reshape(reached.x, (-1, len(problem.bounds))), problem),
         ending=trace.failure or stopped,
         has_failed=bool(trace.failure),
     )

@@ -111,6 +111,7 @@ def test_each_aim_for_nr_has_the_answer_that_the_lessons_teach(questions):
     for each in about(questions, "Choosing Nr"):
         assert ("first search" in each.text) == (answer(each) == "It makes no difference")
         assert ("land near" in each.text) == (answer(each) == "Nr = 1")
+        assert ("separate minima" in each.text) == (max(numbers(answer(each)), default=0) > 1)
 
 
 def test_the_best_vertex_has_the_lowest_penalised_value_by_the_numbers_shown(questions):

@@ -55,7 +55,7 @@ def test_the_number_line_leads_to_the_move_that_the_engine_made(name):
     moves = np.flatnonzero(comparisons.stretches)
     assert len(moves) > 10
     for step in moves:
-        # A reader applies the rule to the picture alone.
+        # A reader works out the move from the picture alone.
         reflected, second = comparisons.places[step].astype(np.float32)
         stretch = STRETCHES[min(int(reflected), 3)]
         move = {

@@ -12,7 +12,7 @@ from gbnm.settings.links import Query, to_query
 from gbnm.settings.settings import Settings
 from gbnm.studies.observations import FOUND_WITHIN, gaps
 from gbnm.studies.rivals.methods import RIVALS
-from gbnm.studies.rivals.minima import minima_found
+from gbnm.studies.rivals.minima import minima_reached
 from gbnm.studies.rivals.race import run_rival
 from gbnm.studies.rivals.ready import READY_RACES
 from gbnm.studies.rivals.trace import trace_of
@@ -22,9 +22,9 @@ from gbnm.studies.runner import Results, run_study
 SEARCHERS = ["gbnm", "nelder_mead", "bfgs", "cma_es"]
 
 
-def found_by(name, settings):
+def reached_by(name, settings):
     trace = trace_of(settings.run()) if name == "gbnm" else run_rival(settings, name)
-    return trace, minima_found(settings.problem, trace, settings.options.feasibility_tol)
+    return trace, minima_reached(settings.problem, trace, settings.options.feasibility_tol)
 
 
 def typed(formula, constraints="", bounds=(), **changes):
@@ -44,37 +44,39 @@ def test_the_trace_of_gbnm_has_its_searches_and_its_best_value():
 @pytest.mark.parametrize(
     "key", ["f1", "camel", "rastrigin", "cliff", "corner", "plateau", "mckinnon1", "ex"]
 )
-def test_the_minima_found_are_true_ones_and_none_is_counted_twice(name, key):
+def test_the_minima_reached_are_true_ones_and_none_is_counted_twice(name, key):
     settings = Settings.of(key, max_evals=700, seed=0)
-    trace, found = found_by(name, settings)
-    matches = gaps(settings.problem, found.x, settings.problem.minima) <= FOUND_WITHIN
+    trace, reached = reached_by(name, settings)
+    matches = gaps(settings.problem, reached.x, settings.problem.minima) <= FOUND_WITHIN
     assert (matches.sum(axis=0) == 1).all() and (matches.sum(axis=1) <= 1).all()
-    assert found.at.tolist() == sorted(found.at)
+    assert reached.at.tolist() == sorted(reached.at)
     if name in SEARCHERS:  # these close in wherever they end, so they are given all that they hit
         hit = gaps(settings.problem, trace.x[:-50], settings.problem.minima).min(axis=1) < 1e-5
         assert matches.any(axis=1)[hit].all()
 
 
 @pytest.mark.parametrize("name", SEARCHERS)
-def test_minima_are_found_where_nobody_has_listed_them(name):
+def test_minima_are_reached_where_nobody_has_listed_them(name):
     settings = typed("(x^2 - 4)^2 + y", "y >= 1", max_evals=1500)
-    _, found = found_by(name, settings)
-    assert len(found.x) and abs(found.x) == pytest.approx(np.tile([2, 1], (len(found.x), 1)), 0.01)
+    _, reached = reached_by(name, settings)
+    assert len(reached.x) and abs(reached.x) == pytest.approx(
+        np.tile([2, 1], (len(reached.x), 1)), 0.01
+    )
 
 
 def test_a_minimum_is_found_when_the_search_arrives_and_not_before():
     settings = Settings.of("himmelblau")
-    trace, found = found_by("gbnm", settings)
-    assert len(found.at) == 4
-    for at, x in zip(found.at, found.x, strict=True):
+    trace, reached = reached_by("gbnm", settings)
+    assert len(reached.at) == 4
+    for at, x in zip(reached.at, reached.x, strict=True):
         arrival = np.argmax(gaps(settings.problem, trace.x, [x])[0] <= 1e-3)
         assert arrival < at <= arrival + 20
 
 
 @pytest.mark.parametrize("settings", [Settings.of("rastrigin"), typed("sin(5x)")])
 def test_random_search_finds_nothing_by_passing_near(settings):
-    _, found = found_by("random", settings.changed(max_evals=3000))
-    assert found.x.shape == (0, len(settings.problem.bounds))
+    _, reached = reached_by("random", settings.changed(max_evals=3000))
+    assert reached.x.shape == (0, len(settings.problem.bounds))
 
 
 @pytest.mark.parametrize("name", SEARCHERS)
@@ -84,7 +86,7 @@ def test_random_search_finds_nothing_by_passing_near(settings):
     ids=["level", "undefined", "infeasible"],
 )
 def test_there_is_no_minimum_on_ground_that_is(name, settings):
-    assert not len(found_by(name, settings.changed(max_evals=200))[1].at)
+    assert not len(reached_by(name, settings.changed(max_evals=200))[1].at)
 
 
 def judged(race, ours, theirs):
@@ -164,7 +166,7 @@ def test_only_what_reaches_a_side_makes_it_run_again():
     assert changes(Race(settings.changed(max_evals=99), "bfgs")) == [True, True]
 
 
-# For each ready race: who wins on the best value, and who finds more minima.
+# For each ready race: who wins on the best value, and who reaches more minima.
 MORALS = {
     "papers": ("gbnm", "gbnm"),
     "minima": ("", "gbnm"),

@@ -13,6 +13,7 @@ from ...engine.step import Step
 from ...engine.types import Array
 from ...player.records.answers import ExamPicture
 from ...settings.settings import Settings
+from ...studies.observations import minima_found
 from .question import LETTERS, Question, first_clear, fresh, mark, pick, turning_points
 
 _SIDE = np.linspace(0, 1, 33)
@@ -23,7 +24,6 @@ _RUNS = 16  # at each Nr
 _BUDGET = 160
 _TOLERANCE = 0.005  # εs1; loose, so that the budget is enough for a few searches
 _NEAR = 0.2  # of the box
-_FOUND = 0.02  # of the box
 _LEAST_T = 3  # a clear difference is this many times its standard error
 
 
@@ -72,9 +72,7 @@ def _which_candidate(rng: Generator) -> Question | None:
 
 
 def _minima_found(settings: Settings, steps: list[Step]) -> int:
-    box = Box(settings.problem.bounds)
-    ends = box.to_unit(np.array([step.simplex[0] for step in steps if step.decision]))
-    return int((_distances(box.to_unit(np.array(settings.problem.minima)), ends) < _FOUND).sum())
+    return int(minima_found(settings.problem, steps[-1].optima).sum())
 
 
 def _near_restarts(settings: Settings, steps: list[Step]) -> int:

@@ -1,4 +1,4 @@
-"""Which minima a side has found: one rule for every method, whatever the method itself claims.
+"""Which minima a side has reached, judged in one way for every method, whatever it claims.
 
 The evaluations show where a side has closed in. They cannot show whether it has only stalled there,
 as a gradient method does on any kink, so each such place is checked against the function.
@@ -21,38 +21,38 @@ _CLOSE = 1e-3  # as a share of every side of the box
 _SOON = 8  # evaluations are in quick succession if at most this many times n + 1 apart
 _RING = 3e-3  # how far from a point its surroundings are checked, as a share of the box
 _RING_POINTS = 400
-RULE = (
-    "A side has found a minimum when several of its evaluations in quick succession close in to "
+DEFINITION = (
+    "A side has reached a minimum when several of its evaluations in quick succession close in to "
     f"{percent(_CLOSE)} of the box around a point, and the ground rises around that point."
 )
 
 
-class Found(NamedTuple):
-    """The minima that a side has found, in the order in which it found them."""
+class Reached(NamedTuple):
+    """The minima that a side has reached, in the order in which it reached them."""
 
-    at: NDArray[np.int_]  # the count of evaluations at which each was found
+    at: NDArray[np.int_]  # the count of evaluations at which each was reached
     x: Array  # a row for each
 
 
-def minima_found(problem: Problem, trace: Trace, tolerance: float) -> Found:
-    """Apply `RULE`. Only a point at which no constraint exceeds `tolerance` can be a minimum."""
+def minima_reached(problem: Problem, trace: Trace, tolerance: float) -> Reached:
+    """Return the minima that meet `DEFINITION`, and at which no constraint exceeds `tolerance`."""
     box = Box(problem.bounds)
     axes = np.ascontiguousarray(box.to_unit(trace.x).T)  # a row for each axis is quicker
     values = np.nan_to_num(trace.feasible_values(tolerance), nan=np.inf)
     closed_at = _closed_at(axes)
     waiting = np.isfinite(closed_at) & np.isfinite(values)
-    found = []
+    reached = []
     while box.dimension and waiting.any():
         lowest = np.where(waiting, values, np.inf).argmin()
         distance = abs(axes - axes[:, [lowest]]).max(axis=0)
         around, close = distance <= FOUND_WITHIN, distance <= _CLOSE
         best = np.where(close, values, np.inf).argmin()
         if _is_minimum(problem, box, trace.x[best], tolerance):
-            found.append((int(closed_at[waiting & close].min()), int(best)))
+            reached.append((int(closed_at[waiting & close].min()), int(best)))
             waiting &= ~around  # anything this near is the same minimum
         waiting &= ~close
-    at, rows = np.array(sorted(found), dtype=int).reshape(-1, 2).T
-    return Found(at, trace.x[rows])
+    at, rows = np.array(sorted(reached), dtype=int).reshape(-1, 2).T
+    return Reached(at, trace.x[rows])
 
 
 def _is_minimum(problem: Problem, box: Box, x: Array, tolerance: float) -> bool:

@@ -92,4 +92,4 @@ def fairness(settings: Settings, name: str, restarts: bool = True) -> list[str]:
     if problem.constraints:
         sentences.append(f"{rival.title} {rival.constraints(problem).words}")
         sentences.append("On both sides, only a feasible point can be the best.")
-    return [*sentences, minima.RULE]
+    return [*sentences, minima.DEFINITION]

@@ -14,7 +14,7 @@ from ..measures import value_tolerance
 from ..runner import Cell, Results
 from ..significance import real_differences
 from .methods import RIVALS
-from .minima import minima_found
+from .minima import minima_reached
 from .race import rival_named, rival_settings, run_rival
 from .trace import Trace, trace_of
 from .track import CONVERGED
@@ -23,7 +23,7 @@ SEEDS = 24
 SIDES = ("gbnm", "rival")  # the keys of a race's cells
 # The columns of a run's row of results. The last ones hold the best point, in the unit box.
 _BEST, _MINIMA, _FAILED, _PLACE = 0, 1, 2, slice(3, None)
-_SAME_PLACE = 10 * CONVERGED  # as a share of the box; any nearer, and only stopping rules differ
+_SAME_PLACE = 10 * CONVERGED  # as a share of the box; any nearer, and only tolerances differ
 _NEGLIGIBLE = 1e-4  # as a share of the function's range in the box
 _RANGE_SAMPLES = 500
 
@@ -65,7 +65,7 @@ def _rival_row(settings: Settings, name: str, restarts: bool, seed: int) -> list
 
 def _row(settings: Settings, trace: Trace) -> list[float]:
     tolerance = settings.options.feasibility_tol
-    minima = minima_found(settings.problem, trace, tolerance)
+    minima = minima_reached(settings.problem, trace, tolerance)
     values = np.nan_to_num(trace.feasible_values(tolerance), nan=np.inf)
     place = Box(settings.problem.bounds).to_unit(trace.x[values.argmin()])
     return [values.min(), len(minima.at), bool(trace.failure), *place]
@@ -81,7 +81,7 @@ class Contest(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """Who finds the better value, and who finds more minima."""
+    """Who finds the better value, and who reaches more minima."""
 
     best: Contest
     minima: Contest
@@ -168,7 +168,8 @@ def _minima(race: Race, counts: Array) -> Contest:
         sentence = f"Neither side closes in on a {one}."
     elif winner:
         name, more, fewer = (gbnm, ours, theirs) if winner == "gbnm" else (rival, theirs, ours)
-        sentence = f"{_capitalised(name)} finds more {many}: {more:.1f} a run, against {fewer:.1f}."
+        counted = f"{more:.1f} a run, against {fewer:.1f}"
+        sentence = f"{_capitalised(name)} reaches more {many}: {counted}."
     else:
         sentence = (
             f"The count of {many} is too close to call: {ours:.1f} a run for {gbnm}, and "

@@ -1,4 +1,4 @@
-"""The number line in the app shows the rule of the step on screen."""
+"""The number line in the app shows what decided the step on screen."""
 
 from playwright.sync_api import expect
 
