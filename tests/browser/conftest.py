@@ -1,11 +1,13 @@
 """Fixtures for the browser tests: one server and one browser, and `visit` to open a page."""
 
+from contextlib import ExitStack
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import PROJECTOR, chromium, serving
+from tests.browser.tabs import Tabs
 from tests.browser.visitor import Visitor
 
 expect.set_options(timeout=40_000)
@@ -24,33 +26,43 @@ def server():
 
 
 @pytest.fixture(scope="session")
-def usual_context(browser):
-    """A browser context that tests share for its script cache. Each tab has its own session."""
-    return browser.new_context(viewport=PROJECTOR)
+def tabs(browser, server):
+    return Tabs(browser, server)
 
 
 @pytest.fixture
-def visit(browser, usual_context, server):
-    """Opens an address. Any script error, traceback or request to another host fails the test."""
-    visitors, faults = [], []
+def visit(tabs, server):
+    """Opens an address. Any script error, traceback or request to another host fails the test.
+
+    An address of the shared server opens in a kept tab, and any other in a new one. So begin at
+    about:blank to do what cannot be undone, such as stopping the clock. `media` are the arguments
+    of Playwright's `emulate_media`.
+    """
+    faults = []
 
     def check_request(request):
         address = urlsplit(request.url)
         if address.scheme.startswith("http") and address.hostname != "localhost":
             faults.append(f"left the machine: {request.url}")
 
-    def open_page(address="/", **unusual):
-        page = (
-            browser.new_page(viewport=PROJECTOR, **unusual) if unusual else usual_context.new_page()
-        )
-        page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("request", check_request)
-        visitors.append(Visitor(page))
-        page.goto(server + address if address.startswith("/") else address)
-        return visitors[-1]
+    def leave(visitor):
+        faults.extend(visitor.page.get_by_test_id("stException").all_inner_texts())
+        visitor.stop_listening()
 
-    yield open_page
-    for visitor in visitors:
-        faults += visitor.page.get_by_test_id("stException").all_inner_texts()
-        visitor.page.close()
+    def open_page(address="/", *, size=PROJECTOR, has_touch=False, offline=False, **media):
+        url = server + address if address.startswith("/") else address
+        lend = tabs.kept if url.startswith(f"{server}/") else tabs.new
+        page = visits.enter_context(lend(has_touch))
+        page.set_viewport_size(size)
+        page.context.set_offline(offline)
+        page.emulate_media(**{"color_scheme": "light", "reduced_motion": "no-preference"} | media)
+        visitor = Visitor(page)
+        visitor.on("pageerror", lambda error: faults.append(error.stack))
+        visitor.on("request", check_request)
+        visits.callback(leave, visitor)
+        page.goto(url)
+        return visitor
+
+    with ExitStack() as visits:
+        yield open_page
     assert not faults

@@ -18,7 +18,10 @@ from playwright.sync_api import Browser, ViewportSize, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 PROJECTOR: ViewportSize = {"width": 1366, "height": 768}
+# Chromium without its own windows and toolbars, as Playwright uses by default. A tab costs it less.
+_HEADLESS_SHELL = "chromium-headless-shell"
 _BROWSERS = (
+    _HEADLESS_SHELL,
     "chromium",
     "chromium-browser",
     "google-chrome",
@@ -101,7 +104,9 @@ def ensure_browser() -> None:
         return
     if shutil.which("apt-get") and os.geteuid() == 0:
         subprocess.run(["apt-get", "update", "-qq"], check=False)
-        subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], check=False)
+        for package in (_HEADLESS_SHELL, "chromium"):
+            if subprocess.call(["apt-get", "install", "-y", "-qq", package]) == 0:
+                break
     if not _installed_browser() and subprocess.call(
         [sys.executable, "-m", "playwright", "install", "chromium"]
     ):

@@ -87,7 +87,7 @@ def test_the_menu_works_by_keyboard_on_a_phone_and_a_video_can_be_cancelled(visi
     expect(button).to_be_focused()
 
     downloads = []
-    page.on("download", lambda download: downloads.append(download))
+    student.on("download", lambda download: downloads.append(download))
     keyboard.press("Enter")
     student.press("Save video")
     page.wait_for_function("document.querySelector('.gbnm progress').value > 2")
@@ -97,7 +97,8 @@ def test_the_menu_works_by_keyboard_on_a_phone_and_a_video_can_be_cancelled(visi
 
 
 def test_a_picture_has_all_the_layers_and_a_link_has_the_step(visit):
-    lecturer = visit("/?step=45", permissions=["clipboard-read", "clipboard-write"]).at_step(45)
+    lecturer = visit("/?step=45").at_step(45)
+    lecturer.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     pixels = np.array(Image.open(export(lecturer, "Save picture").path()).convert("RGB"))
     landscape = pixels[:, : pixels.shape[1] // 2]
     ground, star, simplex = (112, 172, 176), (255, 216, 77), (20, 128, 200)

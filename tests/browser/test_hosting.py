@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from gbnm.settings.settings import Settings
 from tests.browser.harness import ROOT, serving, streamlit_command
+from tests.browser.tabs import EMPTY_PAGE
 
 LOCAL_CONTOURS = "[data-contours=local]"
 
@@ -61,7 +62,7 @@ def test_under_a_base_path(visit):
 
 def test_in_a_frame_behind_a_proxys_sub_path(visit, server):
     with proxy(server, "/course") as address:
-        page = visit(f"{server}/_stcore/health").page
+        page = visit(EMPTY_PAGE).page
         page.set_content(f'<iframe src="{address}/?embed=true&step=5" width=1300 height=740>')
         frame = page.frame_locator("iframe")
         expect(frame.get_by_test_id("gbnm-player")).to_have_attribute("data-step", "5")
@@ -69,7 +70,7 @@ def test_in_a_frame_behind_a_proxys_sub_path(visit, server):
 
 
 def test_contours_and_runs_that_could_not_be_fetched_are_asked_for_again(visit, server):
-    student = visit("about:blank")
+    student = visit(EMPTY_PAGE)
     for route in ("show", "grid"):
         student.page.route(f"**/_gbnm/{route}?*", lambda request: request.abort(), times=1)
     student.page.goto(server)
@@ -78,7 +79,7 @@ def test_contours_and_runs_that_could_not_be_fetched_are_asked_for_again(visit, 
 
 
 def test_a_server_error_gives_a_plain_message_and_other_settings_still_work(visit, server):
-    student = visit("about:blank")
+    student = visit(EMPTY_PAGE)
     student.page.route("**/_gbnm/show?*", lambda request: request.fulfill(status=500), times=1)
     student.page.goto(server)
     expect(student.player.locator(".notice")).to_have_text(

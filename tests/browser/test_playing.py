@@ -83,11 +83,11 @@ def test_scrub_the_timeline_then_reload_at_that_step(visit):
     student.at_step(step)
 
 
-def test_hurry_passes_the_sub_pixel_tail_in_a_few_frames(visit):
+def test_hurry_passes_the_sub_pixel_tail_in_a_few_frames(visit, server):
     tail = next(i for i, step in enumerate(STEPS) if step.tests.size < 1e-3)
-    # A context of its own, since the clock that it stops is the context's.
-    student = visit(f"/?step={tail}", locale="en").at_step(tail)
-    student.page.clock.install()
+    student = visit("about:blank")  # a new tab, since its clock stays stopped
+    student.page.goto(f"{server}/?step={tail}")
+    student.at_step(tail).page.clock.install()
     student.page.keyboard.press("h")
     student.page.clock.pause_at(student.page.evaluate("Date.now() / 1000 + 5"))
     student.page.keyboard.press("Space")

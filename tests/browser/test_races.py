@@ -6,6 +6,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from gbnm.studies.rivals.ready import READY_RACES
+from tests.browser.tabs import EMPTY_PAGE
 from tests.browser.test_exports import export, open_menu
 from tests.browser.test_screens import AXE, SERIOUS_FAULTS
 
@@ -56,7 +57,7 @@ def test_the_verdict_follows_a_slider_and_goes_into_the_saved_page(visit, tmp_pa
 
 
 def test_a_video_of_a_race_waits_for_the_verdict(visit, server):
-    student = visit("about:blank")
+    student = visit(EMPTY_PAGE)
     held = []
     student.page.route("**/_gbnm/verdict?*", lambda route: held.append(route))
     student.page.goto(f"{server}/compare?rival=random&max_evals=20&seed=77")

@@ -1,5 +1,6 @@
 """Every page on a phone and on a tablet, for a finger, a keyboard and a screen reader."""
 
+from functools import partial
 from math import prod
 
 import pytest
@@ -7,7 +8,6 @@ from playwright.sync_api import expect
 
 from gbnm.course.lessons import all_lessons
 from tests.browser.harness import PROJECTOR, ROOT
-from tests.browser.visitor import Visitor
 
 PHONE = {"width": 360, "height": 740}
 TABLET = {"width": 820, "height": 1180}
@@ -93,26 +93,10 @@ SERIOUS_FAULTS = """async () => (await axe.run({ resultTypes: ["violations"] }))
   .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))"""
 
 
-@pytest.fixture(scope="module")
-def touch_context(browser):
-    context = browser.new_context(viewport=PHONE, has_touch=True)
-    yield context
-    context.close()
-
-
 @pytest.fixture
-def handheld(touch_context, server):
-    """Opens an address on a touch screen."""
-    page, faults = touch_context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error.stack))
-
-    def open_page(address):
-        page.goto(server + address)
-        return Visitor(page)
-
-    yield open_page
-    page.close()
-    assert not faults
+def handheld(visit):
+    """Opens an address on a phone's touch screen."""
+    return partial(visit, size=PHONE, has_touch=True)
 
 
 def eventually_none(page, script, argument=None):

@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from gbnm.settings.settings import Settings
+from tests.browser.tabs import EMPTY_PAGE
 
 
 def slider_of(visitor, name):
@@ -39,9 +40,9 @@ def test_the_run_follows_a_held_slider_and_release_is_one_undo_step(visit):
 
 
 def test_sliders_go_along_into_a_presentation_and_fetch_ahead_only_once_noticed(visit, server):
-    student, ahead = visit("about:blank"), []
+    student, ahead = visit(EMPTY_PAGE), []
     page = student.page
-    page.on("request", lambda request: "ahead=1" in request.url and ahead.append(request.url))
+    student.on("request", lambda request: "ahead=1" in request.url and ahead.append(request.url))
     page.goto(f"{server}/?max_evals=200")
     student.at_step(0).page_is_complete()
     assert not ahead

@@ -16,7 +16,17 @@ class Visitor:
         self.page = page
         self.player = page.get_by_test_id("gbnm-player")
         self.sent = []
-        page.on("websocket", lambda socket: socket.on("framesent", self.sent.append))
+        self._listeners = []
+        self.on("websocket", lambda socket: socket.on("framesent", self.sent.append))
+
+    def on(self, event, listener):
+        """Listen to the tab until the test ends. `page.on` would hear the next test too."""
+        self.page.on(event, listener)
+        self._listeners.append((event, listener))
+
+    def stop_listening(self):
+        for event, listener in self._listeners:
+            self.page.remove_listener(event, listener)
 
     @property
     def step(self):
