@@ -10,12 +10,12 @@ from starlette.exceptions import HTTPException
 import gbnm
 from gbnm.course.activities import blind, restart, simplex
 from gbnm.course.activities.simplex import MOVES
-from gbnm.player.packing import to_plain
 from gbnm.course.lessons import all_lessons
 from gbnm.engine import method
 from gbnm.engine.kinds import FRESH_STARTS
 from gbnm.engine.space.box import Box
 from gbnm.formatting import number
+from gbnm.player.packing import to_plain
 from gbnm.problems.typed import Typed
 from gbnm.server.handlers import answer_activity
 from gbnm.settings.links import Query
