@@ -39,19 +39,19 @@
 
 import { el, setText } from "./core/dom.js";
 import { largePicture, LAYOUTS } from "./views/layouts.js";
-import { DIAGNOSIS, failureLine } from "./views/diagnosis.js";
-import { Playhead } from "./core/playhead.js";
-import { RacePlayhead, Racer } from "./race/racer.js";
-import { Run } from "./core/run.js";
-import { unpack } from "./core/packing.js";
-import { withDeferredPainting, recycleCanvases } from "./core/layer.js";
-import { themeAround } from "./core/theme.js";
-import { LiveSliders } from "./controls/live-sliders.js";
-import { WhatChanged } from "./views/what-changed.js";
+import { DIAGNOSIS, failureLine } from "./views/tabs/diagnosis.js";
+import { Playhead } from "./state/playhead.js";
+import { RacePlayhead, Racer } from "./data/racer.js";
+import { Run } from "./data/run.js";
+import { unpack } from "./data/packing.js";
+import { withDeferredPainting, recycleCanvases } from "./drawing/layer.js";
+import { themeAround } from "./drawing/theme.js";
+import { LiveSliders } from "./sliders/live-sliders.js";
+import { WhatChanged } from "./views/move/what-changed.js";
 import { CourseBar } from "./course/course-bar.js";
 import { lessonLayout, lessonUses } from "./course/layout.js";
-import { Progress } from "./course/progress.js";
-import { Visit } from "./course/visit.js";
+import { Progress } from "./state/progress.js";
+import { Visit } from "./state/visit.js";
 import { onKey, takeFocusFromMenu } from "./controls/keys.js";
 import { Transport } from "./controls/transport.js";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Space } from "../../assets/player/core/space.js";
-import { AxisZoom, endLabels, glide, stretchAround } from "../../assets/player/views/axis-zoom.js";
+import { Space } from "../../assets/player/data/space.js";
+import { AxisZoom, endLabels, glide, stretchAround } from "../../assets/player/views/variables/axis-zoom.js";
 
 const BOUNDS = [-1000, 1000];
 const STEPS = 60;

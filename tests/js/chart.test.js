@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { scaleTicks } from "../../assets/player/views/chart.js";
+import { scaleTicks } from "../../assets/player/views/charts/chart.js";
 
 it("gives even a low chart two ticks, so that it has a scale", () => {
   for (let low = -12.9; low < -3; low += 0.7) {

@@ -11,7 +11,7 @@ import {
   revealing,
 } from "../../assets/player/classroom/poll.js";
 import * as slides from "../../assets/player/classroom/slides.js";
-import { Playhead } from "../../assets/player/core/playhead.js";
+import { Playhead } from "../../assets/player/state/playhead.js";
 import { plainText } from "../../assets/player/course/rich-text.js";
 import { smallRun } from "./small-run.js";
 

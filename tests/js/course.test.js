@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { beatsOf, nextBeat, speedFor, stretchOf } from "../../assets/player/course/beats.js";
+import { beatsOf, nextBeat, speedFor, stretchOf } from "../../assets/player/state/beats.js";
 import { shuffledOrder } from "../../assets/player/course/choices.js";
-import { Progress } from "../../assets/player/course/progress.js";
+import { Progress } from "../../assets/player/state/progress.js";
 import { plainText } from "../../assets/player/course/rich-text.js";
-import { bellCurves } from "../../assets/player/views/bells.js";
+import { bellCurves } from "../../assets/player/views/density/bells.js";
 
 const lesson = (fields) => ({ from: 0, step: 0, choices: [], answer: [], ...fields });
 

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { beforeEach, describe, it } from "node:test";
 
-import { quantileLevels } from "../../assets/player/core/contours.js";
-import { Grid, GridRefiner } from "../../assets/player/core/grid.js";
+import { quantileLevels } from "../../assets/player/drawing/contours.js";
+import { Grid, GridRefiner } from "../../assets/player/drawing/grid.js";
 import { request } from "../../assets/player/hosts/server.js";
 import { FakeServer } from "./fake-server.js";
 

@@ -7,7 +7,7 @@ import {
   placeLabels,
   spotsAround,
   spotsInRow,
-} from "../../assets/player/core/labels.js";
+} from "../../assets/player/drawing/labels.js";
 
 const AREA = [10, 20, 200, 120];
 const word = (text, width = 40) => ({ text, size: [width, 12] });

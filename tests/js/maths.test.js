@@ -5,7 +5,7 @@ import { it } from "node:test";
 
 import { countUpTo, number, phase, ticks } from "../../assets/player/core/maths.js";
 import { shortened } from "../../assets/player/core/names.js";
-import { limitStretch, Viewport } from "../../assets/player/core/viewport.js";
+import { limitStretch, Viewport } from "../../assets/player/drawing/viewport.js";
 
 const tickLabels = (...range) => ticks(...range).map(({ label }) => label);
 

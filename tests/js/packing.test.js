@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 
-import { unpack } from "../../assets/player/core/packing.js";
+import { unpack } from "../../assets/player/data/packing.js";
 
 const INTEGERS = { packed: "int32", data: "AQAAAP7///8=" };
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { beforeEach, it } from "node:test";
 
-import { Playhead } from "../../assets/player/core/playhead.js";
+import { Playhead } from "../../assets/player/state/playhead.js";
 import { smallRun } from "./small-run.js";
 
 let playhead;

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 
-import { ellipse } from "../../assets/player/race/figures.js";
-import { RacePlayhead, Racer } from "../../assets/player/race/racer.js";
+import { ellipse } from "../../assets/player/views/race/figures.js";
+import { RacePlayhead, Racer } from "../../assets/player/data/racer.js";
 
 /** Returns a racer with iterations of two evaluations, whose second search starts at the third. */
 function racerOf(length) {

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Run } from "../../assets/player/core/run.js";
-import { heldBack, labelledPoints } from "../../assets/player/views/construction.js";
-import { diagramAt } from "../../assets/player/views/number-line.js";
-import { toleranceOutline, widened, widening } from "../../assets/player/views/tolerance.js";
+import { Run } from "../../assets/player/data/run.js";
+import { heldBack, labelledPoints } from "../../assets/player/views/move/construction.js";
+import { diagramAt } from "../../assets/player/views/move/number-line.js";
+import { toleranceOutline, widened, widening } from "../../assets/player/views/move/tolerance.js";
 
 /** Returns a start and one inside contraction, which leaves a needle along the x axis. */
 function contraction({ sign = 1, tests = [] } = {}) {

@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 
-import { Space } from "../../assets/player/core/space.js";
-import { verticesAt } from "../../assets/player/views/construction.js";
+import { Space } from "../../assets/player/data/space.js";
+import { verticesAt } from "../../assets/player/views/move/construction.js";
 import { smallRun } from "./small-run.js";
 
 const run = smallRun();

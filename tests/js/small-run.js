@@ -1,6 +1,6 @@
 // A run that is small enough to work out by hand.
 
-import { Run } from "../../assets/player/core/run.js";
+import { Run } from "../../assets/player/data/run.js";
 
 /** Returns a run of five steps in two searches, steps 0 to 2 and 3 to 4, with `steps` changed. */
 export function smallRun(steps = {}) {

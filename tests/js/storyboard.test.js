@@ -7,8 +7,8 @@ import {
   secondsOf,
   storyboard,
   suggestedStretch,
-} from "../../assets/player/controls/storyboard.js";
-import { Playhead, SPEEDS } from "../../assets/player/core/playhead.js";
+} from "../../assets/player/export/storyboard.js";
+import { Playhead, SPEEDS } from "../../assets/player/state/playhead.js";
 import { smallRun } from "./small-run.js";
 
 const playheadOf = (...runs) => new Playhead(runs, { speed: 1, hurry: false });

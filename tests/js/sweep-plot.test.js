@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 
-import { labelledStops, roundTicks } from "../../assets/player/views/sweep-plot.js";
+import { labelledStops, roundTicks } from "../../assets/player/sliders/sweep-plot.js";
 
 it("encloses the curve in three to five round ticks", () => {
   assert.deepEqual(roundTicks(1.8, 2.9), [1.5, 2, 2.5, 3]);

@@ -7,7 +7,7 @@ import { slideOf, SlideSender } from "./slides.js";
 import { Menu } from "../controls/menu.js";
 import { hideQr, showQr } from "../controls/qr.js";
 import { download, el, setText } from "../core/dom.js";
-import { Progress } from "../course/progress.js";
+import { Progress } from "../state/progress.js";
 import { ROUTES } from "../hosts/server.js";
 
 const phonesIn = (count) => `${count} ${count === 1 ? "phone" : "phones"}`;

@@ -4,8 +4,8 @@ import { Ballot } from "./ballot.js";
 import { connect, GameStage, LOST } from "./member.js";
 import { goToSlide, hasWandered, placeOf } from "./slides.js";
 import { el, setText } from "../core/dom.js";
-import { ACTIVITIES } from "../course/activities.js";
-import { Progress } from "../course/progress.js";
+import { ACTIVITIES } from "../course/activities/index.js";
+import { Progress } from "../state/progress.js";
 import { loadPlotly, request, RequestError } from "../hosts/server.js";
 
 const RETRY_MS = 2000;

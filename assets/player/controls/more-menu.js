@@ -1,7 +1,7 @@
 // The More menu: the speed, Hurry, Run until, and the list of keys.
 
 import { el } from "../core/dom.js";
-import { SPEEDS } from "../core/playhead.js";
+import { SPEEDS } from "../state/playhead.js";
 import { keyTable } from "./keys.js";
 import { field, Menu } from "./menu.js";
 import { runUntilFields } from "./run-until.js";

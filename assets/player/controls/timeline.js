@@ -2,8 +2,8 @@
 
 import { el } from "../core/dom.js";
 import { clamp, countUpTo } from "../core/maths.js";
-import { label, line, mark, path } from "../core/drawing.js";
-import { Layer } from "../core/layer.js";
+import { label, line, mark, path } from "../drawing/shapes.js";
+import { Layer } from "../drawing/layer.js";
 
 const INSET = 8;
 const MANY_SEARCHES = 70; // beyond this, their marks shrink

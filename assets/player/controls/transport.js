@@ -4,8 +4,8 @@ import { watchButton } from "../course/lesson.js";
 import { el, icon, iconButton, setText } from "../core/dom.js";
 import { count, number } from "../core/maths.js";
 import { shortened } from "../core/names.js";
-import { inlineMark } from "../core/drawing.js";
-import { ExportMenu } from "./export-menu.js";
+import { inlineMark } from "../drawing/shapes.js";
+import { ExportMenu } from "../export/export-menu.js";
 import { MoreMenu } from "./more-menu.js";
 import { Timeline } from "./timeline.js";
 

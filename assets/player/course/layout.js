@@ -1,23 +1,23 @@
 // A lesson's own arrangement: its words, and only the panels and controls that it uses.
 
-import { ACTIVITIES } from "./activities.js";
+import { ACTIVITIES } from "./activities/index.js";
 import { nextButton } from "./course-bar.js";
 import { LessonText } from "./lesson.js";
 import { el } from "../core/dom.js";
-import { raceSides } from "../race/layout.js";
-import { Verdict } from "../race/verdict.js";
-import { Bells } from "../views/bells.js";
-import { Chart } from "../views/chart.js";
-import { Density } from "../views/density.js";
-import { FlowChart } from "../views/flow-chart.js";
-import { Gauges } from "../views/gauges.js";
-import { Landscape } from "../views/landscape.js";
-import { SearchList, OptimaList } from "../views/lists.js";
-import { Magnifier } from "../views/magnifier.js";
-import { NumberLine } from "../views/number-line.js";
-import { ParallelCoordinates } from "../views/parallel.js";
-import { WhyPanel } from "../views/why.js";
-import { Sentence } from "../views/sentence.js";
+import { raceSides } from "../views/race/layout.js";
+import { Verdict } from "../views/race/verdict.js";
+import { Bells } from "../views/density/bells.js";
+import { Chart } from "../views/charts/chart.js";
+import { Density } from "../views/density/density.js";
+import { FlowChart } from "../views/tabs/flow-chart.js";
+import { Gauges } from "../views/tabs/gauges.js";
+import { Landscape } from "../views/landscape/landscape.js";
+import { SearchList, OptimaList } from "../views/tabs/lists.js";
+import { Magnifier } from "../views/move/magnifier.js";
+import { NumberLine } from "../views/move/number-line.js";
+import { ParallelCoordinates } from "../views/variables/parallel.js";
+import { WhyPanel } from "../views/tabs/why.js";
+import { Sentence } from "../views/move/sentence.js";
 
 const view = (View) => (player, run) => [new View(player, run)];
 

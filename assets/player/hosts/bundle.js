@@ -1,6 +1,6 @@
 // Reads a bundle (gbnm/player/bundle.py): the runs at several stops of one slider, kept in a file.
 
-import { fromBase64 } from "../core/packing.js";
+import { fromBase64 } from "../data/packing.js";
 
 /** Resolves to the bundle in `text`, which is JSON that was gzipped and written in base64. */
 export async function unzipped(text) {

@@ -1,6 +1,6 @@
 // A Plotly figure that reports a click anywhere on its axes, not only on a point.
 
-import { themeAround } from "../core/theme.js";
+import { themeAround } from "../drawing/theme.js";
 import { loadPlotly } from "./server.js";
 
 const CONFIG = { displayModeBar: false, responsive: true, doubleClick: false, showTips: false };

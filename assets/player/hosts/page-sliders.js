@@ -1,6 +1,6 @@
 // A group of sliders in a Streamlit page (gbnm/ui/sliders.py), and its link to the page's player.
 
-import { SliderGroup } from "../controls/slider.js";
+import { SliderGroup } from "../sliders/slider.js";
 import { el } from "../core/dom.js";
 import { PendingEdits } from "./pending-edits.js";
 

@@ -1,17 +1,17 @@
 // How the views are arranged. A layout calls `add(view, run)` to have a view drawn.
 
-import { Chart } from "./chart.js";
-import { Constraints } from "./constraints.js";
-import { Density } from "./density.js";
+import { Chart } from "./charts/chart.js";
+import { Constraints } from "./variables/constraints.js";
+import { Density } from "./density/density.js";
 import { el } from "../core/dom.js";
-import { Landscape } from "./landscape.js";
-import { Magnifier } from "./magnifier.js";
-import { NumberLine } from "./number-line.js";
-import { Panels } from "./panels.js";
-import { ParallelCoordinates } from "./parallel.js";
-import { raceLayout } from "../race/layout.js";
-import { thumbnail } from "./rearrange.js";
-import { Sentence } from "./sentence.js";
+import { Landscape } from "./landscape/landscape.js";
+import { Magnifier } from "./move/magnifier.js";
+import { NumberLine } from "./move/number-line.js";
+import { Panels } from "./tabs/tabs.js";
+import { ParallelCoordinates } from "./variables/parallel.js";
+import { raceLayout } from "./race/layout.js";
+import { thumbnail } from "./thumbnail.js";
+import { Sentence } from "./move/sentence.js";
 
 const charts = (player, add) => player.payload.charts.map((spec) => add(new Chart(player, spec)));
 

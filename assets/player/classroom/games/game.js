@@ -1,8 +1,8 @@
 // What the games' views share: a heading, a picture, words beside it, and their own repainting.
 
 import { el, setText } from "../../core/dom.js";
-import { inlineMark } from "../../core/drawing.js";
-import { Board } from "../../course/board.js";
+import { inlineMark } from "../../drawing/shapes.js";
+import { Board } from "../../course/activities/board.js";
 
 const MARGIN = 0.05; // beyond the box, so that a ring around a point on a bound is drawn whole
 

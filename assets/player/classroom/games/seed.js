@@ -2,12 +2,12 @@
 
 import { Game, keyEntry } from "./game.js";
 import { el, setText } from "../../core/dom.js";
-import { mark } from "../../core/drawing.js";
-import { Grid } from "../../core/grid.js";
+import { mark } from "../../drawing/shapes.js";
+import { Grid } from "../../drawing/grid.js";
 import { count } from "../../core/maths.js";
-import { pointAt } from "../../core/run.js";
-import { UNIT } from "../../core/viewport.js";
-import { ringStyle } from "../../views/landscape.js";
+import { pointAt } from "../../data/run.js";
+import { UNIT } from "../../drawing/viewport.js";
+import { ringStyle } from "../../views/landscape/landscape.js";
 
 const LEAST_TOP = 5; // runs that the histogram has room for, so that the first ones visibly pile up
 const MOST_BLOCKS = 40; // in a bar; beyond this the lines between its runs would blur

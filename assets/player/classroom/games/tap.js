@@ -1,13 +1,13 @@
 // Everyone taps where to restart: the taps are the candidates, and φ picks the winner.
 
 import { Game, keyEntry } from "./game.js";
-import { paintContours } from "../../core/contours.js";
+import { paintContours } from "../../drawing/contours.js";
 import { el, setText } from "../../core/dom.js";
-import { mark, path } from "../../core/drawing.js";
-import { Grid } from "../../core/grid.js";
+import { mark, path } from "../../drawing/shapes.js";
+import { Grid } from "../../drawing/grid.js";
 import { clamp, count, mean, mixAll, phase } from "../../core/maths.js";
-import { unpack } from "../../core/packing.js";
-import { UNIT } from "../../core/viewport.js";
+import { unpack } from "../../data/packing.js";
+import { UNIT } from "../../drawing/viewport.js";
 
 const LEVELS = [0.1, 0.25, 0.4, 0.55, 0.7, 0.82, 0.92, 0.98];
 const MANY = 100; // beyond this, points are drawn small

@@ -1,14 +1,14 @@
 // The final test: one question at a time, and then the result. Python writes and marks it.
 
-import { Activity, button } from "../activity.js";
-import { WHOLE_BOX } from "../board.js";
+import { Activity, button } from "../activities/activity.js";
+import { WHOLE_BOX } from "../activities/board.js";
 import { OneTry } from "../one-try.js";
 import { linkedTest, linkTo } from "./address.js";
 import { paintPicture } from "./picture.js";
 import { Result } from "./result.js";
 import { el, setText } from "../../core/dom.js";
-import { Grid } from "../../core/grid.js";
-import { unpack } from "../../core/packing.js";
+import { Grid } from "../../drawing/grid.js";
+import { unpack } from "../../data/packing.js";
 
 const NUMBERS = 1e6; // of tests that are handed out unasked
 // From one test to the next. It is a prime, so that the whole of a bank is used before any repeats.

@@ -1,6 +1,6 @@
 // Paints a question's picture, as gbnm/course/exam/question.py describes it.
 
-import { line, mark, path } from "../../core/drawing.js";
+import { line, mark, path } from "../../drawing/shapes.js";
 import { mixAll } from "../../core/maths.js";
 
 /** Paints `picture` on a board, over `grid` if there is one. */

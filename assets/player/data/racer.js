@@ -1,0 +1,120 @@
+// One side of a race, as Python sent it (docs/scene.md), and the clock that the two sides share.
+
+import { count, countUpTo } from "../core/maths.js";
+import { Playhead } from "../state/playhead.js";
+import { inBounds } from "./run.js";
+
+const STEPS_IN_A_RACE = 50; // so a race takes as long to play as this many steps of a run
+
+const range = (from, to) => Array.from({ length: to - from }, (_, i) => from + i);
+
+/**
+ * A method that is known only by its evaluations, grouped into iterations. To the playhead, the
+ * timeline and the charts it is a run in which every evaluation is a step.
+ */
+export class Racer {
+  /** `scene` has a `racer` and its caption, and GBNM's also has the landscape that both share. */
+  constructor({ racer, ...scene }) {
+    const { best, curve } = racer;
+    this.title = scene.title;
+    this.colour = scene.colour;
+    this.axes = scene.axes;
+    this.bounds = scene.bounds;
+    this.sign = scene.sign;
+    this.grid = scene.grid;
+    this.minima = scene.minima;
+    this.isGlobal = scene.isGlobal;
+    this.rival = racer.rival;
+    this.mark = racer.mark;
+    this.drawnAs = racer.drawnAs;
+    this.how = racer.how;
+    this.names = racer.names;
+    this.ranges = racer.ranges;
+    this.points = racer.points;
+    this.usable = racer.usable;
+    this.ends = racer.ends;
+    this.starts = racer.starts;
+    this.held = racer.held;
+    this.foundAt = racer.foundAt;
+    this.foundPoints = racer.foundPoints;
+    this.ending = racer.ending;
+    this.hasFailed = racer.hasFailed;
+
+    this.length = best.length;
+    this.dimensions = this.points.length / this.length;
+    this.kept = this.held.length / this.ends.length;
+    const nfev = Int32Array.from(best, (_, step) => step + 1);
+    this.steps = { nfev, best, curve, found: nfev.map((spent) => countUpTo(this.foundAt, spent)) };
+    this.firsts = Array.from(this.starts, (iteration) => this.firstOf(iteration));
+    this.searches = this.firsts.map((first, i) => ({
+      kind: this.mark,
+      first,
+      last: (this.firsts[i + 1] ?? this.length) - 1,
+    }));
+  }
+
+  /** Returns an evaluation's point in the unit box, or a row of another column of points. */
+  point(index, points = this.points) {
+    return points.subarray(index * this.dimensions, (index + 1) * this.dimensions);
+  }
+
+  /** Returns the points of the minima that have been found by a step. */
+  minimaAt(step) {
+    return range(0, this.steps.found[step]).map((i) => this.point(i, this.foundPoints));
+  }
+
+  /** Returns the first evaluation of an iteration. */
+  firstOf(iteration) {
+    return iteration ? this.ends[iteration - 1] : 0;
+  }
+
+  /**
+   * Returns an iteration as it stands after a step, which may fall inside it. Each part is a list
+   * of evaluations: `tried` are those that it has made, `held` those that the method holds, best
+   * first, and `triedBefore` those that the search's previous iteration made, if it has one.
+   */
+  iteration(index, step = Infinity) {
+    const heldAfter = (i) =>
+      [...this.held.subarray(i * this.kept, (i + 1) * this.kept)].filter((each) => each >= 0);
+    const [first, end] = [this.firstOf(index), this.ends[index]];
+    const isFirst = this.starts[countUpTo(this.starts, index) - 1] === index;
+    const before = isFirst ? [] : heldAfter(index - 1);
+    return {
+      tried: range(first, Math.min(end, step + 1)),
+      held: step + 1 >= end ? heldAfter(index) : before,
+      triedBefore: isFirst ? [] : range(this.firstOf(index - 1), first),
+    };
+  }
+
+  /** Returns the index of the iteration that a step belongs to. */
+  iterationAt(step) {
+    return countUpTo(this.ends, step);
+  }
+
+  /** Converts a point of the unit square to the user's units. */
+  toUser(unit) {
+    return inBounds(this.bounds, unit);
+  }
+
+  /** A race is drawn on f itself, since the two sides do not share a penalty. */
+  penalties() {
+    return [];
+  }
+}
+
+/** The clock of a race. It ticks at each evaluation, and runs faster the larger the budget is. */
+export class RacePlayhead extends Playhead {
+  /** The number of evaluations that take as long to play as one step of a run. */
+  get stride() {
+    return 2 * Math.ceil(this.length / STEPS_IN_A_RACE / 2); // even, for half a step a second
+  }
+
+  tickDuration() {
+    return 1 / this.stride;
+  }
+
+  speedName(speed) {
+    const evaluations = speed * this.stride;
+    return `${count(evaluations)} ${evaluations === 1 ? "evaluation" : "evaluations"} a second`;
+  }
+}

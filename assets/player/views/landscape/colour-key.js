@@ -1,0 +1,19 @@
+// The key to the landscape's colours.
+
+import { el } from "../../core/dom.js";
+
+/** Returns a run's key. The strong colour is the better one: high values, if maximising. */
+export function colourKey({ grid, sign, caveat, earlier }) {
+  const [best, worst] = sign < 0 ? ["high", "low"] : ["low", "high"];
+  const entries = [
+    grid.f.some(Number.isFinite) && [`${best} (better)`, el("i", { class: "ramp" }), worst],
+    grid.g.length > 0 && "hatched: infeasible",
+    caveat || (grid.f.some(Number.isNaN) && "blank: undefined"),
+  ];
+  return el(
+    "p",
+    { class: "colour-key" },
+    entries.filter(Boolean).map((entry) => el("span", {}, entry)),
+    earlier && el("span", { class: "key dot", style: "--kind: var(--comparison)" }, earlier.label),
+  );
+}

@@ -1,0 +1,144 @@
+// The searches with the optima that they found, and for a lesson the optima alone. A click on a row
+// goes to its step.
+
+import { clickableRow, el, table } from "../../core/dom.js";
+import { count } from "../../core/maths.js";
+import { inlineMark } from "../../drawing/shapes.js";
+
+const HEADINGS = ["#", "Began as", "Cost", "Ended", "Optimum"];
+
+/** Returns the optima as they stood after a step: feasible ones first, and the best at the top. */
+function rankedOptima(run, step) {
+  const { fun } = run.evaluations;
+  return run
+    .optimaAt(step)
+    .sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
+}
+
+/** Returns the cell that says which optimum a search found, and whether it was new. */
+function outcome({ ending, optimum, new: isNew }) {
+  if (!ending || optimum === null) return "–";
+  return isNew ? el("b", {}, `${optimum + 1}, new`) : `${optimum + 1} again`;
+}
+
+/** Returns the cell that says why a search ended. */
+function cause({ ending }) {
+  return ending ? ending.cause : "unfinished";
+}
+
+/** Returns the cell that says whether an optimum is infeasible, confirmed or only possible. */
+function status({ feasible, confirmed, doubt }) {
+  if (!feasible) return el("span", { class: "alarm" }, "infeasible");
+  if (confirmed) return "★ confirmed";
+  return ["☆ possible", el("small", { class: "muted" }, `: ${doubt || "too little evidence"}`)];
+}
+
+/** Returns a row that describes an optimum. `rank` counts from 0 for the best of the run. */
+function optimumRow(player, optimum, rank) {
+  const { value, where, visits, found, feasible, number } = optimum;
+  const name = found ? "" : `Optimum ${number + 1}, from earlier points: `;
+  const place = feasible ? ` · ${rank ? `rank ${rank + 1}` : "the best"}` : "";
+  const more = `${place} · ${count(visits)} ${visits > 1 ? "visits" : "visit"}`;
+  const words = [name, el("b", {}, value), ` at ${where} · `, status(optimum), more].flat();
+  const row = clickableRow([words], () => player.goTo(found));
+  row.className = "optimum";
+  row.firstChild.colSpan = HEADINGS.length;
+  return row;
+}
+
+/**
+ * A table of all the searches, which keeps the current one in view. Each optimum is described under
+ * the search that found it, as it stands at the end of the run.
+ */
+export class SearchList {
+  constructor(player, run) {
+    this.player = player;
+    this.run = run;
+    this.el = el("div", { class: "list searches" });
+  }
+
+  /** Builds the table. That waits until the tab opens, as a run can have thousands of searches. */
+  build() {
+    const { player, run } = this;
+    const share = Math.round((100 * run.spentOnKnown) / (run.totalSpent || 1));
+    this.rows = run.searches.map((search, i) =>
+      clickableRow(
+        [
+          i + 1,
+          [
+            inlineMark(player.marks[search.kind]),
+            player.marks[search.kind].name.replace(" restart", ""),
+          ],
+          count(search.cost),
+          cause(search),
+          outcome(search),
+        ],
+        () => player.goTo(search.first, { animate: true }),
+      ),
+    );
+    const optima = new Map(
+      rankedOptima(run, run.length).map((each, rank) => [
+        each.number,
+        optimumRow(player, each, rank),
+      ]),
+    );
+    const rows = [
+      ...run.optimaAt(0).map(({ number }) => optima.get(number)),
+      ...run.searches.flatMap((search, i) => [
+        this.rows[i],
+        search.new && optima.get(search.optimum),
+      ]),
+    ];
+    this.el.append(
+      el(
+        "p",
+        {},
+        el("b", {}, `${share} %`),
+        ` of the evaluations (${count(run.spentOnKnown)}) found known optima again.`,
+      ),
+      el("div", { class: "scroll" }, table(HEADINGS, rows)),
+    );
+  }
+
+  draw({ step }) {
+    if (!this.rows) this.build();
+    const row = this.rows[this.run.searchIndex(step)];
+    const scroller = this.el.lastChild;
+    if (row === this.current) return;
+    this.current?.removeAttribute("aria-current");
+    this.current = row;
+    row.setAttribute("aria-current", "true");
+    const top = row.offsetTop - scroller.scrollTop;
+    if (top < row.offsetHeight || top > scroller.clientHeight - row.offsetHeight) {
+      scroller.scrollTop = row.offsetTop - scroller.clientHeight / 2;
+    }
+  }
+}
+
+/** A table of the optima found so far: feasible ones first, and the best at the top. */
+export class OptimaList {
+  constructor(player, run) {
+    this.player = player;
+    this.run = run;
+    this.shown = null;
+    this.el = el("div", { class: "list" });
+  }
+
+  draw({ step }) {
+    const { run, player } = this;
+    const latest = run.latestEnded(step);
+    if (latest === this.shown) return;
+    this.shown = latest;
+    const rows = rankedOptima(run, step).map((optimum) =>
+      clickableRow(
+        [optimum.number + 1, optimum.where, optimum.value, status(optimum), optimum.visits],
+        () => player.goTo(optimum.found),
+      ),
+    );
+    this.el.replaceChildren(
+      rows.length
+        ? el("div", { class: "scroll" }, table(["#", "Point", "Value", "Status", "Visits"], rows))
+        : el("p", { class: "muted" }, "None yet. An optimum is saved when a search converges."),
+    );
+  }
+}
