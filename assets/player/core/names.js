@@ -6,14 +6,20 @@ import { el } from "./dom.js";
 const TAIL = 3; // characters that are always kept at the end
 const LONGEST = 24;
 
-/** Returns the name with at most LONGEST characters, cutting out its middle if need be. */
+/**
+ * Returns the name with at most LONGEST characters, cutting out its middle if need be.
+ * @param {string} name
+ */
 export function shortened(name) {
   const letters = [...name];
   if (letters.length <= LONGEST) return name;
   return [...letters.slice(0, LONGEST - TAIL - 1), "…", ...letters.slice(-TAIL)].join("");
 }
 
-/** Returns an element that shortens the name to whatever room it has. */
+/**
+ * Returns an element that shortens the name to whatever room it has.
+ * @param {string} name
+ */
 export function fitted(name) {
   const letters = [...name];
   const parts = [letters.slice(0, -TAIL), letters.slice(-TAIL)];

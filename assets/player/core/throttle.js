@@ -3,7 +3,10 @@
 
 const READABLE_MS = 100;
 
-/** Returns a function that says whether to write a frame's numbers. When paused, it says yes. */
+/**
+ * Returns a function that says whether to write a frame's numbers. When paused, it says yes.
+ * @returns {(frame: {playing: boolean}) => boolean}
+ */
 export function readoutThrottle() {
   let written = -Infinity;
   return ({ playing }) => {

@@ -1,11 +1,12 @@
-// One side of a race, as Python sent it (docs/scene.md), and the clock that the two sides share.
+// One side of a race, as Python sent it (types/scene.d.ts).
 
-import { count, countUpTo } from "../core/maths.js";
-import { Playhead } from "../state/playhead.js";
+import { countUpTo } from "../core/maths.js";
 import { inBounds } from "./run.js";
 
-const STEPS_IN_A_RACE = 50; // so a race takes as long to play as this many steps of a run
+/** @import { Caption, Mark } from "../types/payload.js" */
+/** @import { RaceScene, Side } from "../types/scene.js" */
 
+/** @type {(from: number, to: number) => number[]} */
 const range = (from, to) => Array.from({ length: to - from }, (_, i) => from + i);
 
 /**
@@ -13,11 +14,19 @@ const range = (from, to) => Array.from({ length: to - from }, (_, i) => from + i
  * timeline and the charts it is a run in which every evaluation is a step.
  */
 export class Racer {
-  /** `scene` has a `racer` and its caption, and GBNM's also has the landscape that both share. */
-  constructor({ racer, ...scene }) {
+  /**
+   * @param {RaceScene} scene the racer, with the landscape that both sides share
+   * @param {object} place what the payload adds to the scene
+   * @param {number} place.index the scene's index in the payload
+   * @param {Record<Side, Mark>} place.marks
+   * @param {Caption} place.caption
+   */
+  constructor({ racer, ...scene }, { index, marks, caption }) {
     const { best, curve } = racer;
-    this.title = scene.title;
-    this.colour = scene.colour;
+    this.index = index;
+    this.marks = marks;
+    this.title = caption.title;
+    this.colour = caption.colour;
     this.axes = scene.axes;
     this.bounds = scene.bounds;
     this.sign = scene.sign;
@@ -53,17 +62,31 @@ export class Racer {
     }));
   }
 
-  /** Returns an evaluation's point in the unit box, or a row of another column of points. */
+  /** Returns the mark of any of its searches. */
+  markAt() {
+    return this.marks[this.mark];
+  }
+
+  /**
+   * Returns an evaluation's point in the unit box, or a row of another column of points.
+   * @param {number} index
+   */
   point(index, points = this.points) {
     return points.subarray(index * this.dimensions, (index + 1) * this.dimensions);
   }
 
-  /** Returns the points of the minima that have been found by a step. */
+  /**
+   * Returns the points of the minima that have been found by a step.
+   * @param {number} step
+   */
   minimaAt(step) {
     return range(0, this.steps.found[step]).map((i) => this.point(i, this.foundPoints));
   }
 
-  /** Returns the first evaluation of an iteration. */
+  /**
+   * Returns the first evaluation of an iteration.
+   * @param {number} iteration
+   */
   firstOf(iteration) {
     return iteration ? this.ends[iteration - 1] : 0;
   }
@@ -72,8 +95,10 @@ export class Racer {
    * Returns an iteration as it stands after a step, which may fall inside it. Each part is a list
    * of evaluations: `tried` are those that it has made, `held` those that the method holds, best
    * first, and `triedBefore` those that the search's previous iteration made, if it has one.
+   * @param {number} index
    */
   iteration(index, step = Infinity) {
+    /** @param {number} i */
     const heldAfter = (i) =>
       [...this.held.subarray(i * this.kept, (i + 1) * this.kept)].filter((each) => each >= 0);
     const [first, end] = [this.firstOf(index), this.ends[index]];
@@ -86,35 +111,27 @@ export class Racer {
     };
   }
 
-  /** Returns the index of the iteration that a step belongs to. */
+  /**
+   * Returns the index of the iteration that a step belongs to.
+   * @param {number} step
+   */
   iterationAt(step) {
     return countUpTo(this.ends, step);
   }
 
-  /** Converts a point of the unit square to the user's units. */
+  /**
+   * Converts a point of the unit square to the user's units.
+   * @param {number[]} unit
+   */
   toUser(unit) {
     return inBounds(this.bounds, unit);
   }
 
-  /** A race is drawn on f itself, since the two sides do not share a penalty. */
+  /**
+   * A race is drawn on f itself, since the two sides do not share a penalty.
+   * @returns {number[]}
+   */
   penalties() {
     return [];
-  }
-}
-
-/** The clock of a race. It ticks at each evaluation, and runs faster the larger the budget is. */
-export class RacePlayhead extends Playhead {
-  /** The number of evaluations that take as long to play as one step of a run. */
-  get stride() {
-    return 2 * Math.ceil(this.length / STEPS_IN_A_RACE / 2); // even, for half a step a second
-  }
-
-  tickDuration() {
-    return 1 / this.stride;
-  }
-
-  speedName(speed) {
-    const evaluations = speed * this.stride;
-    return `${count(evaluations)} ${evaluations === 1 ? "evaluation" : "evaluations"} a second`;
   }
 }

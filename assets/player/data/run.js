@@ -1,20 +1,44 @@
-// A run as Python sent it (docs/scene.md). Points are in the unit square.
+// A run as Python sent it (types/scene.d.ts). Points are in the unit square.
 
 import { countUpTo } from "../core/maths.js";
 import { Space } from "./space.js";
 
-/** Returns one point of a column of points, which is laid out x, y, x, y, … */
+/** @import { Caption, Mark } from "../types/payload.js" */
+/** @import { Bounds, Optimum, Point, Scene, Search, StartKind } from "../types/scene.js" */
+
+/**
+ * Returns one point of a column of points, which is laid out x, y, x, y, …
+ * @param {ArrayLike<number>} flat
+ * @param {number} index
+ * @returns {Point}
+ */
 export const pointAt = (flat, index) => [flat[2 * index], flat[2 * index + 1]];
 
-/** Converts a point of the unit square to the units of `bounds`. */
+/**
+ * Converts a point of the unit square to the units of `bounds`.
+ * @param {Bounds[]} bounds
+ * @param {number[]} unit
+ */
 export const inBounds = (bounds, unit) =>
   unit.map((share, axis) => bounds[axis][0] + share * (bounds[axis][1] - bounds[axis][0]));
 
+/** @typedef {Optimum & {found: number, visits: number}} SavedOptimum */
+/** @typedef {ReturnType<Run["trials"]>[number]} Trial */
+
 /** An unpacked scene, with methods that look up what happened at a step. */
 export class Run {
-  constructor(scene) {
-    this.title = scene.title;
-    this.colour = scene.colour;
+  /**
+   * @param {Scene} scene
+   * @param {object} place what the payload adds to the scene
+   * @param {number} place.index the scene's index in the payload
+   * @param {Record<StartKind, Mark>} place.marks
+   * @param {Caption} [place.caption]
+   */
+  constructor(scene, { index, marks, caption }) {
+    this.index = index;
+    this.marks = marks;
+    this.title = caption?.title ?? scene.title;
+    this.colour = caption?.colour;
     this.axes = scene.axes;
     this.bounds = scene.bounds;
     this.variables = scene.variables;
@@ -53,53 +77,85 @@ export class Run {
     this.firsts = this.searches.map((search) => search.first);
   }
 
-  /** Returns the index of the search that a step belongs to. */
+  /**
+   * Returns the index of the search that a step belongs to.
+   * @param {number} step
+   */
   searchIndex(step) {
     return countUpTo(this.firsts, step) - 1;
   }
 
+  /** @param {number} step */
   search(step) {
     return this.searches[this.searchIndex(step)];
   }
 
-  /** Returns whether a step is the first of its search. */
+  /**
+   * Returns the mark of the search that a step belongs to.
+   * @param {number} step
+   */
+  markAt(step) {
+    return this.marks[this.search(step).kind];
+  }
+
+  /**
+   * Returns whether a step is the first of its search.
+   * @param {number} step
+   */
   isRestart(step) {
     return this.search(step).first === step;
   }
 
+  /** @param {number} evaluation */
   point(evaluation) {
     return pointAt(this.evaluations.at, evaluation);
   }
 
-  /** Returns the evaluation that is the best vertex after `step`. */
+  /**
+   * Returns the evaluation that is the best vertex after `step`.
+   * @param {number} step
+   */
   bestVertex(step) {
     return this.steps.vertices[step * this.vertexCount];
   }
 
-  /** Returns the vertices after `step` as points, best first. */
+  /**
+   * Returns the vertices after `step` as points, best first.
+   * @param {number} step
+   */
   simplex(step) {
     return this.vertices(step).map((evaluation) => this.point(evaluation));
   }
 
+  /** @param {number} step */
   centroid(step) {
     return pointAt(this.steps.centroid, step);
   }
 
-  /** Returns the evaluations that are the vertices after `step`, best first. */
+  /**
+   * Returns the evaluations that are the vertices after `step`, best first.
+   * @param {number} step
+   */
   vertices(step) {
     return Array.from(
       this.steps.vertices.subarray(step * this.vertexCount, (step + 1) * this.vertexCount),
     );
   }
 
-  /** Returns λ of every constraint at a step. */
+  /**
+   * Returns λ of every constraint at a step.
+   * @param {number} step
+   */
   penalties(step) {
     return Array.from(
       this.steps.penalties.subarray(step * this.constraintCount, (step + 1) * this.constraintCount),
     );
   }
 
-  /** Returns λ of one constraint at every step. */
+  /**
+   * Returns λ of one constraint at every step.
+   * @param {number} constraint
+   */
   penaltyHistory(constraint) {
     const { penalties } = this.steps;
     return Float64Array.from(
@@ -108,7 +164,10 @@ export class Run {
     );
   }
 
-  /** Returns the points that a step evaluated, in order. */
+  /**
+   * Returns the points that a step evaluated, in order.
+   * @param {number} step
+   */
   trials(step) {
     const { role, aim, accepted } = this.evaluations;
     const trials = [];
@@ -129,6 +188,7 @@ export class Run {
    * Returns what a step compared. `values` are texts: the best, second worst and worst, and then
    * any trials. An ellipsis in them stands for the digits `shared`. A Nelder-Mead move has the
    * `stretch` in which its reflected value fell, and the `places` of its trials on the number line.
+   * @param {number} step
    */
   comparison(step) {
     const { shared, values, stretch, places } = this.comparisons;
@@ -140,12 +200,18 @@ export class Run {
     };
   }
 
-  /** Returns the test that held after a step and so ended its search, or undefined. */
+  /**
+   * Returns the test that held after a step and so ended its search, or undefined.
+   * @param {number} step
+   */
   testAt(step) {
     return this.tests.get(step);
   }
 
-  /** Returns the candidates that the restart at `step` drew. Other steps have none. */
+  /**
+   * Returns the candidates that the restart at `step` drew. Other steps have none.
+   * @param {number} step
+   */
   candidatesAt(step) {
     const { step: steps, at, winner } = this.candidates;
     const drawn = [];
@@ -155,7 +221,10 @@ export class Run {
     return drawn;
   }
 
-  /** Returns the points that a scouted restart evaluated in order to choose its start. */
+  /**
+   * Returns the points that a scouted restart evaluated in order to choose its start.
+   * @param {number} step
+   */
   scoutsAt(step) {
     return this.trials(step).filter(({ role }) => role === "scout");
   }
@@ -163,8 +232,10 @@ export class Run {
   /**
    * Returns each optimum as it stood after `step`, in order of discovery, with the step at which it
    * was `found` and its number of `visits`.
+   * @param {number} step
    */
   optimaAt(step) {
+    /** @type {SavedOptimum[]} */
     const list = [];
     for (const row of this.optima) {
       if (row.step > step) break;
@@ -181,17 +252,25 @@ export class Run {
   /**
    * Returns the last step whose optima are on show during `search`, which may have `ended`. An
    * earlier run's optima are those of step 0, and so are always on show.
+   * @param {Search} search
+   * @param {boolean} ended
    */
   lastSaved(search, ended) {
     return ended ? search.last : Math.max(0, search.first - 1);
   }
 
-  /** Returns the last search that has ended by `step`, or undefined if none has. */
+  /**
+   * Returns the last search that has ended by `step`, or undefined if none has.
+   * @param {number} step
+   */
   latestEnded(step) {
     return this.searches.findLast((search) => search.ending && search.last <= step);
   }
 
-  /** Converts a point of the unit square to the user's units. */
+  /**
+   * Converts a point of the unit square to the user's units.
+   * @param {number[]} unit
+   */
   toUser(unit) {
     return inBounds(this.bounds, unit);
   }

@@ -1,4 +1,6 @@
-// Every variable of a run that has more than two (docs/scene.md). Points are in the unit box.
+// Every variable of a run that has more than two. Points are in the unit box.
+
+/** @import { Space as SentSpace } from "../types/scene.js" */
 
 const FIXED = 0.5; // where on its axis a variable with equal bounds is drawn
 
@@ -7,6 +9,7 @@ const FIXED = 0.5; // where on its axis a variable with equal bounds is drawn
  * `origin`, divided by the variable's range.
  */
 export class Space {
+  /** @param {SentSpace} space */
   constructor({ names, bounds, origin, evaluations, candidates, minima, g, violated }) {
     this.names = names;
     this.bounds = bounds;
@@ -22,24 +25,36 @@ export class Space {
     );
   }
 
+  /** @param {number} variable */
   isFixed(variable) {
     return this.ranges[variable] === 0;
   }
 
-  /** Returns one coordinate of an evaluation, from 0 at the lower bound to 1 at the upper. */
+  /**
+   * Returns one coordinate of an evaluation, from 0 at the lower bound to 1 at the upper.
+   * @param {number} evaluation
+   * @param {number} variable
+   */
   share(evaluation, variable) {
     return (
       this.originShares[variable] + this.evaluations[evaluation * this.names.length + variable]
     );
   }
 
-  /** Returns one coordinate of an evaluation, in the user's units. */
+  /**
+   * Returns one coordinate of an evaluation, in the user's units.
+   * @param {number} evaluation
+   * @param {number} variable
+   */
   value(evaluation, variable) {
     const offset = this.evaluations[evaluation * this.names.length + variable];
     return this.origin[variable] + offset * this.ranges[variable];
   }
 
-  /** Returns a point in the unit box: an evaluation, or a row of another column of offsets. */
+  /**
+   * Returns a point in the unit box: an evaluation, or a row of another column of offsets.
+   * @param {number} index
+   */
   point(index, offsets = this.evaluations) {
     return this.originShares.map((share, i) => share + offsets[index * this.names.length + i]);
   }

@@ -3,14 +3,25 @@
 
 import { el } from "../core/dom.js";
 
-let deferred = null; // inside `withDeferredPainting`, the paintings that are waiting
+/** @import { Children } from "../core/dom.js" */
+/** @import { Surface } from "./surface.js" */
+/** @typedef {(context: CanvasRenderingContext2D) => void} Painter */
+
+/**
+ * Inside `withDeferredPainting`, the paintings that are waiting.
+ * @type {(() => void)[] | null}
+ */
+let deferred = null;
+/** @type {HTMLCanvasElement[]} */
 let spares = [];
 
 /**
  * Calls `draw`, and holds back its painting until it has returned. Text on a canvas makes the
  * browser lay out whatever has changed in the page, so all those changes should come first.
+ * @param {() => void} draw
  */
 export function withDeferredPainting(draw) {
+  /** @type {(() => void)[]} */
   const paintings = [];
   deferred = paintings;
   try {
@@ -21,60 +32,86 @@ export function withDeferredPainting(draw) {
   for (const paint of paintings) paint();
 }
 
-/** Offers the canvases in `parent` to the next layers, since a new one is slow to allocate. */
+/**
+ * Offers the canvases in `parent` to the next layers, since a new one is slow to allocate.
+ * @param {Element} parent
+ */
 export function recycleCanvases(parent) {
-  spares = [...parent.querySelectorAll("canvas[data-layer]")];
+  spares = [...parent.querySelectorAll("canvas")].filter(({ dataset }) => dataset.layer);
 }
 
 /** A canvas that repaints only when what it shows has changed. */
 export class Layer {
-  constructor(player, name) {
+  #layout = -1;
+  /** @type {unknown[] | null} */
+  #shown = null;
+  width = 0;
+  height = 0;
+
+  /**
+   * @param {Surface} surface
+   * @param {string} name
+   */
+  constructor(surface, name) {
     const spare = spares.findIndex((canvas) => canvas.dataset.layer === name);
-    this.player = player;
+    this.surface = surface;
     this.el = spare < 0 ? el("canvas", { "data-layer": name }) : spares.splice(spare, 1)[0];
-    this.context = this.el.getContext("2d");
+    this.context = /** @type {CanvasRenderingContext2D} */ (this.el.getContext("2d"));
     if (spare >= 0) this.context.reset();
   }
 
   /**
    * Updates `width` and `height`, and returns the layer. It measures only once for each layout of
-   * the player, since measuring makes the browser lay the page out.
+   * the surface, since measuring makes the browser lay the page out.
    */
   measure() {
-    if (this.layout === this.player.layoutCount) return this;
-    this.layout = this.player.layoutCount;
+    if (this.#layout === this.surface.layoutCount) return this;
+    this.#layout = this.surface.layoutCount;
     this.width = this.el.clientWidth;
     this.height = this.el.clientHeight;
-    this.shown = null;
+    this.invalidate();
     return this;
   }
 
-  /** Clears the layer and calls `painter`, unless `inputs` are the ones that it already shows. */
-  paint(inputs, painter) {
-    const { width, height, shown } = this.measure();
-    if (!width || !height || shown?.every((input, i) => input === inputs[i])) return;
-    this.shown = inputs;
-    this.add(() => this.repaint(painter));
+  /** Makes the next `paint` repaint, whatever its inputs are. */
+  invalidate() {
+    this.#shown = null;
   }
 
-  /** Calls `painter` to paint over what the layer already shows. */
+  /**
+   * Clears the layer and calls `painter`, unless `inputs` are the ones that it already shows.
+   * @param {unknown[]} inputs
+   * @param {Painter} painter
+   */
+  paint(inputs, painter) {
+    const { width, height } = this.measure();
+    if (!width || !height || this.#shown?.every((input, i) => input === inputs[i])) return;
+    this.#shown = inputs;
+    this.add(() => this.#repaint(painter));
+  }
+
+  /**
+   * Calls `painter` to paint over what the layer already shows.
+   * @param {Painter} painter
+   */
   add(painter) {
     if (deferred) deferred.push(() => painter(this.context));
     else painter(this.context);
   }
 
-  /** Clears the canvas, fits it to the screen's pixel density, and calls `painter`. */
-  repaint(painter) {
-    const { context, width, height } = this;
-    const pixels = {
-      width: Math.round(width * this.player.pixelRatio),
-      height: Math.round(height * this.player.pixelRatio),
-    };
-    if (this.el.width !== pixels.width || this.el.height !== pixels.height)
-      Object.assign(this.el, pixels);
+  /**
+   * Clears the canvas, fits it to the screen's pixel density, and calls `painter`.
+   * @param {Painter} painter
+   */
+  #repaint(painter) {
+    const { context, surface } = this;
+    const width = Math.round(this.width * surface.pixelRatio);
+    const height = Math.round(this.height * surface.pixelRatio);
+    if (this.el.width !== width || this.el.height !== height)
+      Object.assign(this.el, { width, height });
     else context.reset();
-    context.scale(this.player.pixelRatio, this.player.pixelRatio);
-    context.font = this.player.font(0.86);
+    context.scale(surface.pixelRatio, surface.pixelRatio);
+    context.font = surface.font(0.86);
     context.lineJoin = "round";
     context.lineCap = "round";
     context.textBaseline = "middle";
@@ -82,7 +119,12 @@ export class Layer {
   }
 }
 
-/** Returns an element that stacks `layers`, with a label for screen readers. */
+/**
+ * Returns an element that stacks `layers`, with a label for screen readers.
+ * @param {string} className
+ * @param {string} label
+ * @param {...Children} layers
+ */
 export function figure(className, label, ...layers) {
-  return el("div", { class: `figure ${className}`, role: "group", "aria-label": label }, layers);
+  return el("div", { class: `figure ${className}`, role: "group", "aria-label": label }, ...layers);
 }

@@ -1,6 +1,8 @@
 // Colours for the canvases, following the page's light or dark theme.
 
-const LIGHT = {
+/** @typedef {typeof LIGHT} Theme */
+
+export const LIGHT = {
   dark: false,
   ink: "#1b2430",
   muted: "#5b6675",
@@ -17,6 +19,7 @@ const LIGHT = {
   landscape: { low: [112, 172, 176], high: [250, 251, 248], line: [40, 84, 96] },
   density: { low: [255, 255, 255], high: [122, 176, 228], line: [40, 90, 150] },
 };
+/** @type {Theme} */
 const DARK = {
   dark: true,
   ink: "#eef2f7",
@@ -37,10 +40,11 @@ const DARK = {
 
 const MID_GREY = 3 * 128; // the sum of red, green and blue
 
-/** Returns the light or the dark theme. It goes by the element's text: light text means dark. */
+/**
+ * Returns the light or the dark theme. It goes by the element's text: light text means dark.
+ * @param {Element} element
+ */
 export function themeAround(element) {
-  const [red, green, blue] = getComputedStyle(element)
-    .color.match(/[\d.]+/g)
-    .map(Number);
+  const [red, green, blue] = (getComputedStyle(element).color.match(/[\d.]+/g) ?? []).map(Number);
   return red + green + blue > MID_GREY ? DARK : LIGHT;
 }

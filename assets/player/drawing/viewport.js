@@ -1,47 +1,74 @@
 // Maps between a plot's coordinates and the pixels of a canvas.
 
+/** @import { Point, UnitWindow } from "../types/scene.js" */
+
+/** @typedef {[x: number, y: number, width: number, height: number]} Area */
+
 /** A rectangle of data (the window) shown in a rectangle of pixels (the area). */
 export class Viewport {
-  /** `window` is [left, right, bottom, top] in data; `area` is [x, y, width, height] in pixels. */
+  /**
+   * @param {UnitWindow} window
+   * @param {Area} area
+   */
   constructor(window, area) {
     this.window = window;
     this.area = area;
   }
 
+  /** @param {number} u */
   x(u) {
     return this.area[0] + (this.area[2] * (u - this.window[0])) / (this.window[1] - this.window[0]);
   }
 
+  /** @param {number} v */
   y(v) {
     return this.area[1] + (this.area[3] * (this.window[3] - v)) / (this.window[3] - this.window[2]);
   }
 
-  /** Returns the pixel at which a data point is drawn. */
-  pixel([u, v]) {
-    return [this.x(u), this.y(v)];
+  /**
+   * Returns the pixel at which a data point is drawn.
+   * @param {ArrayLike<number>} point
+   * @returns {Point}
+   */
+  pixel(point) {
+    return [this.x(point[0]), this.y(point[1])];
   }
 
-  /** Returns the data point under a pixel. */
+  /**
+   * Returns the data point under a pixel.
+   * @param {Point} pixel
+   * @returns {Point}
+   */
   data([x, y]) {
     const [left, right, bottom, top] = this.window;
     const [x0, y0, width, height] = this.area;
     return [left + ((x - x0) / width) * (right - left), top - ((y - y0) / height) * (top - bottom)];
   }
 
-  /** Returns whether a pixel is inside the area. */
+  /**
+   * Returns whether a pixel is inside the area.
+   * @param {Point} pixel
+   */
   holds([x, y]) {
     const [left, top, width, height] = this.area;
     return x >= left && x <= left + width && y >= top && y <= top + height;
   }
 
-  /** Confines further drawing to the area. */
+  /**
+   * Confines further drawing to the area.
+   * @param {CanvasRenderingContext2D} context
+   */
   clip(context) {
     context.beginPath();
     context.rect(...this.area);
     context.clip();
   }
 
-  /** Returns the [x, y, width, height] in pixels of another window. */
+  /**
+   * Returns the [x, y, width, height] in pixels of another window.
+   * @param {UnitWindow} window
+   * @returns {Area}
+   */
   rectangle([left, right, bottom, top]) {
     return [this.x(left), this.y(top), this.x(right) - this.x(left), this.y(bottom) - this.y(top)];
   }
@@ -51,12 +78,18 @@ const MOST_STRETCH = 1.5; // the largest ratio of width to height, or of height 
 
 /**
  * Returns the largest centred part of an area whose sides are within MOST_STRETCH of each other.
+ * @param {Area} area
+ * @returns {Area}
  */
 export function limitStretch([x, y, width, height]) {
   const across = Math.min(width, MOST_STRETCH * height);
   const up = Math.min(height, MOST_STRETCH * width);
-  return [x + (width - across) / 2, y + (height - up) / 2, across, up].map(Math.round);
+  const { round } = Math;
+  return [round(x + (width - across) / 2), round(y + (height - up) / 2), round(across), round(up)];
 }
 
-/** The window that shows exactly the unit square, and so the problem's whole box. */
+/**
+ * The window that shows exactly the unit square, and so the problem's whole box.
+ * @type {UnitWindow}
+ */
 export const UNIT = [0, 1, 0, 1];

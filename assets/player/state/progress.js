@@ -10,19 +10,30 @@ export class Progress {
   constructor(storage = () => localStorage, prefix = "gbnm-course/") {
     this.prefix = prefix;
     this.storage = storage;
+    /** @type {Map<string, string>} */
     this.unsaved = new Map();
     this.onchange = () => {};
   }
 
-  /** Returns the value saved under a name, or null if there is none that can be read. */
+  /**
+   * Returns the value saved under a name, or null if there is none that can be read.
+   * @param {string} name
+   * @returns {unknown}
+   */
   load(name) {
     try {
-      return JSON.parse(this.unsaved.get(name) ?? this.storage().getItem(this.prefix + name));
+      return JSON.parse(
+        this.unsaved.get(name) ?? this.storage().getItem(this.prefix + name) ?? "null",
+      );
     } catch {
       return null;
     }
   }
 
+  /**
+   * @param {string} name
+   * @param {unknown} value
+   */
   save(name, value) {
     const text = JSON.stringify(value ?? null);
     try {
@@ -39,31 +50,39 @@ export class Progress {
     try {
       const storage = this.storage();
       const keys = Array.from({ length: storage.length }, (_, i) => storage.key(i));
-      for (const key of keys) if (key.startsWith(this.prefix)) storage.removeItem(key);
+      for (const key of keys) if (key?.startsWith(this.prefix)) storage.removeItem(key);
     } catch {
       // Storage that is refused holds nothing.
     }
     this.onchange();
   }
 
+  /** @param {string} key */
   isDone(key) {
     return this.load(`done/${key}`) === true;
   }
 
+  /** @param {string} key */
   markDone(key) {
     if (this.isDone(key)) return;
     this.save(`done/${key}`, true);
     this.onchange();
   }
 
-  /** Notes the lesson that the student has open. */
+  /**
+   * Notes the lesson that the student has open.
+   * @param {string} key
+   */
   stopAt(key) {
     this.save("place", key);
   }
 
-  /** Returns which of the course's `keys` the student stopped at, or else the first. */
+  /**
+   * Returns which of the course's `keys` the student stopped at, or else the first.
+   * @param {string[]} keys
+   */
   place(keys) {
     const key = this.load("place");
-    return keys.includes(key) ? key : keys[0];
+    return keys.find((each) => each === key) ?? keys[0];
   }
 }

@@ -1,60 +1,57 @@
 // The tabs beside the picture. Only the open one is drawn.
 
-import { Chart } from "../charts/chart.js";
 import { el } from "../../core/dom.js";
-import { SearchList } from "./lists.js";
-import { DIAGNOSIS, DiagnosisPanel } from "./diagnosis.js";
-import { WhyPanel } from "./why.js";
-import { LessonText } from "../../course/lesson.js";
+import { WHY_TAB } from "../../state/choices.js";
+import { createViews, namesOf, VIEWS } from "../registry.js";
 
-/** The row of tabs and the open panel. Which one is open is among the viewer's preferences. */
-export class Panels {
-  constructor(player, run) {
-    const { lesson, charts } = player.payload;
-    this.player = player;
-    this.panels = new Map(
-      [
-        lesson && ["Lesson", new LessonText(player, lesson)],
-        ["Why", new WhyPanel(player, run)],
-        ["Searches", new SearchList(player, run)],
-        ...charts.map((spec) => [spec.tab, new Chart(player, spec)]),
-        [DIAGNOSIS, new DiagnosisPanel(player, run)],
-      ].filter(Boolean),
-    );
-    this.tabs = [...this.panels.keys()].map((name) =>
-      el(
-        "button",
-        {
+/** @import { Frame, RunInputs, View } from "../../types/view.js" */
+
+/** The row of tabs and the open panel. Which one is open is among the viewer's choices. */
+export class Tabs {
+  /** @type {View | undefined} */
+  #open;
+
+  /** @param {RunInputs} inputs */
+  constructor(inputs) {
+    const { state } = inputs;
+    this.state = state;
+    this.tabs = namesOf("tab").flatMap((name) =>
+      createViews(name, inputs).map((view) => {
+        const title = view.title ?? VIEWS[name].tab ?? name;
+        const attributes = {
           type: "button",
           role: "tab",
-          "data-tab": name,
-          onclick: () => player.prefer({ tab: name }),
-        },
-        name,
-      ),
-    );
-    this.tabs.at(-1).classList.toggle(
-      "serious",
-      run.outcome.findings.some(({ serious }) => serious),
+          class: view.isSerious && "serious",
+          "data-tab": title,
+          onclick: () => state.choose({ tab: title }),
+        };
+        return { title, view, button: el("button", attributes, title) };
+      }),
     );
     this.body = el("div", { class: "panel", role: "tabpanel" });
+    const buttons = this.tabs.map(({ button }) => button);
     this.el = el(
       "section",
       { class: "panels" },
-      el("div", { role: "tablist" }, this.tabs),
+      el("div", { role: "tablist" }, buttons),
       this.body,
     );
   }
 
+  /** @param {Frame} frame */
   draw(frame) {
-    const preferred = this.player.preferences.tab;
-    const name = this.panels.has(preferred) ? preferred : "Why";
-    const panel = this.panels.get(name);
-    if (panel !== this.open) {
-      this.open = panel;
-      this.body.replaceChildren(panel.el);
-      for (const tab of this.tabs) tab.setAttribute("aria-selected", tab.textContent === name);
+    /** @param {string} wanted */
+    const titled = (wanted) => this.tabs.find(({ title }) => title === wanted);
+    const { view } = titled(this.state.choices.tab) ?? titled(WHY_TAB) ?? this.tabs[0];
+    if (view !== this.#open) {
+      this.#open = view;
+      this.body.replaceChildren(view.el);
+      for (const tab of this.tabs) tab.button.setAttribute("aria-selected", `${tab.view === view}`);
     }
-    panel.draw(frame);
+    view.draw(frame);
+  }
+
+  dispose() {
+    for (const { view } of this.tabs) view.dispose?.();
   }
 }
