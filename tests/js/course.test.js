@@ -7,7 +7,7 @@ import { Progress } from "../../assets/player/state/progress.js";
 import { plainText } from "../../assets/player/course/rich-text.js";
 import { bellCurves } from "../../assets/player/views/density/bells.js";
 
-const lesson = (fields) => ({ from: 0, step: 0, choices: [], answer: [], ...fields });
+const lesson = (fields) => ({ fromStep: 0, step: 0, choices: [], answer: [], ...fields });
 
 function fakeStorage(entries = {}) {
   const items = new Map(Object.entries(entries));
@@ -27,12 +27,12 @@ function refuse() {
 }
 
 test("a lesson plays up to its step, or its whole run if it opens at the start", () => {
-  assert.deepEqual(stretchOf(lesson({ from: 3, step: 4 }), 50), [3, 4]);
+  assert.deepEqual(stretchOf(lesson({ fromStep: 3, step: 4 }), 50), [3, 4]);
   assert.deepEqual(stretchOf(lesson({ step: 9999 }), 50), [0, 50]);
   assert.deepEqual(stretchOf(lesson(), 50), [0, 50]);
-  assert.deepEqual(stretchOf(lesson({ from: 3, step: 4, to: 20 }), 50), [3, 20]);
-  assert.deepEqual(stretchOf(lesson({ step: 4, to: 9999 }), 50), [0, 50]);
-  for (const still of [{ from: 4, step: 4 }, { holdsBack: true }, { activity: "blind" }])
+  assert.deepEqual(stretchOf(lesson({ fromStep: 3, step: 4, toStep: 20 }), 50), [3, 20]);
+  assert.deepEqual(stretchOf(lesson({ step: 4, toStep: 9999 }), 50), [0, 50]);
+  for (const still of [{ fromStep: 4, step: 4 }, { holdsBack: true }, { activity: "blind" }])
     assert.equal(stretchOf(lesson(still), 50), null);
 });
 

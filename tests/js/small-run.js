@@ -2,10 +2,10 @@
 
 import { Run } from "../../assets/player/data/run.js";
 
-/** Returns a run of five steps in two searches, steps 0 to 2 and 3 to 4, with `steps` changed. */
-export function smallRun(steps = {}) {
+/** Returns a scene of five steps in two searches, steps 0 to 2 and 3 to 4, with `steps` changed. */
+export function smallScene(steps = {}) {
   const evaluations = Array.from({ length: 10 }, (_, i) => i);
-  return new Run({
+  return {
     bounds: [
       [-5, 5],
       [0, 100],
@@ -34,5 +34,26 @@ export function smallRun(steps = {}) {
       { number: 0, step: 2, confirmed: false },
       { number: 0, step: 4, confirmed: true },
     ],
-  });
+    outcome: { failure: "", quiet: false },
+  };
 }
+
+export const smallRun = (steps) => new Run(smallScene(steps), { index: 0, marks: {} });
+
+/** Returns a payload of that scene, with `changes`. */
+export const smallPayload = (changes = {}) => ({
+  id: "a",
+  query: "a",
+  layout: "explorer",
+  scenes: [smallScene()],
+  captions: [],
+  marks: {},
+  race: null,
+  lesson: null,
+  course: null,
+  step: null,
+  penalised: false,
+  runFamilyId: 1,
+  landscapeId: 1,
+  ...changes,
+});
