@@ -3,9 +3,16 @@
 
 import { el } from "../core/dom.js";
 
+/** @import { Markup } from "../types/columns.js" */
+/** @import { RichText } from "../types/payload.js" */
+
 const MATHML = "http://www.w3.org/1998/Math/MathML";
 
-/** Returns the MathML element for a node. */
+/**
+ * Returns the MathML element for a node.
+ * @param {string | Markup} node
+ * @returns {string | Element}
+ */
 export function mathml(node) {
   if (typeof node === "string") return node;
   const [tag, attributes, ...children] = node;
@@ -15,7 +22,11 @@ export function mathml(node) {
   return element;
 }
 
-/** Returns the elements and strings for rich text, or for a plain string. */
+/**
+ * Returns the elements and strings for rich text, or for a plain string.
+ * @param {RichText} nodes
+ * @returns {(string | Element)[]}
+ */
 export function richText(nodes) {
   if (typeof nodes === "string") return [nodes];
   return nodes.map((node) => {
@@ -29,10 +40,14 @@ export function richText(nodes) {
   });
 }
 
-/** Returns the words of rich text, without their formatting. */
+/**
+ * Returns the words of rich text, without their formatting.
+ * @param {RichText} nodes
+ * @returns {string}
+ */
 export function plainText(nodes) {
   if (typeof nodes === "string") return nodes;
-  const words = (node) =>
-    typeof node === "string" ? node : (node[1].alttext ?? plainText(node.slice(2)));
-  return nodes.map(words).join("");
+  /** @param {Markup} node */
+  const words = ([, { alttext }, ...children]) => alttext ?? plainText(children);
+  return nodes.map((node) => (typeof node === "string" ? node : words(node))).join("");
 }
