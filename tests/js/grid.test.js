@@ -64,10 +64,9 @@ describe("a finer grid", () => {
 
   beforeEach(async (test) => {
     server = new FakeServer(test);
-    const sample = async ({ window }, signal) =>
+    const grid = async ({ window }, signal) =>
       JSON.parse(await request("contours", `${window}`, { signal }));
-    const run = {};
-    refiner = new GridRefiner({ runs: [run], host: { sample }, redraw() {} }, run, 2);
+    refiner = new GridRefiner({ host: { grid }, surface: { redraw() {} } }, { index: 0 }, 2);
     refiner.setWindow(RIGHT_HALF);
     refiner.setWindow(LEFT_HALF);
     await server.wait(A_MINUTE_MS);

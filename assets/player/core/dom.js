@@ -152,3 +152,10 @@ export const clickableRow = (cells, onclick) =>
  * @param {unknown} error
  */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/**
+ * Returns whether something that was thrown says that asking again may help.
+ * @param {unknown} error
+ */
+export const isTransient = (error) =>
+  error instanceof Error && "isTransient" in error && error.isTransient === true;

@@ -2,12 +2,37 @@
 
 import { clamp, mixAll } from "../core/maths.js";
 
+/** @import { UnitWindow } from "../types/scene.js" */
+/** @import { Theme } from "./theme.js" */
+/** @import { Viewport } from "./viewport.js" */
+
+/**
+ * Values on a square lattice over a window, from the bottom row up.
+ * @typedef {object} Field
+ * @property {UnitWindow} window
+ * @property {number} size the number of values along each side
+ * @property {ArrayLike<number>} values
+ * @property {ArrayLike<number> | null} [violation] positive where a constraint is violated
+ */
+/** @typedef {Theme["landscape"]} Palette */
+/** @typedef {ReturnType<typeof stencil>} Stencil */
+
 const BANDS = 14;
 const MOST_PIXELS = 1_000_000;
 const CROWDING = 1.7; // the exponent that crowds the levels towards the lowest values
 const TOP_SHARES = [0.94, 0.97, 0.99];
 
-/** Returns an evenly spaced sample of the finite values whose index passes `keep`, sorted. */
+/**
+ * The image that was last painted of each field.
+ * @type {WeakMap<Field, {canvas: HTMLCanvasElement, shows: string, values: Field["values"]}>}
+ */
+const pictures = new WeakMap();
+
+/**
+ * Returns an evenly spaced sample of the finite values whose index passes `keep`, sorted.
+ * @param {ArrayLike<number>} values
+ * @param {(index: number) => boolean} keep
+ */
 function sortedSample(values, keep = () => true) {
   const stride = 1 + 2 * Math.floor(values.length / 12000);
   const sample = [];
@@ -21,16 +46,20 @@ function sortedSample(values, keep = () => true) {
  * Returns contour levels, in ascending order. They are quantiles of the values, closer together at
  * the bottom, so that basins show whether the values span seven decades or hide beside a spike. A
  * small feasible region gets levels of its own.
+ * @param {ArrayLike<number>} values
+ * @param {Field["violation"]} [violation]
  */
 export function quantileLevels(values, violation) {
   const samples = [sortedSample(values)];
   const feasible = violation && sortedSample(values, (i) => violation[i] <= 0);
-  if (feasible?.length > 8 && feasible.length < samples[0].length / 10) samples.push(feasible);
+  if (feasible && feasible.length > 8 && feasible.length < samples[0].length / 10)
+    samples.push(feasible);
   const bands = Math.ceil(BANDS / samples.length);
+  /** @type {Set<number>} */
   const levels = new Set();
   for (const sample of samples) {
     // On a plateau many quantiles coincide; the slopes below it should get those levels.
-    const top = sample.indexOf(sample.at(-1));
+    const top = sample.indexOf(sample[sample.length - 1]);
     const shares = Array.from({ length: bands - 1 }, (_, k) => ((k + 1) / bands) ** CROWDING);
     for (const share of top > 0 ? [...shares, ...TOP_SHARES] : [])
       levels.add(sample[Math.floor(top * share)]);
@@ -41,6 +70,10 @@ export function quantileLevels(values, violation) {
 /**
  * Returns what is needed to interpolate along one axis: for each of `count` pixels between `from`
  * and `to` (measured in cells), four cells, their Catmull-Rom weights and the nearest cell.
+ * @param {number} from
+ * @param {number} to
+ * @param {number} count
+ * @param {number} size
  */
 function stencil(from, to, count, size) {
   const cells = new Int32Array(4 * count);
@@ -68,7 +101,13 @@ function stencil(from, to, count, size) {
   return { cells, weights, nearest, count };
 }
 
-/** Returns the grid's value at each pixel, by bicubic interpolation with two stencils. */
+/**
+ * Returns the grid's value at each pixel, by bicubic interpolation with two stencils.
+ * @param {ArrayLike<number>} grid
+ * @param {number} size
+ * @param {Stencil} across
+ * @param {Stencil} down
+ */
 function resample(grid, size, across, down) {
   const width = across.count;
   const rows = new Float64Array(size * width);
@@ -95,7 +134,15 @@ function resample(grid, size, across, down) {
   return out;
 }
 
-/** Returns the share of the pixel at index `o` that the contour line of `level` covers. */
+/**
+ * Returns the share of the pixel at index `o` that the contour line of `level` covers.
+ * @param {Float64Array} values
+ * @param {number} o
+ * @param {number} right
+ * @param {number} below
+ * @param {number} level
+ * @param {number} halfWidth
+ */
 function coverage(values, o, right, below, level, halfWidth) {
   const value = values[o];
   const dx = values[o + right] - value;
@@ -104,7 +151,16 @@ function coverage(values, o, right, below, level, halfWidth) {
   return cover > 0 ? Math.min(cover, 1) : 0;
 }
 
-/** Fills `image` with the bands, the contour lines, and hatching where a constraint is violated. */
+/**
+ * Fills `image` with the bands, the contour lines, and hatching where a constraint is violated.
+ * @param {ImageData} image
+ * @param {Float64Array} values
+ * @param {Float64Array | null | undefined} violation
+ * @param {number[]} levels
+ * @param {Palette} palette
+ * @param {number[]} forbidden
+ * @param {number} scale
+ */
 function shade(image, values, violation, levels, palette, forbidden, scale) {
   const { width, height, data } = image;
   const last = levels.length;
@@ -141,13 +197,20 @@ function shade(image, values, violation, levels, palette, forbidden, scale) {
 }
 
 /**
- * Paints the part of `field` ({window, size, values, violation}) that `viewport` shows. The painted
- * image is kept on the field, so that showing the same part again costs nothing.
+ * Paints the part of `field` that `viewport` shows. The painted image is kept, so that
+ * showing the same part again costs nothing.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Viewport} viewport
+ * @param {Field} field
+ * @param {number[]} levels
+ * @param {Palette} palette
+ * @param {number[]} forbidden
  */
 export function paintContours(context, viewport, field, levels, palette, forbidden) {
   const [left, right, bottom, top] = field.window;
   const shown = viewport.window;
   const { size } = field;
+  /** @type {UnitWindow} */
   const part = [
     Math.max(left, shown[0], 0),
     Math.min(right, shown[1], 1),
@@ -158,24 +221,25 @@ export function paintContours(context, viewport, field, levels, palette, forbidd
   if (!(width >= 2 && height >= 2)) return;
   const ratio = context.getTransform().a;
   const key = `${part}/${width}/${height}/${palette.low}/${ratio}`;
-  field.picture ??= {};
-  const { picture } = field;
-  if (picture.shows !== key || picture.values !== field.values) {
+  let picture = pictures.get(field);
+  if (picture?.shows !== key || picture.values !== field.values) {
     const scale = Math.min(ratio, Math.sqrt(MOST_PIXELS / (width * height)));
     const image = new ImageData(Math.ceil(width * scale), Math.ceil(height * scale));
+    /** @param {number} u */
     const column = (u) => ((u - left) / (right - left)) * (size - 1);
+    /** @param {number} v */
     const row = (v) => ((v - bottom) / (top - bottom)) * (size - 1);
     const across = stencil(column(part[0]), column(part[1]), image.width, size);
     const down = stencil(row(part[3]), row(part[2]), image.height, size);
     const violation = field.violation && resample(field.violation, size, across, down);
     const values = resample(field.values, size, across, down);
     shade(image, values, violation, levels, palette, forbidden, Math.max(scale, 1));
-    picture.canvas ??= document.createElement("canvas");
-    picture.canvas.width = image.width;
-    picture.canvas.height = image.height;
-    picture.canvas.getContext("2d").putImageData(image, 0, 0);
-    picture.shows = key;
-    picture.values = field.values;
+    const canvas = picture?.canvas ?? document.createElement("canvas");
+    canvas.width = image.width;
+    canvas.height = image.height;
+    canvas.getContext("2d")?.putImageData(image, 0, 0);
+    picture = { canvas, shows: key, values: field.values };
+    pictures.set(field, picture);
   }
   context.drawImage(picture.canvas, x, y, width, height);
 }

@@ -3,7 +3,33 @@
 import { boxAround, measured, placeLabels, spotsAround } from "../../drawing/labels.js";
 import { clamp, mix, mixAll, phase } from "../../core/maths.js";
 import { cross, label, mark, path } from "../../drawing/shapes.js";
+import {
+  CANDIDATES_DRAWN,
+  FIRST_TRIAL_MADE,
+  START_MARKED,
+  TRIALS_MADE,
+  WINNER_CHOSEN,
+} from "../../state/moments.js";
 
+/** @import { Run } from "../../data/run.js" */
+/** @import { Style } from "../../drawing/shapes.js" */
+/** @import { Surface } from "../../drawing/surface.js" */
+/** @import { Theme } from "../../drawing/theme.js" */
+/** @import { Area, Viewport } from "../../drawing/viewport.js" */
+/** @import { Point, Role } from "../../types/scene.js" */
+/** @import { Frame } from "../../types/view.js" */
+
+/**
+ * What gives an evaluation's point: a run on its plane, or its space.
+ * @typedef {{point(evaluation: number): number[]}} Points
+ */
+
+/**
+ * A point with a `name` or a `value` or both, and the moment `from` which they are shown.
+ * @typedef {{at: Point, name: string, value?: string, from: number}} LabelledPoint
+ */
+
+/** @type {Partial<Record<Role, string>>} */
 export const TRIAL_NAMES = {
   reflect: "reflected",
   expand: "expanded",
@@ -19,25 +45,15 @@ const FROM_THE_WORST = ["reflect", "expand", "contract_outside", "contract_insid
 // These points measure f and are not candidates, so none of them is accepted or rejected.
 const MEASUREMENTS = ["stencil", "curvature"];
 const LARGE_ENOUGH = 3.5; // the size, in ems, from which a simplex on the landscape gets values
-
-// Moments of a step, whose time `t` goes from 0 to 1.
-export const FIRST_TRIAL_MADE = 0.2;
-export const TRIALS_MADE = 0.45; // then the vertices glide
-export const CANDIDATES_DRAWN = 0.3;
-export const WINNER_CHOSEN = 0.35;
-export const START_MARKED = 0.55; // then a restart's simplex grows
+const SMALLEST_LABEL = 0.86; // em
 
 /**
- * Returns a frame that holds back its step's outcome, for a lesson that asks what happens next.
- * Views then show the reflected point and its value, and nothing that follows from it.
+ * Returns the vertices at time `t` of `step`, best first: on the plane, or else in `space`.
+ * @param {Run} run
+ * @param {number} step
+ * @param {number} t
+ * @param {Points} space
  */
-export const heldBack = (frame) => ({
-  ...frame,
-  t: Math.min(frame.t, FIRST_TRIAL_MADE),
-  isHeldBack: true,
-});
-
-/** Returns the vertices at time `t` of `step`, best first: on the plane, or else in `space`. */
 export function verticesAt(run, step, t, space = run) {
   const after = run.vertices(step);
   if (run.isRestart(step)) {
@@ -60,19 +76,29 @@ export function verticesAt(run, step, t, space = run) {
   );
 }
 
-/** Returns the point that a search starts from: a vertex that it kept, or its first trial. */
+/**
+ * Returns the point that a search starts from: a vertex that it kept, or its first trial.
+ * @param {Run} run
+ * @param {number} step
+ * @param {Points} space
+ */
 export function restartPoint(run, step, space = run) {
   return space.point(Math.min(...run.vertices(step)));
 }
 
-/** Draws a triangle or, beyond two variables, every edge of the projected simplex. */
+/**
+ * Draws a triangle or, beyond two variables, every edge of the projected simplex.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Point[]} pixels
+ * @param {Style} style
+ */
 function outline(context, pixels, style) {
   if (pixels.length <= 3) return path(context, pixels, { ...style, close: true });
   const edges = pixels.flatMap((from, i) => pixels.slice(0, i).flatMap((to) => [from, to]));
   path(context, edges, {
     ...style,
-    fill: null,
-    width: style.width / 2,
+    fill: undefined,
+    width: (style.width ?? 1) / 2,
     alpha: 0.7 * (style.alpha ?? 1),
   });
 }
@@ -80,12 +106,18 @@ function outline(context, pixels, style) {
 /**
  * Draws the simplex and, for a move, the one before it. Its points get their values if it is large
  * enough. With `labels` they always do, and their names too, clear of the boxes `taken`.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Viewport} viewport
+ * @param {Surface} surface
+ * @param {Run} run
+ * @param {Frame} frame
+ * @param {{labels: boolean, taken?: Area[]}} options
  */
-export function drawSimplex(context, viewport, player, run, frame, { labels, taken = [] }) {
+export function drawSimplex(context, viewport, surface, run, frame, { labels, taken = [] }) {
   const { step, t } = frame;
-  const { theme, em } = player;
+  const { theme, em } = surface;
   const unit = em / 14;
-  const { colour } = player.marks[run.search(step).kind];
+  const { colour } = run.markAt(step);
   const pixels = verticesAt(run, step, t).map((vertex) => viewport.pixel(vertex));
   const extent = extentOf(pixels);
   if (run.isRestart(step) && t < START_MARKED) return;
@@ -96,42 +128,61 @@ export function drawSimplex(context, viewport, player, run, frame, { labels, tak
   outline(context, pixels, { fill: `${colour}66`, stroke: theme.ink, width: 2 * unit });
   const radius = Math.min(4.5, 2 + extent / 14) * unit;
   if (showsMove && (labels || extent > 9))
-    drawMove(context, viewport, player, run, step, t, labels, radius);
+    drawMove(context, viewport, surface, run, step, t, labels, radius);
   for (const pixel of labels ? old : [])
     mark(context, "circle", pixel, 0.6 * radius, { fill: theme.muted });
   for (const pixel of pixels)
     mark(context, "circle", pixel, radius, { fill: colour, stroke: theme.paper, width: 1.2 });
   const best = showsMove && t < TRIALS_MADE ? old[0] : pixels[0];
   mark(context, "circle", best, radius, { fill: theme.ink, stroke: theme.paper, width: 1.2 });
-  if (labels) drawValues(context, viewport, player, run, frame, { named: true, taken });
+  if (labels) drawValues(context, viewport, surface, run, frame, { named: true, taken });
   else if (extentOf(showsMove ? old : pixels) > LARGE_ENOUGH * em) {
     // An optimum's star has its number below it, to the right.
     const stars = run.optimaAt(step).map(({ at }) => viewport.pixel(at));
     const boxes = stars.map(([x, y]) => boxAround([x + em / 2, y + em / 3], [2.6 * em, 2.2 * em]));
-    drawValues(context, viewport, player, run, frame, { named: false, taken: boxes });
+    drawValues(context, viewport, surface, run, frame, { named: false, taken: boxes });
   }
 }
 
-/** Returns how far the farthest of the pixels is from the first. */
+/**
+ * Returns how far the farthest of the pixels is from the first.
+ * @param {Point[]} pixels
+ */
 const extentOf = (pixels) =>
   Math.max(...pixels.map(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1])));
 
-/** Returns when trial `index` of `count` is begun and made. The first never betrays the count. */
+/**
+ * Returns when trial `index` of `count` is begun and made. The first never betrays the count.
+ * @param {number} index
+ * @param {number} count
+ * @returns {[number, number]}
+ */
 function trialTimes(index, count) {
   if (!index) return [0, FIRST_TRIAL_MADE];
-  return [index - 1, index].map((i) => mix(FIRST_TRIAL_MADE, TRIALS_MADE, i / (count - 1)));
+  const [begun, made] = [index - 1, index].map((i) =>
+    mix(FIRST_TRIAL_MADE, TRIALS_MADE, i / (count - 1)),
+  );
+  return [begun, made];
 }
 
 /**
  * Draws a step's trial points in turn, with a red line where one was projected onto the box. Once
  * all are made, each gets a ring if accepted and a cross if rejected.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Viewport} viewport
+ * @param {Surface} surface
+ * @param {Run} run
+ * @param {number} step
+ * @param {number} t
+ * @param {boolean} labels
+ * @param {number} radius
  */
-function drawMove(context, viewport, player, run, step, t, labels, radius) {
-  const { theme } = player;
+function drawMove(context, viewport, surface, run, step, t, labels, radius) {
+  const { theme } = surface;
   const trials = run.trials(step);
   const centroid = run.centroid(step);
   const old = run.simplex(step - 1);
-  const worst = viewport.pixel(old.at(-1));
+  const worst = viewport.pixel(old[old.length - 1]);
   const thin = { stroke: theme.ink, width: 1.2, alpha: 0.8 };
   let shrunk = 0;
   trials.forEach((trial, i) => {
@@ -149,7 +200,7 @@ function drawMove(context, viewport, player, run, step, t, labels, radius) {
     }
     if (MEASUREMENTS.includes(trial.role) || t < TRIALS_MADE)
       mark(context, "circle", at, radius, { ...thin, fill: theme.paper });
-    else drawVerdict(context, theme, at, radius, trial.accepted);
+    else drawVerdict(context, theme, at, radius, Boolean(trial.accepted));
   });
   if (labels && !Number.isNaN(centroid[0])) {
     mark(context, "circle", viewport.pixel(centroid), radius * 0.7, {
@@ -160,28 +211,38 @@ function drawMove(context, viewport, player, run, step, t, labels, radius) {
   }
 }
 
-/** Draws a ring around a trial that was accepted, or a cross on one that was rejected. */
+/**
+ * Draws a ring around a trial that was accepted, or a cross on one that was rejected.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Theme} theme
+ * @param {number[]} at
+ * @param {number} radius
+ * @param {boolean} isAccepted
+ */
 export function drawVerdict(context, theme, at, radius, isAccepted) {
   if (isAccepted) mark(context, "circle", at, radius * 1.9, { stroke: theme.good, width: 2 });
   else cross(context, at, radius, { stroke: theme.alarm, width: 2.2 });
 }
 
 /**
- * Returns the points to label at a step, the most important first. Each has the point `at`, a `name`
- * or a `value` or both, and the moment `from` which it is shown.
+ * Returns the points to label at a step, the most important first.
+ * @param {Run} run
+ * @param {Pick<Frame, "step" | "t">} instant
+ * @returns {LabelledPoint[]}
  */
 export function labelledPoints(run, { step, t }) {
   const { values, stretch } = run.comparison(step);
   const test = run.testAt(step);
   const simplex = run.simplex(stretch ? step - 1 : step);
   const from = stretch ? 0 : test ? FIRST_TRIAL_MADE : 1; // a vertex is labelled where it rests
-  const vertex = (name, rank, value) => ({ name, value, at: simplex.at(rank), from });
+  /** @type {(name: string, rank: number, value: string) => LabelledPoint} */
+  const vertex = (name, rank, value) => ({ name, value, at: simplex[rank], from });
   const isBeaten = stretch && t >= TRIALS_MADE && run.bestVertex(step) !== run.bestVertex(step - 1);
   const vertices = [
     vertex(isBeaten ? "old best" : "best", 0, values[0]),
-    vertex("worst", -1, values[2]),
+    vertex("worst", simplex.length - 1, values[2]),
   ];
-  if (simplex.length > 2) vertices.push(vertex("", -2, values[1]));
+  if (simplex.length > 2) vertices.push(vertex("", simplex.length - 2, values[1]));
   if (test || run.isRestart(step)) return vertices;
   const trials = run.trials(step);
   // A stencil is often too small to be seen as more than a dot, so it is named as a whole.
@@ -198,40 +259,58 @@ export function labelledPoints(run, { step, t }) {
   return [...points.slice(0, 2), ...vertices, ...points.slice(2)];
 }
 
-/** Labels the points, each on the side that faces away from the others if there is room. */
-function drawValues(context, viewport, player, run, { step, t }, { named, taken }) {
+/**
+ * Labels the points, each on the side that faces away from the others if there is room.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Viewport} viewport
+ * @param {Surface} surface
+ * @param {Run} run
+ * @param {Frame} frame
+ * @param {{named: boolean, taken: Area[]}} options
+ */
+function drawValues(context, viewport, surface, run, { step, t }, { named, taken }) {
   const { shared } = run.comparison(step);
   const points = labelledPoints(run, { step, t }).filter(({ value }) => named || value);
   const pixels = points.map(({ at }) => viewport.pixel(at));
-  const size = named ? labelSize(player, viewport.area) : smallestLabel(player);
-  context.font = `${size}px ${player.fontFamily}`;
+  const size = named ? labelSize(surface, viewport.area) : surface.fontSize(SMALLEST_LABEL);
+  context.font = `${size}px ${surface.fontFamily}`;
   const labels = points.map(({ name, value = "" }, i) => {
     // Only the magnifier says what the ellipsis stands for.
     const texts = named ? [`${name} ${value}`.trim(), value] : [value.replace("…", shared)];
     return (viewport.holds(pixels[i]) ? texts.filter(Boolean) : []).flatMap((text) =>
-      spotsAround(pixels[i], pixels, measured(context, text, size), 0.8 * player.em),
+      spotsAround(pixels[i], pixels, measured(context, text, size), 0.8 * surface.em),
     );
   });
-  const dots = pixels.map((pixel) => boxAround(pixel, [player.em, player.em]));
+  const dots = pixels.map((pixel) => boxAround(pixel, [surface.em, surface.em]));
   // Labels that are not yet shown are placed too, so that the others hold still through the step.
   placeLabels(labels, viewport.area, [...taken, ...dots]).forEach((spot, i) => {
     if (spot && t >= points[i].from)
-      label(context, spot.text, spot.centre, player.theme, { align: "center" });
+      label(context, spot.text, spot.centre, surface.theme, { align: "center" });
   });
 }
 
-const smallestLabel = ({ em, isPresenting }) => (isPresenting ? em : 0.86 * em);
+/**
+ * Returns the size in pixels of the magnifier's labels, which grow a little with the picture.
+ * @param {Surface} surface
+ * @param {Area} area
+ */
+export const labelSize = (surface, [, , width, height]) =>
+  clamp(Math.min(width, height) / 22, surface.fontSize(SMALLEST_LABEL), 1.15 * surface.em);
 
-/** Returns the size in pixels of the magnifier's labels, which grow a little with the picture. */
-export const labelSize = (player, [, , width, height]) =>
-  clamp(Math.min(width, height) / 22, smallestLabel(player), 1.15 * player.em);
-
-/** Draws a restart's Nr candidates, which appear one by one, and then marks the winner. */
-export function drawCandidates(context, viewport, player, run, { step, t }) {
+/**
+ * Draws a restart's Nr candidates, which appear one by one, and then marks the winner.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Pick<Viewport, "pixel">} viewport
+ * @param {Surface} surface
+ * @param {Run} run
+ * @param {Frame} frame
+ */
+export function drawCandidates(context, viewport, surface, run, { step, t }) {
+  /** @type {{at: Point, winner?: number}[]} */
   const candidates = [...run.candidatesAt(step), ...run.scoutsAt(step)];
-  const { theme } = player;
-  const { colour } = player.marks.probabilistic_restart;
-  const radius = (candidates.length > 100 ? 0.12 : 0.27) * player.em;
+  const { theme } = surface;
+  const { colour } = run.marks.probabilistic_restart;
+  const radius = (candidates.length > 100 ? 0.12 : 0.27) * surface.em;
   for (const { at } of candidates.slice(
     0,
     Math.ceil(candidates.length * phase(t, 0, CANDIDATES_DRAWN)),
@@ -245,12 +324,12 @@ export function drawCandidates(context, viewport, player, run, { step, t }) {
   const winner = candidates.find((candidate) => candidate.winner);
   if (!winner || t < WINNER_CHOSEN) return;
   const pixel = viewport.pixel(winner.at);
-  mark(context, "circle", pixel, 0.42 * player.em, {
+  mark(context, "circle", pixel, 0.42 * surface.em, {
     fill: colour,
     stroke: theme.paper,
     width: 1.5,
   });
-  mark(context, "circle", pixel, player.em * (2.4 - 1.6 * phase(t, WINNER_CHOSEN, START_MARKED)), {
+  mark(context, "circle", pixel, surface.em * (2.4 - 1.6 * phase(t, WINNER_CHOSEN, START_MARKED)), {
     stroke: colour,
     width: 3,
   });
