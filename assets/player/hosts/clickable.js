@@ -1,11 +1,18 @@
 // A Plotly figure that reports a click anywhere on its axes, not only on a point.
 
+import { el } from "../core/dom.js";
 import { themeAround } from "../drawing/theme.js";
 import { loadPlotly } from "./server.js";
 
+/** @import { ClickableComponentData } from "../types/answers.js" */
+/** @import { ComponentCall } from "../types/host.js" */
+
 const CONFIG = { displayModeBar: false, responsive: true, doubleClick: false, showTips: false };
 
-/** Returns a Plotly template in the colours and the font of the page around `element`. */
+/**
+ * Returns a Plotly template in the colours and the font of the page around `element`.
+ * @param {HTMLElement} element
+ */
 function template(element) {
   const theme = themeAround(element);
   const axis = { gridcolor: theme.grid, linecolor: theme.grid, zerolinecolor: theme.grid };
@@ -15,15 +22,18 @@ function template(element) {
   };
 }
 
-/** Draws the component's figure, and sends each click to Python as shares of the two axes. */
+/**
+ * Draws the component's figure, and sends each click to Python as shares of the two axes.
+ * @param {ComponentCall<ClickableComponentData>} call
+ */
 export async function clickable({ parentElement, data, setTriggerValue }) {
   const Plotly = await loadPlotly();
   if (!Plotly || !parentElement.isConnected) return;
   const { data: traces, layout } = JSON.parse(data.figure);
+  /** @type {HTMLElement} */
   const chart =
     parentElement.querySelector(".gbnm-clickable") ??
-    parentElement.appendChild(document.createElement("div"));
-  chart.classList.add("gbnm-clickable");
+    parentElement.appendChild(el("div", { class: "gbnm-clickable" }));
   chart.style.height = `${layout.height}px`;
   const still = {
     dragmode: false,
@@ -42,9 +52,10 @@ export async function clickable({ parentElement, data, setTriggerValue }) {
       parentElement,
     );
   }
-  chart.dataset.drawn = Number(chart.dataset.drawn ?? 0) + 1;
+  chart.dataset.drawn = `${Number(chart.dataset.drawn ?? 0) + 1}`;
   chart.onclick = (event) => {
-    const box = chart.querySelector(".nsewdrag").getBoundingClientRect(); // covers the axes exactly
+    const box = chart.querySelector(".nsewdrag")?.getBoundingClientRect(); // covers the axes exactly
+    if (!box) return;
     const shares = [
       (event.clientX - box.left) / box.width,
       (box.bottom - event.clientY) / box.height,

@@ -4,19 +4,30 @@
 
 import { openBundle, unzipped } from "./bundle.js";
 import { fromBank } from "../course/exam/bank.js";
-import { Player } from "../player.js";
+import { dataInPage, startPlayer } from "./own-page.js";
 
-const { course, bundles, tests } = JSON.parse(document.getElementById("show").textContent);
-const player = new Player(document.body);
+/** @import { SavedCourse } from "../types/answers.js" */
+/** @import { Packed } from "../types/columns.js" */
+/** @import { GridQuery, Host } from "../types/host.js" */
+/** @import { Grid } from "../types/scene.js" */
+
+/** @type {SavedCourse} */
+const { course, bundles, tests } = dataInPage("show");
+const player = startPlayer(document.body);
 const ROUNDING = 1e-12; // how far a window may stick out of a grid and still count as inside
 
+/** @param {{key: string}} lesson */
 const hashOf = ({ key }) => `#lesson=${encodeURIComponent(key)}`;
 
-/** Resolves to the finest of `grids`, which come coarsest first, that covers the whole window. */
-async function sample(grids, { window: [left, right, bottom, top] }) {
-  const covers = ({ window: [l, r, b, t] }) =>
-    Math.max(l - left, right - r, b - bottom, top - t) < ROUNDING;
-  const grid = grids.findLast(covers);
+/**
+ * Resolves to the finest of `grids`, which come coarsest first, that covers the whole window.
+ * @param {Packed<Grid>[]} grids
+ * @param {GridQuery} query
+ */
+async function finestGrid(grids, { window: [left, right, bottom, top] }) {
+  const grid = grids.findLast(
+    ({ window: [l, r, b, t] }) => Math.max(l - left, right - r, b - bottom, top - t) < ROUNDING,
+  );
   if (!grid) throw new Error("Finer contours need the server.");
   return grid;
 }
@@ -25,30 +36,30 @@ async function sample(grids, { window: [left, right, bottom, top] }) {
 async function openFromAddress() {
   const address = new URLSearchParams(location.hash.slice(1));
   const { lessons } = course;
-  const named = address.get("lesson") ?? player.progress.place(lessons.map(({ key }) => key));
-  // A key that is no longer a lesson of its own still has its run in the file.
+  const named = address.get("lesson") ?? player.state.progress.place(lessons.map(({ key }) => key));
+  // A key that only leads to another lesson also has its run in the file.
   const key = Object.hasOwn(bundles, named) ? named : lessons[0].key;
   // The address must name its lesson, or Back to it would lead forward again.
   if (!location.hash) history.replaceState(null, "", hashOf({ key }));
   const { hash } = location;
   const bundle = await unzipped(bundles[key]);
   const { lesson } = bundle.payloads[bundle.own];
-  const step = /^\d+$/.test(address.get("step")) ? Number(address.get("step")) : lesson.step;
+  const written = address.get("step") ?? "";
+  const step = /^\d+$/.test(written) ? Number(written) : (lesson?.step ?? 0);
   // The viewer may have gone on to another lesson while this one was being unzipped.
   if (hash !== location.hash) return;
   openBundle(player, bundle, {
     name: key,
-    opening: { step },
-    shared: { course },
+    step,
+    course,
     host: {
       isCourse: true,
       openLesson: (next) => (location.hash = hashOf(next)),
-      judge: (question) => fromBank(tests, question),
-      sample: (where) => sample(bundle.grids, where),
+      activity: /** @type {Host["activity"]} */ ((query) => fromBank(tests, query)),
+      grid: (where) => finestGrid(bundle.grids, where),
     },
   });
 }
 
 addEventListener("hashchange", openFromAddress);
-matchMedia("(prefers-color-scheme: dark)").onchange = () => player.relayout();
 openFromAddress();

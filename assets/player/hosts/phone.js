@@ -2,12 +2,12 @@
 
 import { Student } from "../classroom/student.js";
 import { el } from "../core/dom.js";
-import { Player } from "../player.js";
+import { dataInPage, startPlayer } from "./own-page.js";
 
 // A lesson's links are relative to the app's pages, and this one stands a level below them.
 document.head.append(el("base", { href: "../" }));
 
-const { code } = JSON.parse(document.getElementById("class").textContent);
-const player = new Player(document.querySelector("main") ?? document.body);
+/** @type {{code: string}} */
+const { code } = dataInPage("class");
+const player = startPlayer(document.querySelector("main") ?? document.body);
 new Student(player, code);
-matchMedia("(prefers-color-scheme: dark)").onchange = () => player.relayout();

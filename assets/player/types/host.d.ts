@@ -101,13 +101,24 @@ export interface Classroom {
   el?: HTMLElement;
   /** Is offered the clicker's forward key, and returns whether it has taken it. */
   advance?(): boolean;
-  /** Shows the class's QR code, and returns whether there is a class. */
+  /** Shows the code that phones scan to join, and returns false if no class is on. */
   showCode?(): boolean;
+}
+
+/** One call from Streamlit to a component. It comes with each change of the data or the theme. */
+export interface ComponentCall<Data> {
+  parentElement: HTMLElement;
+  data: Data;
+  /** Sends Python a value that it hears of once. */
+  setTriggerValue(name: string, value: unknown): void;
+  /** Sends Python a value that it keeps. */
+  setStateValue(name: string, value: unknown): void;
 }
 
 /** The part of Plotly's interface that the player uses. */
 export interface Plotly {
   react(element: HTMLElement, data: object[], layout: object, config: object): Promise<unknown>;
   purge(element: HTMLElement): void;
+  Plots: { resize(element: HTMLElement): void };
   toImage(element: HTMLElement, options: { format: "png"; scale: number }): Promise<string>;
 }
