@@ -17,6 +17,7 @@ const ofLesson = ({ panels, activity, hasCurve }) => [
   "courseBar",
   "tally",
   "beats",
+  "whatChanged",
   "ownSlider",
   hasCurve && "curve",
   ...(activity ? [] : (VIEWS[panels[0]].uses ?? [])),
@@ -37,6 +38,7 @@ const ofPage = ({ payload, isPresenting }, host) => [
   isPresenting && "courseBar",
   isPresenting && "description",
   payload.layout === "explorer" && "failure",
+  payload.layout === "explorer" && "whatChanged",
   // A host that hears of releases has sliders of its own, which include the payload's.
   !host.release && "ownSlider",
 ];

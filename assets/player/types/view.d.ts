@@ -66,6 +66,8 @@ export type Part =
   | "description"
   /** The line that says why the run's answer cannot be used. */
   | "failure"
+  /** The sentence that compares the run with the one before it. */
+  | "whatChanged"
   /** A lesson told in beats, with its Watch button among the controls. */
   | "beats"
   | "timeline"

@@ -2,8 +2,14 @@
 
 import { el } from "../../core/dom.js";
 
-/** Returns a run's key. The strong colour is the better one: high values, if maximising. */
-export function colourKey({ grid, sign, caveat, earlier }) {
+/** @import { Earlier } from "../../types/scene.js" */
+/** @import { Track } from "../../types/view.js" */
+
+/**
+ * Returns a track's key. The strong colour is the better one: high values, if maximising.
+ * @param {Pick<Track, "grid" | "sign"> & {caveat?: string, earlier?: Earlier | null}} track
+ */
+export function colourKey({ grid, sign, caveat = "", earlier = null }) {
   const [best, worst] = sign < 0 ? ["high", "low"] : ["low", "high"];
   const entries = [
     grid.f.some(Number.isFinite) && [`${best} (better)`, el("i", { class: "ramp" }), worst],

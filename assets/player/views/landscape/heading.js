@@ -2,34 +2,47 @@
 
 import { el, toggle } from "../../core/dom.js";
 import { inlineMark } from "../../drawing/shapes.js";
-import { rearrange } from "../thumbnail.js";
+
+/** @import { Run } from "../../data/run.js" */
+/** @import { PlayerState } from "../../state/state.js" */
+/** @import { Search } from "../../types/scene.js" */
+/** @import { Frame } from "../../types/view.js" */
 
 /** The number and the kind of the current search. */
 export class Badge {
-  constructor(player, run) {
-    this.player = player;
-    this.run = run;
-    this.el = el("div", { class: "badge" });
+  #run;
+  /** @type {Search | null} */
+  #shown = null;
+  el = el("div", { class: "badge" });
+
+  /** @param {Run} run */
+  constructor(run) {
+    this.#run = run;
   }
 
+  /** @param {Frame} frame */
   draw({ step }) {
-    const { run, player } = this;
+    const run = this.#run;
     const search = run.search(step);
-    const style = player.marks[search.kind];
+    const style = run.markAt(step);
     this.el.classList.toggle("event", step > 0 && search.first === step);
-    if (search === this.shown) return;
-    this.shown = search;
+    if (search === this.#shown) return;
+    this.#shown = search;
     this.el.style.setProperty("--kind", style.colour);
     this.el.replaceChildren(inlineMark(style), `${run.searchIndex(step) + 1}. ${style.name}`);
   }
 }
 
-/** Returns the "True minima" button, or false if none are known. */
-export function minimaToggle(player, run) {
+/**
+ * Returns the "True minima" button, or false if none are known.
+ * @param {PlayerState} state
+ * @param {Run} run
+ */
+export function minimaToggle(state, run) {
   return (
     run.minima.length > 0 &&
-    toggle("True minima", "Show the known minima (M)", player.preferences.minima, (minima) =>
-      player.prefer({ minima }),
+    toggle("True minima", "Show the known minima (M)", state.choices.minima, (minima) =>
+      state.choose({ minima }),
     )
   );
 }
@@ -37,13 +50,23 @@ export function minimaToggle(player, run) {
 /**
  * Returns the button that switches between the plane and the parallel coordinates. Each of the two
  * pictures has one, and `onPlane` says which picture this one is for.
+ * @param {PlayerState} state
+ * @param {Run} run
+ * @param {boolean} onPlane
  */
-export function planeToggle(player, run, onPlane) {
-  const onclick = () => rearrange(player, { plane: !onPlane }, ".plane-toggle");
+export function planeToggle(state, run, onPlane) {
+  const onclick = () => state.choose({ plane: !onPlane });
   const title = `Show only ${run.axes.join(" and ")}`;
   return el(
     "button",
-    { type: "button", class: "plane-toggle", title, "aria-pressed": String(onPlane), onclick },
+    {
+      type: "button",
+      class: "plane-toggle",
+      "data-focus": "plane",
+      title,
+      "aria-pressed": String(onPlane),
+      onclick,
+    },
     run.scatter ? "Scatter" : "Slice",
   );
 }

@@ -1,239 +1,205 @@
 // The main picture for two variables, or for a slice through more.
 
-import {
-  drawCandidates,
-  drawSimplex,
-  restartPoint,
-  START_MARKED,
-  verticesAt,
-  WINNER_CHOSEN,
-} from "../move/construction.js";
-import { el, setText, toggle } from "../../core/dom.js";
-import { Grid, GridRefiner } from "../../drawing/grid.js";
-import { clamp, number, phase } from "../../core/maths.js";
-import { panAndZoom } from "../../controls/pan-zoom.js";
-import { label, mark, path } from "../../drawing/shapes.js";
+import { el, toggle } from "../../core/dom.js";
+import { clamp, phase } from "../../core/maths.js";
 import { pointAt } from "../../data/run.js";
-import { figure, Layer } from "../../drawing/layer.js";
-import { UNIT, Viewport } from "../../drawing/viewport.js";
-import { areaInsideAxes, drawAxes, MARGIN, WHOLE_BOX } from "./axes.js";
-import { colourKey } from "./colour-key.js";
+import { label, mark, path } from "../../drawing/shapes.js";
+import { START_MARKED, WINNER_CHOSEN } from "../../state/moments.js";
+import { drawCandidates, drawSimplex, restartPoint, verticesAt } from "../move/construction.js";
+import { BoxPicture } from "./box-picture.js";
 import { drawContinuation } from "./continuation.js";
 import { drawEarlier } from "./earlier.js";
+import { drawGhost } from "./ghost.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
+import { Relief } from "./relief.js";
 import { Scatter } from "./scatter.js";
-import { drawGhost } from "../move/what-changed.js";
-import { Surface } from "./relief.js";
 
-const WIDEST_ZOOM = 1.6; // in widths of the box; zooming out further resets the zoom
-const FINE_GRID_SIZE = 161;
-const FEWEST_CELLS = 60; // across the window, for finer contours to be worth drawing
+/** @import { Theme } from "../../drawing/theme.js" */
+/** @import { Viewport } from "../../drawing/viewport.js" */
+/** @import { Search } from "../../types/scene.js" */
+/** @import { Frame, RunInputs } from "../../types/view.js" */
+
 const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
 const MANY_OPTIMA = 30; // beyond this, their stars shrink and lose their numbers
 
-/** Returns the style of a true minimum's ring: solid if it is a global one, or else dashed. */
+/**
+ * Returns the style of a true minimum's ring: solid if it is a global one, or else dashed.
+ * @param {Theme} theme
+ * @param {boolean} isGlobal
+ */
 export const ringStyle = (theme, isGlobal) => ({
   stroke: theme.ink,
   width: isGlobal ? 2.6 : 1.3,
   dash: isGlobal ? [] : [3, 3],
 });
 
-/**
- * Three layers: the contours, the trails of past searches, and the live simplex. As a thumbnail it
- * shows the whole box, with no axes, words or gestures.
- */
-export class Landscape {
-  constructor(player, run, { tools, isThumbnail = false }) {
-    this.isThumbnail = isThumbnail;
-    this.player = player;
-    this.run = run;
-    this.grid = Grid.of("landscape", player, run);
-    this.refiner = new GridRefiner(player, run, FINE_GRID_SIZE);
-    const hasMargin = `${run.grid.window}` === `${UNIT}` && !isThumbnail;
-    this.home = hasMargin ? WHOLE_BOX : run.grid.window;
-    this.layers = ["ground", "history", "live"].map((name) => new Layer(player, name));
-    this.badge = new Badge(player, run);
-    this.scatter = run.scatter && new Scatter(player, run);
-    this.hasContours = run.grid.f.some(Number.isFinite);
-    this.readout = el("div", { class: "readout" });
-    this.reset = el(
-      "button",
-      { type: "button", class: "reset", onclick: () => this.zoomTo(null) },
-      "Reset zoom",
-    );
-    this.plot = figure(
-      isThumbnail ? "framed" : "plot",
-      `Landscape of ${run.title}`,
-      this.layers[0].el,
-      this.scatter?.layer.el,
-      ...this.layers.slice(1).map((layer) => layer.el),
-    );
-    this.surface =
-      tools && this.hasContours && player.host.plotly && new Surface(player, run, this.grid);
-    if (isThumbnail) {
-      const header = el("header", {}, el("b", {}, "Landscape"));
-      this.el = el("section", { class: "landscape" }, header, this.plot);
-      return;
-    }
-    this.el = el(
-      "section",
-      { class: "landscape" },
-      el("header", {}, this.badge.el, el("div", { class: "tools" }, tools && this.toggles())),
-      el("div", { class: "stack" }, this.plot, this.surface?.el, this.reset),
-      el("div", { class: "caption" }, colourKey(run), this.readout),
-    );
-    panAndZoom(this.plot, {
-      viewport: () => this.viewport(),
-      change: (window) => this.zoomTo(window),
-      click: (at) => {
-        const inBox = at.every((share) => Math.abs(share - 0.5) <= 0.5 + MARGIN);
-        if (inBox) player.host.start?.(at.map((share) => clamp(share, 0, 1)));
-      },
-      hover: (at) => setText(this.readout, at ? this.describe(at) : ""),
-    });
+/** A run on the contours: the trails of its past searches, its optima, and the live simplex. */
+export class Landscape extends BoxPicture {
+  #state;
+  #surface;
+  #run;
+  #isThumbnail;
+  #hasContours;
+  #badge;
+  #scatter;
+  #relief;
+
+  /** @param {RunInputs} inputs */
+  constructor({ state, surface, host, run, size }) {
+    const isThumbnail = size === "thumbnail";
+    const hasTools = size === "large";
+    super({ state, surface, host }, run, { title: run.title, isThumbnail });
+    this.#state = state;
+    this.#surface = surface;
+    this.#run = run;
+    this.#isThumbnail = isThumbnail;
+    this.#hasContours = run.grid.f.some(Number.isFinite);
+    this.#badge = new Badge(run);
+    this.#scatter = run.scatter && new Scatter(surface, run);
+    const hasRelief = hasTools && this.#hasContours && host.plotly;
+    this.#relief = hasRelief ? new Relief({ state, surface, host, run }, this.grid) : null;
+    if (this.#scatter) this.layers[0].el.after(this.#scatter.layer.el);
+    if (this.#relief) this.plot.after(this.#relief.el);
+    if (isThumbnail) this.header.append(el("b", {}, "Landscape"));
+    else
+      this.header.append(
+        this.#badge.el,
+        el("div", { class: "tools" }, hasTools && this.#toggles()),
+      );
   }
 
   /** Returns the buttons over the picture that apply to this run. */
-  toggles() {
-    const { player } = this;
-    const choose = (name) => (on) => player.prefer({ [name]: on });
+  #toggles() {
+    const state = this.#state;
+    const run = this.#run;
     return [
-      this.hasContours &&
-        this.run.constraintCount > 0 &&
+      this.#hasContours &&
+        run.constraintCount > 0 &&
         toggle(
           "With penalty",
           "Draw L(x, λ), which the simplex feels, in place of f (L)",
-          player.preferences.penalised,
-          choose("penalised"),
+          state.choices.penalised,
+          (penalised) => state.choose({ penalised }),
         ),
-      minimaToggle(player, this.run),
-      this.surface &&
-        toggle(
-          "3-D",
-          "Show the surface in three dimensions (D)",
-          player.preferences.surface,
-          choose("surface"),
+      minimaToggle(state, run),
+      this.#relief &&
+        toggle("3-D", "Show the surface in three dimensions (D)", state.choices.relief, (relief) =>
+          state.choose({ relief }),
         ),
-      this.run.space && planeToggle(player, this.run, true),
+      run.space && planeToggle(state, run, true),
     ];
   }
 
-  /** Returns the readout for the point under the pointer, with more digits when zoomed in. */
-  describe(at) {
-    const digits = 3 - Math.floor(Math.log10(this.window[1] - this.window[0]));
-    const hint = `${this.player.host.start ? "Click: start here · " : ""}Scroll: zoom`;
-    const place = this.run
-      .toUser(at)
-      .map((value, axis) => `${this.run.axes[axis]} = ${number(value, clamp(digits, 3, 16))}`)
-      .join(",  ");
-    return `${place} · ${hint.replaceAll(" ", "\u00a0")}`;
-  }
-
-  get zoom() {
-    return this.isThumbnail ? null : this.player.preferences.zoom;
-  }
-
-  get window() {
-    return this.zoom ?? this.home;
-  }
-
-  /** Shows a window of the unit square, or the whole picture for null. */
-  zoomTo(window) {
-    this.player.preferences.zoom = window && window[1] - window[0] < WIDEST_ZOOM ? window : null;
-    this.player.redraw();
-  }
-
-  viewport() {
-    const [layer] = this.layers;
-    const { width, height } = layer.measure();
-    return new Viewport(
-      this.window,
-      this.isThumbnail ? [0, 0, width, height] : areaInsideAxes(layer),
-    );
-  }
-
+  /** @param {Frame} frame */
   draw(frame) {
-    const { player, run, window, zoom } = this;
-    const { surface } = player.preferences;
-    const inThreeD = Boolean(this.surface && surface);
-    this.badge.draw(frame);
-    this.reset.hidden = !zoom || inThreeD;
-    this.plot.hidden = inThreeD;
-    if (this.surface) this.surface.el.hidden = !inThreeD;
-    if (inThreeD) return this.surface.draw(frame);
-
-    const viewport = this.viewport();
-    const [background] = this.layers;
-    const penalties = player.preferences.penalised
-      ? run.penalties(frame.step).map((weight) => +weight.toPrecision(2))
-      : [];
-    this.refiner.setWindow(run.space && run.scatter ? null : zoom);
-    const finer =
-      zoom && this.refiner.grid?.resolves(window, FEWEST_CELLS) ? this.refiner.grid : null;
-    background.paint([window, finer, penalties.join()], (context) => {
-      (finer ?? this.grid).paint(context, viewport, player.theme, penalties);
-      if (!this.isThumbnail) drawAxes(background, viewport, run);
-      drawEarlier(context, viewport, player, run);
-      Object.assign(this.plot.dataset, { window, area: viewport.area });
+    const run = this.#run;
+    const relief = this.#relief;
+    const inRelief = relief !== null && this.#state.choices.relief;
+    this.#badge.draw(frame);
+    this.plot.hidden = inRelief;
+    if (relief) relief.el.hidden = !inRelief;
+    if (inRelief) {
+      this.reset.hidden = true;
+      relief.draw(frame);
+      return;
+    }
+    const { viewport, grid } = this.drawGround(frame.step, {
+      refines: !(run.space && run.scatter),
+      drawMore: (context, viewport) => drawEarlier(context, viewport, this.#surface, run),
     });
-    this.scatter?.draw(viewport, frame.step, finer ?? this.grid);
-    this.drawRun(viewport, frame);
+    this.#scatter?.draw(viewport, frame.step, grid);
+    this.#drawRun(viewport, frame);
   }
 
-  /** Draws the run over the contours: its past searches and their optima, and the current one. */
-  drawRun(viewport, frame) {
-    const { player, run, window } = this;
-    const { minima } = player.preferences;
+  async settle() {
+    await super.settle();
+    await this.#relief?.settle();
+  }
+
+  /** @param {number} scale */
+  images(scale) {
+    return this.#relief?.images(scale) ?? [];
+  }
+
+  dispose() {
+    super.dispose();
+    this.#relief?.dispose();
+  }
+
+  /**
+   * Draws the run over the contours: its past searches and their optima, and the current one.
+   * @param {Viewport} viewport
+   * @param {Frame} frame
+   */
+  #drawRun(viewport, frame) {
+    const surface = this.#surface;
+    const run = this.#run;
+    const { window } = viewport;
+    const { choices, overview, previous, continuation } = this.#state;
     const [, history, live] = this.layers;
     const search = run.searchIndex(frame.step);
     const ended = frame.t === 1 && run.searches[search].last <= frame.step;
-    history.paint([window, search, ended, minima, player.overview, player.previous], (context) => {
+    history.paint([window, search, ended, choices.minima, overview, previous], (context) => {
       viewport.clip(context);
-      drawGhost(context, viewport, player);
-      const past = player.overview ? run.searches.length : search;
+      if (previous) drawGhost(context, viewport, surface, previous.run);
+      const past = overview ? run.searches.length : search;
       // Without contours the evaluations are the picture, and old trails would bury them.
       run.searches
-        .slice(0, this.hasContours ? past : 0)
-        .forEach((each) => this.drawTrail(context, viewport, each, each.last, 0.55));
+        .slice(0, this.#hasContours ? past : 0)
+        .forEach((each) => this.#drawTrail(context, viewport, each, each.last, 0.55));
       const saved = run.lastSaved(run.searches[search], ended);
-      this.drawOptima(context, viewport, player.overview ? run.length : saved);
+      this.#drawOptima(context, viewport, overview ? run.length : saved);
     });
-    live.paint([window, frame.step, frame.t, player.continuation], (context) => {
+    live.paint([window, frame.step, frame.t, continuation], (context) => {
       viewport.clip(context);
-      this.drawLive(context, viewport, frame);
-      drawContinuation(context, viewport, player, { named: !this.isThumbnail });
+      this.#drawLive(context, viewport, frame);
+      drawContinuation(context, viewport, surface, continuation, { named: !this.#isThumbnail });
     });
   }
 
-  /** Draws the path of a search's best vertex up to step `until`, from the search's mark. */
-  drawTrail(context, viewport, search, until, alpha) {
-    const { run, player } = this;
-    const { colour, shape } = player.marks[search.kind];
+  /**
+   * Draws the path of a search's best vertex up to step `until`, from the search's mark.
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   * @param {Search} search
+   * @param {number} until
+   * @param {number} alpha
+   */
+  #drawTrail(context, viewport, search, until, alpha) {
+    const run = this.#run;
+    const surface = this.#surface;
+    const { colour, shape } = run.marks[search.kind];
     const pixels = [viewport.pixel(restartPoint(run, search.first))];
     for (let step = search.first; step <= until; step++) {
       const pixel = viewport.pixel(run.point(run.bestVertex(step)));
-      const last = pixels.at(-1);
+      const last = pixels[pixels.length - 1];
       if (Math.abs(pixel[0] - last[0]) + Math.abs(pixel[1] - last[1]) > 1.5) pixels.push(pixel);
     }
     const isFirst = search.kind === "start"; // its grey would be lost on the contours
     path(context, pixels, {
-      stroke: isFirst ? player.theme.muted : colour,
-      width: player.em / (alpha < 1 ? 8 : 6),
+      stroke: isFirst ? surface.theme.muted : colour,
+      width: surface.em / (alpha < 1 ? 8 : 6),
       alpha,
     });
-    mark(context, shape, pixels[0], player.em / 3, {
+    mark(context, shape, pixels[0], surface.em / 3, {
       fill: colour,
-      stroke: player.theme.paper,
+      stroke: surface.theme.paper,
       width: 1.2,
     });
   }
 
-  /** Draws a star for each optimum saved by `step`, and the true minima if they are wanted. */
-  drawOptima(context, viewport, step) {
-    const { run, player } = this;
-    const { theme, em } = player;
+  /**
+   * Draws a star for each optimum saved by `step`, and the true minima if they are wanted.
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   * @param {number} step
+   */
+  #drawOptima(context, viewport, step) {
+    const run = this.#run;
+    const surface = this.#surface;
+    const { theme, em } = surface;
     const optima = run.optimaAt(step);
-    for (let i = 0; player.preferences.minima && 2 * i < run.minima.length; i++) {
+    for (let i = 0; this.#state.choices.minima && 2 * i < run.minima.length; i++) {
       const style = ringStyle(theme, run.isGlobal[i]);
       mark(
         context,
@@ -243,9 +209,9 @@ export class Landscape {
         style,
       );
     }
-    context.font = player.font(0.9, 700);
+    context.font = surface.font(0.9, 700);
     const [left, top, width, height] = viewport.area;
-    const crowded = this.isThumbnail || optima.length > MANY_OPTIMA;
+    const crowded = this.#isThumbnail || optima.length > MANY_OPTIMA;
     for (const optimum of optima) {
       const [x, y] = viewport.pixel(optimum.at);
       const fill = optimum.confirmed ? theme.gold : theme.paper;
@@ -261,16 +227,22 @@ export class Landscape {
     }
   }
 
-  /** Draws the current search: its trail, its simplex, and at a restart its mark and name. */
-  drawLive(context, viewport, frame) {
-    const { run, player } = this;
+  /**
+   * Draws the current search: its trail, its simplex, and at a restart its mark and name.
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   * @param {Frame} frame
+   */
+  #drawLive(context, viewport, frame) {
+    const run = this.#run;
+    const surface = this.#surface;
     const { step, t } = frame;
-    const { em, theme } = player;
+    const { em, theme } = surface;
     const search = run.search(step);
-    const { colour, shape, name } = player.marks[search.kind];
+    const { colour, shape, name } = run.marks[search.kind];
     if (step > search.first)
-      this.drawTrail(context, viewport, search, t === 1 ? step : step - 1, 1);
-    drawCandidates(context, viewport, player, run, frame);
+      this.#drawTrail(context, viewport, search, t === 1 ? step : step - 1, 1);
+    drawCandidates(context, viewport, surface, run, frame);
     const best = viewport.pixel(verticesAt(run, step, t)[0]);
     if (step === search.first && step > 0 && search.kind !== "probabilistic_restart") {
       const at = viewport.pixel(restartPoint(run, step));
@@ -280,20 +252,20 @@ export class Landscape {
       });
     } else if (
       step > search.first &&
-      run.steps.size[step] < TINY_SIMPLEX * (this.window[1] - this.window[0])
+      run.steps.size[step] < TINY_SIMPLEX * (viewport.window[1] - viewport.window[0])
     ) {
       // The simplex is too small to see, so ring the place that the magnifier shows.
       mark(context, shape, best, 1.1 * em, { stroke: theme.ink, width: 0.34 * em });
       mark(context, shape, best, 1.1 * em, { stroke: colour, width: 0.18 * em });
     }
-    drawSimplex(context, viewport, player, run, frame, { labels: false });
-    if (step === search.first && t > WINNER_CHOSEN && !this.isThumbnail) {
+    drawSimplex(context, viewport, surface, run, frame, { labels: false });
+    if (step === search.first && t > WINNER_CHOSEN && !this.#isThumbnail) {
       const [x] = viewport.pixel(restartPoint(run, step));
       const [left, top, width] = viewport.area;
       const heights = run.simplex(step).map(([, v]) => viewport.y(v));
       const above = Math.min(...heights) - 2.4 * em;
       const y = above > top + em ? above : Math.max(...heights) + 2.4 * em;
-      context.font = player.font(1.1, 700);
+      context.font = surface.font(1.1, 700);
       const half = context.measureText(name).width / 2 + 4;
       label(context, name, [clamp(x, left + half, left + width - half), y], theme, {
         align: "center",

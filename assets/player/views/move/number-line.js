@@ -1,11 +1,31 @@
-// The rule of a move, on a number line: where the reflected value falls among three others. At the
+// The number line that chooses a move: where the reflected value falls among three others. At the
 // end of a search the line shows instead the test that ended it.
 
-import { drawVerdict, FIRST_TRIAL_MADE, TRIAL_NAMES, TRIALS_MADE } from "./construction.js";
+import { drawVerdict, TRIAL_NAMES } from "./construction.js";
 import { line, mark } from "../../drawing/shapes.js";
 import { measured, placeLabels, spotsInRow } from "../../drawing/labels.js";
 import { figure, Layer } from "../../drawing/layer.js";
 import { clamp, mix, phase } from "../../core/maths.js";
+import { FIRST_TRIAL_MADE, TRIALS_MADE } from "../../state/moments.js";
+
+/** @import { Run } from "../../data/run.js" */
+/** @import { Label, Spot } from "../../drawing/labels.js" */
+/** @import { HeldTest } from "../../types/scene.js" */
+/** @import { Frame, RunInputs } from "../../types/view.js" */
+
+/**
+ * What the line shows at an instant. Positions on it go from 0 to 1.
+ * @typedef {object} Diagram
+ * @property {string} heading
+ * @property {string} note
+ * @property {{name: string, ends: number[], isLit: boolean}[]} stretches
+ * @property {{name: string, value: string, at: number}[]} ticks
+ * @property {{text: string, at: number, fallen: number, isKept: boolean | null}[]} drops the values
+ *   that fall onto the line. `isKept` is null until the move is settled.
+ */
+
+/** @typedef {{colour?: string, weight?: number, isShown?: boolean}} WordStyle */
+/** @typedef {Label & {x: number, font: string, colour: string, isShown: boolean}} Word */
 
 const STRETCHES = ["expand", "reflect", "contract_outside", "contract_inside"];
 const EDGES = [0, 0.175, 0.38, 0.705, 1]; // of the stretches, whose widths suit their names
@@ -32,18 +52,21 @@ const MARGIN = 0.4; // at either end of the line
 const LARGEST_TYPE = 1.5; // ems
 
 /**
- * Returns what the line shows at an instant: a `heading` and a `note`, named `stretches` of which
- * one may be lit, `ticks`, and the `drops` that fall onto it. Positions go from 0 to 1.
+ * Returns what the line shows at an instant.
+ * @param {Run} run
+ * @param {Pick<Frame, "step" | "t">} instant
+ * @returns {Diagram}
  */
 export function diagramAt(run, { step, t }) {
   const { shared, values, stretch, places } = run.comparison(step);
   const test = run.testAt(step);
-  const fallen = FALLS.map((times) => phase(t, ...times));
+  const fallen = FALLS.map(([from, to]) => phase(t, from, to));
   if (test) return testDiagram(test, fallen[0]);
-  // Numbers grow to the right, so a maximisation has its best there.
+  /** @param {number} place */
   const position = (place) => {
     const i = Math.min(Math.floor(place), STRETCHES.length - 1);
     const share = mix(EDGES[i], EDGES[i + 1], place - i);
+    // Numbers grow to the right, so a maximisation has its best there.
     return run.sign < 0 ? 1 - share : share;
   };
   const trials = run.trials(step);
@@ -75,7 +98,12 @@ export function diagramAt(run, { step, t }) {
   };
 }
 
-/** Returns the diagram of a test: its value against its tolerance, to scale from zero. */
+/**
+ * Returns the diagram of a test: its value against its tolerance, to scale from zero.
+ * @param {HeldTest} test
+ * @param {number} fallen
+ * @returns {Diagram}
+ */
 function testDiagram({ verdict, quantity, symbol, value, tolerance, share }, fallen) {
   return {
     heading:
@@ -95,37 +123,52 @@ function testDiagram({ verdict, quantity, symbol, value, tolerance, share }, fal
 
 /** The number line. It fills its box, with type as large as fits. */
 export class NumberLine {
-  constructor(player, run) {
-    this.player = player;
-    this.run = run;
-    this.layer = new Layer(player, "number-line");
-    this.el = figure("number-line", "The rule on a number line", this.layer.el);
+  #surface;
+  #run;
+  #layer;
+  el;
+
+  /** @param {RunInputs} inputs */
+  constructor({ surface, run }) {
+    this.#surface = surface;
+    this.#run = run;
+    this.#layer = new Layer(surface, "number-line");
+    this.el = figure("number-line", "The rule on a number line", this.#layer.el);
   }
 
+  /** @param {Frame} frame */
   draw(frame) {
     const t = clamp(frame.t, 0, FALLS[1][1]); // nothing moves after that
-    this.layer.paint([frame.step, t], (context) => {
-      const diagram = diagramAt(this.run, frame);
-      this.paint(context, diagram);
+    this.#layer.paint([frame.step, t], (context) => {
+      const diagram = diagramAt(this.#run, frame);
+      this.#paint(context, diagram);
       this.el.dataset.lit = diagram.stretches.find(({ isLit }) => isLit)?.name ?? "";
     });
   }
 
-  paint(context, { heading, note, stretches, ticks, drops }) {
-    const { theme, em, fontFamily } = this.player;
-    const { width, height } = this.layer;
+  /**
+   * @param {CanvasRenderingContext2D} context
+   * @param {Diagram} diagram
+   */
+  #paint(context, { heading, note, stretches, ticks, drops }) {
+    const { theme, em, fontFamily } = this.#surface;
+    const { width, height } = this.#layer;
     context.font = `${em}px ${fontFamily}`;
     // The least width, in sizes of the type, is that at which the longest name fits its stretch.
     const name = context.measureText("contract outside").width / em;
     const leastWidth = (name + 0.7) / (EDGES[3] - EDGES[2]) + 2 * MARGIN;
     const size = Math.min(width / leastWidth, height / HEIGHT, LARGEST_TYPE * em);
+    /** @param {keyof typeof ROWS} row */
     const y = (row) => (height - HEIGHT * size) / 2 + ROWS[row] * size;
+    /** @param {number} at */
     const x = (at) => mix(MARGIN * size, width - MARGIN * size, at);
+    /** @type {(text: string, at: number, style?: WordStyle) => Word} */
     const word = (text, at, { colour = theme.ink, weight = 400, isShown = true } = {}) => {
       const font = `${weight} ${size}px ${fontFamily}`;
       context.font = font;
       return { ...measured(context, text, size), x: x(at), font, colour, isShown };
     };
+    /** @type {(name: keyof typeof ROWS, words: Word[]) => (Word & Spot)[][]} */
     const row = (name, words) => spotsInRow(words, y(name), 0, width).map((spot) => [spot]);
 
     for (const { ends, isLit } of stretches) {
@@ -141,7 +184,7 @@ export class NumberLine {
       mark(context, "circle", pixel, (isKept === null ? 0.3 : 0.52) * size, {
         ...ink,
         fill: theme.paper,
-        stroke: isKept === null ? theme.ink : null,
+        stroke: isKept === null ? theme.ink : undefined,
       });
       if (isKept) mark(context, "circle", pixel, 0.27 * size, { fill: theme.good });
       if (isKept !== null) drawVerdict(context, theme, pixel, 0.28 * size, isKept);
@@ -151,7 +194,7 @@ export class NumberLine {
     const labels = [
       [{ ...word(heading, 0, { weight: 700 }), centre: [0, y("heading")] }],
       ...stretches.map(({ name, ends, isLit }) => {
-        const centre = [x(mix(...ends, 0.5)), mix(y("line"), y("band"), 0.58)];
+        const centre = [x(mix(ends[0], ends[1], 0.5)), mix(y("line"), y("band"), 0.58)];
         return [{ ...word(name, 0, isLit ? { colour: theme.paper } : muted), centre }];
       }),
       ...row(
@@ -160,7 +203,7 @@ export class NumberLine {
       ),
       ...row(
         "names",
-        [...ticks, { name: note, at: this.run.sign < 0 ? 0 : 1 }]
+        [...ticks, { name: note, at: this.#run.sign < 0 ? 0 : 1 }]
           .filter(({ name }) => name)
           .map(({ name, at }) => word(name, at, muted)),
       ),
@@ -174,7 +217,7 @@ export class NumberLine {
       if (!spot?.isShown) continue;
       context.font = spot.font;
       context.fillStyle = spot.colour;
-      context.fillText(spot.text, ...spot.centre);
+      context.fillText(spot.text, spot.centre[0], spot.centre[1]);
     }
   }
 }

@@ -1,31 +1,41 @@
 // The sentence on each step. Python wrote them; this only chooses which to show.
 
 import { el, setText } from "../../core/dom.js";
+import { WhatChanged } from "./what-changed.js";
 
-/**
- * The current step's sentence, with its opening words in bold. `whatChanged`, if it is given, is
- * shown with it.
- */
+/** @import { Frame, RunInputs } from "../../types/view.js" */
+
+/** The current step's sentence, with its opening words in bold, and what the latest change did. */
 export class Sentence {
-  constructor(run, whatChanged = null) {
-    this.run = run;
-    this.whatChanged = whatChanged;
-    this.lead = el("b");
-    this.rest = el("span");
-    this.words = el("span", {}, this.lead, this.rest);
-    this.el = el("p", { class: "sentence" }, this.words, whatChanged?.el);
+  #run;
+  #whatChanged;
+  #lead = el("b");
+  #rest = el("span");
+  #words = el("span", {}, this.#lead, this.#rest);
+  el;
+
+  /** @param {RunInputs} inputs */
+  constructor({ state, host, parts, run }) {
+    this.#run = run;
+    this.#whatChanged = parts.has("whatChanged") ? new WhatChanged({ state, host }) : null;
+    this.el = el("p", { class: "sentence" }, this.#words, this.#whatChanged?.el);
   }
 
+  /** @param {Frame} frame */
   draw({ step, playing, isHeldBack, isOpening }) {
-    const { sentences, outcome, length } = this.run;
+    const { sentences, outcome, length } = this.#run;
     const ending = step === length - 1 ? ` ${outcome.ending}` : "";
     const sentence = isHeldBack ? "What happens next?" : sentences[step] + ending;
     const colon = sentence.indexOf(":") + 1;
-    setText(this.lead, sentence.slice(0, colon));
-    setText(this.rest, sentence.slice(colon));
-    this.whatChanged?.draw();
+    setText(this.#lead, sentence.slice(0, colon));
+    setText(this.#rest, sentence.slice(colon));
+    this.#whatChanged?.draw();
     // At a lesson's opening the sentence would distract from the lesson, or give its answer away.
-    this.words.hidden = Boolean(isOpening || this.whatChanged?.replacesSentence);
+    this.#words.hidden = Boolean(isOpening || this.#whatChanged?.replacesSentence);
     this.el.ariaLive = playing ? "off" : "polite";
+  }
+
+  dispose() {
+    this.#whatChanged?.dispose();
   }
 }

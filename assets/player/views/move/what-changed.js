@@ -1,70 +1,60 @@
-// Compares the run with the one before the latest change (`player.previous`): a sentence from
-// Python, and a faint drawing of that run, its ghost.
+// Python's sentence on how the run differs from the one before the latest change.
 
-import { restartPoint } from "./construction.js";
-import { el } from "../../core/dom.js";
-import { mark } from "../../drawing/shapes.js";
+import { el, setText } from "../../core/dom.js";
+
+/** @import { Host } from "../../types/host.js" */
+/** @import { Inputs } from "../../types/view.js" */
 
 /**
  * The sentence, with a button that goes to the step where the runs part. It stands with the step's
  * own sentence, until the viewer moves on to another step.
  */
 export class WhatChanged {
-  constructor(player) {
-    this.player = player;
-    this.request = null;
-    this.answer = null;
-    this.tick = null; // at which the sentence is shown: the first at which this run stood still
-    this.sentence = el("span");
-    const onclick = () => player.goTo(this.answer.parting, { animate: true });
-    this.jump = el("button", { type: "button", onclick }, "Go there");
-    this.el = el("span", { class: "what-changed comparison" }, this.sentence, " ", this.jump);
+  #state;
+  #request = new AbortController();
+  #sentence = el("span");
+  #jump = el("button", { type: "button", onclick: () => this.#goToParting() }, "Go there");
+  el = el("span", { class: "what-changed comparison" }, this.#sentence, " ", this.#jump);
+
+  /** @param {Pick<Inputs, "state" | "host">} inputs */
+  constructor({ state, host }) {
+    this.#state = state;
+    if (!state.isCompared) this.#compare(host);
   }
 
   /**
-   * Fetches the sentence for the current pair of runs. Until it comes, the old one stays, faded, so
-   * that the words do not flicker while a slider is held.
+   * Fetches the sentence for the current pair of runs, if there is a pair.
+   * @param {Host} host
    */
-  async update() {
-    const { player } = this;
-    this.request?.abort();
-    this.tick = null;
-    this.el.style.opacity = 0.35;
-    if (!player.previous) {
-      this.answer = null;
-      return;
-    }
-    this.request = new AbortController();
-    const { signal } = this.request;
-    const answer = await player.host.change(player.previous, signal).catch(() => null);
-    if (signal.aborted) return;
-    this.answer = answer;
-    this.el.style.opacity = 1;
-    this.sentence.textContent = answer?.sentence;
-    player.redraw();
+  async #compare(host) {
+    const { previous, payload } = this.#state;
+    if (!previous) return;
+    const { signal } = this.#request;
+    const change = await host.change?.(previous.query, signal).catch(() => null);
+    // While a slider is held, this view outlives its payload.
+    if (!signal.aborted && this.#state.payload === payload) this.#state.keepChange(change ?? null);
+  }
+
+  #goToParting() {
+    const parting = this.#state.change?.parting ?? null;
+    if (parting !== null) this.#state.goTo(parting, { animate: true });
   }
 
   /** Whether the step's sentence should give way, since the picture shows the whole run. */
   get replacesSentence() {
-    return !this.el.hidden && this.player.overview;
+    return !this.el.hidden && this.#state.overview;
   }
 
   draw() {
-    const { playing, tick } = this.player.playhead;
-    if (!playing) this.tick ??= tick;
-    this.el.hidden = !this.answer || playing || tick !== this.tick;
-    this.jump.hidden = !(tick < this.answer?.parting);
+    const { change, isCompared, isAtFirstRest, playhead } = this.#state;
+    setText(this.#sentence, change?.sentence ?? "");
+    // Until the new sentence comes the old one stays, faded, so that the words do not flicker.
+    this.el.style.opacity = isCompared ? "1" : "0.35";
+    this.el.hidden = !change || !isAtFirstRest;
+    this.#jump.hidden = playhead.tick >= (change?.parting ?? 0);
   }
-}
 
-/** Draws where the previous run started its searches, and the optima that it saved. */
-export function drawGhost(context, viewport, { previous, theme, em, marks }) {
-  if (!previous) return;
-  const { run } = previous;
-  const style = { stroke: theme.comparison, width: 1.5, alpha: 0.75 };
-  for (const { kind, first } of run.searches) {
-    mark(context, marks[kind].shape, viewport.pixel(restartPoint(run, first)), em / 3.2, style);
+  dispose() {
+    this.#request.abort();
   }
-  for (const { at } of run.optimaAt(run.length))
-    mark(context, "star", viewport.pixel(at), 0.8 * em, style);
 }

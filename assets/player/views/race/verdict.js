@@ -1,7 +1,11 @@
 // Who wins over many seeds, as the runs arrive, and how the race is made fair.
 
 import { Menu } from "../../controls/menu.js";
-import { el, setText } from "../../core/dom.js";
+import { el, isTransient, messageOf, setText } from "../../core/dom.js";
+
+/** @import { Host } from "../../types/host.js" */
+/** @import { Inputs } from "../../types/view.js" */
+/** @import { Verdict as Answer } from "../../types/answers.js" */
 
 const POLL_MS = 500;
 const RETRY_MS = 3000;
@@ -9,46 +13,56 @@ const START_DELAY_MS = 250; // a slider that is being dragged has moved on by th
 
 /** Python's sentence on the race over many seeds. It is fetched unless the payload has it. */
 export class Verdict {
-  constructor(player) {
-    const { fairness, verdict } = player.payload.race;
-    this.player = player;
-    this.request = new AbortController();
-    this.words = el("p", { role: "status" });
+  #state;
+  #request = new AbortController();
+  #timer = 0;
+  #words = el("p", { role: "status" });
+  el;
+
+  /** @param {Inputs} inputs */
+  constructor({ state, host }) {
+    const fairness = state.payload.race?.fairness ?? [];
+    const fetchVerdict = host.verdict;
+    this.#state = state;
     const menu = new Menu("Is it fair?", () => fairness.map((each) => el("p", {}, each)));
-    this.el = el("div", { class: "verdict" }, this.words, menu.el);
-    if (verdict) this.show(verdict);
-    else if (player.host.verdict) {
-      this.show({ sentence: "One race may be luck. Racing again on many seeds…", done: false });
-      this.timer = setTimeout(() => this.ask(), START_DELAY_MS);
-    } else this.show({ sentence: "This is one race on one seed, so it may be luck.", done: true });
+    this.el = el("div", { class: "verdict" }, this.#words, menu.el);
+    if (state.verdict) this.#show(state.verdict);
+    else if (fetchVerdict) {
+      this.#show({ sentence: "One race may be luck. Racing again on many seeds…", done: false });
+      this.#timer = setTimeout(() => this.#ask(fetchVerdict), START_DELAY_MS);
+    } else this.#show({ sentence: "This is one race on one seed, so it may be luck.", done: true });
   }
 
-  /** Fetches the verdict so far, and polls until it is complete. */
-  async ask() {
-    const { signal } = this.request;
+  /**
+   * Fetches the verdict so far, and polls until it is complete.
+   * @param {NonNullable<Host["verdict"]>} fetchVerdict
+   */
+  async #ask(fetchVerdict) {
+    const { signal } = this.#request;
     try {
-      const answer = await this.player.host.verdict(signal);
+      const answer = await fetchVerdict(signal);
       if (signal.aborted) return;
-      this.show(answer);
-      if (answer.done) this.player.payload.race.verdict = answer;
-      else this.timer = setTimeout(() => this.ask(), POLL_MS);
+      this.#show(answer);
+      if (answer.done) this.#state.keepVerdict(answer);
+      else this.#timer = setTimeout(() => this.#ask(fetchVerdict), POLL_MS);
     } catch (error) {
       if (signal.aborted) return;
-      this.show({ sentence: error.message, done: !error.isTransient });
-      if (error.isTransient) this.timer = setTimeout(() => this.ask(), RETRY_MS);
+      this.#show({ sentence: messageOf(error), done: !isTransient(error) });
+      if (isTransient(error)) this.#timer = setTimeout(() => this.#ask(fetchVerdict), RETRY_MS);
     }
   }
 
-  show({ sentence, done }) {
-    setText(this.words, sentence);
-    this.el.dataset.done = done;
-    this.words.ariaBusy = !done;
+  /** @param {Answer} verdict */
+  #show({ sentence, done }) {
+    setText(this.#words, sentence);
+    this.el.dataset.done = `${done}`;
+    this.#words.ariaBusy = `${!done}`;
   }
 
   draw() {}
 
   dispose() {
-    clearTimeout(this.timer);
-    this.request.abort();
+    clearTimeout(this.#timer);
+    this.#request.abort();
   }
 }

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { Run } from "../../assets/player/data/run.js";
-import { heldBack, labelledPoints } from "../../assets/player/views/move/construction.js";
+import { heldBack } from "../../assets/player/state/moments.js";
+import { labelledPoints } from "../../assets/player/views/move/construction.js";
 import { diagramAt } from "../../assets/player/views/move/number-line.js";
 import { toleranceOutline, widened, widening } from "../../assets/player/views/move/tolerance.js";
 
