@@ -174,7 +174,7 @@ export class Player {
     root.dataset.steps = `${state.playhead.length}`;
     root.dataset.run = state.payload.id;
     if (state.isDragging && this.stage.replaceLargePicture(controls)) {
-      this.sliders.update(controls);
+      this.sliders.follow(controls);
       clearTimeout(this.#timers.catchUp);
       this.#timers.catchUp = setTimeout(() => this.#arrange(), CATCH_UP_MS);
       this.#drawViews();

@@ -4,6 +4,8 @@ import { el, table } from "../core/dom.js";
 import { hideQr, toggleQr } from "./qr.js";
 import { runUntil } from "./run-until.js";
 
+/** @import { ControlInputs } from "../stage.js" */
+
 const HELP = [
   ["Space", "play or pause"],
   ["← →", "previous or next step"],
@@ -23,80 +25,98 @@ const HELP = [
 const CLICKER = /^Page(Up|Down)$/;
 const SLIDING = /^(Arrow|Home$|End$)/;
 const SLIDERS = "input[type=range], [role=slider]:not(.timeline), [role=radio], [role=radiogroup]";
+const PRESSED = "button, summary, [role=radio], [type=radio], [type=checkbox]";
 const TYPING = "input, textarea, select, [role=combobox], [role=listbox], [role=dialog]";
 
 /** Returns the table of shortcuts that the help shows. */
 export function keyTable() {
+  /** @param {string[]} entry */
   const row = ([key, action]) => el("tr", {}, el("td", {}, key), el("td", {}, action));
   return table(["Key", "Action"], HELP.map(row));
 }
 
-/** Returns whether the control that has the focus needs this key itself. */
+/**
+ * Returns whether the control that has the focus needs this key itself.
+ * @param {KeyboardEvent} event
+ */
 function isTaken({ key, target }) {
-  if (CLICKER.test(key)) return false;
-  if (
-    key === " " &&
-    target.closest?.("button, summary, [role=radio], [type=radio], [type=checkbox]")
-  )
-    return true;
-  return target.closest?.(SLIDERS) ? SLIDING.test(key) : Boolean(target.closest?.(TYPING));
+  if (CLICKER.test(key) || !(target instanceof Element)) return false;
+  if (key === " " && target.closest(PRESSED)) return true;
+  return target.closest(SLIDERS) ? SLIDING.test(key) : Boolean(target.closest(TYPING));
 }
 
 /**
  * Returns the function that a key calls, or undefined. Most letters press the button whose tooltip
  * ends with them, so such a shortcut works only where its button exists.
+ * @param {ControlInputs} controls
+ * @param {KeyboardEvent} event
+ * @returns {(() => unknown) | undefined}
  */
-function actionFor(player, { key, shiftKey }) {
-  const { transport, visit, inLesson } = player;
-  const move = (by) => () => (shiftKey ? transport.toRestart(by) : transport.step(by));
-  const press = (letter) => () =>
-    player.root.querySelector(`button[title$="(${letter})"]`)?.click();
-  const forward = inLesson ? () => visit.forward() : move(1);
+function actionFor(controls, { key, shiftKey }) {
+  const { state, host, parts, root, stage } = controls;
+  const { transport } = stage;
+  if (!transport) return undefined;
   const { more } = transport;
-  const pressed = [..."MLDFNP"].map((letter) => [letter.toLowerCase(), press(letter)]);
-  return {
-    ...Object.fromEntries(pressed),
-    " ": () => transport.togglePlay(),
+  const visit = parts.has("beats") ? state.visit : null;
+  /** @param {number} by */
+  const move = (by) => () => (shiftKey ? transport.toRestart(by) : state.step(by));
+  /** @param {string} letter */
+  const press = (letter) => () => {
+    const button = root.querySelector(`button[title$="(${letter})"]`);
+    if (button instanceof HTMLElement) button.click();
+  };
+  const forward = visit ? () => stage.advance() || visit.forward() : move(1);
+  /** @type {Record<string, () => unknown>} */
+  const actions = {
+    ...Object.fromEntries([..."MLDFNP"].map((letter) => [letter.toLowerCase(), press(letter)])),
+    " ": () => state.togglePlay(),
     arrowright: move(1),
-    pagedown: () => player.host.classroom?.advance?.() || forward(),
+    pagedown: () => host.classroom?.advance?.() || forward(),
     arrowleft: move(-1),
-    pageup: inLesson ? () => visit.back() : move(-1),
-    home: () => player.goTo(0),
-    end: () => player.goTo(Infinity),
+    pageup: visit ? () => visit.back() : move(-1),
+    home: () => state.goTo(0),
+    end: () => state.goTo(Infinity),
     "+": () => more.changeSpeed(1),
     "=": () => more.changeSpeed(1),
     "-": () => more.changeSpeed(-1),
-    h: () => player.payload.race || more.toggleHurry(),
-    u: () => player.runs.length === 1 && runUntil(player),
+    h: () => parts.has("hurry") && more.toggleHurry(),
+    u: () => state.soleRun && runUntil(controls, state.soleRun),
     "?": () => more.showKeys(),
     b: press("N"),
     ".": press("N"),
-    q: () => toggleQr(player),
-  }[key.toLowerCase()];
+    q: () => toggleQr(controls),
+  };
+  return actions[key.toLowerCase()];
 }
 
 /**
  * Handles a key press. Listen in the capturing phase, so that a slider or a menu never sees a
  * clicker's keys.
+ * @param {ControlInputs} controls
+ * @param {KeyboardEvent} event
  */
-export function onKey(player, event) {
+export function onKey(controls, event) {
+  const { state, parts, root } = controls;
   const isModified = event.ctrlKey || event.metaKey || event.altKey;
-  if (!player.payload || !event.key || isModified || isTaken(event)) return;
-  if (player.root.querySelector("dialog[open]")) return;
+  if (!event.key || isModified || isTaken(event)) return;
+  if (root.querySelector("dialog[open]")) return;
   if (event.key === "Escape") {
-    if (player.root.querySelector(":popover-open")) return; // the browser closes the menu
-    if (!hideQr(player)) player.present(false);
+    if (root.querySelector(":popover-open")) return; // the browser closes the menu
+    if (!hideQr(root)) state.present(false);
     return;
   }
-  const action = actionFor(player, event);
+  const action = actionFor(controls, event);
   if (!action) return;
   event.preventDefault();
   event.stopPropagation();
   // A clicker's button that is held a little too long must not run through a lesson.
-  if (!(event.repeat && player.inLesson && CLICKER.test(event.key))) action();
+  if (!(event.repeat && parts.has("beats") && CLICKER.test(event.key))) action();
 }
 
-/** Moves the focus from a closed menu to the player, so that keys such as Space and F work. */
+/**
+ * Moves the focus from a closed menu to the player, so that keys such as Space and F work.
+ * @param {HTMLElement} root
+ */
 export function takeFocusFromMenu(root) {
   const focused = document.activeElement;
   const isDone = focused?.matches("[role=combobox]:not([aria-expanded=true])");

@@ -1,13 +1,23 @@
 // A link as a QR code over the whole player, for a class to scan.
 
 import { field } from "./menu.js";
-import { el, svg } from "../core/dom.js";
+import { el, messageOf, svg } from "../core/dom.js";
+
+/** @import { ControlInputs } from "../stage.js" */
+/** @import { NetworkAddress } from "../types/answers.js" */
 
 const QUIET_ZONE = 4; // the white border that scanners need, in the code's own squares
 
-let chosenName = null; // of the network that the lecturer chose last
+/**
+ * The name of the network that the lecturer chose last.
+ * @type {string | null}
+ */
+let chosenName = null;
 
-/** Returns the code as an SVG element. Each row is a string of 0s and 1s. */
+/**
+ * Returns the code as an SVG element. Each row is a string of 0s and 1s.
+ * @param {string[]} rows
+ */
 function picture(rows) {
   const side = rows.length + 2 * QUIET_ZONE;
   const squares = rows.flatMap((row, y) =>
@@ -22,39 +32,56 @@ function picture(rows) {
   );
 }
 
-/** Returns the code of one of `addresses` with its link in words, and a choice if there are several. */
+/**
+ * Returns the code of one of `addresses` with its link in words, and a choice if there are several.
+ * @param {NetworkAddress[]} addresses
+ */
 function chooser(addresses) {
   const code = el("div", { class: "qr-code" });
+  /** @param {NetworkAddress} address */
   const show = ({ rows, link }) => {
     const attributes = { href: link, target: "_blank", "data-testid": "gbnm-join-link" };
     code.replaceChildren(picture(rows), el("a", attributes, link));
   };
   const first = addresses.find(({ name }) => name === chosenName) ?? addresses[0];
+  /** @param {NetworkAddress} each */
   const option = (each) => el("option", { selected: each === first }, each.name);
-  const onchange = ({ target }) => {
-    chosenName = addresses[target.selectedIndex].name;
-    show(addresses[target.selectedIndex]);
+  const select = el("select", {}, addresses.map(option));
+  select.onchange = () => {
+    chosenName = addresses[select.selectedIndex].name;
+    show(addresses[select.selectedIndex]);
   };
   show(first);
-  const select = el("select", { onchange }, addresses.map(option));
   return [code, addresses.length > 1 && field("Network", select)];
 }
 
-/** Removes the code, and returns whether one was shown. */
-export function hideQr(player) {
-  const shown = player.root.querySelector(".qr");
+/**
+ * Removes the code, and returns whether one was shown.
+ * @param {HTMLElement} root
+ */
+export function hideQr(root) {
+  const shown = root.querySelector(".qr");
   shown?.remove();
   return Boolean(shown);
 }
 
-/** Shows a link as phones can reach it, under a `title` and over the element `note`. */
-export async function showQr(player, link, { title, note = null }) {
+/**
+ * Shows a link as phones can reach it, under a `title` and over the element `note`.
+ * @param {Pick<ControlInputs, "root" | "host" | "toast">} controls
+ * @param {string} link
+ * @param {{title: string, note?: HTMLElement | null}} options
+ */
+export async function showQr({ root, host, toast }, link, { title, note = null }) {
+  if (!host.addresses) return;
   try {
-    const { addresses, advice } = await player.host.qr(link);
+    const { addresses, advice } = await host.addresses(link);
     const [code, choice] = chooser(addresses);
-    const onclick = ({ target }) => target.closest("a, label, p") || hideQr(player);
-    hideQr(player);
-    player.root.append(
+    /** @param {MouseEvent} event */
+    const onclick = ({ target }) => {
+      if (target instanceof Element && !target.closest("a, label, p")) hideQr(root);
+    };
+    hideQr(root);
+    root.append(
       el(
         "div",
         { class: "qr", onclick },
@@ -65,14 +92,16 @@ export async function showQr(player, link, { title, note = null }) {
       ),
     );
   } catch (error) {
-    player.showToast(error.message);
+    toast(messageOf(error));
   }
 }
 
-/** Shows the code of the class, or without one that of the current step. Hides a code that is shown. */
-export function toggleQr(player) {
-  const { classroom, link } = player.host;
-  if (hideQr(player)) return;
-  if (classroom?.saved) classroom.showCode();
-  else if (link) showQr(player, link(player.playhead.tick), { title: "Open this step" });
+/**
+ * Shows the code of the class, or without one that of the current step. Hides a code that is shown.
+ * @param {ControlInputs} controls
+ */
+export function toggleQr(controls) {
+  const { root, host, state } = controls;
+  if (hideQr(root) || host.classroom?.showCode?.()) return;
+  if (host.link) showQr(controls, host.link(state.playhead.tick), { title: "Open this step" });
 }

@@ -9,7 +9,15 @@ import { ExportMenu } from "../export/export-menu.js";
 import { MoreMenu } from "./more-menu.js";
 import { Timeline } from "./timeline.js";
 
-/** Returns the status line's words on the largest λ, whose constraint is the hardest to meet. */
+/** @import { Run } from "../data/run.js" */
+/** @import { ControlInputs } from "../stage.js" */
+/** @import { PlayerState } from "../state/state.js" */
+
+/**
+ * Returns the status line's words on the largest λ, whose constraint is the hardest to meet.
+ * @param {Run} run
+ * @param {number} step
+ */
 function largestPenalty(run, step) {
   const weights = run.penalties(step);
   const largest = Math.max(...weights);
@@ -21,125 +29,134 @@ function largestPenalty(run, step) {
     : `largest ${value} (${name})`;
 }
 
+/**
+ * Returns the keys to what the timeline shows.
+ * @param {PlayerState} state
+ */
+function legendKeys(state) {
+  const { payload, tracks } = state;
+  /** @param {string} kind */
+  const isUsed = (kind) =>
+    tracks.some(({ searches }) => searches.some((each) => each.kind === kind));
+  const hideGhost = {
+    type: "button",
+    class: "key",
+    style: "--kind: var(--comparison)",
+    "aria-label": "Hide the last run",
+    onclick: () => state.forgetPrevious(),
+  };
+  return [
+    ...Object.entries(payload.marks)
+      .filter(([kind]) => kind !== "start" && isUsed(kind))
+      .map(([, mark]) => el("span", {}, inlineMark(mark), mark.name)),
+    state.racers.length > 0 &&
+      el(
+        "span",
+        { class: "found" },
+        inlineMark({ shape: "star", colour: "gold" }),
+        `${tracks[0].sign < 0 ? "maximum" : "minimum"} found`,
+      ),
+    state.previous && el("button", hideGhost, "last run ×"),
+    state.soleRun && el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
+  ];
+}
+
+/**
+ * Returns the status line: how far the playhead is and, for a single run, what it has reached.
+ * @param {PlayerState} state
+ */
+function statusLine({ playhead: { tick, clock }, soleRun: run }) {
+  const spent = run?.spent ?? clock;
+  const parts = [`evaluation ${count(spent[tick])} of ${count(spent[spent.length - 1])}`];
+  if (run) {
+    const best = run.steps.best[tick];
+    const name = run.constraintCount ? "best feasible" : "best";
+    parts.unshift(`Step ${count(tick)}`);
+    parts.push(
+      Number.isNaN(best) ? "nothing feasible yet" : `${name} ${number(run.sign * best, 7)}`,
+    );
+    if (run.constraintCount) parts.push(largestPenalty(run, tick));
+  }
+  return parts.join("  ·  ");
+}
+
 /** The bar of controls. It is built anew for each payload. */
 export class Transport {
-  constructor(player) {
-    const { runs } = player;
-    this.player = player;
-    this.timeline = new Timeline(player);
-    this.playButton = el("button", {
-      type: "button",
-      class: "primary",
-      onclick: () => this.togglePlay(),
-    });
-    this.more = new MoreMenu(player);
-    this.status = el("span", { class: "status" });
-    const kinds = Object.keys(player.marks).filter(
-      (kind) =>
-        kind !== "start" && runs.some((run) => run.searches.some((search) => search.kind === kind)),
-    );
-    const hasRestarts = player.uses("restarts");
+  #state;
+  #toast;
+  #timeline;
+  /** @type {boolean | null} */
+  #shownPlaying = null;
+  playButton = el("button", { type: "button", class: "primary" });
+  status = el("span", { class: "status" });
+  more;
+  el;
+
+  /** @param {ControlInputs} controls */
+  constructor(controls) {
+    const { state, host, parts, toast, toastElement } = controls;
+    this.#state = state;
+    this.#toast = toast;
+    this.#timeline = new Timeline(controls);
+    this.playButton.onclick = () => state.togglePlay();
+    this.more = new MoreMenu(controls);
+    const hasRestarts = parts.has("restarts");
     this.el = el(
       "div",
       { class: "transport" },
       el(
         "div",
         { class: "steps" },
-        player.inLesson && watchButton(player),
+        parts.has("beats") && state.visit && watchButton(state.visit),
         hasRestarts &&
           iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
-        iconButton("previous", "Previous step", "←", () => this.step(-1)),
+        iconButton("previous", "Previous step", "←", () => state.step(-1)),
         this.playButton,
-        iconButton("next", "Next step", "→", () => this.step(1)),
+        iconButton("next", "Next step", "→", () => state.step(1)),
         hasRestarts &&
           iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
       ),
-      player.uses("timeline") && this.timeline.el,
+      parts.has("timeline") && this.#timeline.el,
       el(
         "div",
         { class: "options" },
-        !player.hasBar && player.host.classroom?.el,
+        !parts.has("courseBar") && host.classroom?.el,
         this.more.el,
-        player.uses("export") && new ExportMenu(player).el,
-        iconButton("present", "Presentation mode", "F", () => player.present()),
+        parts.has("export") && new ExportMenu(controls).el,
+        iconButton("present", "Presentation mode", "F", () => state.present()),
       ),
-      player.uses("timeline") &&
+      parts.has("timeline") &&
         el(
           "div",
           { class: "legend" },
           this.status,
           el("span", { class: "spacer" }),
-          kinds.map((kind) =>
-            el("span", {}, inlineMark(player.marks[kind]), player.marks[kind].name),
-          ),
-          player.payload.race &&
-            el(
-              "span",
-              { class: "found" },
-              inlineMark({ shape: "star", colour: "gold" }),
-              `${runs[0].sign < 0 ? "maximum" : "minimum"} found`,
-            ),
-          player.previous &&
-            el(
-              "button",
-              {
-                type: "button",
-                class: "key",
-                style: "--kind: var(--comparison)",
-                "aria-label": "Hide the last run",
-                onclick: () => player.forgetPrevious(),
-              },
-              "last run ×",
-            ),
-          runs.length === 1 &&
-            el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),
+          legendKeys(state),
         ),
-      player.toast,
+      toastElement,
     );
   }
 
-  togglePlay() {
-    const { playhead } = this.player;
-    if (playhead.playing) playhead.pause();
-    else playhead.play();
-    this.player.redraw();
-  }
-
-  step(by) {
-    this.player.goTo(this.player.playhead.tick + by, { animate: by > 0 });
-  }
-
-  /** Goes to the next restart if `direction` is positive, or else to the previous one. */
+  /**
+   * Goes to the next restart if `direction` is positive, or else to the previous one. It says so
+   * if there is no next one.
+   * @param {number} direction
+   */
   toRestart(direction) {
-    const { restarts, tick } = this.player.playhead;
-    const target =
-      direction > 0 ? restarts.find((at) => at > tick) : restarts.findLast((at) => at < tick);
-    if (target !== undefined) this.player.goTo(target, { animate: true });
-    else if (direction > 0) this.player.showToast("There is no later restart.");
+    if (!this.#state.toRestart(direction) && direction > 0)
+      this.#toast("There is no later restart.");
   }
 
   /** Updates the timeline, the Play button and the status line. */
   draw() {
-    const { playhead, runs } = this.player;
-    const { playing, tick, clock } = playhead;
-    this.timeline.draw();
-    if (playing !== this.shownPlaying) {
+    const { playing } = this.#state.playhead;
+    this.#timeline.draw();
+    if (playing !== this.#shownPlaying) {
       const name = playing ? "Pause" : "Play";
-      this.shownPlaying = playing;
-      this.playButton.replaceChildren(icon(name.toLowerCase()), name);
+      this.#shownPlaying = playing;
+      this.playButton.replaceChildren(icon(playing ? "pause" : "play"), name);
       this.playButton.title = `${name} (Space)`;
     }
-    const spent = runs.length === 1 ? runs[0].spent : clock;
-    const parts = [`evaluation ${count(spent[tick])} of ${count(spent.at(-1))}`];
-    if (runs.length === 1) {
-      const best = runs[0].steps.best[tick];
-      const name = runs[0].constraintCount ? "best feasible" : "best";
-      parts.unshift(`Step ${count(tick)}`);
-      parts.push(
-        Number.isNaN(best) ? "nothing feasible yet" : `${name} ${number(runs[0].sign * best, 7)}`,
-      );
-      if (runs[0].constraintCount) parts.push(largestPenalty(runs[0], tick));
-    }
-    setText(this.status, parts.join("  ·  "));
+    setText(this.status, statusLine(this.#state));
   }
 }

@@ -2,46 +2,75 @@
 
 import { el, setText } from "../core/dom.js";
 
+/** @import { Slider as SliderSpec } from "../types/payload.js" */
+
 const HOVER_MS = 120; // a pointer that only crosses a slider has not noticed it
 
 let sliderCount = 0;
 
 /**
- * One slider, with its label, its reading and its help. `spec` is as docs/scene.md describes it.
- *
- * It calls `listener.notice(slider)` when it is about to be used, `listener.move(slider)` at each
- * new stop while it is held, `listener.release(slider)` when it is let go, and
- * `listener.explain(slider)` on a click while it can have no effect.
+ * What hears of the use of a group's sliders.
+ * @typedef {object} SliderListener
+ * @property {(slider: Slider) => void} notice the slider is about to be used
+ * @property {(slider: Slider, isFirst: boolean) => void} move it has come to a new stop, which may
+ *   be the first of a drag
+ * @property {(slider: Slider) => void} release the viewer has let go of it
+ * @property {(slider: Slider) => void} explain it was clicked while it can have no effect
  */
-class Slider {
-  constructor(group, listener) {
+
+/** One slider, with its label, its reading and its help. */
+export class Slider {
+  #listener;
+  #isKeyDown = false;
+  #shownValue = "";
+  #symbol = el("b");
+  #title = el("span");
+  #reading = el("span", { class: "reading", "aria-hidden": "true" });
+  #help;
+  group;
+  spec;
+  isHeld = false;
+  /**
+   * Where it stood when the latest drag began.
+   * @type {string | null}
+   */
+  valueBefore = null;
+  /**
+   * Is called when it ceases to be held, whether it is released or taken off the page.
+   * @type {(() => void) | null}
+   */
+  ondragend = null;
+  input;
+  el;
+
+  /**
+   * @param {SliderGroup} group
+   * @param {SliderListener} listener
+   * @param {SliderSpec} spec
+   */
+  constructor(group, listener, spec) {
     const id = `gbnm-slider-${(sliderCount += 1)}`;
-    let hoverTimer;
+    let hoverTimer = 0;
     this.group = group;
-    this.listener = listener;
-    this.isHeld = false;
-    this.isKeyDown = false;
-    this.valueBefore = null; // where it stood when the latest drag began
+    this.#listener = listener;
+    this.spec = spec;
     this.input = el("input", {
       id,
       type: "range",
       min: 0,
       step: 1,
       "aria-describedby": `${id}-help`,
-      oninput: () => this.move(),
+      oninput: () => this.#move(),
       // A key that is held down fires a change at every stop, and counts as one drag.
-      onchange: () => void (this.isKeyDown || this.release()),
-      onkeydown: () => void (this.isKeyDown = true),
-      onkeyup: () => this.release(),
-      onpointerup: () => this.release(),
-      onpointercancel: () => this.release(),
-      onblur: () => this.release(),
+      onchange: () => void (this.#isKeyDown || this.#release()),
+      onkeydown: () => void (this.#isKeyDown = true),
+      onkeyup: () => this.#release(),
+      onpointerup: () => this.#release(),
+      onpointercancel: () => this.#release(),
+      onblur: () => this.#release(),
       onfocus: () => listener.notice(this),
     });
-    this.symbol = el("b");
-    this.title = el("span");
-    this.reading = el("span", { class: "reading", "aria-hidden": "true" });
-    this.help = el("p", { class: "slider-help", id: `${id}-help`, role: "tooltip" });
+    this.#help = el("p", { class: "slider-help", id: `${id}-help`, role: "tooltip" });
     this.el = el(
       "div",
       {
@@ -50,10 +79,10 @@ class Slider {
         onpointerleave: () => clearTimeout(hoverTimer),
         onclick: () => void (this.spec.idle && listener.explain(this)),
       },
-      el("label", { for: id }, this.symbol, this.title),
-      this.reading,
+      el("label", { for: id }, this.#symbol, this.#title),
+      this.#reading,
       this.input,
-      this.help,
+      this.#help,
     );
   }
 
@@ -62,73 +91,104 @@ class Slider {
     return this.spec.values[this.input.valueAsNumber];
   }
 
-  /** Takes a new description, unless the viewer is holding the slider. */
+  /**
+   * Takes a new description, unless the viewer is holding the slider.
+   * @param {SliderSpec} spec
+   */
   show(spec) {
     if (this.isHeld) return;
     const { label, help, idle, values, index } = spec;
-    const [, symbol = "", title] = /^(\S+(?= · ))?(.*)$/.exec(label);
+    const [symbol = ""] = /^\S+(?= · )/.exec(label) ?? [];
     this.spec = spec;
-    setText(this.symbol, symbol);
-    setText(this.title, title);
-    setText(this.help, help);
-    this.input.max = values.length - 1;
-    this.input.value = index;
+    setText(this.#symbol, symbol);
+    setText(this.#title, label.slice(symbol.length));
+    setText(this.#help, help);
+    this.input.max = `${values.length - 1}`;
+    this.input.valueAsNumber = index;
     this.input.disabled = Boolean(idle);
     this.el.classList.toggle("idle", Boolean(idle));
-    this.showReading();
+    this.#showReading();
   }
 
-  showReading() {
+  #showReading() {
     const { input, spec } = this;
     const text = spec.texts[input.valueAsNumber];
-    this.shownValue = this.value;
-    setText(this.reading, spec.idle || text);
+    this.#shownValue = this.value;
+    setText(this.#reading, spec.idle || text);
     input.setAttribute("aria-valuetext", text);
-    input.style.setProperty("--share", input.valueAsNumber / Math.max(1, input.max));
+    input.style.setProperty(
+      "--share",
+      `${input.valueAsNumber / Math.max(1, spec.values.length - 1)}`,
+    );
   }
 
-  move() {
+  #move() {
     const isFirst = !this.isHeld;
-    if (isFirst) this.valueBefore = this.shownValue;
+    if (isFirst) this.valueBefore = this.#shownValue;
     this.isHeld = true;
-    this.showReading();
-    this.listener.move(this, isFirst);
+    this.#showReading();
+    this.#listener.move(this, isFirst);
   }
 
-  /** Goes to a stop as a drag would, but tells of no release. */
+  /**
+   * Goes to a stop as a drag would, but tells of no release.
+   * @param {string} value
+   */
   moveTo(value) {
     if (this.isHeld || value === this.value) return;
-    this.valueBefore = this.shownValue;
-    this.input.value = this.spec.values.indexOf(value);
-    this.showReading();
-    this.listener.move(this, true);
+    this.valueBefore = this.#shownValue;
+    this.input.valueAsNumber = this.spec.values.indexOf(value);
+    this.#showReading();
+    this.#listener.move(this, true);
   }
 
-  release() {
-    this.isKeyDown = false;
+  #release() {
+    this.#isKeyDown = false;
+    if (!this.isHeld) return;
+    this.endDrag();
+    this.#listener.release(this);
+  }
+
+  /** Ends any drag without telling of a release. */
+  endDrag() {
     if (!this.isHeld) return;
     this.isHeld = false;
-    this.listener.release(this);
+    this.ondragend?.();
   }
 }
 
 /** Sliders that stand together. They last from one `show` to the next, as one may be held. */
 export class SliderGroup {
+  #listener;
+  #list = el("div", { class: "slider-list" });
+  /** @type {Slider[]} */
+  sliders = [];
+  el = el("div", { class: "gbnm-sliders" }, this.#list);
+
+  /** @param {SliderListener} listener */
   constructor(listener) {
-    this.listener = listener;
-    this.sliders = [];
-    this.list = el("div", { class: "slider-list" });
-    this.el = el("div", { class: "gbnm-sliders" }, this.list);
+    this.#listener = listener;
   }
 
-  /** Shows a slider for each description. */
+  /**
+   * Shows a slider for each description.
+   * @param {SliderSpec[]} specs
+   */
   show(specs) {
+    /** @param {SliderSpec[]} list */
     const names = (list) => list.map(({ name }) => name).join();
     if (names(specs) !== names(this.sliders.map(({ spec }) => spec))) {
-      this.sliders = specs.map(() => new Slider(this, this.listener));
-      this.list.replaceChildren(...this.sliders.map((slider) => slider.el));
+      for (const slider of this.sliders) slider.endDrag();
+      this.sliders = specs.map((spec) => new Slider(this, this.#listener, spec));
+      this.#list.replaceChildren(...this.sliders.map((slider) => slider.el));
     }
     specs.forEach((spec, i) => this.sliders[i].show(spec));
     this.el.hidden = !specs.length;
+  }
+
+  /** Takes the group off the page. */
+  remove() {
+    for (const slider of this.sliders) slider.endDrag();
+    this.el.remove();
   }
 }
