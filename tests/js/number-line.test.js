@@ -10,7 +10,7 @@ import { toleranceOutline, widened, widening } from "../../assets/player/views/m
 /** Returns a start and one inside contraction, which leaves a needle along the x axis. */
 function contraction({ sign = 1, tests = [] } = {}) {
   const at = [0, 0, 1, 0, 0.5, 2e-5, 0.5, -2e-5, 0.5, 1e-5];
-  return new Run({
+  const scene = {
     sign,
     variables: 2,
     evaluations: {
@@ -36,7 +36,8 @@ function contraction({ sign = 1, tests = [] } = {}) {
       tests,
     },
     searches: [{ first: 0, last: 1 }],
-  });
+  };
+  return new Run(scene, { index: 0, marks: {} });
 }
 
 const END = { step: 1, t: 1 };

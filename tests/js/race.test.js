@@ -4,7 +4,8 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 
 import { ellipse } from "../../assets/player/views/race/figures.js";
-import { RacePlayhead, Racer } from "../../assets/player/data/racer.js";
+import { Racer } from "../../assets/player/data/racer.js";
+import { RacePlayhead } from "../../assets/player/state/playhead.js";
 
 /** Returns a racer with iterations of two evaluations, whose second search starts at the third. */
 function racerOf(length) {
@@ -18,7 +19,7 @@ function racerOf(length) {
     foundAt: Int32Array.of(4),
     foundPoints: Float64Array.of(0.5, 0.25),
   };
-  return new Racer({ racer });
+  return new Racer({ racer }, { index: 0, marks: {}, caption: { title: "", colour: "" } });
 }
 
 it("shows no evaluation, point held or minimum before its time", () => {
