@@ -2,11 +2,17 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { Space } from "../../assets/player/data/space.js";
-import { AxisZoom, endLabels, glide, stretchAround } from "../../assets/player/views/variables/axis-zoom.js";
+import {
+  AxisZoom,
+  endLabels,
+  glide,
+  stretchAround,
+} from "../../assets/player/views/variables/axis-zoom.js";
 
 const BOUNDS = [-1000, 1000];
 const STEPS = 60;
 const RESTART = 50;
+const zoomOf = (run) => new AxisZoom(run, run.space);
 const read = (label) => Number(label.replaceAll("−", "-"));
 
 /** Returns a run whose two vertices close in on 4.43 from either side. Its y is fixed at 7. */
@@ -46,7 +52,7 @@ test("a glide changes the length at a steady ratio", () => {
 
 test("the simplex stays on its axis at every instant, and the axis never jumps", () => {
   const run = closingRun();
-  const zoom = new AxisZoom(run);
+  const zoom = zoomOf(run);
   for (let step = 1; step < STEPS; step++) {
     assert.deepEqual(zoom.at({ step, t: 0 })[0], zoom.at({ step: step - 1, t: 1 })[0]);
     for (const t of [0, 0.1, 0.2, 0.3, 1]) {
@@ -60,7 +66,7 @@ test("the simplex stays on its axis at every instant, and the axis never jumps",
 });
 
 test("at rest, the labels are the ends of the axis", () => {
-  const zoom = new AxisZoom(closingRun());
+  const zoom = zoomOf(closingRun());
   for (let step = 0; step < STEPS; step++) {
     const [stretch] = zoom.at({ step, t: 1 });
     endLabels(stretch).forEach((label, i) => assert.ok(Math.abs(read(label) - stretch[i]) < 1e-9));
@@ -68,7 +74,7 @@ test("at rest, the labels are the ends of the axis", () => {
 });
 
 test("an axis closes in, but holds still for most steps", () => {
-  const zoom = new AxisZoom(closingRun());
+  const zoom = zoomOf(closingRun());
   const stretches = Array.from({ length: RESTART }, (_, step) => zoom.at({ step, t: 1 })[0]);
   const [low, high] = stretches.at(-1);
   assert.ok(high - low < 0.1);
@@ -76,7 +82,7 @@ test("an axis closes in, but holds still for most steps", () => {
 });
 
 test("the start, a restart and the end show the whole range, as a fixed variable always does", () => {
-  const zoom = new AxisZoom(closingRun());
+  const zoom = zoomOf(closingRun());
   for (const step of [0, RESTART, STEPS - 1]) assert.deepEqual(zoom.at({ step, t: 1 })[0], BOUNDS);
   assert.deepEqual(zoom.at({ step: 20, t: 0.2 })[1], [7, 7]);
 });

@@ -250,6 +250,17 @@ export class Run {
   }
 
   /**
+   * Returns the optima as they stood after `step`: feasible ones first, and the best at the top.
+   * @param {number} step
+   */
+  rankedOptima(step) {
+    const { fun } = this.evaluations;
+    return this.optimaAt(step).sort(
+      (a, b) => Number(b.feasible) - Number(a.feasible) || fun[a.evaluation] - fun[b.evaluation],
+    );
+  }
+
+  /**
    * Returns the last step whose optima are on show during `search`, which may have `ended`. An
    * earlier run's optima are those of step 0, and so are always on show.
    * @param {Search} search

@@ -1,21 +1,25 @@
 // Shows the findings about the whole run, and their remedies. Python made every judgement.
 
 import { el, table } from "../../core/dom.js";
+import { DIAGNOSIS_TAB } from "../../state/choices.js";
 
-export const DIAGNOSIS = "Diagnosis";
+/** @import { Remedy } from "../../state/show.js" */
+/** @import { PlayerState } from "../../state/state.js" */
+/** @import { Finding } from "../../types/scene.js" */
+/** @import { RunInputs } from "../../types/view.js" */
 
 /**
  * Returns the line that stands over the picture when the run's answer cannot be used, or else "". A
  * lesson gets none for a mere short budget, which its own text explains.
+ * @param {PlayerState} state
  */
-export function failureLine(player) {
-  const { outcome } = player.runs[0];
-  const { layout, lesson } = player.payload;
-  if (!outcome.failure || layout !== "explorer" || (outcome.quiet && lesson)) return "";
+export function failureLine(state) {
+  const { outcome } = state.runs[0];
+  if (!outcome.failure || (outcome.quiet && state.payload.lesson)) return "";
   const look = outcome.quiet ? { class: "failure quiet" } : { class: "failure", role: "alert" };
   const open = el(
     "button",
-    { type: "button", onclick: () => player.prefer({ tab: DIAGNOSIS }) },
+    { type: "button", onclick: () => state.choose({ tab: DIAGNOSIS_TAB }) },
     "What to try",
   );
   return el("p", look, el("span", {}, outcome.failure), outcome.findings.length > 0 && open);
@@ -23,29 +27,41 @@ export function failureLine(player) {
 
 /** A card for each finding, with the run's figures: before and after, if a remedy led to it. */
 export class DiagnosisPanel {
-  constructor(player, run) {
-    this.player = player;
-    this.run = run;
+  #state;
+  #host;
+  #run;
+  isSerious;
+  el;
+
+  /** @param {RunInputs} inputs */
+  constructor({ state, host, run }) {
+    this.#state = state;
+    this.#host = host;
+    this.#run = run;
     const { findings, summary } = run.outcome;
+    this.isSerious = findings.some(({ serious }) => serious);
     const healthy = el("p", {}, el("b", {}, "The record shows nothing wrong with this run."));
-    const figures = summary.map(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]);
+    const figures = summary.flatMap(([name, value]) => [el("dt", {}, name), el("dd", {}, value)]);
     this.el = el(
       "div",
       { class: "prose diagnosis" },
-      player.appliedRemedy && this.beforeAndAfter(player.appliedRemedy),
-      findings.length ? findings.map((finding) => this.card(finding)) : healthy,
-      !player.appliedRemedy && el("dl", { class: "figures" }, figures),
+      state.appliedRemedy && this.#beforeAndAfter(state.appliedRemedy),
+      findings.length ? findings.map((finding) => this.#card(finding)) : healthy,
+      !state.appliedRemedy && el("dl", { class: "figures" }, figures),
     );
   }
 
-  /** Returns one finding's card, with buttons that apply its remedy and go to its step. */
-  card(finding) {
-    const { player, run } = this;
+  /**
+   * Returns one finding's card, with buttons that apply its remedy and go to its step.
+   * @param {Finding} finding
+   */
+  #card(finding) {
     const { serious, step, headline, evidence, lead, remedy, hint, query } = finding;
+    /** @type {(name: string, onclick: () => void) => HTMLElement} */
     const button = (name, onclick) => el("button", { type: "button", onclick }, name);
     const apply = () => {
-      player.pendingRemedy = { finding, summary: run.outcome.summary };
-      player.host.apply(query);
+      this.#state.expectRemedy({ finding, summary: this.#run.outcome.summary });
+      this.#host.apply?.(query);
     };
     return el(
       "article",
@@ -61,15 +77,18 @@ export class DiagnosisPanel {
       el(
         "p",
         { class: "actions" },
-        Boolean(query && player.host.apply) && button("Apply", apply),
-        button(`Go to step ${step}`, () => player.goTo(step)),
+        Boolean(query && this.#host.apply) && button("Apply", apply),
+        button(`Go to step ${step}`, () => this.#state.goTo(step)),
       ),
     );
   }
 
-  /** Returns a card that says whether a remedy removed its finding, and compares the two runs. */
-  beforeAndAfter({ finding, summary }) {
-    const { findings, summary: after } = this.run.outcome;
+  /**
+   * Returns a card that says whether a remedy removed its finding, and compares the two runs.
+   * @param {Remedy} remedy
+   */
+  #beforeAndAfter({ finding, summary }) {
+    const { findings, summary: after } = this.#run.outcome;
     const remains = findings.some(
       ({ kind, serious }) => kind === finding.kind && serious >= finding.serious,
     );

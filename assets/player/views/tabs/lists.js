@@ -5,44 +5,55 @@ import { clickableRow, el, table } from "../../core/dom.js";
 import { count } from "../../core/maths.js";
 import { inlineMark } from "../../drawing/shapes.js";
 
+/** @import { SavedOptimum } from "../../data/run.js" */
+/** @import { PlayerState } from "../../state/state.js" */
+/** @import { Optimum, Search } from "../../types/scene.js" */
+/** @import { Frame, RunInputs } from "../../types/view.js" */
+
 const HEADINGS = ["#", "Began as", "Cost", "Ended", "Optimum"];
 
-/** Returns the optima as they stood after a step: feasible ones first, and the best at the top. */
-function rankedOptima(run, step) {
-  const { fun } = run.evaluations;
-  return run
-    .optimaAt(step)
-    .sort((a, b) => b.feasible - a.feasible || fun[a.evaluation] - fun[b.evaluation]);
-}
-
-/** Returns the cell that says which optimum a search found, and whether it was new. */
+/**
+ * Returns the cell that says which optimum a search found, and whether it was new.
+ * @param {Search} search
+ */
 function outcome({ ending, optimum, new: isNew }) {
   if (!ending || optimum === null) return "–";
   return isNew ? el("b", {}, `${optimum + 1}, new`) : `${optimum + 1} again`;
 }
 
-/** Returns the cell that says why a search ended. */
+/**
+ * Returns the cell that says why a search ended.
+ * @param {Search} search
+ */
 function cause({ ending }) {
   return ending ? ending.cause : "unfinished";
 }
 
-/** Returns the cell that says whether an optimum is infeasible, confirmed or only possible. */
+/**
+ * Returns the cell that says whether an optimum is infeasible, confirmed or only possible.
+ * @param {Optimum} optimum
+ */
 function status({ feasible, confirmed, doubt }) {
   if (!feasible) return el("span", { class: "alarm" }, "infeasible");
   if (confirmed) return "★ confirmed";
   return ["☆ possible", el("small", { class: "muted" }, `: ${doubt || "too little evidence"}`)];
 }
 
-/** Returns a row that describes an optimum. `rank` counts from 0 for the best of the run. */
-function optimumRow(player, optimum, rank) {
+/**
+ * Returns a row that describes an optimum. `rank` counts from 0 for the best of the run.
+ * @param {PlayerState} state
+ * @param {SavedOptimum} optimum
+ * @param {number} rank
+ */
+function optimumRow(state, optimum, rank) {
   const { value, where, visits, found, feasible, number } = optimum;
   const name = found ? "" : `Optimum ${number + 1}, from earlier points: `;
   const place = feasible ? ` · ${rank ? `rank ${rank + 1}` : "the best"}` : "";
   const more = `${place} · ${count(visits)} ${visits > 1 ? "visits" : "visit"}`;
   const words = [name, el("b", {}, value), ` at ${where} · `, status(optimum), more].flat();
-  const row = clickableRow([words], () => player.goTo(found));
+  const row = clickableRow([words], () => state.goTo(found));
   row.className = "optimum";
-  row.firstChild.colSpan = HEADINGS.length;
+  row.cells[0].colSpan = HEADINGS.length;
   return row;
 }
 
@@ -51,44 +62,54 @@ function optimumRow(player, optimum, rank) {
  * the search that found it, as it stands at the end of the run.
  */
 export class SearchList {
-  constructor(player, run) {
-    this.player = player;
-    this.run = run;
-    this.el = el("div", { class: "list searches" });
+  #state;
+  #run;
+  /**
+   * The row of each search, once the table is built.
+   * @type {HTMLTableRowElement[]}
+   */
+  #rows = [];
+  /** @type {HTMLTableRowElement | null} */
+  #current = null;
+  #scroller = el("div", { class: "scroll" });
+  el = el("div", { class: "list searches" });
+
+  /** @param {RunInputs} inputs */
+  constructor({ state, run }) {
+    this.#state = state;
+    this.#run = run;
   }
 
   /** Builds the table. That waits until the tab opens, as a run can have thousands of searches. */
-  build() {
-    const { player, run } = this;
+  #build() {
+    const state = this.#state;
+    const run = this.#run;
     const share = Math.round((100 * run.spentOnKnown) / (run.totalSpent || 1));
-    this.rows = run.searches.map((search, i) =>
+    this.#rows = run.searches.map((search, i) =>
       clickableRow(
         [
           i + 1,
-          [
-            inlineMark(player.marks[search.kind]),
-            player.marks[search.kind].name.replace(" restart", ""),
-          ],
+          [inlineMark(run.marks[search.kind]), run.marks[search.kind].name.replace(" restart", "")],
           count(search.cost),
           cause(search),
           outcome(search),
         ],
-        () => player.goTo(search.first, { animate: true }),
+        () => state.goTo(search.first, { animate: true }),
       ),
     );
     const optima = new Map(
-      rankedOptima(run, run.length).map((each, rank) => [
-        each.number,
-        optimumRow(player, each, rank),
-      ]),
+      run
+        .rankedOptima(run.length)
+        .map((each, rank) => [each.number, optimumRow(state, each, rank)]),
     );
     const rows = [
       ...run.optimaAt(0).map(({ number }) => optima.get(number)),
       ...run.searches.flatMap((search, i) => [
-        this.rows[i],
-        search.new && optima.get(search.optimum),
+        this.#rows[i],
+        search.new && search.optimum !== null ? optima.get(search.optimum) : undefined,
       ]),
-    ];
+    ].filter((row) => row !== undefined);
+    this.#scroller.append(table(HEADINGS, rows));
     this.el.append(
       el(
         "p",
@@ -96,17 +117,18 @@ export class SearchList {
         el("b", {}, `${share} %`),
         ` of the evaluations (${count(run.spentOnKnown)}) found known optima again.`,
       ),
-      el("div", { class: "scroll" }, table(HEADINGS, rows)),
+      this.#scroller,
     );
   }
 
+  /** @param {Frame} frame */
   draw({ step }) {
-    if (!this.rows) this.build();
-    const row = this.rows[this.run.searchIndex(step)];
-    const scroller = this.el.lastChild;
-    if (row === this.current) return;
-    this.current?.removeAttribute("aria-current");
-    this.current = row;
+    if (!this.#rows.length) this.#build();
+    const row = this.#rows[this.#run.searchIndex(step)];
+    const scroller = this.#scroller;
+    if (row === this.#current) return;
+    this.#current?.removeAttribute("aria-current");
+    this.#current = row;
     row.setAttribute("aria-current", "true");
     const top = row.offsetTop - scroller.scrollTop;
     if (top < row.offsetHeight || top > scroller.clientHeight - row.offsetHeight) {
@@ -117,24 +139,36 @@ export class SearchList {
 
 /** A table of the optima found so far: feasible ones first, and the best at the top. */
 export class OptimaList {
-  constructor(player, run) {
-    this.player = player;
-    this.run = run;
-    this.shown = null;
-    this.el = el("div", { class: "list" });
+  #state;
+  #run;
+  /**
+   * The latest search that the table takes in, if any. It is null until the first draw.
+   * @type {Search | undefined | null}
+   */
+  #shown = null;
+  el = el("div", { class: "list" });
+
+  /** @param {RunInputs} inputs */
+  constructor({ state, run }) {
+    this.#state = state;
+    this.#run = run;
   }
 
+  /** @param {Frame} frame */
   draw({ step }) {
-    const { run, player } = this;
+    const state = this.#state;
+    const run = this.#run;
     const latest = run.latestEnded(step);
-    if (latest === this.shown) return;
-    this.shown = latest;
-    const rows = rankedOptima(run, step).map((optimum) =>
-      clickableRow(
-        [optimum.number + 1, optimum.where, optimum.value, status(optimum), optimum.visits],
-        () => player.goTo(optimum.found),
-      ),
-    );
+    if (latest === this.#shown) return;
+    this.#shown = latest;
+    const rows = run
+      .rankedOptima(step)
+      .map((optimum) =>
+        clickableRow(
+          [optimum.number + 1, optimum.where, optimum.value, status(optimum), optimum.visits],
+          () => state.goTo(optimum.found),
+        ),
+      );
     this.el.replaceChildren(
       rows.length
         ? el("div", { class: "scroll" }, table(["#", "Point", "Value", "Status", "Visits"], rows))

@@ -1,10 +1,15 @@
 // Why the latest search ended, whether that was right, and what it would have done otherwise.
 
-import { el } from "../../core/dom.js";
+import { el, messageOf } from "../../core/dom.js";
 import { FoldedFlowChart } from "./flow-chart.js";
 import { Gauges } from "./gauges.js";
 import { inlineMark } from "../../drawing/shapes.js";
 import { unpack } from "../../data/packing.js";
+
+/** @import { Continuation } from "../../types/answers.js" */
+/** @import { Mark } from "../../types/payload.js" */
+/** @import { Ending, Search, StartKind } from "../../types/scene.js" */
+/** @import { Frame, RunInputs } from "../../types/view.js" */
 
 const WHAT_IF = "What if it had gone on?";
 
@@ -16,42 +21,76 @@ const PAPERS_RESTARTS = ["probabilistic_restart", "small_test", "large_test"];
  * one. Before the first ending it explains the kinds of restart.
  */
 export class WhyPanel {
-  constructor(player, run) {
-    this.player = player;
-    this.run = run;
-    this.shown = null;
-    this.gauges = new Gauges(player, run);
-    this.flowChart = new FoldedFlowChart(player);
-    this.words = el("div", { class: "words" });
-    this.el = el("div", { class: "prose why" }, this.words, this.flowChart.el, this.gauges.el);
+  #state;
+  #host;
+  #toast;
+  #run;
+  #gauges;
+  #flowChart;
+  #words = el("div", { class: "words" });
+  /**
+   * The search that is explained, if any. It is null until the first draw.
+   * @type {Search | undefined | null}
+   */
+  #shown = null;
+  /**
+   * The continuation whose report is shown.
+   * @type {Continuation | null}
+   */
+  #continuation = null;
+  /** Whether a report has just come, which the next draw scrolls into view. */
+  #isReportNew = false;
+  el;
+
+  /** @param {RunInputs} inputs */
+  constructor(inputs) {
+    this.#state = inputs.state;
+    this.#host = inputs.host;
+    this.#toast = inputs.toast;
+    this.#run = inputs.run;
+    this.#gauges = new Gauges(inputs);
+    this.#flowChart = new FoldedFlowChart(inputs);
+    this.el = el("div", { class: "prose why" }, this.#words, this.#flowChart.el, this.#gauges.el);
   }
 
+  /** @param {Frame} frame */
   draw(frame) {
-    const { run, words } = this;
+    const run = this.#run;
     const { step } = frame;
-    const { continuation } = this.player;
+    const { continuation } = this.#state;
     const current = run.search(step);
     const isCutOff = current.unfinished && (step === run.length - 1 || run.searches.length === 1);
     const search = isCutOff ? current : run.latestEnded(step);
-    this.gauges.draw(frame);
-    if (search === this.shown && continuation === this.continuation) return;
-    this.shown = search;
-    this.continuation = continuation;
-    this.flowChart.show(search?.ending);
-    if (isCutOff) words.replaceChildren(...this.cutOff(search));
-    else words.replaceChildren(...(search ? this.explanation(search) : this.introduction()));
+    this.#gauges.draw(frame);
+    if (search === this.#shown && continuation === this.#continuation) return;
+    this.#shown = search;
+    this.#continuation = continuation;
+    this.#flowChart.show(search?.ending);
+    if (isCutOff) this.#words.replaceChildren(...this.#cutOff(current));
+    else if (search?.ending)
+      this.#words.replaceChildren(...this.#explanation(search, search.ending));
+    else this.#words.replaceChildren(...this.#introduction());
+    if (this.#isReportNew)
+      this.#words.querySelector("[role=status]")?.scrollIntoView({ block: "nearest" });
+    this.#isReportNew = false;
   }
 
-  /** Returns the paragraphs for a search that the run's termination cut short. */
-  cutOff(search) {
-    const number = this.run.searches.indexOf(search) + 1;
+  /**
+   * Returns the paragraphs for a search that the run's termination cut short.
+   * @param {Search} search
+   */
+  #cutOff(search) {
+    const number = this.#run.searches.indexOf(search) + 1;
     return [el("h2", {}, `Why did search ${number} never end?`), el("p", {}, search.unfinished)];
   }
 
-  /** Returns the paragraphs for a search that ended. */
-  explanation(search) {
-    const { judgement, trigger, conclusion, next, step } = search.ending;
-    const style = this.player.marks[next];
+  /**
+   * Returns the paragraphs for a search that ended.
+   * @param {Search} search
+   * @param {Ending} ending
+   */
+  #explanation(search, { judgement, trigger, conclusion, next, step }) {
+    const style = next !== "stop" && this.#run.marks[next];
     const question = style
       ? `Why the ${style.name} after step ${step}?`
       : `Why did it stop at step ${step}?`;
@@ -59,29 +98,33 @@ export class WhyPanel {
     return [
       el("h2", {}, style && inlineMark(style), question),
       el("p", {}, el("b", {}, judgement.slice(0, colon)), judgement.slice(colon)),
-      el("p", {}, `${trigger} ${conclusion} `, this.whatIf(search)),
+      el("p", {}, `${trigger} ${conclusion} `, this.#whatIf(search)),
     ];
   }
 
-  /** Returns the button that fetches the search's continuation or, once it has come, its report. */
-  whatIf(search) {
-    const { player } = this;
-    if (!player.host.whatIf) return "";
-    if (player.continuation?.search === search) {
+  /**
+   * Returns the button that fetches the search's continuation or, once it has come, its report.
+   * @param {Search} search
+   */
+  #whatIf(search) {
+    const state = this.#state;
+    const { whatIf } = this.#host;
+    if (!whatIf) return "";
+    if (state.continuation?.search === search) {
       const lead = el("b", { class: "comparison" }, "Had it gone on, with the tests off: ");
-      return el("span", { role: "status" }, lead, player.continuation.report);
+      return el("span", { role: "status" }, lead, state.continuation.report);
     }
     const ask = async () => {
-      player.goTo(search.last);
+      state.goTo(search.last);
       button.disabled = true;
       try {
-        const continuation = unpack(await player.host.whatIf(search.last));
+        /** @type {Continuation} */
+        const continuation = unpack(await whatIf(search.last));
         if (!button.isConnected) return;
-        player.continuation = { ...continuation, search };
-        player.draw();
-        this.words.querySelector("[role=status]")?.scrollIntoView({ block: "nearest" });
+        this.#isReportNew = true;
+        state.showContinuation(search, continuation);
       } catch (error) {
-        player.showToast(error.message);
+        this.#toast(messageOf(error));
         button.disabled = false;
       }
     };
@@ -90,10 +133,13 @@ export class WhyPanel {
   }
 
   /** Returns the paragraphs that are shown before any search has ended. */
-  introduction() {
-    const { marks } = this.player;
+  #introduction() {
+    const { marks } = this.#run;
+    const kinds = /** @type {StartKind[]} */ (Object.keys(marks));
+    /** @param {StartKind} kind */
     const isShown = (kind) =>
-      PAPERS_RESTARTS.includes(kind) || (kind !== "start" && this.run.events[kind].length);
+      PAPERS_RESTARTS.includes(kind) || (kind !== "start" && this.#run.events[kind].length);
+    /** @param {Mark} mark */
     const line = (mark) =>
       el("p", {}, inlineMark(mark), el("b", {}, mark.name), `: ${mark.purpose}.`);
     return [
@@ -104,9 +150,7 @@ export class WhyPanel {
         el("b", {}, "Play"),
         ". The simplex moves towards better values until a test ends the search. Then comes a restart, and this panel says why.",
       ),
-      ...Object.keys(marks)
-        .filter(isShown)
-        .map((kind) => line(marks[kind])),
+      ...kinds.filter(isShown).map((kind) => line(marks[kind])),
     ];
   }
 }
