@@ -100,3 +100,15 @@ test("φ is zero under the tallest bell, highest far from all, and level with no
   assert.ok(Math.abs(bell(0.2)(0.3) - Math.exp(-0.5)) < 1e-12);
   assert.equal(bellCurves([], 0.01).phi(0.3), 1);
 });
+
+test("the revision of the progress changes with the lessons done, and with nothing else", () => {
+  const storage = fakeStorage();
+  const progress = new Progress(() => storage);
+  progress.stopAt("shrink");
+  assert.equal(progress.revision, 0);
+  progress.markDone("shrink");
+  progress.markDone("shrink");
+  assert.equal(progress.revision, 1);
+  progress.clear();
+  assert.equal(progress.revision, 2);
+});

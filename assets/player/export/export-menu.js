@@ -1,11 +1,18 @@
 // The Export menu: every way to take the run on screen away. It offers what the host can serve.
 
-import { download, el, icon } from "../core/dom.js";
 import { field, Menu } from "../controls/menu.js";
+import { download, el, icon } from "../core/dom.js";
 import { savePicture } from "./snapshot.js";
 import { saveVideo, StretchFields } from "./video.js";
 
-/** Resolves to whether `text` could be put on the clipboard, which plain http does not have. */
+/** @import { IconName } from "../core/dom.js" */
+/** @import { ControlInputs } from "../stage.js" */
+/** @import { Host } from "../types/host.js" */
+
+/**
+ * Resolves to whether `text` could be put on the clipboard, which plain http does not have.
+ * @param {string} text
+ */
 async function copy(text) {
   try {
     await navigator.clipboard.writeText(text);
@@ -16,69 +23,87 @@ async function copy(text) {
 }
 
 export class ExportMenu {
-  constructor(player) {
-    this.player = player;
-    this.scene = 0; // which of the runs side by side the files are of
-    this.menu = new Menu("Export", () => this.contents());
-    this.el = this.menu.el;
+  #controls;
+  /** The index of the run, among those side by side, that the files are of. */
+  #scene = 0;
+  #menu = new Menu("Export", () => this.#contents());
+  #shownText = el("div", { class: "shown-text", role: "status" });
+  el = this.#menu.el;
+
+  /** @param {ControlInputs} controls */
+  constructor(controls) {
+    this.#controls = controls;
   }
 
-  contents() {
-    const { player } = this;
-    const { host, playhead } = player;
-    const fields = new StretchFields(playhead, () => (video.disabled = !fields.stretch));
-    const video = this.item("film", "Save video", "GIF, for slides", () =>
-      saveVideo(player, fields.stretch, fields.fileName),
-    );
+  #contents() {
+    const controls = this.#controls;
+    const { link, page, file } = controls.host;
+    const fields = new StretchFields(controls.state.playhead, () => {
+      video.disabled = !fields.stretch;
+    });
+    const video = this.#item("film", "Save video", "GIF, for slides", async () => {
+      if (fields.stretch) await saveVideo(controls, fields.stretch, fields.fileName);
+    });
     video.disabled = !fields.stretch;
-    this.shownText = el("div", { class: "shown-text", role: "status" });
+    this.#shownText.replaceChildren();
     return [
-      host.link && this.item("link", "Copy link", "to this step", () => this.copyLink()),
-      this.item("camera", "Save picture", "PNG", () => savePicture(player)),
-      host.page && this.item("page", "Save web page", "plays offline", () => this.savePage()),
+      link && this.#item("link", "Copy link", "to this step", () => this.#copyLink(link)),
+      this.#item("camera", "Save picture", "PNG", () => savePicture(controls)),
+      page && this.#item("page", "Save web page", "plays offline", () => this.#savePage(page)),
       video,
       fields.el,
-      host.file && this.files(),
-      this.shownText,
+      file && this.#files(file),
+      this.#shownText,
     ];
   }
 
-  /** Returns a button that closes the menu and calls `action`, whose failure becomes a toast. */
-  item(iconName, name, note, action, { closes = true } = {}) {
+  /**
+   * Returns a button that closes the menu and calls `action`, whose failure becomes a toast.
+   * @param {IconName} iconName
+   * @param {string} name
+   * @param {string} note
+   * @param {() => Promise<void>} action
+   */
+  #item(iconName, name, note, action, { closes = true } = {}) {
     const onclick = async () => {
-      if (closes) this.menu.close();
+      if (closes) this.#menu.close();
       try {
         await action();
       } catch (error) {
-        this.menu.close();
-        this.player.showToast(error.message ?? "This could not be saved.");
+        this.#menu.close();
+        this.#controls.toast(error instanceof Error ? error.message : "This could not be saved.");
       }
     };
     const label = [icon(iconName), name, " ", el("span", { class: "muted" }, note)];
     return el("button", { type: "button", class: "item", onclick }, label);
   }
 
-  /** Returns the buttons for a run's data, after a choice of run if there are several. */
-  files() {
-    const { host, runs } = this.player;
+  /**
+   * Returns the buttons for a run's data, after a choice of run if there are several.
+   * @param {Required<Host>["file"]} fetchFile
+   */
+  #files(fetchFile) {
+    const { runs, racers, tracks } = this.#controls.state;
+    const { python } = this.#controls.host;
+    /** @type {(kind: string, iconName: IconName, name: string, note: string) => HTMLElement} */
     const file = (kind, iconName, name, note) =>
-      this.item(iconName, name, note, async () => {
-        const { name: fileName, text } = await host.file(kind, this.scene);
+      this.#item(iconName, name, note, async () => {
+        const { name: fileName, text } = await fetchFile(kind, this.#scene);
         download(new Blob([text]), fileName);
       });
     const choice = el(
       "select",
       {
         onchange: () => {
-          this.scene = choice.selectedIndex;
+          this.#scene = choice.selectedIndex;
           offer();
         },
       },
-      runs.map((run, i) => el("option", { selected: i === this.scene }, run.title)),
+      tracks.map(({ title }, i) => el("option", { selected: i === this.#scene }, title)),
     );
     const showPython = async () => {
-      const text = await host.python(this.scene);
-      this.showText(text, await copy(text));
+      const text = await python?.(this.#scene);
+      if (text) this.#showText(text, await copy(text));
     };
     const evaluations = file("evaluations", "table", "Evaluations", "CSV");
     const items = [
@@ -86,42 +111,53 @@ export class ExportMenu {
       evaluations,
       runs.some((run) => run.earlier) && file("earlier", "table", "Earlier points", "CSV"),
       file("optima", "table", "Optima", "CSV"),
-      host.python &&
-        this.item("code", "Copy Python", "that repeats the run", showPython, { closes: false }),
-    ].filter(Boolean);
+      python &&
+        this.#item("code", "Copy Python", "that repeats the run", showPython, { closes: false }),
+    ].filter((item) => item instanceof HTMLElement);
     // A rival is known only by its evaluations.
     const offer = () => {
       for (const item of items)
-        item.hidden = Boolean(runs[this.scene].rival) && item !== evaluations;
+        item.hidden = Boolean(racers.at(this.#scene)?.rival) && item !== evaluations;
     };
     offer();
-    return el("div", { class: "items files" }, runs.length > 1 && field("Data of", choice), items);
+    return el(
+      "div",
+      { class: "items files" },
+      tracks.length > 1 && field("Data of", choice),
+      items,
+    );
   }
 
-  /** Shows `text` in the menu, selected for copying by hand unless it `isCopied`. */
-  showText(text, isCopied) {
-    this.menu.open();
+  /**
+   * Shows `text` in the menu, selected for copying by hand unless it `isCopied`.
+   * @param {string} text
+   * @param {boolean} isCopied
+   */
+  #showText(text, isCopied) {
+    this.#menu.open();
     const block = el("pre", {}, text);
     const note = isCopied ? "This is copied:" : "Copy this from here:";
-    this.shownText.replaceChildren(el("p", { class: "muted" }, note), block);
+    this.#shownText.replaceChildren(el("p", { class: "muted" }, note), block);
     block.scrollIntoView({ block: "nearest" });
-    if (!isCopied) getSelection().selectAllChildren(block);
+    if (!isCopied) getSelection()?.selectAllChildren(block);
   }
 
-  async copyLink() {
-    const { host, playhead, preferences, runs } = this.player;
-    const link = host.link(playhead.tick, runs[0].space && preferences.plane);
-    if (await copy(link)) this.player.showToast("The link to this step is copied.");
-    else this.showText(link, false);
+  /** @param {Required<Host>["link"]} linkTo */
+  async #copyLink(linkTo) {
+    const { state, toast } = this.#controls;
+    const link = linkTo(state.playhead.tick, state.runs.at(0)?.space ? state.choices.plane : null);
+    if (await copy(link)) toast("The link to this step is copied.");
+    else this.#showText(link, false);
   }
 
-  /** Downloads the player as one HTML file that opens at this step. */
-  async savePage() {
-    const { host, playhead } = this.player;
-    const { tick } = playhead;
-    download(
-      new Blob([await host.page(tick, this.player.sliders.active?.spec)], { type: "text/html" }),
-      `gbnm-step-${tick}.html`,
-    );
+  /**
+   * Downloads the player as one HTML file that opens at this step.
+   * @param {Required<Host>["page"]} fetchPage
+   */
+  async #savePage(fetchPage) {
+    const { state, activeSlider } = this.#controls;
+    const { tick } = state.playhead;
+    const page = await fetchPage(tick, activeSlider());
+    download(new Blob([page], { type: "text/html" }), `gbnm-step-${tick}.html`);
   }
 }

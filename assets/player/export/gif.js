@@ -11,7 +11,9 @@ const END = CLEAR + 1;
 const MOST_CODES = 4096;
 const LONGEST_BLOCK = 255;
 
+/** @param {string} text */
 const ascii = (text) => [...text].map((letter) => letter.charCodeAt(0));
+/** @param {number} value */
 const word = (value) => [value & 255, value >> 8];
 
 /**
@@ -20,6 +22,8 @@ const word = (value) => [value & 255, value >> 8];
  *
  * The next entry is always the colour whose pixels have the largest total error so far. Large flat
  * areas thus get their exact colour in every frame, and a moving simplex leaves no smear on them.
+ * @param {number[]} colours
+ * @param {number[]} counts
  */
 function choosePalette(colours, counts) {
   const channels = new Uint8Array(Uint32Array.from(colours).buffer);
@@ -49,9 +53,18 @@ function choosePalette(colours, counts) {
   return { palette, nearest };
 }
 
-/** Returns the palette and the indices for `pixels`, of which only those that differ count. */
+/**
+ * Returns the palette and the indices for `pixels`, of which only those that differ count.
+ * @param {Uint32Array} pixels
+ * @param {Uint32Array | null} previous
+ */
 function indexChanges(pixels, previous) {
-  const [colours, counts, numbers] = [[], [], new Map()];
+  /** @type {number[]} */
+  const colours = [];
+  /** @type {number[]} */
+  const counts = [];
+  /** @type {Map<number, number>} */
+  const numbers = new Map();
   const numberAt = new Int32Array(pixels.length).fill(-1);
   for (let i = 0, number = -1; i < pixels.length; i++) {
     if (previous && pixels[i] === previous[i]) continue;
@@ -72,11 +85,16 @@ function indexChanges(pixels, previous) {
   return { palette, indices };
 }
 
-/** Returns `indices` compressed by LZW, with codes of growing width packed low bit first. */
+/**
+ * Returns `indices` compressed by LZW, with codes of growing width packed low bit first.
+ * @param {Uint8Array} indices
+ */
 function compress(indices) {
+  /** @type {number[]} */
   const bytes = [];
   const extended = new Uint16Array(MOST_CODES << INDEX_BITS); // by a string's code and an index
   let [width, free, pending, pendingBits] = [INDEX_BITS + 1, END + 1, 0, 0];
+  /** @param {number} code */
   const write = (code) => {
     pending |= code << pendingBits;
     for (pendingBits += width; pendingBits >= 8; pendingBits -= 8) {
@@ -108,7 +126,10 @@ function compress(indices) {
   return bytes;
 }
 
-/** Returns `bytes` in blocks that each start with their length, and then an empty block. */
+/**
+ * Returns `bytes` in blocks that each start with their length, and then an empty block.
+ * @param {number[]} bytes
+ */
 function inBlocks(bytes) {
   const blocks = new Uint8Array(bytes.length + Math.ceil(bytes.length / LONGEST_BLOCK) + 1);
   for (let from = 0, to = 0; from < bytes.length; from += LONGEST_BLOCK, to += LONGEST_BLOCK + 1) {
@@ -121,31 +142,46 @@ function inBlocks(bytes) {
 
 /** A GIF that plays in a loop, written frame by frame. */
 export class Gif {
+  #size;
+  #parts;
+  /**
+   * The pixels of the latest frame.
+   * @type {Uint32Array | null}
+   */
+  #previous = null;
+
+  /**
+   * @param {number} width
+   * @param {number} height
+   */
   constructor(width, height) {
-    this.size = [...word(width), ...word(height)];
-    const screen = [...ascii("GIF89a"), ...this.size, 0x70, 0, 0]; // 8-bit colour, no shared palette
+    this.#size = [...word(width), ...word(height)];
+    const screen = [...ascii("GIF89a"), ...this.#size, 0x70, 0, 0]; // 8-bit colour, no shared palette
     const loop = [0x21, 0xff, 11, ...ascii("NETSCAPE2.0"), 3, 1, ...word(0), 0];
-    this.parts = [Uint8Array.from([...screen, ...loop])];
-    this.previous = null;
+    this.#parts = [Uint8Array.from([...screen, ...loop])];
   }
 
-  /** Adds a frame of opaque RGBA bytes, to be shown for so many hundredths of a second. */
+  /**
+   * Adds a frame of opaque RGBA bytes, to be shown for so many hundredths of a second.
+   * @param {Uint8ClampedArray} rgba
+   * @param {number} hundredths
+   */
   add(rgba, hundredths) {
     const pixels = new Uint32Array(rgba.buffer);
-    const { palette, indices } = indexChanges(pixels, this.previous);
-    const flags = this.previous ? 0b101 : 0b100; // the frame stays under the next; it has a clear index
+    const { palette, indices } = indexChanges(pixels, this.#previous);
+    const flags = this.#previous ? 0b101 : 0b100; // the frame stays under the next; it has a clear index
     const control = [0x21, 0xf9, 4, flags, ...word(hundredths), UNCHANGED, 0];
-    const image = [0x2c, ...word(0), ...word(0), ...this.size, 0x87]; // a palette of 256 follows
-    this.parts.push(
+    const image = [0x2c, ...word(0), ...word(0), ...this.#size, 0x87]; // a palette of 256 follows
+    this.#parts.push(
       Uint8Array.from([...control, ...image, ...palette, INDEX_BITS]),
       inBlocks(compress(indices)),
     );
-    this.previous = pixels;
+    this.#previous = pixels;
   }
 
   /** Returns the finished file. */
   blob() {
-    return new Blob([...this.parts, ";"], {
+    return new Blob([...this.#parts, ";"], {
       type: "image/gif",
     });
   }

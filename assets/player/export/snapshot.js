@@ -3,56 +3,78 @@
 import { download, el } from "../core/dom.js";
 import { line } from "../drawing/shapes.js";
 
+/** @import { Theme } from "../drawing/theme.js" */
+/** @import { ControlInputs } from "../stage.js" */
+
 const PICTURE_SCALE = 2;
 const MARGIN = 12;
 const OVERHANG = 4; // pixels by which the box of a word may stick out of its line
 const STATUS_HEIGHT = 1.6; // in em
-const SURFACE_POLL_MS = 20;
 const LEFT_OUT =
   "button:not([aria-selected=true], :has(canvas)), .readout, details:not([open]) > p, .surface *";
 // An SVG image cannot see the page's style sheets, so these are written into it.
 const SVG_STYLES = ["fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", "display"];
 
+/** @param {Element} element */
 const isShown = (element) => element.checkVisibility() && !element.closest(LEFT_OUT);
+/** @param {Element} root */
 const everyElement = (root) => [root, ...root.querySelectorAll("*")];
 
-/** Returns an element's children. One that has no box of its own gives way to its children. */
+/**
+ * Returns an element's children. One that has no box of its own gives way to its children.
+ * @param {Element} parent
+ * @returns {Element[]}
+ */
 const boxesIn = (parent) =>
   [...parent.children].flatMap((child) =>
     getComputedStyle(child).display === "contents" ? boxesIn(child) : child,
   );
 
+/** @type {(src: string) => Promise<HTMLImageElement>} */
 const loadImage = (src) =>
   new Promise((resolve, reject) => {
     const image = el("img", { src, onload: () => resolve(image), onerror: reject });
   });
 
-/** Returns the markup of an SVG element without its text, which is painted separately. */
+/**
+ * Returns the markup of an SVG element without its text, which is painted separately.
+ * @param {SVGSVGElement} node
+ * @param {DOMRect} box
+ */
 function svgMarkup(node, box) {
-  const copy = node.cloneNode(true);
+  const copy = /** @type {SVGSVGElement} */ (node.cloneNode(true));
   const originals = everyElement(node);
   everyElement(copy).forEach((part, i) => {
     const style = getComputedStyle(originals[i]);
+    if (!(part instanceof SVGElement)) return;
     for (const name of SVG_STYLES) part.style.setProperty(name, style.getPropertyValue(name));
   });
-  copy.setAttribute("width", box.width);
-  copy.setAttribute("height", box.height);
+  copy.setAttribute("width", `${box.width}`);
+  copy.setAttribute("height", `${box.height}`);
   copy.querySelectorAll("text").forEach((text) => text.remove()); // an image cannot use the page's fonts
   return new XMLSerializer().serializeToString(copy);
 }
 
-/** Returns whether `box` is wholly visible in the scrolling panel around `element`, if any. */
+/**
+ * Returns whether `box` is wholly visible in the scrolling panel around `element`, if any.
+ * @param {Element} element
+ * @param {DOMRect} box
+ */
 function isInView(element, box) {
   const frame = element.closest(".scroll, .prose")?.getBoundingClientRect();
   return !frame || (box.top >= frame.top - OVERHANG && box.bottom <= frame.bottom + OVERHANG);
 }
 
-/** Paints only the part of `element` that is not scrolled away or cut short. */
+/**
+ * Paints only the part of `element` that is not scrolled away or cut short.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Element} element
+ * @param {() => void} paint
+ */
 function within(context, element, paint) {
   context.save();
-  for (const frame of [element.closest(".rows, .wrapping"), element.closest(".name > *")].filter(
-    Boolean,
-  )) {
+  for (const frame of [element.closest(".rows, .wrapping"), element.closest(".name > *")]) {
+    if (!frame) continue;
     const { left, top, width, height } = frame.getBoundingClientRect();
     context.beginPath();
     context.rect(left, top, width, height);
@@ -62,12 +84,16 @@ function within(context, element, paint) {
   context.restore();
 }
 
-/** Paints a text node word by word, each where the browser has laid it out. */
-function paintWords(context, node) {
-  const parent = node.parentElement;
+/**
+ * Paints a text node word by word, each where the browser has laid it out.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Text} node
+ * @param {Element} parent
+ */
+function paintWords(context, node, parent) {
   const style = getComputedStyle(parent);
   const range = new Range();
-  const zoom = parent.getScreenCTM?.().a ?? 1;
+  const zoom = parent instanceof SVGGraphicsElement ? (parent.getScreenCTM()?.a ?? 1) : 1;
   context.font = `${style.fontWeight} ${parseFloat(style.fontSize) * zoom}px ${style.fontFamily}`;
   context.fillStyle = parent instanceof SVGElement ? style.fill : style.color;
   context.textBaseline = "middle";
@@ -79,7 +105,11 @@ function paintWords(context, node) {
   }
 }
 
-/** Paints the stroke before a legend's name, which is a CSS `::before` and not a node. */
+/**
+ * Paints the stroke before a legend's name, which is a CSS `::before` and not a node.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Element} key
+ */
 function paintKey(context, key) {
   const { left, top, height } = key.getBoundingClientRect();
   const style = getComputedStyle(key, "::before");
@@ -91,7 +121,13 @@ function paintKey(context, key) {
   });
 }
 
-/** Paints an element's background: its colour, or the ramp of a colour key. */
+/**
+ * Paints an element's background: its colour, or the ramp of a colour key.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Element} element
+ * @param {DOMRect} box
+ * @param {Theme} theme
+ */
 function paintBackground(context, element, box, theme) {
   const style = getComputedStyle(element);
   context.fillStyle = style.backgroundColor;
@@ -106,73 +142,91 @@ function paintBackground(context, element, box, theme) {
   context.fill();
 }
 
-/** Takes pictures of a player, all of one size. Call `finish` after the last. */
-export class Camera {
-  /** A picture has `scale` pixels for each on the page, or fewer if it would be over `width`. */
-  constructor(player, { scale, width = Infinity }) {
-    this.player = player;
-    this.images = new Map(); // the previous picture's images, by what they show
-    const size = this.bounds();
-    this.scale = Math.min(scale, width / size.width);
-    this.canvas = el("canvas", {
-      width: Math.round(size.width * this.scale),
-      height: Math.round(size.height * this.scale),
-    });
-    this.context = this.canvas.getContext("2d", { willReadFrequently: true });
-  }
+/** A canvas that takes pictures of the player, all of one size. Call `finish` after the last. */
+export class Snapshot {
+  #surface;
+  #stage;
+  #scale;
+  /**
+   * The previous picture's images, by what they show.
+   * @type {Map<string, HTMLImageElement>}
+   */
+  #images = new Map();
 
-  /** Returns the views above the controls. On a wide screen that is all of them. */
-  views() {
-    const { root, transport } = this.player;
-    const { top } = transport.playButton.getBoundingClientRect();
-    return boxesIn(root.querySelector(".views")).filter(
-      (view) => view.checkVisibility() && view.getBoundingClientRect().top < top,
+  /**
+   * A picture has `scale` pixels for each on the page, or fewer if it would be over `width`.
+   * @param {ControlInputs} controls
+   * @param {{scale: number, width?: number}} size
+   */
+  constructor({ surface, stage }, { scale, width = Infinity }) {
+    this.#surface = surface;
+    this.#stage = stage;
+    const size = this.#bounds();
+    this.#scale = Math.min(scale, width / size.width);
+    this.canvas = el("canvas", {
+      width: Math.round(size.width * this.#scale),
+      height: Math.round(size.height * this.#scale),
+    });
+    this.context = /** @type {CanvasRenderingContext2D} */ (
+      this.canvas.getContext("2d", { willReadFrequently: true })
     );
   }
 
-  surfaces() {
-    return this.player.views.map(({ view }) => view.surface).filter(Boolean);
+  /** Returns the views above the controls. On a wide screen that is all of them. */
+  #views() {
+    const { el: parent, transport } = this.#stage;
+    const top = transport?.playButton.getBoundingClientRect().top ?? Infinity;
+    return [...parent.querySelectorAll(":scope > .views")]
+      .flatMap(boxesIn)
+      .filter((view) => view.checkVisibility() && view.getBoundingClientRect().top < top);
   }
 
   /** Returns the part of the page that is pictured, with its margins and room for the status. */
-  bounds() {
-    const boxes = this.views().map((view) => view.getBoundingClientRect());
+  #bounds() {
+    const boxes = this.#views().map((view) => view.getBoundingClientRect());
+    /** @type {(pick: typeof Math.min, side: "left" | "right" | "top" | "bottom") => number} */
     const edge = (pick, side) => pick(...boxes.map((box) => box[side]));
     const [left, top] = [edge(Math.min, "left") - MARGIN, edge(Math.min, "top") - MARGIN];
     const width = edge(Math.max, "right") + MARGIN - left;
-    const height = edge(Math.max, "bottom") + STATUS_HEIGHT * this.player.em + MARGIN - top;
+    const height = edge(Math.max, "bottom") + STATUS_HEIGHT * this.#surface.em + MARGIN - top;
     return { left, top, width, height };
   }
 
-  /** Has the player draw its current instant at the camera's scale, and waits until it has. */
-  async drawViews() {
-    const { player, scale } = this;
-    const draw = () => {
-      player.draw();
-      const hasChanged = player.pixelRatio !== scale || player.sizes() !== player.laidOutAt;
-      if (hasChanged) player.relayout(scale);
-      // Finer contours would arrive at a moment that depends on the machine.
-      for (const { view } of player.views) view.refiner?.setWindow(null);
-    };
-    const isBusy = () => this.surfaces().some(({ busy }) => busy);
-    const surfaceDrawn = async () => {
-      while (isBusy()) await new Promise((resolve) => setTimeout(resolve, SURFACE_POLL_MS));
-    };
-    await surfaceDrawn();
-    draw();
-    await surfaceDrawn();
+  /**
+   * Waits for the views to finish drawing, and has them give up what would come later, such as
+   * finer contours. Those would arrive at a moment that depends on the machine.
+   */
+  async #settle() {
+    await Promise.all(this.#stage.views.map((view) => view.settle?.()));
+  }
+
+  /** Has the views draw the current instant at the snapshot's scale, and waits until they have. */
+  async #drawViews() {
+    await this.#settle();
+    this.#stage.draw();
+    if (this.#surface.pixelRatio !== this.#scale || this.#stage.hasResized)
+      this.#surface.relayout(this.#scale);
+    await this.#settle();
   }
 
   /**
    * Resolves to a map from elements to their images, for the drawings that cannot be copied as a
    * canvas can: SVG, and the 3-D view, whose WebGL canvas is emptied once it is on screen.
+   * @param {Element[]} elements
    */
-  async imagesOf(elements) {
-    const [earlier, images] = [this.images, new Map()];
-    this.images = new Map();
+  async #imagesOf(elements) {
+    const earlier = this.#images;
+    /** @type {Map<Element, HTMLImageElement>} */
+    const images = new Map();
+    this.#images = new Map();
+    /**
+     * @param {Element} element
+     * @param {string} key
+     * @param {() => string | Promise<string>} address
+     */
     const add = async (element, key, address) => {
-      const image = this.images.get(key) ?? earlier.get(key) ?? (await loadImage(await address()));
-      this.images.set(key, image);
+      const image = this.#images.get(key) ?? earlier.get(key) ?? (await loadImage(await address()));
+      this.#images.set(key, image);
       images.set(element, image);
     };
     for (const node of elements.filter((element) => element instanceof SVGSVGElement)) {
@@ -181,25 +235,25 @@ export class Camera {
       const markup = svgMarkup(node, box);
       await add(node, markup, () => `data:image/svg+xml,${encodeURIComponent(markup)}`);
     }
-    for (const surface of this.surfaces().filter(({ el, shown }) => shown && elements.includes(el)))
-      await add(surface.el, surface.shown, () =>
-        surface.plotly.toImage(surface.el, { format: "png", scale: this.scale }),
-      );
+    for (const image of this.#stage.views.flatMap((view) => view.images?.(this.#scale) ?? []))
+      if (elements.includes(image.el)) await add(image.el, image.key, () => image.address());
     return images;
   }
 
   /** Paints the player's current instant on `canvas`. */
-  async shoot() {
-    const { player, canvas, context } = this;
-    await this.drawViews();
-    const elements = this.views().flatMap(everyElement).filter(isShown);
-    const images = await this.imagesOf(elements);
-    const { left, top, width, height } = this.bounds();
+  async take() {
+    const { canvas, context } = this;
+    await this.#drawViews();
+    const elements = this.#views().flatMap(everyElement).filter(isShown);
+    const images = await this.#imagesOf(elements);
+    await this.#settle(); // a new layout is drawn once more at the next frame, which may have come
+    const { left, top, width, height } = this.#bounds();
     // A long sentence may have made the views taller than they were for the first picture.
-    const scale = Math.min(this.scale, (canvas.width + 1) / width, (canvas.height + 1) / height);
+    const scale = Math.min(this.#scale, (canvas.width + 1) / width, (canvas.height + 1) / height);
+    /** @param {number} length */
     const onPixel = (length) => Math.round(length * scale) / scale; // so that lines stay sharp
     context.reset();
-    context.fillStyle = player.theme.paper;
+    context.fillStyle = this.#surface.theme.paper;
     context.fillRect(0, 0, canvas.width, canvas.height);
     context.scale(scale, scale);
     context.translate(-onPixel(left), -onPixel(top));
@@ -208,38 +262,47 @@ export class Camera {
       if (!box.width || !box.height || !isInView(element, box)) continue;
       const image = element instanceof HTMLCanvasElement ? element : images.get(element);
       within(context, element, () => {
-        paintBackground(context, element, box, player.theme);
-        if (image?.width)
-          context.drawImage(image, ...[box.left, box.top, box.width, box.height].map(onPixel));
+        paintBackground(context, element, box, this.#surface.theme);
+        const [x, y, across, down] = [box.left, box.top, box.width, box.height].map(onPixel);
+        if (image?.width) context.drawImage(image, x, y, across, down);
         if (element.matches(".key")) paintKey(context, element);
       });
     }
     for (const element of elements)
       for (const node of element.childNodes)
-        if (node instanceof Text) within(context, element, () => paintWords(context, node));
-    context.font = player.font(0.95);
-    context.fillStyle = player.theme.muted;
+        if (node instanceof Text)
+          within(context, element, () => paintWords(context, node, element));
+    context.font = this.#surface.font(0.95);
+    context.fillStyle = this.#surface.theme.muted;
     context.textBaseline = "alphabetic";
-    const status = player.transport.status.textContent;
+    const status = this.#stage.transport?.status.textContent ?? "";
     context.fillText(status, left + MARGIN, top + height - MARGIN, width - 2 * MARGIN);
   }
 
-  /** Has the player draw for the screen again. */
+  /** Has the views draw at the screen's own pixel density again. */
   finish() {
-    this.player.relayout();
+    this.#surface.relayout();
   }
 }
 
-/** Pauses the player, and downloads its views as a PNG. */
-export async function savePicture(player) {
-  const { tick } = player.playhead;
-  const camera = new Camera(player, { scale: PICTURE_SCALE });
-  player.playhead.pause();
-  player.playhead.seek(tick);
+/**
+ * Pauses the player, and downloads its views as a PNG.
+ * @param {ControlInputs} controls
+ */
+export async function savePicture(controls) {
+  const { state } = controls;
+  const { overview } = state;
+  const { tick } = state.playhead;
+  const snapshot = new Snapshot(controls, { scale: PICTURE_SCALE });
+  state.goTo(tick);
+  state.showOverview(overview);
   try {
-    await camera.shoot();
+    await snapshot.take();
   } finally {
-    camera.finish();
+    snapshot.finish();
   }
-  download(await new Promise((resolve) => camera.canvas.toBlob(resolve)), `gbnm-step-${tick}.png`);
+  /** @type {Blob | null} */
+  const picture = await new Promise((resolve) => snapshot.canvas.toBlob(resolve));
+  if (!picture) throw new Error("The browser could not make the picture.");
+  download(picture, `gbnm-step-${tick}.png`);
 }

@@ -1,8 +1,19 @@
 // Plans a video: which instants of a stretch it shows, and for how long.
-//
-// A stretch is `{ from, to, speed }`. It shows what Play would, from the tick `from` to the tick `to`.
 
+import { Run } from "../data/run.js";
 import { MOTION_SHARE, SPEEDS } from "../state/playhead.js";
+
+/** @import { PlayheadReading } from "../state/state.js" */
+
+/**
+ * What a video shows: what Play would at that speed, from the tick `from` to the tick `to`.
+ * @typedef {{from: number, to: number, speed: number}} Stretch
+ */
+
+/**
+ * One frame of a video: an instant of the playhead, and how long it is on show.
+ * @typedef {{tick: number, progress: number, hundredths: number}} Shot
+ */
 
 export const LONGEST_SECONDS = 60;
 const FRAME = 5; // hundredths of a second, which are what a GIF counts in
@@ -10,23 +21,37 @@ const FRAME = 5; // hundredths of a second, which are what a GIF counts in
 const OPENING = 100;
 const CLOSING = 200;
 
-/** Returns how many frames the motion of a stretch takes. */
+/**
+ * Returns how many frames the motion of a stretch takes.
+ * @param {PlayheadReading} playhead
+ * @param {Stretch} stretch
+ */
 function frameCount(playhead, { from, to, speed }) {
   let steps = 0;
   for (let tick = from + 1; tick <= to; tick++) steps += playhead.tickDuration(tick);
   return Math.floor((100 * steps) / speed / FRAME);
 }
 
-/** Returns the length of a stretch's video. */
+/**
+ * Returns the length of a stretch's video.
+ * @param {PlayheadReading} playhead
+ * @param {Stretch} stretch
+ */
 export const secondsOf = (playhead, stretch) =>
   (OPENING + FRAME * frameCount(playhead, stretch) + CLOSING) / 100;
 
-/** Returns the frames of a stretch, each with its `tick`, `progress` and `hundredths` on show. */
+/**
+ * Returns the frames of a stretch.
+ * @param {PlayheadReading} playhead
+ * @param {Stretch} stretch
+ * @returns {Shot[]}
+ */
 export function storyboard(playhead, stretch) {
   const { from, to, speed } = stretch;
   const frames = [{ tick: from, progress: 1, hundredths: OPENING }];
+  /** @type {(tick: number, progress: number, hundredths: number) => void} */
   const show = (tick, progress, hundredths) => {
-    const last = frames.at(-1);
+    const last = frames[frames.length - 1];
     if (last.tick === tick && last.progress === progress) last.hundredths += hundredths;
     else frames.push({ tick, progress, hundredths });
   };
@@ -44,13 +69,18 @@ export function storyboard(playhead, stretch) {
 /**
  * Returns the stretch to offer first: the current search of one run, or the whole of runs side by
  * side. It has the viewer's speed, or else the next at which it is short enough.
+ * @param {PlayheadReading} playhead
+ * @returns {Stretch}
  */
 export function suggestedStretch(playhead) {
-  const { runs, tick, length, preferences } = playhead;
-  const { first, last } = runs.length === 1 ? runs[0].search(tick) : { first: 0, last: length - 1 };
+  const { tracks, tick, length } = playhead;
+  const [track] = tracks;
+  const isSoleRun = tracks.length === 1 && track instanceof Run;
+  const { first, last } = isSoleRun ? track.search(tick) : { first: 0, last: length - 1 };
   // A run can end on the first step of a search, which then needs the step before it to move from.
   const stretch = { from: Math.max(0, Math.min(first, last - 1)), to: last };
+  /** @param {number} speed */
   const fits = (speed) =>
-    speed >= preferences.speed && secondsOf(playhead, { ...stretch, speed }) <= LONGEST_SECONDS;
-  return { ...stretch, speed: SPEEDS.find(fits) ?? SPEEDS.at(-1) };
+    speed >= playhead.speed && secondsOf(playhead, { ...stretch, speed }) <= LONGEST_SECONDS;
+  return { ...stretch, speed: SPEEDS.find(fits) ?? Math.max(...SPEEDS) };
 }

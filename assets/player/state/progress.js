@@ -13,6 +13,13 @@ export class Progress {
     /** @type {Map<string, string>} */
     this.unsaved = new Map();
     this.onchange = () => {};
+    /** How often the set of lessons done has changed. */
+    this.revision = 0;
+  }
+
+  #changed() {
+    this.revision += 1;
+    this.onchange();
   }
 
   /**
@@ -54,7 +61,7 @@ export class Progress {
     } catch {
       // Storage that is refused holds nothing.
     }
-    this.onchange();
+    this.#changed();
   }
 
   /** @param {string} key */
@@ -66,7 +73,7 @@ export class Progress {
   markDone(key) {
     if (this.isDone(key)) return;
     this.save(`done/${key}`, true);
-    this.onchange();
+    this.#changed();
   }
 
   /**

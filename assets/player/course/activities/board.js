@@ -2,8 +2,8 @@
 
 import { el } from "../../core/dom.js";
 import { clamp } from "../../core/maths.js";
-import { label, line } from "../../drawing/shapes.js";
 import { figure, Layer } from "../../drawing/layer.js";
+import { label, line } from "../../drawing/shapes.js";
 import { UNIT, Viewport } from "../../drawing/viewport.js";
 
 /** @import { Surface } from "../../drawing/surface.js" */

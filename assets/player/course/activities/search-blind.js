@@ -1,62 +1,88 @@
 // Search blind: spend a few evaluations on a hidden landscape, then see it.
 
-import { Activity, button } from "./activity.js";
 import { el, setText } from "../../core/dom.js";
+import { unpack } from "../../data/packing.js";
 import { Grid } from "../../drawing/grid.js";
 import { label, mark, path } from "../../drawing/shapes.js";
-import { unpack } from "../../data/packing.js";
+import { Activity, button } from "./activity.js";
 
-/** The student picks points and learns f at each. At the end GBNM's try is shown beside them. */
+/** @import { Viewport } from "../../drawing/viewport.js" */
+/** @import { BlindAnswer, Reveal } from "../../types/answers.js" */
+/** @import { Packed } from "../../types/columns.js" */
+/** @import { Point } from "../../types/scene.js" */
+/** @import { RunInputs } from "../../types/view.js" */
+
+/** @typedef {{points: Point[], attempt: number}} Work */
+
+/**
+ * The student picks points and learns f at each. At the end GBNM's try is shown beside them.
+ * @extends {Activity<"blind", Work>}
+ */
 export class SearchBlind extends Activity {
-  constructor(player, run) {
-    super(player, run, { points: [], attempt: 0 });
-    this.again = button("Try again", () => this.tryAgain());
-    this.again.hidden = true;
-    this.board.onChoice((point) => this.evaluate(point));
-    this.begin(this.words, el("div", { class: "actions" }, this.again));
+  #again = button("Try again", () => this.#tryAgain());
+  /** @type {Grid | null} */
+  #grid = null;
+
+  /** @param {RunInputs} inputs */
+  constructor(inputs) {
+    super(inputs, "blind", { points: [], attempt: 0 });
+    this.#again.hidden = true;
+    this.board.onChoice((point) => this.#evaluate(point));
+    this.begin(this.words, el("div", { class: "actions" }, this.#again));
   }
 
-  question() {
-    const { points, attempt } = this.state;
+  query() {
+    const { points, attempt } = this.work;
     return { points, attempt };
   }
 
-  /** Spends one evaluation at a point, if any is left. */
-  evaluate(point) {
-    const { points, answer } = this.state;
+  /**
+   * Spends one evaluation at a point, if any is left.
+   * @param {Point} point
+   */
+  #evaluate(point) {
+    const { points, answer } = this.work;
     if (!answer || points.length >= answer.values.length + answer.left) return;
     points.push(point);
     this.update();
   }
 
   /** Starts a new attempt, for which Python turns or mirrors the landscape. */
-  tryAgain() {
-    Object.assign(this.state, { points: [], attempt: this.state.attempt + 1, answer: null });
-    this.grid = null;
-    this.board.cursor.focus();
+  #tryAgain() {
+    Object.assign(this.work, { points: [], attempt: this.work.attempt + 1, answer: null });
+    this.#grid = null;
+    this.board.focusCursor();
     this.update();
   }
 
+  /** @param {Packed<BlindAnswer>} answer */
   describe({ left, sentence, reveal }) {
-    this.again.hidden = !reveal;
+    this.#again.hidden = !reveal;
     setText(this.tally, `Evaluations left: ${left}`);
     if (reveal) {
       this.say(el("p", {}, el("b", {}, reveal.headline), ` ${reveal.sentence}`), reveal.standing);
       this.markDone();
       return;
     }
-    const turned = this.state.attempt ? "The landscape has been turned or mirrored. " : "";
+    const turned = this.work.attempt ? "The landscape has been turned or mirrored. " : "";
     this.say(sentence || `${turned}Click or tap anywhere in the box to learn the value there.`);
   }
 
+  /**
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   * @param {Packed<BlindAnswer>} answer
+   */
   paint(context, viewport, { values, best, reveal }) {
-    const { theme, em } = this.player;
-    const { points } = this.state;
-    if (reveal) this.paintReveal(context, viewport, reveal);
+    const { theme, em } = this.surface;
+    const { points } = this.work;
+    if (reveal) this.#paintReveal(context, viewport, reveal);
     if (!points.length) {
-      context.font = this.player.font(1.2);
-      const style = { align: "center", colour: theme.muted };
-      label(context, "A landscape is hidden here", viewport.pixel([0.5, 0.58]), theme, style);
+      context.font = this.surface.font(1.2);
+      label(context, "A landscape is hidden here", viewport.pixel([0.5, 0.58]), theme, {
+        align: "center",
+        colour: theme.muted,
+      });
     }
     points.forEach((point, i) => {
       const fill = i < values.length ? theme.ink : theme.muted;
@@ -88,12 +114,17 @@ export class SearchBlind extends Activity {
     ]);
   }
 
-  /** Paints what was hidden: the contours, GBNM's own path and the true minima. */
-  paintReveal(context, viewport, { grid, path: theirs, best, minima }) {
-    const { theme, em, marks } = this.player;
-    const { colour } = marks.probabilistic_restart;
-    this.grid ??= new Grid(unpack(grid));
-    this.grid.paint(context, viewport, theme);
+  /**
+   * Paints what was hidden: the contours, GBNM's own path and the true minima.
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   * @param {Packed<Reveal>} reveal
+   */
+  #paintReveal(context, viewport, { grid, path: theirs, best, minima }) {
+    const { theme, em } = this.surface;
+    const { colour } = this.run.marks.probabilistic_restart;
+    this.#grid ??= new Grid(unpack(grid));
+    this.#grid.paint(context, viewport, theme);
     this.showLandscapeKey();
     const pixels = theirs.map((point) => viewport.pixel(point));
     path(context, pixels, { stroke: colour, width: 1.2 });

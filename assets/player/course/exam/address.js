@@ -6,9 +6,12 @@ const part = () => (isOneFile() ? "hash" : "search");
 /** Returns the `test` of the page's address, as it is written there, or null. */
 export const linkedTest = () => new URLSearchParams(location[part()].slice(1)).get("test") || null;
 
-/** Returns the course's address with these parameters. */
+/**
+ * Returns the course's address with these parameters.
+ * @param {Record<string, string>} parameters
+ */
 export function linkTo(parameters) {
   const url = new URL(isOneFile() ? "" : "learn", location.href);
-  url[part()] = new URLSearchParams(parameters);
+  url[part()] = `${new URLSearchParams(parameters)}`;
   return url.href;
 }
