@@ -144,7 +144,7 @@ export class PageSliders {
     groups.delete(this);
     this.#sidebarWatcher.disconnect();
     ROOM_FOR_A_SIDEBAR.removeEventListener("change", this.#onRoomChange);
-    this.#group.el.remove();
+    this.#group.remove();
     this.#pageDock.remove();
   }
 }

@@ -1,6 +1,6 @@
 // "Is it luck?": the outcome at each stop of the slider in use, over many seeds, as the runs arrive.
 
-import { el, messageOf, setText } from "../core/dom.js";
+import { el, isTransient, messageOf, setText } from "../core/dom.js";
 import { sweepPlot } from "./sweep-plot.js";
 
 /** @import { ControlInputs } from "../stage.js" */
@@ -130,8 +130,7 @@ export class SweepCurve {
     } catch (error) {
       if (signal.aborted) return;
       this.#words.replaceChildren(messageOf(error));
-      if (error instanceof Error && "isTransient" in error && error.isTransient)
-        this.#timer = setTimeout(() => this.#ask(slider), RETRY_MS);
+      if (isTransient(error)) this.#timer = setTimeout(() => this.#ask(slider), RETRY_MS);
     }
   }
 
