@@ -11,9 +11,9 @@ import {
   revealing,
 } from "../../assets/player/classroom/poll.js";
 import * as slides from "../../assets/player/classroom/slides.js";
-import { Playhead } from "../../assets/player/state/playhead.js";
+import { PlayerState } from "../../assets/player/state/state.js";
 import { plainText } from "../../assets/player/course/rich-text.js";
-import { smallRun } from "./small-run.js";
+import { smallPayload } from "./small-run.js";
 
 describe("a poll", () => {
   const asked = {
@@ -97,35 +97,40 @@ describe("the lecturer's slides", () => {
 });
 
 describe("a phone's player", () => {
-  const slide = { step: 1, playing: true, speed: 1, stopAt: 3 };
+  const slide = { step: 1, playing: true, speed: 1, hurry: false, stopAt: 3, overview: false };
 
   function following() {
-    globalThis.matchMedia = () => ({ matches: false });
-    const preferences = { zoom: null };
-    const playhead = new Playhead([smallRun()], preferences);
-    const player = { playhead, preferences, redraw() {}, goTo: (tick) => playhead.seek(tick) };
-    slides.goToSlide(player, slide);
-    return player;
+    const state = new PlayerState();
+    state.load(smallPayload());
+    slides.goToSlide(state, slide);
+    return state;
   }
 
   it("plays on by itself while it is near the lecturer, and stops where the lecturer does", () => {
-    const player = following();
-    player.playhead.advance(0.5);
-    slides.goToSlide(player, slide);
-    assert.deepEqual([player.playhead.tick, player.playhead.playing], [2, true]);
-    slides.goToSlide(player, { ...slide, playing: false });
-    assert.deepEqual([player.playhead.tick, player.playhead.playing], [1, false]);
+    const state = following();
+    state.advance(1.5);
+    slides.goToSlide(state, slide);
+    assert.deepEqual([state.playhead.tick, state.playhead.playing], [2, true]);
+    slides.goToSlide(state, { ...slide, playing: false });
+    assert.deepEqual([state.playhead.tick, state.playhead.playing], [1, false]);
+  });
+
+  it("shows all that the lecturer's slide says", () => {
+    const paused = { step: 4, playing: false, speed: 10, hurry: true, stopAt: 2, overview: true };
+    const state = following();
+    slides.goToSlide(state, paused);
+    assert.deepEqual(slides.slideOf(state), { ...paused, query: "a", isRevealed: false });
   });
 
   it("has wandered off after a pause or a zoom, but not when play reaches its stop", () => {
     const wanders = (act) => {
-      const player = following();
-      const before = slides.placeOf(player);
-      act(player);
-      return slides.hasWandered(before, slides.placeOf(player));
+      const state = following();
+      const before = slides.placeOf(state);
+      act(state);
+      return slides.hasWandered(before, slides.placeOf(state));
     };
-    assert.ok(wanders(({ playhead }) => playhead.pause()));
-    assert.ok(wanders(({ preferences }) => (preferences.zoom = [0, 0.5, 0, 0.5])));
-    assert.ok(!wanders(({ playhead }) => playhead.advance(100)));
+    assert.ok(wanders((state) => state.pause()));
+    assert.ok(wanders((state) => state.zoomTo([0, 0.5, 0, 0.5])));
+    assert.ok(!wanders((state) => state.advance(100)));
   });
 });

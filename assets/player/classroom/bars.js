@@ -3,9 +3,18 @@
 import { sharesOf } from "./poll.js";
 import { el } from "../core/dom.js";
 
+/** @import { Choices } from "../course/choices.js" */
+/** @import { Votes } from "../types/classroom.js" */
+
+/** @param {number} share */
 const percent = (share) => `${Math.round(100 * share)}%`;
 
-/** Returns the bar of one choice in one round, with its share and its count. */
+/**
+ * Returns the bar of one choice in one round, with its share and its count.
+ * @param {Votes} votes
+ * @param {number} place
+ * @param {string} [name]
+ */
 function bar({ counts }, place, name) {
   const share = sharesOf(counts)[place];
   return el(
@@ -17,7 +26,11 @@ function bar({ counts }, place, name) {
   );
 }
 
-/** Shows a round's result in a question (a `Choices`), under the result of the round before it. */
+/**
+ * Shows a round's result in a question, under the result of the round before it.
+ * @param {Choices} asked
+ * @param {{result?: Votes | null, before?: Votes | null}} round
+ */
 export function showBars({ buttons, order, choices, isAnswered }, { result, before } = {}) {
   order.forEach((index, place) => {
     const button = buttons[index];

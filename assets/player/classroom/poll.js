@@ -4,16 +4,32 @@
 
 import { shuffledOrder } from "../course/choices.js";
 
+/** @import { Choices } from "../course/choices.js" */
+/** @import { FromLecturer, Opening, Phase } from "../types/classroom.js" */
+/** @import { RichText } from "../types/payload.js" */
+
+/**
+ * Returns the texts as one, in which a plain string has become a paragraph.
+ * @param {...RichText} texts
+ * @returns {RichText}
+ */
 const paragraphs = (...texts) =>
   texts.filter((text) => text.length).flatMap((t) => (Array.isArray(t) ? t : [["p", {}, t]]));
 
-/** Returns a name for a question (a `Choices`) that is the same after a reload. */
+/**
+ * Returns a name for a question that is the same after a reload.
+ * @param {Choices} asked
+ */
 export const nameOf = ({ key, question, choices }) =>
   shuffledOrder(16, JSON.stringify([key, question, choices.map(({ text }) => text)]))
     .map((digit) => digit.toString(16))
     .join("");
 
-/** Returns the message that opens a question's first round, or a later one. */
+/**
+ * Returns the message that opens a question's first round, or a later one.
+ * @param {Choices} asked
+ * @returns {Opening}
+ */
 export const opening = (asked, number = 1) => ({
   type: "open",
   kind: "choice",
@@ -23,20 +39,27 @@ export const opening = (asked, number = 1) => ({
   ...(number > 1 && { follows: `${nameOf(asked)}-${number - 1}` }),
 });
 
-/** Returns the message that tells the phones the answer. */
+/**
+ * Returns the message that tells the phones the answer.
+ * @param {Choices} asked
+ * @param {string} id
+ * @returns {FromLecturer}
+ */
 export function revealing({ choices, order, answer }, id) {
   const shown = order.map((index) => choices[index]);
   return {
     type: "reveal",
     id,
     right: [...shown.keys()].filter((place) => shown[place].right),
-    feedback: shown.map(({ right, feedback }) => paragraphs(feedback, right ? answer : "")),
+    feedback: shown.map(({ right, feedback = "" }) => paragraphs(feedback, right ? answer : "")),
   };
 }
 
 /**
  * Returns what the clicker's next press shows: "bars", "answer", or null if the press is the
  * lesson's own. That is so until `enough` have voted, and again once the answer is on the screen.
+ * @param {{phase: Phase, count: number}} round
+ * @param {boolean} isAnswerShown
  */
 export function nextPress({ phase, count }, isAnswerShown, enough = 1) {
   if (isAnswerShown) return null;
@@ -44,7 +67,10 @@ export function nextPress({ phase, count }, isAnswerShown, enough = 1) {
   return count >= Math.max(enough, 1) ? "bars" : null;
 }
 
-/** Returns the place of the choice with the most votes, or null if no single one has them. */
+/**
+ * Returns the place of the choice with the most votes, or null if no single one has them.
+ * @param {number[]} counts
+ */
 export function favourite(counts) {
   const most = Math.max(...counts);
   return most > 0 && counts.indexOf(most) === counts.lastIndexOf(most)
@@ -52,7 +78,10 @@ export function favourite(counts) {
     : null;
 }
 
-/** Returns each count as a share of their sum. */
+/**
+ * Returns each count as a share of their sum.
+ * @param {number[]} counts
+ */
 export function sharesOf(counts) {
   const sum = counts.reduce((a, b) => a + b, 0);
   return counts.map((count) => count / (sum || 1));

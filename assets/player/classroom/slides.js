@@ -1,18 +1,27 @@
 // Where the lecture is: how the lecturer's player tells it, and how a phone's keeps to it.
 // It never touches the DOM.
 
+/** @import { PlayerState, PlayheadReading } from "../state/state.js" */
+/** @import { Slide } from "../types/classroom.js" */
+
+/** @typedef {{tick: number, playing: boolean, isAtStop: boolean, zoom: string}} Place */
+
 export const MOVE_MS = 80; // at least, between two slides
 export const DRAG_MS = 600; // likewise while a slider is held, as each value makes every phone fetch a run
 export const PLAY_MS = 1000; // between the slides during play, which are for latecomers
 const LEEWAY_SECONDS = 0.5; // by which a playing phone may be ahead or behind
 
-/** Returns what a player shows, as a slide. */
-export const slideOf = ({ payload, playhead, preferences, visit, overview }) => ({
-  query: payload.query,
+/**
+ * Returns what a player shows, as a slide.
+ * @param {PlayerState} state
+ * @returns {Slide}
+ */
+export const slideOf = ({ payload, playhead, visit, overview }) => ({
+  query: payload.query ?? "",
   step: playhead.tick,
   playing: playhead.playing,
-  speed: preferences.speed,
-  hurry: preferences.hurry,
+  speed: playhead.speed,
+  hurry: playhead.hurry,
   stopAt: playhead.stopAt,
   overview,
   isRevealed: Boolean(visit?.isAnswered),
@@ -20,60 +29,83 @@ export const slideOf = ({ payload, playhead, preferences, visit, overview }) => 
 
 /** Is offered a slide for every frame, and sends only what is news, at a pace that a hall can take. */
 export class SlideSender {
+  #send;
+  /** @type {Record<string, unknown>} */
+  #sent = {};
+  #sentAt = -Infinity;
+  #timer = 0;
+
+  /** @param {(slide: Slide) => void} send */
   constructor(send) {
-    this.send = send;
-    this.reset();
+    this.#send = send;
   }
 
+  /** Forgets what has been sent, so that the next slide goes at once. */
   reset() {
-    clearTimeout(this.timer);
-    this.sent = null;
-    this.sentAt = -Infinity;
+    clearTimeout(this.#timer);
+    this.#sent = {};
+    this.#sentAt = -Infinity;
   }
 
+  /** @param {Slide} slide */
   offer(slide, isDragging = false) {
-    clearTimeout(this.timer);
-    const changed = Object.keys(slide).filter((name) => slide[name] !== this.sent?.[name]);
+    clearTimeout(this.#timer);
+    const changed = Object.entries(slide)
+      .filter(([name, value]) => value !== this.#sent[name])
+      .map(([name]) => name);
     if (!changed.length) return;
     const isPlayingOn = slide.playing && `${changed}` === "step";
     const gap = isPlayingOn ? PLAY_MS : isDragging ? DRAG_MS : MOVE_MS;
     const send = () => {
-      this.sent = slide;
-      this.sentAt = Date.now();
-      this.send(slide);
+      this.#sent = { ...slide };
+      this.#sentAt = Date.now();
+      this.#send(slide);
     };
-    const wait = Math.min(gap, this.sentAt + gap - Date.now());
-    if (wait > 0) this.timer = setTimeout(send, wait);
+    const wait = Math.min(gap, this.#sentAt + gap - Date.now());
+    if (wait > 0) this.#timer = setTimeout(send, wait);
     else send();
   }
 }
 
-/** Puts a phone's player where a slide says. One that is playing nearby is left to play on. */
-export function goToSlide(player, { step, playing, speed, hurry, stopAt, overview }) {
-  const { playhead, preferences } = player;
+/**
+ * Puts a phone's player where a slide says. One that is playing nearby is left to play on.
+ * @param {PlayerState} state
+ * @param {Slide} slide
+ */
+export function goToSlide(state, { step, playing, speed, hurry, stopAt, overview }) {
+  const { playhead } = state;
   const isNear = Math.abs(playhead.tick - step) <= 1 + speed * LEEWAY_SECONDS;
-  const hasArrived = isNear && playhead.tick !== step && isAtStop(playhead);
-  Object.assign(preferences, { speed, hurry: Boolean(hurry) });
-  playhead.stopAt = stopAt;
-  if (playing && isNear && (playhead.playing || (hasArrived && playhead.tick > step))) return;
-  if (playhead.tick === step) playhead.pause();
-  else player.goTo(step, { animate: step === playhead.tick + 1 });
-  playhead.playing = playing;
-  player.overview = Boolean(overview);
-  player.redraw();
+  const hasArrivedFirst = playhead.tick > step && isAtStop(playhead);
+  state.setSpeed(speed);
+  state.setHurry(hurry);
+  state.stopAt(stopAt);
+  if (playing && isNear && (playhead.playing || hasArrivedFirst)) return;
+  if (playhead.tick === step) state.pause();
+  else state.goTo(step, { animate: step === playhead.tick + 1 });
+  if (playing) state.play();
+  state.showOverview(overview);
 }
 
+/** @param {PlayheadReading} playhead */
 const isAtStop = ({ atEnd, tick, stopAt }) => atEnd || tick === stopAt;
 
-/** Returns what a student can change in a player. */
-export const placeOf = ({ playhead, preferences }) => ({
+/**
+ * Returns what a student can change in a player.
+ * @param {PlayerState} state
+ * @returns {Place}
+ */
+export const placeOf = ({ playhead, choices }) => ({
   tick: playhead.tick,
   playing: playhead.playing,
   isAtStop: isAtStop(playhead),
-  zoom: `${preferences.zoom}`,
+  zoom: `${choices.zoom}`,
 });
 
-/** Returns whether it took a student's hand to get from one place to the next. */
+/**
+ * Returns whether it took a student's hand to get from one place to the next.
+ * @param {Place} before
+ * @param {Place} now
+ */
 export function hasWandered(before, now) {
   if (now.zoom !== before.zoom) return true;
   if (before.playing) return !now.playing && !now.isAtStop;

@@ -1,12 +1,22 @@
 // A student's side of a class: a player that follows the lecture, and the student's answers.
 
 import { Ballot } from "./ballot.js";
-import { connect, GameStage, LOST } from "./member.js";
+import { phoneView } from "./games/index.js";
+import { GameStage } from "./games/stage.js";
+import { connect, LOST } from "./member.js";
 import { goToSlide, hasWandered, placeOf } from "./slides.js";
 import { el, setText } from "../core/dom.js";
 import { ACTIVITIES } from "../course/activities/index.js";
 import { Progress } from "../state/progress.js";
-import { loadPlotly, request, RequestError } from "../hosts/server.js";
+import { loadPlotly, RequestError, requestJson } from "../hosts/server.js";
+
+/** @import { Player } from "../player.js" */
+/** @import { FromPhone, PhoneGameRound, PhoneState, SentSlide, ToPhone } from "../types/classroom.js" */
+/** @import { Packed } from "../types/columns.js" */
+/** @import { Classroom, Host } from "../types/host.js" */
+/** @import { Payload } from "../types/payload.js" */
+/** @import { Connection } from "./connection.js" */
+/** @import { Place } from "./slides.js" */
 
 const RETRY_MS = 2000;
 
@@ -15,184 +25,252 @@ function phoneId() {
   const storage = new Progress(undefined, "gbnm-class/");
   const random = () => crypto.getRandomValues(new BigUint64Array(2)).join("").slice(0, 32);
   if (!storage.load("phone")) storage.save("phone", random());
-  return storage.load("phone");
+  return `${storage.load("phone")}`;
 }
 
+/**
+ * Returns what a payload is about: its lesson, or else its landscape.
+ * @param {{lesson: {key: string} | null, landscapeId: number}} payload
+ */
+const subjectOf = ({ lesson, landscapeId }) => lesson?.key ?? landscapeId;
+
+/** @implements {Classroom} */
 export class Student {
+  #player;
+  #code;
+  /** @type {Connection<ToPhone>} */
+  #connection;
+  /**
+   * The server's latest.
+   * @type {PhoneState | null}
+   */
+  #state = null;
+  /**
+   * The version of the slide whose run is in the player.
+   * @type {number | null}
+   */
+  #version = null;
+  #isFetching = false;
+  /**
+   * Where following has put the player. It is null once the student has wandered off.
+   * @type {Place | null}
+   */
+  #place = null;
+  /**
+   * The latest answer, until a state shows that the server has it.
+   * @type {FromPhone | null}
+   */
+  #unconfirmed = null;
+  /**
+   * Why the class cannot be followed, or null.
+   * @type {string | null}
+   */
+  #trouble = "Joining the class…";
+  #ballot = new Ballot((id, value) => this.#send({ type: "answer", id, value }));
+  /** @type {GameStage<PhoneGameRound>} */
+  #games = new GameStage((round, state) => phoneView(round, (answer) => this.#send(answer), state));
+  #status = el("span", { role: "status" });
+  #backButton = el(
+    "button",
+    { type: "button", class: "primary", onclick: () => this.#comeBack() },
+    "Back to the lecture",
+  );
+  #bar = el("div", { class: "student-bar" }, this.#status, this.#backButton);
+
+  /**
+   * @param {Player} player
+   * @param {string} code the class's
+   */
   constructor(player, code) {
-    this.player = player;
-    this.code = code;
-    this.state = null; // the server's latest
-    this.version = null; // of the slide whose run is in the player
-    this.place = null; // where following has put the player; null once the student has wandered off
-    this.unconfirmed = null; // the latest answer, until a state shows that the server has it
-    this.trouble = "Joining the class…"; // why the class cannot be followed, or null
-    this.ballot = new Ballot((id, value) => this.send({ type: "answer", id, value }));
-    this.stage = new GameStage("Phone", (message) => this.send(message));
-    this.status = el("span", { role: "status" });
-    const back = { type: "button", class: "primary", onclick: () => this.comeBack() };
-    this.backButton = el("button", back, "Back to the lecture");
-    this.bar = el("div", { class: "student-bar" }, this.status, this.backButton);
-    player.root.prepend(this.bar);
+    this.#player = player;
+    this.#code = code;
+    player.root.prepend(this.#bar);
     player.root.classList.add("of-student");
-    player.relayout();
+    player.surface.relayout();
     const phone = phoneId();
-    this.connection = connect({
+    this.#connection = connect({
       greeting: () => ({ type: "join", code, phone }),
-      onmessage: (message) => this.take(message),
-      onlost: () => this.showStatus(LOST),
+      onmessage: (message) => this.#take(message),
+      onlost: () => this.#showStatus(LOST),
     });
-    this.showStatus();
+    this.#showStatus();
   }
 
-  /** Returns the host, as player.js describes it, for a payload. */
-  host({ query, lesson }) {
-    const ask = (route) => async (more, signal) => {
-      const given = Object.entries(more).filter(([, value]) => value !== null);
-      return JSON.parse(await request(route, `${query}&${new URLSearchParams(given)}`, { signal }));
-    };
+  /**
+   * Returns the host for a payload.
+   * @param {Packed<Payload>} payload
+   * @param {string} query what names it
+   * @returns {Host}
+   */
+  #host({ lesson }, query) {
+    // An activity that asks questions is done on the projector, and the phones vote.
+    const isPolled = lesson?.activity && ACTIVITIES[lesson.activity].asksQuestions;
     return {
-      sample: ask("contours"),
-      // An activity that asks questions is done on the projector, and the phones vote.
-      judge: !ACTIVITIES[lesson?.activity]?.asksQuestions && ask("judge"),
+      grid: (where, signal) => requestJson("grid", query, where, signal),
+      activity: isPolled
+        ? undefined
+        : (question, signal) => requestJson("activity", query, question, signal),
       plotly: loadPlotly,
       slide: () => {}, // so that the lesson's slider is shown, though it cannot be moved
       isCourse: true,
-      ballot: this.ballot.el,
+      ballot: this.#ballot.el,
       classroom: this,
     };
   }
 
-  send(message) {
-    if (message.type === "answer") this.unconfirmed = message;
-    this.connection.send(message);
-    this.showBallot();
+  /** @param {FromPhone} answer */
+  #send(answer) {
+    this.#unconfirmed = answer;
+    this.#connection.send(answer);
+    this.#showBallot();
   }
 
-  take(message) {
-    if (message.type === "state") return this.takeState(message);
-    this.unconfirmed = null;
+  /** @param {ToPhone} message */
+  #take(message) {
+    if (message.type === "state") return this.#takeState(message);
+    this.#unconfirmed = null;
     if (message.isFinal) {
-      this.state = null;
-      this.stage.show(this.player, null);
-      this.showStatus(message.reason);
-    } else this.player.showToast(message.reason);
-    this.showBallot();
+      this.#state = null;
+      this.#games.clear();
+      this.#showStatus(message.reason);
+    } else this.#player.toast(message.reason);
+    this.#showBallot();
   }
 
-  takeState(state) {
+  /** @param {PhoneState} state */
+  #takeState(state) {
     const { round, slide } = state;
-    const { id, value } = this.unconfirmed ?? {};
-    const isNews = JSON.stringify(slide) !== JSON.stringify(this.state?.slide);
-    const isSettled = JSON.stringify(round?.you?.value) === JSON.stringify(value);
-    if (round?.id !== id || round?.phase !== "open" || isSettled) this.unconfirmed = null;
-    if (this.unconfirmed && this.trouble) this.connection.send(this.unconfirmed);
-    this.state = state;
-    if (isNews || this.trouble) this.follow();
-    this.showStatus(null);
-    this.showBallot();
-    this.showGame();
+    const { id, value } = this.#unconfirmed ?? {};
+    const isNews = JSON.stringify(slide) !== JSON.stringify(this.#state?.slide);
+    const isSettled = JSON.stringify(round?.you.value) === JSON.stringify(value);
+    if (round?.id !== id || round?.phase !== "open" || isSettled) this.#unconfirmed = null;
+    if (this.#unconfirmed && this.#trouble) this.#connection.send(this.#unconfirmed);
+    this.#state = state;
+    if (isNews || this.#trouble) this.#follow();
+    this.#showStatus(null);
+    this.#showBallot();
+    this.#showGame();
   }
 
-  showBallot() {
-    const round = this.state?.round;
-    this.ballot.show(round, (this.unconfirmed ?? round?.you)?.value ?? null);
+  #showBallot() {
+    const round = this.#state?.round;
+    const vote = (this.#unconfirmed ?? round?.you)?.value;
+    this.#ballot.show(
+      round?.kind === "choice" ? round : null,
+      typeof vote === "number" ? vote : null,
+    );
   }
 
   /** Shows the game that is on, once the run that it is about has come. */
-  showGame() {
-    const { round, slide } = this.state ?? {};
-    this.stage.show(this.player, slide?.version === this.version ? round : null);
+  #showGame() {
+    const { round, slide } = this.#state ?? {};
+    const isReady = round && round.kind !== "choice" && slide?.version === this.#version;
+    this.#games.show(this.#player, isReady ? round : null);
   }
 
   /** Brings the player to the lecturer's slide, unless the student has wandered off. */
-  follow() {
-    const { player } = this;
-    const slide = this.state?.slide;
+  #follow() {
+    const { state, surface } = this.#player;
+    const slide = this.#state?.slide;
     if (!slide) return;
-    if (slide.version !== this.version) return void this.fetchRun();
-    this.noticeWandering();
-    const { visit } = player;
-    if (visit && visit.isRevealed && !slide.isRevealed) visit.begin();
+    if (slide.version !== this.#version) return void this.#fetchRun(slide);
+    this.#noticeWandering();
+    const { visit } = state;
+    if (visit?.isRevealed && !slide.isRevealed) visit.begin();
     if (visit && !visit.isRevealed && slide.isRevealed) {
       // A latecomer, or a student who is looking at another step, is not shown the move.
-      if (this.place && slide.step === visit.lesson.step) visit.answer();
-      else visit.isRevealed = true;
+      if (this.#place && slide.step === visit.lesson.step) visit.answer();
+      else visit.reveal(true);
     }
-    if (this.place) goToSlide(player, slide);
-    if (this.place) this.place = placeOf(player);
-    player.redraw();
+    if (this.#place) {
+      goToSlide(state, slide);
+      this.#place = placeOf(state);
+    }
+    surface.redraw();
   }
 
-  /** Fetches the run of the latest slide, with one request in flight at a time. */
-  async fetchRun() {
-    if (this.isFetching) return;
-    const { version, query } = this.state.slide;
-    this.isFetching = true;
+  /**
+   * Fetches the run of a slide, with one request in flight at a time.
+   * @param {SentSlide} slide
+   */
+  async #fetchRun({ version, query }) {
+    if (this.#isFetching) return;
+    this.#isFetching = true;
     try {
-      const text = await request("class/show", new URLSearchParams({ code: this.code, version }));
-      this.load({ ...JSON.parse(text), query }, version);
+      this.#load(
+        await requestJson("class/show", "", { code: this.#code, version }),
+        query,
+        version,
+      );
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
-      this.player.setNotice(error.message);
+      this.#player.setNotice(error.message);
       if (error.isTransient) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-      else if (version === this.state?.slide?.version) return;
+      else if (version === this.#state?.slide?.version) return;
     } finally {
-      this.isFetching = false;
+      this.#isFetching = false;
     }
-    this.follow();
-    this.showGame();
-    this.showStatus();
+    this.#follow();
+    this.#showGame();
+    this.#showStatus();
   }
 
-  /** Shows a run. Another lesson or problem brings back a student who had wandered off. */
-  load(payload, version) {
-    const { player } = this;
-    if (!this.state) return;
-    const subjectOf = ({ lesson, landscapeId } = {}) => lesson?.key ?? landscapeId;
-    const isNew = subjectOf(payload) !== subjectOf(player.payload);
-    const follows = isNew || this.place;
+  /**
+   * Shows a run. Another lesson or problem brings back a student who had wandered off.
+   * @param {Packed<Payload>} payload
+   * @param {string} query
+   * @param {number} version
+   */
+  #load(payload, query, version) {
+    const { state } = this.#player;
+    const slide = this.#state?.slide;
+    if (!slide) return;
+    const isNew = !state.isLoaded || subjectOf(payload) !== subjectOf(state.payload);
+    const follows = isNew || this.#place;
     const slider = payload.slider && {
       ...payload.slider,
       idle: payload.slider.texts[payload.slider.index],
     };
-    const step = isNew ? this.state.slide.step : null;
-    this.place = null;
-    this.version = version;
-    player.load({ ...payload, slider, course: null, id: `${version}`, step }, this.host(payload));
+    const step = isNew ? slide.step : null;
+    this.#place = null;
+    this.#version = version;
+    this.#player.load(
+      { ...payload, slider, course: null, id: `${version}`, query, step },
+      this.#host(payload, query),
+    );
     if (!follows) return;
-    this.place = placeOf(player);
-    this.ballot.bringIntoView();
+    this.#place = placeOf(state);
+    this.#ballot.bringIntoView();
   }
 
   /** Hears that the player has drawn a frame. */
   draw() {
-    this.stage.view?.draw();
-    this.noticeWandering();
+    this.#games.followPlayer();
+    this.#noticeWandering();
   }
 
-  noticeWandering() {
-    if (!this.place) return;
-    const now = placeOf(this.player);
-    this.place = hasWandered(this.place, now) ? null : now;
-    if (!this.place) this.showStatus();
+  #noticeWandering() {
+    if (!this.#place) return;
+    const now = placeOf(this.#player.state);
+    this.#place = hasWandered(this.#place, now) ? null : now;
+    if (!this.#place) this.#showStatus();
   }
 
-  comeBack() {
-    const { player } = this;
-    player.prefer({ zoom: player.payload.lesson?.zoom ?? null });
-    this.place = placeOf(player);
-    this.follow();
-    this.showStatus();
+  #comeBack() {
+    const { state } = this.#player;
+    state.choose({ zoom: state.payload.lesson?.zoom ?? null });
+    this.#place = placeOf(state);
+    this.#follow();
+    this.#showStatus();
   }
 
-  showStatus(trouble = this.trouble) {
-    const isWaiting = !this.player.payload;
-    let text = this.place ? "Following the lecture" : "Looking on your own";
+  #showStatus(trouble = this.#trouble) {
+    const isWaiting = !this.#player.state.isLoaded;
+    let text = this.#place ? "Following the lecture" : "Looking on your own";
     if (isWaiting) text = "You have joined. The lecture will appear here.";
-    this.trouble = trouble;
-    setText(this.status, trouble ?? text);
-    this.bar.classList.toggle("has-trouble", Boolean(trouble));
-    this.backButton.hidden = Boolean(trouble || isWaiting || this.place);
+    this.#trouble = trouble;
+    setText(this.#status, trouble ?? text);
+    this.#bar.classList.toggle("has-trouble", Boolean(trouble));
+    this.#backButton.hidden = Boolean(trouble || isWaiting || this.#place);
   }
 }

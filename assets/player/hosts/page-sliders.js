@@ -5,7 +5,7 @@ import { el } from "../core/dom.js";
 import { PendingEdits } from "./pending-edits.js";
 
 /** @import { Player } from "../player.js" */
-/** @import { SliderControl } from "../sliders/slider.js" */
+/** @import { Slider } from "../sliders/slider.js" */
 /** @import { SlidersComponentData } from "../types/answers.js" */
 /** @import { ComponentCall } from "../types/host.js" */
 
@@ -36,7 +36,7 @@ export function dropPagePlayer(oldPlayer) {
 
 /**
  * Returns the player's listener for a slider, if the run on screen can follow that slider.
- * @param {SliderControl} slider
+ * @param {Slider} slider
  */
 const liveSliders = ({ spec }) => (spec.live && player?.state.isLoaded ? player.sliders : null);
 
@@ -91,7 +91,7 @@ export class PageSliders {
 
   /**
    * Returns whether a slider stands where Python has it, or will once the pending edits arrive.
-   * @param {SliderControl} slider
+   * @param {Slider} slider
    */
   #isKnownToPython({ spec: { name }, value }) {
     const spec = this.#call.data.sliders.find((each) => each.name === name);
@@ -100,7 +100,7 @@ export class PageSliders {
     return value === values[index];
   }
 
-  /** @param {SliderControl} slider */
+  /** @param {Slider} slider */
   #send(slider) {
     this.#hasSentHeldValue = slider.isHeld;
     const edits = this.#pending.add(slider.spec.name, slider.value, slider.isHeld);
@@ -113,7 +113,7 @@ export class PageSliders {
     if (slider && !this.#pending.edits.length && !this.#isKnownToPython(slider)) this.#send(slider);
   }
 
-  /** @param {SliderControl} slider */
+  /** @param {Slider} slider */
   #release(slider) {
     liveSliders(slider)?.release(slider);
     if (this.#hasSentHeldValue || !this.#isKnownToPython(slider)) this.#send(slider);

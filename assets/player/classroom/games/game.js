@@ -3,89 +3,115 @@
 import { el, setText } from "../../core/dom.js";
 import { inlineMark } from "../../drawing/shapes.js";
 import { Board } from "../../course/activities/board.js";
+import { Surface } from "../../drawing/surface.js";
+
+/** @import { Shape } from "../../drawing/shapes.js" */
+/** @import { Round } from "../../types/classroom.js" */
 
 const MARGIN = 0.05; // beyond the box, so that a ring around a point on a bound is drawn whole
 
-/** Returns one entry of a picture's key. */
+/**
+ * Returns one entry of a picture's key.
+ * @param {Shape} shape
+ * @param {string} colour
+ * @param {string} text
+ */
 export const keyEntry = (shape, colour, text) =>
   el("span", {}, inlineMark({ shape, colour }), text);
 
 /**
- * The base of the games' views. A subclass puts its picture in `picture`, and gives
- * `describe(round)`, which writes the words, and `paint(round)` if it has a canvas.
+ * The base of the games' views. A subclass puts its picture in `picture`, writes its words in
+ * `describe`, and overrides `paint` if it has a canvas.
+ * @template {Round} OwnRound a round as this end is told of it
  */
 export class Game {
-  constructor(player, send, className) {
-    this.player = player;
-    this.send = send;
-    // The player as a canvas of this view sees it: with the view's own size of type and layouts.
-    this.screen = Object.assign(Object.create(player), { layoutCount: 0 });
-    this.title = el("h2");
-    this.subtitle = el("p", { class: "muted" });
-    this.picture = el("div", { class: "game-picture" });
-    this.headline = el("p", { class: "game-headline" });
-    this.sentence = el("p");
-    this.actions = el("div", { class: "game-actions" });
-    this.words = el("div", { class: "game-words", role: "status" }, this.headline, this.sentence);
-    this.side = el("div", { class: "game-side" }, this.words, this.actions);
+  #headline = el("p", { class: "game-headline" });
+  #sentence = el("p");
+  #actions = el("div", { class: "game-actions" });
+  #resizes = new ResizeObserver(() => this.relayout());
+  title = el("h2");
+  subtitle = el("p", { class: "muted" });
+  picture = el("div", { class: "game-picture" });
+  /** The key under the board, if there is a board. */
+  key = el("p", { class: "game-key" });
+  side = el(
+    "div",
+    { class: "game-side" },
+    el("div", { class: "game-words", role: "status" }, this.#headline, this.#sentence),
+    this.#actions,
+  );
+
+  /**
+   * @param {OwnRound} round
+   * @param {string} className
+   */
+  constructor(round, className) {
     const header = el("div", { class: "game-heading" }, this.title, this.subtitle);
+    this.round = round;
     this.el = el("div", { class: `game ${className}` }, header, this.picture, this.side);
-    this.resizes = new ResizeObserver(() => this.relayout());
-    this.resizes.observe(this.picture);
+    /** A game has its own size of type, and so its own surface. */
+    this.surface = new Surface(this.el, () => this.surface.layoutCount && this.paint());
+    this.#resizes.observe(this.picture);
   }
 
-  /** Shows the round as the server's latest state has it. */
+  /**
+   * Shows the round as the server's latest state has it. A burst of states is painted once.
+   * @param {OwnRound} round
+   */
   show(round) {
     this.round = round;
     this.el.dataset.phase = round.phase;
-    this.describe(round);
-    this.redraw();
+    this.describe();
+    this.surface.redraw();
   }
 
-  say({ headline, sentence }) {
-    setText(this.headline, headline);
-    setText(this.sentence, sentence ?? "");
+  /** Writes the words for `round`. */
+  describe() {}
+
+  /** Paints `round`. */
+  paint() {}
+
+  /** @param {{headline: string, sentence?: string}} words */
+  say({ headline, sentence = "" }) {
+    setText(this.#headline, headline);
+    setText(this.#sentence, sentence);
   }
 
-  /** Puts a `board` and its `key` in the picture. */
+  /** @param {string} reason */
+  sayFailure(reason) {
+    this.say({ headline: "This game cannot go on.", sentence: reason });
+  }
+
+  /**
+   * Puts a board and its `key` in the picture, and returns the board.
+   * @param {string} name
+   */
   addBoard(name) {
-    this.board = new Board(this.screen, name);
-    this.board.window = [-MARGIN, 1 + MARGIN, -MARGIN, 1 + MARGIN];
-    this.key = el("p", { class: "game-key" });
-    this.picture.append(this.board.el, this.key);
-    this.resizes.observe(this.board.el);
+    const board = new Board(this.surface, name);
+    board.window = [-MARGIN, 1 + MARGIN, -MARGIN, 1 + MARGIN];
+    this.picture.append(board.el, this.key);
+    this.#resizes.observe(board.el);
+    return board;
   }
 
-  /** Adds and returns a button under the words. */
+  /**
+   * Adds and returns a button under the words.
+   * @param {string} text
+   * @param {() => void} onclick
+   * @param {string} [className]
+   */
   addButton(text, onclick, className) {
     const button = el("button", { type: "button", class: className, onclick }, text);
-    this.actions.append(button);
+    this.#actions.append(button);
     return button;
   }
 
   relayout() {
-    this.screen.em = parseFloat(getComputedStyle(this.el).fontSize);
-    this.screen.layoutCount += 1;
-    this.draw();
-  }
-
-  /** Asks for a draw at the next animation frame, so that a burst of states is painted once. */
-  redraw() {
-    this.frameRequest ??= requestAnimationFrame(() => {
-      this.frameRequest = null;
-      this.draw();
-    });
-  }
-
-  draw() {
-    if (!this.round || !this.screen.layoutCount || !this.player.theme) return;
-    if (this.theme !== this.player.theme) this.screen.layoutCount += 1;
-    this.theme = this.player.theme;
-    this.paint?.(this.round);
+    this.surface.relayout();
   }
 
   dispose() {
-    this.resizes.disconnect();
-    cancelAnimationFrame(this.frameRequest);
+    this.#resizes.disconnect();
+    this.surface.dispose();
   }
 }
