@@ -39,7 +39,7 @@ it("plays at the speed that it names, and leaves a side that has stopped at its 
   const racers = [racerOf(1000), racerOf(8)];
   const playhead = new RacePlayhead(racers, { speed: 3 });
   assert.equal(playhead.speedName(3), "60 evaluations a second");
-  playhead.play();
+  playhead.playing = true;
   playhead.advance(0.999);
   assert.deepEqual(playhead.frame(racers[0]).steps, [60, 7]);
 });
