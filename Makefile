@@ -21,7 +21,7 @@ test: .venv-test/ready node_modules/ready
 	$(PYTEST) -n 2 --dist worksteal $(ARGS)
 
 # One folder's tests, without the linters: make quick DIR=tests/engine, or DIR=tests/js.
-quick: .venv-test/ready
+quick: .venv-test/ready node_modules/ready
 	$(if $(DIR),,$(error Name a folder of tests, as in: make quick DIR=tests/engine))
 	$(if $(filter tests/js tests/js/,$(DIR:./%=%)),$(NODE_TEST),$(PYTEST) -q $(DIR) $(ARGS))
 

@@ -114,9 +114,9 @@ def test_the_source_files_and_folders_that_a_page_names_exist(name):
     assert missing == []
 
 
-def test_the_readme_links_to_every_page_but_the_players_internal_format():
+def test_the_readme_links_to_every_page():
     unlinked = [name for name in PAGES if f"{name})" not in text("README.md")]
-    assert sorted(unlinked) == ["README.md", "scene.md"]
+    assert sorted(unlinked) == ["README.md"]
 
 
 def test_every_option_problem_and_column_is_documented():

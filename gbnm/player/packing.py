@@ -15,14 +15,6 @@ from ..runs.tables import SCHEMA
 
 _RUN_FILE_COLUMNS = {name for table in SCHEMA.values() for name in table}
 _NUMBER_TYPES = {"b": "uint8", "i": "int32"}  # by NumPy's kind; any other keeps its type
-# The keys that the player's scripts read under another name.
-_OTHER_KEYS = {
-    "description": "text",
-    "levels": "rules",
-    "label_on_left": "left",
-    "from_step": "from",
-    "to_step": "to",
-}
 
 
 class Written:
@@ -53,11 +45,11 @@ def _members(value: object) -> dict[str, object]:
     if isinstance(value, np.ndarray):
         return _column(value)
     record_type: type = type(value)
-    return {key: getattr(value, name) for name, key in _keys(record_type).items()}
+    return {key: getattr(value, name) for name, key in keys_of(record_type).items()}
 
 
 @cache
-def _keys(record_type: type) -> dict[str, str]:
+def keys_of(record_type: type) -> dict[str, str]:
     """Return the key in JSON of each of a record's fields."""
     if not is_dataclass(record_type):
         raise TypeError(f"The browser cannot be sent a {record_type.__name__}.")
@@ -66,8 +58,6 @@ def _keys(record_type: type) -> dict[str, str]:
 
 def _key(name: str) -> str:
     """Return a field's name in camelCase, unless it is also a column of the run file."""
-    if name in _OTHER_KEYS:
-        return _OTHER_KEYS[name]
     first, *others = name.split("_")
     return name if name in _RUN_FILE_COLUMNS else first + "".join(map(str.capitalize, others))
 

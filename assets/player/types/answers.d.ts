@@ -163,7 +163,13 @@ export interface RestartAnswer {
   /** Null before the first round. */
   opinion: Opinion | null;
   /** The search from the student's latest point, or null before the first round. */
-  search: { end: Point; sentence: string } | null;
+  search: StudentSearch | null;
+}
+
+export interface StudentSearch {
+  /** Where it ended. */
+  end: Point;
+  sentence: string;
 }
 
 /** How φ rates the student's point against GBNM's. */

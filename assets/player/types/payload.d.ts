@@ -1,4 +1,5 @@
-// The payload: all that one player shows (gbnm/player/payload.py). It holds a scene for each run.
+// The payload: all that one player shows (gbnm/player/records/payload.py).
+// It holds a scene for each run.
 
 import type { Verdict } from "./answers.js";
 import type { Markup } from "./columns.js";
@@ -111,7 +112,7 @@ export type PanelName =
   | "magnifier"
   | "density"
   | "charts"
-  | "rule"
+  | "rule" // the number line
   | "bells"
   | "why"
   | "flow"
@@ -256,6 +257,6 @@ export interface PenaltySeries extends SeriesStyle {
 /** A line of a race, which the scene's racer already holds. */
 export interface RaceSeries extends SeriesStyle {
   scene: number;
-  /** The racer's `curve`, or its count of minima. */
+  /** The racer's `curve`, or its count of the minima reached. */
   column: "curve" | "found";
 }

@@ -1,5 +1,5 @@
-// A run as the player receives it (gbnm/player/scene.py). The player computes nothing about the
-// method. These conventions hold throughout:
+// A run as the player receives it (gbnm/player/records/scene.py). The player computes nothing
+// about the method. These conventions hold throughout:
 //
 // - Steps, evaluations and optima are numbered from 0.
 // - A *point* has two coordinates, on the two axes that are shown, scaled so that the box is the
@@ -106,6 +106,7 @@ export interface Scene extends Landscape {
   earlier: Earlier | null;
   /** Null if a recorded run does not say. */
   seed: number | null;
+  /** α. */
   alpha: number;
   /** Nr. */
   nCandidates: number;
@@ -166,7 +167,7 @@ export interface Racer {
   starts: Int32Array;
   /** For each iteration, the evaluations in its population or simplex, best first, padded with −1. */
   held: Int32Array;
-  /** For each minimum that it closed in on, the count of evaluations by then. */
+  /** For each minimum that it reached (docs/races.md), the count of evaluations by then. */
   foundAt: Int32Array;
   /** For each of those minima, its point. */
   foundPoints: Float64Array;
@@ -236,6 +237,7 @@ export interface Evaluations {
   /** Where the point was before it was projected onto the box. */
   aim: Points;
   role: Words<Role>;
+  /** f at the point. */
   fun: Float64Array;
   /** Whether it became a vertex. */
   accepted: Flags;
@@ -346,6 +348,7 @@ export interface Search {
 
 /** How one search ended. */
 export interface Ending {
+  /** The step at which it ended. */
   step: number;
   /** What ended it, in words that can follow "Search 3 ended". */
   cause: string;
