@@ -1,6 +1,7 @@
 PYTHON ?= python3
 PRETTIER = .venv-test/bin/node node_modules/.bin/prettier
 ESLINT = .venv-test/bin/node node_modules/.bin/eslint
+TSC = .venv-test/bin/node node_modules/.bin/tsc
 NODE_TEST = .venv-test/bin/node --test "tests/js/*.test.js"
 PYTEST = OMP_NUM_THREADS=1 .venv-test/bin/pytest
 WEB_SOURCES = assets tests/js
@@ -14,6 +15,7 @@ test: .venv-test/ready node_modules/ready
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
+	$(TSC)
 	$(ESLINT) $(WEB_SOURCES)
 	$(PRETTIER) --check $(WEB_SOURCES)
 	$(NODE_TEST)
