@@ -4,6 +4,7 @@ Each sample becomes a module that assigns its JSON to a constant of the declared
 then refuses a key that is missing, extra or of the wrong type, at any depth.
 """
 
+import asyncio
 import base64
 import gzip
 import json
@@ -21,6 +22,8 @@ import plotly.graph_objects as go
 import pytest
 
 import gbnm
+from gbnm.classroom.classroom import KINDS, Classroom
+from gbnm.classroom.messages import Refusal
 from gbnm.classroom.slide import Content
 from gbnm.classroom.withheld import for_phones
 from gbnm.course import exam
@@ -62,7 +65,7 @@ def type_errors(samples, folder):
     """Return what `tsc` says against each sample, by name. A sample is a type and its JSON."""
     types = copytree(PLAYER / "types", folder / "types")
     imports = ""
-    for name in ("columns", "scene", "payload", "answers"):
+    for name in ("columns", "scene", "payload", "answers", "classroom"):
         text = (types / f"{name}.d.ts").read_text("utf-8")
         declared = re.findall(r"^export (?:interface|type) (\w+)", text, re.MULTILINE)
         imports += f'import type {{ {", ".join(declared)} }} from "./types/{name}.js";\n'
@@ -204,6 +207,45 @@ def test_the_data_of_each_streamlit_component_fits_its_type(tmp_path, monkeypatc
     group = [option_slider(SHORT, "alpha"), slider("starts", "Starts", (1, 2), 2)]
     sliders.slider_group("sliders", group, print)
     assert set(samples) == {"player", "clickable", "sliders"}
+    assert type_errors(samples, tmp_path) == {}
+
+
+# For each kind of round: the rest of the message that opens it, and a phone's answer.
+ROUNDS = {
+    "choice": ({"question": [["p", {}, "Which?"]], "choices": ["A", "B"]}, 1),
+    "tap": ({"query": "problem=himmelblau&max_evals=100", "step": 10}, [0.2, 0.9]),
+    "seed": ({"query": "problem=himmelblau&max_evals=100", "landscapeId": 1}, True),
+}
+
+
+def moments_of(classroom):
+    """Take a class through two rounds of each kind, and yield a name for each moment of it."""
+
+    async def compute(task):
+        return task.compute(lambda _: None)
+
+    yield "a new class"
+    classroom.drive({"type": "slide", "query": "problem=himmelblau"}, 0)
+    for kind in KINDS:
+        setup, value = ROUNDS[kind]
+        for name, follows in ((kind, None), (f"{kind} again", kind)):
+            for action in ("open", "close", "reveal"):
+                message = {"type": action, "id": name, "kind": kind, "follows": follows}
+                classroom.drive(message | setup | {"right": [0]}, 0)
+                yield f"{name}: {action}"
+                if action == "open":
+                    classroom.answer("answering", {"id": name, "value": value})
+                asyncio.run(classroom.round.work(compute, classroom.refresh))
+                yield f"{name}: {action}, computed"
+
+
+def test_every_state_of_a_class_fits_its_type(tmp_path):
+    classroom = Classroom("CODE", 0)
+    samples = {"a refusal": ("Refusal", json.dumps(Refusal("No.").message()))}
+    for moment in moments_of(classroom):
+        samples[f"{moment}, the lecturer"] = ("LecturerState", classroom.lecturer_state(2))
+        for phone in ("answering", "silent"):
+            samples[f"{moment}, the {phone} phone"] = ("PhoneState", classroom.phone_state(phone))
     assert type_errors(samples, tmp_path) == {}
 
 

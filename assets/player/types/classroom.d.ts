@@ -118,7 +118,7 @@ export interface ForLecturer<Live> {
   live: Live;
 }
 
-export interface Words {
+export interface GameWords {
   headline: string;
   sentence: string;
 }
@@ -183,7 +183,7 @@ export interface TapLive {
   failure: string | null;
 }
 
-export interface TapChoice extends Words {
+export interface TapChoice extends GameWords {
   /** The taps, or GBNM's own candidates if nobody tapped. */
   candidates: Point[];
   winner: Point;
@@ -193,7 +193,7 @@ export interface TapChoice extends Words {
 }
 
 /** The search from the winner. */
-export interface TapSearch extends Words {
+export interface TapSearch extends GameWords {
   grid: Packed<Grid>;
   /** The simplex after each step, best vertex first. */
   simplices: Point[][];
@@ -212,7 +212,7 @@ export interface PhoneTapRound extends Round, TapSetup {
   };
 }
 
-export interface TapVerdict extends Words {
+export interface TapVerdict extends GameWords {
   rank: number;
   phi: number;
   isWinner: boolean;
@@ -229,7 +229,7 @@ export interface SeedSetup {
 
 export interface ProjectorSeedRound extends Round, SeedSetup, ForLecturer<SeedLive> {}
 
-export interface SeedLive extends Words {
+export interface SeedLive extends GameWords {
   /** The problem and the budget, in words. */
   setting: string;
   histogram: SeedHistogram;
@@ -254,7 +254,7 @@ export interface PhoneSeedRound extends Round, SeedSetup {
   };
 }
 
-export interface SeedOutcome extends Words {
+export interface SeedOutcome extends GameWords {
   /** The index of the bin that holds the run. */
   bin: number;
   optima: Point[];
