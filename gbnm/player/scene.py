@@ -27,6 +27,7 @@ from .earlier import earlier_points
 from .number_line import Comparisons
 from .packing import to_json
 from .records import scene as records
+from .shots import plan_shots, shots_record
 from .text.explanation import search_records
 from .text.naming import named_point
 from .text.narration import sentences
@@ -99,6 +100,7 @@ class Scene:
             caveat=self._caveat(),
             sentences=sentences(run, all_searches, comparisons),
             comparisons=comparisons.record(),
+            shots=shots_record(plan_shots(run, self.axes, comparisons.tests)),
             evaluations=records.Evaluations(
                 at=self._plane(evaluations["x"]),
                 aim=self._plane(evaluations["unprojected"]),

@@ -115,6 +115,7 @@ export interface Scene extends Landscape {
   /** For each step, a sentence on what happened. */
   sentences: string[];
   comparisons: Comparisons;
+  shots: Shots;
   evaluations: Evaluations;
   steps: Steps;
   candidates: Candidates;
@@ -315,6 +316,17 @@ export interface HeldTest {
   tolerance: string;
   /** The measurement divided by the tolerance. */
   share: number;
+}
+
+/**
+ * A table of the squares on which the camera holds still while it follows the simplex
+ * (gbnm/player/shots.py). Every step is in one, up to the next one's first step.
+ */
+export interface Shots {
+  first: Int32Array;
+  centre: Points;
+  /** As a share of the box. */
+  side: Float64Array;
 }
 
 /** The restarts' candidates. A very long run sends only the winners and a sample of the others. */

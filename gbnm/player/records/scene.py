@@ -119,6 +119,15 @@ class Comparisons:
 
 
 @dataclass(frozen=True)
+class Shots:
+    """The squares on which the camera holds still."""
+
+    first: Int32Array
+    centre: Points
+    side: Float64Array
+
+
+@dataclass(frozen=True)
 class Candidates:
     """The restarts' candidates."""
 
@@ -219,6 +228,7 @@ class Scene(Landscape):
     caveat: str
     sentences: Sequence[str]
     comparisons: Comparisons
+    shots: Shots
     evaluations: Evaluations
     steps: Steps
     candidates: Candidates
