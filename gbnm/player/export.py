@@ -48,7 +48,7 @@ def html_page(title: str, body: str) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{html.escape(title)} · GBNM Explorer</title>
 <link rel="icon" href="data:,">
-{browser_check()}
+{browser_check(has_streamlit=False)}
 <style>
 body {{ margin: 0; padding: 8px 14px; font-family: system-ui, sans-serif; }}
 body {{ color: #1b2430; background: #fff; --gbnm-height: calc(100vh - 16px); }}
@@ -78,9 +78,10 @@ def notebook_html(run: RunData) -> str:
 
 
 @cache
-def browser_check() -> str:
+def browser_check(*, has_streamlit: bool) -> str:
     """Return the script element that gives an old browser a sentence in place of the page."""
-    return f"<script>{(ASSETS / 'browser-check.js').read_text(encoding='utf-8')}</script>"
+    function = (ASSETS / "browser-check.js").read_text(encoding="utf-8")
+    return f"<script>{function}checkBrowser({json.dumps(has_streamlit)});</script>"
 
 
 @cache

@@ -49,11 +49,10 @@ def _is_page(start: Message) -> bool:
 
 def _with_check(body: bytes, headers: MutableHeaders) -> bytes:
     """Return a page's body with the check before its first script, and make `headers` fit it."""
-    check = browser_check().encode()
     page = gzip.decompress(body) if headers.get("Content-Encoding") == "gzip" else body
-    if check in page:
+    if browser_check(has_streamlit=False).encode() in page:  # one of the player's own pages
         return body
-    page = page.replace(b"<script", check + b"<script", 1)
+    page = page.replace(b"<script", browser_check(has_streamlit=True).encode() + b"<script", 1)
     for name in ("Content-Encoding", "ETag", "Last-Modified"):  # these describe Streamlit's file
         del headers[name]
     headers["Content-Length"] = str(len(page))

@@ -8,8 +8,8 @@ from playwright.sync_api import expect
 from gbnm.paths import APP_ROOT
 from gbnm.player.export import page_html
 
-OLDEST = "Chrome 123, Edge 123, Firefox 125 or Safari 17.5"
-TOO_OLD = re.compile(rf"^This browser is too old for GBNM Explorer, .* {OLDEST} [^.]*17\.5[^.]*\.$")
+FOR_THE_APP = "Chrome 123, Edge 123, Firefox 131 or Safari 18.4"
+FOR_THE_PLAYER = "Chrome 123, Edge 123, Firefox 125 or Safari 17.5"
 OLD_BROWSERS = {
     "no light-dark()": "CSS.supports = () => false",
     "no popovers": "delete HTMLElement.prototype.togglePopover",
@@ -31,20 +31,36 @@ def test_a_phone_joins_a_class_in_at_most_eight_requests(visit):
     assert sum(address.endswith(".js") for address in asked) == 1
 
 
+def says_only_that_it_needs(page, oldest):
+    sentence = re.compile(rf"^This browser is too old .* {oldest} \(iOS [\d.]+ [\w ]+\)\.$")
+    expect(page.locator("body")).to_have_text(sentence, use_inner_text=True)
+    assert page.locator("script").count() == 1
+
+
 @pytest.mark.parametrize("lack", OLD_BROWSERS.values(), ids=OLD_BROWSERS)
 def test_an_old_browser_gets_one_sentence_on_every_kind_of_page(lack, visit, server, tmp_path):
-    addresses = [server, f"{server}/learn?lesson=shrink", f"{server}/join"]
+    needs = {server: FOR_THE_APP, f"{server}/learn": FOR_THE_APP, f"{server}/join": FOR_THE_PLAYER}
     for host in ("standalone.js", "offline-course.js"):
         file = tmp_path / f"{host}.html"
         file.write_text(page_html("A page", "no data: it must not be read", host), encoding="utf-8")
-        addresses.append(file.as_uri())
+        needs[file.as_uri()] = FOR_THE_PLAYER
     page = visit("about:blank").page
     page.add_init_script(lack)
-    for address in addresses:
+    for address, oldest in needs.items():
         page.goto(address)
-        expect(page.locator("body")).to_have_text(TOO_OLD, use_inner_text=True)
-        assert page.locator("script").count() == 1
+        says_only_that_it_needs(page, oldest)
+
+
+def test_a_browser_that_is_too_old_only_for_streamlit_may_still_join_a_class(visit, server):
+    page = visit("about:blank").page
+    page.add_init_script("delete Iterator.prototype.toArray")
+    page.goto(server)
+    says_only_that_it_needs(page, FOR_THE_APP)
+    page.goto(f"{server}/join")
+    expect(page.get_by_role("button", name="Join")).to_be_visible()
 
 
 def test_the_docs_name_the_same_oldest_browsers():
-    assert OLDEST in " ".join((APP_ROOT / "docs" / "teaching.md").read_text("utf-8").split())
+    teaching = (APP_ROOT / "docs" / "teaching.md").read_text("utf-8")
+    assert FOR_THE_APP in teaching
+    assert FOR_THE_PLAYER in teaching
