@@ -17,7 +17,7 @@ def environment(tmp_path_factory):
     folder = tmp_path_factory.mktemp("library")
     venv.create(folder, with_pip=True)
     pip = [program(folder, "python"), "-I", "-m", "pip", "install", "--no-compile"]
-    subprocess.run([*pip, "numpy>=2"], check=True)
+    subprocess.run([*pip, "--constraint", APP_ROOT / "constraints.txt", "numpy>=2"], check=True)
     subprocess.run([*pip, "--no-deps", APP_ROOT], check=True)
     return folder
 

@@ -156,7 +156,8 @@ def test_installed_from_a_wheel_or_from_git_the_command_starts_the_whole_app(
     call(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
     venv.create(tmp_path / "env", with_pip=True)
     scripts = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
-    call(scripts / "pip", "install", "--no-compile", *tmp_path.glob("*.whl"))
+    recorded_versions = ["--constraint", ROOT / "constraints.txt"]
+    call(scripts / "pip", "install", "--no-compile", *recorded_versions, *tmp_path.glob("*.whl"))
     with serving([scripts / "gbnm", "--no-browser", "--port"], cwd=tmp_path) as installed:
         user = visit(f"{installed.url}/?scenario=shrink").at_step(4)
         expect(user.page.get_by_test_id("stSidebar")).to_have_css(

@@ -1,4 +1,10 @@
-"""Lecturers link to steps, so default runs of the built-in problems must never change."""
+"""Lecturers link to steps, so default runs of the built-in problems must never change.
+
+That promise rests on NumPy's random stream, which NumPy does not guarantee: a new release may
+change what a `Generator` draws from a given seed. These tests would notice. If they fail after
+`make renew`, do not record the runs again. Keep the earlier NumPy, with an upper limit in
+requirements.txt, until the engine draws the same numbers under the new one.
+"""
 
 import json
 from pathlib import Path
