@@ -6,10 +6,11 @@ page directly and skip the frame.
 
 # Worker processes import this file too, and must not start the app.
 if __name__ == "__main__":
-    from gbnm.server.workers import WORKERS
+    from gbnm.server.jobs import JOBS
     from gbnm.ui import shell
 
-    WORKERS.warm_up()
+    JOBS.workers.warm_up("short")
+    JOBS.workers.warm_up("grid")
     page = shell.navigation()
     shell.set_up(page)
     page.run()

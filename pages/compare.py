@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gbnm.player.requests import Pair, first_difference_sentence
-from gbnm.server.workers import WORKERS
+from gbnm.server.jobs import JOBS
 from gbnm.studies.basins import Basins
 from gbnm.ui import components, shell
 from gbnm.ui.compare import basins_view, race_view, sweep_view
@@ -62,15 +62,15 @@ with shell.strip():
 
 if view == "pair":
     components.player((race or pair).query(), "compare_player", step=state.step)
-    WORKERS.warm_up("rival")
+    JOBS.workers.warm_up("rival")
 elif view == "sweep":
     if sweep is None:
         st.info("Choose at least one value for each option to sweep.")
     if not (sweep and sweep_view.explain_if_idle(sweep)):
-        study_panel("sweep_job", sweep, "Run the sweep", sweep_view.render)
+        study_panel("sweep_study", sweep, "Run the sweep", sweep_view.render)
 elif len(problem.bounds) == 2:
     study_panel(
-        "basins_job",
+        "basins_study",
         Basins(state.settings, state.fields["grid"]),
         "Draw the map",
         basins_view.render,

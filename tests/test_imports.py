@@ -19,7 +19,7 @@ ENGINE_LAYERS = [
 ]
 LAYERS = [
     *("paths", "formatting", "engine", "problems", "runs", "diagnosis", "api", "storage"),
-    *("settings", "studies", "player", "course", "classroom", "server", "ui"),
+    *("settings", "studies", "player", "course", "classroom", "answers", "server", "ui"),
 ]
 FILES = {
     ".".join(path.relative_to(APP_ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -81,3 +81,14 @@ def test_the_library_and_the_scenes_need_numpy_alone():
     code = "import sys, gbnm.player.requests; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=APP_ROOT, text=True).split()
     assert not {"streamlit", "plotly", "scipy", "starlette"} & set(loaded)
+
+
+def test_an_answer_knows_no_web_framework_no_thread_and_no_process():
+    frameworks = {"starlette", "streamlit", "anyio", "asyncio", "multiprocessing"}
+    answers = [name for name in FILES if name.startswith("gbnm.answers")]
+    named = {other.partition(".")[0] for name in answers for other in IMPORTS[name]}
+    assert not named & {*frameworks, "threading", "concurrent"}
+    # Nor may it load them through another module, since a browser's Python cannot import them all.
+    code = f"import sys, {', '.join(answers)}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=APP_ROOT, text=True).split()
+    assert not frameworks & set(loaded)

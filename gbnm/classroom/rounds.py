@@ -7,7 +7,7 @@ from typing import Any, Literal
 from . import limits
 from .messages import Message, Refusal, field, is_rich_text, is_whole, plain_text
 
-# Has a worker process compute a task (`server.workers.Task`), and returns its answer.
+# Has a worker process compute a task (`answers.work.Task`), and returns its answer.
 Compute = Callable[[Any], Awaitable[Any]]
 # A row of the CSV: the question, a choice, its count, and whether it is right, if that is known.
 Row = tuple[str, str, int, bool | None]

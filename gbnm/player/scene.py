@@ -53,13 +53,17 @@ class Scene:
     def grid(self, window: tuple[float, ...], size: int, step: int | None) -> records.Grid:
         """Return a grid of the landscape over `window`, with `size` points a side.
 
-        Above two variables it is a slice through the best vertex of `step`, or through the run's
-        answer if `step` is None.
+        Above two variables it is a slice through the best point of `step`.
         """
-        run, through = self.run, self.run.result.x
-        if step is not None:
-            through = run.tables["evaluations"]["x"][run.tables["steps"]["vertices"][step, 0]]
-        return grids.grid(self.problem.sample, run.bounds, self._axes, through, window, size)
+        through = self.best_point(step)
+        return grids.grid(self.problem.sample, self.run.bounds, self._axes, through, window, size)
+
+    def best_point(self, step: int | None) -> Array:
+        """Return the best vertex of `step`, or the run's answer if `step` is None."""
+        if step is None:
+            return self.run.result.x
+        tables = self.run.tables
+        return tables["evaluations"]["x"][tables["steps"]["vertices"][step, 0]]
 
     @cached_property
     def json(self) -> str:

@@ -13,7 +13,7 @@ from ..settings.settings import MAX_QUICK_EVALS, Settings
 from ..studies.sweep import Sweep
 from .records.payload import Live, Slider
 
-SEEDS = 24  # for each stop, in the sweep that answers "Is it luck?"
+SEEDS = 24  # for each stop, in the sweep behind a slider's curve
 _SHORT_RUNS_AHEAD = 8  # how many neighbouring stops the player may fetch before they are needed
 _LONG_RUNS_AHEAD = 1
 

@@ -83,7 +83,7 @@ def estimated_problem(run: RunData) -> Problem:
         "",
         f"{description}.",
         tuple(map(tuple, run.bounds.tolist())),
-        lambda x: np.nan,
+        _unknown,
         all_minima_known=False,
         maximise=run.labels.maximise,
         variables=run.labels.variables,
@@ -91,6 +91,11 @@ def estimated_problem(run: RunData) -> Problem:
         x=x,
         values=values,
     )
+
+
+def _unknown(x: Array) -> float:
+    """Stand in for a recorded run's function. Unlike a lambda, this can be sent to a worker."""
+    return np.nan
 
 
 def _fill_trusted(estimates: Array, known: Array, values: Array, targets: Array) -> None:

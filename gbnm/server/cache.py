@@ -29,12 +29,12 @@ class BoundedCache(Generic[Value]):
             return self._entries[key][0]
 
     def put(self, key: Hashable, value: Value) -> Value:
-        """Store `value`, unless `key` already has one, and return `value`."""
+        """Store `value` in place of any that `key` has, and return it."""
         size = self._size_of(value)
         with self._lock:
-            if key not in self._entries:
-                self._entries[key] = value, size
-                self.size += size
+            _, replaced = self._entries.pop(key, (None, 0))
+            self._entries[key] = value, size
+            self.size += size - replaced
             while self.size > self._capacity and len(self._entries) > 1:
                 self.size -= self._entries.popitem(last=False)[1][1]
         return value

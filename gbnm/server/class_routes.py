@@ -1,19 +1,25 @@
-"""What a phone fetches over HTTP: its page, and the payload of its class's slide."""
+"""What a class fetches over HTTP: the links to it, a phone's page, and the slide's payload."""
 
 import asyncio
 import html
 import json
 from functools import partial
 
+import streamlit as st
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
 
+from ..answers.address import refuse_faults
+from ..answers.runs import answer_slide
+from ..answers.work import NoAnswer, Work
 from ..classroom.messages import Refusal
 from ..player.export import html_page
-from . import handlers
+from ..player.packing import to_json
+from ..settings.links import Query
 from .class_sockets import Rooms
 from .endpoints import HEADERS, Endpoints, accepts_gzip
 from .scripts import SCRIPTS
+from .sharing import addresses
 
 _FORM = """<style>
 main {{ max-width: 22rem; margin: 12vh auto 0; line-height: 1.45; }}
@@ -33,6 +39,16 @@ button {{ margin-top: 0.8rem; font: inherit; color: #fff; background: #0e68a6; b
 <button>Join</button>
 </form>
 </main>"""
+
+
+def answer_addresses(query: Query, work: Work) -> str:
+    """Answer with `link` as each of this machine's networks reaches it, and with its QR codes."""
+    link = query.read("link", str, "")
+    refuse_faults(query)
+    try:
+        return to_json(addresses(link, st.get_option("server.address") or ""))
+    except ValueError as error:
+        raise NoAnswer(str(error)) from None
 
 
 async def join_page(rooms: Rooms, request: Request) -> Response:
@@ -66,7 +82,7 @@ async def slide_payload(rooms: Rooms, endpoints: Endpoints, request: Request) ->
     key = version, compress = room.classroom.version, accepts_gzip(request)
     if key not in room.payloads:
         room.payloads = {each: task for each, task in room.payloads.items() if each[0] == version}
-        build = endpoints.answer("class/show", partial(handlers.answer_slide, content), compress)
+        build = endpoints.answer("class/show", partial(answer_slide, content), compress)
         room.payloads[key] = asyncio.create_task(build)
     building = room.payloads[key]
     shared = await asyncio.shield(building)

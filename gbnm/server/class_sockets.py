@@ -22,12 +22,11 @@ from ..classroom.classroom import Classroom
 from ..classroom.messages import Allowance, Message, Refusal, field, is_text, parse
 from ..classroom.register import ENDED, EXPIRED, Register
 from ..classroom.rounds import Round
-from .workers import LEASE_SECONDS, WORKERS, Busy
+from .jobs import JOBS
 
 _PHONE_ID = re.compile(r"[\w-]{8,64}", re.ASCII)
 _GREETING_SECONDS = 30  # for a new connection to say who it is
 _LECTURER_PAUSE = 0.05  # after each state, so that a burst of votes makes only a few
-_BUSY_PAUSE = 0.25
 _EXPIRY_PAUSE = 60  # between looks for idle classes
 _UNEXPECTED_ERROR = "That failed, because of an error in GBNM Explorer. The server's log has more."
 _OTHER_ORIGIN = (
@@ -322,12 +321,5 @@ def _as_refusal(error: Exception) -> Refusal:
 
 async def _computed(task: Any) -> Any:
     """Return the workers' answer to `task`, however long that takes."""
-    while True:
-        try:
-            asked = WORKERS.ask(task)
-        except Busy:
-            await asyncio.sleep(_BUSY_PAUSE)
-            continue
-        await asyncio.wait([asyncio.wrap_future(asked)], timeout=LEASE_SECONDS / 2)
-        if asked.done() and (answer := asked.result()) is not None:
-            return answer
+    with JOBS.lease([task]) as lease:
+        return (await asyncio.wrap_future(lease.results))[0]

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 from weakref import WeakSet
 
@@ -9,6 +10,7 @@ from ..diagnosis.follow_up import Files
 from ..storage import files
 from ..storage.checkpoint.journal import Journal
 from ..storage.checkpoint.replay import run_of
+from .jobs import Busy
 from .uploads import Upload
 
 # After a reading, the file is left alone for this many times as long as the reading took. That
@@ -66,8 +68,9 @@ class ViewedFile:
             run = run_of(saved) if isinstance(saved, Journal) else saved
             # Visitors and exported pages are not told where the file is kept.
             upload = Upload(run, Files.beside(self.path).without_folders())
-            # Build the scene here, so that its cost counts as part of the reading.
-            upload.scene((0, 1)).json  # noqa: B018
+            # Wait for the scene here, so that its cost counts as part of the reading.
+            with suppress(Busy):  # then the player will ask for it
+                upload.scene((0, 1))
             self._uploads.add(upload)
             self.upload = upload
         self.is_unfinished = isinstance(saved, Journal)

@@ -9,7 +9,7 @@ from contextlib import asynccontextmanager, suppress
 import streamlit as st
 
 from . import studies
-from .workers import WORKERS
+from .jobs import JOBS
 
 _OPEN_FILES = 10_240  # the most that macOS allows
 
@@ -23,7 +23,7 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     try:
         yield
     finally:
-        WORKERS.close()
+        JOBS.close()
         studies.close()
 
 

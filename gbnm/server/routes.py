@@ -4,8 +4,8 @@ from functools import partial
 
 from starlette.routing import BaseRoute, Mount, Route, WebSocketRoute
 
-from . import handlers
-from .class_routes import join_page, slide_payload
+from ..answers.catalogue import ANSWERS, Answer
+from .class_routes import answer_addresses, join_page, slide_payload
 from .class_sockets import Rooms
 from .endpoints import Endpoints
 from .scripts import script_routes
@@ -20,22 +20,13 @@ def routes(base_path: str = "") -> list[BaseRoute]:
     """
     endpoints, rooms = Endpoints(), Rooms()
     own = [
-        Route("/show", endpoints.of(handlers.answer_payload)),
-        Route("/grid", endpoints.of(handlers.answer_grid)),
-        Route("/what-if", endpoints.of(handlers.answer_what_if)),
-        Route("/change", endpoints.of(handlers.answer_change)),
-        Route("/sweep", endpoints.of(handlers.answer_sweep)),
-        Route("/verdict", endpoints.of(handlers.answer_verdict)),
-        Route("/activity", endpoints.of(handlers.answer_activity)),
+        *(Route(f"/{name}", endpoints.of(answer)) for name, answer in ANSWERS.items()),
         # What assets/player/classroom/student.js calls `grid` and `activity`.
-        Route("/contours", endpoints.of(handlers.answer_grid)),
-        Route("/judge", endpoints.of(handlers.answer_activity)),
-        Route("/file", endpoints.of(handlers.answer_file)),
-        Route("/python", endpoints.of(handlers.answer_python, "text/plain")),
-        Route("/page", endpoints.of(handlers.answer_page, "text/html")),
+        Route("/contours", endpoints.of(ANSWERS["grid"])),
+        Route("/judge", endpoints.of(ANSWERS["activity"])),
         WebSocketRoute("/class/socket", rooms.serve),
         Route("/class/show", partial(slide_payload, rooms, endpoints)),
-        Route("/class/addresses", endpoints.of(handlers.answer_addresses)),
+        Route("/class/addresses", endpoints.of(Answer(answer_addresses))),
         script_routes(),
     ]
     root = f"/{base_path.strip('/')}".rstrip("/")

@@ -6,10 +6,19 @@ version 2 has one tree for all. See cgroups(7) and, for the list of mounts, proc
 """
 
 import math
+import os
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path, PurePosixPath
 
 _THIS_PROCESS = Path("/proc/self")
+
+
+@cache
+def core_count() -> int:
+    """Return how many cores this process can keep busy, within any quota of its container."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min(cores or 1, cpu_quota()))
 
 
 def cpu_quota(process: Path = _THIS_PROCESS) -> float:

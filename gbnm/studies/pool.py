@@ -2,7 +2,6 @@
 
 import ctypes
 import gc
-import math
 import multiprocessing
 import os
 import signal
@@ -11,7 +10,6 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
-from functools import cache
 from typing import Any
 
 from . import cgroups
@@ -28,17 +26,10 @@ class PoolClosed(RuntimeError):
     """Work was submitted after the pool had shut down, or while the program was ending."""
 
 
-@cache
-def core_count() -> int:
-    """Return how many cores this process can keep busy, within any quota of its container."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return math.ceil(min(cores or 1, cgroups.cpu_quota()))
-
-
 def default_worker_count() -> int:
     """Return one worker for each core, or fewer if a container's memory would not hold them."""
     that_fit = _SHARE_OF_MEMORY * cgroups.memory_limit() / _BYTES_PER_WORKER
-    return max(1, int(min(core_count(), that_fit, _MOST_WORKERS)))
+    return max(1, int(min(cgroups.core_count(), that_fit, _MOST_WORKERS)))
 
 
 def process_pool(

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ..engine.types import Array
-from .pool import core_count, process_pool
+from .cgroups import core_count
 
 # A larger study is refused, so that a slip in a setting cannot occupy the machine for hours.
 MAX_EVALUATIONS = 100_000_000
@@ -58,6 +58,12 @@ class Results:
         self._total = _effort(cells)
         self._spent = 0
         self._lock = threading.Lock()
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_lock"}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state, _lock=threading.Lock())
 
     def store(self, cell: Cell, runs: range, rows: Array) -> None:
         """Note the rows of a batch of the cell's runs."""
@@ -142,12 +148,14 @@ def run_study(
     cells = study.cells()
     check_size(cells)
     if executor is None:
+        from .pool import process_pool  # not at the top, since a browser has no processes
+
         with process_pool() as pool:
             return run_study(
                 study, pool, on_progress=on_progress, cancel=cancel, in_flight=in_flight
             )
-    cancel = cancel or threading.Event()
-    return continue_study(cells, Results(cells), executor, on_progress, cancel, in_flight)
+    is_cancelled = (cancel or threading.Event()).is_set
+    return continue_study(cells, Results(cells), executor, on_progress, is_cancelled, in_flight)
 
 
 def continue_study(
@@ -155,7 +163,7 @@ def continue_study(
     results: Results,
     executor: Executor,
     on_progress: Callable[[Results], object] | None,
-    cancel: threading.Event,
+    is_cancelled: Callable[[], bool],
     in_flight: int | None = None,
 ) -> Results:
     """Make the runs that `results` lacks, store them in it, and return it.
@@ -167,7 +175,7 @@ def continue_study(
 
     def collect_down_to(limit: int) -> None:
         """Store finished batches until at most `limit` are pending, or the study is cancelled."""
-        while len(pending) > limit and not cancel.is_set():
+        while len(pending) > limit and not is_cancelled():
             for future in wait(
                 pending, timeout=_CANCEL_CHECK_SECONDS, return_when=FIRST_COMPLETED
             ).done:
@@ -180,7 +188,7 @@ def continue_study(
             for cell, runs in _batches(
                 [c for c in cells if (c.after is not None) == is_second_stage]
             ):
-                if cancel.is_set():
+                if is_cancelled():
                     return results
                 if results.has(cell.key, runs):
                     continue

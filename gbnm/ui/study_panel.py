@@ -1,50 +1,135 @@
-"""A study on a page: start, progress, partial results and cancel, without holding up the server."""
+"""A study on a page: start, progress, partial results and cancel, without holding up the server.
+
+The visitor's lease on a study lasts for as long as their tab is connected, whether or not it is in
+front. A tab that shows a study which is under way joins it, and so a reload finds it again.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
-from ..server.studies import FINISHED, Job, known_results
+from ..answers.work import NoAnswer
+from ..server import studies
+from ..server.jobs import JOBS, Lease
 from ..studies.runner import Results, Study, check_size, estimate
 from .shell import plain
+from .waiting import let_streamlit_interrupt
 
 _REFRESH_SECONDS = 0.8
+RELOAD_SECONDS = 15.0  # for which a study outlives its tab, since that may only be reloading
 Render = Callable[[Any, Results], None]
+
+
+@dataclass
+class _Followed:
+    """The study that one panel of a visitor's has started or joined."""
+
+    study: Study
+    lease: Lease
+    connection: "_Connection"
+    is_cancelled: bool = False
+
+    @property
+    def is_running(self) -> bool:
+        return not (self.is_cancelled or self.connection.is_closed or self.lease.results.done())
+
+    def cancel(self) -> None:
+        self.is_cancelled = True
+        self.lease.end(grace=0)
+
+
+class _Connection:
+    """The leases that end when a tab's connection to the server does."""
+
+    def __init__(self) -> None:
+        self.is_closed = False
+        self._leases: dict[str, Lease] = {}  # by panel
+
+    def hold(self, key: str, lease: Lease) -> None:
+        self._leases[key] = lease
+        if self.is_closed:
+            self.close()
+
+    def close(self) -> None:
+        self.is_closed = True
+        for lease in list(self._leases.values()):
+            lease.end(RELOAD_SECONDS)
+
+
+@st.cache_resource(scope="session", on_release=_Connection.close, show_spinner=False)
+def _connection() -> _Connection:
+    return _Connection()
 
 
 def study_panel(key: str, study: Study | None, label: str, render: Render) -> None:
     """Show the button that runs `study`, or its progress, and call `render` with its results.
 
     A running study stays on show even if the settings have since changed to describe another. `key`
-    is where the session holds the job, and `label` is the button's text.
+    is where the session holds it, and `label` is the button's text.
     """
-    job: Job | None = st.session_state.get(key)
-    was_running = bool(job and job.running)
+    was_running = bool(_running(key, study))
 
     @st.fragment(run_every=_REFRESH_SECONDS if was_running else None)
     def panel() -> None:
         """The part of the page that is redrawn while the study runs."""
-        job: Job | None = st.session_state.get(key)
-        if bool(job and job.running) != was_running:
+        running = _running(key, study)
+        if bool(running) != was_running:
             st.rerun()  # to start or stop the refreshing
-        with st.container(
+        row = st.container(
             horizontal=True, vertical_alignment="center", height=44, border=False, wrap=False
-        ):
-            if job and job.running:
-                st.button("Cancel", on_click=job.cancel.set)
-                st.progress(job.results.progress, f"{job.results.progress:.0%} done")
-            elif study:
-                _start_button(key, study, label, job if job and job.study == study else None)
-        if job and (job.running or job.study == study) and not FINISHED.get(job.study):
-            render(job.study, job.results.copy())
-        elif study:
-            render(study, known_results(study))
+        )
+        if not (shown := running.study if running else study):
+            return
+        results = studies.known_results(shown)
+        with row:
+            if running:
+                st.button("Cancel", on_click=running.cancel)
+                st.progress(results.progress, f"{results.progress:.0%} done")
+            else:
+                _start_button(key, shown, results, label)
+        render(shown, results)
 
     panel()
 
 
-def _start_button(key: str, study: Study, label: str, earlier: Job | None) -> None:
+def _running(key: str, study: Study | None) -> _Followed | None:
+    """Return what the panel follows if that is running, after joining any study that it should.
+
+    That is its own study if the connection was lost for a moment, or else `study`, unless the
+    visitor has cancelled it and it goes on only for somebody else.
+    """
+    followed: _Followed | None = st.session_state.get(key)
+    if followed and followed.is_running:
+        return followed
+    if (
+        followed
+        and not followed.is_cancelled
+        and (again := _follow(key, followed.study, JOBS.join))
+    ):
+        return again
+    if study and not (followed and followed.study == study):
+        return _follow(key, study, JOBS.join)
+    return None
+
+
+def _follow(key: str, study: Study, take: Callable[[Study], Lease | None]) -> _Followed | None:
+    """Take a lease on a study, if `take` gives one, in place of the panel's earlier one."""
+    connection = _connection()
+    # If the tab has closed just now, that was a new connection, which nothing would ever close.
+    let_streamlit_interrupt()
+    earlier: _Followed | None = st.session_state.get(key)
+    if not (lease := take(study)):
+        return None
+    connection.hold(key, lease)
+    if earlier:
+        earlier.cancel()  # a double click must not leave a lease that nothing ends
+    st.session_state[key] = followed = _Followed(study, lease, connection)
+    return followed
+
+
+def _start_button(key: str, study: Study, results: Results, label: str) -> None:
     """Show the button with the study's cost or how it last ended; or why it is too large."""
     cells = study.cells()
     try:
@@ -52,20 +137,36 @@ def _start_button(key: str, study: Study, label: str, earlier: Job | None) -> No
     except ValueError as refusal:
         st.markdown(f":red[{plain(str(refusal))}]")
         return
-    finished = known_results(study).progress == 1
-    st.button(label, type="primary", disabled=finished, on_click=_start, args=(key, study))
-    if finished:
+    is_finished = results.progress == 1
+    st.button(
+        label,
+        type="primary",
+        disabled=is_finished,
+        on_click=_follow,
+        args=(key, study, studies.start),
+    )
+    followed: _Followed | None = st.session_state.get(key)
+    earlier = followed if followed and followed.study == study else None
+    if is_finished:
         st.caption(f"Finished: {sum(cell.runs for cell in cells):,} runs.")
-    elif earlier and earlier.error:
-        st.markdown(f":red[{plain(earlier.error)}]")
+    elif earlier and (failure := _failure(earlier)):
+        st.markdown(f":red[{plain(failure)}]")
     elif earlier:
-        st.caption(f"Cancelled at {earlier.results.progress:.0%}. These results are partial.")
+        ending = "Cancelled" if earlier.is_cancelled else "Stopped"
+        st.caption(f"{ending} at {results.progress:.0%}. These results are partial.")
+    elif results.progress:
+        st.caption(f"{results.progress:.0%} is done already. In all, {estimate(cells)}.")
     else:
         st.caption(f"{estimate(cells)}.")
 
 
-def _start(key: str, study: Study) -> None:
-    """Start the study in the background, in place of any earlier one under `key`."""
-    if earlier := st.session_state.get(key):
-        earlier.cancel.set()  # a double click must not leave a study running unseen
-    st.session_state[key] = Job(study)
+def _failure(followed: _Followed) -> str:
+    """Return a sentence on why a study stopped while the visitor still wanted it, if it did."""
+    was_wanted = not (followed.is_cancelled or followed.connection.is_closed)
+    if (
+        was_wanted
+        and followed.lease.results.done()
+        and (error := followed.lease.results.exception())
+    ):
+        return error.message if isinstance(error, NoAnswer) else f"{error} Run it again."
+    return ""

@@ -2,14 +2,13 @@
 
 import itertools
 import logging
-import time
 from concurrent.futures import wait
 
 import streamlit as st
 
 from ..player.requests import PlayerRequest, read_request
 from ..player.scene import Scene
-from ..server.workers import WORKERS, Busy
+from ..server.jobs import JOBS, Busy, Lease
 from ..settings.links import Query
 
 _POLL_SECONDS = 0.2
@@ -19,24 +18,33 @@ _POLLS_BEFORE_A_NOTICE = 5
 def scenes_of(request: PlayerRequest) -> list[Scene]:
     """Wait for the runs of a request, and return their scenes.
 
-    If the visitor makes an edit or leaves, Streamlit ends the wait, and that cancels the runs.
+    If the visitor makes an edit or leaves, Streamlit ends the wait, and that ends the lease.
     """
     # The request goes through its address and back, as the player's does, so both share the runs.
     keys = read_request(Query(request.query())).scene_keys()
+    try:
+        with JOBS.lease(keys) as lease:
+            _wait_for(lease)
+            return lease.results.result()
+    except Busy as reason:
+        st.error(f"This run could not be computed. {reason} Try again.")
+        st.stop()
+    except Exception:
+        logging.getLogger(__name__).exception("A run failed")
+        st.error("This run could not be computed. Try other settings.")
+        st.stop()
+
+
+def let_streamlit_interrupt() -> None:
+    """End the script here if the visitor has made an edit or left. Any use of the session does."""
+    st.session_state.get("anything")
+
+
+def _wait_for(lease: Lease) -> None:
+    """Return once the lease has its results, and show a notice meanwhile if that takes long."""
     notice = None
     for polls in itertools.count(1):
-        try:
-            asked = [WORKERS.ask(key) for key in keys]
-            finished = wait(asked, _POLL_SECONDS).done
-            scenes = [scene for each in asked if each in finished and (scene := each.result())]
-        except Busy:
-            scenes = []
-            time.sleep(_POLL_SECONDS)
-        except Exception:
-            logging.getLogger(__name__).exception("A run failed")
-            st.error("This run could not be computed. Try other settings.")
-            st.stop()
-        if len(scenes) == len(keys):
+        if wait([lease.results], _POLL_SECONDS).done:
             break
         if polls == _POLLS_BEFORE_A_NOTICE:
             # In the sidebar, where it moves nothing that the page has yet to draw.
@@ -44,7 +52,6 @@ def scenes_of(request: PlayerRequest) -> list[Scene]:
             notice.container(key="waiting").info(
                 "Computing a long run. Change any setting to cancel it."
             )
-        st.session_state.get("anything")  # any use of the session lets Streamlit end the script
+        let_streamlit_interrupt()
     if notice:
         notice.empty()
-    return scenes

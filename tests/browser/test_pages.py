@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from gbnm.ui.stagnation.state import OPENING_STEP
+from gbnm.ui.study_panel import RELOAD_SECONDS
 from tests.browser.harness import serving
 
 LAST_TO_APPEAR = {
@@ -136,6 +137,21 @@ def test_a_long_study_shows_partial_results_leaves_others_alone_and_cancels(visi
         neighbour.nudge("Nr")
     student.press("Cancel")
     student.sees("These results are partial")
+
+
+def test_a_reload_finds_a_study_again_and_a_closed_tab_ends_it(visit):
+    address = "/compare?view=sweep&problem=branin&max_evals=2000&seeds=4000"
+    student = visit(address)
+    student.press("Run the sweep")
+    student.sees("% done")
+    student.page.reload()
+    student.press("Cancel")
+    student.sees("These results are partial")
+    student.press("Run the sweep")
+    student.sees("% done")
+    student.page.goto("about:blank")
+    student.page.wait_for_timeout(1000 * (RELOAD_SECONDS + 2))  # a look any sooner would join it
+    visit(address).sees("is done already")
 
 
 def test_a_study_that_is_too_large_is_refused_with_its_cost(visit):

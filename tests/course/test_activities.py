@@ -1,13 +1,12 @@
-import asyncio
 import json
 import re
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from starlette.exceptions import HTTPException
 
 import gbnm
+from gbnm.answers.activity import answer_activity
+from gbnm.answers.work import NoAnswer
 from gbnm.course.activities import blind, restart, simplex
 from gbnm.course.activities.simplex import MOVES
 from gbnm.course.lessons import all_lessons
@@ -17,9 +16,9 @@ from gbnm.engine.space.box import Box
 from gbnm.formatting import number
 from gbnm.player.packing import to_plain
 from gbnm.problems.typed import Typed
-from gbnm.server.handlers import answer_activity
 from gbnm.settings.links import Query
 from gbnm.settings.settings import Settings
+from tests.answers.direct_work import DirectWork
 
 LESSONS = {each.activity: each for each in all_lessons()[0].values() if each.activity}
 F1, HIMMELBLAU = Settings.of("f1", max_evals=blind.BUDGET), LESSONS["simplex"].settings
@@ -192,11 +191,10 @@ def test_each_chosen_start_joins_the_memory():
     ],
 )
 def test_a_bad_address_is_refused_with_its_cause(address, cause):
-    # The browser tests leave an event loop running on this thread.
-    with ThreadPoolExecutor(1) as pool, pytest.raises(HTTPException) as refusal:
-        pool.submit(asyncio.run, answer_activity(Query(address))).result()()
-    assert refusal.value.status_code == 400
-    assert cause in refusal.value.detail
+    with pytest.raises(NoAnswer) as refusal:
+        answer_activity(Query(address), DirectWork())
+    assert refusal.value.status == 400
+    assert cause in refusal.value.message
 
 
 KELLEY, TUNED = {"oriented_restart": True}, {"options": gbnm.Options.tuned()}

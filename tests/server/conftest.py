@@ -7,7 +7,8 @@ import pytest
 import uvicorn
 from starlette.applications import Starlette
 
-from gbnm.server import routes, workers
+from gbnm.server import routes
+from gbnm.server.jobs import JOBS
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +22,7 @@ def base():
         yield f"http://localhost:{listening.getsockname()[1]}/class/"
         server.should_exit = True
         thread.join()
-    workers.WORKERS.close()
+    JOBS.close()
 
 
 @pytest.fixture(scope="module")

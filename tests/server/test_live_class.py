@@ -7,9 +7,10 @@ import pytest
 from starlette.datastructures import Headers
 from websockets.sync.client import connect
 
+from gbnm.answers import runs
 from gbnm.classroom import limits
 from gbnm.classroom.classroom import Classroom
-from gbnm.server import class_sockets, handlers
+from gbnm.server import class_sockets
 
 POLL = {"id": "a", "kind": "choice", "question": "Which?", "choices": ["this", "that"]}
 
@@ -126,8 +127,8 @@ def test_the_pages_for_joining(client, get):
 
 
 def test_a_slide_is_built_once_and_withholds_its_answer(client, get, monkeypatch):
-    built, build = [], handlers.for_phones
-    monkeypatch.setattr(handlers, "for_phones", lambda *given: built.append(1) or build(*given))
+    built, build = [], runs.for_phones
+    monkeypatch.setattr(runs, "for_phones", lambda *given: built.append(1) or build(*given))
     lecturer, code, _ = start(client)
     for version, is_revealed in enumerate((False, True), 1):
         lecturer.send("slide", query="scenario=expand", step=1, isRevealed=is_revealed)

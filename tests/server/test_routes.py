@@ -1,16 +1,20 @@
 import gc
 import json
-import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from urllib.parse import urlencode
 
 import pytest
 
 import gbnm
+from gbnm.answers import runs
+from gbnm.answers.work import Call
 from gbnm.player.requests import OneRun, Pair, PenaltyClimb, ThreeMethods, read_request
 from gbnm.player.scene import SceneKey
 from gbnm.problems.typed import Typed
-from gbnm.server import handlers, workers
+from gbnm.server.jobs import JOBS
 from gbnm.server.uploads import Upload
+from gbnm.server.workers import LANES
 from gbnm.settings.links import Query
 from gbnm.settings.settings import PROBLEM_KEYS, Settings
 
@@ -73,39 +77,85 @@ def test_bad_input_is_refused_with_its_cause(get, address, cause):
 
 def test_an_upload_is_known_only_by_its_token_and_only_while_its_visitor_holds_it(get):
     upload = Upload(gbnm.record(lambda x: x @ x, [(-1, 1)] * 2, max_evals=30, seed=1))
-    token = upload.token
+    token, shared = upload.token, [cache.size for cache in JOBS._caches.values()]
     assert get(f"_gbnm/show?upload={token}")[0] == 200
     assert get(f"_gbnm/show?upload={token[:-1]}")[0] == 404
+    assert get(f"_gbnm/grid?upload={token}&size=5")[0] == 200
+    assert get(f"_gbnm/file?upload={token}")[0] == 200
     assert get("_gbnm/show?problem=recorded")[0] == 400
+    assert [cache.size for cache in JOBS._caches.values()] == shared
     del upload
     gc.collect()
     assert get(f"_gbnm/show?upload={token}")[0] == 404
 
 
-def test_long_runs_are_limited_and_leave_room_for_short_ones(get, monkeypatch):
-    monkeypatch.setitem(workers._MOST_JOBS, "long", 1)
-    first, second = (urlencode(OneRun(ENDLESS.changed(seed=seed)).query()) for seed in (1, 2))
-    assert get(f"_gbnm/show?{first}", patient=False)[0] == 202
-    assert get(f"_gbnm/show?{second}") == (429, "The server is busy.")
-    assert get("_gbnm/show?seed=12345&max_evals=50")[0] == 200
+def endless(seed):
+    return urlencode(OneRun(ENDLESS.changed(seed=seed)).query())
 
 
-def test_a_run_goes_on_while_it_is_asked_for_and_no_longer(monkeypatch):
-    monkeypatch.setattr(workers, "LEASE_SECONDS", 2.0)
-    own, key = workers.Workers(), SceneKey(ENDLESS)
-    answer = own.ask(key)
-    for _ in range(25):
-        time.sleep(0.1)
-        assert own.ask(key) is answer
-    assert answer.result(timeout=60) is None
-    assert own.job_count == 0
-    own.close()
+@pytest.fixture
+def idle_lanes():
+    """Stop whatever the test leaves running."""
+    yield
+    JOBS.close()
+
+
+def test_long_runs_are_limited_and_leave_room_for_short_ones_and_grids(
+    get, monkeypatch, idle_lanes
+):
+    monkeypatch.setitem(LANES, "long", LANES["long"]._replace(most_jobs=1))
+    with JOBS.lease([SceneKey(ENDLESS.changed(seed=1))]) as lease:
+        assert get(f"_gbnm/show?{endless(1)}", patient=False)[0] == 202
+        assert get(f"_gbnm/show?{endless(2)}") == (429, "The server is busy.")
+        assert get("_gbnm/show?seed=12345&max_evals=50")[0] == 200
+        assert get(f"_gbnm/grid?{endless(1)}&window=0,0.5,0,0.5")[0] == 200
+        assert not lease.results.done()
+
+
+def test_long_runs_that_are_fetched_ahead_leave_room_for_one_that_is_wanted(get, idle_lanes):
+    addresses = [f"_gbnm/show?{endless(seed)}&ahead=1" for seed in range(100, 112)]
+    with ThreadPoolExecutor(12) as players:
+        statuses = {status for status, _ in players.map(partial(get, patient=False), addresses)}
+    assert statuses == {202, 429}
+    assert get(f"_gbnm/show?{endless(3)}", patient=False)[0] == 202
+
+
+def test_a_run_that_nobody_asks_for_again_is_stopped(get):
+    key = SceneKey(ENDLESS.changed(seed=4))
+    assert get(f"_gbnm/show?{endless(4)}", patient=False)[0] == 202
+    with JOBS.lease([key]) as lease:
+        pass
+    assert "nobody wanted it" in str(lease.results.exception(timeout=60))
+    assert JOBS.task_of(key) is None
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        "grid?problem=camel&window=0.1,0.2,0.3,0.4&size=7",
+        "grid?formula=x1*x2*x3&bounds=0,1,0,1,1,2&max_evals=20&step=3&size=7",
+        "activity?activity=blind&problem=camel&points=0.1,0.2",
+        "activity?activity=test&test=77",
+        "file?max_evals=21&kind=optima",
+        "page?max_evals=21",
+    ],
+)
+def test_an_answer_is_computed_once_for_all_and_by_a_worker(get, monkeypatch, address):
+    submitted, submit = [], JOBS.workers.submit
+    monkeypatch.setattr(
+        JOBS.workers, "submit", lambda *job: submitted.append(job[1]) or submit(*job)
+    )
+    monkeypatch.setattr(Call, "compute", lambda *_: 1 / 0)  # only in the server's own process
+    with ThreadPoolExecutor(8) as players:
+        ((status, text),) = set(players.map(get, [f"_gbnm/{address}"] * 8))
+    assert (200, text) == (status, get(f"_gbnm/{address}")[1])
+    assert sum(isinstance(task, Call) for task in submitted) == 1
 
 
 def test_an_unexpected_error_is_logged_and_ends_in_a_message_that_is_not_retried(
     get, monkeypatch, caplog
 ):
-    monkeypatch.setattr(handlers, "course_outline", lambda *_: 1 / 0)
+    monkeypatch.setattr(runs, "course_outline", lambda *_: 1 / 0)
     status, text = get("_gbnm/show?max_evals=5")
     assert status == 422  # the player retries only after 202, 429, and 500 or more
     assert text.startswith("This could not be computed")

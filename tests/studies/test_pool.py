@@ -94,9 +94,9 @@ def test_a_container_on_a_large_host_starts_only_the_workers_it_can_use(
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(96), raising=False)
     monkeypatch.setattr(cgroups, "cpu_quota", lambda: quota)
     monkeypatch.setattr(cgroups, "memory_limit", lambda: memory)
-    monkeypatch.setattr(pool, "core_count", pool.core_count.__wrapped__)
+    monkeypatch.setattr(cgroups, "core_count", cgroups.core_count.__wrapped__)
     monkeypatch.setattr(pool, "_Pool", lambda count, *_: count)
-    assert (pool.core_count(), pool.process_pool()) == (cores, workers)
+    assert (cgroups.core_count(), pool.process_pool()) == (cores, workers)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no niceness")

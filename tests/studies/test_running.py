@@ -129,7 +129,6 @@ def test_a_pages_study_ends_quietly_when_the_server_stops(caplog, monkeypatch):
     with pytest.raises(PoolClosed):
         pool.submit(abs, -1)
     monkeypatch.setattr(studies, "_pool", lambda: pool)
-    job = studies.Job(Sweep("f1", {"alpha": [0.01]}, seeds=5))
-    job._thread.join()
-    assert job.error is None
+    with studies.start(Sweep("f1", {"alpha": [0.01]}, seeds=5)) as lease:
+        assert str(lease.results.exception()) == "The server is stopping."
     assert "A study failed" not in caplog.text

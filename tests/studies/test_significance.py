@@ -7,6 +7,7 @@ from scipy import stats
 from gbnm.player.text.sweep_effect import SHOWCASES, conclude
 from gbnm.runs.searches import searches, spent_on_known_optima
 from gbnm.server import studies
+from gbnm.server.jobs import JOBS
 from gbnm.settings.settings import Settings
 from gbnm.studies import Sweep, intervals, run_study, significance
 from gbnm.studies.runner import Results
@@ -91,19 +92,21 @@ def test_sweeps_share_the_runs_that_they_have_in_common(monkeypatch):
     on_the_slider = Sweep(
         Settings.of("camel", seed=7, n_candidates=5, max_evals=90), {"n_candidates": [1, 10]}, 4
     )
-    studies.Job(on_the_slider)._thread.join()
+    studies.start(on_the_slider).results.result()
     in_compare = Sweep("camel", {"alpha": [0.01, 0.1]}, 8, max_evals=90)
     known = studies.known_results(in_compare)
     assert (known.finished((0.01,)), known.finished((0.1,))) == ([0, 1, 2, 3], [])
-    job = studies.Job(in_compare)
-    job._thread.join()
+    (results,) = studies.start(in_compare).results.result()
     afresh = run_study(in_compare, ThreadPoolExecutor(1))
-    assert job.results.progress == 1
-    assert np.array_equal(job.results.rows((0.01,)), afresh.rows((0.01,)))
+    assert results.progress == 1
+    assert np.array_equal(results.rows((0.01,)), afresh.rows((0.01,)))
 
 
 def test_a_curve_that_nobody_watches_is_given_up(monkeypatch):
     monkeypatch.setattr(studies, "_pool", lambda: ThreadPoolExecutor(1))
-    job = studies.Job(Sweep("f1", {"alpha": [0.01]}, 5000), wanted_until=0)
-    job._thread.join()
-    assert job.results.progress < 0.1
+    sweep = Sweep("f1", {"alpha": [0.01]}, 5000)
+    studies.watch(sweep)
+    lease = JOBS.join(sweep)
+    lease.end(grace=0)
+    assert "nobody wanted it" in str(lease.results.exception())
+    assert studies.known_results(sweep).progress < 0.1

@@ -4,7 +4,6 @@ Each request holds all that the student has done so far, so the server keeps no 
 given in the unit square, as shares of the box.
 """
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -22,32 +21,35 @@ ActivityAnswer = BlindAnswer | SimplexAnswer | RestartAnswer
 _LARGEST_COUNT = 10**6
 
 
-def read_activity(query: Query, settings: Settings) -> Callable[[], ActivityAnswer]:
+def read_activity(query: Query, settings: Settings) -> partial[ActivityAnswer]:
     """Read a student's actions from an address, and return a function that computes the response.
 
-    That function raises `ValueError` if the problem or the actions do not fit the activity.
+    That function raises `ValueError` if the problem or the actions do not fit the activity. Its
+    arguments are hashable, so they can be the key of its response in a cache.
     """
     activity = query.read("activity", partial(parse_choice, choices=ACTIVITIES))
     points = query.read("points", _parse_points, np.empty((0, 2)))
     attempt = query.whole("attempt", 0, _LARGEST_COUNT, 0)
     step = query.whole("step", 0, _LARGEST_COUNT, 0)
+    return partial(_respond, activity, settings, tuple(points.flat), attempt, step)
 
-    def answer() -> ActivityAnswer:
-        problem = settings.problem
-        if [low < high for low, high in problem.bounds] != [True, True] or problem.constraints:
-            raise ValueError("An activity needs two free variables, and no constraints.")
-        match activity:
-            case "blind":
-                return blind.respond(settings, points, attempt)
-            case "simplex":
-                return simplex.respond(
-                    settings, points if len(points) else simplex.random_triangle(settings, attempt)
-                )
-            case "restart":
-                return restart.respond(settings, points, step)
-        raise ValueError(f"The address must name an activity: {', '.join(ACTIVITIES)}.")
 
-    return answer
+def _respond(
+    activity: str | None, settings: Settings, shares: tuple[float, ...], attempt: int, step: int
+) -> ActivityAnswer:
+    problem, points = settings.problem, np.reshape(shares, (-1, 2))
+    if [low < high for low, high in problem.bounds] != [True, True] or problem.constraints:
+        raise ValueError("An activity needs two free variables, and no constraints.")
+    match activity:
+        case "blind":
+            return blind.respond(settings, points, attempt)
+        case "simplex":
+            return simplex.respond(
+                settings, points if len(points) else simplex.random_triangle(settings, attempt)
+            )
+        case "restart":
+            return restart.respond(settings, points, step)
+    raise ValueError(f"The address must name an activity: {', '.join(ACTIVITIES)}.")
 
 
 def _parse_points(text: str) -> Array:

@@ -4,8 +4,7 @@ A question first draws which answer is to be right, and then tries seeds until a
 answer clearly. So no answer is right more often than another.
 """
 
-from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -22,12 +21,11 @@ _CHAPTERS = {
 }
 
 
-def read_test(query: Query) -> Callable[[], Exam]:
+def read_test(query: Query) -> partial[Exam]:
     """Read a test's number from an address, and return a function that generates that test."""
     return partial(generate, query.whole("test", 0, _LAST_NUMBER, 0))
 
 
-@lru_cache(maxsize=64)  # a whole class may ask for one test
 def generate(number: int) -> Exam:
     """Return the test with this number, as the player receives it."""
     questions = []

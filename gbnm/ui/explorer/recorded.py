@@ -4,10 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from ...diagnosis.follow_up import Files
 from ...engine.options import options_to_dict
-from ...server.uploads import Upload
-from ...storage import files
+from ...server.uploads import Upload, open_upload
 from ..shell import plain
 
 
@@ -24,8 +22,7 @@ def recording_picker(opened: Upload | None, on_open: Callable[[Upload], None]) -
         if upload and upload.file_id != st.session_state.get("upload_id"):
             st.session_state.update(upload_id=upload.file_id, upload_error=None)
             try:
-                run = files.loads(upload.getvalue(), upload.name)
-                on_open(Upload(run, Files.named_after(upload.name)))
+                on_open(open_upload(upload.getvalue(), upload.name))
             except ValueError as error:
                 st.session_state.upload_error = str(error)
 

@@ -1,6 +1,5 @@
 """The state of the Explorer page."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,10 +9,10 @@ from ...course.lessons import all_lessons
 from ...paths import APP_ROOT
 from ...player.grids import FIRST_AXES
 from ...player.lesson import Lesson, by_link
-from ...player.payload import PlayerPayload
 from ...player.requests import OneRun, view_query
 from ...problems.problem import Problem
 from ...problems.typed import Typed
+from ...runs.run import RunData
 from ...server.uploads import Upload
 from ...settings.links import Query, parse_axes
 from ...settings.parameters import parse_choice
@@ -114,11 +113,9 @@ class ExplorerState(PageState):
             return {"upload": self.upload.token} | view_query(self.axes)
         return self.request.query()
 
-    def payload(self) -> PlayerPayload:
-        """What the player shows, for use on the server. It waits for the run if need be."""
-        if self.upload:
-            return PlayerPayload([self.upload.scene(self.axes)], step=self.step)
-        return replace(self.request.payload(scenes_of(self.request)), step=self.step)
+    def run(self) -> RunData:
+        """The run on show. It waits for the run if need be."""
+        return self.upload.run if self.upload else scenes_of(self.request)[0].run
 
     def adopt(self, settings: Settings) -> None:
         """Take new settings, and drop the axes or the lesson if they no longer fit."""
@@ -173,7 +170,7 @@ class ExplorerState(PageState):
         through that point.
         """
         count = len(self.problem.bounds)
-        start = self.payload().scenes[0].run.result.x.copy() if count > 2 else np.zeros(count)
+        start = self.run().result.x.copy() if count > 2 else np.zeros(count)
         for axis, share in zip(self.plane[: len(start)], shares, strict=False):
             low, high = self.problem.bounds[axis]
             decimals = _START_DIGITS - int(np.floor(np.log10(high - low or 1)))
