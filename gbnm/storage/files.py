@@ -6,6 +6,7 @@ A journal becomes a run only by being replayed, so this one module of `io` uses 
 import gc
 import json
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,6 +24,7 @@ from .checkpoint.journal import Journal
 from .checkpoint.replay import run_of
 from .decoding import TruncatedText, decode
 from .header import check_version, header_of, json_values
+from .outline import is_safe_to_parse
 from .validation import run_from
 
 FORMAT = "gbnm-run"
@@ -31,6 +33,7 @@ MAX_BYTES = 200_000_000  # a larger file is refused, unless the caller raises th
 _ROWS_AT_ONCE = 256  # how many rows of a column are turned into JSON together
 _CHUNK_BYTES = 1 << 16  # how much of a file is read at a time
 _NOT_A_RUN_FILE = "it is not a GBNM run file"
+_TRUNCATED = "it is truncated: the JSON ends before it is complete"
 
 
 def save(run: RunData, path: str | os.PathLike[str]) -> None:
@@ -163,6 +166,8 @@ def _text(raw: bytes) -> str:
 
 def _document(text: str) -> dict[str, Any]:
     """The JSON object of a run file, with its format and version checked."""
+    if not is_safe_to_parse(text):
+        raise ValueError(_why_not_a_run(text))
     try:
         document = json.loads(text)
     except RecursionError:
@@ -171,7 +176,7 @@ def _document(text: str) -> dict[str, Any]:
         if not text.startswith("{"):
             raise ValueError(f"{_NOT_A_RUN_FILE}: it is not JSON") from None
         if text.count("{") > text.count("}"):
-            raise ValueError("it is truncated: the JSON ends before it is complete") from None
+            raise ValueError(_TRUNCATED) from None
         raise ValueError(
             f"its JSON is damaged at line {error.lineno}, column {error.colno}"
         ) from None
@@ -179,3 +184,14 @@ def _document(text: str) -> dict[str, Any]:
         raise ValueError(f'{_NOT_A_RUN_FILE}: it is JSON, but lacks "format": "{FORMAT}"')
     check_version(document, VERSION)
     return document
+
+
+def _why_not_a_run(text: str) -> str:
+    """The fault of a text that is not safe to parse, as far as it shows without parsing."""
+    if not re.search(rf'"format"\s*:\s*"{FORMAT}"', text):
+        return f'{_NOT_A_RUN_FILE}: it lacks "format": "{FORMAT}"'
+    if version := re.search(r'"version"\s*:\s*(\d{1,9})', text):
+        check_version({"version": int(version[1])}, VERSION)
+    if text.count("{") > text.count("}"):
+        return _TRUNCATED
+    return "it is damaged: most of it is not in tables whose columns are equally long"

@@ -103,12 +103,13 @@ def _column(
     `sizes` has the width of each kind of vector, and the number of rows of each table.
     """
     shape = (rows, sizes[column.width]) if column.width else (rows,)
+    if column.words:  # first, since in an array every word takes as much room as the longest
+        require(all(each in column.words for each in values), f"{name} has an unknown word")
     try:
         array: NDArray[Any] = np.array(values, dtype=column.type)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} is not a regular list of {column.type.__name__}") from None
     require(array.shape == shape or len(values) == rows == 0, f"{name} should have shape {shape}")
-    require(not column.words or np.isin(array, column.words).all(), f"{name} has an unknown word")
     if column.index_of:
         in_range = (array >= 0) & (array < sizes[column.index_of])
         require(in_range.all(), f"{name} points outside {column.index_of}")

@@ -20,12 +20,14 @@ from ..header import (
     require,
     setup_from,
 )
+from ..outline import is_safe_to_parse
 
 FORMAT = "gbnm-journal"
 VERSION = 2
 _OPENING = f'{{"format":"{FORMAT}"'  # how a journal begins as we write it
 # A tool that saves the file again may add spaces and reorder the keys.
 _FORMAT_KEY = re.compile(rf'\s*\{{.*?"format"\s*:\s*"{FORMAT}"')
+_LINE = re.compile(r"^[\0 \t]*+[^\n].*", re.MULTILINE)  # one that is not blank
 _ENCODER = json.JSONEncoder(allow_nan=False, separators=(",", ":"))
 
 
@@ -94,32 +96,45 @@ def loads(text: str) -> Journal:
 
     Any other damage raises a ValueError that says where it is.
     """
-    lines = [(at, each) for at, each in enumerate(text.split("\n"), 1) if each.strip("\0 \t")]
+    lines, end = _LINE.finditer(text), len(text.rstrip("\0 \t\n"))
+    first = next(lines)
     try:
-        document = json.loads(lines[0][1])
+        document = _parsed(first[0])
     except (ValueError, RecursionError):
-        fault = "damaged" if lines[1:] else "truncated"
+        fault = "damaged" if first.end() < end else "truncated"
         raise ValueError(f"it is {fault}: its first line is not complete") from None
     setup = _checked_setup(document)
     bounds = setup.bounds.tolist()
     journal = Journal(setup, [])
-    for at, each in lines[1:]:
+    for each in lines:
         try:
-            row = json.loads(each.rstrip("\0"))  # a power cut can leave zeros at the end
+            row = _parsed(each[0].rstrip("\0"))  # a power cut can leave zeros at the end
         except (ValueError, RecursionError):
-            is_complete = "}" in each and "\0" not in each
-            if at == lines[-1][0] and not is_complete:
+            is_complete = "}" in each[0] and "\0" not in each[0]
+            if each.end() >= end and not is_complete:
                 break  # the process died while it wrote this line
-            raise ValueError(f"its JSON is damaged at line {at}") from None
+            raise ValueError(f"its JSON is damaged at line {_number(each)}") from None
         try:
             journal.evaluations.append(_evaluation_from(row, bounds, journal.constraint_count))
         except (KeyError, TypeError, ValueError, OverflowError):
-            raise ValueError(f"it is damaged: line {at} is not an evaluation of this run") from None
+            fault = f"line {_number(each)} is not an evaluation of this run"
+            raise ValueError(f"it is damaged: {fault}") from None
     # If every variable is fixed, there is only one point to evaluate.
     most = setup.max_evals if Box(bounds).dimension else 1
     if journal.spent > most:
         raise ValueError("it is damaged: it has more evaluations than its budget")
     return journal
+
+
+def _parsed(line: str) -> Any:
+    """The JSON in a line. Raises a ValueError if it is not JSON, or far too much for one line."""
+    require(is_safe_to_parse(line), "too many values")
+    return json.loads(line)
+
+
+def _number(line: re.Match[str]) -> int:
+    """The number of a line in its file, counted from 1."""
+    return line.string.count("\n", 0, line.start()) + 1
 
 
 def _checked_setup(document: dict[str, Any]) -> Setup:
