@@ -21,9 +21,6 @@ def routes(base_path: str = "") -> list[BaseRoute]:
     endpoints, rooms = Endpoints(), Rooms()
     own = [
         *(Route(f"/{name}", endpoints.of(answer)) for name, answer in ANSWERS.items()),
-        # What assets/player/classroom/student.js calls `grid` and `activity`.
-        Route("/contours", endpoints.of(ANSWERS["grid"])),
-        Route("/judge", endpoints.of(ANSWERS["activity"])),
         WebSocketRoute("/class/socket", rooms.serve),
         Route("/class/show", partial(slide_payload, rooms, endpoints)),
         Route("/class/addresses", endpoints.of(Answer(answer_addresses))),

@@ -129,6 +129,10 @@ def _follow(key: str, study: Study, take: Callable[[Study], Lease | None]) -> _F
     return followed
 
 
+def _start(key: str, study: Study) -> None:
+    _follow(key, study, studies.start)
+
+
 def _start_button(key: str, study: Study, results: Results, label: str) -> None:
     """Show the button with the study's cost or how it last ended; or why it is too large."""
     cells = study.cells()
@@ -142,8 +146,8 @@ def _start_button(key: str, study: Study, results: Results, label: str) -> None:
         label,
         type="primary",
         disabled=is_finished,
-        on_click=_follow,
-        args=(key, study, studies.start),
+        on_click=_start,
+        args=(key, study),
     )
     followed: _Followed | None = st.session_state.get(key)
     earlier = followed if followed and followed.study == study else None

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import gbnm
 from gbnm.server import file_watcher
 from gbnm.server.file_watcher import ViewedFile
@@ -37,7 +39,7 @@ def test_a_file_that_is_slow_to_read_is_read_seldom(tmp_path, monkeypatch):
         clock[0] += 3
         return run
 
-    monkeypatch.setattr(file_watcher.time, "monotonic", lambda: clock[0])
+    monkeypatch.setattr(file_watcher, "time", SimpleNamespace(monotonic=lambda: clock[0]))
     monkeypatch.setattr(files, "read", slow_read)
     while clock[0] < 70:
         viewed.path.write_text("." * clock[0])

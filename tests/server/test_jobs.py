@@ -202,7 +202,7 @@ def test_a_pool_that_cannot_start_a_process_leaves_no_job_behind(monkeypatch):
 
 def test_a_watched_study_that_fails_is_reported_instead_of_started_again(monkeypatch):
     sweep, attempts = Sweep("f1", {"alpha": [0.0123]}, seeds=2), []
-    monkeypatch.setattr(time, "monotonic", lambda: 0.0)
+    monkeypatch.setattr("gbnm.server.jobs.GRACE_SECONDS", math.inf)
     monkeypatch.setattr(studies, "JOBS", Jobs())
     monkeypatch.setattr(studies, "_pool", ThreadPoolExecutor)
     monkeypatch.setattr(studies, "continue_study", lambda *_: attempts.append(1) or 1 / 0)
