@@ -136,7 +136,7 @@ def test_a_slide_is_built_once_and_withholds_its_answer(client, get, monkeypatch
         with ThreadPoolExecutor(8) as phones:
             ((status, text),) = set(phones.map(get, [f"_gbnm/class/show?code={code}"] * 8))
         assert (status, len(built)) == (200, version)
-        assert ('"right": true' in text) == is_revealed
+        assert ('"right":true' in text) == is_revealed
         assert (len(json.loads(text)["scenes"][0]["sentences"]) > 2) == is_revealed
 
 
