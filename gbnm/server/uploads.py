@@ -48,6 +48,8 @@ def open_upload(raw: bytes, name: str) -> Upload:
             return Upload(lease.results.result()[0], Files.named_after(name))
     except Busy as reason:
         raise ValueError(f"Cannot open {name}. {reason}") from None
+    except MemoryError:
+        raise ValueError(f"Cannot open {name}: its run needs more memory than there is.") from None
 
 
 def find_upload(token: str) -> Upload | None:

@@ -64,13 +64,14 @@ def _switch(label: str, captions: dict[bool, str], default: bool, key: str) -> b
 def _wants_rerun(study: Reproduction, results: Results) -> bool:
     """Whether to show the rerun. Once it has any results, a switch lets the visitor choose.
 
-    Visitors share finished reruns, but one who arrives after a rerun has ended still opens on the
-    stored results.
+    Visitors share reruns, but one who arrives after a rerun has finished or stopped still opens on
+    the stored results.
     """
     key = f"papers_{study.table}_{study.full}"
-    is_finished = results.size > 0 and results.progress == 1
-    default = st.session_state.setdefault(f"{key}_default", not is_finished)
-    return results.size > 0 and _switch("Results", {False: "Stored", True: "Rerun"}, default, key)
+    on_arrival = st.session_state.setdefault(f"{key}_progress", results.progress)
+    if not results.size or results.progress == on_arrival < 1:
+        return False
+    return _switch("Results", {False: "Stored", True: "Rerun"}, on_arrival < 1, key)
 
 
 def _runs(rows: list[Row]) -> int:
