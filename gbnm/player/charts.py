@@ -118,7 +118,7 @@ def race_charts(names: Sequence[str], problem: Problem) -> list[Chart]:
     reached = "Maxima reached" if problem.maximise else "Minima reached"
     return [
         chart("curve", *_progress_scale(problem)),
-        replace(chart("found", reached, False), whole=True),
+        replace(chart("reached", reached, False), whole=True),
     ]
 
 

@@ -138,8 +138,8 @@ def _racer(
         held=held,
         best=best,
         curve=progress_curve(best, problem),
-        found_at=reached.at,
-        found_points=_in_unit_box(np.reshape(reached.x, (-1, len(problem.bounds))), problem),
+        reached_at=reached.at,
+        reached_points=_in_unit_box(np.reshape(reached.x, (-1, len(problem.bounds))), problem),
         ending=trace.failure or stopped,
         has_failed=bool(trace.failure),
     )

@@ -16,8 +16,8 @@ function racerOf(length) {
     ends,
     starts: Int32Array.of(0, 2),
     held: ends.map((end) => end - 1),
-    foundAt: Int32Array.of(4),
-    foundPoints: Float64Array.of(0.5, 0.25),
+    reachedAt: Int32Array.of(4),
+    reachedPoints: Float64Array.of(0.5, 0.25),
   };
   return new Racer({ racer }, { index: 0, marks: {}, caption: { title: "", colour: "" } });
 }

@@ -138,7 +138,7 @@ export class Timeline {
         stroke: theme.paper,
       });
     }
-    for (const spent of "foundAt" in run ? run.foundAt : []) {
+    for (const spent of "reachedAt" in run ? run.reachedAt : []) {
       const style = { fill: theme.gold, stroke: theme.ink };
       mark(context, "star", [this.#x(spent), top + height / 2], radius, style);
     }

@@ -52,9 +52,9 @@ function legendKeys(state) {
     state.racers.length > 0 &&
       el(
         "span",
-        { class: "found" },
+        { class: "reached" },
         inlineMark({ shape: "star", colour: "gold" }),
-        `${tracks[0].sign < 0 ? "maximum" : "minimum"} found`,
+        `${tracks[0].sign < 0 ? "maximum" : "minimum"} reached`,
       ),
     state.previous && el("button", hideGhost, "last run ×"),
     state.soleRun && el("span", { class: "key", style: "--kind: var(--ink)" }, "best value"),

@@ -44,8 +44,8 @@ export class Racer {
     this.ends = racer.ends;
     this.starts = racer.starts;
     this.held = racer.held;
-    this.foundAt = racer.foundAt;
-    this.foundPoints = racer.foundPoints;
+    this.reachedAt = racer.reachedAt;
+    this.reachedPoints = racer.reachedPoints;
     this.ending = racer.ending;
     this.hasFailed = racer.hasFailed;
 
@@ -53,7 +53,12 @@ export class Racer {
     this.dimensions = this.points.length / this.length;
     this.kept = this.held.length / this.ends.length;
     const nfev = Int32Array.from(best, (_, step) => step + 1);
-    this.steps = { nfev, best, curve, found: nfev.map((spent) => countUpTo(this.foundAt, spent)) };
+    this.steps = {
+      nfev,
+      best,
+      curve,
+      reached: nfev.map((spent) => countUpTo(this.reachedAt, spent)),
+    };
     this.firsts = Array.from(this.starts, (iteration) => this.firstOf(iteration));
     this.searches = this.firsts.map((first, i) => ({
       kind: this.mark,
@@ -76,11 +81,11 @@ export class Racer {
   }
 
   /**
-   * Returns the points of the minima that have been found by a step.
+   * Returns the points of the minima that have been reached by a step.
    * @param {number} step
    */
   minimaAt(step) {
-    return range(0, this.steps.found[step]).map((i) => this.point(i, this.foundPoints));
+    return range(0, this.steps.reached[step]).map((i) => this.point(i, this.reachedPoints));
   }
 
   /**

@@ -258,5 +258,5 @@ export interface PenaltySeries extends SeriesStyle {
 export interface RaceSeries extends SeriesStyle {
   scene: number;
   /** The racer's `curve`, or its count of the minima reached. */
-  column: "curve" | "found";
+  column: "curve" | "reached";
 }

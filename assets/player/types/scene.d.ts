@@ -169,9 +169,9 @@ export interface Racer {
   /** For each iteration, the evaluations in its population or simplex, best first, padded with −1. */
   held: Int32Array;
   /** For each minimum that it reached (docs/races.md), the count of evaluations by then. */
-  foundAt: Int32Array;
+  reachedAt: Int32Array;
   /** For each of those minima, its point. */
-  foundPoints: Float64Array;
+  reachedPoints: Float64Array;
   /** A sentence if the side stopped early or failed; otherwise empty. */
   ending: string;
   hasFailed: boolean;

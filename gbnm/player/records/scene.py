@@ -257,8 +257,8 @@ class Racer:
     ends: Int32Array
     starts: Int32Array
     held: Int32Array
-    found_at: Int32Array
-    found_points: Float64Array
+    reached_at: Int32Array
+    reached_points: Float64Array
     ending: str
     has_failed: bool
 

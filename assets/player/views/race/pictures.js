@@ -46,7 +46,7 @@ class Score {
     const [one, many] = sign < 0 ? ["maximum", "maxima"] : ["minimum", "minima"];
     const parts = [
       Number.isNaN(best) ? "nothing feasible" : `best ${number(sign * best, 5)}`,
-      counted(steps.found[frame.step], one, many),
+      counted(steps.reached[frame.step], one, many),
       counted(countUpTo(firsts, frame.step), "search", "searches"),
     ];
     setText(this.#figures, parts.join(" · "));
@@ -116,7 +116,7 @@ class Trail {
   }
 
   /**
-   * Marks where each search began and each minimum was found, and the true minima if wanted.
+   * Marks where each search began and each minimum was reached, and the true minima if wanted.
    * @param {Pen} pen
    * @param {number} step
    */
