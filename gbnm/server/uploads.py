@@ -15,10 +15,12 @@ from ..diagnosis.follow_up import Files
 from ..player.scene import Scene
 from ..runs.run import RunData
 from ..storage import files
+from ..storage.checkpoint.journal import Journal
 from .jobs import JOBS, Busy, Cache, size_of
 
 _ROOM_FOR_GRIDS = 5_000_000  # bytes in an upload's cache, beside its scene and a file of its data
 _COPIES_OF_THE_RUN = 8  # as text, a scene and a file together take up to this many times its size
+_MOST_COORDINATES = 4_000_000  # in one simplex, or in the candidates of one restart
 
 _UPLOADS: "WeakValueDictionary[str, Upload]" = WeakValueDictionary()
 
@@ -42,14 +44,41 @@ class Upload:
 
 def open_upload(raw: bytes, name: str) -> Upload:
     """Wait for a worker to read an uploaded file. Raises a ValueError if it cannot be opened."""
-    reading = Call(secrets.token_hex(), partial(files.loads, raw, name))
+    reading = Call(secrets.token_hex(), partial(_run_or_fault, raw, name))
     try:
         with JOBS.lease([reading], cache=Cache(0, lambda _: 0)) as lease:  # nobody asks again
-            return Upload(lease.results.result()[0], Files.named_after(name))
+            (outcome,) = lease.results.result()
     except Busy as reason:
-        raise ValueError(f"Cannot open {name}. {reason}") from None
+        outcome = f"Cannot open {name}. {reason}"
+    if isinstance(outcome, str):
+        raise ValueError(outcome)
+    return Upload(outcome, Files.named_after(name))
+
+
+def _run_or_fault(raw: bytes, name: str) -> RunData | str:
+    """Return the run or why there is none. An error's traceback would keep the file in memory."""
+    try:
+        return _run_in(raw, name)
+    except ValueError as error:
+        return str(error)
     except MemoryError:
-        raise ValueError(f"Cannot open {name}: its run needs more memory than there is.") from None
+        return f"Cannot open {name}: its run needs more memory than there is."
+
+
+def _run_in(raw: bytes, name: str) -> RunData:
+    """Return the run in an uploaded file, unless replaying it would exhaust the server.
+
+    A journal does not hold its simplices and candidates, so a tiny one can ask for gigabytes.
+    """
+    saved = files.parse(raw, name)
+    if isinstance(saved, Journal):
+        variables, candidates = len(saved.setup.bounds), saved.setup.options.n_candidates
+        if variables * max(variables, candidates) > _MOST_COORDINATES:
+            raise ValueError(
+                f"Cannot open {name} here: with {variables:,} variables and n_candidates = "
+                f"{candidates:,}, its run is too large to replay. Use gbnm.load in Python."
+            )
+    return files.as_run(saved, name)
 
 
 def find_upload(token: str) -> Upload | None:

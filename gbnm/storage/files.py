@@ -85,13 +85,13 @@ def _column_json(values: NDArray[Any]) -> str:
 
 def load(path: str | os.PathLike[str], *, max_bytes: int = MAX_BYTES) -> RunData:
     """The run in a run file or a journal. Raises a ValueError that says why it cannot be opened."""
-    return _as_run(read(path, max_bytes), Path(path).name)
+    return as_run(read(path, max_bytes), Path(path).name)
 
 
 def loads(raw: bytes, name: str, max_bytes: int = MAX_BYTES) -> RunData:
     """As `load`, from a file's bytes. `name` is what an error calls the file."""
     _check_size(name, len(raw), max_bytes)
-    return _as_run(parse(raw, name), name)
+    return as_run(parse(raw, name), name)
 
 
 def read(path: str | os.PathLike[str], max_bytes: int = MAX_BYTES) -> RunData | Journal:
@@ -134,7 +134,7 @@ def _no_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _as_run(saved: RunData | Journal, name: str) -> RunData:
+def as_run(saved: RunData | Journal, name: str) -> RunData:
     """The run itself, or the run that a journal gives when it is replayed."""
     if not isinstance(saved, Journal):
         return saved
