@@ -59,10 +59,12 @@ SPOILT_WORDS = """() => {
         if (isScrolledAway) break;
       }
       if (isScrolledAway || parent.closest(".xtick, .ytick, .polarlayer")) continue;
-      const under = placed.find((other) => other.top < bottom && top < other.bottom &&
+      const dock = parent.closest(".page-dock"); // it is opaque, and the page scrolls behind it
+      const under = placed.find((other) => other.dock === dock &&
+        other.top < bottom && top < other.bottom &&
         other.left < box.right - SLACK && box.left < other.right - SLACK);
       if (under) faults.push(`overprinted: ${data} on ${under.data}`);
-      placed.push({ data, top, bottom, left: box.left, right: box.right });
+      placed.push({ data, dock, top, bottom, left: box.left, right: box.right });
     }
   }
   return faults;
