@@ -159,7 +159,7 @@ def _start_button(key: str, study: Study, results: Results, label: str) -> None:
         ending = "Cancelled" if earlier.is_cancelled else "Stopped"
         st.caption(f"{ending} at {results.progress:.0%}. These results are partial.")
     elif results.progress:
-        st.caption(f"{results.progress:.0%} is done already. In all, {estimate(cells)}.")
+        st.caption(f"Some runs are done already. In all, {estimate(cells)}.")
     else:
         st.caption(f"{estimate(cells)}.")
 

@@ -151,7 +151,7 @@ def test_a_reload_finds_a_study_again_and_a_closed_tab_ends_it(visit):
     student.sees("% done")
     student.page.goto("about:blank")
     student.page.wait_for_timeout(1000 * (RELOAD_SECONDS + 2))  # a look any sooner would join it
-    visit(address).sees("is done already")
+    visit(address).sees("Some runs are done already")
 
 
 def test_a_study_that_is_too_large_is_refused_with_its_cost(visit):
