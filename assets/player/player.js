@@ -22,7 +22,7 @@ import { PlayerState } from "./state/state.js";
 const LONGEST_FRAME = 0.1; // seconds; a hidden tab must not leap ahead on its return
 // From this many steps a second, nobody can read the small views, so they draw one frame in three.
 // They all draw in the same frame, so that in the other two only the pictures are repainted.
-const FAST_SPEED = 30;
+const FAST_SPEED = 25;
 const SMALL_VIEWS_EVERY = 3; // frames
 const CATCH_UP_MS = 120; // a held slider must rest this long for the small views to follow it
 const TOAST_MS = 4000;
@@ -79,7 +79,7 @@ export class Player {
     document.addEventListener("fullscreenchange", onFullscreen, { signal });
     // After a click, Space should play, not press that button again.
     root.onclick = ({ detail: isPointer, target }) => {
-      if (isPointer && target instanceof Element && target.closest("button, .thumbnail"))
+      if (isPointer && target instanceof Element && target.closest("button"))
         root.focus({ preventScroll: true });
     };
   }
@@ -212,19 +212,19 @@ export class Player {
       return;
     }
     state.advance(Math.min((time - (this.#lastFrame ?? time)) / 1000, LONGEST_FRAME));
-    const { playing, speed, moving } = state.playhead;
-    this.#lastFrame = moving ? time : null;
+    const { playing, speed, tick } = state.playhead;
+    this.#lastFrame = state.isMoving ? time : null;
     this.#frameCount += 1;
-    const isFast = playing && speed >= FAST_SPEED;
+    const isFast = playing && 1 / state.playhead.timing(tick, speed).motion >= FAST_SPEED;
     this.#drawViews({ picturesOnly: isFast && this.#frameCount % SMALL_VIEWS_EVERY > 0 });
   }
 
   /** Draws the current instant, and tells the host when the playhead has come to a stop. */
   #drawViews({ picturesOnly = false } = {}) {
-    const { tick, moving, playing } = this.state.playhead;
+    const { tick, playing } = this.state.playhead;
     this.stage.draw({ picturesOnly });
     this.root.dataset.step = `${tick}`;
-    this.root.dataset.moving = `${moving}`;
+    this.root.dataset.moving = `${this.state.isMoving}`;
     this.#host.classroom?.draw(this);
     if (playing || this.#reportedTick === tick) return;
     this.#reportedTick = tick;

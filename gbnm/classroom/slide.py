@@ -7,7 +7,7 @@ from ..course.lessons import all_lessons
 from ..player.lesson import by_link
 from .messages import Message, field, is_flag, is_text, is_whole
 
-_FLAGS = ("playing", "hurry", "overview", "isRevealed")
+_FLAGS = ("playing", "follows", "overview", "isRevealed")
 _FASTEST = 1e6  # far above any speed that the player offers
 
 
@@ -31,7 +31,7 @@ def read_slide(message: Message) -> Message:
 
 
 def _is_speed(value: Any) -> bool:
-    return type(value) in (int, float) and 0 < value <= _FASTEST
+    return type(value) in (int, float) and 0 <= value <= _FASTEST  # 0 is the run's own pace
 
 
 def held_step(query: str) -> int | None:

@@ -16,12 +16,12 @@ const LEEWAY_SECONDS = 0.5; // by which a playing phone may be ahead or behind
  * @param {PlayerState} state
  * @returns {Slide}
  */
-export const slideOf = ({ payload, playhead, visit, overview }) => ({
+export const slideOf = ({ payload, playhead, choices, visit, overview }) => ({
   query: payload.query ?? "",
   step: playhead.tick,
   playing: playhead.playing,
   speed: playhead.speed,
-  hurry: playhead.hurry,
+  follows: choices.follows,
   stopAt: playhead.stopAt,
   overview,
   isRevealed: Boolean(visit?.isAnswered),
@@ -72,14 +72,15 @@ export class SlideSender {
  * @param {PlayerState} state
  * @param {Slide} slide
  */
-export function goToSlide(state, { step, playing, speed, hurry, stopAt, overview }) {
+export function goToSlide(state, { step, playing, speed, follows, stopAt, overview }) {
   const { playhead } = state;
-  const isNear = Math.abs(playhead.tick - step) <= 1 + speed * LEEWAY_SECONDS;
+  const [first, last] = [playhead.tick, step].sort((a, b) => a - b);
+  const isNear = playing && playhead.secondsBetween(first, last - 1, speed) <= LEEWAY_SECONDS;
   const hasArrivedFirst = playhead.tick > step && isAtStop(playhead);
   state.setSpeed(speed);
-  state.setHurry(hurry);
+  if (follows !== state.choices.follows) state.follow(follows);
   state.stopAt(stopAt);
-  if (playing && isNear && (playhead.playing || hasArrivedFirst)) return;
+  if (isNear && (playhead.playing || hasArrivedFirst)) return;
   if (playhead.tick === step) state.pause();
   else state.goTo(step, { animate: step === playhead.tick + 1 });
   if (playing) state.play();
@@ -98,7 +99,7 @@ export const placeOf = ({ playhead, choices }) => ({
   tick: playhead.tick,
   playing: playhead.playing,
   isAtStop: isAtStop(playhead),
-  zoom: `${choices.zoom}`,
+  zoom: `${choices.zoom} ${choices.follows}`,
 });
 
 /**

@@ -1,5 +1,6 @@
 // A student's side of a class: a player that follows the lecture, and the student's answers.
 
+import { lessonCamera } from "../state/choices.js";
 import { Ballot } from "./ballot.js";
 import { phoneView } from "./games/index.js";
 import { GameStage } from "./games/stage.js";
@@ -258,7 +259,8 @@ export class Student {
 
   #comeBack() {
     const { state } = this.#player;
-    state.choose({ zoom: state.payload.lesson?.zoom ?? null });
+    const { lesson } = state.payload;
+    state.choose(lesson ? lessonCamera(lesson) : { zoom: null });
     this.#place = placeOf(state);
     this.#follow();
     this.#showStatus();

@@ -14,7 +14,7 @@ const HELP = [
   ["Shift ← →", "previous or next restart"],
   ["Home, End", "first or last step"],
   ["− +", "slower or faster"],
-  ["H", "hurry through steps too small to see"],
+  ["Z", "follow the simplex, or show the whole box"],
   ["U", "run until the chosen event"],
   ["M, L, D", "true minima, penalty, 3-D view"],
   ["F", "presentation mode"],
@@ -68,7 +68,7 @@ function actionFor(controls, { key, shiftKey }) {
   const forward = visit ? () => stage.advance() || visit.forward() : move(1);
   /** @type {Record<string, () => unknown>} */
   const actions = {
-    ...Object.fromEntries([..."MLDFNP"].map((letter) => [letter.toLowerCase(), press(letter)])),
+    ...Object.fromEntries([..."MLDFNPZ"].map((letter) => [letter.toLowerCase(), press(letter)])),
     " ": () => state.togglePlay(),
     arrowright: move(1),
     pagedown: () => host.classroom?.advance?.() || forward(),
@@ -79,7 +79,6 @@ function actionFor(controls, { key, shiftKey }) {
     "+": () => more.changeSpeed(1),
     "=": () => more.changeSpeed(1),
     "-": () => more.changeSpeed(-1),
-    h: () => parts.has("hurry") && more.toggleHurry(),
     u: () => state.soleRun && runUntil(controls, state.soleRun),
     "?": () => more.showKeys(),
     b: press("N"),

@@ -69,7 +69,6 @@ const ICONS = {
   nextRestart: "M6 5l7 7-7 7M18 5v14",
   previousRestart: "M18 5l-7 7 7 7M6 5v14",
   present: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
-  expand: "M14 5h5v5M19 5l-5.5 5.5M10 19H5v-5M5 19l5.5-5.5",
   camera: "M3 8h4l2-3h6l2 3h4v11H3zM12 10a3 3 0 100 6 3 3 0 000-6",
   link: "M10 14l4-4M11 7l2-2a4 4 0 016 6l-2 2M13 17l-2 2a4 4 0 01-6-6l2-2",
   page: "M12 4v11M7 11l5 5 5-5M5 20h14",

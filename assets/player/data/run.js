@@ -4,7 +4,7 @@ import { countUpTo } from "../core/maths.js";
 import { Space } from "./space.js";
 
 /** @import { Caption, Mark } from "../types/payload.js" */
-/** @import { Bounds, Optimum, Point, Scene, Search, StartKind } from "../types/scene.js" */
+/** @import { Bounds, Optimum, Point, Scene, Search, StartKind, UnitWindow } from "../types/scene.js" */
 
 /**
  * Returns one point of a column of points, which is laid out x, y, x, y, …
@@ -27,6 +27,9 @@ export const inBounds = (bounds, unit) =>
 
 /** An unpacked scene, with methods that look up what happened at a step. */
 export class Run {
+  /** @type {{window: UnitWindow, index: number}[]} */
+  #shots = [];
+
   /**
    * @param {Scene} scene
    * @param {object} place what the payload adds to the scene
@@ -56,6 +59,7 @@ export class Run {
     this.isGlobal = scene.isGlobal;
     this.sentences = scene.sentences;
     this.comparisons = scene.comparisons;
+    this.shots = scene.shots;
     this.evaluations = scene.evaluations;
     this.steps = scene.steps;
     this.memory = scene.memory;
@@ -198,6 +202,17 @@ export class Run {
       stretch: stretch[step],
       places: pointAt(places, step).filter(Number.isFinite),
     };
+  }
+
+  /**
+   * Returns the shot that Python planned for a step. Its steps all get the same object.
+   * @param {number} step
+   */
+  shotAt(step) {
+    const index = countUpTo(this.shots.first, step) - 1;
+    const [x, y] = pointAt(this.shots.centre, index);
+    const half = this.shots.side[index] / 2;
+    return (this.#shots[index] ??= { window: [x - half, x + half, y - half, y + half], index });
   }
 
   /**

@@ -77,6 +77,8 @@ export class Surface {
     for (const name of CSS_COLOURS) style.setProperty(`--${name}`, this.theme[name]);
     style.setProperty("--best-value", `rgb(${this.theme.landscape.low})`);
     style.setProperty("--worst-value", `rgb(${this.theme.landscape.high})`);
+    const { low, high } = this.theme.density;
+    style.setProperty("--density-ramp", `rgb(${low}), rgb(${high})`);
     style.colorScheme = this.theme.dark ? "dark" : "light";
     this.layoutCount += 1;
     this.#draw(null);

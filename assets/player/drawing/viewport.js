@@ -1,5 +1,7 @@
 // Maps between a plot's coordinates and the pixels of a canvas.
 
+import { mixAll } from "../core/maths.js";
+
 /** @import { Point, UnitWindow } from "../types/scene.js" */
 
 /** @typedef {[x: number, y: number, width: number, height: number]} Area */
@@ -52,6 +54,43 @@ export class Viewport {
   holds([x, y]) {
     const [left, top, width, height] = this.area;
     return x >= left && x <= left + width && y >= top && y <= top + height;
+  }
+
+  /**
+   * Returns the pieces of a line through `pixels` that lie in the area. Far in, a whole trail is
+   * billions of pixels long, which a canvas cannot draw.
+   * @param {Point[]} pixels
+   */
+  piecesInView(pixels) {
+    /** @type {Point[][]} */
+    const pieces = [];
+    let isJoined = false;
+    for (let i = 1; i < pixels.length; i++) {
+      const [from, to] = [pixels[i - 1], pixels[i]];
+      const [enters, leaves] = this.#crossing(from, to);
+      if (enters < leaves) {
+        if (!isJoined) pieces.push([mixAll(from, to, enters)]);
+        pieces[pieces.length - 1].push(leaves < 1 ? mixAll(from, to, leaves) : to);
+      }
+      isJoined = enters < leaves && leaves === 1;
+    }
+    return pieces;
+  }
+
+  /**
+   * Returns the shares of the way from one pixel to another between which it is in the area.
+   * @param {Point} from
+   * @param {Point} to
+   */
+  #crossing(from, to) {
+    let [enters, leaves] = [0, 1];
+    for (const axis of [0, 1]) {
+      const [low, high] = [this.area[axis] - 1, this.area[axis] + this.area[axis + 2] + 1];
+      const [a, b] = [low, high].map((edge) => (edge - from[axis]) / (to[axis] - from[axis]));
+      enters = Math.max(enters, Math.min(a, b));
+      leaves = Math.min(leaves, Math.max(a, b));
+    }
+    return [enters, leaves];
   }
 
   /**

@@ -1,7 +1,7 @@
 // Plans a video: which instants of a stretch it shows, and for how long.
 
 import { Run } from "../data/run.js";
-import { MOTION_SHARE, SPEEDS } from "../state/playhead.js";
+import { MOTION_SHARE, PACED, SPEEDS } from "../state/playhead.js";
 
 /** @import { PlayheadReading } from "../state/state.js" */
 
@@ -12,7 +12,7 @@ import { MOTION_SHARE, SPEEDS } from "../state/playhead.js";
 
 /**
  * One frame of a video: an instant of the playhead, and how long it is on show.
- * @typedef {{tick: number, progress: number, hundredths: number}} Shot
+ * @typedef {{tick: number, glide: number, progress: number, hundredths: number}} VideoFrame
  */
 
 export const LONGEST_SECONDS = 60;
@@ -20,6 +20,7 @@ const FRAME = 5; // hundredths of a second, which are what a GIF counts in
 // The first and the last picture stand still, so that one sees where the loop begins and ends.
 const OPENING = 100;
 const CLOSING = 200;
+const ROUNDING = 1e-6; // of a frame; a sum of seconds may fall short by less than this
 
 /**
  * Returns how many frames the motion of a stretch takes.
@@ -27,9 +28,7 @@ const CLOSING = 200;
  * @param {Stretch} stretch
  */
 function frameCount(playhead, { from, to, speed }) {
-  let steps = 0;
-  for (let tick = from + 1; tick <= to; tick++) steps += playhead.tickDuration(tick);
-  return Math.floor((100 * steps) / speed / FRAME);
+  return Math.floor((100 * playhead.secondsBetween(from, to, speed)) / FRAME + ROUNDING);
 }
 
 /**
@@ -44,25 +43,35 @@ export const secondsOf = (playhead, stretch) =>
  * Returns the frames of a stretch.
  * @param {PlayheadReading} playhead
  * @param {Stretch} stretch
- * @returns {Shot[]}
+ * @returns {VideoFrame[]}
  */
 export function storyboard(playhead, stretch) {
   const { from, to, speed } = stretch;
-  const frames = [{ tick: from, progress: 1, hundredths: OPENING }];
-  /** @type {(tick: number, progress: number, hundredths: number) => void} */
-  const show = (tick, progress, hundredths) => {
+  const frames = [{ tick: from, glide: 1, progress: 1, hundredths: OPENING }];
+  /** @param {VideoFrame} frame */
+  const show = (frame) => {
     const last = frames[frames.length - 1];
-    if (last.tick === tick && last.progress === progress) last.hundredths += hundredths;
-    else frames.push({ tick, progress, hundredths });
+    const isSame = last.tick === frame.tick && last.progress === 1 && frame.progress === 1;
+    if (isSame) last.hundredths += frame.hundredths;
+    else frames.push(frame);
   };
-  let [tick, steps] = [from + 1, 0];
+  let [tick, seconds] = [from + 1, 0];
   for (let left = frameCount(playhead, stretch); left > 0; left--) {
-    steps += (speed * FRAME) / 100;
-    while (tick < to && steps > playhead.tickDuration(tick)) steps -= playhead.tickDuration(tick++);
-    const progress = steps / playhead.tickDuration(tick);
-    show(tick, progress < MOTION_SHARE ? progress : 1, FRAME);
+    seconds += FRAME / 100;
+    while (tick < to && seconds > playhead.secondsBetween(tick - 1, tick, speed)) {
+      seconds -= playhead.secondsBetween(tick - 1, tick, speed);
+      tick += 1;
+    }
+    const { glide, motion } = playhead.timing(tick, speed);
+    const progress = Math.max(0, seconds - glide) / motion;
+    show({
+      tick,
+      glide: seconds < glide ? seconds / glide : 1,
+      progress: progress < MOTION_SHARE ? progress : 1,
+      hundredths: FRAME,
+    });
   }
-  show(to, 1, CLOSING);
+  show({ tick: to, glide: 1, progress: 1, hundredths: CLOSING });
   return frames;
 }
 
@@ -82,5 +91,5 @@ export function suggestedStretch(playhead) {
   /** @param {number} speed */
   const fits = (speed) =>
     speed >= playhead.speed && secondsOf(playhead, { ...stretch, speed }) <= LONGEST_SECONDS;
-  return { ...stretch, speed: SPEEDS.find(fits) ?? Math.max(...SPEEDS) };
+  return { ...stretch, speed: [PACED, ...SPEEDS].find(fits) ?? Math.max(...SPEEDS) };
 }

@@ -11,7 +11,7 @@ import { LONGEST_SECONDS, secondsOf, storyboard, suggestedStretch } from "./stor
 
 /** @import { ControlInputs } from "../stage.js" */
 /** @import { PlayheadReading } from "../state/state.js" */
-/** @import { Shot, Stretch } from "./storyboard.js" */
+/** @import { Stretch, VideoFrame } from "./storyboard.js" */
 
 const SIZE = { width: 1280, scale: 2 }; // a slide's width; a phone's picture is at most doubled
 const WAIT_MS = 200;
@@ -39,16 +39,16 @@ async function wordsComplete(parent, signal) {
 /**
  * Resolves to the GIF of `frames`. It calls `onFrame` with how many are done, unless aborted.
  * @param {ControlInputs} controls
- * @param {Shot[]} frames
- * @param {{signal: AbortSignal, onFrame: (done: number) => void}} progress
+ * @param {VideoFrame[]} frames
+ * @param {{speed: number, signal: AbortSignal, onFrame: (done: number) => void}} filming
  */
-async function film(controls, frames, { signal, onFrame }) {
+async function film(controls, frames, { speed, signal, onFrame }) {
   const { state, root } = controls;
   const { playhead } = state;
   const snapshot = new Snapshot(controls, SIZE);
   const { width, height } = snapshot.canvas;
   const gif = new Gif(width, height);
-  const { showInstant, release } = state.hold();
+  const { showInstant, release } = state.hold(speed);
   try {
     for (const [done, frame] of frames.entries()) {
       showInstant(frame);
@@ -88,7 +88,11 @@ export async function saveVideo(controls, stretch, name) {
   try {
     const { signal } = cancelling;
     await wordsComplete(controls.stage.el, signal);
-    const gif = await film(controls, frames, { signal, onFrame: (done) => (bar.value = done) });
+    const gif = await film(controls, frames, {
+      speed: stretch.speed,
+      signal,
+      onFrame: (done) => (bar.value = done),
+    });
     download(gif, name);
   } catch (error) {
     if (!cancelling.signal.aborted) throw error;

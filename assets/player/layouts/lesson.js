@@ -32,7 +32,7 @@ function pictures(cast, panels) {
         most: MOST_CHARTS,
       }),
     );
-  const maps = panels.filter((name) => VIEWS[name].picture);
+  const maps = panels.filter((name) => VIEWS[name].isMap);
   /** @param {Run} run */
   const column = (run) =>
     el(

@@ -53,8 +53,7 @@ export function partsFor(state, host) {
   const { lesson, race } = state.payload;
   const listed = lesson && state.inLesson ? ofLesson(lesson) : ofPage(state, host);
   const parts = new Set(listed.filter((part) => part !== false));
-  // A race has no small steps to hurry through, and its answer over many seeds is the verdict.
+  // A race has its own answer over many seeds, the verdict.
   if (race) parts.delete("curve");
-  else parts.add("hurry");
   return parts;
 }

@@ -1,57 +1,25 @@
 // How the views of one run, or of runs side by side, are arranged.
 
 import { el } from "../core/dom.js";
-import { namesOf } from "../views/registry.js";
 import { Tabs } from "../views/tabs/tabs.js";
-import { thumbnail } from "./thumbnail.js";
 
 /** @import { Run } from "../data/run.js" */
-/** @import { PlayerState } from "../state/state.js" */
-/** @import { ViewName } from "../views/registry.js" */
 /** @import { Cast } from "./cast.js" */
 
 /** @type {(cast: Cast, run: Run) => HTMLElement[]} */
 const constraints = (cast, run) => (run.constraintCount ? cast.named("constraints", { run }) : []);
 
 /**
- * Returns whether the Explorer has all its pictures of a plane. More than two variables are shown
- * all at once or, by the viewer's choice, on a plane, where a recorded run has only its scatter.
- * @param {PlayerState} state
- */
-const hasThumbnails = ({ runs: [run], choices }) => !run.space || (choices.plane && !run.scatter);
-
-/**
- * Returns the name of the Explorer's large picture.
- * @param {PlayerState} state
- * @returns {ViewName}
- */
-function largeName(state) {
-  const { large, plane } = state.choices;
-  if (!hasThumbnails(state)) return plane ? "landscape" : "parallel";
-  return namesOf("picture").find((name) => name === large) ?? "landscape";
-}
-
-/**
- * Adds the Explorer's large picture.
+ * Adds the Explorer's large picture. More than two variables are shown all at once or, by the
+ * viewer's choice, on a plane.
  * @param {Cast} cast
  */
 export function largePicture(cast) {
-  const [large] = cast.named(largeName(cast.inputs.state), { size: "large" });
+  const { runs, choices } = cast.inputs.state;
+  const name = runs[0].space && !choices.plane ? "parallel" : "landscape";
+  const [large] = cast.named(name, { size: "large" });
   large.classList.add("large");
   return large;
-}
-
-/**
- * Adds the other pictures. The landscape stands in the place of the one that is large.
- * @param {Cast} cast
- */
-function thumbnails(cast) {
-  const { state } = cast.inputs;
-  const [usual, ...places] = namesOf("picture");
-  return places.map((place) => {
-    const name = place === largeName(state) ? usual : place;
-    return thumbnail(cast.named(name, { size: "thumbnail" })[0], state, { name, place });
-  });
 }
 
 /**
@@ -67,7 +35,7 @@ export function explorerLayout(cast) {
     el(
       "div",
       { class: "side" },
-      hasThumbnails(inputs.state) ? thumbnails(cast) : constraints(cast, run),
+      run.space && constraints(cast, run),
       cast.named("rule"),
       cast.add(new Tabs({ ...inputs, run, size: "plain" })),
     ),
@@ -96,7 +64,7 @@ export function rowLayout(cast) {
       el("h2", { class: "key" }, run.title),
       run.space
         ? [cast.named("parallel", { run }), constraints(cast, run)]
-        : [cast.named("landscape", { run }), cast.named("magnifier", { run })],
+        : cast.named("landscape", { run }),
       cast.named("sentence", { run }),
     ),
   );

@@ -1,13 +1,13 @@
 // What the viewer has chosen to see. The choices last from one payload to the next.
 
-/** @import { Payload } from "../types/payload.js" */
+/** @import { Lesson, Payload } from "../types/payload.js" */
 /** @import { EventKind, UnitWindow } from "../types/scene.js" */
 
 /**
  * @typedef {object} ViewerChoices
- * @property {string} large the name of the picture that is the large one
  * @property {string} tab the title of the open tab
  * @property {UnitWindow | null} zoom the part of the box to which the viewer has zoomed in
+ * @property {boolean} follows whether the camera follows the simplex while there is no zoom
  * @property {boolean} plane above two variables, whether to show two of them and not all
  * @property {boolean} wholeRanges above two variables, whether the axes stay at their full length
  * @property {boolean} penalised whether the contours are those of L(x, λ) and not of f
@@ -24,9 +24,9 @@ export const WHY_TAB = "Why";
 
 /** @type {Readonly<ViewerChoices>} */
 export const FIRST_CHOICES = {
-  large: "landscape",
   tab: WHY_TAB,
   zoom: null,
+  follows: true,
   plane: false,
   wholeRanges: false,
   penalised: false,
@@ -36,6 +36,20 @@ export const FIRST_CHOICES = {
   until: "new_optimum",
   untilEvaluation: null,
 };
+
+/**
+ * Returns whether a lesson is about the simplex itself, which the camera must then never leave.
+ * @param {Lesson | null} lesson
+ */
+export const isCloseUp = (lesson) => lesson?.panels[0] === "magnifier";
+
+/**
+ * Returns how the camera keeps a lesson's subject in view: on the simplex, or else on the lesson's
+ * part of the box.
+ * @param {Lesson} lesson
+ */
+export const lessonCamera = (lesson) =>
+  isCloseUp(lesson) ? { zoom: null, follows: true } : { zoom: lesson.zoom, follows: false };
 
 /**
  * Returns the choices that a new payload makes for the viewer. A change of options makes none. A
@@ -57,7 +71,7 @@ export function openingChoices(payload, before, { bySlider, byRemedy }) {
     ...(isNewLandscape && { zoom: null, plane: scene?.onPlane ?? false }),
     ...(hasFailed && isNewFamily && !bySlider && { tab: DIAGNOSIS_TAB }),
     ...(lesson && !bySlider && !byRemedy && { tab: LESSON_TAB }),
-    ...(before?.lesson && !lesson && { zoom: null }),
-    ...(opensLesson && { zoom: lesson.zoom, minima: lesson.minima, penalised }),
+    ...(before?.lesson && !lesson && { zoom: null, follows: true }),
+    ...(opensLesson && { ...lessonCamera(lesson), minima: lesson.minima, penalised }),
   };
 }

@@ -2,10 +2,11 @@
 
 import { Racer } from "../data/racer.js";
 import { Run } from "../data/run.js";
-import { Playhead, RacePlayhead } from "./playhead.js";
+import { PACED, Playhead, RacePlayhead } from "./playhead.js";
 
 /** @import { Continuation, Verdict } from "../types/answers.js" */
 /** @import { HostKeys, Payload } from "../types/payload.js" */
+/** @import { Tempo } from "./playhead.js" */
 /** @import { Finding, Outcome, Search } from "../types/scene.js" */
 
 /** @typedef {Payload & HostKeys} LoadedPayload */
@@ -89,13 +90,16 @@ export function asPrevious(show) {
  * @param {Show | null} history.before the show that it replaces
  * @param {Previous | null} history.previous the run to compare it with, if the two are alike
  * @param {Remedy | null} history.remedy the remedy that led to it
+ * @param {(tick: number, tempo: Tempo) => number} glideSeconds see `Playhead`
  * @returns {Show}
  */
-export function openShow(payload, { before, previous, remedy }) {
+export function openShow(payload, { before, previous, remedy }, glideSeconds) {
   const { runs, racers } = tracksOf(payload);
+  // A lesson's speed is its own, and ends with it.
+  const speed = before?.payload.lesson && !payload.lesson ? PACED : before?.playhead.speed;
   const playhead = payload.race
-    ? new RacePlayhead(racers, before?.playhead)
-    : new Playhead(runs, before?.playhead);
+    ? new RacePlayhead(racers, { speed })
+    : new Playhead(runs, { speed, glideSeconds });
   const bySlider = Boolean(payload.fromSlider);
   playhead.seek(openingTick(payload, before));
   playhead.stopAt = payload.lesson?.step ?? null;

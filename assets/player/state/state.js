@@ -1,5 +1,6 @@
 // All that the player knows, and every way to change it. It never touches the DOM.
 
+import { Camera } from "./camera.js";
 import { FIRST_CHOICES, openingChoices } from "./choices.js";
 import { Progress } from "./progress.js";
 import { asPrevious, openShow } from "./show.js";
@@ -9,6 +10,7 @@ import { Visit } from "./visit.js";
 /** @import { CourseEntry } from "../types/payload.js" */
 /** @import { Search, UnitWindow } from "../types/scene.js" */
 /** @import { Frame, Track } from "../types/view.js" */
+/** @import { CameraMode } from "./shots.js" */
 /** @import { ViewerChoices } from "./choices.js" */
 /** @import { Playhead } from "./playhead.js" */
 /** @import { LoadedPayload, Previous, Remedy, Show } from "./show.js" */
@@ -52,6 +54,7 @@ export class PlayerState {
   #isDragging = false;
   #isPresenting = false;
   #prefersStill;
+  #camera = new Camera(this);
   /** @type {((outdated: Outdated) => void)[]} */
   #listeners = [];
 
@@ -208,6 +211,32 @@ export class PlayerState {
     return this.#visit && this.inLesson ? this.#visit.frame(frame) : frame;
   }
 
+  /**
+   * Returns what the camera shows of a track at this instant. A picture that the viewer cannot
+   * steer names its own `mode`.
+   * @param {Track} track
+   * @param {CameraMode} [mode]
+   */
+  framing(track, mode) {
+    return this.#camera.framing(track, mode);
+  }
+
+  /** Whether the playhead or the camera is moving. */
+  get isMoving() {
+    return this.playhead.moving || this.#camera.isSwitching;
+  }
+
+  /**
+   * Makes a change after which the camera may want another shot of the same instant, and has it
+   * glide there.
+   * @param {() => void} change
+   */
+  #withGlide(change) {
+    if (this.#prefersStill()) change();
+    else this.#camera.switchShots(change);
+    this.#announce("frame");
+  }
+
   // Actions: loading.
 
   /**
@@ -224,11 +253,16 @@ export class PlayerState {
       bySlider,
       byRemedy: Boolean(remedy),
     });
-    this.#show = openShow(payload, {
-      before,
-      previous: surroundings.canCompare ? previous : null,
-      remedy,
-    });
+    this.#show = openShow(
+      payload,
+      {
+        before,
+        previous: surroundings.canCompare ? previous : null,
+        remedy,
+      },
+      (tick, tempo) => (this.#prefersStill() ? 0 : this.#camera.glideSeconds(tick, tempo)),
+    );
+    this.#camera.cut();
     this.#choices = { ...this.#choices, ...chosen };
     this.#surroundings = surroundings;
     this.#expectedRemedy = null;
@@ -259,6 +293,8 @@ export class PlayerState {
     show.playhead.playing = false;
     show.playhead.seek(tick, { animate: animate && !this.#prefersStill() });
     show.playhead.progress = Math.max(show.playhead.progress, from);
+    if (from) show.playhead.glide = 1;
+    this.#camera.cut();
     this.#announce("frame");
   }
 
@@ -286,14 +322,15 @@ export class PlayerState {
   /** Plays on from the current instant, or from the progress `from` of the current tick. */
   play({ from = this.playhead.progress } = {}) {
     const { playhead } = this.#loaded;
-    playhead.progress = from;
-    playhead.playing = true;
-    this.#announce("frame");
+    this.#withGlide(() => {
+      playhead.progress = from;
+      playhead.playing = true;
+      this.#followPlayhead();
+    });
   }
 
   pause() {
-    this.#loaded.playhead.playing = false;
-    this.#announce("frame");
+    this.#withGlide(() => (this.#loaded.playhead.playing = false));
   }
 
   /** Pauses, or else plays. At the end it plays from the beginning. */
@@ -304,13 +341,14 @@ export class PlayerState {
   }
 
   /**
-   * Moves the playhead on by `seconds` of real time, if it is moving.
+   * Moves on by `seconds` of real time. The playhead waits for a camera that is switching shots.
    * @param {number} seconds
    */
   advance(seconds) {
     const { playhead } = this.#loaded;
-    if (!playhead.moving) return;
-    playhead.advance(seconds);
+    if (!this.isMoving) return;
+    if (this.#camera.isSwitching) this.#camera.advance(seconds);
+    else playhead.advance(seconds);
     this.#announce("frame");
   }
 
@@ -322,38 +360,36 @@ export class PlayerState {
     this.#loaded.playhead.stopAt = tick;
   }
 
-  /** @param {number} speed in steps a second */
+  /** @param {number} speed in steps a second, or PACED */
   setSpeed(speed) {
-    this.#loaded.playhead.speed = speed;
-    this.#announce("frame");
-  }
-
-  /** @param {boolean} hurry whether play hurries through steps too small to see */
-  setHurry(hurry) {
-    this.#loaded.playhead.hurry = hurry;
-    this.#announce("frame");
+    if (speed !== this.playhead.speed) this.#withGlide(() => (this.#loaded.playhead.speed = speed));
   }
 
   /**
    * Keeps real time from moving the playhead, so that any instant can be pictured. Returns the
-   * functions that show an instant, and that put the viewer back where they were.
+   * functions that show an instant, and that put the viewer back where they were. The camera
+   * meanwhile behaves as it would during play at `speed`.
    */
-  hold() {
+  hold(speed = this.playhead.speed) {
     const show = this.#loaded;
     const { playhead, overview, continuation } = show;
-    const { tick, playing, atEnd } = playhead;
+    const { tick, playing, atEnd, speed: ownSpeed } = playhead;
+    this.#camera.cut();
+    playhead.speed = speed;
     playhead.playing = false;
     playhead.isHeld = true;
     show.overview = false;
     show.continuation = null;
     return {
-      /** @param {{tick: number, progress: number}} instant */
-      showInstant({ tick, progress }) {
+      /** @param {{tick: number, glide: number, progress: number}} instant */
+      showInstant({ tick, glide, progress }) {
+        playhead.glide = glide;
         playhead.tick = tick;
         playhead.progress = progress;
       },
       release: () => {
         playhead.isHeld = false;
+        this.#loaded.playhead.speed = ownSpeed;
         show.overview = overview;
         show.continuation = continuation;
         // A run that is being followed may have grown meanwhile, and Back may have opened another.
@@ -370,16 +406,25 @@ export class PlayerState {
   /** @param {Partial<ViewerChoices>} changes */
   choose(changes) {
     this.#choices = { ...this.#choices, ...changes };
-    this.#announce("large" in changes || "plane" in changes ? "views" : "painting");
+    this.#announce("plane" in changes ? "views" : "painting");
   }
 
   /**
-   * Shows a part of the box, or all of it for null.
+   * Takes over from the camera and shows a part of the box, or with null hands back to it.
    * @param {UnitWindow | null} zoom
    */
   zoomTo(zoom) {
     this.#choices = { ...this.#choices, zoom };
+    this.#camera.cut();
     this.#announce("frame");
+  }
+
+  /**
+   * Ends any zoom, and has the camera follow the simplex or else show the whole box.
+   * @param {boolean} follows
+   */
+  follow(follows) {
+    this.#withGlide(() => (this.#choices = { ...this.#choices, zoom: null, follows }));
   }
 
   /** @param {boolean} isOn */
@@ -401,8 +446,7 @@ export class PlayerState {
    * @param {Continuation} continuation
    */
   showContinuation(search, continuation) {
-    this.#loaded.continuation = { ...continuation, search };
-    this.#announce("frame");
+    this.#withGlide(() => (this.#loaded.continuation = { ...continuation, search }));
   }
 
   /**

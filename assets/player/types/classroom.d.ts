@@ -82,8 +82,10 @@ export interface Slide {
   query: string;
   step: number;
   playing: boolean;
+  /** In steps a second, or 0 for the run's own pace. */
   speed: number;
-  hurry: boolean;
+  /** Whether the camera follows the simplex. */
+  follows: boolean;
   stopAt: number | null;
   overview: boolean;
   /** Whether the answer to the lesson's question is on the screen. */

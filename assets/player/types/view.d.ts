@@ -74,7 +74,6 @@ export type Part =
   /** The buttons that go to the previous and the next restart. */
   | "restarts"
   | "export"
-  | "hurry"
   /** The slider that comes with the payload. */
   | "ownSlider"
   /** A slider's curve over many seeds. */

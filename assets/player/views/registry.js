@@ -6,7 +6,7 @@ import { Chart } from "./charts/chart.js";
 import { Bells } from "./density/bells.js";
 import { Density } from "./density/density.js";
 import { Landscape } from "./landscape/landscape.js";
-import { Magnifier } from "./move/magnifier.js";
+import { Magnifier } from "./landscape/magnifier.js";
 import { NumberLine } from "./move/number-line.js";
 import { Sentence } from "./move/sentence.js";
 import { DiagnosisPanel } from "./tabs/diagnosis.js";
@@ -26,8 +26,7 @@ import { ParallelCoordinates } from "./variables/parallel.js";
  * @property {new (inputs: RunInputs) => View} [View] the class of a view of one run
  * @property {(inputs: Inputs) => View[]} [ofPayload] returns as many views as the payload has of it
  * @property {string} [tab] makes it a tab of the Explorer, with this title unless it has its own
- * @property {string} [picture] makes it a picture of the box, which can be large or a thumbnail.
- *   These words follow "Enlarge".
+ * @property {boolean} [isMap] whether it is a picture of the box, which a lesson can make narrow
  * @property {Part[]} [uses] the optional parts of the player that a lesson about it needs
  */
 
@@ -38,16 +37,16 @@ const charts = (inputs) => inputs.state.payload.charts.map((spec) => new Chart(i
 const lesson = (inputs) => (inputs.state.visit ? [new LessonText(inputs, inputs.state.visit)] : []);
 
 /**
- * Pictures and tabs stand in the order of their lines. Every panel that a lesson can name is here.
+ * Tabs stand in the order of their lines. Every panel that a lesson can name is here.
  * @satisfies {Record<PanelName, Entry> & Record<string, Entry>}
  */
 const ENTRIES = {
-  landscape: { View: Landscape, picture: "the landscape", uses: ["formula", "timeline"] },
-  magnifier: { View: Magnifier, picture: "the magnifier" },
-  density: { View: Density, picture: "the restart density φ", uses: ["timeline"] },
+  landscape: { View: Landscape, isMap: true, uses: ["formula", "timeline"] },
+  magnifier: { View: Magnifier, isMap: true },
   lesson: { ofPayload: lesson, tab: LESSON_TAB },
   why: { View: WhyPanel, tab: WHY_TAB, uses: ["timeline"] },
   ledger: { View: SearchList, tab: "Searches", uses: ["timeline"] },
+  density: { View: Density, tab: "Density φ", isMap: true, uses: ["timeline"] },
   charts: { ofPayload: charts, tab: "Chart", uses: ["timeline"] },
   diagnosis: { View: DiagnosisPanel, tab: DIAGNOSIS_TAB },
   parallel: { View: ParallelCoordinates },
@@ -65,12 +64,10 @@ const ENTRIES = {
 /** @type {Record<ViewName, Entry>} */
 export const VIEWS = ENTRIES;
 
-/**
- * Returns the names of the views that are tabs, or of those that are pictures.
- * @param {"tab" | "picture"} place
- */
-export const namesOf = (place) =>
-  /** @type {ViewName[]} */ (Object.keys(VIEWS)).filter((name) => VIEWS[name][place]);
+/** The names of the views that are tabs. */
+export const TABS = /** @type {ViewName[]} */ (Object.keys(VIEWS)).filter(
+  (name) => VIEWS[name].tab,
+);
 
 /**
  * Returns the new views of a name. A view of one run is left out if `inputs` has no run.

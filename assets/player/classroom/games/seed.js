@@ -7,7 +7,7 @@ import { Grid } from "../../drawing/grid.js";
 import { count } from "../../core/maths.js";
 import { pointAt } from "../../data/run.js";
 import { UNIT } from "../../drawing/viewport.js";
-import { ringStyle } from "../../views/landscape/landscape.js";
+import { ringStyle } from "../../views/landscape/past.js";
 
 /** @import { PlayerState } from "../../state/state.js" */
 /** @import { FromLecturer, FromPhone, PhoneSeedRound, ProjectorSeedRound, SeedHistogram } from "../../types/classroom.js" */

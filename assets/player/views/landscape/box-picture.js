@@ -1,48 +1,48 @@
-// What the landscapes of a run and of a racer share: the contours, the axes and the gestures.
+// What the landscapes of a run and of a racer share: the camera, the contours, the axes and the
+// gestures.
 
 import { panAndZoom } from "../../controls/pan-zoom.js";
 import { el, setText } from "../../core/dom.js";
 import { clamp, number } from "../../core/maths.js";
-import { Grid, GridRefiner } from "../../drawing/grid.js";
 import { figure, Layer } from "../../drawing/layer.js";
-import { UNIT, Viewport } from "../../drawing/viewport.js";
-import { areaInsideAxes, drawAxes, MARGIN, WHOLE_BOX } from "./axes.js";
+import { Viewport } from "../../drawing/viewport.js";
+import { MARGIN, sideOf, WHOLE_BOX } from "../../state/shots.js";
+import { areaInsideAxes, drawAxes, drawBounds } from "./axes.js";
 import { colourKey } from "./colour-key.js";
+import { Ground } from "./ground.js";
+import { CameraButton } from "./heading.js";
 
+/** @import { CameraMode } from "../../state/shots.js" */
 /** @import { Point, UnitWindow } from "../../types/scene.js" */
-/** @import { Inputs, Track } from "../../types/view.js" */
+/** @import { Frame, Inputs, Track } from "../../types/view.js" */
 
-const WIDEST_ZOOM = 1.6; // in widths of the box; zooming out further resets the zoom
-const FINE_GRID_SIZE = 161;
-const FEWEST_CELLS = 60; // across the window, for finer contours to be worth drawing
+const WIDEST_ZOOM = 1.6; // in widths of the box; zooming out further shows the whole box
 
 /**
- * A picture of the box in three layers: the contours, which it paints, and the past and the present
- * of a track, which a subclass paints. As a thumbnail it shows the whole box, with no axes, words
- * or gestures.
+ * A picture of the box in three layers: the ground, which it paints, and the past and the present of
+ * a track, which a subclass paints. A thumbnail has a camera of its own, which the viewer cannot
+ * steer, and no axes, key or gestures.
  */
 export class BoxPicture {
   #state;
-  #surface;
   #start;
   #track;
-  #isThumbnail;
-  #refiner;
-  /** The window that is shown while there is no zoom. */
-  #home;
+  #thumbnailMode;
+  /** @type {UnitWindow} */
+  #window = WHOLE_BOX;
   #readout = el("div", { class: "readout" });
   /** @protected */
-  reset = el(
-    "button",
-    { type: "button", class: "reset", onclick: () => this.#zoomTo(null) },
-    "Reset zoom",
-  );
+  cameraButton;
   /** @protected */
   header = el("header");
   /** @protected */
-  grid;
+  caption = el("div", { class: "caption" });
   /** @protected */
-  layers;
+  ground;
+  /** @protected */
+  history;
+  /** @protected */
+  live;
   /** @protected */
   plot;
   el = el("section", { class: "landscape" }, this.header);
@@ -50,32 +50,29 @@ export class BoxPicture {
   /**
    * @param {Pick<Inputs, "state" | "surface" | "host">} inputs
    * @param {Track} track the one whose contours are drawn
-   * @param {{title: string, isThumbnail?: boolean}} look
+   * @param {{title: string, thumbnailMode?: CameraMode}} look a mode makes it a thumbnail
    */
-  constructor({ state, surface, host }, track, { title, isThumbnail = false }) {
+  constructor({ state, surface, host }, track, { title, thumbnailMode }) {
     this.#state = state;
-    this.#surface = surface;
     this.#start = host.start;
     this.#track = track;
-    this.#isThumbnail = isThumbnail;
-    this.#refiner = new GridRefiner({ host, surface }, track, FINE_GRID_SIZE);
-    const hasMargin = `${track.grid.window}` === `${UNIT}` && !isThumbnail;
-    this.#home = hasMargin ? WHOLE_BOX : track.grid.window;
-    this.grid = Grid.of("landscape", track);
-    this.layers = ["ground", "history", "live"].map((name) => new Layer(surface, name));
-    const canvases = this.layers.map((layer) => layer.el);
-    this.plot = figure(isThumbnail ? "framed" : "plot", `Landscape of ${title}`, canvases);
-    if (isThumbnail) {
+    this.#thumbnailMode = thumbnailMode;
+    this.cameraButton = new CameraButton(state);
+    this.ground = new Ground({ state, surface, host }, track, thumbnailMode ?? "landscape");
+    this.history = new Layer(surface, "history");
+    this.live = new Layer(surface, "live");
+    const canvases = [this.ground.layer, this.history, this.live].map((layer) => layer.el);
+    this.plot = figure(thumbnailMode ? "framed" : "plot", `Landscape of ${title}`, canvases);
+    if (thumbnailMode) {
       this.el.append(this.plot);
       return;
     }
-    this.el.append(
-      el("div", { class: "stack" }, this.plot, this.reset),
-      el("div", { class: "caption" }, colourKey(track), this.#readout),
-    );
+    this.caption.append(colourKey(track), this.#readout);
+    this.el.append(el("div", { class: "stack" }, this.plot), this.caption);
     panAndZoom(this.plot, {
       viewport: () => this.#viewport(),
-      change: (window) => this.#zoomTo(window),
+      change: (window) =>
+        sideOf(window) < WIDEST_ZOOM ? state.zoomTo(window) : state.follow(false),
       click: (at) => {
         const inBox = at.every((share) => Math.abs(share - 0.5) <= 0.5 + MARGIN);
         if (inBox) this.#start?.([clamp(at[0], 0, 1), clamp(at[1], 0, 1)]);
@@ -89,7 +86,7 @@ export class BoxPicture {
    * @param {Point} at
    */
   #describe(at) {
-    const digits = 3 - Math.floor(Math.log10(this.#window[1] - this.#window[0]));
+    const digits = 3 - Math.floor(Math.log10(sideOf(this.#window)));
     const hint = `${this.#start ? "Click: start here · " : ""}Scroll: zoom`;
     const place = this.#track
       .toUser(at)
@@ -98,67 +95,42 @@ export class BoxPicture {
     return `${place} · ${hint.replaceAll(" ", "\u00a0")}`;
   }
 
-  get #zoom() {
-    return this.#isThumbnail ? null : this.#state.choices.zoom;
-  }
-
-  get #window() {
-    return this.#zoom ?? this.#home;
-  }
-
-  /**
-   * Shows a window of the unit square, or the whole picture for null.
-   * @param {UnitWindow | null} window
-   */
-  #zoomTo(window) {
-    this.#state.zoomTo(window && window[1] - window[0] < WIDEST_ZOOM ? window : null);
-  }
-
   #viewport() {
-    const [layer] = this.layers;
+    const { layer } = this.ground;
     const { width, height } = layer.measure();
-    return new Viewport(
-      this.#window,
-      this.#isThumbnail ? [0, 0, width, height] : areaInsideAxes(layer),
-    );
+    const area = this.#thumbnailMode ? undefined : areaInsideAxes(layer);
+    return new Viewport(this.#window, area ?? [0, 0, width, height]);
   }
 
   /**
-   * Draws the contours and the axes at a step. Returns the viewport and the grid that it used.
+   * Draws the contours and the axes at an instant. Returns what the camera shows, its viewport, and
+   * the grid of the contours.
    * @protected
-   * @param {number} step
-   * @param {object} options
-   * @param {boolean} [options.refines] whether to fetch finer contours when zoomed in
-   * @param {(context: CanvasRenderingContext2D, viewport: Viewport) => void} [options.drawMore]
-   *   adds to the ground whatever else stays the same at every step
+   * @param {Frame} frame
+   * @param {(context: CanvasRenderingContext2D, viewport: Viewport) => void} [drawMore] adds to the
+   *   ground whatever else stays the same at every step
    */
-  drawGround(step, { refines = true, drawMore } = {}) {
-    const zoom = this.#zoom;
-    this.reset.hidden = !zoom;
+  drawGround(frame, drawMore) {
+    const { layer } = this.ground;
+    const framing = this.#state.framing(this.#track, this.#thumbnailMode);
+    this.#window = framing.window;
     const viewport = this.#viewport();
-    const { window, area } = viewport;
-    const [ground] = this.layers;
-    const penalties = this.#state.choices.penalised
-      ? this.#track.penalties(step).map((weight) => +weight.toPrecision(2))
-      : [];
-    this.#refiner.setWindow(refines ? zoom : null);
-    const finer = zoom && this.#refiner.grid;
-    const grid = finer?.resolves(window, FEWEST_CELLS) ? finer : this.grid;
-    ground.paint([window, grid, penalties.join()], (context) => {
-      grid.paint(context, viewport, this.#surface.theme, penalties);
-      if (!this.#isThumbnail) drawAxes(ground, viewport, this.#track);
+    this.cameraButton.draw();
+    const grid = this.ground.draw(viewport, framing, frame, (context) => {
+      if (!this.#thumbnailMode) drawAxes(layer, viewport, this.#track);
+      drawBounds(layer, viewport);
       drawMore?.(context, viewport);
-      Object.assign(this.plot.dataset, { window, area });
+      Object.assign(this.plot.dataset, { window: viewport.window, area: viewport.area });
+      this.live.el.dataset.view = `${viewport.window}`;
     });
-    return { viewport, grid };
+    return { framing, viewport, grid };
   }
 
-  /** Gives up the finer contours, which would arrive at a moment that depends on the machine. */
-  async settle() {
-    this.#refiner.setWindow(null);
+  settle() {
+    return this.ground.settle();
   }
 
   dispose() {
-    this.#refiner.setWindow(null);
+    this.ground.dispose();
   }
 }

@@ -1,6 +1,6 @@
 // What stands above a main picture: the search that is under way, and the choices of view.
 
-import { el, toggle } from "../../core/dom.js";
+import { el, setText, toggle } from "../../core/dom.js";
 import { inlineMark } from "../../drawing/shapes.js";
 
 /** @import { Run } from "../../data/run.js" */
@@ -30,6 +30,34 @@ export class Badge {
     this.#shown = search;
     this.el.style.setProperty("--kind", style.colour);
     this.el.replaceChildren(inlineMark(style), `${run.searchIndex(step) + 1}. ${style.name}`);
+  }
+}
+
+/**
+ * The button that switches between following the simplex and the whole box. After the viewer has
+ * panned or zoomed, it hands back to whichever of the two was interrupted.
+ */
+export class CameraButton {
+  #state;
+  el = el("button", { type: "button", class: "camera" });
+
+  /** @param {PlayerState} state */
+  constructor(state) {
+    this.#state = state;
+    this.el.onclick = () => state.follow(this.#offersFollowing);
+  }
+
+  get #offersFollowing() {
+    const { choices, runs } = this.#state;
+    return runs.length > 0 && choices.follows === Boolean(choices.zoom);
+  }
+
+  draw() {
+    const { choices, runs } = this.#state;
+    const title = this.#offersFollowing ? "Follow the simplex (Z)" : "Show the whole box (Z)";
+    this.el.hidden = !runs.length && !choices.zoom; // a race has no one simplex to follow
+    if (this.el.title !== title) this.el.title = title;
+    setText(this.el, this.#offersFollowing ? "Follow" : "Whole box");
   }
 }
 

@@ -1,39 +1,36 @@
 // The main picture for two variables, or for a slice through more.
 
 import { el, toggle } from "../../core/dom.js";
-import { clamp, phase } from "../../core/maths.js";
-import { pointAt } from "../../data/run.js";
-import { label, mark, path } from "../../drawing/shapes.js";
-import { START_MARKED, WINNER_CHOSEN } from "../../state/moments.js";
-import { drawCandidates, drawSimplex, restartPoint, verticesAt } from "../move/construction.js";
+import { mark } from "../../drawing/shapes.js";
+import { OPTIMUM_SAVED } from "../../state/moments.js";
+import { sideOf } from "../../state/shots.js";
+import { densityKey } from "../density/field.js";
+import { densityAt, DensityOverlay, stillDensity } from "../density/overlay.js";
+import { drawCandidates, drawSimplex, drawValues, verticesAt } from "../move/construction.js";
+import { drawTolerance } from "../move/tolerance.js";
+import { nameBounds } from "./axes.js";
 import { BoxPicture } from "./box-picture.js";
 import { drawContinuation } from "./continuation.js";
 import { drawEarlier } from "./earlier.js";
 import { drawGhost } from "./ghost.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
+import { drawMap } from "./map.js";
+import { drawMinima, drawOptima, drawStar, drawTrail } from "./past.js";
 import { Relief } from "./relief.js";
+import { drawBeginning, drawEnding } from "./restarts.js";
 import { Scatter } from "./scatter.js";
 
-/** @import { Theme } from "../../drawing/theme.js" */
-/** @import { Viewport } from "../../drawing/viewport.js" */
-/** @import { Search } from "../../types/scene.js" */
+/** @import { Area, Viewport } from "../../drawing/viewport.js" */
+/** @import { CameraMode, Framing } from "../../state/shots.js" */
 /** @import { Frame, RunInputs } from "../../types/view.js" */
 
 const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
-const MANY_OPTIMA = 30; // beyond this, their stars shrink and lose their numbers
+const LARGE_SIMPLEX = 0.1; // of the window; a larger one gets labels wherever the camera is
+const NARROWEST_WITH_LABELS = 9; // in em; in a narrower picture they would hide the simplex
+const CLOSE = 0.05; // of the box; in a smaller window, trails are only stray lines
+const PAST = { alpha: 0.55, size: 0.8 };
 
-/**
- * Returns the style of a true minimum's ring: solid if it is a global one, or else dashed.
- * @param {Theme} theme
- * @param {boolean} isGlobal
- */
-export const ringStyle = (theme, isGlobal) => ({
-  stroke: theme.ink,
-  width: isGlobal ? 2.6 : 1.3,
-  dash: isGlobal ? [] : [3, 3],
-});
-
-/** A run on the contours: the trails of its past searches, its optima, and the live simplex. */
+/** A run on the contours: its past, its simplex, and the scenes between its searches. */
 export class Landscape extends BoxPicture {
   #state;
   #surface;
@@ -42,13 +39,26 @@ export class Landscape extends BoxPicture {
   #hasContours;
   #badge;
   #scatter;
+  #density;
   #relief;
+  /**
+   * The boxes that the stars and the map fill, which labels must keep clear of.
+   * @type {Area[]}
+   */
+  #taken = [];
 
-  /** @param {RunInputs} inputs */
-  constructor({ state, surface, host, run, size }) {
+  /**
+   * @param {RunInputs} inputs
+   * @param {{mode: CameraMode, title: string}} thumbnail what it shows if it is one
+   */
+  constructor(
+    { state, surface, host, run, size },
+    thumbnail = { mode: "box", title: "Landscape" },
+  ) {
     const isThumbnail = size === "thumbnail";
     const hasTools = size === "large";
-    super({ state, surface, host }, run, { title: run.title, isThumbnail });
+    const thumbnailMode = isThumbnail ? thumbnail.mode : undefined;
+    super({ state, surface, host }, run, { title: run.title, thumbnailMode });
     this.#state = state;
     this.#surface = surface;
     this.#run = run;
@@ -56,16 +66,15 @@ export class Landscape extends BoxPicture {
     this.#hasContours = run.grid.f.some(Number.isFinite);
     this.#badge = new Badge(run);
     this.#scatter = run.scatter && new Scatter(surface, run);
+    this.#density = isThumbnail ? null : new DensityOverlay(surface, run);
     const hasRelief = hasTools && this.#hasContours && host.plotly;
-    this.#relief = hasRelief ? new Relief({ state, surface, host, run }, this.grid) : null;
-    if (this.#scatter) this.layers[0].el.after(this.#scatter.layer.el);
+    this.#relief = hasRelief ? new Relief({ state, surface, host, run }, this.ground.grid) : null;
+    for (const part of [this.#scatter, this.#density])
+      if (part) this.history.el.before(part.layer.el);
     if (this.#relief) this.plot.after(this.#relief.el);
-    if (isThumbnail) this.header.append(el("b", {}, "Landscape"));
-    else
-      this.header.append(
-        this.#badge.el,
-        el("div", { class: "tools" }, hasTools && this.#toggles()),
-      );
+    this.caption.prepend(densityKey(run));
+    const tools = el("div", { class: "tools" }, this.cameraButton.el, hasTools && this.#toggles());
+    this.header.append(...(isThumbnail ? [el("b", {}, thumbnail.title)] : [this.#badge.el, tools]));
   }
 
   /** Returns the buttons over the picture that apply to this run. */
@@ -99,16 +108,37 @@ export class Landscape extends BoxPicture {
     this.plot.hidden = inRelief;
     if (relief) relief.el.hidden = !inRelief;
     if (inRelief) {
-      this.reset.hidden = true;
+      this.cameraButton.el.hidden = true;
       relief.draw(frame);
       return;
     }
-    const { viewport, grid } = this.drawGround(frame.step, {
-      refines: !(run.space && run.scatter),
-      drawMore: (context, viewport) => drawEarlier(context, viewport, this.#surface, run),
-    });
+    const { framing, viewport, grid } = this.drawGround(frame, (context, viewport) =>
+      drawEarlier(context, viewport, this.#surface, run),
+    );
+    const density = this.#densityLook(frame, framing);
     this.#scatter?.draw(viewport, frame.step, grid);
-    this.#drawRun(viewport, frame);
+    this.#density?.draw(viewport, density);
+    this.caption.classList.toggle("of-density", density !== null);
+    const isCovered = (density?.opacity ?? 0) > 0.5;
+    this.#drawHistory(viewport, framing, frame, isCovered);
+    this.#drawLive(viewport, framing, frame, { grid, isCovered });
+  }
+
+  /**
+   * Returns how φ stands over the landscape, or null if it is not there. Besides a restart, it is
+   * shown whole after a slider has changed the way in which it is made or used.
+   * @param {Frame} frame
+   * @param {Framing} framing
+   */
+  #densityLook(frame, framing) {
+    const run = this.#run;
+    const { overview, previous, choices } = this.#state;
+    if (!this.#density || (framing.to.index !== null && framing.progress === 1)) return null;
+    if (choices.zoom && sideOf(choices.zoom) < CLOSE) return null;
+    if (!overview) return densityAt(run, frame, framing);
+    const was = previous?.run;
+    const isChanged = was && (was.alpha !== run.alpha || was.nCandidates !== run.nCandidates);
+    return isChanged ? stillDensity(run.steps.memory[run.length - 1]) : null;
   }
 
   async settle() {
@@ -127,149 +157,116 @@ export class Landscape extends BoxPicture {
   }
 
   /**
-   * Draws the run over the contours: its past searches and their optima, and the current one.
+   * Draws what changes only with the search or the shot: past searches, optima, and the map.
    * @param {Viewport} viewport
+   * @param {Framing} framing
    * @param {Frame} frame
+   * @param {boolean} isCovered whether φ lies over the landscape
    */
-  #drawRun(viewport, frame) {
+  #drawHistory(viewport, { to }, { step, t }, isCovered) {
     const surface = this.#surface;
     const run = this.#run;
-    const { window } = viewport;
-    const { choices, overview, previous, continuation } = this.#state;
-    const [, history, live] = this.layers;
-    const search = run.searchIndex(frame.step);
-    const ended = frame.t === 1 && run.searches[search].last <= frame.step;
-    history.paint([window, search, ended, choices.minima, overview, previous], (context) => {
+    const { choices, overview, previous } = this.#state;
+    const index = run.searchIndex(step);
+    const search = run.searches[index];
+    const hasEnded = step === search.last && t >= OPTIMUM_SAVED;
+    const inputs = [
+      viewport.window,
+      index,
+      hasEnded,
+      isCovered,
+      choices.minima,
+      overview,
+      previous,
+    ];
+    this.history.paint(inputs, (context) => {
+      const optima = run.optimaAt(overview ? run.length : run.lastSaved(search, hasEnded));
+      const past = run.searches.slice(0, overview ? undefined : index);
+      // Without contours the evaluations are the picture, and old trails would bury them.
+      const hasTrails =
+        this.#hasContours && sideOf(viewport.window) > CLOSE && (overview || !isCovered);
       viewport.clip(context);
       if (previous) drawGhost(context, viewport, surface, previous.run);
-      const past = overview ? run.searches.length : search;
-      // Without contours the evaluations are the picture, and old trails would bury them.
-      run.searches
-        .slice(0, this.#hasContours ? past : 0)
-        .forEach((each) => this.#drawTrail(context, viewport, each, each.last, 0.55));
-      const saved = run.lastSaved(run.searches[search], ended);
-      this.#drawOptima(context, viewport, overview ? run.length : saved);
-    });
-    live.paint([window, frame.step, frame.t, continuation], (context) => {
-      viewport.clip(context);
-      this.#drawLive(context, viewport, frame);
-      drawContinuation(context, viewport, surface, continuation, { named: !this.#isThumbnail });
-    });
-  }
-
-  /**
-   * Draws the path of a search's best vertex up to step `until`, from the search's mark.
-   * @param {CanvasRenderingContext2D} context
-   * @param {Viewport} viewport
-   * @param {Search} search
-   * @param {number} until
-   * @param {number} alpha
-   */
-  #drawTrail(context, viewport, search, until, alpha) {
-    const run = this.#run;
-    const surface = this.#surface;
-    const { colour, shape } = run.marks[search.kind];
-    const pixels = [viewport.pixel(restartPoint(run, search.first))];
-    for (let step = search.first; step <= until; step++) {
-      const pixel = viewport.pixel(run.point(run.bestVertex(step)));
-      const last = pixels[pixels.length - 1];
-      if (Math.abs(pixel[0] - last[0]) + Math.abs(pixel[1] - last[1]) > 1.5) pixels.push(pixel);
-    }
-    const isFirst = search.kind === "start"; // its grey would be lost on the contours
-    path(context, pixels, {
-      stroke: isFirst ? surface.theme.muted : colour,
-      width: surface.em / (alpha < 1 ? 8 : 6),
-      alpha,
-    });
-    mark(context, shape, pixels[0], surface.em / 3, {
-      fill: colour,
-      stroke: surface.theme.paper,
-      width: 1.2,
-    });
-  }
-
-  /**
-   * Draws a star for each optimum saved by `step`, and the true minima if they are wanted.
-   * @param {CanvasRenderingContext2D} context
-   * @param {Viewport} viewport
-   * @param {number} step
-   */
-  #drawOptima(context, viewport, step) {
-    const run = this.#run;
-    const surface = this.#surface;
-    const { theme, em } = surface;
-    const optima = run.optimaAt(step);
-    for (let i = 0; this.#state.choices.minima && 2 * i < run.minima.length; i++) {
-      const style = ringStyle(theme, run.isGlobal[i]);
-      mark(
-        context,
-        "circle",
-        viewport.pixel(pointAt(run.minima, i)),
-        (run.minima.length > 60 ? 0.45 : 0.95) * em,
-        style,
-      );
-    }
-    context.font = surface.font(0.9, 700);
-    const [left, top, width, height] = viewport.area;
-    const crowded = this.#isThumbnail || optima.length > MANY_OPTIMA;
-    for (const optimum of optima) {
-      const [x, y] = viewport.pixel(optimum.at);
-      const fill = optimum.confirmed ? theme.gold : theme.paper;
-      mark(context, "star", [x, y], (crowded ? 0.3 : 0.5) * em, {
-        fill,
-        stroke: optimum.feasible ? theme.ink : theme.alarm,
-        width: 1.3,
+      for (const each of hasTrails ? past : [])
+        drawTrail(context, viewport, surface, run, each, PAST);
+      if (choices.minima) drawMinima(context, viewport, surface, run);
+      const stars = drawOptima(context, viewport, surface, optima, { small: this.#isThumbnail });
+      const map = drawMap(context, viewport, surface, (small) => {
+        const until = to.index === null ? step : run.shots.first[to.index];
+        this.ground.drawWhole(context, small);
+        if (to.index !== null)
+          drawTrail(context, small, surface, run, search, { until, size: 0.6 });
+        for (const optimum of optima)
+          drawStar(context, surface.theme, small.pixel(optimum.at), surface.em / 5, optimum);
       });
-      // The number stands below and to the right, unless the picture's edge would cut it off.
-      const dx = x + 1.8 * em < left + width ? 0.75 * em : -1.3 * em;
-      const dy = y + 1.3 * em < top + height ? 0.75 * em : -0.75 * em;
-      if (!crowded) label(context, optimum.number + 1, [x + dx, y + dy], theme);
-    }
+      this.#taken = [...stars, ...map];
+    });
   }
 
   /**
-   * Draws the current search: its trail, its simplex, and at a restart its mark and name.
+   * Draws the current step: the trail and the simplex, and a scene if a search ends or begins.
+   * @param {Viewport} viewport
+   * @param {Framing} framing
+   * @param {Frame} frame
+   * @param {{grid: unknown, isCovered: boolean}} ground what lies under it
+   */
+  #drawLive(viewport, framing, frame, { grid, isCovered }) {
+    const surface = this.#surface;
+    const run = this.#run;
+    const { step, t } = frame;
+    const { continuation, playhead, overview } = this.#state;
+    const search = run.search(step);
+    const isStill = framing.progress === 1;
+    const isClose = framing.to.index !== null;
+    const isQuick = playhead.isQuick(playhead.tick, playhead.tempo);
+    const inputs = [viewport.window, step, t, continuation, grid, isCovered, isQuick, overview];
+    this.live.paint(inputs, (context) => {
+      viewport.clip(context);
+      // Until the camera has arrived, the step has not begun, and the last one's simplex rests.
+      const resting = !isStill && t === 0 && step > 0;
+      if (step > search.first && sideOf(viewport.window) > CLOSE) {
+        const look = {
+          until: t === 1 ? step : step - 1,
+          ...(isClose && { alpha: 0.45, size: 0.7 }),
+        };
+        drawTrail(context, viewport, surface, run, search, look);
+      }
+      const taken = [...this.#taken];
+      const scene = { context, viewport, surface, run, taken };
+      const hasWords = isStill && viewport.area[2] >= NARROWEST_WITH_LABELS * surface.em;
+      const share = run.steps.size[step] / sideOf(viewport.window);
+      if (isClose && isStill)
+        taken.push(...drawTolerance(context, viewport, surface, run, frame, taken));
+      if (!isClose && step > search.first && share < TINY_SIMPLEX)
+        this.#drawRing(context, viewport, frame);
+      drawCandidates(context, viewport, surface, run, frame);
+      drawSimplex(context, viewport, surface, run, frame, {
+        isDetailed: isClose,
+        isResting: resting,
+      });
+      drawContinuation(context, viewport, surface, continuation, { named: !this.#isThumbnail });
+      if (!hasWords) return;
+      const isTold = !this.#isThumbnail && !overview;
+      if (isTold && step === search.first) drawBeginning(scene, frame, { isClose });
+      if (isTold && step === search.last && !frame.isHeldBack) drawEnding(scene, frame);
+      if (isClose || (share > LARGE_SIMPLEX && step > search.first && !isQuick))
+        taken.push(...drawValues(context, viewport, surface, run, frame, taken));
+      if (isClose) taken.push(...nameBounds(context, viewport, surface, run, taken));
+      if (!this.#isThumbnail && !isCovered) this.ground.drawLabels(context, viewport, frame, taken);
+    });
+  }
+
+  /**
+   * Rings a simplex that is too small to see.
    * @param {CanvasRenderingContext2D} context
    * @param {Viewport} viewport
    * @param {Frame} frame
    */
-  #drawLive(context, viewport, frame) {
-    const run = this.#run;
-    const surface = this.#surface;
-    const { step, t } = frame;
-    const { em, theme } = surface;
-    const search = run.search(step);
-    const { colour, shape, name } = run.marks[search.kind];
-    if (step > search.first)
-      this.#drawTrail(context, viewport, search, t === 1 ? step : step - 1, 1);
-    drawCandidates(context, viewport, surface, run, frame);
-    const best = viewport.pixel(verticesAt(run, step, t)[0]);
-    if (step === search.first && step > 0 && search.kind !== "probabilistic_restart") {
-      const at = viewport.pixel(restartPoint(run, step));
-      mark(context, shape, at, em * (4.5 - 3 * phase(t, 0, START_MARKED)), {
-        stroke: colour,
-        width: 0.28 * em,
-      });
-    } else if (
-      step > search.first &&
-      run.steps.size[step] < TINY_SIMPLEX * (viewport.window[1] - viewport.window[0])
-    ) {
-      // The simplex is too small to see, so ring the place that the magnifier shows.
-      mark(context, shape, best, 1.1 * em, { stroke: theme.ink, width: 0.34 * em });
-      mark(context, shape, best, 1.1 * em, { stroke: colour, width: 0.18 * em });
-    }
-    drawSimplex(context, viewport, surface, run, frame, { labels: false });
-    if (step === search.first && t > WINNER_CHOSEN && !this.#isThumbnail) {
-      const [x] = viewport.pixel(restartPoint(run, step));
-      const [left, top, width] = viewport.area;
-      const heights = run.simplex(step).map(([, v]) => viewport.y(v));
-      const above = Math.min(...heights) - 2.4 * em;
-      const y = above > top + em ? above : Math.max(...heights) + 2.4 * em;
-      context.font = surface.font(1.1, 700);
-      const half = context.measureText(name).width / 2 + 4;
-      label(context, name, [clamp(x, left + half, left + width - half), y], theme, {
-        align: "center",
-      });
-    }
+  #drawRing(context, viewport, { step, t }) {
+    const { em, theme } = this.#surface;
+    const { colour, shape } = this.#run.markAt(step);
+    const best = viewport.pixel(verticesAt(this.#run, step, t)[0]);
+    mark(context, shape, best, 1.1 * em, { stroke: theme.ink, width: 0.34 * em });
+    mark(context, shape, best, 1.1 * em, { stroke: colour, width: 0.18 * em });
   }
 }

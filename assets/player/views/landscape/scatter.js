@@ -12,7 +12,6 @@ import { Layer } from "../../drawing/layer.js";
 
 const CELL = 3; // pixels; a second dot of the same style in one cell would not be seen
 const SHADES = 6;
-const RECENT = 60; // how many evaluations the magnifier shows
 const [UNDEFINED, INFEASIBLE] = [SHADES, SHADES + 1]; // the styles that are not a shade
 
 /**
@@ -40,24 +39,6 @@ function dotStyleOf(run, evaluation, levels) {
   const value = run.evaluations.fun[evaluation];
   if (!Number.isFinite(value)) return UNDEFINED;
   return run.scatter?.[evaluation] ? countUpTo(levels, value) : INFEASIBLE;
-}
-
-/**
- * Draws the latest evaluations before `step`, for the magnifier.
- * @param {CanvasRenderingContext2D} context
- * @param {Viewport} viewport
- * @param {Surface} surface
- * @param {Run} run
- * @param {number} step
- * @param {Grid | null} grid
- */
-export function drawRecent(context, viewport, surface, run, step, grid) {
-  const spent = step ? run.steps.nfev[step - 1] : 0;
-  for (let i = Math.max(0, spent - RECENT); i < spent; i++) {
-    const pixel = viewport.pixel(run.point(i));
-    if (viewport.holds(pixel) && !grid?.hasValueAt(run.point(i)))
-      drawDot(context, pixel, dotStyleOf(run, i, []), surface);
-  }
 }
 
 /** A layer with a dot for each evaluation so far, in a stronger shade the better it is. */
@@ -93,7 +74,7 @@ export class Scatter {
    * however long the run is.
    * @param {Viewport} viewport
    * @param {number} step
-   * @param {Grid} grid
+   * @param {Grid | null} grid
    */
   draw(viewport, step, grid) {
     const { layer } = this;
@@ -112,7 +93,7 @@ export class Scatter {
    * @param {CanvasRenderingContext2D} context
    * @param {Viewport} viewport
    * @param {number} spent
-   * @param {Grid} grid
+   * @param {Grid | null} grid
    */
   #addDots(context, viewport, spent, grid) {
     const run = this.#run;
@@ -122,7 +103,7 @@ export class Scatter {
       const pixel = viewport.pixel(point);
       const dotStyle = dotStyleOf(run, this.#drawn, this.#levels);
       const cell = `${Math.round(pixel[0] / CELL)},${Math.round(pixel[1] / CELL)},${dotStyle}`;
-      if (!viewport.holds(pixel) || this.#taken.has(cell) || grid.hasValueAt(point)) continue;
+      if (!viewport.holds(pixel) || this.#taken.has(cell) || grid?.hasValueAt(point)) continue;
       this.#taken.add(cell);
       drawDot(context, pixel, dotStyle, surface);
     }

@@ -6,6 +6,7 @@ import { cross, label, mark, path } from "../../drawing/shapes.js";
 import {
   CANDIDATES_DRAWN,
   FIRST_TRIAL_MADE,
+  HOLLOWS_MADE,
   START_MARKED,
   TRIALS_MADE,
   WINNER_CHOSEN,
@@ -44,7 +45,6 @@ export const TRIAL_NAMES = {
 const FROM_THE_WORST = ["reflect", "expand", "contract_outside", "contract_inside"];
 // These points measure f and are not candidates, so none of them is accepted or rejected.
 const MEASUREMENTS = ["stencil", "curvature"];
-const LARGE_ENOUGH = 3.5; // the size, in ems, from which a simplex on the landscape gets values
 const SMALLEST_LABEL = 0.86; // em
 
 /**
@@ -104,44 +104,39 @@ function outline(context, pixels, style) {
 }
 
 /**
- * Draws the simplex and, for a move, the one before it. Its points get their values if it is large
- * enough. With `labels` they always do, and their names too, clear of the boxes `taken`.
+ * Draws the simplex and, for a move, the one before it and the trials.
  * @param {CanvasRenderingContext2D} context
  * @param {Viewport} viewport
  * @param {Surface} surface
  * @param {Run} run
  * @param {Frame} frame
- * @param {{labels: boolean, taken?: Area[]}} options
+ * @param {object} look
+ * @param {boolean} [look.isDetailed] whether to mark the old vertices and the centroid too
+ * @param {boolean} [look.isResting] whether to draw only the simplex that the last step left
  */
-export function drawSimplex(context, viewport, surface, run, frame, { labels, taken = [] }) {
-  const { step, t } = frame;
+export function drawSimplex(context, viewport, surface, run, frame, look = {}) {
+  const { isDetailed = false, isResting = false } = look;
+  const { step, t } = isResting ? { step: frame.step - 1, t: 1 } : frame;
+  if (run.isRestart(step) && t < START_MARKED) return;
   const { theme, em } = surface;
-  const unit = em / 14;
   const { colour } = run.markAt(step);
   const pixels = verticesAt(run, step, t).map((vertex) => viewport.pixel(vertex));
   const extent = extentOf(pixels);
-  if (run.isRestart(step) && t < START_MARKED) return;
-  const showsMove = !run.isRestart(step) && !run.testAt(step);
+  const unit = em / 14;
+  const radius = Math.min(5.5, 2 + extent / 14) * unit;
+  const showsMove = !isResting && !run.isRestart(step) && !run.testAt(step);
   const old = showsMove ? run.simplex(step - 1).map((vertex) => viewport.pixel(vertex)) : [];
   if (showsMove)
     outline(context, old, { stroke: theme.ink, width: 1.2 * unit, dash: [4, 4], alpha: 0.55 });
-  outline(context, pixels, { fill: `${colour}66`, stroke: theme.ink, width: 2 * unit });
-  const radius = Math.min(4.5, 2 + extent / 14) * unit;
-  if (showsMove && (labels || extent > 9))
-    drawMove(context, viewport, surface, run, step, t, labels, radius);
-  for (const pixel of labels ? old : [])
+  outline(context, pixels, { fill: `${colour}88`, stroke: theme.ink, width: 2 * unit });
+  if (showsMove && (isDetailed || extent > 9))
+    drawMove(context, viewport, surface, run, step, t, isDetailed, radius);
+  for (const pixel of isDetailed ? old : [])
     mark(context, "circle", pixel, 0.6 * radius, { fill: theme.muted });
   for (const pixel of pixels)
     mark(context, "circle", pixel, radius, { fill: colour, stroke: theme.paper, width: 1.2 });
   const best = showsMove && t < TRIALS_MADE ? old[0] : pixels[0];
   mark(context, "circle", best, radius, { fill: theme.ink, stroke: theme.paper, width: 1.2 });
-  if (labels) drawValues(context, viewport, surface, run, frame, { named: true, taken });
-  else if (extentOf(showsMove ? old : pixels) > LARGE_ENOUGH * em) {
-    // An optimum's star has its number below it, to the right.
-    const stars = run.optimaAt(step).map(({ at }) => viewport.pixel(at));
-    const boxes = stars.map(([x, y]) => boxAround([x + em / 2, y + em / 3], [2.6 * em, 2.2 * em]));
-    drawValues(context, viewport, surface, run, frame, { named: false, taken: boxes });
-  }
 }
 
 /**
@@ -174,10 +169,10 @@ function trialTimes(index, count) {
  * @param {Run} run
  * @param {number} step
  * @param {number} t
- * @param {boolean} labels
+ * @param {boolean} isDetailed
  * @param {number} radius
  */
-function drawMove(context, viewport, surface, run, step, t, labels, radius) {
+function drawMove(context, viewport, surface, run, step, t, isDetailed, radius) {
   const { theme } = surface;
   const trials = run.trials(step);
   const centroid = run.centroid(step);
@@ -202,7 +197,7 @@ function drawMove(context, viewport, surface, run, step, t, labels, radius) {
       mark(context, "circle", at, radius, { ...thin, fill: theme.paper });
     else drawVerdict(context, theme, at, radius, Boolean(trial.accepted));
   });
-  if (labels && !Number.isNaN(centroid[0])) {
+  if (isDetailed && !Number.isNaN(centroid[0])) {
     mark(context, "circle", viewport.pixel(centroid), radius * 0.7, {
       ...thin,
       fill: theme.paper,
@@ -260,37 +255,40 @@ export function labelledPoints(run, { step, t }) {
 }
 
 /**
- * Labels the points, each on the side that faces away from the others if there is room.
+ * Names the points of a step and gives their values, each on the side that faces away from the
+ * others if there is room. Returns the boxes that the points and their labels fill.
  * @param {CanvasRenderingContext2D} context
  * @param {Viewport} viewport
  * @param {Surface} surface
  * @param {Run} run
  * @param {Frame} frame
- * @param {{named: boolean, taken: Area[]}} options
+ * @param {Area[]} taken the boxes to keep clear of
  */
-function drawValues(context, viewport, surface, run, { step, t }, { named, taken }) {
-  const { shared } = run.comparison(step);
-  const points = labelledPoints(run, { step, t }).filter(({ value }) => named || value);
+export function drawValues(context, viewport, surface, run, { step, t }, taken) {
+  const points = labelledPoints(run, { step, t });
   const pixels = points.map(({ at }) => viewport.pixel(at));
-  const size = named ? labelSize(surface, viewport.area) : surface.fontSize(SMALLEST_LABEL);
+  const size = labelSize(surface, viewport.area);
   context.font = `${size}px ${surface.fontFamily}`;
   const labels = points.map(({ name, value = "" }, i) => {
-    // Only the magnifier says what the ellipsis stands for.
-    const texts = named ? [`${name} ${value}`.trim(), value] : [value.replace("…", shared)];
-    return (viewport.holds(pixels[i]) ? texts.filter(Boolean) : []).flatMap((text) =>
-      spotsAround(pixels[i], pixels, measured(context, text, size), 0.8 * surface.em),
-    );
+    const texts = viewport.holds(pixels[i]) ? [`${name} ${value}`.trim(), value] : [];
+    return texts
+      .filter(Boolean)
+      .flatMap((text) =>
+        spotsAround(pixels[i], pixels, measured(context, text, size), 0.8 * surface.em),
+      );
   });
   const dots = pixels.map((pixel) => boxAround(pixel, [surface.em, surface.em]));
   // Labels that are not yet shown are placed too, so that the others hold still through the step.
-  placeLabels(labels, viewport.area, [...taken, ...dots]).forEach((spot, i) => {
+  const spots = placeLabels(labels, viewport.area, [...taken, ...dots]);
+  spots.forEach((spot, i) => {
     if (spot && t >= points[i].from)
       label(context, spot.text, spot.centre, surface.theme, { align: "center" });
   });
+  return [...dots, ...spots.flatMap((spot) => (spot ? [spot.box] : []))];
 }
 
 /**
- * Returns the size in pixels of the magnifier's labels, which grow a little with the picture.
+ * Returns the size in pixels of the labels of a move, which grow a little with the picture.
  * @param {Surface} surface
  * @param {Area} area
  */
@@ -310,10 +308,10 @@ export function drawCandidates(context, viewport, surface, run, { step, t }) {
   const candidates = [...run.candidatesAt(step), ...run.scoutsAt(step)];
   const { theme } = surface;
   const { colour } = run.marks.probabilistic_restart;
-  const radius = (candidates.length > 100 ? 0.12 : 0.27) * surface.em;
+  const radius = (candidates.length > 100 ? 0.12 : 0.33) * surface.em;
   for (const { at } of candidates.slice(
     0,
-    Math.ceil(candidates.length * phase(t, 0, CANDIDATES_DRAWN)),
+    Math.ceil(candidates.length * phase(t, HOLLOWS_MADE, CANDIDATES_DRAWN)),
   )) {
     mark(context, "circle", viewport.pixel(at), radius, {
       fill: theme.paper,

@@ -126,7 +126,7 @@ export function drawTolerance(context, viewport, surface, run, { step, t }, take
   const outline = toleranceOutline(run, test, factor);
   if (!outline) return [];
   const corners = toPixels(outline);
-  const style = { fill: `${theme.paper}99`, stroke: theme.alarm, width: 2, close: true };
+  const style = { fill: `${theme.alarm}14`, stroke: theme.alarm, width: 2, close: true };
   path(context, corners, style);
   const size = labelSize(surface, viewport.area);
   context.font = `${size}px ${surface.fontFamily}`;

@@ -8,7 +8,7 @@ import { count, countUpTo, number } from "../../core/maths.js";
 import { shortened } from "../../core/names.js";
 import { readoutThrottle } from "../../core/throttle.js";
 import { BoxPicture } from "../landscape/box-picture.js";
-import { ringStyle } from "../landscape/landscape.js";
+import { ringStyle } from "../landscape/past.js";
 
 /** @import { Racer } from "../../data/racer.js" */
 /** @import { Point } from "../../types/scene.js" */
@@ -164,14 +164,17 @@ class RaceLandscape extends BoxPicture {
     this.#surface = surface;
     this.#racer = racer;
     this.#score = new Score(racer);
-    this.#trail = new Trail({ state, surface }, racer, this.layers.slice(1));
-    this.header.append(...this.#score.elements);
+    this.#trail = new Trail({ state, surface }, racer, [this.history, this.live]);
+    this.header.append(
+      ...this.#score.elements,
+      el("div", { class: "tools" }, this.cameraButton.el),
+    );
   }
 
   /** @param {Frame} frame */
   draw(frame) {
     this.#score.draw(frame);
-    const { viewport } = this.drawGround(frame.step);
+    const { viewport } = this.drawGround(frame);
     this.#trail.draw(frame, viewport.window, (context) => {
       viewport.clip(context);
       return new PlanePen(context, this.#surface, this.#racer, (point) => viewport.pixel(point));

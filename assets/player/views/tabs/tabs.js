@@ -2,7 +2,7 @@
 
 import { el } from "../../core/dom.js";
 import { WHY_TAB } from "../../state/choices.js";
-import { createViews, namesOf, VIEWS } from "../registry.js";
+import { createViews, TABS, VIEWS } from "../registry.js";
 
 /** @import { Frame, RunInputs, View } from "../../types/view.js" */
 
@@ -15,7 +15,7 @@ export class Tabs {
   constructor(inputs) {
     const { state } = inputs;
     this.state = state;
-    this.tabs = namesOf("tab").flatMap((name) =>
+    this.tabs = TABS.flatMap((name) =>
       createViews(name, inputs).map((view) => {
         const title = view.title ?? VIEWS[name].tab ?? name;
         const attributes = {

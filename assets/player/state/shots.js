@@ -1,0 +1,141 @@
+// The shots that a camera can hold, and the glide from one to another.
+
+import { clamp, mix, phase } from "../core/maths.js";
+import { Run } from "../data/run.js";
+
+/** @import { Continuation } from "../types/answers.js" */
+/** @import { StepKind, UnitWindow } from "../types/scene.js" */
+/** @import { Track } from "../types/view.js" */
+
+/**
+ * How the camera chooses its shots. "box" always shows the whole box, and "close" always the
+ * simplex. "follow" shows the simplex, but the whole box wherever that says more.
+ * @typedef {"box" | "follow" | "close"} CameraMode
+ */
+
+/**
+ * A part of the unit square on which the camera holds still.
+ * @typedef {object} Shot
+ * @property {UnitWindow} window
+ * @property {number | null} index its row in the run's `shots`, or null if Python did not plan it
+ */
+
+/**
+ * What the camera shows at one instant: `window`, which is `progress` of the way between two shots.
+ * While it holds still, `progress` is 1.
+ * @typedef {{window: UnitWindow, from: Shot, to: Shot, progress: number}} Framing
+ */
+
+export const MARGIN = 0.025; // beyond the box, so that a point on a bound is drawn whole
+/** @type {UnitWindow} */
+export const WHOLE_BOX = [-MARGIN, 1 + MARGIN, -MARGIN, 1 + MARGIN];
+const GLIDE_SECONDS = { least: 0.3, perDoubling: 0.055, most: 1.3 };
+const AROUND_CONTINUATION = 1.3; // the side of its shot, divided by its own extent
+
+/**
+ * The kinds of step that choose a new place in the box.
+ * @type {StepKind[]}
+ */
+const FRESH_STARTS = [
+  "start",
+  "probabilistic_restart",
+  "nearby_restart",
+  "scouted_restart",
+  "scaled_restart",
+];
+
+/** @type {WeakMap<object, Shot>} */
+const shots = new WeakMap();
+
+/**
+ * Returns the one shot that belongs to `owner`, so that shots can be compared by identity.
+ * @param {object} owner
+ * @param {() => UnitWindow} windowOf
+ */
+function shotOf(owner, windowOf) {
+  const shot = shots.get(owner) ?? { window: windowOf(), index: null };
+  shots.set(owner, shot);
+  return shot;
+}
+
+/** @param {UnitWindow} window */
+export const sideOf = (window) => window[1] - window[0];
+
+/**
+ * Returns the shot of a window that the viewer has chosen.
+ * @param {UnitWindow} window
+ */
+export const fixedShot = (window) => shotOf(window, () => window);
+
+/**
+ * Returns the shot of the whole box, or of as much of it as the track has contours for.
+ * @param {Track} track
+ */
+export function wideShot({ grid }) {
+  const isWhole = grid.window.every((edge, i) => edge === i % 2);
+  return fixedShot(isWhole ? WHOLE_BOX : grid.window);
+}
+
+/**
+ * Returns the shot in which a step is shown.
+ * @param {Track} track
+ * @param {number} step
+ * @param {CameraMode} mode
+ * @returns {Shot}
+ */
+export function shotAt(track, step, mode) {
+  if (mode === "box" || !(track instanceof Run)) return wideShot(track);
+  const isWide = step === track.length - 1 || FRESH_STARTS.includes(track.steps.kind[step]);
+  return isWide && mode === "follow" ? wideShot(track) : track.shotAt(step);
+}
+
+/**
+ * Returns a shot of a continuation and of the place where it begins.
+ * @param {Continuation} continuation
+ * @param {Shot} shot the one in which its search ended
+ */
+export const continuationShot = (continuation, { window }) =>
+  shotOf(continuation, () => {
+    const [[left, right], [bottom, top]] = [0, 1].map((axis) => {
+      const values = [...continuation.trail.filter((_, i) => i % 2 === axis)];
+      const edges = window.slice(2 * axis, 2 * axis + 2);
+      return [Math.min(...values, ...edges), Math.max(...values, ...edges)];
+    });
+    const half = (AROUND_CONTINUATION * Math.max(right - left, top - bottom)) / 2;
+    const [x, y] = [(left + right) / 2, (bottom + top) / 2];
+    return 2 * half > 1 ? WHOLE_BOX : [x - half, x + half, y - half, y + half];
+  });
+
+/**
+ * Returns how long the glide between two shots takes, in seconds.
+ * @param {Shot} from
+ * @param {Shot} to
+ */
+export function glideSeconds(from, to) {
+  if (`${from.window}` === `${to.window}`) return 0;
+  const { least, perDoubling, most } = GLIDE_SECONDS;
+  const doublings = Math.abs(Math.log2(sideOf(to.window) / sideOf(from.window)));
+  return clamp(least + perDoubling * doublings, least, most);
+}
+
+/**
+ * Returns what is shown `progress` of the way from one shot to another. The scale changes at a
+ * steady rate, and one point of the landscape keeps its place on the screen, which lets the viewer
+ * keep their bearings.
+ * @param {Shot} from
+ * @param {Shot} to
+ * @param {number} progress
+ * @returns {Framing}
+ */
+export function glide(from, to, progress) {
+  if (progress >= 1 || from.window === to.window)
+    return { window: to.window, from, to, progress: 1 };
+  // Measuring from the smaller shot keeps its digits.
+  const isClosingIn = sideOf(to.window) < sideOf(from.window);
+  const [near, far] = isClosingIn ? [to.window, from.window] : [from.window, to.window];
+  const eased = phase(isClosingIn ? 1 - progress : progress, 0, 1);
+  const ratio = sideOf(far) / sideOf(near);
+  const share = ratio > 1.001 ? (ratio ** eased - 1) / (ratio - 1) : eased;
+  const [left, right, bottom, top] = near.map((edge, i) => mix(edge, far[i], share));
+  return { window: [left, right, bottom, top], from, to, progress };
+}
