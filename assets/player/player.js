@@ -159,11 +159,17 @@ export class Player {
    * @param {Outdated} outdated
    */
   #update(outdated) {
-    this.root.dataset.step = `${this.state.playhead.tick}`;
+    this.#markPlace();
     if (outdated === "payload") this.#showPayload();
     else if (outdated === "views") this.#arrange();
     else if (outdated === "painting") this.surface.relayout();
     else this.surface.redraw();
+  }
+
+  /** Writes the playhead's place on the root element, for styles and tests. */
+  #markPlace() {
+    this.root.dataset.step = `${this.state.playhead.tick}`;
+    this.root.dataset.moving = `${this.state.isMoving}`;
   }
 
   /** Shows a new payload. To keep up with a held slider, only the large picture follows at once. */
@@ -223,8 +229,7 @@ export class Player {
   #drawViews({ picturesOnly = false } = {}) {
     const { tick, playing } = this.state.playhead;
     this.stage.draw({ picturesOnly });
-    this.root.dataset.step = `${tick}`;
-    this.root.dataset.moving = `${this.state.isMoving}`;
+    this.#markPlace();
     this.#host.classroom?.draw(this);
     if (playing || this.#reportedTick === tick) return;
     this.#reportedTick = tick;

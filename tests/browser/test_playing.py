@@ -83,29 +83,19 @@ def test_scrub_the_timeline_then_reload_at_that_step(visit):
     student.at_step(step)
 
 
-def test_hurry_passes_the_sub_pixel_tail_in_a_few_frames(visit, server):
-    tail = next(i for i, step in enumerate(STEPS) if step.tests.size < 1e-3)
-    student = visit("about:blank")  # a new tab, since its clock stays stopped
-    student.page.goto(f"{server}/?step={tail}")
-    student.at_step(tail).page.clock.install()
-    student.page.keyboard.press("h")
-    student.page.clock.pause_at(student.page.evaluate("Date.now() / 1000 + 5"))
-    student.page.keyboard.press("Space")
-    student.page.clock.run_for(1000)  # three steps, unhurried
-    assert student.step == first("probabilistic_restart") > tail + 10
-
-
 def test_the_simplex_is_where_the_engine_put_it_through_zoom_pan_and_resize(visit):
     step = first("expand", after=350)  # far enough from the edges to stay in view when zoomed
     student = visit(f"/?step={step}").at_step(step)
     assert_simplex_is_drawn(student, step)
+    student.press("Whole box")
+    assert_simplex_is_drawn(student.at_step(step), step)
     optimum = STEPS[step].optima[0].x / 5
     np.testing.assert_allclose(student.colours_at([student.on_screen(optimum)]), [GOLD], atol=30)
 
     x, y = student.on_screen(STEPS[step].simplex[0] / 5)
     student.page.mouse.move(x, y)
     student.page.mouse.wheel(0, -300)
-    student.sees("Reset zoom")
+    expect(student.player.get_by_role("button", name="Whole box")).to_be_visible()
     student.page.mouse.down()
     student.page.mouse.move(x + 12, y - 9, steps=3)
     student.page.mouse.up()
@@ -125,24 +115,29 @@ def test_the_contours_are_deepest_at_the_true_minimum(visit):
     assert reds[0] < reds[1] < reds[2]
 
 
-def test_the_magnifier_follows_a_tiny_simplex_with_true_contours(visit):
-    step = first("probabilistic_restart", after=first("probabilistic_restart")) - 1
-    assert STEPS[step].tests.small
+def view(visitor):
+    """Return what the large picture shows, as shares of the box."""
+    live = visitor.player.locator("canvas[data-layer=live]").first
+    return np.array(live.get_attribute("data-view").split(","), float)
+
+
+def test_the_camera_follows_a_tiny_simplex_until_it_is_told_to_show_the_whole_box(visit):
+    step = first("probabilistic_restart", after=first("probabilistic_restart")) - 2
     student = visit(f"/?step={step}").at_step(step)
-    expect(student.player.locator("[data-contours=local]")).to_be_visible()
-    assert_simplex_is_drawn(student, step, layer="local-simplex")
+    close = view(student)
+    assert close[1] - close[0] < 1e-3
+    assert_simplex_is_drawn(student, step)
+    student.press("Whole box")
+    np.testing.assert_allclose(view(student.at_step(step)), [0, 1, 0, 1], atol=0.03)
+    student.page.keyboard.press("z")
+    np.testing.assert_array_equal(view(student.at_step(step)), close)
 
 
 def test_the_density_is_the_engines_and_the_winner_is_marked(visit):
     step = first("probabilistic_restart", after=200)
     student = visit(f"/?step={step}").at_step(step)
-    canvas = student.player.locator("canvas[data-layer=density]")
     points = np.random.default_rng(0).uniform(0.03, 0.97, (300, 2))
-    reds = canvas.evaluate(
-        """(canvas, points) => points.map(([x, y]) => canvas.getContext("2d")
-            .getImageData(x * canvas.width, (1 - y) * canvas.height, 1, 1).data[0])""",
-        points.tolist(),
-    )
+    reds = student.colours_at([student.on_screen(point) for point in points])[:, 0]
     phi = densities(np.vstack([points, unit_grid(2, 50)]), STEPS[step].memory / 5, 0.01).phi[:300]
     assert np.corrcoef(reds, phi)[0, 1] < -0.85
     x, _, winner = STEPS[step].candidates
@@ -150,21 +145,13 @@ def test_the_density_is_the_engines_and_the_winner_is_marked(visit):
     assert min(abs(colour - BLUE).max(), abs(colour - INK).max()) < 30
 
 
-def test_a_thumbnail_becomes_the_large_picture_and_stays_so_for_the_next_run(visit):
-    step = first("expand", after=350)
-    student = visit(f"/?step={step}").at_step(step)
-    large = student.player.locator("canvas[data-layer=live]").first
-    student.player.locator(".magnifier canvas").last.click()
-    expect(large.locator("..")).to_have_accessible_name("Magnified simplex")
-    assert_simplex_is_drawn(student, step)
-    student.page.get_by_role("button", name="Enlarge the restart density").press("Space")
-    expect(large.locator("..")).to_have_accessible_name("Restart density")
-    assert_simplex_is_drawn(student.at_step(step), step)
+def test_the_density_has_a_tab_that_stays_open_for_the_next_run(visit):
+    student = visit("/?step=100").at_step(100)
+    student.player.get_by_role("tab", name="Density φ").click()
+    student.sees(f"{len(STEPS[100].memory)} in memory")
     with student.new_run():
         student.choose("Problem", "Himmelblau")
-    expect(large.locator("..")).to_have_accessible_name("Restart density")
-    student.player.locator(".landscape").click()
-    expect(large.locator("..")).to_have_accessible_name(re.compile("^Landscape"))
+    expect(student.player.get_by_role("group", name="Restart density")).to_be_visible()
 
 
 def test_the_dark_theme_and_presentation_mode(visit):

@@ -86,7 +86,7 @@ SMALLEST_TYPE = """(root) => Math.min(
   ...[...root.querySelectorAll(":not(math *)")]
     .filter((each) => each.checkVisibility() && [...each.childNodes].some(({ data }) => data))
     .map((each) => parseFloat(getComputedStyle(each).fontSize) * (each.getScreenCTM?.().a ?? 1)),
-  ...[...root.querySelectorAll("[data-layer=ground], [data-layer=local-simplex]")]
+  ...[...root.querySelectorAll("[data-layer=ground]")]
     .filter((canvas) => canvas.checkVisibility())
     .map((canvas) => /([\\d.]+)px/.exec(canvas.getContext("2d").font)[1]),
 )"""

@@ -95,7 +95,7 @@ def test_the_csv_has_counts_and_its_text_stays_text(room):
 def test_a_bad_value_in_any_field_is_refused(room, bad):
     messages = [
         {"type": "open", "id": "b", "follows": "a", **POLL},
-        {"type": "slide", "query": "", "step": 1, "playing": True, "stopAt": 2, "hurry": True},
+        {"type": "slide", "query": "", "step": 1, "playing": True, "stopAt": 2, "follows": True},
         {"type": "reveal", "id": "a", "right": [0], "feedback": ["", ""]},
     ]
     with pytest.raises(Refusal, match="not one of the choices"):

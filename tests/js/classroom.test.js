@@ -97,7 +97,7 @@ describe("the lecturer's slides", () => {
 });
 
 describe("a phone's player", () => {
-  const slide = { step: 1, playing: true, speed: 1, hurry: false, stopAt: 3, overview: false };
+  const slide = { step: 1, playing: true, speed: 1, follows: true, stopAt: 3, overview: false };
 
   function following() {
     const state = new PlayerState();
@@ -116,7 +116,14 @@ describe("a phone's player", () => {
   });
 
   it("shows all that the lecturer's slide says", () => {
-    const paused = { step: 4, playing: false, speed: 10, hurry: true, stopAt: 2, overview: true };
+    const paused = {
+      step: 4,
+      playing: false,
+      speed: 10,
+      follows: false,
+      stopAt: 2,
+      overview: true,
+    };
     const state = following();
     slides.goToSlide(state, paused);
     assert.deepEqual(slides.slideOf(state), { ...paused, query: "a", isRevealed: false });

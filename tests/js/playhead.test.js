@@ -9,7 +9,7 @@ import { smallRun } from "./small-run.js";
 let playhead;
 
 beforeEach(() => {
-  playhead = new Playhead([smallRun()], { speed: 1, hurry: false });
+  playhead = new Playhead([smallRun()], { speed: 1 });
 });
 
 it("seeks no further than the two ends", () => {
@@ -47,13 +47,9 @@ it("pauses at a lesson's step, however long the frame", () => {
   assert.deepEqual([playhead.tick, playhead.playing], [2, false]);
 });
 
-it("hurries through tiny steps, but not a search's first or last", () => {
-  playhead = new Playhead([smallRun({ size: [0, 0, 0, 0, 0] })], { hurry: true });
-  const durations = [0, 1, 2].map((tick) => {
-    playhead.seek(tick);
-    return playhead.tickDuration();
-  });
-  assert.deepEqual(durations, [4, 0.05, 1]);
+it("keeps to a fixed speed, however long the camera would like to glide", () => {
+  playhead = new Playhead([smallRun()], { speed: 1, glideSeconds: () => 5 });
+  assert.equal(playhead.secondsBetween(0, 2), 2);
 });
 
 it("keeps two runs at equal cost, and moves only the one that takes a step", () => {

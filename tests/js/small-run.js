@@ -24,11 +24,13 @@ export function smallScene(steps = {}) {
       penalties: Float64Array.of(0, 0, 1, 10, 2, 20, 3, 30, 4, 40),
       ...steps,
     },
+    grid: { window: [0, 1, 0, 1] },
+    shots: { first: [0, 2, 3], centre: Array(6).fill(0.5), side: [0.5, 0.125, 0.25] },
     comparisons: { tests: [] },
     candidates: { step: [3, 3], at: [0.1, 0.2, 0.3, 0.4], winner: [0, 1] },
     searches: [
-      { first: 0, last: 2, ending: { cause: "small" } },
-      { first: 3, last: 4, ending: null },
+      { kind: "start", first: 0, last: 2, ending: { cause: "small" } },
+      { kind: "probabilistic_restart", first: 3, last: 4, ending: null },
     ],
     optima: [
       { number: 0, step: 2, confirmed: false },

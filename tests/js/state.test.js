@@ -26,7 +26,7 @@ it("tells its listeners how much each action has made out of date", () => {
   state.subscribe((outdated) => heard.push(outdated));
   state.step(1);
   state.choose({ minima: true });
-  state.choose({ large: "density" });
+  state.choose({ plane: true });
   state.present(true);
   state.present(true);
   state.load(smallPayload({ id: "b" }));
@@ -75,7 +75,7 @@ describe("time", () => {
 
   it("shows a continuation only while its search is the latest to have ended", () => {
     state.goTo(2);
-    state.showContinuation(state.runs[0].searches[0], { report: "better" });
+    state.showContinuation(state.runs[0].searches[0], { report: "better", trail: [] });
     state.goTo(4);
     assert.equal(state.continuation.report, "better");
     state.goTo(1);
@@ -150,6 +150,7 @@ describe("a lesson", () => {
     choices: [{ right: false }, { right: true }],
     answer: "",
     holdsBack: false,
+    panels: ["landscape"],
   };
   const course = { lessons: [{ key: "one" }, { key: "two" }] };
   let opened;

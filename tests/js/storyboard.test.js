@@ -3,15 +3,11 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 
-import {
-  secondsOf,
-  storyboard,
-  suggestedStretch,
-} from "../../assets/player/export/storyboard.js";
+import { secondsOf, storyboard, suggestedStretch } from "../../assets/player/export/storyboard.js";
 import { Playhead, SPEEDS } from "../../assets/player/state/playhead.js";
 import { smallRun } from "./small-run.js";
 
-const playheadOf = (...runs) => new Playhead(runs, { speed: 1, hurry: false });
+const playheadOf = (...runs) => new Playhead(runs, { speed: 1 });
 
 it("lasts as long as Play does, with three seconds of stillness", () => {
   assert.equal(secondsOf(playheadOf(smallRun()), { from: 1, to: 4, speed: 2 }), 3 + 6 / 2);

@@ -130,6 +130,7 @@ export function glideSeconds(from, to) {
 export function glide(from, to, progress) {
   if (progress >= 1 || from.window === to.window)
     return { window: to.window, from, to, progress: 1 };
+  if (progress <= 0) return { window: from.window, from, to, progress };
   // Measuring from the smaller shot keeps its digits.
   const isClosingIn = sideOf(to.window) < sideOf(from.window);
   const [near, far] = isClosingIn ? [to.window, from.window] : [from.window, to.window];
