@@ -6,7 +6,8 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 _FLOAT_DIGITS = 17  # enough significant digits to tell any two floats apart
-_LEAST_SHARED = 4  # fewer leading digits than this are not worth leaving out
+_GLANCE_DIGITS = 4  # numbers with more significant digits cannot be compared at a glance
+_BASE_DIGITS = 5  # of the value from which differences are measured
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -38,36 +39,52 @@ def apart(*values: float) -> list[str]:
 
 
 class Brief(NamedTuple):
-    """Numbers as text. Where `shared` is not empty, it is how every finite one of them begins."""
+    """Numbers as text. Where `base` is not empty, each finite one is a difference from it."""
 
-    shared: str
-    rests: list[str]  # each number, with an ellipsis in place of `shared`
-
-    @property
-    def in_full(self) -> list[str]:
-        """Each number with its beginning put back."""
-        return [rest.replace("…", self.shared) for rest in self.rests]
+    base: str
+    texts: list[str]
 
 
-def brief(*values: float) -> Brief:
-    """The values with only the digits that tell them apart, and two at least.
+def brief(base: float, *others: float) -> Brief:
+    """The values, `base` first, in a form that shows their order at a glance.
 
-    Each is rounded as far as its nearest neighbour allows. If they all begin with the same four
-    digits or more, those are left out, so that 1.456526 and 1.456531 become …26 and …31.
+    If it takes many digits to tell them apart, and fewer to tell their differences from `base`
+    apart, those are given, each with its sign. So 1.456526 and 1.456531 become +0 and +5e−6.
     """
+    values = [base, *others]
+    digits = _digits_needed(values)
+    longest = max(digits.values(), default=0)
+    if longest > _GLANCE_DIGITS and math.isfinite(base):
+        differences = [value - base for value in values]
+        fewer = _digits_needed(differences)
+        # A subtraction may overflow, or round two values into one.
+        if len(fewer) == len(digits) and max(fewer.values()) < longest:
+            signed = [
+                "+" * (0 <= difference < math.inf) + text
+                for difference, text in zip(differences, rounded(*differences), strict=True)
+            ]
+            return Brief(number(base, _BASE_DIGITS), signed)
+    return Brief("", rounded(*values))
+
+
+def rounded(*values: float) -> list[str]:
+    """The values, each rounded as far as its nearest neighbour allows, to two digits at least."""
+    texts = {}
+    for value, digits in _digits_needed(values).items():
+        whole = len(str(round(abs(value)))) if 99 < abs(value) < 1e5 else 2  # 123, not 1.2e2
+        texts[value] = _tidied(f"{value + 0.0:.{max(digits, whole)}g}")
+    return [texts.get(value) or number(value) for value in values]
+
+
+def _digits_needed(values: Iterable[float]) -> dict[float, int]:
+    """Count, for each finite value, the significant digits that tell it from its neighbours."""
     finite = sorted(set(filter(math.isfinite, values)))
     # The power of ten just below each gap. Rounding to it cannot close the gap.
     powers = [math.ceil(math.log10(min(b - a, 1e308))) - 1 for a, b in pairwise(finite)]
-    if powers and finite[-1] - finite[0] < abs(finite[0]) * 10 ** (1 - _LEAST_SHARED):
-        shared, rests = _without_shared_digits(finite, min(powers))
-        if shared:
-            return Brief(shared, [rests.get(value) or number(value) for value in values])
-    texts = {}
-    for i, value in enumerate(finite):
-        digits = _digits_down_to(value, min(powers[max(i - 1, 0) : i + 1])) if powers else 3
-        whole = len(str(round(abs(value)))) if 99 < abs(value) < 1e5 else 2  # 123, not 1.2e2
-        texts[value] = _tidied(f"{value + 0.0:.{max(digits, whole)}g}")
-    return Brief("", [texts.get(value) or number(value) for value in values])
+    return {
+        value: _digits_down_to(value, min(powers[max(i - 1, 0) : i + 1])) if powers else 3
+        for i, value in enumerate(finite)
+    }
 
 
 def _digits_down_to(value: float, power: int) -> int:
@@ -75,18 +92,10 @@ def _digits_down_to(value: float, power: int) -> int:
     return min(_FLOAT_DIGITS, math.floor(math.log10(abs(value))) - power + 1) if value else 1
 
 
-def _without_shared_digits(values: list[float], power: int) -> tuple[str, dict[float, str]]:
-    """Return the beginning that close values share, if it is long, and what remains of each."""
-    digits = _digits_down_to(max(values, key=abs), power)
-    # Trailing zeros stay, so that the remainders are equally long and can be compared by eye.
-    texts = [_tidied(f"{value:#.{digits}g}".rstrip(".")) for value in values]
-    first, last = texts[0], texts[-1]  # what these share, so do all between them
-    shared = first.partition("e")[0][:-2]
-    while shared and (not last.startswith(shared) or first[len(shared)] == "."):
-        shared = shared[:-1]
-    if len(shared.replace(".", "").lstrip("−0")) < _LEAST_SHARED:
-        return "", {}
-    return shared, {v: "…" + text[len(shared) :] for v, text in zip(values, texts, strict=True)}
+def change(before: float, after: float) -> str:
+    """How a value changed: "from 2.87 to 2.31", or between close values "from 2.8662 by −3e−7"."""
+    base, (_, difference) = brief(before, after)
+    return f"from {base} by {difference}" if base else "from {} to {}".format(*apart(before, after))
 
 
 def point(x: Iterable[float], digits: int = 3, most: int = 4) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from ..diagnosis.search_review import is_progress
 from ..engine.evaluation.penalty import penalised
 from ..engine.types import Array
-from ..formatting import apart, number, percent
+from ..formatting import change, number, percent
 from ..runs.continuation import Continuation, continue_search
 from ..settings.settings import Settings
 from . import grids
@@ -72,8 +72,8 @@ def _report(continuation: Continuation, bounds: Array, settings: Settings) -> tu
     needed = max(1, arrival.index + 1 - continuation.tried[0].index)
     width = np.ptp(bounds, axis=1)
     moved = float((abs(end.x - start.x)[width > 0] / width[width > 0]).max())
-    before, after = apart(sign * values[0], sign * values[-1])
+    went = change(sign * values[0], sign * values[-1]).capitalize()
     return False, (
-        f"From {before} to {after}, {percent(moved)} of the box away, most of it in {needed:,} of "
+        f"{went}, {percent(moved)} of the box away, most of it in {needed:,} of "
         f"{cost:,} evaluations: {ending} came too early."
     )

@@ -29,8 +29,8 @@ function contraction({ sign = 1, tests = [] } = {}) {
       shape_tol: [4e-5, 4e-5],
     },
     comparisons: {
-      shared: ["", "7.123"],
-      values: ["1 3 4", "…10 …30 …40 …50 …20"],
+      base: ["", "7.123"],
+      values: ["1 3 4", "+0 +2e−5 +3e−5 +4e−5 +1e−5"],
       stretch: ["", "contract_inside"],
       places: [NaN, NaN, 3.5, 1.5],
       tests,
@@ -53,30 +53,33 @@ test("the reflected value lights the stretch that it lands in, and the second tr
     assert.deepEqual(
       diagram.drops.map(({ text, isKept }) => [text, isKept]),
       [
-        ["reflected …50", false],
-        ["contracted …20", true],
+        ["reflected +4e−5", false],
+        ["contracted +1e−5", true],
       ],
     );
     assert.equal(diagram.heading, "Contracted beats worst: kept");
     assert.equal(Math.sign(diagram.ticks[2].at - diagram.ticks[0].at), sign);
-    assert.equal(diagram.ticks[2].value, "7.12340");
+    assert.deepEqual(
+      diagram.ticks.map(({ value }) => value),
+      ["7.123", "+2e−5", "+3e−5"],
+    );
   }
 });
 
 test("a frame that is held back shows the reflected value and nothing that follows from it", () => {
   const frame = heldBack(END);
   const diagram = diagramAt(contraction(), frame);
-  assert.equal(diagram.heading, "Where does …50 fall?");
+  assert.equal(diagram.heading, "Where does +4e−5 fall?");
   assert.deepEqual(lit(diagram), []);
   assert.ok(diagram.drops.every(({ fallen, isKept }) => !fallen && isKept === null));
   const shown = labelledPoints(contraction(), frame).filter(({ from }) => from <= frame.t);
   assert.deepEqual(
     shown.map(({ name, value, at }) => [name, value, at]),
     [
-      ["reflected", "…50", [0.5, -2e-5]],
-      ["best", "…10", [0, 0]],
-      ["worst", "…40", [0.5, 2e-5]],
-      ["", "…30", [1, 0]],
+      ["reflected", "+4e−5", [0.5, -2e-5]],
+      ["best", "", [0, 0]],
+      ["worst", "+3e−5", [0.5, 2e-5]],
+      ["2nd", "+2e−5", [1, 0]],
     ],
   );
 });

@@ -21,10 +21,8 @@ from gbnm.settings.settings import PROBLEM_KEYS, Settings
 
 
 def numbers_in(sentence):
-    """The numbers in brackets. An ellipsis stands for the leading digits of one written in full."""
-    texts = re.findall(r"\(([−…\d.e]+)\)", sentence)
-    in_full = re.search(r"(?:\(|promises? )([−\d][−\d.e]*)", sentence)
-    texts = [in_full[1][: 1 - len(text)] + text[1:] if "…" in text else text for text in texts]
+    """The numbers that stand alone in brackets."""
+    texts = re.findall(r"\(([−+\d.e]+)\)", sentence)
     return [float(text.replace("−", "-")) for text in texts]
 
 

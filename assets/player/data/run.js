@@ -190,14 +190,15 @@ export class Run {
 
   /**
    * Returns what a step compared. `values` are texts: the best, second worst and worst, and then
-   * any trials. An ellipsis in them stands for the digits `shared`. A Nelder-Mead move has the
-   * `stretch` in which its reflected value fell, and the `places` of its trials on the number line.
+   * any trials. If `base` is not empty, it is the best value, and they are differences from it. A
+   * Nelder-Mead move has the `stretch` in which its reflected value fell, and the `places` of its
+   * trials on the number line.
    * @param {number} step
    */
   comparison(step) {
-    const { shared, values, stretch, places } = this.comparisons;
+    const { base, values, stretch, places } = this.comparisons;
     return {
-      shared: shared[step],
+      base: base[step],
       values: values[step].split(" "),
       stretch: stretch[step],
       places: pointAt(places, step).filter(Number.isFinite),

@@ -286,8 +286,8 @@ export interface Steps {
 export interface Comparisons {
   /** For each step, its values with spaces between, in only the digits that tell them apart. */
   values: string[];
-  /** For each step, the leading digits for which an ellipsis stands in `values`, or empty. */
-  shared: string[];
+  /** For each step, its best value if `values` are signed differences from that, or else empty. */
+  base: string[];
   /** The branch that the reflected value chose. It is empty if the step shows no move. */
   stretch: Words<Stretch | "">;
   /**

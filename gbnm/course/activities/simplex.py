@@ -87,7 +87,7 @@ def respond(settings: Settings, triangle: Array) -> SimplexAnswer:
     problem, box = settings.problem, optimizer.work.box
     sign = -1 if problem.maximise else 1
     ranked = [start.trials[index] for index in start.vertex_evaluations]
-    texts = brief(*(sign * trial.fun for trial in (*ranked, *move.trials))).in_full
+    base, texts = brief(*(sign * trial.fun for trial in (*ranked, *move.trials)))
     values = Values(*texts[: _VERTICES + 2])
     assert move.centroid is not None
     return SimplexAnswer(
@@ -112,7 +112,7 @@ def respond(settings: Settings, triangle: Array) -> SimplexAnswer:
         ],
         next=box.to_unit(move.simplex).tolist(),
         stages=stages(move, values),
-        note=_note(start, move),
+        note=_note(start, move, base),
     )
 
 
@@ -121,7 +121,7 @@ def meets_bound(move: Step) -> bool:
     return any((trial.x != trial.unprojected).any() for trial in move.trials)
 
 
-def _note(start: Step, move: Step) -> str:
+def _note(start: Step, move: Step, base: str) -> str:
     """Return sentences on anything unusual about the triangle, without giving the move away."""
     tests, reflected = start.tests, move.trials[0]
     thinness = min(tests.shape, tests.edge_ratio)
@@ -148,4 +148,6 @@ def _note(start: Step, move: Step) -> str:
         notes.append("The mirror image is outside the box, so it is pulled back onto the bound.")
     if np.inf in (*start.values, reflected.value):
         notes.append("An undefined value counts as worse than any number.")
+    if base:
+        notes.append(f"Values are differences from the best vertex's, {base}.")
     return " ".join(notes)

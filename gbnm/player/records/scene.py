@@ -112,7 +112,7 @@ class Comparisons:
     """The comparisons that decided each step."""
 
     values: Sequence[str]
-    shared: Sequence[str]
+    base: Sequence[str]
     stretch: Words
     places: Float32Array
     tests: Sequence[HeldTest]

@@ -8,7 +8,7 @@ from ...diagnosis.wording import DOUBTS, listed_violations
 from ...engine.kinds import KINDS, SHORTCUTS
 from ...engine.options import Options
 from ...engine.search.convergence import Tests
-from ...formatting import apart, number, percent
+from ...formatting import apart, change, number, percent
 from ...runs.run import RunData
 from ...runs.searches import Ending, Search
 from ..records import scene as records
@@ -59,8 +59,8 @@ def _judgement(run: RunData, ending: Ending, review: SearchReview) -> str:
     """Say whether the search ended well or too early, to follow the words "Search 3"."""
     check = KINDS[ending.next].name if ending.next in KINDS else ""
     if review.conclusion == "overtaken":
-        before, after = apart(run.sign * review.before, run.sign * review.after)
-        gain = f"the {check} that followed went on from {before} to {after}"
+        went = change(run.sign * review.before, run.sign * review.after)
+        gain = f"the {check} that followed went on {went}"
         return f"ended too early, short of a minimum: {gain}"
     if review.doubt == "level":
         return "had nowhere to go: f is the same all around it"

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...engine.kinds import KINDS
 from ...engine.types import Kind
-from ...formatting import Brief, brief, number, percent, plural
+from ...formatting import number, percent, plural
 from ...runs.run import RunData
 from ...runs.searches import Search, projections
 from ..number_line import Comparisons
@@ -15,6 +15,7 @@ from .naming import named_penalties, named_point
 from .rule_words import RULE_WORDS
 
 _BEST, _SECOND_WORST, _WORST, _REFLECTED, _SECOND_TRIAL = range(5)  # the values of a comparison
+_FOUND, _RIVAL, _PROMISED = range(3, 6)  # the last of them, if the step is no Nelder-Mead move
 
 
 def sentences(
@@ -24,7 +25,8 @@ def sentences(
 
     After a semicolon comes at most one remark: that the search ended, that λ scaled itself, or that
     a bound moved a point, in that order of precedence. Where a test ended the search, the
-    sentence is about that test, as the picture is.
+    sentence is about that test, as the picture is. Brackets at the end say how to read the step's
+    values, unless they are plain values of f.
     """
     comparisons = comparisons or Comparisons(run, searches)
     narrator = _Narrator(run, comparisons)
@@ -43,7 +45,7 @@ def sentences(
         told[step] += f"; {remark}"
     for step, test in comparisons.tests.items():
         told[step] = _ending(kinds[step], test)
-    return [sentence + "." for sentence in told]
+    return [f"{sentence}{_key(comparisons, step)}." for step, sentence in enumerate(told)]
 
 
 def _ending(kind: Kind, test: HeldTest) -> str:
@@ -55,15 +57,23 @@ def _ending(kind: Kind, test: HeldTest) -> str:
     )
 
 
-def _quoted(numbers: Brief) -> list[str]:
-    """Return the numbers for a sentence, where only the first has the digits that they share."""
-    texts = list(numbers.rests)
-    if numbers.shared:
-        for index, text in enumerate(texts):
-            if text.startswith("…"):
-                texts[index] = numbers.shared + text[1:]
-                break
-    return texts
+def _outcome(has_won: bool, best: str) -> str:
+    """Say how a trial fared against the vertex that was the best."""
+    return f"beats the old best ({best})" if has_won else f"is no better than the best ({best})"
+
+
+def _key(comparisons: Comparisons, step: int) -> str:
+    """Say in brackets how a step's values differ from plain values of f, if they do."""
+    base, texts = comparisons.texts[step]
+    facts = []
+    if comparisons.penalised[step]:
+        facts.append("include the penalty")
+    if base:
+        is_beaten = comparisons.stretches[step] and np.any(comparisons.places[step] < 1)
+        facts.append(f"are differences from the {'old best' if is_beaten else 'best'}, {base}")
+    # A sentence that quotes no trial has other numbers, of which this would not be true.
+    subject = "values" if len(texts) > _REFLECTED else "the vertices' values"
+    return f" ({subject} {' and '.join(facts)})" if facts else ""
 
 
 class _Narrator:
@@ -73,9 +83,6 @@ class _Narrator:
         self._run, self._comparisons = run, comparisons
         self._steps, self._evaluations = run.tables["steps"], run.tables["evaluations"]
         self._spent = [0, *self._steps["nfev"].tolist()]  # evaluations made before each step
-        # Values are shown with the user's sign, which is negative if the problem is to maximise.
-        self._vertex_values = (run.sign * self._steps["values"]).tolist()
-        self._values = (run.sign * self._evaluations["value"]).tolist()
 
     # Moves
 
@@ -128,18 +135,13 @@ class _Narrator:
         return f"Shrink: {reason} ({worst}), so every vertex moves towards the best"
 
     def model(self, step: int) -> str:
-        found, predicted = (
-            self._values[self._spent[step]],
-            self._run.sign * self._steps["predicted"][step],
-        )
-        old = self._vertex_values[step - 1]
-        expected, shown, best, worst = _quoted(brief(predicted.item(), found, old[0], old[-1]))
-        if self._run.sign * found < self._run.sign * old[0]:
-            outcome = f"beats the best ({best}) and joins the simplex"
+        shown, rival, expected = self._quote(step, _FOUND, _RIVAL, _PROMISED)
+        if self._has_new_best(step):
+            outcome = f"beats the old best ({rival}) and joins the simplex"
         elif self._evaluations["accepted"][self._spent[step]]:
-            outcome = f"beats the worst vertex ({worst}) and replaces it"
+            outcome = f"beats the worst vertex ({rival}) and replaces it"
         else:
-            outcome = f"is no better than the worst vertex ({worst}) and is dropped"
+            outcome = f"is no better than the worst vertex ({rival}) and is dropped"
         return (
             f"Model step: a quadratic fitted to recent points promises {expected} at its "
             f"optimum; the true value ({shown}) {outcome}"
@@ -152,16 +154,11 @@ class _Narrator:
         )
 
     def gradient(self, step: int) -> str:
-        # λ may have changed since the step before, so the comparison is with this step's values.
-        trial, values = self._spent[step], self._vertex_values[step]
-        has_won = self._steps["vertices"][step, 0] == trial
-        found, other = values[:2] if has_won else (self._values[trial], values[0])
-        predicted = self._run.sign * self._steps["predicted"][step].item()
-        expected, shown, best = _quoted(brief(predicted, found, other))
+        shown, best, expected = self._quote(step, _FOUND, _RIVAL, _PROMISED)
+        has_won = self._steps["vertices"][step, 0] == self._spent[step]
         return (
             f"Gradient step: the slope and the curvature promise {expected}; "
-            f"the true value ({shown}) {'beats' if has_won else 'is no better than'} the best "
-            f"vertex ({best})"
+            f"the true value ({shown}) {_outcome(has_won, best)}"
         )
 
     def curvature(self, step: int) -> str:
@@ -178,28 +175,26 @@ class _Narrator:
         )
 
     def survey(self, step: int) -> str:
-        found = number(self._values[self._spent[step]])
+        (found,) = self._quote(step, _FOUND)
         return (
             "Survey step: the model was wrong, so one point goes in the direction that it knows "
             f"least, and its value ({found}) joins the fit"
         )
 
     def cloud(self, step: int) -> str:
-        shown, old, is_better = self._best_trial(step)
+        shown, old = self._quote(step, _FOUND, _RIVAL)
         count = self._spent[step + 1] - self._spent[step]
-        outcome = "beats" if is_better else "is no better than"
         return (
             "Cloud step: the landscape looks rough, so a cloud of random points follows its trend; "
             f"{'its new point' if count == 1 else f'the best of {count}'} ({shown}) "
-            f"{outcome} the best vertex ({old})"
+            f"{_outcome(self._has_new_best(step), old)}"
         )
 
     def probe(self, step: int) -> str:
-        shown, old, is_better = self._best_trial(step)
-        outcome = f"is no better than the best vertex ({old}), which is on the bound"
-        if is_better:
-            outcome = f"beats the best vertex ({old}), and joins the simplex"
-        return f"Bound check: a small step inwards ({shown}) {outcome}"
+        shown, old = self._quote(step, _FOUND, _RIVAL)
+        has_won = self._has_new_best(step)
+        sequel = "and joins the simplex" if has_won else "which is on the bound"
+        return f"Bound check: a small step inwards ({shown}) {_outcome(has_won, old)}, {sequel}"
 
     # Starts
 
@@ -213,10 +208,9 @@ class _Narrator:
                 f"Start: a first simplex of up to {percent(size)} of the box, to see the overall "
                 f"slope before the ripples, is laid at {self._first_trial(step)}"
             )
-        return (
-            f"Start: the first simplex is laid at {self._first_trial(step)}, and its best vertex "
-            f"has the value {self._quote(step, _BEST)[0]}"
-        )
+        laid = f"Start: the first simplex is laid at {self._first_trial(step)}"
+        base, texts = self._comparisons.texts[step]
+        return laid if base else f"{laid}, and its best vertex has the value {texts[_BEST]}"
 
     def _start_from_earlier(self, count: int) -> str:
         first = self._steps["vertices"][0].min()
@@ -289,16 +283,14 @@ class _Narrator:
 
     def _quote(self, step: int, *which: int) -> list[str]:
         """Write some of the values that a step compared, as the picture has them."""
-        shared, rests = self._comparisons.texts[step]
+        texts = self._comparisons.texts[step].texts
         # A file may name a move whose second trial it does not hold.
-        return _quoted(Brief(shared, [rests[min(index, len(rests) - 1)] for index in which]))
+        return [texts[min(index, len(texts) - 1)] for index in which]
 
-    def _best_trial(self, step: int) -> tuple[str, str, bool]:
-        """Return the best trial and the old best vertex as text, and whether the trial won."""
-        sign, tried = self._run.sign, self._values[self._spent[step] : self._spent[step + 1]]
-        found, best = min(tried, key=lambda value: sign * value), self._vertex_values[step - 1][0]
-        shown, old = _quoted(brief(found, best))
-        return shown, old, sign * found < sign * best
+    def _has_new_best(self, step: int) -> bool:
+        """Return whether one of the step's trials beats the best vertex that it began with."""
+        tried = self._evaluations["value"][self._spent[step] : self._spent[step + 1]]
+        return bool((tried < self._steps["values"][step - 1, 0]).any())
 
     def _count(self, step: int) -> str:
         """Write how many points the step evaluated."""

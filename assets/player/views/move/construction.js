@@ -226,7 +226,8 @@ export function drawVerdict(context, theme, at, radius, isAccepted) {
  * @returns {LabelledPoint[]}
  */
 export function labelledPoints(run, { step, t }) {
-  const { values, stretch } = run.comparison(step);
+  const { base, values, stretch } = run.comparison(step);
+  const best = base ? "" : values[0]; // the others are measured from it
   const test = run.testAt(step);
   const simplex = run.simplex(stretch ? step - 1 : step);
   const from = stretch ? 0 : test ? FIRST_TRIAL_MADE : 1; // a vertex is labelled where it rests
@@ -234,15 +235,16 @@ export function labelledPoints(run, { step, t }) {
   const vertex = (name, rank, value) => ({ name, value, at: simplex[rank], from });
   const isBeaten = stretch && t >= TRIALS_MADE && run.bestVertex(step) !== run.bestVertex(step - 1);
   const vertices = [
-    vertex(isBeaten ? "old best" : "best", 0, values[0]),
+    vertex(isBeaten ? "old best" : "best", 0, best),
     vertex("worst", simplex.length - 1, values[2]),
   ];
-  if (simplex.length > 2) vertices.push(vertex("", simplex.length - 2, values[1]));
+  if (simplex.length > 2)
+    vertices.push(vertex(simplex.length > 3 ? "2nd worst" : "2nd", simplex.length - 2, values[1]));
   if (test || run.isRestart(step)) return vertices;
   const trials = run.trials(step);
   // A stencil is often too small to be seen as more than a dot, so it is named as a whole.
   if (MEASUREMENTS.includes(trials[0]?.role))
-    return [vertex(trials[0].role === "stencil" ? "stencil" : "best", 0, values[0])];
+    return [vertex(trials[0].role === "stencil" ? "stencil" : "best", 0, best)];
   const points = trials
     .map(({ role, at }, i) => ({
       name: TRIAL_NAMES[role] ?? "",

@@ -58,7 +58,7 @@ const LARGEST_TYPE = 1.5; // ems
  * @returns {Diagram}
  */
 export function diagramAt(run, { step, t }) {
-  const { shared, values, stretch, places } = run.comparison(step);
+  const { base, values, stretch, places } = run.comparison(step);
   const test = run.testAt(step);
   const fallen = FALLS.map(([from, to]) => phase(t, from, to));
   if (test) return testDiagram(test, fallen[0]);
@@ -83,10 +83,9 @@ export function diagramAt(run, { step, t }) {
       ends: [position(i), position(i + 1)].sort((a, b) => a - b),
       isLit: name === stretch && fallen[0] === 1,
     })),
-    // The worst has the most room around it, and so spells out the digits that all share.
     ticks: RANKS.map((name, i) => ({
       name,
-      value: name === "worst" ? values[i].replace("…", shared) : values[i],
+      value: name === "best" && base ? base : values[i],
       at: position(i + 1),
     })),
     drops: places.map((place, i) => ({
@@ -133,7 +132,11 @@ export class NumberLine {
     this.#surface = surface;
     this.#run = run;
     this.#layer = new Layer(surface, "number-line");
-    this.el = figure("number-line", "The rule on a number line", this.#layer.el);
+    this.el = figure(
+      "number-line",
+      "The values that chose the move, on a number line",
+      this.#layer.el,
+    );
   }
 
   /** @param {Frame} frame */
