@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from decimal import Decimal
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -72,7 +73,10 @@ def rounded(*values: float) -> list[str]:
     texts = {}
     for value, digits in _digits_needed(values).items():
         whole = len(str(round(abs(value)))) if 99 < abs(value) < 1e5 else 2  # 123, not 1.2e2
-        texts[value] = _tidied(f"{value + 0.0:.{max(digits, whole)}g}")
+        text = f"{value + 0.0:.{max(digits, whole)}g}"
+        # Beside 3e−5, it is easier to judge 2e−4 than 0.0002.
+        is_tiny = 0 < abs(float(text)) < 1e-3
+        texts[value] = _tidied(f"{Decimal(text):e}" if is_tiny else text)
     return [texts.get(value) or number(value) for value in values]
 
 

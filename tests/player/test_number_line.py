@@ -104,18 +104,18 @@ def test_labels_number_line_and_sentence_agree_with_each_other_and_the_run(name)
         points = [*steps["vertices"][held, [0, -2, -1]], *tried]
         true = [*steps["values"][held, [0, -2, -1]].tolist(), *evaluations["value"][tried].tolist()]
 
-        assert ("differences from" in sentence) == bool(base)
+        if step and not steps["kind"][step].endswith("_restart"):
+            keys = re.findall(r"measured from the best[a-z ]* \((\S+)\)", sentence)
+            assert keys == [base] * bool(base)
         if base:
-            assert sentence.endswith(f"best, {base}).")
-            assert ("from the old best" in sentence) == (min(true) < true[0])
             assert read(base, run.sign) == pytest.approx(true[0], rel=1e-4, abs=0)
             assert all(re.match("[+−∞]|undefined", label) for label in labels)
         expected = [value - true[0] if base else value for value in true]
         assert [read(label, run.sign) for label in labels] == pytest.approx(expected, 0.05, 0)
 
         pays = any(value > evaluations["fun"][at] for at, value in zip(points, true, strict=True))
-        if is_move or pays:
-            assert ("include the penalty" in sentence) == pays
+        if is_move or step in comparisons.tests:
+            assert ("penalised" in sentence) == pays
         if is_move:
             quoted = re.findall(rf"({'|'.join(NAMED)}) \((\S+?)\)", sentence)
             assert len(quoted) >= 2, sentence
@@ -130,7 +130,8 @@ def test_labels_number_line_and_sentence_agree_with_each_other_and_the_run(name)
 def test_a_sentence_that_judges_a_trial_has_the_figures_to_show_for_it(key):
     run = Settings.of(key, max_evals=600).tuned().run()
     claim = r"\((\S+)\) (beats|is no better than) the [a-z ]+ \((\S+?)\)"
-    claims = [found for told in sentences(run, searches(run)) for found in re.findall(claim, told)]
+    told = [each for each in sentences(run, searches(run)) if " neither " not in each]
+    claims = [found for sentence in told for found in re.findall(claim, sentence)]
     assert len(claims) > 10
     for trial, verb, rival in claims:
         gap = order(read(trial, run.sign), read(rival, run.sign))
@@ -180,6 +181,7 @@ def test_a_search_that_no_test_ended_shows_none():
     ("values", "base", "texts"),
     [
         ((1.16e-6, 2.19e-7, 8.53e-9), "", "1.2e−6 2.2e−7 8.5e−9"),
+        ((2.2e-4, 3e-5, 0.00099999), "", "2.2e−4 3e−5 0.001"),
         ((3.0648, 3.044, 3.0399), "", "3.06 3.044 3.04"),
         ((99.7, 314.15, 217608, 1e300), "", "99.7 314 2.2e5 1e300"),
         ((-1.4565261, -1.4565304, math.nan), "−1.4565", "+0 −4.3e−6 undefined"),

@@ -21,7 +21,8 @@ from gbnm.settings.settings import PROBLEM_KEYS, Settings
 
 
 def numbers_in(sentence):
-    """The numbers that stand alone in brackets."""
+    """The numbers that stand alone in brackets, without the one from which they are measured."""
+    sentence = re.sub(r"measured from [a-z ]+\(.*?\)", "", sentence)
     texts = re.findall(r"\(([−+\d.e]+)\)", sentence)
     return [float(text.replace("−", "-")) for text in texts]
 

@@ -16,6 +16,14 @@ from .rule_words import RULE_WORDS
 
 _BEST, _SECOND_WORST, _WORST, _REFLECTED, _SECOND_TRIAL = range(5)  # the values of a comparison
 _FOUND, _RIVAL, _PROMISED = range(3, 6)  # the last of them, if the step is no Nelder-Mead move
+# These are shown in the whole box, where the vertices have no labels to explain.
+_FRESH_STARTS = (
+    "start",
+    "probabilistic_restart",
+    "nearby_restart",
+    "scouted_restart",
+    "scaled_restart",
+)
 
 
 def sentences(
@@ -25,8 +33,8 @@ def sentences(
 
     After a semicolon comes at most one remark: that the search ended, that λ scaled itself, or that
     a bound moved a point, in that order of precedence. Where a test ended the search, the
-    sentence is about that test, as the picture is. Brackets at the end say how to read the step's
-    values, unless they are plain values of f.
+    sentence is about that test, as the picture is. Where a step's values are penalised, or are
+    differences from the best, the sentence says so once.
     """
     comparisons = comparisons or Comparisons(run, searches)
     narrator = _Narrator(run, comparisons)
@@ -45,7 +53,10 @@ def sentences(
         told[step] += f"; {remark}"
     for step, test in comparisons.tests.items():
         told[step] = _ending(kinds[step], test)
-    return [f"{sentence}{_key(comparisons, step)}." for step, sentence in enumerate(told)]
+    return [
+        (sentence if kind in _FRESH_STARTS else _with_key(sentence, comparisons, step)) + "."
+        for step, (kind, sentence) in enumerate(zip(kinds, told, strict=True))
+    ]
 
 
 def _ending(kind: Kind, test: HeldTest) -> str:
@@ -62,18 +73,21 @@ def _outcome(has_won: bool, best: str) -> str:
     return f"beats the old best ({best})" if has_won else f"is no better than the best ({best})"
 
 
-def _key(comparisons: Comparisons, step: int) -> str:
-    """Say in brackets how a step's values differ from plain values of f, if they do."""
-    base, texts = comparisons.texts[step]
-    facts = []
-    if comparisons.penalised[step]:
-        facts.append("include the penalty")
+def _with_key(sentence: str, comparisons: Comparisons, step: int) -> str:
+    """Add to a sentence how to read its step's values, unless they are plain values of f."""
+    (base, texts), is_penalised = comparisons.texts[step], comparisons.penalised[step]
     if base:
-        is_beaten = comparisons.stretches[step] and np.any(comparisons.places[step] < 1)
-        facts.append(f"are differences from the {'old best' if is_beaten else 'best'}, {base}")
-    # A sentence that quotes no trial has other numbers, of which this would not be true.
-    subject = "values" if len(texts) > _REFLECTED else "the vertices' values"
-    return f" ({subject} {' and '.join(facts)})" if facts else ""
+        key = f"measured from the best{' penalised value' * is_penalised} ({base})"
+    elif is_penalised:
+        key = "in penalised values"
+    else:
+        return sentence
+    quotes_values = len(texts) > _REFLECTED  # else only the picture's labels show them
+    return (
+        sentence.replace(": ", f": {key}, ", 1)
+        if quotes_values
+        else f"{sentence}; labels are {key}"
+    )
 
 
 class _Narrator:
@@ -117,7 +131,7 @@ class _Narrator:
         reflected, worst, contracted = self._quote(step, _REFLECTED, _WORST, _SECOND_TRIAL)
         return (
             f"Contract inside: the reflected point ({reflected}) is no better than the worst "
-            f"({worst}), so the worst vertex moves inwards ({contracted})"
+            f"({worst}), so the worst moves inwards ({contracted})"
         )
 
     def shrink(self, step: int) -> str:
@@ -208,9 +222,12 @@ class _Narrator:
                 f"Start: a first simplex of up to {percent(size)} of the box, to see the overall "
                 f"slope before the ripples, is laid at {self._first_trial(step)}"
             )
-        laid = f"Start: the first simplex is laid at {self._first_trial(step)}"
         base, texts = self._comparisons.texts[step]
-        return laid if base else f"{laid}, and its best vertex has the value {texts[_BEST]}"
+        value = "penalised value" if self._comparisons.penalised[step] else "value"
+        return (
+            f"Start: the first simplex is laid at {self._first_trial(step)}, and its best vertex "
+            f"has the {value} {base or texts[_BEST]}"
+        )
 
     def _start_from_earlier(self, count: int) -> str:
         first = self._steps["vertices"][0].min()
