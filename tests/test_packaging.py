@@ -2,34 +2,28 @@
 
 import subprocess
 import sys
-import venv
 from importlib.metadata import PathDistribution
 
 import pytest
 
 import gbnm
 from gbnm.paths import APP_ROOT
+from tests.environments import Environment
 
 
 @pytest.fixture(scope="module")
 def environment(tmp_path_factory):
     """A new virtual environment, made by the README's recipe for the library alone."""
-    folder = tmp_path_factory.mktemp("library")
-    venv.create(folder, with_pip=True)
-    pip = [program(folder, "python"), "-I", "-m", "pip", "install", "--no-compile"]
-    subprocess.run([*pip, "--constraint", APP_ROOT / "constraints.txt", "numpy>=2"], check=True)
-    subprocess.run([*pip, "--no-deps", APP_ROOT], check=True)
-    return folder
+    library = Environment(tmp_path_factory.mktemp("library"))
+    library.install("numpy>=2")
+    library.install("--no-deps", APP_ROOT)
+    return library
 
 
 @pytest.fixture(autouse=True)
 def away_from_the_repository(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("PYTHONPATH", raising=False)
-
-
-def program(environment, name):
-    return environment / ("Scripts" if sys.platform == "win32" else "bin") / name
 
 
 def output_of(*command):
@@ -52,15 +46,15 @@ if __name__ == "__main__":
 
 def test_the_library_works_with_numpy_alone(environment, tmp_path):
     (tmp_path / "user.py").write_text(LIBRARY_USER)
-    assert output_of(program(environment, "python"), "user.py").strip() == "2"
-    assert "20 of 20 evaluations" in output_of(program(environment, "gbnm"), "diagnose", "run.json")
+    assert output_of(environment.program("python"), "user.py").strip() == "2"
+    assert "20 of 20 evaluations" in output_of(environment.program("gbnm"), "diagnose", "run.json")
 
 
 def test_mypy_sees_the_types_of_the_installed_library(environment, tmp_path):
     (tmp_path / "user.py").write_text(
         "import gbnm\nbest: float = gbnm.minimize(sum, [(0, 1)]).fun\ngbnm.Options(alpha='wide')\n"
     )
-    python = program(environment, "python")
+    python = environment.program("python")
     mypy = [sys.executable, "-m", "mypy", "--strict", "--python-executable", python, "user.py"]
     report = subprocess.run(mypy, capture_output=True, text=True).stdout
     (error,) = [line for line in report.splitlines() if "error:" in line]
@@ -69,7 +63,7 @@ def test_mypy_sees_the_types_of_the_installed_library(environment, tmp_path):
 
 
 def test_an_ordinary_install_brings_the_app_and_has_the_packages_version(environment):
-    (metadata,) = environment.rglob("gbnm-*.dist-info")
+    (metadata,) = environment.folder.rglob("gbnm-*.dist-info")
     installed = PathDistribution(metadata)
     assert installed.version == gbnm.__version__
     always_required = [each for each in installed.requires if "extra" not in each]

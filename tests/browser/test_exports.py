@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-import venv
 
 import numpy as np
 import pytest
@@ -12,6 +11,7 @@ from playwright.sync_api import expect
 import gbnm
 from tests.browser.harness import ROOT, serving
 from tests.browser.test_screens import AXE, PHONE, SERIOUS_FAULTS
+from tests.environments import Environment
 
 
 @pytest.fixture
@@ -150,15 +150,11 @@ def test_a_run_displays_as_the_player_in_a_notebook(visit, recorded, tmp_path):
 def test_installed_from_a_wheel_or_from_git_the_command_starts_the_whole_app(
     visit, recorded, tmp_path
 ):
-    def call(*command):
-        subprocess.run(command, check=True, cwd=tmp_path, stdout=subprocess.DEVNULL)
-
-    call(sys.executable, "-m", "build", "--outdir", tmp_path, ROOT)
-    venv.create(tmp_path / "env", with_pip=True)
-    scripts = tmp_path / "env" / ("Scripts" if sys.platform == "win32" else "bin")
-    recorded_versions = ["--constraint", ROOT / "constraints.txt"]
-    call(scripts / "pip", "install", "--no-compile", *recorded_versions, *tmp_path.glob("*.whl"))
-    with serving([scripts / "gbnm", "--no-browser", "--port"], cwd=tmp_path) as installed:
+    subprocess.run([sys.executable, "-m", "build", "--outdir", tmp_path, ROOT], check=True)
+    environment = Environment(tmp_path / "env")
+    environment.install(*tmp_path.glob("*.whl"))
+    command = environment.program("gbnm")
+    with serving([command, "--no-browser", "--port"], cwd=tmp_path) as installed:
         user = visit(f"{installed.url}/?scenario=shrink").at_step(4)
         expect(user.page.get_by_test_id("stSidebar")).to_have_css(
             "background-color", "rgb(243, 246, 249)"
@@ -167,9 +163,7 @@ def test_installed_from_a_wheel_or_from_git_the_command_starts_the_whole_app(
         user.press("Run the experiment")
         user.sees("Finished")
 
-    call(scripts / "pip", "install", "--force-reinstall", "--no-deps", f"git+{ROOT.as_uri()}")
+    environment.install("--force-reinstall", "--no-deps", f"git+{ROOT.as_uri()}")
     run, path = recorded
-    with serving(
-        [scripts / "gbnm", "view", path, "--no-browser", "--port"], cwd=tmp_path
-    ) as viewer:
+    with serving([command, "view", path, "--no-browser", "--port"], cwd=tmp_path) as viewer:
         expect(visit(viewer.url).player).to_have_attribute("data-steps", str(run.step_count))
