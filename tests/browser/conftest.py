@@ -6,6 +6,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
+from gbnm.player.export import standalone_html
+from gbnm.player.payload import PlayerPayload
 from tests.browser.harness import PROJECTOR, chromium, serving
 from tests.browser.tabs import Tabs
 from tests.browser.visitor import Visitor
@@ -66,3 +68,15 @@ def visit(tabs, server):
     with ExitStack() as visits:
         yield open_page
     assert not faults
+
+
+@pytest.fixture
+def visit_saved(visit, tmp_path):
+    """Opens a scene at a step, as a saved page. That costs a fraction of a page of the app."""
+
+    def open_page(scene, step=0):
+        file = tmp_path / "run.html"
+        file.write_text(standalone_html(PlayerPayload([scene], step=step)), "utf-8")
+        return visit(file.as_uri(), offline=True).at_step(step)
+
+    return open_page

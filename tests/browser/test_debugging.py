@@ -8,6 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from gbnm.formatting import number
+from gbnm.player.scene import SceneKey
 from gbnm.runs.searches import events, searches
 from gbnm.settings.settings import Settings
 
@@ -34,8 +35,8 @@ def test_two_clicks_say_why_it_restarted_and_whether_that_was_right(visit):
     expect(why).not_to_contain_text(re.compile(r"T\d"))
 
 
-def test_run_until_each_kind_of_event(visit):
-    engineer = visit().at_step(0)
+def test_run_until_each_kind_of_event(visit_saved):
+    engineer = visit_saved(SceneKey(Settings()).scene_of(RUN))
     for event in ("new_optimum", "projection", "small_test", "large_test"):
         expected = next(step for step in events(RUN)[event] if step > engineer.step)
         engineer.run_until(event)

@@ -5,8 +5,6 @@ import pytest
 from playwright.sync_api import expect
 
 import gbnm
-from gbnm.player.export import standalone_html
-from gbnm.player.payload import PlayerPayload
 from gbnm.player.scene import Scene
 from gbnm.runs.estimate import estimated_problem
 
@@ -17,13 +15,11 @@ VIOLET = """(canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width,
 
 
 @pytest.mark.parametrize(("variables", "layer"), [(1, "ground"), (2, "ground"), (4, "axes")])
-def test_earlier_points_are_dots_from_step_0_and_cost_nothing(visit, tmp_path, variables, layer):
+def test_earlier_points_are_dots_from_step_0_and_cost_nothing(visit_saved, variables, layer):
     x = np.random.default_rng(0).uniform(-2, 2, (50, variables))
     earlier = {"x": x, "fun": (x * x).sum(axis=1)}
     run = gbnm.record(lambda x: x @ x, [(-2, 2)] * variables, max_evals=30, seed=0, earlier=earlier)
-    page = tmp_path / "run.html"
-    page.write_text(standalone_html(PlayerPayload([Scene(run, estimated_problem(run))])), "utf-8")
-    player = visit(page.as_uri(), offline=True).at_step(0).player
+    player = visit_saved(Scene(run, estimated_problem(run))).player
     expect(player.locator(".key.dot:visible")).to_contain_text("50 earlier points")
     expect(player).to_contain_text("laid at the best of 50 earlier points")
     expect(player.locator(".status")).to_contain_text(f"evaluation {variables} of 30")

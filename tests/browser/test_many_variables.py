@@ -7,8 +7,6 @@ import pytest
 from playwright.sync_api import expect
 
 import gbnm
-from gbnm.player.export import standalone_html
-from gbnm.player.payload import PlayerPayload
 from gbnm.player.scene import Scene
 from gbnm.runs.estimate import estimated_problem
 
@@ -20,7 +18,7 @@ PAINTED = """(canvas) => canvas.getContext("2d")
 
 
 @pytest.fixture
-def opened(visit, tmp_path):
+def opened(visit_saved):
     run = gbnm.record(
         lambda x: x @ x,
         [(-2, 2)] * 3,
@@ -29,11 +27,7 @@ def opened(visit, tmp_path):
         seed=1,
     )
     run = replace(run, labels=run.labels._replace(variables=NAMES, constraint_names=LIMITS))
-    page = tmp_path / "run.html"
-    page.write_text(
-        standalone_html(PlayerPayload([Scene(run, estimated_problem(run))], step=20)), "utf-8"
-    )
-    return run, visit(page.as_uri()).at_step(20)
+    return run, visit_saved(Scene(run, estimated_problem(run)), 20)
 
 
 def test_every_variable_and_constraint_follows_the_step_by_name(opened):
