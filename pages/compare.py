@@ -8,6 +8,7 @@ from gbnm.studies.basins import Basins
 from gbnm.ui import components, shell
 from gbnm.ui.compare import basins_view, race_view, sweep_view
 from gbnm.ui.compare.state import GRID_LIMITS, VIEWS, CompareState
+from gbnm.ui.embedding import show_figure
 from gbnm.ui.problem_picker import describe, introduce, problem_picker
 from gbnm.ui.study_panel import study_panel
 from gbnm.ui.waiting import scenes_of
@@ -22,6 +23,9 @@ SUBJECTS = {
 }
 
 state = CompareState.current()
+if state.is_figure:
+    show_figure(state, (state.race or Pair(state.settings, state.b)).query())
+    st.stop()
 view, problem = state.fields["view"], state.settings.problem
 race = state.race if view == "pair" else None
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from gbnm.course.lessons import all_lessons
 from gbnm.ui import components, shell
+from gbnm.ui.embedding import show_figure
 from gbnm.ui.explorer.pickers import axes_picker
 from gbnm.ui.explorer.recorded import recording_picker
 from gbnm.ui.explorer.state import RECORDED, ExplorerState
@@ -72,6 +73,9 @@ def explorer() -> None:
     """Show the whole page."""
     state = ExplorerState.current()
     state.take_newest_run()
+    if state.is_figure and (state.recording or not state.is_replay):
+        show_figure(state, state.player_query())
+        return
     picture(state)  # first, since it is what the visitor waits for
     with st.sidebar:
         sidebar(state)

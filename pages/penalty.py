@@ -8,6 +8,7 @@ from gbnm.studies.duality import DOME, VALLEY
 from gbnm.studies.papers import report
 from gbnm.studies.papers.published import RECOVERED_TOLERANCE
 from gbnm.ui import components, figures, shell
+from gbnm.ui.embedding import show_figure
 from gbnm.ui.penalty import charts, sentences
 from gbnm.ui.penalty.state import STEPS, VIEWS, PenaltyState
 from gbnm.ui.waiting import scenes_of
@@ -15,6 +16,9 @@ from gbnm.ui.waiting import scenes_of
 LESSON = "penalty"  # the course's lesson on the same subject
 
 state = PenaltyState.current()
+if state.is_figure:
+    show_figure(state, PenaltyClimb(state.settings).query())
+    st.stop()
 view, weight = state.fields["view"], state.fields["lambda"]
 
 with st.sidebar:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from gbnm.player.requests import ThreeMethods
 from gbnm.ui import components, shell
+from gbnm.ui.embedding import show_figure
 from gbnm.ui.problem_picker import introduce, problem_menu
 from gbnm.ui.stagnation.state import StagnationState
 
@@ -13,6 +14,9 @@ SUBJECT = (
 )
 
 state = StagnationState.current()
+if state.is_figure:
+    show_figure(state, ThreeMethods(state.settings).query())
+    st.stop()
 
 shell.notices(state.notices)
 with shell.strip():

@@ -7,7 +7,13 @@ import { recycleCanvases, withDeferredPainting } from "./drawing/layer.js";
 import { Cast } from "./layouts/cast.js";
 import { lessonLayout } from "./layouts/lesson.js";
 import { raceLayout } from "./layouts/race.js";
-import { chartedLayout, explorerLayout, largePicture, rowLayout } from "./layouts/runs.js";
+import {
+  chartedLayout,
+  explorerLayout,
+  largePicture,
+  rowLayout,
+  slideLayout,
+} from "./layouts/runs.js";
 import { failureLine } from "./views/tabs/diagnosis.js";
 
 /** @import { PlayerState } from "./state/state.js" */
@@ -29,7 +35,16 @@ const LAYOUTS = {
   charted: chartedLayout,
   row: rowLayout,
   race: raceLayout,
+  slide: slideLayout,
 };
+
+/**
+ * Returns the name of the layout for a payload that is not shown as a lesson.
+ * @param {Inputs} inputs
+ * @returns {keyof typeof LAYOUTS}
+ */
+const layoutName = ({ state, host }) =>
+  state.soleRun && (state.isPresenting || host.figure) ? "slide" : state.payload.layout;
 
 export class Stage {
   #state;
@@ -85,7 +100,7 @@ export class Stage {
    */
   arrange(controls) {
     const { state, surface, host, parts, toast, root } = controls;
-    const { payload, visit } = state;
+    const { visit } = state;
     const lesson = state.inLesson ? visit : null;
     const scrolled = this.el.querySelector(".lesson")?.scrollTop ?? 0;
     const focused = this.el.contains(document.activeElement) ? document.activeElement : null;
@@ -93,17 +108,21 @@ export class Stage {
     recycleCanvases(this.el);
 
     const cast = new Cast({ state, surface, host, parts, toast });
-    const views = lesson ? lessonLayout(cast, lesson) : LAYOUTS[payload.layout](cast);
+    const layout = layoutName(controls);
+    const views = lesson ? lessonLayout(cast, lesson) : LAYOUTS[layout](cast);
+    const faults = host.figure?.notices.join(" ");
     this.transport = new Transport(controls);
     this.el.replaceChildren(
       parts.has("courseBar") ? cast.add(new CourseBar(cast.inputs)) : "",
-      parts.has("description") ? el("p", { class: "page-text" }, payload.description) : "",
+      faults ? el("p", { class: "failure", role: "alert" }, faults) : "",
       parts.has("failure") ? failureLine(state) : "",
-      el("div", { class: `views ${lesson ? "of-lesson" : payload.layout}` }, views),
+      el("div", { class: `views ${lesson ? "of-lesson" : layout}` }, views),
       cast.add(this.transport),
     );
     this.#take(cast);
     this.#resizes.observe(root);
+    root.classList.toggle("as-figure", Boolean(host.figure));
+    root.classList.toggle("as-slide", !lesson && layout === "slide");
     root.classList.toggle("in-lesson", Boolean(lesson));
     root.classList.toggle("in-activity", Boolean(lesson?.lesson.activity));
 

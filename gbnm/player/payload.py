@@ -28,6 +28,7 @@ class PlayerPayload:
     flag: Flag | None = None  # a named count of evaluations on the timeline
     slider: Slider | None = None  # of a lesson or an exported page
     formula: Markup | None = None
+    title: str = ""  # in place of the problem's own
     course: Course | None = None
     step: int | None = None  # None keeps the viewer's step, if the run is of the same family
     race: RaceData | None = None  # the rival, whose scene follows the others
@@ -61,7 +62,7 @@ class PlayerPayload:
             flag=self.flag,
             slider=self.slider,
             formula=self.formula,
-            description=self.scenes[0].problem.description,
+            title=self.title or self.scenes[0].problem.title,
             course=self.course,
             step=self.step,
             race=race.record() if race else None,

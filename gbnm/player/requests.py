@@ -34,6 +34,7 @@ from .typeset import typeset
 # bottom, top), and a start inside it.
 CORNER = (0.0, 2.8, 0.0, 6.0)
 _START_IN_CORNER = (0.5, 3.0)
+_LONGEST_TITLE = 80  # characters
 _MOST_DIFFERENCES_NAMED = 3  # in the title of one run of a pair
 
 
@@ -97,7 +98,17 @@ class PlayerRequest:
                 penalised=payload.penalised or lesson.penalised,
                 slider=option_slider(self.settings, lesson.dial) if lesson.dial else None,
             )
-        return replace(payload, formula=typeset(self.settings.problem))
+        title = _typed_title(self.settings) if self.settings.problem_key == "typed" else ""
+        return replace(payload, formula=typeset(self.settings.problem), title=title)
+
+
+def _typed_title(settings: Settings) -> str:
+    """Return a name for a typed problem, which has none but its own text."""
+    typed = settings.typed
+    parts = (typed.formula, *typed.constraints.splitlines())
+    text = ", ".join(" ".join(part.split()) for part in parts if part.strip())
+    text = text if len(text) <= _LONGEST_TITLE else text[:_LONGEST_TITLE] + "…"
+    return text + (" (maximised)" if typed.maximise else "")
 
 
 def _fitted(lesson: Lesson | None, settings: Settings) -> Lesson | None:

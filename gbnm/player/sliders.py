@@ -30,6 +30,15 @@ SLIDING = {**PARAMETERS, PENALTY_WEIGHT.name: PENALTY_WEIGHT}
 _papers = lru_cache(maxsize=8)(Settings.papers)  # cached, since every slider needs it
 
 
+def slider_names(settings: Settings) -> list[str]:
+    """Return the options that a slider can show: those whose value is one number."""
+    return [
+        name
+        for name, parameter in SLIDING.items()
+        if parameter.is_number and not isinstance(settings.value(name), tuple)
+    ]
+
+
 def stops(settings: Settings, name: str) -> tuple[Any, ...]:
     """Return the values at which an option's slider stops: the usual ones, and the current one."""
     return tuple(sorted({*SLIDING[name].values, settings.value(name)}))
@@ -71,7 +80,7 @@ def option_slider(
     )
     plain = slider(
         prefix + name,
-        parameter.label,
+        f"{parameter.label} in B" if prefix else parameter.label,
         values or parameter.values,
         settings.value(name),
         explanation,

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from ..player.packing import to_plain
-from ..player.records.answers import ClickableComponentData, PlayerComponentData
+from ..player.records.answers import ClickableComponentData, FigureData, PlayerComponentData
 from ..server.scripts import SCRIPTS
 
 OnPoint = Callable[[list[float]], None]
@@ -38,6 +38,7 @@ def player(
     is_course: bool = False,
     resume_among: Sequence[str] = (),
     linkable: bool = True,
+    figure: FigureData | None = None,
 ) -> None:
     """Put a player on the page. The browser itself fetches the runs that `query` names.
 
@@ -53,6 +54,7 @@ def player(
         resume_among: the keys of the lessons, if the address names none. The browser then opens
             the one at which the student stopped, in place of `query`.
         linkable: whether an address can name this run, so that the player may offer links to it.
+        figure: makes the player a figure, which fills the window.
     """
     data = PlayerComponentData(
         query=urlencode(query),
@@ -64,6 +66,7 @@ def player(
         is_course=is_course,
         resume_among=resume_among,
         linkable=linkable,
+        figure=figure,
     )
     handlers = {
         "start": on_start,

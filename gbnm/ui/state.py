@@ -8,8 +8,9 @@ from urllib.parse import parse_qsl
 
 import streamlit as st
 
+from ..player.sliders import slider_names
 from ..settings.links import Query, as_text, to_query
-from ..settings.parameters import parse_choice, parse_number
+from ..settings.parameters import SWITCH, parse_choice, parse_number
 from ..settings.settings import PROBLEM_KEYS, Settings
 from .binding import apply_edits, bound
 from .controls import Controls
@@ -53,7 +54,11 @@ class PageState:
         self.step: int | None = query.whole("step", 0, _MAX_STEP)
         self.fields = {name: query.read(name, *field) for name, field in self.FIELDS.items()}
         self.read(query)
+        self.is_figure: bool = query.read("figure", partial(parse_choice, choices=SWITCH), False)
         self.notices = [f"In the address, {fault}. The default is used." for fault in query.faults]
+        query.faults.clear()
+        self.dial: str = query.read("dial", self._parse_dial, "") if self.is_figure else ""
+        self.notices += [f"In the address, {fault}." for fault in query.faults]
         self._address = _address()
         self._edited = False
 
@@ -69,6 +74,21 @@ class PageState:
             if value != self.FIELDS[name].default
         }
         return to_query(self.settings) | changed
+
+    def dials(self) -> dict[str, Controls]:
+        """The sliders that a figure may have, by their names in an address, with their widgets."""
+        return dict.fromkeys(slider_names(self.settings), self.controls)
+
+    def _parse_dial(self, text: str) -> str:
+        name = text.strip().lower()
+        if name not in self.dials():
+            raise ValueError("must name an option that has a slider, such as n_candidates or alpha")
+        return name
+
+    def _figure_query(self) -> dict[str, str]:
+        """The part of the address that makes the page a figure."""
+        dial = {"dial": self.dial} if self.dial else {}
+        return {"figure": "true"} | dial if self.is_figure else {}
 
     def set_field(self, name: str, value: Any) -> None:
         """Take a visitor's edit of a field."""
@@ -108,7 +128,7 @@ class PageState:
         # A drag is written when it ends, so that Back undoes all of it.
         if (state._edited and not is_slider_held) or _address() != state._address:
             session.addresses_written = _revision() + 1
-            st.query_params.from_dict(state.query())
+            st.query_params.from_dict(state.query() | state._figure_query())
             state._address, state._edited = _address(), False
         session.last_page = cls.__name__
         _send_revision()

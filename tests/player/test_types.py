@@ -290,7 +290,7 @@ MISTAKES = {
     "an extra key": (lambda sent: sent["scenes"][0]["searches"][0].update(spare=1), "spare"),
     "an extra key in a series": (lambda sent: sent["charts"][0]["series"][0].update(z=1), "z"),
     "text for a number": (lambda sent: sent["scenes"][0].update(alpha="0.01"), "number"),
-    "a null": (lambda sent: sent.update(description=None), "null"),
+    "a null": (lambda sent: sent.update(title=None), "null"),
     "a list for a column": (lambda sent: sent["scenes"][0].update(memory=[0.5]), "PackedColumn"),
     "a column of another type": (
         lambda sent: sent["scenes"][0]["steps"]["nfev"].update(packed="float64"),

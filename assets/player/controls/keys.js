@@ -80,7 +80,7 @@ function actionFor(controls, { key, shiftKey }) {
     "=": () => more.changeSpeed(1),
     "-": () => more.changeSpeed(-1),
     u: () => state.soleRun && runUntil(controls, state.soleRun),
-    "?": () => more.showKeys(),
+    "?": () => parts.has("controls") && more.showKeys(),
     b: press("N"),
     ".": press("N"),
     q: () => toggleQr(controls),

@@ -101,6 +101,7 @@ export class Transport {
     this.playButton.onclick = () => state.togglePlay();
     this.more = new MoreMenu(controls);
     const hasRestarts = parts.has("restarts");
+    const hasControls = parts.has("controls");
     this.el = el(
       "div",
       { class: "transport" },
@@ -110,21 +111,22 @@ export class Transport {
         parts.has("beats") && state.visit && watchButton(state.visit),
         hasRestarts &&
           iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
-        iconButton("previous", "Previous step", "←", () => state.step(-1)),
+        hasControls && iconButton("previous", "Previous step", "←", () => state.step(-1)),
         this.playButton,
-        iconButton("next", "Next step", "→", () => state.step(1)),
+        hasControls && iconButton("next", "Next step", "→", () => state.step(1)),
         hasRestarts &&
           iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
       ),
       parts.has("timeline") && this.#timeline.el,
-      el(
-        "div",
-        { class: "options" },
-        !parts.has("courseBar") && host.classroom?.el,
-        this.more.el,
-        parts.has("export") && new ExportMenu(controls).el,
-        iconButton("present", "Presentation mode", "F", () => state.present()),
-      ),
+      hasControls &&
+        el(
+          "div",
+          { class: "options" },
+          !parts.has("courseBar") && host.classroom?.el,
+          this.more.el,
+          parts.has("export") && new ExportMenu(controls).el,
+          iconButton("present", "Presentation mode", "F", () => state.present()),
+        ),
       parts.has("timeline") &&
         el(
           "div",

@@ -1,4 +1,4 @@
-// The line over a lesson or a presentation: where one is in the course, and the formula.
+// The line over the pictures: which problem they show, and where one is in the course.
 
 import { el, iconButton, setText } from "../core/dom.js";
 import { neighbours } from "../state/course.js";
@@ -99,7 +99,8 @@ export class CourseBar {
         mathml(inTerms(payload.formula)),
       );
     if (!payload.course || !openLesson) {
-      this.el = el("div", { class: "course-bar" }, formula, host.classroom?.el);
+      const title = parts.has("title") && el("h2", { class: "problem" }, payload.title);
+      this.el = el("div", { class: "course-bar" }, title, formula, host.classroom?.el);
       return;
     }
     const { previous } = neighbours(payload);

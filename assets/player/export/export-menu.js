@@ -2,6 +2,8 @@
 
 import { field, Menu } from "../controls/menu.js";
 import { download, el, icon } from "../core/dom.js";
+import { embeddingHtml } from "./embed.js";
+import { savePage } from "./saved-page.js";
 import { savePicture } from "./snapshot.js";
 import { saveVideo, StretchFields } from "./video.js";
 
@@ -48,8 +50,12 @@ export class ExportMenu {
     this.#shownText.replaceChildren();
     return [
       link && this.#item("link", "Copy link", "to this step", () => this.#copyLink(link)),
+      link &&
+        this.#item("code", "Copy HTML", "to embed this figure", () => this.#copyHtml(link), {
+          closes: false,
+        }),
       this.#item("camera", "Save picture", "PNG", () => savePicture(controls)),
-      page && this.#item("page", "Save web page", "plays offline", () => this.#savePage(page)),
+      page && this.#item("page", "Save web page", "plays offline", () => savePage(controls, page)),
       video,
       fields.el,
       file && this.#files(file),
@@ -142,22 +148,26 @@ export class ExportMenu {
     if (!isCopied) getSelection()?.selectAllChildren(block);
   }
 
+  /**
+   * Returns the address of this step.
+   * @param {Required<Host>["link"]} linkTo
+   */
+  #link(linkTo) {
+    const { state } = this.#controls;
+    return linkTo(state.playhead.tick, state.runs.at(0)?.space ? state.choices.plane : null);
+  }
+
   /** @param {Required<Host>["link"]} linkTo */
   async #copyLink(linkTo) {
-    const { state, toast } = this.#controls;
-    const link = linkTo(state.playhead.tick, state.runs.at(0)?.space ? state.choices.plane : null);
-    if (await copy(link)) toast("The link to this step is copied.");
+    const link = this.#link(linkTo);
+    if (await copy(link)) this.#controls.toast("The link to this step is copied.");
     else this.#showText(link, false);
   }
 
-  /**
-   * Downloads the player as one HTML file that opens at this step.
-   * @param {Required<Host>["page"]} fetchPage
-   */
-  async #savePage(fetchPage) {
+  /** @param {Required<Host>["link"]} linkTo */
+  async #copyHtml(linkTo) {
     const { state, activeSlider } = this.#controls;
-    const { tick } = state.playhead;
-    const page = await fetchPage(tick, activeSlider());
-    download(new Blob([page], { type: "text/html" }), `gbnm-step-${tick}.html`);
+    const html = embeddingHtml(this.#link(linkTo), state.payload.title, activeSlider()?.name);
+    this.#showText(html, await copy(html));
   }
 }

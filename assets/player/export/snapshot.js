@@ -3,20 +3,22 @@
 import { download, el } from "../core/dom.js";
 import { line } from "../drawing/shapes.js";
 
-/** @import { Theme } from "../drawing/theme.js" */
 /** @import { ControlInputs } from "../stage.js" */
 
 const PICTURE_SCALE = 2;
 const MARGIN = 12;
 const OVERHANG = 4; // pixels by which the box of a word may stick out of its line
-const STATUS_HEIGHT = 1.6; // in em
+const LINE_HEIGHT = 1.6; // in em, of the problem's name over the views and the status under them
 const LEFT_OUT =
   "button:not([aria-selected=true], :has(canvas)), .readout, details:not([open]) > p, .surface *";
 // An SVG image cannot see the page's style sheets, so these are written into it.
 const SVG_STYLES = ["fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", "display"];
 
 /** @param {Element} element */
-const isShown = (element) => element.checkVisibility() && !element.closest(LEFT_OUT);
+const isShown = (element) =>
+  element.checkVisibility() &&
+  getComputedStyle(element).visibility === "visible" &&
+  !element.closest(LEFT_OUT);
 /** @param {Element} root */
 const everyElement = (root) => [root, ...root.querySelectorAll("*")];
 
@@ -126,15 +128,14 @@ function paintKey(context, key) {
  * @param {CanvasRenderingContext2D} context
  * @param {Element} element
  * @param {DOMRect} box
- * @param {Theme} theme
  */
-function paintBackground(context, element, box, theme) {
+function paintBackground(context, element, box) {
   const style = getComputedStyle(element);
   context.fillStyle = style.backgroundColor;
   if (element.matches(".ramp")) {
     const ramp = context.createLinearGradient(box.left, 0, box.right, 0);
-    ramp.addColorStop(0, `rgb(${theme.landscape.low})`);
-    ramp.addColorStop(1, `rgb(${theme.landscape.high})`);
+    const colours = style.backgroundImage.match(/rgba?\([^)]*\)/g) ?? [];
+    colours.forEach((colour, i) => ramp.addColorStop(i / (colours.length - 1), colour));
     context.fillStyle = ramp;
   } else if (style.backgroundColor === "rgba(0, 0, 0, 0)") return;
   context.beginPath();
@@ -146,6 +147,7 @@ function paintBackground(context, element, box, theme) {
 export class Snapshot {
   #surface;
   #stage;
+  #title;
   #scale;
   /**
    * The previous picture's images, by what they show.
@@ -158,9 +160,10 @@ export class Snapshot {
    * @param {ControlInputs} controls
    * @param {{scale: number, width?: number}} size
    */
-  constructor({ surface, stage }, { scale, width = Infinity }) {
+  constructor({ state, surface, stage }, { scale, width = Infinity }) {
     this.#surface = surface;
     this.#stage = stage;
+    this.#title = state.payload.title;
     const size = this.#bounds();
     this.#scale = Math.min(scale, width / size.width);
     this.canvas = el("canvas", {
@@ -181,14 +184,15 @@ export class Snapshot {
       .filter((view) => view.checkVisibility() && view.getBoundingClientRect().top < top);
   }
 
-  /** Returns the part of the page that is pictured, with its margins and room for the status. */
+  /** Returns the part of the page that is pictured, with its margins and its two added lines. */
   #bounds() {
     const boxes = this.#views().map((view) => view.getBoundingClientRect());
     /** @type {(pick: typeof Math.min, side: "left" | "right" | "top" | "bottom") => number} */
     const edge = (pick, side) => pick(...boxes.map((box) => box[side]));
-    const [left, top] = [edge(Math.min, "left") - MARGIN, edge(Math.min, "top") - MARGIN];
+    const line = LINE_HEIGHT * this.#surface.em;
+    const [left, top] = [edge(Math.min, "left") - MARGIN, edge(Math.min, "top") - line - MARGIN];
     const width = edge(Math.max, "right") + MARGIN - left;
-    const height = edge(Math.max, "bottom") + STATUS_HEIGHT * this.#surface.em + MARGIN - top;
+    const height = edge(Math.max, "bottom") + line + MARGIN - top;
     return { left, top, width, height };
   }
 
@@ -262,7 +266,7 @@ export class Snapshot {
       if (!box.width || !box.height || !isInView(element, box)) continue;
       const image = element instanceof HTMLCanvasElement ? element : images.get(element);
       within(context, element, () => {
-        paintBackground(context, element, box, this.#surface.theme);
+        paintBackground(context, element, box);
         const [x, y, across, down] = [box.left, box.top, box.width, box.height].map(onPixel);
         if (image?.width) context.drawImage(image, x, y, across, down);
         if (element.matches(".key")) paintKey(context, element);
@@ -272,6 +276,10 @@ export class Snapshot {
       for (const node of element.childNodes)
         if (node instanceof Text)
           within(context, element, () => paintWords(context, node, element));
+    context.font = this.#surface.font(1.1, 700);
+    context.fillStyle = this.#surface.theme.ink;
+    context.textBaseline = "top";
+    context.fillText(this.#title, left + MARGIN, top + MARGIN, width - 2 * MARGIN);
     context.font = this.#surface.font(0.95);
     context.fillStyle = this.#surface.theme.muted;
     context.textBaseline = "alphabetic";
@@ -286,19 +294,24 @@ export class Snapshot {
 }
 
 /**
- * Pauses the player, and downloads its views as a PNG.
+ * Downloads the player's views as a PNG, with the step finished, and leaves the player paused.
  * @param {ControlInputs} controls
  */
 export async function savePicture(controls) {
   const { state } = controls;
   const { overview } = state;
-  const { tick } = state.playhead;
+  const { tick, playing } = state.playhead;
   const snapshot = new Snapshot(controls, { scale: PICTURE_SCALE });
-  state.goTo(tick);
+  // A pause may close in on the simplex, so during play the picture is taken before it.
+  const held = playing ? state.hold() : null;
+  if (held) held.showInstant({ tick, glide: 1, progress: 1 });
+  else state.goTo(tick);
   state.showOverview(overview);
   try {
     await snapshot.take();
   } finally {
+    held?.release();
+    state.pause();
     snapshot.finish();
   }
   /** @type {Blob | null} */

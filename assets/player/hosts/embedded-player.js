@@ -110,7 +110,7 @@ export class EmbeddedPlayer {
   #host(query) {
     const loader = this.#loader;
     const { detour } = loader;
-    const { isCourse, clickToStart, adjustable, linkable } = this.#call.data;
+    const { isCourse, clickToStart, adjustable, linkable, figure } = this.#call.data;
     const parameters = new URLSearchParams(query);
     /** @type {(route: string, more: object) => Promise<string>} */
     const text = (route, more) => request(route, withParameters(query, more));
@@ -141,7 +141,6 @@ export class EmbeddedPlayer {
         if (loader.release(slider, value) && isOwn) trigger("slider")({ name: slider.name, value });
       },
       prefetch: (slider, values) => loader.prefetch(slider, values),
-      openLesson: (lesson) => this.#openLesson(lesson),
       presentationChanged: (isOn) => {
         setPagePlayer(this.#player);
         if (!isOn) loader.endDetour(stepInAddressBar());
@@ -149,7 +148,8 @@ export class EmbeddedPlayer {
       pausedAt: (step) => this.#writeStepToAddressBar(step),
       link: detour ? (step) => linkToLesson(detour, step) : linkable ? linkTo : undefined,
       isCourse,
-      classroom: lecture,
+      figure,
+      ...(!figure && { openLesson: (lesson) => this.#openLesson(lesson), classroom: lecture }),
     };
   }
 

@@ -1,5 +1,5 @@
 // Decides which of the player's optional parts are shown. Views ask `parts.has(…)`, and so need not
-// know whether they are in a lesson, a race or a presentation.
+// know whether they are in a lesson, a race, a presentation or a figure.
 
 import { VIEWS } from "../views/registry.js";
 
@@ -15,6 +15,7 @@ import { VIEWS } from "../views/registry.js";
  */
 const ofLesson = ({ panels, activity, hasCurve }) => [
   "courseBar",
+  "controls",
   "tally",
   "beats",
   "whatChanged",
@@ -24,19 +25,30 @@ const ofLesson = ({ panels, activity, hasCurve }) => [
 ];
 
 /**
+ * Returns the parts of a figure, which is only the picture, its caption, Play and one slider.
+ * @param {Host} host
+ * @returns {(Part | false)[]}
+ */
+const ofFigure = (host) => ["courseBar", "title", "whatChanged", !host.release && "ownSlider"];
+
+/**
  * Returns the parts of any other layout.
  * @param {PlayerState} state
  * @param {Host} host
  * @returns {(Part | false)[]}
  */
 const ofPage = ({ payload, isPresenting }, host) => [
+  "controls",
   "timeline",
   "restarts",
   "export",
   "curve",
   "formula",
-  isPresenting && "courseBar",
-  isPresenting && "description",
+  // In the app the page around the player names the problem, until a presentation covers it.
+  (isPresenting || Boolean(host.isAlone)) && "courseBar",
+  Boolean(host.isAlone) && "title",
+  // Runs side by side need the room of their charts to be seen from afar.
+  (!isPresenting || payload.layout === "charted") && "charts",
   payload.layout === "explorer" && "failure",
   payload.layout === "explorer" && "whatChanged",
   // A host that hears of releases has sliders of its own, which include the payload's.
@@ -51,7 +63,8 @@ const ofPage = ({ payload, isPresenting }, host) => [
  */
 export function partsFor(state, host) {
   const { lesson, race } = state.payload;
-  const listed = lesson && state.inLesson ? ofLesson(lesson) : ofPage(state, host);
+  const ofPlayer = lesson && state.inLesson ? ofLesson(lesson) : ofPage(state, host);
+  const listed = host.figure ? ofFigure(host) : ofPlayer;
   const parts = new Set(listed.filter((part) => part !== false));
   // A race has its own answer over many seeds, the verdict.
   if (race) parts.delete("curve");

@@ -3,6 +3,7 @@
 import { el } from "../core/dom.js";
 import { racePicture } from "../views/race/pictures.js";
 import { Verdict } from "../views/race/verdict.js";
+import { chartsIfShown } from "./runs.js";
 
 /** @import { Cast } from "./cast.js" */
 
@@ -31,5 +32,5 @@ export function raceSides(cast) {
 export const raceLayout = (cast) => [
   raceSides(cast),
   cast.add(new Verdict(cast.inputs)),
-  el("div", { class: "charts" }, cast.named("charts")),
+  ...chartsIfShown(cast),
 ];

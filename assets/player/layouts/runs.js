@@ -9,6 +9,10 @@ import { Tabs } from "../views/tabs/tabs.js";
 /** @type {(cast: Cast, run: Run) => HTMLElement[]} */
 const constraints = (cast, run) => (run.constraintCount ? cast.named("constraints", { run }) : []);
 
+/** @type {(cast: Cast) => HTMLElement[]} */
+export const chartsIfShown = (cast) =>
+  cast.inputs.parts.has("charts") ? [el("div", { class: "charts" }, cast.named("charts"))] : [];
+
 /**
  * Adds the Explorer's large picture. More than two variables are shown all at once or, by the
  * viewer's choice, on a plane.
@@ -43,12 +47,28 @@ export function explorerLayout(cast) {
 }
 
 /**
+ * One run as large as the screen allows, for a presentation or a figure. The styles put all else,
+ * the controls too, in a column beside it.
+ * @param {Cast} cast
+ */
+export function slideLayout(cast) {
+  const { state, parts } = cast.inputs;
+  const [run] = state.runs;
+  return [
+    largePicture(cast),
+    ...cast.named("sentence"),
+    ...chartsIfShown(cast),
+    ...(run.space && parts.has("controls") ? constraints(cast, run) : []),
+  ];
+}
+
+/**
  * One run beside charts that follow it.
  * @param {Cast} cast
  */
 export const chartedLayout = (cast) => [
   ...cast.named("landscape", { size: "large" }),
-  el("div", { class: "charts" }, cast.named("charts")),
+  ...chartsIfShown(cast),
   ...cast.named("sentence"),
 ];
 
@@ -71,6 +91,6 @@ export function rowLayout(cast) {
   const { length } = columns;
   return [
     el("div", { class: `columns of-${length}`, style: `--runs: ${length}` }, columns),
-    el("div", { class: "charts" }, cast.named("charts")),
+    ...chartsIfShown(cast),
   ];
 }

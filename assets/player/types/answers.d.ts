@@ -291,6 +291,13 @@ export interface PlayerComponentData {
   isCourse: boolean;
   resumeAmong: string[];
   linkable: boolean;
+  figure: FigureData | null;
+}
+
+/** What a player that is a figure needs to know. */
+export interface FigureData {
+  /** A sentence on each fault in its address. */
+  notices: string[];
 }
 
 /** The data of a page's group of sliders (gbnm/ui/sliders.py). */

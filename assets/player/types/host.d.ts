@@ -7,6 +7,7 @@ import type {
   Change,
   Continuation,
   DataFile,
+  FigureData,
   SweepCurve,
   Verdict,
 } from "./answers.js";
@@ -69,6 +70,10 @@ export interface Host {
   link?: (step: number, onPlane?: boolean | null) => string;
   /** Whether lessons get a layout of their own. */
   isCourse?: boolean;
+  /** Whether there is no page around the player to say which problem it shows. */
+  isAlone?: boolean;
+  /** If it is there, the player is a figure: only the picture, its caption, Play and a slider. */
+  figure?: FigureData | null;
   /** An element that takes the place of a lesson's choices. */
   ballot?: HTMLElement;
   classroom?: Classroom;

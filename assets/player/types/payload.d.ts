@@ -46,8 +46,8 @@ export interface PayloadBase {
   flag: Flag | null;
   /** The function in MathML, for lessons and presentations. A recorded run has none. */
   formula: Markup | null;
-  /** What the problem teaches, for a presentation. */
-  description: string;
+  /** The problem's name, in plain text. That of a typed problem is its formula. */
+  title: string;
   course: Course | null;
   /** The slider of a lesson or an exported page. */
   slider: Slider | null;

@@ -56,20 +56,24 @@ export interface ViewImage {
 
 /** The optional parts of the player. layouts/parts.js decides which of them are shown. */
 export type Part =
-  /** The line over a lesson or a presentation. */
+  /** The line over a lesson, a presentation, a saved page or a figure. */
   | "courseBar"
+  /** In that line, the problem's name. */
+  | "title"
   /** In that line, the function. */
   | "formula"
   /** In that line, the count of lessons done. Without it, the line has the Next lesson button. */
   | "tally"
-  /** What the problem teaches. */
-  | "description"
+  /** The charts beside or under the pictures. */
+  | "charts"
   /** The line that says why the run's answer cannot be used. */
   | "failure"
   /** The sentence that compares the run with the one before it. */
   | "whatChanged"
   /** A lesson told in beats, with its Watch button among the controls. */
   | "beats"
+  /** The buttons beside Play: the two steps, the More menu and presentation mode. */
+  | "controls"
   | "timeline"
   /** The buttons that go to the previous and the next restart. */
   | "restarts"

@@ -231,6 +231,13 @@ class SavedCourse:
 
 
 @dataclass(frozen=True)
+class FigureData:
+    """What a player that is a figure needs to know."""
+
+    notices: Sequence[str]
+
+
+@dataclass(frozen=True)
 class PlayerComponentData:
     """The data of the player's Streamlit component."""
 
@@ -243,6 +250,7 @@ class PlayerComponentData:
     is_course: bool
     resume_among: Sequence[str]
     linkable: bool
+    figure: FigureData | None = None
 
 
 @dataclass(frozen=True)

@@ -197,7 +197,7 @@ class Payload:
     lesson: Lesson | None
     flag: Flag | None
     formula: Markup | None
-    description: str
+    title: str
     course: Course | None
     slider: Slider | None
     step: int | None

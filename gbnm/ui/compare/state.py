@@ -7,6 +7,7 @@ import streamlit as st
 
 from ...engine.options import RETIRED
 from ...player.requests import AgainstRival, read_rival
+from ...player.sliders import slider_names
 from ...settings.links import Query, as_text, differences
 from ...settings.parameters import PARAMETERS
 from ...settings.settings import MAX_EVALS, Settings
@@ -87,6 +88,10 @@ class CompareState(PageState):
     @property
     def b_controls(self) -> Controls:
         return Controls(lambda: self.b, self.adopt_b, prefix="b_")
+
+    def dials(self) -> dict[str, Controls]:
+        of_b = [] if self.rival else [f"b_{name}" for name in slider_names(self.b)]
+        return super().dials() | dict.fromkeys(of_b, self.b_controls)
 
     def query(self) -> dict[str, str]:
         values = {

@@ -17,6 +17,7 @@ from ...server.uploads import Upload
 from ...settings.links import Query, parse_axes
 from ...settings.parameters import parse_choice
 from ...settings.settings import Settings
+from ..controls import Controls
 from ..state import PageState
 from ..waiting import scenes_of
 from .viewed import viewed_file, viewed_file_of, viewed_run
@@ -84,6 +85,9 @@ class ExplorerState(PageState):
     def query(self) -> dict[str, str]:
         query = {"problem": RECORDED} if self.is_replay else super().query()
         return query | view_query(self.axes, self.lesson)
+
+    def dials(self) -> dict[str, Controls]:
+        return {} if self.is_replay else super().dials()
 
     @property
     def upload(self) -> Upload | None:

@@ -56,6 +56,7 @@ export class CameraButton {
     const { choices, runs } = this.#state;
     const title = this.#offersFollowing ? "Follow the simplex (Z)" : "Show the whole box (Z)";
     this.el.hidden = !runs.length && !choices.zoom; // a race has no one simplex to follow
+    this.el.classList.toggle("interrupted", Boolean(choices.zoom));
     if (this.el.title !== title) this.el.title = title;
     setText(this.el, this.#offersFollowing ? "Follow" : "Whole box");
   }

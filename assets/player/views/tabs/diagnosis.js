@@ -17,11 +17,11 @@ export function failureLine(state) {
   const { outcome } = state.runs[0];
   if (!outcome.failure || (outcome.quiet && state.payload.lesson)) return "";
   const look = outcome.quiet ? { class: "failure quiet" } : { class: "failure", role: "alert" };
-  const open = el(
-    "button",
-    { type: "button", onclick: () => state.choose({ tab: DIAGNOSIS_TAB }) },
-    "What to try",
-  );
+  const onclick = () => {
+    state.choose({ tab: DIAGNOSIS_TAB });
+    state.present(false); // a presentation has no tabs
+  };
+  const open = el("button", { type: "button", onclick }, "What to try");
   return el("p", look, el("span", {}, outcome.failure), outcome.findings.length > 0 && open);
 }
 
