@@ -41,6 +41,7 @@ const ofPage = ({ payload, isPresenting }, host) => [
   "controls",
   "timeline",
   "restarts",
+  "constraints",
   "export",
   "curve",
   "formula",

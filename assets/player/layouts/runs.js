@@ -7,7 +7,10 @@ import { Tabs } from "../views/tabs/tabs.js";
 /** @import { Cast } from "./cast.js" */
 
 /** @type {(cast: Cast, run: Run) => HTMLElement[]} */
-const constraints = (cast, run) => (run.constraintCount ? cast.named("constraints", { run }) : []);
+const constraints = (cast, run) =>
+  run.constraintCount && cast.inputs.parts.has("constraints")
+    ? cast.named("constraints", { run })
+    : [];
 
 /** @type {(cast: Cast) => HTMLElement[]} */
 export const chartsIfShown = (cast) =>
@@ -52,13 +55,13 @@ export function explorerLayout(cast) {
  * @param {Cast} cast
  */
 export function slideLayout(cast) {
-  const { state, parts } = cast.inputs;
-  const [run] = state.runs;
+  const { runs, choices } = cast.inputs.state;
+  const [run] = runs;
   return [
     largePicture(cast),
     ...cast.named("sentence"),
     ...chartsIfShown(cast),
-    ...(run.space && parts.has("controls") ? constraints(cast, run) : []),
+    ...(run.space && !choices.plane ? constraints(cast, run) : []),
   ];
 }
 

@@ -66,6 +66,8 @@ export type Part =
   | "tally"
   /** The charts beside or under the pictures. */
   | "charts"
+  /** Above two variables, the history of each constraint. */
+  | "constraints"
   /** The line that says why the run's answer cannot be used. */
   | "failure"
   /** The sentence that compares the run with the one before it. */
