@@ -48,13 +48,9 @@ def grid(
     The grid covers `window` (left, right, bottom, top) of the unit square on `axes`. The other
     variables keep the values that they have in the point `through`.
     """
-    plane, (left, right, bottom, top) = plane_bounds(bounds, axes), window
-    grids = np.meshgrid(np.linspace(left, right, size), np.linspace(bottom, top, size))
-    points = np.repeat(through[:, None], size * size, axis=1)
-    for axis, (low, high), grid in zip(axes, plane, grids, strict=False):
-        points[axis] = np.clip(low + grid.ravel() * (high - low), *bounds[axis])
-    f, g = sample(points)
-    # Deep in the magnifier, values differ only in digits that 32 bits would drop.
+    values = lattices(sample, bounds, axes, through[None], np.array([window]), size)[0]
+    f, g = values[0].ravel(), values[1:].reshape(-1, size * size)
+    # Close up, values differ only in digits that 32 bits would drop.
     is_coarse = tuple(window) == UNIT_WINDOW and _fits_32_bits(f)
     return Grid(
         digest=zlib.crc32(repr(window).encode() + f.tobytes() + g.tobytes()),
@@ -63,6 +59,23 @@ def grid(
         f=f.astype(np.float32) if is_coarse else f.astype(np.float64),
         g=list(np.clip(g, -_LARGEST_FLOAT32, _LARGEST_FLOAT32).astype(np.float32)),
     )
+
+
+def lattices(
+    sample: Sampler, bounds: Array, axes: tuple[int, ...], through: Array, windows: Array, size: int
+) -> Array:
+    """Return the values on several grids from one call: by grid, f or g, row and column.
+
+    Each grid has its row in `through` and in `windows`, which mean what they do for `grid`.
+    """
+    across, up = (np.linspace(*windows[:, i : i + 2].T, size, axis=1) for i in (0, 2))
+    points = np.empty((len(bounds), len(windows), size, size))
+    points[:] = through.T[:, :, None, None]
+    shares = (across[:, None, :], up[:, :, None])
+    for axis, (low, high), share in zip(axes, plane_bounds(bounds, axes), shares, strict=False):
+        points[axis] = np.clip(low + share * (high - low), *bounds[axis])
+    values = np.vstack(sample(points.reshape(len(bounds), -1)))
+    return values.reshape(-1, len(windows), size, size).swapaxes(0, 1)
 
 
 def _fits_32_bits(values: Array) -> bool:

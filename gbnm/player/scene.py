@@ -23,6 +23,7 @@ from ..runs.searches import events, spent_on_known_optima
 from ..runs.tables import Table
 from ..settings.settings import Settings
 from . import grids
+from .close_ups import close_ups
 from .earlier import earlier_points
 from .number_line import Comparisons
 from .packing import to_json
@@ -88,6 +89,8 @@ class Scene:
         candidates = self._candidates()
         minima = np.reshape(self.problem.minima, (-1, len(run.bounds)))
         comparisons = Comparisons(run, all_searches)
+        shots = plan_shots(run, self.axes, comparisons.tests)
+        cell = (self.window[1] - self.window[0]) / self.problem.grid_size
         fits_plane = len(run.bounds) <= 2
         feasible = np.all(evaluations["constraints"] <= run.options.feasibility_tol, axis=1)
         return records.Scene(
@@ -104,7 +107,8 @@ class Scene:
             caveat=self._caveat(),
             sentences=sentences(run, all_searches, comparisons),
             comparisons=comparisons.record(),
-            shots=shots_record(plan_shots(run, self.axes, comparisons.tests)),
+            shots=shots_record(shots),
+            close_ups=close_ups(run, self.problem, self._axes, shots, cell),
             evaluations=records.Evaluations(
                 at=self._plane(evaluations["x"]),
                 aim=self._plane(evaluations["unprojected"]),

@@ -20,9 +20,11 @@ describe("a grid", () => {
   const grid = new Grid({ window: LEFT_HALF, size: 2, f: [1, 2, 3, NaN], g });
 
   it("adds a penalty only where a constraint is violated", () => {
-    assert.deepEqual(grid.applyPenalties([10, 100]).values, [1, 122, 503, NaN]);
-    assert.deepEqual(grid.applyPenalties().values, [1, 2, 3, NaN]);
-    assert.deepEqual(grid.violation, [-1, 2, 5, 0]);
+    const plane = new Grid({ window: LEFT_HALF, size: 2, f: [1, 1, 1, 1], g: [[-1, 1, -1, 1]] });
+    const { values, violation } = plane.survey(LEFT_HALF, [10]);
+    values.forEach((value, i) => assert.equal(value, 1 + 10 * Math.max(0, violation[i])));
+    assert.ok(violation[0] < 0 && violation.at(-1) > 0);
+    assert.ok(plane.survey(LEFT_HALF).values.every((value) => value === 1));
   });
 
   it("has no value where f is undefined, or outside its window", () => {

@@ -60,6 +60,7 @@ export class Run {
     this.sentences = scene.sentences;
     this.comparisons = scene.comparisons;
     this.shots = scene.shots;
+    this.closeUps = scene.closeUps;
     this.evaluations = scene.evaluations;
     this.steps = scene.steps;
     this.memory = scene.memory;

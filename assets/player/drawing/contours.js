@@ -1,9 +1,12 @@
 // Paints filled contours pixel by pixel, so the cost does not depend on how rugged f is.
 
-import { clamp, mixAll } from "../core/maths.js";
+import { mixAll } from "../core/maths.js";
+import { Resampler } from "./interpolation.js";
+import { taming } from "./levels.js";
+
+export { quantileLevels } from "./levels.js";
 
 /** @import { UnitWindow } from "../types/scene.js" */
-/** @import { Theme } from "./theme.js" */
 /** @import { Viewport } from "./viewport.js" */
 
 /**
@@ -12,188 +15,245 @@ import { clamp, mixAll } from "../core/maths.js";
  * @property {UnitWindow} window
  * @property {number} size the number of values along each side
  * @property {ArrayLike<number>} values
- * @property {ArrayLike<number> | null} [violation] positive where a constraint is violated
+ * @property {ArrayLike<number>[]} [constraints] each is positive where it is violated
+ * @property {number[]} [penalties] the weight with which each violation is added to the values
  */
-/** @typedef {Theme["landscape"]} Palette */
-/** @typedef {ReturnType<typeof stencil>} Stencil */
+/**
+ * The colours of the lowest and the highest band and of the lines, and those where a constraint is
+ * violated.
+ * @typedef {{low: number[], high: number[], line: number[], muted?: Palette}} Palette
+ */
+/**
+ * How contours are coloured. `forbidden` is the colour of a constraint's boundary.
+ * @typedef {{levels: number[], palette: Palette, forbidden: number[]}} Look
+ */
 
-const BANDS = 14;
-const MOST_PIXELS = 1_000_000;
-const CROWDING = 1.7; // the exponent that crowds the levels towards the lowest values
-const TOP_SHARES = [0.94, 0.97, 0.99];
+export const MOST_PIXELS = 1_000_000; // in view; a larger picture is painted coarser and enlarged
+const LINE = { halfWidth: 0.45, opacity: 0.3, shades: 16 };
+const BOUNDARY = { halfWidth: 0.9, opacity: 0.95, opacityOutside: 0.45 };
+// The shading along the infeasible side of a boundary, which tells the sides apart without colour.
+const FRINGE = { width: 7, opacity: 0.32 };
 
 /**
  * The image that was last painted of each field.
  * @type {WeakMap<Field, {canvas: HTMLCanvasElement, shows: string, values: Field["values"]}>}
  */
-const pictures = new WeakMap();
+const images = new WeakMap();
 
 /**
- * Returns an evenly spaced sample of the finite values whose index passes `keep`, sorted.
- * @param {ArrayLike<number>} values
- * @param {(index: number) => boolean} keep
- */
-function sortedSample(values, keep = () => true) {
-  const stride = 1 + 2 * Math.floor(values.length / 12000);
-  const sample = [];
-  for (let i = 0; i < values.length; i += stride) {
-    if (Number.isFinite(values[i]) && keep(i)) sample.push(values[i]);
-  }
-  return Float64Array.from(sample).sort();
-}
-
-/**
- * Returns contour levels, in ascending order. They are quantiles of the values, closer together at
- * the bottom, so that basins show whether the values span seven decades or hide beside a spike. A
- * small feasible region gets levels of its own.
- * @param {ArrayLike<number>} values
- * @param {Field["violation"]} [violation]
- */
-export function quantileLevels(values, violation) {
-  const samples = [sortedSample(values)];
-  const feasible = violation && sortedSample(values, (i) => violation[i] <= 0);
-  if (feasible && feasible.length > 8 && feasible.length < samples[0].length / 10)
-    samples.push(feasible);
-  const bands = Math.ceil(BANDS / samples.length);
-  /** @type {Set<number>} */
-  const levels = new Set();
-  for (const sample of samples) {
-    // On a plateau many quantiles coincide; the slopes below it should get those levels.
-    const top = sample.indexOf(sample[sample.length - 1]);
-    const shares = Array.from({ length: bands - 1 }, (_, k) => ((k + 1) / bands) ** CROWDING);
-    for (const share of top > 0 ? [...shares, ...TOP_SHARES] : [])
-      levels.add(sample[Math.floor(top * share)]);
-  }
-  return [...levels].sort((a, b) => a - b);
-}
-
-/**
- * Returns what is needed to interpolate along one axis: for each of `count` pixels between `from`
- * and `to` (measured in cells), four cells, their Catmull-Rom weights and the nearest cell.
- * @param {number} from
- * @param {number} to
- * @param {number} count
- * @param {number} size
- */
-function stencil(from, to, count, size) {
-  const cells = new Int32Array(4 * count);
-  const weights = new Float64Array(4 * count);
-  const nearest = new Int32Array(count);
-  for (let i = 0; i < count; i++) {
-    const at = clamp(from + ((i + 0.5) / count) * (to - from), 0, size - 1);
-    const cell = Math.min(Math.floor(at), size - 2);
-    const t = at - cell;
-    const w = [
-      t * (t * (2 - t) - 1),
-      t * t * (3 * t - 5) + 2,
-      t * (t * (4 - 3 * t) + 1),
-      t * t * (t - 1),
-    ];
-    // Beyond the grid's edge, continue in a straight line.
-    if (cell === 0) [w[0], w[1], w[2]] = [0, w[1] + 2 * w[0], w[2] - w[0]];
-    if (cell === size - 2) [w[1], w[2], w[3]] = [w[1] - w[3], w[2] + 2 * w[3], 0];
-    for (let k = 0; k < 4; k++) {
-      cells[4 * i + k] = clamp(cell - 1 + k, 0, size - 1);
-      weights[4 * i + k] = w[k] / 2;
-    }
-    nearest[i] = Math.round(at);
-  }
-  return { cells, weights, nearest, count };
-}
-
-/**
- * Returns the grid's value at each pixel, by bicubic interpolation with two stencils.
- * @param {ArrayLike<number>} grid
- * @param {number} size
- * @param {Stencil} across
- * @param {Stencil} down
- */
-function resample(grid, size, across, down) {
-  const width = across.count;
-  const rows = new Float64Array(size * width);
-  const out = new Float64Array(width * down.count);
-  const { cells: c, weights: w } = across;
-  for (let j = 0, o = 0; j < size * size; j += size) {
-    for (let i = 0; i < 4 * width; i += 4) {
-      rows[o++] =
-        grid[j + c[i]] * w[i] +
-        grid[j + c[i + 1]] * w[i + 1] +
-        grid[j + c[i + 2]] * w[i + 2] +
-        grid[j + c[i + 3]] * w[i + 3];
-    }
-  }
-  for (let j = 0, o = 0; j < down.count; j++) {
-    const [r0, r1, r2, r3] = down.cells.subarray(4 * j, 4 * j + 4).map((cell) => cell * width);
-    const [w0, w1, w2, w3] = down.weights.subarray(4 * j, 4 * j + 4);
-    for (let i = 0; i < width; i++) {
-      const value = rows[r0 + i] * w0 + rows[r1 + i] * w1 + rows[r2 + i] * w2 + rows[r3 + i] * w3;
-      // Next to an undefined value the interpolation is not finite, so take the nearest sample.
-      out[o++] = value - value === 0 ? value : grid[down.nearest[j] * size + across.nearest[i]];
-    }
-  }
-  return out;
-}
-
-/**
- * Returns the share of the pixel at index `o` that the contour line of `level` covers.
- * @param {Float64Array} values
- * @param {number} o
- * @param {number} right
- * @param {number} below
- * @param {number} level
- * @param {number} halfWidth
- */
-function coverage(values, o, right, below, level, halfWidth) {
-  const value = values[o];
-  const dx = values[o + right] - value;
-  const dy = values[o + below] - value;
-  const cover = halfWidth + 0.5 - Math.abs(value - level) / Math.sqrt(dx * dx + dy * dy);
-  return cover > 0 ? Math.min(cover, 1) : 0;
-}
-
-/**
- * Fills `image` with the bands, the contour lines, and hatching where a constraint is violated.
- * @param {ImageData} image
- * @param {Float64Array} values
- * @param {Float64Array | null | undefined} violation
- * @param {number[]} levels
+ * Returns the pixel for each band and each shade of a line on it, as four bytes in one number.
  * @param {Palette} palette
- * @param {number[]} forbidden
- * @param {number} scale
+ * @param {number} last the number of the highest band
  */
-function shade(image, values, violation, levels, palette, forbidden, scale) {
-  const { width, height, data } = image;
-  const last = levels.length;
-  const fills = Array.from({ length: last + 1 }, (_, band) =>
-    mixAll(palette.low, palette.high, last ? band / last : 1),
-  );
-  const stripe = Math.round(9 * scale);
-  const { line } = palette;
-  for (let j = 0, o = 0, band = 0; j < height; j++) {
-    const below = j + 1 < height ? width : -width;
-    for (let i = 0; i < width; i++, o++) {
-      const value = values[o];
-      const right = i + 1 < width ? 1 : -1;
-      if (!(value < Infinity)) continue; // where f is undefined, the pixel stays transparent
-      while (band < last && value > levels[band]) band++;
-      while (band > 0 && value <= levels[band - 1]) band--;
-      const upper = band === 0 || (band < last && levels[band] - value < value - levels[band - 1]);
-      const ink = last
-        ? 0.3 * coverage(values, o, right, below, levels[upper ? band : band - 1], 0.45 * scale)
-        : 0;
-      let tint = 0;
-      if (violation) {
-        if (!(violation[o] <= 0)) tint = (i + j) % stripe < scale ? 0.34 : 0.07;
-        tint = Math.max(tint, 0.9 * coverage(violation, o, right, below, 0, 0.8 * scale));
-      }
-      const fill = fills[band];
-      for (let k = 0; k < 3; k++) {
-        const colour = fill[k] + (line[k] - fill[k]) * ink;
-        data[4 * o + k] = colour + (forbidden[k] - colour) * tint;
-      }
-      data[4 * o + 3] = 255;
+function pixelTable({ low, high, line }, last) {
+  const bytes = new Uint8ClampedArray(4 * (last + 1) * (LINE.shades + 1));
+  for (let band = 0, o = 0; band <= last; band++) {
+    const fill = mixAll(low, high, last ? band / last : 1);
+    for (let shade = 0; shade <= LINE.shades; shade++, o += 4)
+      bytes.set([...mixAll(fill, line, (LINE.opacity * shade) / LINE.shades), 255], o);
+  }
+  return new Uint32Array(bytes.buffer);
+}
+
+/** A row of a quantity's values and the row below it, which together give its slope. */
+class RowPair {
+  #resampler;
+
+  /**
+   * @param {Resampler} resampler
+   * @param {number} width
+   */
+  constructor(resampler, width) {
+    this.#resampler = resampler;
+    this.here = new Float64Array(width);
+    this.below = new Float64Array(width);
+  }
+
+  /** @param {number} j the row that becomes the lower one */
+  moveTo(j) {
+    [this.here, this.below] = [this.below, this.here];
+    this.#resampler.row(j, this.below);
+  }
+}
+
+/** An image of a field's contours. It can be painted a few rows at a time. */
+export class ContourImage {
+  #values;
+  #constraints;
+  #levels;
+  #forbidden;
+  #scale;
+  #clear;
+  #muted;
+  /** For each pixel of a row: how far it is outside the feasible region, and from any boundary. */
+  #outside;
+  #nearest;
+  #row = 0;
+  canvas = document.createElement("canvas");
+
+  /**
+   * @param {Field} field
+   * @param {UnitWindow} window the part of it to paint
+   * @param {number[]} size the width and the height, in pixels
+   * @param {Look} look
+   * @param {number} scale how many of its pixels make a thin line
+   */
+  constructor(field, window, [width, height], { levels, palette, forbidden }, scale) {
+    const { values, constraints = [], penalties = [] } = field;
+    // The rows reach one pixel beyond the right and the bottom, where the slope needs them.
+    const [left, right, bottom, top] = window;
+    /** @type {UnitWindow} */
+    const wider = [left, right + (right - left) / width, bottom - (top - bottom) / height, top];
+    /** @param {ArrayLike<number>} samples */
+    const rows = (samples) =>
+      new RowPair(new Resampler(samples, field, wider, width + 1, height + 1), width + 1);
+    const tame = penalties.some(Boolean) ? undefined : taming(values)?.to;
+    this.window = window;
+    this.#values = rows(tame ? Float64Array.from(values).map(tame) : values);
+    this.#levels = Float64Array.from([-Infinity, ...(tame ? levels.map(tame) : levels), Infinity]);
+    // Each constraint is interpolated by itself, which keeps the corners between them sharp.
+    this.#constraints = constraints.flatMap((g, k) =>
+      mayBeViolated(g) ? [{ g: rows(g), penalty: penalties[k] ?? 0 }] : [],
+    );
+    this.#forbidden = forbidden;
+    this.#scale = scale;
+    this.#clear = pixelTable(palette, levels.length);
+    this.#muted = pixelTable(palette.muted ?? palette, levels.length);
+    this.#outside = new Float64Array(width);
+    this.#nearest = new Float64Array(width);
+    Object.assign(this.canvas, { width, height });
+    this.#moveTo(0);
+  }
+
+  get isPainted() {
+    return this.#row === this.canvas.height;
+  }
+
+  /** Paints about `pixels` more of the image, or all that is left. Returns the image. */
+  paint(pixels = Infinity) {
+    const { width, height } = this.canvas;
+    const count = Math.min(height - this.#row, Math.ceil(pixels / width));
+    if (!count) return this;
+    const strip = new ImageData(width, count);
+    const words = new Uint32Array(strip.data.buffer);
+    for (let j = 0; j < count; j++) {
+      this.#moveTo(this.#row + j + 1);
+      if (this.#constraints.length) this.#measureBoundaries();
+      this.#paintBands(words, j * width);
+      if (this.#constraints.length) this.#paintBoundaries(strip.data, j * width);
+    }
+    this.canvas.getContext("2d")?.putImageData(strip, 0, this.#row);
+    this.#row += count;
+    return this;
+  }
+
+  /** @param {number} j the row that becomes the lower one */
+  #moveTo(j) {
+    this.#values.moveTo(j);
+    const values = this.#values.below;
+    for (const { g, penalty } of this.#constraints) {
+      g.moveTo(j);
+      const { below } = g;
+      for (let i = 0; penalty && i < below.length; i++)
+        if (below[i] > 0) values[i] += penalty * below[i];
     }
   }
+
+  /** Measures the row's distances from the boundaries, in pixels and up to the fringe's width. */
+  #measureBoundaries() {
+    const reach = FRINGE.width * this.#scale;
+    const outside = this.#outside.fill(-reach);
+    const nearest = this.#nearest.fill(reach);
+    for (const { g } of this.#constraints) {
+      const { here, below } = g;
+      for (let i = 0; i < outside.length; i++) {
+        const value = here[i];
+        const dx = here[i + 1] - value;
+        const dy = below[i] - value;
+        const slopeSquared = dx * dx + dy * dy;
+        if (value * value < reach * reach * slopeSquared) {
+          const distance = value / Math.sqrt(slopeSquared);
+          outside[i] = Math.max(outside[i], distance);
+          nearest[i] = Math.min(nearest[i], Math.abs(distance));
+        } else if (!(value <= 0)) outside[i] = reach;
+      }
+    }
+  }
+
+  /**
+   * Paints the row's bands and contour lines. Where f is undefined, it stays transparent.
+   * @param {Uint32Array} words
+   * @param {number} start
+   */
+  #paintBands(words, start) {
+    const { here, below } = this.#values;
+    const levels = this.#levels;
+    const outside = this.#outside;
+    const [clear, muted] = [this.#clear, this.#muted];
+    const reach = LINE.halfWidth * this.#scale + 0.5;
+    const { shades } = LINE;
+    for (let i = 0, band = 0; i < outside.length; i++) {
+      const value = here[i];
+      if (!(value < Infinity)) continue;
+      while (value > levels[band + 1]) band++;
+      while (band > 0 && value <= levels[band]) band--;
+      const up = levels[band + 1] - value;
+      const down = value - levels[band];
+      const gap = up < down ? up : down;
+      const dx = here[i + 1] - value;
+      const dy = below[i] - value;
+      let shade = 0;
+      if (gap < reach * (Math.abs(dx) + Math.abs(dy))) {
+        const cover = reach - 1 / Math.sqrt((dx / gap) ** 2 + (dy / gap) ** 2);
+        if (cover > 0) shade = cover < 1 ? (cover * shades + 0.5) | 0 : shades;
+      }
+      words[start + i] = (outside[i] > 0 ? muted : clear)[band * (shades + 1) + shade];
+    }
+  }
+
+  /**
+   * Paints the row's boundaries: strongly around the feasible region, and faintly beyond it.
+   * @param {Uint8ClampedArray} bytes
+   * @param {number} start
+   */
+  #paintBoundaries(bytes, start) {
+    const outside = this.#outside;
+    const nearest = this.#nearest;
+    const fringe = FRINGE.width * this.#scale;
+    const reach = BOUNDARY.halfWidth * this.#scale + 0.5;
+    for (let i = 0; i < outside.length; i++) {
+      if (nearest[i] === fringe) continue;
+      const tint = Math.max(
+        BOUNDARY.opacity * Math.min(1, reach - Math.abs(outside[i])),
+        BOUNDARY.opacityOutside * Math.min(1, reach - 0.3 - nearest[i]),
+        outside[i] > 0 ? FRINGE.opacity * (1 - outside[i] / fringe) : 0,
+      );
+      for (let k = 0, o = 4 * (start + i); k < 3; k++, o++)
+        bytes[o] += (this.#forbidden[k] - bytes[o]) * tint;
+    }
+  }
+}
+
+/**
+ * Returns whether a constraint is violated at a sample, or comes near enough to be between two.
+ * @param {ArrayLike<number>} g
+ */
+function mayBeViolated(g) {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < g.length; i++) [low, high] = [Math.min(low, g[i]), Math.max(high, g[i])];
+  return !(high + (high - low) < 0);
+}
+
+/**
+ * Returns the part that windows have in common. It has no width or height if there is none.
+ * @param {...UnitWindow} windows
+ * @returns {UnitWindow}
+ */
+export function common(...windows) {
+  const [left, right, bottom, top] = [Math.max, Math.min, Math.max, Math.min].map((inner, i) =>
+    inner(...windows.map((window) => window[i])),
+  );
+  return [left, Math.max(left, right), bottom, Math.max(bottom, top)];
 }
 
 /**
@@ -207,39 +267,19 @@ function shade(image, values, violation, levels, palette, forbidden, scale) {
  * @param {number[]} forbidden
  */
 export function paintContours(context, viewport, field, levels, palette, forbidden) {
-  const [left, right, bottom, top] = field.window;
-  const shown = viewport.window;
-  const { size } = field;
-  /** @type {UnitWindow} */
-  const part = [
-    Math.max(left, shown[0], 0),
-    Math.min(right, shown[1], 1),
-    Math.max(bottom, shown[2], 0),
-    Math.min(top, shown[3], 1),
-  ];
+  const part = common(field.window, viewport.window, [0, 1, 0, 1]);
   const [x, y, width, height] = viewport.rectangle(part);
   if (!(width >= 2 && height >= 2)) return;
   const ratio = context.getTransform().a;
-  const key = `${part}/${width}/${height}/${palette.low}/${ratio}`;
-  let picture = pictures.get(field);
-  if (picture?.shows !== key || picture.values !== field.values) {
+  const shows = `${part}/${width.toFixed(2)}/${height.toFixed(2)}/${palette.low}/${ratio}`;
+  let kept = images.get(field);
+  if (kept?.shows !== shows || kept.values !== field.values) {
     const scale = Math.min(ratio, Math.sqrt(MOST_PIXELS / (width * height)));
-    const image = new ImageData(Math.ceil(width * scale), Math.ceil(height * scale));
-    /** @param {number} u */
-    const column = (u) => ((u - left) / (right - left)) * (size - 1);
-    /** @param {number} v */
-    const row = (v) => ((v - bottom) / (top - bottom)) * (size - 1);
-    const across = stencil(column(part[0]), column(part[1]), image.width, size);
-    const down = stencil(row(part[3]), row(part[2]), image.height, size);
-    const violation = field.violation && resample(field.violation, size, across, down);
-    const values = resample(field.values, size, across, down);
-    shade(image, values, violation, levels, palette, forbidden, Math.max(scale, 1));
-    const canvas = picture?.canvas ?? document.createElement("canvas");
-    canvas.width = image.width;
-    canvas.height = image.height;
-    canvas.getContext("2d")?.putImageData(image, 0, 0);
-    picture = { canvas, shows: key, values: field.values };
-    pictures.set(field, picture);
+    const size = [width, height].map((length) => Math.ceil(length * scale));
+    const look = { levels, palette, forbidden };
+    const image = new ContourImage(field, part, size, look, Math.max(scale, 1));
+    kept = { canvas: image.paint().canvas, shows, values: field.values };
+    images.set(field, kept);
   }
-  context.drawImage(picture.canvas, x, y, width, height);
+  context.drawImage(kept.canvas, x, y, width, height);
 }

@@ -1,37 +1,63 @@
 // Grids of f and g from Python (gbnm/player/grids.py), and the fetching of finer ones.
 
-import { paintContours, quantileLevels } from "./contours.js";
+import { common, paintContours } from "./contours.js";
+import { Resampler } from "./interpolation.js";
+import { quantileLevels, roundingStep, taming } from "./levels.js";
 import { isTransient } from "../core/dom.js";
 import { clamp } from "../core/maths.js";
 import { unpack } from "../data/packing.js";
 
-/** @import { Grid as SentGrid, UnitWindow } from "../types/scene.js" */
+/** @import { Run } from "../data/run.js" */
+/** @import { CloseUps, Grid as SentGrid, UnitWindow } from "../types/scene.js" */
 /** @import { Inputs, Track } from "../types/view.js" */
 /** @import { Theme } from "./theme.js" */
 /** @import { Viewport } from "./viewport.js" */
 
+/**
+ * A coarse look at a window, from which its contours' levels and labels are chosen. Its values are
+ * those at the middles of SURVEY_SIZE by SURVEY_SIZE cells, from the top row down.
+ * @typedef {object} Survey
+ * @property {UnitWindow} window
+ * @property {Float64Array} values f, or L(x, λ)
+ * @property {Float64Array[]} constraints
+ * @property {Float64Array} violation the largest of the constraints
+ * @property {number[]} levels
+ */
+
+export const SURVEY_SIZE = 56;
 const DEBOUNCE_MS = 250;
 const RETRY_MS = 3000;
 
 /** @type {Map<string, Grid>} */
 const gridsByView = new Map();
+/** @type {WeakMap<CloseUps, Map<number | null, Grid>>} */
+const closeUpGrids = new WeakMap();
+let gridCount = 0;
+
+/**
+ * Returns the largest of the constraints at each of `count` points.
+ * @param {ArrayLike<number>[]} constraints
+ * @param {number} count
+ */
+function worstOf(constraints, count) {
+  const worst = new Float64Array(count).fill(-Infinity);
+  for (const g of constraints) for (let i = 0; i < count; i++) worst[i] = Math.max(worst[i], g[i]);
+  return worst;
+}
 
 /** Samples of f and of each g on a square lattice over a window of the unit square. */
 export class Grid {
   #digest;
-  #f;
-  #g;
-  /**
-   * The penalties that `values` and `levels` are for.
-   * @type {string | null}
-   */
-  #penalties = null;
-  /** @type {number[]} */
-  levels = [];
+  /** @type {number[] | null} */
+  #levels = null;
+  /** Tells it from every other grid. */
+  id = gridCount++;
   values;
-  violation;
+  constraints;
   window;
   size;
+  /** Whether more samples would change its contours. */
+  isRough;
 
   /**
    * Returns the grid for one view of a track. It is reused for as long as its digest is the same,
@@ -48,52 +74,59 @@ export class Grid {
     return grid;
   }
 
-  /** @param {SentGrid} grid */
-  constructor({ digest, window, size, f, g }) {
+  /** @param {Omit<SentGrid, "digest" | "g"> & {digest?: number, g: SentGrid["f"][]}} grid */
+  constructor({ digest, window, size, f, g }, isRough = true) {
     this.#digest = digest;
-    this.#f = f;
-    this.#g = g;
+    this.values = f;
+    this.constraints = g;
     this.window = window;
     this.size = size;
-    this.values = f;
-    this.violation = g.length
-      ? g[0].map((_, i) => g.reduce((worst, column) => Math.max(worst, column[i]), -Infinity))
-      : null;
+    this.isRough = isRough;
+  }
+
+  /** The levels of the contours of f that suit the whole grid. */
+  get levels() {
+    const { values, constraints } = this;
+    return (this.#levels ??= quantileLevels(values, worstOf(constraints, values.length)));
   }
 
   /**
-   * Sets `values` to f, or to L(x, λ) if `penalties` are given, and `levels` to its contours.
+   * Returns the survey of f in a window, or of L(x, λ) if `penalties` are given.
+   * @param {UnitWindow} shown
    * @param {number[]} penalties
+   * @returns {Survey}
    */
-  applyPenalties(penalties = []) {
-    const key = penalties.join();
-    if (key === this.#penalties) return this;
-    this.#penalties = key;
-    this.values = key
-      ? this.#f.map((f, i) =>
-          penalties.reduce((sum, weight, k) => sum + weight * Math.max(0, this.#g[k][i]), f),
-        )
-      : this.#f;
-    this.levels = quantileLevels(this.values, this.violation);
-    return this;
+  survey(shown, penalties = []) {
+    const window = common(shown, this.window);
+    /** @param {ArrayLike<number>} samples */
+    const resample = (samples) =>
+      new Resampler(samples, this, window, SURVEY_SIZE, SURVEY_SIZE).all();
+    const tame = taming(this.values);
+    const values = tame
+      ? resample(Float64Array.from(this.values).map(tame.to)).map(tame.from)
+      : resample(this.values);
+    const constraints = this.constraints.map(resample);
+    penalties.forEach((weight, k) =>
+      constraints[k].forEach((g, i) => (values[i] += weight * Math.max(0, g))),
+    );
+    const violation = worstOf(constraints, values.length);
+    // The samples themselves see more of the whole grid than a survey does.
+    const isWhole = this.size > SURVEY_SIZE && `${window}` === `${this.window}`;
+    const levels =
+      isWhole && !penalties.some(Boolean)
+        ? this.levels
+        : quantileLevels(values, violation, roundingStep(this.values));
+    return { window, values, constraints, violation, levels };
   }
 
   /**
-   * Paints the contours of f, or of L(x, λ) if `penalties` are given.
+   * Paints the contours of f.
    * @param {CanvasRenderingContext2D} context
    * @param {Viewport} viewport
    * @param {Theme} theme
-   * @param {number[]} [penalties]
    */
-  paint(context, viewport, theme, penalties) {
-    paintContours(
-      context,
-      viewport,
-      this.applyPenalties(penalties),
-      this.levels,
-      theme.landscape,
-      theme.forbidden,
-    );
+  paint(context, viewport, theme) {
+    paintContours(context, viewport, this, this.levels, theme.landscape, theme.forbidden);
   }
 
   /**
@@ -105,7 +138,7 @@ export class Grid {
     const [i, j] = [(u - left) / (right - left), (v - bottom) / (top - bottom)].map((share) =>
       Math.round(share * (this.size - 1)),
     );
-    return i >= 0 && i < this.size && Number.isFinite(this.#f[j * this.size + i]);
+    return i >= 0 && i < this.size && Number.isFinite(this.values[j * this.size + i]);
   }
 
   /**
@@ -121,6 +154,33 @@ export class Grid {
       left <= inside[0] && inside[1] <= right && bottom <= inside[2] && inside[3] <= top;
     return covers && ((window[1] - window[0]) / (right - left)) * this.size >= cells;
   }
+}
+
+/**
+ * Returns the close-ups that came with a run, by the index of their shots.
+ * @param {Pick<Run, "closeUps" | "constraintCount">} run
+ */
+export function closeUpsOf({ closeUps, constraintCount }) {
+  const known = closeUpGrids.get(closeUps);
+  if (known) return known;
+  /** @type {Map<number | null, Grid>} */
+  const grids = new Map();
+  let [column, start] = [0, 0];
+  closeUps.size.forEach((size, row) => {
+    const [f, ...g] = Array.from({ length: 1 + constraintCount }, () => {
+      const base = closeUps.base[column++];
+      const offsets = closeUps.offsets.subarray(start, (start += size * size));
+      return new Float64Array(offsets).map((offset) => base + offset);
+    });
+    const [left, right, bottom, top] = closeUps.window.subarray(4 * row);
+    const isRough = Boolean(closeUps.isRough[row]);
+    grids.set(
+      closeUps.shot[row],
+      new Grid({ window: [left, right, bottom, top], size, f, g }, isRough),
+    );
+  });
+  closeUpGrids.set(closeUps, grids);
+  return grids;
 }
 
 /** Fetches a finer grid for one window at a time, into `grid`. Drawing never waits for it. */

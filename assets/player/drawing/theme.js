@@ -16,7 +16,12 @@ export const LIGHT = {
   amber: "#c99700",
   penalty: "#0f6cab",
   gold: "#ffd84d",
-  landscape: { low: [112, 172, 176], high: [250, 251, 248], line: [40, 84, 96] },
+  landscape: {
+    low: [112, 172, 176],
+    high: [250, 251, 248],
+    line: [40, 84, 96],
+    muted: { low: [190, 190, 194], high: [222, 221, 222], line: [128, 126, 132] },
+  },
   density: { low: [255, 255, 255], high: [122, 176, 228], line: [40, 90, 150] },
 };
 /** @type {Theme} */
@@ -34,7 +39,12 @@ const DARK = {
   amber: "#e0b530",
   penalty: "#6db8f0",
   gold: "#ffd84d",
-  landscape: { low: [58, 118, 124], high: [17, 23, 31], line: [160, 214, 216] },
+  landscape: {
+    low: [58, 118, 124],
+    high: [17, 23, 31],
+    line: [160, 214, 216],
+    muted: { low: [62, 60, 64], high: [38, 37, 41], line: [124, 122, 128] },
+  },
   density: { low: [13, 17, 24], high: [44, 92, 148], line: [140, 186, 236] },
 };
 

@@ -116,6 +116,7 @@ export interface Scene extends Landscape {
   sentences: string[];
   comparisons: Comparisons;
   shots: Shots;
+  closeUps: CloseUps;
   evaluations: Evaluations;
   steps: Steps;
   candidates: Candidates;
@@ -327,6 +328,25 @@ export interface Shots {
   centre: Points;
   /** As a share of the box. */
   side: Float64Array;
+}
+
+/**
+ * A table of small grids, one around each shot that the grid of the whole box is too coarse for
+ * (gbnm/player/close_ups.py).
+ */
+export interface CloseUps {
+  /** Its row in the shots. */
+  shot: Int32Array;
+  /** Its left, right, bottom and top. */
+  window: Float64Array;
+  /** The number of samples along each side. */
+  size: Int32Array;
+  /** Whether more samples would change its contours. */
+  isRough: Flags;
+  /** A number for f and one for each g, to which their offsets are added. */
+  base: Float64Array;
+  /** The samples of f and then of each g, each from the bottom row up. */
+  offsets: Float32Array | Float64Array;
 }
 
 /** The restarts' candidates. A very long run sends only the winners and a sample of the others. */

@@ -128,6 +128,18 @@ class Shots:
 
 
 @dataclass(frozen=True)
+class CloseUps:
+    """Small grids around the shots."""
+
+    shot: Int32Array
+    window: Float64Array
+    size: Int32Array
+    is_rough: Flags
+    base: Float64Array
+    offsets: Float32Array | Float64Array
+
+
+@dataclass(frozen=True)
 class Candidates:
     """The restarts' candidates."""
 
@@ -229,6 +241,7 @@ class Scene(Landscape):
     sentences: Sequence[str]
     comparisons: Comparisons
     shots: Shots
+    close_ups: CloseUps
     evaluations: Evaluations
     steps: Steps
     candidates: Candidates

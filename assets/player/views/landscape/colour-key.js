@@ -13,7 +13,7 @@ export function colourKey({ grid, sign, caveat = "", earlier = null }) {
   const [best, worst] = sign < 0 ? ["high", "low"] : ["low", "high"];
   const entries = [
     grid.f.some(Number.isFinite) && [`${best} (better)`, el("i", { class: "ramp" }), worst],
-    grid.g.length > 0 && "hatched: infeasible",
+    grid.g.length > 0 && "grey: infeasible",
     caveat || (grid.f.some(Number.isNaN) && "blank: undefined"),
   ];
   return el(

@@ -1,22 +1,50 @@
 // The bottom layer of a picture of the box: contours that are fine enough for what is in view.
+//
+// Each shot is painted once, as a sheet. While the camera moves, the sheets are only scaled and
+// faded into each other, over coarse drafts of whatever they leave uncovered.
 
-import { Grid, GridRefiner } from "../../drawing/grid.js";
-import { Layer } from "../../drawing/layer.js";
+import { phase } from "../../core/maths.js";
 import { Run } from "../../data/run.js";
+import { common } from "../../drawing/contours.js";
+import { closeUpsOf, Grid, GridRefiner } from "../../drawing/grid.js";
+import { Layer } from "../../drawing/layer.js";
+import { line } from "../../drawing/shapes.js";
+import { UNIT } from "../../drawing/viewport.js";
+import { shotAt, sideOf } from "../../state/shots.js";
+import { Sheets } from "./sheets.js";
 
+/** @import { Survey } from "../../drawing/grid.js" */
 /** @import { Painter } from "../../drawing/layer.js" */
 /** @import { Area, Viewport } from "../../drawing/viewport.js" */
-/** @import { Framing } from "../../state/shots.js" */
+/** @import { Framing, Shot } from "../../state/shots.js" */
+/** @import { UnitWindow } from "../../types/scene.js" */
 /** @import { Frame, Inputs, Track } from "../../types/view.js" */
+/** @import { Order } from "./sheets.js" */
 
 const FINE_GRID_SIZE = 65;
 const FEWEST_CELLS = 8; // across the window, for a grid's contours to be worth drawing
+const MOST_ENLARGEMENT = 32; // of a close-up that reproduces f, when it stands in for a smaller one
+const FADE_DOUBLINGS = 2; // a shot's sheet has faded out when the scale is this far from its own
+const REST_MS = 120; // a drag that has paused for this long gets a sheet of its own
 
 export class Ground {
   #state;
   #surface;
   #track;
   #refiner;
+  #sheets;
+  #closeUps;
+  #isSliced;
+  /**
+   * The sheet that was last drawn at rest, and its shot.
+   * @type {{shot: Shot, order: Order | null, isViewers: boolean} | null}
+   */
+  #rest = null;
+  /** @type {Shot | null} */
+  #dragged = null;
+  #restTimer = 0;
+  /** @type {Survey | null} */
+  #survey = null;
   /** The grid of the whole box. */
   grid;
   layer;
@@ -31,6 +59,9 @@ export class Ground {
     this.#surface = surface;
     this.#track = track;
     this.#refiner = new GridRefiner({ host, surface }, track, FINE_GRID_SIZE);
+    this.#sheets = new Sheets(surface);
+    this.#closeUps = track instanceof Run ? closeUpsOf(track) : new Map();
+    this.#isSliced = track instanceof Run && track.variables > 2;
     this.grid = Grid.of(name, track);
     this.layer = new Layer(surface, "ground");
   }
@@ -43,22 +74,27 @@ export class Ground {
    * @param {Painter} drawMore adds whatever else stays the same while the camera holds still
    */
   draw(viewport, framing, { step, playing }, drawMore) {
-    const track = this.#track;
-    const { window } = viewport;
-    const isSlice = track instanceof Run && track.variables > 2 && framing.to.index !== null;
-    const penalties = this.#state.choices.penalised
-      ? track.penalties(step).map((weight) => +weight.toPrecision(2))
-      : [];
-    const isCoarse = !this.grid.resolves(window, FINE_GRID_SIZE);
-    const isStill = !playing && framing.progress === 1;
-    this.#refiner.setWindow(isCoarse && isStill ? window : null, isSlice ? step : null);
-    const grids = [isCoarse && this.#refiner.grid, !isSlice && this.grid];
-    const grid = grids.find((each) => each && each.resolves(window, FEWEST_CELLS)) || null;
-    this.layer.paint([window, grid, penalties.join()], (context) => {
-      grid?.paint(context, viewport, this.#surface.theme, penalties);
+    const { to, progress } = framing;
+    const isDragged = progress === 1 && this.#isDragged(to);
+    const isStill = progress === 1 && !isDragged;
+    const order = this.#order(to, step, viewport);
+    const isWanted = isStill && (!playing || !order) && this.#isCoarse(to);
+    this.#refiner.setWindow(isWanted ? to.window : null, this.#sliceStep(to, step));
+    if (isStill) this.#rest = { shot: to, order, isViewers: this.#isViewers(to) };
+    const inputs = [viewport.window, isStill, order?.grid, order?.penalties.join()];
+    this.layer.paint(inputs, (context) => {
+      this.#survey = null;
+      if (isStill) {
+        this.#survey = this.#drawOrder(context, viewport, order);
+        this.#sheets.paintAhead(this.#nextOrder(to, viewport));
+      } else if (isDragged) {
+        this.#drawDrafts(context, viewport, to, step);
+        if (this.#rest?.order) this.#sheets.draw(context, viewport, this.#rest.order);
+      } else this.#drawGlide(context, viewport, framing, step);
+      context.globalAlpha = 1;
       drawMore(context);
     });
-    return grid;
+    return order?.grid ?? null;
   }
 
   /**
@@ -67,7 +103,8 @@ export class Ground {
    * @param {Viewport} viewport
    */
   drawWhole(context, viewport) {
-    Grid.of("map", this.#track).paint(context, viewport, this.#surface.theme, []);
+    const size = viewport.area.slice(2);
+    this.#sheets.draw(context, viewport, { grid: this.grid, window: UNIT, size, penalties: [] });
   }
 
   /**
@@ -80,12 +117,205 @@ export class Ground {
   // eslint-disable-next-line no-unused-vars
   drawLabels(context, viewport, frame, taken) {}
 
-  /** Gives up the finer contours, which would arrive at a moment that depends on the machine. */
+  /** Gives up all that would arrive at a moment that depends on the machine. */
   async settle() {
-    this.#refiner.setWindow(null);
+    this.dispose();
+    this.#rest = null;
+    if (this.#dragged) this.#surface.redraw();
   }
 
   dispose() {
     this.#refiner.setWindow(null);
+    this.#sheets.paintAhead(null);
+    clearTimeout(this.#restTimer);
+  }
+
+  /** @param {Shot} shot */
+  #isViewers(shot) {
+    return shot.window === this.#state.choices.zoom;
+  }
+
+  /**
+   * Returns whether the viewer is still moving the picture, and sees to a redraw when they stop.
+   * @param {Shot} shot
+   */
+  #isDragged(shot) {
+    const isDragged = this.#isViewers(shot) && this.#rest?.isViewers && this.#rest.shot !== shot;
+    if (isDragged && shot !== this.#dragged) {
+      clearTimeout(this.#restTimer);
+      this.#restTimer = setTimeout(() => {
+        this.#rest = null;
+        this.#surface.redraw();
+      }, REST_MS);
+    }
+    this.#dragged = isDragged ? shot : null;
+    return Boolean(isDragged);
+  }
+
+  /**
+   * Returns the step through whose best vertex a shot is sliced, or null for the run's answer.
+   * @param {Shot} shot
+   * @param {number} step
+   */
+  #sliceStep({ index }, step) {
+    const track = this.#track;
+    if (!this.#isSliced || index === null || !(track instanceof Run)) return null;
+    return Math.max(step, (track.shots.first[index + 1] ?? track.length) - 1);
+  }
+
+  /**
+   * Returns whether the server could give better contours for a shot than the scene has.
+   * @param {Shot} shot
+   */
+  #isCoarse({ index, window }) {
+    const closeUp = this.#closeUps.get(index);
+    if (closeUp) return closeUp.isRough;
+    return (this.#isSliced && index !== null) || !this.grid.resolves(window, FINE_GRID_SIZE);
+  }
+
+  /**
+   * Returns the finest grid that covers a window, among those of a shot's slice.
+   * @param {UnitWindow} window
+   * @param {Shot} shot
+   * @param {number} fewestCells
+   */
+  #finestGrid(window, shot, fewestCells) {
+    const isOwnSlice = this.#isSliced && shot.index !== null;
+    let finest = !isOwnSlice && this.grid.resolves(window, fewestCells) ? this.grid : null;
+    if (this.#isSliced && !isOwnSlice) return finest;
+    for (const grid of finest?.resolves(window, 2 * FEWEST_CELLS) ? [] : this.#closeUps.values()) {
+      if (finest && sideOf(grid.window) >= sideOf(finest.window)) continue;
+      if (grid.resolves(window, grid.isRough ? fewestCells : grid.size / MOST_ENLARGEMENT))
+        finest = grid;
+    }
+    return finest;
+  }
+
+  /**
+   * Returns the λ of each constraint if the penalised function is shown, and otherwise none.
+   * @param {number} step
+   */
+  #penalties(step) {
+    const weights = this.#state.choices.penalised ? this.#track.penalties(step) : [];
+    return weights.map((weight) => +weight.toPrecision(2));
+  }
+
+  /**
+   * Returns the order for a shot's sheet, or null if no grid is fine enough.
+   * @param {Shot} shot
+   * @param {number} step
+   * @param {Viewport} viewport
+   * @returns {Order | null}
+   */
+  #order(shot, step, { area }) {
+    const { window, index } = shot;
+    const { grid: fetched, step: slice } = this.#refiner;
+    const isFetched =
+      fetched?.resolves(window, FINE_GRID_SIZE / 2) &&
+      slice === this.#sliceStep(shot, step) &&
+      this.#isCoarse(shot);
+    const grid =
+      (isFetched ? fetched : this.#closeUps.get(index)) ??
+      (this.#isSliced && index !== null ? null : this.#finestGrid(window, shot, FEWEST_CELLS));
+    return grid && { grid, window, size: area.slice(2), penalties: this.#penalties(step) };
+  }
+
+  /**
+   * Returns the order for the shot that follows this one when the run is played.
+   * @param {Shot} shot
+   * @param {Viewport} viewport
+   */
+  #nextOrder({ index }, viewport) {
+    const track = this.#track;
+    const step = index !== null && track instanceof Run && track.shots.first[index + 1];
+    return step ? this.#order(shotAt(track, step, "follow"), step, viewport) : null;
+  }
+
+  /**
+   * Draws a sheet, or a lattice for want of one. Returns the sheet's survey.
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   * @param {Order | null} order
+   */
+  #drawOrder(context, viewport, order) {
+    const isEstimate = this.#track instanceof Run && this.#track.scatter !== null;
+    if (!order || (isEstimate && sideOf(viewport.window) < 1)) this.#drawLattice(context, viewport);
+    return order && this.#sheets.draw(context, viewport, order);
+  }
+
+  /**
+   * Draws the sheets of the two shots, each as strongly as the view is near it.
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   * @param {Framing} framing
+   * @param {number} step
+   */
+  #drawGlide(context, viewport, { from, to, progress }, step) {
+    const ends = [
+      { shot: from, order: this.#order(from, Math.max(step - 1, 0), viewport), near: 1 - progress },
+      { shot: to, order: this.#order(to, step, viewport), near: progress },
+    ];
+    const [wide, close] = ends.sort((a, b) => sideOf(b.shot.window) - sideOf(a.shot.window));
+    /** @param {Shot} shot */
+    const presence = ({ window }) => {
+      const doublings = Math.abs(Math.log2(sideOf(window) / sideOf(viewport.window)));
+      return 1 - phase(doublings, FADE_DOUBLINGS - 1, FADE_DOUBLINGS + 1);
+    };
+    const isCovered =
+      wide.order && presence(wide.shot) === 1 && Sheets.covers(wide.order, viewport.window);
+    if (!isCovered) this.#drawDrafts(context, viewport, close.shot, step);
+    for (const { shot, order, near } of [wide, close]) {
+      context.globalAlpha = presence(shot) * (shot === close.shot ? phase(near, 0.1, 0.9) : 1);
+      if (context.globalAlpha > 0) this.#drawOrder(context, viewport, order);
+    }
+  }
+
+  /**
+   * Fills the view from drafts. There is one for each doubling of the scale, on a tile that is a
+   * little larger than the view, and each fades into the next.
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   * @param {Shot} shot the one whose slice is wanted
+   * @param {number} step
+   */
+  #drawDrafts(context, viewport, shot, step) {
+    const [left, , bottom] = viewport.window;
+    const doublings = Math.log2(sideOf(viewport.window));
+    const power = Math.ceil(doublings);
+    for (const [side, alpha] of [
+      [2 ** (power + 1), 1],
+      [2 ** power, power - doublings],
+    ]) {
+      const [x, y] = [left, bottom].map((edge) => (Math.floor((4 * edge) / side) * side) / 4);
+      /** @type {UnitWindow} */
+      const window = [x, x + 1.25 * side, y, y + 1.25 * side];
+      const grid = this.#finestGrid(window, shot, 2);
+      const size = viewport.area.slice(2);
+      const order = grid && { grid, window, size, penalties: this.#penalties(step), isDraft: true };
+      context.globalAlpha = alpha;
+      if (order || alpha === 1) this.#drawOrder(context, viewport, order);
+    }
+    context.globalAlpha = 1;
+  }
+
+  /**
+   * Draws lines that are fixed to the landscape, so that the eye sees the camera close in.
+   * @param {CanvasRenderingContext2D} context
+   * @param {Viewport} viewport
+   */
+  #drawLattice(context, viewport) {
+    const { theme } = this.#surface;
+    const part = common(viewport.window, UNIT);
+    const [left, top, width, height] = viewport.rectangle(part);
+    const style = { stroke: theme.grid, alpha: context.globalAlpha };
+    context.fillStyle = theme.well;
+    context.fillRect(left, top, width, height);
+    const gap = 4 ** Math.round(Math.log2(sideOf(viewport.window) / 6) / 2);
+    for (let k = 0; k * gap < sideOf(viewport.window); k++) {
+      const [x, y] = viewport.pixel([0, 2].map((edge) => (Math.ceil(part[edge] / gap) + k) * gap));
+      if (x < left + width) line(context, [x, top], [x, top + height], style);
+      if (y > top) line(context, [left, y], [left + width, y], style);
+    }
+    context.globalAlpha = style.alpha;
   }
 }

@@ -73,7 +73,7 @@ export class Relief {
 
   /** Returns the Plotly trace of f, and sets the levels (`knots`) that `height` uses. */
   #groundTrace() {
-    const { size, values, levels, window } = this.#grid.applyPenalties();
+    const { size, values, levels, window } = this.#grid;
     const { theme } = this.#surface;
     const finite = values.filter(Number.isFinite).sort();
     this.#knots = [finite[0], ...levels, finite[finite.length - 1]];
