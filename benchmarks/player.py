@@ -1,6 +1,6 @@
 """Measures the player in headless Chromium: its frame rate, and the wait after a slider moves.
 
-With the argument `races`, it measures only the races.
+With the argument `races` or `camera`, it measures only that.
 """
 
 import argparse
@@ -25,6 +25,20 @@ COUNT_FRAMES = """async (seconds) => {
         await new Promise(requestAnimationFrame);
     }
     return 1000 * frames / (performance.now() - start);
+}"""
+WATCHED_SECONDS = 25  # the first search and its restart
+# Gives the rate of the frames that follow a move of the camera, and that of all frames.
+COUNT_MOVING_FRAMES = """async (seconds) => {
+    const view = () => document.querySelector("canvas[data-layer=live]").dataset.view;
+    const [moving, all] = [[], []];
+    const start = await new Promise(requestAnimationFrame);
+    for (let last = start, shown = view(); last - start < 1000 * seconds; ) {
+        const hasMoved = shown !== (shown = view());
+        const now = await new Promise(requestAnimationFrame);
+        for (const times of hasMoved ? [moving, all] : [all]) times.push(now - last);
+        last = now;
+    }
+    return [moving, all].map((times) => 1000 * times.length / times.reduce((a, b) => a + b));
 }"""
 # Times every animation callback, which is where the player draws.
 TIME_THE_SCRIPT = """
@@ -92,6 +106,24 @@ def frame_rates(browser: Browser, url: str, problem: str) -> None:
             f"{len(sent)} messages to the server"
         )
         page.close()
+
+
+def frame_rate_while_the_view_moves(browser: Browser, url: str, beside_a_curve: bool) -> None:
+    """Print the frame rate of the default run's Play, in the frames in which the camera moved."""
+    page = opened(browser, url, f"{PLAYER}[data-step]", [])
+    if beside_a_curve:
+        page.goto(f"{url}/?max_evals=10000")
+        page.get_by_role("slider", name="εs1").press("ArrowRight")
+        page.wait_for_timeout(4000)
+        page.get_by_role("button", name="Next step").click()
+    page.get_by_role("button", name="Play").click()
+    moving, whole = page.evaluate(COUNT_MOVING_FRAMES, WATCHED_SECONDS)
+    state = "had finished" if page.locator("[data-done=true]").count() else "fills in"
+    print(
+        f"Play at its own pace{f', a curve {state}' * beside_a_curve}: {moving:.1f} frames a "
+        f"second while the view moves, {whole:.1f} in all (target: 55)"
+    )
+    page.close()
 
 
 def frame_rate_beside_a_curve(browser: Browser, url: str) -> None:
@@ -211,11 +243,16 @@ def race_waits(browser: Browser, url: str) -> None:
 def main() -> None:
     """Start the app, the bare page and a browser, and print the measurements."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="?", choices=["races"])
+    parser.add_argument("only", nargs="?", choices=["races", "camera"])
     only = parser.parse_args().only
-    with serving() as app, chromium() as browser:
-        race_waits(browser, app.url)
-        race_frame_rates(browser, app.url)
+    if only != "races":
+        with serving() as app, chromium() as browser:
+            for beside_a_curve in (False, True):
+                frame_rate_while_the_view_moves(browser, app.url, beside_a_curve)
+    if only != "camera":
+        with serving() as app, chromium() as browser:
+            race_waits(browser, app.url)
+            race_frame_rates(browser, app.url)
     if only:
         return
     bare_page = streamlit_command(Path(__file__).with_name("bare_page.py"))

@@ -66,16 +66,14 @@ class Film:
 
 
 def play(film: Film) -> None:
-    """Film the first search, the restart that follows it, and the end of the run."""
+    """Film the first moves, the end of the first search, its restart, and the end of the run."""
     keys = film.page.keyboard
     film.hold(900)
     keys.press("Space")
-    film.roll(3000)
-    keys.press("Shift+ArrowRight")
-    film.roll(1200)
-    film.hold(1000)
-    keys.press("Space")
-    film.roll(2400)
+    film.roll(5200)
+    for key in ("Shift+ArrowRight", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Space"):
+        keys.press(key)
+    film.roll(8400)
     keys.press("End")
     film.hold(1200)
 
@@ -108,7 +106,7 @@ def main() -> None:
         page = browser.new_page(viewport=PROJECTOR)
         page.add_init_script(_INSTALL_CLOCK)
         page.goto(server.url)
-        expect(page.locator("[data-contours=local]")).to_be_visible()
+        expect(page.locator("canvas[data-view]")).to_be_visible()
         expect(page.get_by_role("button", name="Reset", exact=True)).to_be_visible()
         film = Film(page)
         play(film)
