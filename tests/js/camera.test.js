@@ -4,6 +4,8 @@ import assert from "node:assert/strict";
 import { beforeEach, it } from "node:test";
 
 import { Viewport } from "../../assets/player/drawing/viewport.js";
+import { storyboard } from "../../assets/player/export/storyboard.js";
+import { PACED } from "../../assets/player/state/playhead.js";
 import { fixedShot, glide, sideOf, WHOLE_BOX } from "../../assets/player/state/shots.js";
 import { PlayerState } from "../../assets/player/state/state.js";
 import { smallPayload } from "./small-run.js";
@@ -121,4 +123,19 @@ it("cuts a trail down to the pieces that are in view", () => {
     [0, 50, 50, 50, 50, 100],
     [70, 100, 70, 60],
   ]);
+});
+
+it("glides in a video, even one that is planned while the whole run is on show", () => {
+  state.showOverview(true);
+  const frames = storyboard(state.playhead, { from: 0, to: 1, speed: PACED });
+  const { showInstant } = state.hold(PACED);
+  const sides = frames.map((frame) => {
+    showInstant(frame);
+    return sideOf(shown());
+  });
+  assert.ok(new Set(sides).size > 5);
+  assert.deepEqual(
+    sides,
+    sides.toSorted((a, b) => b - a),
+  );
 });

@@ -1,12 +1,15 @@
 // Starts the player in a saved page (gbnm/player/export.py). After its `#`, `step=40` opens at that
 // step, and `figure=true` makes it a figure.
 
-import { savedView } from "../export/saved-page.js";
+import { hostOfView, savedView } from "../export/saved-page.js";
 import { openBundle, unzipped } from "./bundle.js";
 import { dataInPage, startPlayer } from "./own-page.js";
 
 /** @import { SavedPage } from "../types/answers.js" */
 /** @import { Host } from "../types/host.js" */
+
+const view = savedView();
+const player = startPlayer(document.body);
 
 /**
  * Returns the host that the address asks for.
@@ -15,11 +18,12 @@ import { dataInPage, startPlayer } from "./own-page.js";
  * @returns {Host}
  */
 function hostFor(address, sliderName) {
-  if (!/^(true|1)$/i.test(address.get("figure") ?? "")) return { isAlone: true };
+  const host = { isAlone: true, ...hostOfView(view) };
+  if (!/^(true|1)$/i.test(address.get("figure") ?? "")) return host;
   const dial = address.get("dial")?.trim().toLowerCase();
   const has = sliderName ? `the slider ${sliderName} alone` : "no slider";
   const fault = `In the address, dial=${dial?.slice(0, 40)}: this page was saved with ${has}.`;
-  return { isAlone: true, figure: { notices: dial && dial !== sliderName ? [fault] : [] } };
+  return { ...host, figure: { notices: dial && dial !== sliderName ? [fault] : [] } };
 }
 
 /**
@@ -35,13 +39,11 @@ async function open(data) {
     const host = hostFor(address, bundle.payloads[bundle.own].slider?.name);
     openBundle(player, bundle, { name: "page", step, host });
   } else player.load({ ...data, id: "page", step }, hostFor(address));
-  const view = savedView();
   if (!view) return;
   player.state.choose(view.choices);
   player.state.showOverview(view.overview && asked === undefined);
 }
 
-const player = startPlayer(document.body);
 // A change after the `#` does not load the page again.
 addEventListener("hashchange", () => open(dataInPage("show")));
 open(dataInPage("show"));

@@ -31,11 +31,14 @@ export class Camera {
   }
 
   /**
-   * The mode of the pictures that the viewer steers.
+   * Returns the mode of the pictures that the viewer steers.
+   * @param {Tempo} tempo
    * @returns {CameraMode}
    */
-  get #mode() {
-    const { choices, payload, overview, runs } = this.#state;
+  #mode(tempo) {
+    const { choices, payload, isDragging, runs } = this.#state;
+    // Play ends the overview, and a video is planned as Play would go.
+    const overview = this.#state.overview && (tempo === null || isDragging);
     if (!choices.follows) return "box";
     if (isCloseUp(payload.lesson)) return "close";
     const isOnPlane = choices.plane || !runs[0]?.space;
@@ -52,7 +55,7 @@ export class Camera {
   #shot(track, tick, tempo, ownMode) {
     const { playhead, choices, continuation } = this.#state;
     if (choices.zoom && !ownMode) return fixedShot(choices.zoom);
-    const wanted = ownMode ?? this.#mode;
+    const wanted = ownMode ?? this.#mode(tempo);
     const mode = wanted === "follow" && playhead.isQuick(tick, tempo) ? "box" : wanted;
     const step = playhead.stepOf(track, Math.max(tick, 0));
     const shot = shotAt(track, step, mode);
