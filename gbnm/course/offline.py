@@ -8,13 +8,10 @@ from itertools import product
 
 from ..player.bundle import MOST_STOPS, Bundle, move_key
 from ..player.export import page_html
-from ..player.grids import on_plane
-from ..player.lesson import Lesson, by_link, zoom_window
+from ..player.lesson import Lesson, by_link
 from ..player.packing import to_json
 from ..player.records.answers import SavedCourse
-from ..player.records.scene import Grid
 from ..player.requests import course_outline, request_of
-from ..player.scene import Scene
 from ..player.sliders import SEEDS
 from ..player.text.sweep_effect import curve
 from ..settings.parameters import MAIN_PARAMETERS
@@ -27,10 +24,6 @@ MOST_BYTES = 15_000_000
 TESTS = 20  # in the file's bank
 _STOPS_TO_TRY = (MOST_STOPS, 7, 5, 3)  # on each slider, until the file fits
 _FORMER_STOPS = 2
-_CLOSE_UP_SIZE = 65  # samples along each side of a grid for the magnifier
-_ZOOM_SIZE = 97  # and of the grid for a lesson's zoom
-_CLOSE_UP_FACTOR = 4  # each close-up is this many times narrower than the last
-_MOST_CLOSE_UPS = 9
 
 
 def course_html(lessons: list[Lesson], executor: Executor) -> str:
@@ -71,8 +64,8 @@ def _packed_test(number: int) -> str:
 def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
     """Return all that one lesson can show, as a packed bundle.
 
-    Beside the runs at the stops of its slider, that is finer grids, and for each move from one stop
-    to another the curve that the server would give.
+    Beside the runs at the stops of its slider, that is the curve that the server would give for
+    each move from one stop to another.
     """
     request, name = request_of(lesson), lesson.dial
     bundle = Bundle(request, name, most_stops)
@@ -91,22 +84,4 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
             answer = curve(sweep, results, None, (was, now))
             only = {answer.measure: answer.measures[answer.measure]}
             curves[move_key(was, now)] = replace(answer, measures=only)
-    grids = _finer_grids(lesson, payloads[bundle.own].scenes[0])
-    return bundle.packed(payloads, grids=grids, curves=curves)
-
-
-def _finer_grids(lesson: Lesson, scene: Scene) -> list[Grid]:
-    """Return grids for the lesson's zoom and its magnifier at the opening step, widest first."""
-    if len(scene.run.bounds) != 2:
-        return []
-    zoom, steps = zoom_window(lesson, scene), scene.run.tables["steps"]
-    grids = [scene.grid(tuple(zoom), _ZOOM_SIZE, None)] if zoom else []
-    if "magnifier" in lesson.panels:
-        step = min(lesson.step, scene.run.step_count - 1)
-        best = scene.run.tables["evaluations"]["x"][steps["vertices"][step, :1]]
-        x, y = on_plane(best, scene.run.bounds, ())[0].tolist()
-        for half in (_CLOSE_UP_FACTOR**-count for count in range(1, _MOST_CLOSE_UPS + 1)):
-            if half > 2 * steps["size"][step]:
-                window = (x - half, x + half, y - half, y + half)
-                grids.append(scene.grid(window, _CLOSE_UP_SIZE, None))
-    return sorted(grids, key=lambda grid: grid.window[0] - grid.window[1])
+    return bundle.packed(payloads, curves=curves)

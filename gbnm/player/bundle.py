@@ -16,7 +16,6 @@ from .payload import PlayerPayload
 from .race import ResultsOf
 from .records.answers import SweepCurve
 from .records.payload import Slider
-from .records.scene import Grid
 from .requests import OneRun, PlayerRequest
 from .sliders import option_slider, stops
 from .text.comparison import change
@@ -89,7 +88,6 @@ class Bundle:
     def packed(
         self,
         payloads: dict[Any, PlayerPayload],
-        grids: Sequence[Grid] = (),
         curves: Mapping[str, SweepCurve] | None = None,
     ) -> str:
         """Return the payloads, and the sentence for each move, as gzipped JSON in base 64."""
@@ -101,7 +99,7 @@ class Bundle:
             }
             for was, now in permutations(sides, 2):
                 changes[move_key(was, now)] = change(*sides[was], *sides[now])
-        more = {"grids": grids, "curves": curves or {}}
+        more = {"curves": curves or {}}
         data = _without_repeats(payloads) | {"own": as_text(self.own), "changes": changes} | more
         return base64.b64encode(gzip.compress(to_json(data).encode(), mtime=0)).decode("ascii")
 

@@ -178,7 +178,7 @@ def saved_pages():
         course = data_in(course_html([replace(lesson, formerly=())], executor))
     yield "the saved course", "SavedCourse", course
     lesson_bundle = unzipped(json.loads(course)["bundles"]["reflect"])
-    assert json.loads(lesson_bundle)["curves"] and json.loads(lesson_bundle)["grids"]
+    assert json.loads(lesson_bundle)["curves"]
     yield "a lesson's bundle", "Bundle", lesson_bundle
 
 

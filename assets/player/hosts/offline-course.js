@@ -7,30 +7,14 @@ import { fromBank } from "../course/exam/bank.js";
 import { dataInPage, startPlayer } from "./own-page.js";
 
 /** @import { SavedCourse } from "../types/answers.js" */
-/** @import { Packed } from "../types/columns.js" */
-/** @import { GridQuery, Host } from "../types/host.js" */
-/** @import { Grid } from "../types/scene.js" */
+/** @import { Host } from "../types/host.js" */
 
 /** @type {SavedCourse} */
 const { course, bundles, tests } = dataInPage("show");
 const player = startPlayer(document.body);
-const ROUNDING = 1e-12; // how far a window may stick out of a grid and still count as inside
 
 /** @param {{key: string}} lesson */
 const hashOf = ({ key }) => `#lesson=${encodeURIComponent(key)}`;
-
-/**
- * Resolves to the finest of `grids`, which come coarsest first, that covers the whole window.
- * @param {Packed<Grid>[]} grids
- * @param {GridQuery} query
- */
-async function finestGrid(grids, { window: [left, right, bottom, top] }) {
-  const grid = grids.findLast(
-    ({ window: [l, r, b, t] }) => Math.max(l - left, right - r, b - bottom, top - t) < ROUNDING,
-  );
-  if (!grid) throw new Error("Finer contours need the server.");
-  return grid;
-}
 
 /** Opens the lesson and the step that the address names, or else where the student stopped. */
 async function openFromAddress() {
@@ -56,7 +40,6 @@ async function openFromAddress() {
       isCourse: true,
       openLesson: (next) => (location.hash = hashOf(next)),
       activity: /** @type {Host["activity"]} */ ((query) => fromBank(tests, query)),
-      grid: (where) => finestGrid(bundle.grids, where),
     },
   });
 }

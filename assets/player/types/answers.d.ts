@@ -252,8 +252,6 @@ export interface Bundle {
   changes: Record<string, Change>;
   /** By move. Only a lesson has any. */
   curves: Record<string, SweepCurve>;
-  /** Finer grids for a lesson's zoom and its magnifier, widest first. */
-  grids: Packed<Grid>[];
 }
 
 /** A payload in which each key of a scene has an index into the bundle's `parts` for its value. */
