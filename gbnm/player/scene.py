@@ -23,6 +23,7 @@ from ..runs.searches import events, spent_on_known_optima
 from ..runs.tables import Table
 from ..settings.settings import Settings
 from . import grids
+from .active import active_constraints
 from .close_ups import close_ups
 from .earlier import earlier_points
 from .number_line import Comparisons
@@ -202,12 +203,18 @@ class Scene:
             records.Optimum(
                 **{name: column[row].item() for name, column in table.items()},
                 doubt=DOUBTS.get(doubt, ""),
+                active=self._active(table["evaluation"][row], table["step"][row]),
                 at=at,
                 where=named_point(self.run, point, 5, most=12, room=400),
                 value=number(self.run.sign * value, 7),
             )
             for row, (doubt, at, point, value) in enumerate(rows)
         ]
+
+    def _active(self, evaluation: int, step: int) -> str:
+        """Return which constraints are active at an optimum, in words, or nothing if none is."""
+        names = active_constraints(self.run, evaluation, step)
+        return f"{', '.join(names)} active" if names else ""
 
 
 class SceneKey(NamedTuple):

@@ -4,7 +4,7 @@ import { common, paintContours } from "./contours.js";
 import { Resampler } from "./interpolation.js";
 import { quantileLevels, roundingStep, taming } from "./levels.js";
 import { isTransient } from "../core/dom.js";
-import { clamp } from "../core/maths.js";
+import { clamp, mix } from "../core/maths.js";
 import { unpack } from "../data/packing.js";
 
 /** @import { Run } from "../data/run.js" */
@@ -14,14 +14,16 @@ import { unpack } from "../data/packing.js";
 /** @import { Viewport } from "./viewport.js" */
 
 /**
- * A coarse look at a window, from which its contours' levels and labels are chosen. Its values are
- * those at the middles of SURVEY_SIZE by SURVEY_SIZE cells, from the top row down.
- * @typedef {object} Survey
- * @property {UnitWindow} window
+ * Values at the middles of a window's cells, from the top row down.
+ * @typedef {object} Samples
  * @property {Float64Array} values f, or L(x, λ)
  * @property {Float64Array[]} constraints
  * @property {Float64Array} violation the largest of the constraints
- * @property {number[]} levels
+ */
+/**
+ * A coarse look at a window, SURVEY_SIZE cells a side, from which its contours' levels and labels
+ * are chosen. `at` gives the values at any one point.
+ * @typedef {Samples & {window: UnitWindow, levels: number[], at: (point: number[]) => Samples}} Survey
  */
 
 export const SURVEY_SIZE = 56;
@@ -50,6 +52,8 @@ export class Grid {
   #digest;
   /** @type {number[] | null} */
   #levels = null;
+  /** @type {UnitWindow | null | undefined} */
+  #feasibleWindow;
   /** Tells it from every other grid. */
   id = gridCount++;
   values;
@@ -90,6 +94,24 @@ export class Grid {
     return (this.#levels ??= quantileLevels(values, worstOf(constraints, values.length)));
   }
 
+  /** The window around all its feasible samples. It is null without constraints or such samples. */
+  get feasibleWindow() {
+    if (this.#feasibleWindow !== undefined) return this.#feasibleWindow;
+    const { size, window, constraints } = this;
+    const edges = [size, -1, size, -1];
+    worstOf(constraints, constraints.length && size * size).forEach((g, o) => {
+      if (!(g <= 0)) return;
+      [o % size, Math.floor(o / size)].forEach((at, axis) => {
+        edges[2 * axis] = Math.min(edges[2 * axis], at - 0.5);
+        edges[2 * axis + 1] = Math.max(edges[2 * axis + 1], at + 0.5);
+      });
+    });
+    const [left, right, bottom, top] = edges.map((at, i) =>
+      mix(window[i & 2], window[i | 1], at / (size - 1)),
+    );
+    return (this.#feasibleWindow = left < right ? [left, right, bottom, top] : null);
+  }
+
   /**
    * Returns the survey of f in a window, or of L(x, λ) if `penalties` are given.
    * @param {UnitWindow} shown
@@ -98,25 +120,27 @@ export class Grid {
    */
   survey(shown, penalties = []) {
     const window = common(shown, this.window);
-    /** @param {ArrayLike<number>} samples */
-    const resample = (samples) =>
-      new Resampler(samples, this, window, SURVEY_SIZE, SURVEY_SIZE).all();
     const tame = taming(this.values);
-    const values = tame
-      ? resample(Float64Array.from(this.values).map(tame.to)).map(tame.from)
-      : resample(this.values);
-    const constraints = this.constraints.map(resample);
-    penalties.forEach((weight, k) =>
-      constraints[k].forEach((g, i) => (values[i] += weight * Math.max(0, g))),
-    );
-    const violation = worstOf(constraints, values.length);
+    const tamed = tame ? Float64Array.from(this.values).map(tame.to) : this.values;
+    /** @type {(part: UnitWindow, count: number) => Samples} */
+    const sample = (part, count) => {
+      const [f, ...constraints] = [tamed, ...this.constraints].map((samples) =>
+        new Resampler(samples, this, part, count, count).all(),
+      );
+      const values = tame ? f.map(tame.from) : f;
+      penalties.forEach((weight, k) =>
+        constraints[k].forEach((g, i) => (values[i] += weight * Math.max(0, g))),
+      );
+      return { values, constraints, violation: worstOf(constraints, values.length) };
+    };
+    const samples = sample(window, SURVEY_SIZE);
     // The samples themselves see more of the whole grid than a survey does.
     const isWhole = this.size > SURVEY_SIZE && `${window}` === `${this.window}`;
     const levels =
       isWhole && !penalties.some(Boolean)
         ? this.levels
-        : quantileLevels(values, violation, roundingStep(this.values));
-    return { window, values, constraints, violation, levels };
+        : quantileLevels(samples.values, samples.violation, roundingStep(this.values));
+    return { ...samples, window, levels, at: ([u, v]) => sample([u, u, v, v], 1) };
   }
 
   /**

@@ -416,6 +416,8 @@ export interface Optimum {
   confirmed: boolean;
   /** If it is only a possible optimum, the reason in words. */
   doubt: string;
+  /** The constraints on whose boundaries it lies, as in "g1, g2 active", or empty. */
+  active: string;
   at: Point;
   /** Its coordinates, in the user's units. */
   where: string;

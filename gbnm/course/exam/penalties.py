@@ -104,7 +104,7 @@ def _which_end(rng: Generator, asked: int) -> Question | None:
         "penalty",
         "Where λ lets a search end",
         f"{_PENALTY}. Three searches held λ at {weights[0]}, {weights[1]} and {weights[2]}, and "
-        "ended at the circles. The hatched part of the box is infeasible.",
+        "ended at the circles. The grey part of the box is infeasible.",
         f"Where did the search with λ = {weights[asked]} end?",
         {i: f"At {name}" for i, name in enumerate(names)},
         asked,

@@ -192,6 +192,7 @@ class Optimum:
     feasible: bool
     confirmed: bool
     doubt: str
+    active: str
     at: Point
     where: str
     value: str

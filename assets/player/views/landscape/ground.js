@@ -3,14 +3,17 @@
 // Each shot is painted once, as a sheet. While the camera moves, the sheets are only scaled and
 // faded into each other, over coarse drafts of whatever they leave uncovered.
 
-import { phase } from "../../core/maths.js";
+import { mixAll, phase } from "../../core/maths.js";
 import { Run } from "../../data/run.js";
 import { common } from "../../drawing/contours.js";
 import { closeUpsOf, Grid, GridRefiner } from "../../drawing/grid.js";
+import { boxAround } from "../../drawing/labels.js";
 import { Layer } from "../../drawing/layer.js";
 import { line } from "../../drawing/shapes.js";
 import { UNIT } from "../../drawing/viewport.js";
 import { shotAt, sideOf } from "../../state/shots.js";
+import { clearingOf, nameClearing } from "./clearing.js";
+import { LineLabels } from "./line-labels.js";
 import { Sheets } from "./sheets.js";
 
 /** @import { Survey } from "../../drawing/grid.js" */
@@ -25,7 +28,36 @@ const FINE_GRID_SIZE = 65;
 const FEWEST_CELLS = 8; // across the window, for a grid's contours to be worth drawing
 const MOST_ENLARGEMENT = 32; // of a close-up that reproduces f, when it stands in for a smaller one
 const FADE_DOUBLINGS = 2; // a shot's sheet has faded out when the scale is this far from its own
+const MOST_STEPS_AVOIDED = 12; // of a shot, whose marks its labels stay away from
 const REST_MS = 120; // a drag that has paused for this long gets a sheet of its own
+
+/** @param {UnitWindow} window */
+const longerSide = ([left, right, bottom, top]) => Math.max(right - left, top - bottom);
+
+/**
+ * Returns the corner of a picture that holds the map when it has closed in.
+ * @param {Viewport} viewport
+ * @returns {Area}
+ */
+const mapCorner = ({ area: [x, y, width, height] }) => [x + 0.75 * width, y, width / 4, height / 4];
+
+/**
+ * Returns the boxes that a step's simplex and trials fill.
+ * @param {Run} run
+ * @param {number} step
+ * @param {Viewport} viewport
+ * @param {number} size that of a point's mark, in pixels
+ */
+function marksAt(run, step, viewport, size) {
+  const corners = run.simplex(step).map((point) => viewport.pixel(point));
+  const [low, high] = [Math.min, Math.max].map((extreme) =>
+    [0, 1].map((axis) => extreme(...corners.map((corner) => corner[axis]))),
+  );
+  return [
+    boxAround(mixAll(low, high, 0.5), [high[0] - low[0] + size, high[1] - low[1] + size]),
+    ...run.trials(step).map(({ at }) => boxAround(viewport.pixel(at), [size, size])),
+  ];
+}
 
 export class Ground {
   #state;
@@ -45,6 +77,10 @@ export class Ground {
   #restTimer = 0;
   /** @type {Survey | null} */
   #survey = null;
+  /** @type {LineLabels | null} */
+  #labels = null;
+  /** Changes whenever the labels may, other than with the step or the window. */
+  labelKey = "";
   /** The grid of the whole box. */
   grid;
   layer;
@@ -82,11 +118,13 @@ export class Ground {
     this.#refiner.setWindow(isWanted ? to.window : null, this.#sliceStep(to, step));
     if (isStill) this.#rest = { shot: to, order, isViewers: this.#isViewers(to) };
     const inputs = [viewport.window, isStill, order?.grid, order?.penalties.join()];
+    this.labelKey = `${isStill}/${order?.grid.id}/${order?.penalties}`;
     this.layer.paint(inputs, (context) => {
       this.#survey = null;
+      this.#labels = null;
       if (isStill) {
         this.#survey = this.#drawOrder(context, viewport, order);
-        this.#sheets.paintAhead(this.#nextOrder(to, viewport));
+        this.#sheets.paintAhead(this.#nextOrder(to, step, viewport));
       } else if (isDragged) {
         this.#drawDrafts(context, viewport, to, step);
         if (this.#rest?.order) this.#sheets.draw(context, viewport, this.#rest.order);
@@ -114,8 +152,49 @@ export class Ground {
    * @param {Frame} frame
    * @param {Area[]} taken
    */
-  // eslint-disable-next-line no-unused-vars
-  drawLabels(context, viewport, frame, taken) {}
+  drawLabels(context, viewport, { step }, taken) {
+    const run = this.#track;
+    const shot = this.#rest?.shot;
+    if (!this.#survey || !shot || !(run instanceof Run)) return;
+    const surface = this.#surface;
+    const clearing = clearingOf(this.grid, viewport);
+    const named = clearing ? nameClearing(context, viewport, surface, clearing, taken) : [];
+    /** @param {number} each a step */
+    const marksOf = (each) => marksAt(run, each, viewport, 1.5 * surface.em);
+    if (!this.#labels) {
+      // The places depend only on the shot, so that it looks the same however it was reached.
+      const { first } = run.shots;
+      const [from, to] =
+        shot.index === null ? [0, 0] : [first[shot.index], first[shot.index + 1] ?? run.length];
+      const steps = Array.from(
+        { length: Math.min(to - from, MOST_STEPS_AVOIDED) },
+        (_, k) => from + k,
+      );
+      const crowd = [...steps.flatMap(marksOf), mapCorner(viewport), ...named.slice(0, 1)];
+      this.#labels = new LineLabels(this.#survey, viewport, surface, run.constraintNames, crowd);
+    }
+    const value = this.#baseAt(run, step, this.#survey);
+    const base = value === null ? null : { value, isForAll: shot.index !== null };
+    this.#labels.draw(context, [...taken, ...named, ...marksOf(step)], run.sign, base);
+  }
+
+  /**
+   * Returns the value at the vertex from which a step's values are measured, or null if they are
+   * written in full.
+   * @param {Run} run
+   * @param {number} step
+   * @param {Survey} survey
+   */
+  #baseAt(run, step, survey) {
+    const { base, stretch } = run.comparison(step);
+    if (!base) return null;
+    const best = run.bestVertex(stretch ? step - 1 : step);
+    const { constraints } = survey.at(run.point(best));
+    return this.#penalties(step).reduce(
+      (sum, weight, k) => sum + weight * Math.max(0, constraints[k][0]),
+      run.evaluations.fun[best],
+    );
+  }
 
   /** Gives up all that would arrive at a moment that depends on the machine. */
   async settle() {
@@ -223,12 +302,15 @@ export class Ground {
   /**
    * Returns the order for the shot that follows this one when the run is played.
    * @param {Shot} shot
+   * @param {number} step
    * @param {Viewport} viewport
    */
-  #nextOrder({ index }, viewport) {
+  #nextOrder({ index }, step, viewport) {
     const track = this.#track;
-    const step = index !== null && track instanceof Run && track.shots.first[index + 1];
-    return step ? this.#order(shotAt(track, step, "follow"), step, viewport) : null;
+    const { follows, zoom } = this.#state.choices;
+    if (!(track instanceof Run) || !follows || zoom) return null;
+    const next = index === null ? step + 1 : track.shots.first[index + 1];
+    return next < track.length ? this.#order(shotAt(track, next, "follow"), next, viewport) : null;
   }
 
   /**
@@ -280,7 +362,7 @@ export class Ground {
    */
   #drawDrafts(context, viewport, shot, step) {
     const [left, , bottom] = viewport.window;
-    const doublings = Math.log2(sideOf(viewport.window));
+    const doublings = Math.log2(longerSide(viewport.window));
     const power = Math.ceil(doublings);
     for (const [side, alpha] of [
       [2 ** (power + 1), 1],
@@ -310,8 +392,8 @@ export class Ground {
     const style = { stroke: theme.grid, alpha: context.globalAlpha };
     context.fillStyle = theme.well;
     context.fillRect(left, top, width, height);
-    const gap = 4 ** Math.round(Math.log2(sideOf(viewport.window) / 6) / 2);
-    for (let k = 0; k * gap < sideOf(viewport.window); k++) {
+    const gap = 4 ** Math.round(Math.log2(longerSide(viewport.window) / 6) / 2);
+    for (let k = 0; k * gap < longerSide(viewport.window); k++) {
       const [x, y] = viewport.pixel([0, 2].map((edge) => (Math.ceil(part[edge] / gap) + k) * gap));
       if (x < left + width) line(context, [x, top], [x, top + height], style);
       if (y > top) line(context, [left, y], [left + width, y], style);

@@ -10,6 +10,7 @@ import { drawCandidates, drawSimplex, drawValues, verticesAt } from "../move/con
 import { drawTolerance } from "../move/tolerance.js";
 import { nameBounds } from "./axes.js";
 import { BoxPicture } from "./box-picture.js";
+import { clearingOf, isInClearing, uncover } from "./clearing.js";
 import { drawContinuation } from "./continuation.js";
 import { drawEarlier } from "./earlier.js";
 import { drawGhost } from "./ghost.js";
@@ -121,7 +122,7 @@ export class Landscape extends BoxPicture {
     this.caption.classList.toggle("of-density", density !== null);
     const isCovered = (density?.opacity ?? 0) > 0.5;
     this.#drawHistory(viewport, framing, frame, isCovered);
-    this.#drawLive(viewport, framing, frame, { grid, isCovered });
+    this.#drawLive(viewport, framing, frame, isCovered);
   }
 
   /**
@@ -189,8 +190,12 @@ export class Landscape extends BoxPicture {
       if (previous) drawGhost(context, viewport, surface, previous.run);
       for (const each of hasTrails ? past : [])
         drawTrail(context, viewport, surface, run, each, PAST);
+      const clearing = clearingOf(this.ground.grid, viewport);
+      uncover(context, clearing);
       if (choices.minima) drawMinima(context, viewport, surface, run);
-      const stars = drawOptima(context, viewport, surface, optima, { small: this.#isThumbnail });
+      const stars = drawOptima(context, viewport, surface, optima, {
+        small: this.#isThumbnail || clearing !== null,
+      });
       const map = drawMap(context, viewport, surface, (small) => {
         const until = to.index === null ? step : run.shots.first[to.index];
         this.ground.drawWhole(context, small);
@@ -208,9 +213,9 @@ export class Landscape extends BoxPicture {
    * @param {Viewport} viewport
    * @param {Framing} framing
    * @param {Frame} frame
-   * @param {{grid: unknown, isCovered: boolean}} ground what lies under it
+   * @param {boolean} isCovered whether φ lies over the landscape
    */
-  #drawLive(viewport, framing, frame, { grid, isCovered }) {
+  #drawLive(viewport, framing, frame, isCovered) {
     const surface = this.#surface;
     const run = this.#run;
     const { step, t } = frame;
@@ -219,7 +224,16 @@ export class Landscape extends BoxPicture {
     const isStill = framing.progress === 1;
     const isClose = framing.to.index !== null;
     const isQuick = playhead.isQuick(playhead.tick, playhead.tempo);
-    const inputs = [viewport.window, step, t, continuation, grid, isCovered, isQuick, overview];
+    const inputs = [
+      viewport.window,
+      step,
+      t,
+      continuation,
+      this.ground.labelKey,
+      isCovered,
+      isQuick,
+      overview,
+    ];
     this.live.paint(inputs, (context) => {
       viewport.clip(context);
       // Until the camera has arrived, the step has not begun, and the last one's simplex rests.
@@ -231,6 +245,8 @@ export class Landscape extends BoxPicture {
         };
         drawTrail(context, viewport, surface, run, search, look);
       }
+      const clearing = clearingOf(this.ground.grid, viewport);
+      uncover(context, clearing);
       const taken = [...this.#taken];
       const scene = { context, viewport, surface, run, taken };
       const hasWords = isStill && viewport.area[2] >= NARROWEST_WITH_LABELS * surface.em;
@@ -266,6 +282,7 @@ export class Landscape extends BoxPicture {
     const { em, theme } = this.#surface;
     const { colour, shape } = this.#run.markAt(step);
     const best = viewport.pixel(verticesAt(this.#run, step, t)[0]);
+    if (isInClearing(clearingOf(this.ground.grid, viewport), best)) return;
     mark(context, shape, best, 1.1 * em, { stroke: theme.ink, width: 0.34 * em });
     mark(context, shape, best, 1.1 * em, { stroke: colour, width: 0.18 * em });
   }

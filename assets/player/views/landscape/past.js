@@ -1,7 +1,7 @@
 // Draws what a run has left behind: the trails of its searches, and the stars of its optima.
 
 import { pointAt } from "../../data/run.js";
-import { boxAround } from "../../drawing/labels.js";
+import { boxAround, measured, placeLabels, spotsAround } from "../../drawing/labels.js";
 import { label, mark, path } from "../../drawing/shapes.js";
 import { restartPoint } from "../move/construction.js";
 
@@ -97,7 +97,7 @@ export function drawOptima(context, viewport, surface, optima, { small = false }
   const inView = optima.filter(({ at }) => viewport.holds(viewport.pixel(at)));
   const isCrowded = small || inView.length > MANY_OPTIMA;
   context.font = surface.font(0.9, 700);
-  return inView.flatMap((optimum) => {
+  const boxes = inView.flatMap((optimum) => {
     const [x, y] = viewport.pixel(optimum.at);
     drawStar(context, theme, [x, y], (isCrowded ? 0.3 : 0.5) * em, optimum);
     if (isCrowded) return [];
@@ -109,5 +109,30 @@ export function drawOptima(context, viewport, surface, optima, { small = false }
       boxAround([x, y], [1.4 * em, 1.4 * em]),
       boxAround([x + dx + em / 3, y + dy], [em, em]),
     ];
+  });
+  return isCrowded ? boxes : [...boxes, ...nameActive(context, viewport, surface, inView, boxes)];
+}
+
+/**
+ * Says beside each star that has room which constraints are active there. Returns the labels' boxes.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Viewport} viewport
+ * @param {Surface} surface
+ * @param {SavedOptimum[]} optima
+ * @param {Area[]} taken
+ */
+function nameActive(context, viewport, surface, optima, taken) {
+  const stars = optima.map(({ at }) => viewport.pixel(at));
+  context.font = surface.font(0.78, 700);
+  const labels = optima.map(({ active }, i) => {
+    const text = measured(context, active, surface.fontSize(0.78));
+    const fits = active && text.size[0] < viewport.area[2] / 3;
+    return fits ? spotsAround(stars[i], stars, text, 1.1 * surface.em) : [];
+  });
+  const { theme } = surface;
+  return placeLabels(labels, viewport.area, taken).flatMap((spot) => {
+    if (spot)
+      label(context, spot.text, spot.centre, theme, { align: "center", colour: theme.alarm });
+    return spot ? [spot.box] : [];
   });
 }

@@ -91,11 +91,12 @@ export class Sheets {
    * @param {UnitWindow} window
    */
   static covers(order, window) {
-    const surround = SURROUND * sideOf(order.window);
-    return (
-      order.grid.resolves(window, 0) &&
-      order.window.every((edge, i) => (i % 2 ? window[i] - edge : edge - window[i]) <= surround)
+    const own = order.window;
+    const isWithin = own.every(
+      (edge, i) =>
+        (i % 2 ? window[i] - edge : edge - window[i]) <= SURROUND * (own[i | 1] - own[i & 2]),
     );
+    return isWithin && order.grid.resolves(window, 0);
   }
 
   /**

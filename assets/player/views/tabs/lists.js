@@ -30,13 +30,19 @@ function cause({ ending }) {
 }
 
 /**
- * Returns the cell that says whether an optimum is infeasible, confirmed or only possible.
+ * Returns the cell that says whether an optimum is infeasible, confirmed or only possible, and which
+ * constraints are active at it.
  * @param {Optimum} optimum
  */
-function status({ feasible, confirmed, doubt }) {
+function status({ feasible, confirmed, doubt, active }) {
   if (!feasible) return el("span", { class: "alarm" }, "infeasible");
-  if (confirmed) return "★ confirmed";
-  return ["☆ possible", el("small", { class: "muted" }, `: ${doubt || "too little evidence"}`)];
+  const held = active && ` · ${active}`;
+  if (confirmed) return `★ confirmed${held}`;
+  return [
+    "☆ possible",
+    el("small", { class: "muted" }, `: ${doubt || "too little evidence"}`),
+    held,
+  ];
 }
 
 /**
