@@ -117,6 +117,27 @@ def test_a_box_of_1e10_is_searched_to_the_end():
     assert run(optimize.rosen, [(-1e10, 1e10)] * 2, 0, x0=[-1.2, 1]).fun < 1e-6
 
 
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("half_width", [1e4, 1e9])
+@pytest.mark.parametrize("x0", [(1, 1, 0), (1, 0, 0), (0, 0, 0)])
+def test_zeros_in_a_start_do_not_lose_its_scale_in_a_vast_box(x0, half_width, seed):
+    t = np.arange(1, 7)
+
+    def misfit(x):
+        with np.errstate(all="ignore"):
+            return sum((x[0] * np.exp(-x[1] * t) + x[2] - 3 * np.exp(-0.4 * t) - 1) ** 2)
+
+    result = gbnm.minimize(
+        misfit,
+        [(-half_width, half_width)] * 3,
+        x0=x0,
+        seed=seed,
+        options=TUNED,
+        callback=lambda step: step.values[0] < 1e-10,
+    )
+    assert result.x == pytest.approx([3, 0.4, 1], rel=1e-3)
+
+
 @pytest.mark.parametrize("centre", [(-1, 0.3, 0.5), (-1, 2, 0.5), (-1, 2, 2)])
 def test_an_optimum_on_a_face_an_edge_or_a_corner_is_confirmed(centre):
     result = run(lambda x: sum((x - centre) ** 2), [(0, 1)] * 3, 0, 200)

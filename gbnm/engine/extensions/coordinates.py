@@ -1,5 +1,7 @@
 """The coordinates in which the tuned preset models f and measures distances."""
 
+import math
+
 import numpy as np
 
 from ..space.box import Box
@@ -74,10 +76,10 @@ class LogCoordinates(Coordinates):
         return np.arcsinh(self._box.scale(x) / (_LINEAR_BELOW * self._shares))
 
 
-def sizes_of(x: Array, box: Box) -> Array:
-    """Return each variable's magnitude, up to its range. One that is next to 0 takes its range."""
+def sizes_of(x: Array, box: Box, size_of_zero: Array | float = math.inf) -> Array:
+    """Return each variable's magnitude, or `size_of_zero` if it is next to 0, up to its range."""
     ranges = np.where(box.width > 0, box.width, 1)
-    return np.where(abs(x) > 1e-14 * ranges, np.minimum(abs(x), ranges), ranges)
+    return np.minimum(np.where(abs(x) > 1e-14 * ranges, abs(x), size_of_zero), ranges)
 
 
 def straightest(path: Array, linear: Coordinates, box: Box) -> Coordinates:

@@ -22,6 +22,10 @@ _SMALL_GUESS, _SMALL_BEST, _STEEP = 0.1, 0.03, 1e3
 # The first simplex's edges as shares of each variable's size: at the caller's start, and elsewhere.
 _AROUND_A_GUESS, _AROUND_A_SCOUT = 0.15, 0.4
 
+# A 0 in the caller's start has no size of its own, so its range serves. A range beyond this says
+# nothing about the variable either, and the size is then 1.
+_VAST_RANGE = 100
+
 _DECADES = 3.5  # scouts are spread over this many, below the bounds
 _SCOUTS_A_VARIABLE = 4
 
@@ -64,7 +68,8 @@ class ScaledRestarts(Extension):
             return start
         scouts = [self.work.objective.evaluate("scout", x) for x in start.vertices]
         best, _ = min(scouts, key=lambda scout: scout[1])
-        vertices, sizes = self._along_the_axes(best.x, _AROUND_A_SCOUT)
+        sizes = sizes_of(best.x, self.work.box)
+        vertices = self._along_the_axes(best.x, _AROUND_A_SCOUT * sizes)
         return start._replace(vertices=vertices, reused=best, sizes=sizes)
 
     def observe_ending(self, decision: Decision, simplex: Simplex) -> None:
@@ -79,22 +84,25 @@ class ScaledRestarts(Extension):
 
     def _around_the_guess(self) -> SearchStart | None:
         """Return a first start on the scale of the caller's `x0`, if that is small for the box."""
-        given = self.work.starts.given
-        if given is None or len(given) != 1 or not self._is_mostly_under(_SMALL_GUESS, given[0]):
+        given, box = self.work.starts.given, self.work.box
+        if given is None or len(given) != 1:
             return None
-        vertices, sizes = self._along_the_axes(given[0], _AROUND_A_GUESS)
+        sizes = sizes_of(given[0], box, np.where(box.width > _VAST_RANGE, 1.0, np.inf))
+        if not self._are_mostly_under(_SMALL_GUESS, sizes):
+            return None
+        vertices = self._along_the_axes(given[0], _AROUND_A_GUESS * sizes)
         return SearchStart("start", np.vstack([given, vertices]), sizes=sizes)
 
     def _looks_too_wide(self, best: Point) -> bool:
         is_steep = self.work.tests.typical_magnitude > _STEEP * abs(best.f)
-        is_needle = is_steep and self._is_mostly_under(_SMALL_BEST, best.x)
+        sizes = sizes_of(best.x, self.work.box)
+        is_needle = is_steep and self._are_mostly_under(_SMALL_BEST, sizes)
         return bool(self._reaches_zero.any() and (self._has_met_a_plateau or is_needle))
 
-    def _is_mostly_under(self, share: float, x: Array) -> bool:
-        box = self.work.box
-        return bool((box.scale(sizes_of(x, box)) < share).mean() >= 0.5)
+    def _are_mostly_under(self, share: float, sizes: Array) -> bool:
+        return bool((self.work.box.scale(sizes) < share).mean() >= 0.5)
 
-    def _along_the_axes(self, x: Array, share: float) -> tuple[Array, Array]:
-        """Return n vertices, each a `share` of one variable's size from `x`, and those sizes."""
-        box, sizes = self.work.box, sizes_of(x, self.work.box)
-        return x + box.unscale(np.diag(fit_in_box(x, box.scale(share * sizes), box))), sizes
+    def _along_the_axes(self, x: Array, lengths: Array) -> Array:
+        """Return n vertices, each of which is one of the `lengths` from `x`, along its axis."""
+        box = self.work.box
+        return x + box.unscale(np.diag(fit_in_box(x, box.scale(lengths), box)))
