@@ -209,3 +209,36 @@ def test_ordinary_pairs_get_no_warning(entry, bounds):
 def test_lower_and_upper_lists_that_cannot_be_pairs_are_named_as_the_cause(entry, bounds):
     with pytest.raises(ValueError, match=r"list\(zip\(lower, upper\)\)"):
         ALL_ENTRIES[entry](sum, bounds)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("start", "bounds", "moved_to"),
+    [
+        (np.float32(0.7), (0.7, 2), 0.7),
+        (np.float32(0.3), (0.3, 0.3), 0.3),
+        (0.1 + 0.2, (0, 0.3), 0.3),
+        (0.3 - 0.1 - 0.2, (0, 1), 0),
+    ],
+)
+def test_a_start_that_rounding_has_put_outside_is_moved_onto_the_bound(
+    start, bounds, moved_to, tmp_path
+):
+    gbnm.record(sum, [bounds, (0, 1)], x0=[start, 0.5], max_evals=5, path=tmp_path / "run.json")
+    assert gbnm.load(tmp_path / "run.json").tables["evaluations"]["x"][0, 0] == moved_to
+
+
+@pytest.mark.parametrize(
+    ("start", "bounds", "words"),
+    [
+        (2.000001, (0, 2), "= 2.000001 lies outside its bounds (0, 2)"),
+        (1e9 + 2, (1e9, 1e9 + 1), "= 1000000002 lies outside its bounds (1000000000, 1000000001)"),
+        (-1, (0, 1e9), "= -1 lies outside"),
+        (np.inf, (0, 1), "= inf lies outside"),
+        (0.3, (0.1 + 0.2, 0.3), "low (0.30000000000000004) above its high (0.3)"),
+    ],
+)
+def test_an_error_about_a_bound_shows_the_digits_that_differ(start, bounds, words):
+    with pytest.raises(ValueError) as caught:
+        gbnm.minimize(sum, [bounds], x0=[start])
+    assert words in str(caught.value)

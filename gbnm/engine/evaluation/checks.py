@@ -8,8 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..options import Options
-from ..space.box import Box, ambiguity_of
+from ..space.box import Box, ambiguity_of, every_digit
 from ..types import Array, Function
+
+# A start may miss the box by a rounding error: that of a 32-bit float as a share of the bound, and
+# that of a little arithmetic as a share of the range. The last share of the range is never one.
+_SINGLE_PRECISION, _ROUNDING_OF_A_RANGE, _LARGEST_MOVE = 2.0**-22, 1e-15, 1e-3
 
 
 def warn_caller(message: str, category: type[Warning] = UserWarning) -> None:
@@ -68,21 +72,27 @@ def first_vertices(x0: Any, initial_simplex: Any, box: Box) -> Array | None:
 
 
 def _points_in_box(name: str, given: Any, shape: tuple[int, ...], box: Box) -> Array:
-    """Return the argument `name` as an array, if it has this shape and lies in the box."""
+    """Return the argument `name` as an array, if it has this shape and lies in the box.
+
+    A coordinate that only rounding has put outside is moved onto its bound.
+    """
     try:
         points = np.array(given, dtype=float, ndmin=1)
     except (TypeError, ValueError):
         raise ValueError(f"{name} must be an array of numbers, not {given!r}") from None
     if points.shape != shape:
         raise ValueError(f"{name} must have shape {shape} for these bounds, not {points.shape}")
-    outside = np.argwhere(~((points >= box.low) & (points <= box.high)))
+    nearest = box.project(points)
+    rounding = _SINGLE_PRECISION * abs(nearest) + _ROUNDING_OF_A_RANGE * box.width
+    allowed = np.where(box.width > 0, np.minimum(rounding, _LARGEST_MOVE * box.width), rounding)
+    outside = np.argwhere(~(abs(points - nearest) <= allowed))
     if len(outside):
         place, axis = tuple(outside[0].tolist()), outside[0][-1]
         raise ValueError(
-            f"{name}{list(place)} = {points[place]:g} lies outside its bounds "
-            f"({box.low[axis]:g}, {box.high[axis]:g})"
+            f"{name}{list(place)} = {every_digit(points[place])} lies outside its bounds "
+            f"({every_digit(box.low[axis])}, {every_digit(box.high[axis])})"
         )
-    return points
+    return nearest
 
 
 def generator(seed: Any) -> np.random.Generator:

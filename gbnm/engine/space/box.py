@@ -75,6 +75,15 @@ class Box:
         return bool(np.count_nonzero((points <= self._inner_low) | (points >= self._inner_high)))
 
 
+def every_digit(value: float) -> str:
+    """Write a number so that no other looks the same, as an error that compares two must.
+
+    >>> every_digit(5.0), every_digit(0.1 + 0.2)
+    ('5', '0.30000000000000004')
+    """
+    return repr(float(value)).removesuffix(".0")
+
+
 def _as_sequence(bounds: Any) -> Any:
     """Turn an object with `lb` and `ub`, or any ordered iterable, into pairs that NumPy can read.
 
@@ -110,7 +119,8 @@ def _checked_pairs(bounds: Any) -> Array:
             )
         if low > high:
             raise ValueError(
-                f"bounds[{axis}] has its low ({low:g}) above its high ({high:g}){hint}"
+                f"bounds[{axis}] has its low ({every_digit(low)}) above its high "
+                f"({every_digit(high)}){hint}"
             )
     return pairs
 
