@@ -74,8 +74,13 @@ def _parser() -> argparse.ArgumentParser:
         "--scenarios", type=Path, metavar="FOLDER", help="a folder of your own lessons"
     )
     serving = argparse.ArgumentParser(parents=[teaching], **shared)
-    serving.add_argument("--port", type=int, help="default: 8501, or the next free one")
-    serving.add_argument("--host", help="default: localhost; 0.0.0.0 serves a whole class")
+    serving.add_argument(
+        "--port", type=int, help="default: STREAMLIT_SERVER_PORT, or the first free one from 8501"
+    )
+    serving.add_argument(
+        "--host",
+        help="default: STREAMLIT_SERVER_ADDRESS, or localhost; 0.0.0.0 serves a whole class",
+    )
     serving.add_argument(
         "--no-browser", dest="browser", action="store_false", help="do not open a browser"
     )

@@ -103,6 +103,33 @@ def test_a_reserved_port_is_explained_if_asked_for_and_passed_over_if_not(
     assert "port 8600 is reserved" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("address", "port", "flags", "served"),
+    [
+        ("127.0.0.1", "8700", [], ("127.0.0.1", 8700)),
+        ("127.0.0.1", "8700", ["--host", "localhost", "--port", "8600"], ("localhost", 8600)),
+        ("", "", [], ("localhost", 8501)),
+    ],
+)
+def test_streamlits_variables_serve_where_no_flag_is_given(
+    monkeypatch, address, port, flags, served
+):
+    given = {}
+    monkeypatch.setenv("STREAMLIT_SERVER_ADDRESS", address)
+    monkeypatch.setenv("STREAMLIT_SERVER_PORT", port)
+    monkeypatch.setattr(socket, "create_server", lambda *_, **__: nullcontext())
+    monkeypatch.setattr("streamlit.web.cli.main_run.callback", lambda **each: given.update(each))
+    assert main(flags) == 0
+    assert (given["server_address"], given["server_port"]) == served
+
+
+@pytest.mark.parametrize("port", ["http", "0", "70000"])
+def test_a_bad_port_in_the_environment_is_refused_by_its_name(capsys, monkeypatch, port):
+    monkeypatch.setenv("STREAMLIT_SERVER_PORT", port)
+    assert main([]) == 1
+    assert f"STREAMLIT_SERVER_PORT must be from 1 to 65535, not {port}" in capsys.readouterr().err
+
+
 def test_ctrl_c_is_an_ordinary_end_for_the_server(capsys, monkeypatch):
     def serve(**_):
         raise KeyboardInterrupt

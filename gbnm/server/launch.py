@@ -9,6 +9,7 @@ from pathlib import Path
 from ..paths import APP_ROOT, LESSONS_VARIABLE, VIEW_VARIABLE
 from ..storage.files import read
 
+_ADDRESS_VARIABLE, _PORT_VARIABLE = "STREAMLIT_SERVER_ADDRESS", "STREAMLIT_SERVER_PORT"
 _FIRST_PORT = 8501
 _PORTS_TO_TRY = 2000  # Windows reserves blocks of 100, often many in a row
 _WINDOWS_EACCES = 10013  # Windows' sockets have error numbers of their own
@@ -21,7 +22,7 @@ _WHY_UNAVAILABLE: dict[int | None, str] = {
 
 
 def launch(
-    host: str = "localhost",
+    host: str | None = None,
     port: int | None = None,
     browser: bool = True,
     scenarios: Path | None = None,
@@ -29,9 +30,11 @@ def launch(
 ) -> None:
     """Serve the app until Ctrl-C, or raise `ValueError` if an argument cannot be used.
 
-    Without a `port`, it takes the first free one. `scenarios` is a folder of further lessons, and
-    `file` is a recorded run to show.
+    Without a `host` or a `port`, it takes the one in Streamlit's environment variable, or else
+    localhost and the first free port. `scenarios` is a folder of further lessons, and `file` is a
+    recorded run to show.
     """
+    host = host or os.environ.get(_ADDRESS_VARIABLE, "").strip() or "localhost"
     if file:
         read(file)  # a bad file should fail here, in the terminal
         os.environ[VIEW_VARIABLE] = str(file.resolve())
@@ -54,10 +57,18 @@ def launch(
         streamlit.invoke(command)
 
 
-def _free_port(host: str, wanted: int | None) -> int:
-    """Return `wanted`, or else the first free port. Raises `ValueError` if it is not to be had."""
-    if wanted is not None and not 0 < wanted < 65536:
-        raise ValueError("--port must be from 1 to 65535")
+def _wanted_port(flag: int | None) -> tuple[int | None, str]:
+    """Return the port that the flag or else the environment asks for, if any, and which asked."""
+    source = _PORT_VARIABLE if flag is None else "--port"
+    text = os.environ.get(_PORT_VARIABLE, "").strip() if flag is None else str(flag)
+    if text and not (text.isdecimal() and 0 < int(text) < 65536):
+        raise ValueError(f"{source} must be from 1 to 65535, not {text}")
+    return int(text) if text else None, source
+
+
+def _free_port(host: str, flag: int | None) -> int:
+    """Return the wanted port, or else the first free one. Raises `ValueError` if there is none."""
+    wanted, source = _wanted_port(flag)
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     ports = [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + _PORTS_TO_TRY)
     for port in ports:
@@ -70,7 +81,7 @@ def _free_port(host: str, wanted: int | None) -> int:
             if wanted:
                 raise ValueError(
                     f"port {port} {_WHY_UNAVAILABLE[error.errno]}. Choose another with --port, "
-                    "or leave --port out to take the next free one."
+                    f"or leave {source} out to take the next free one."
                 ) from None
     raise ValueError(
         f"ports {ports[0]} to {ports[-1]} are all in use or reserved. Choose another with --port."
