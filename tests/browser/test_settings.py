@@ -49,6 +49,21 @@ def test_back_and_forward_undo_and_redo_an_edit(visit):
     student.has_run(edited)
 
 
+def test_one_back_leaves_a_page_that_wrote_its_settings_on_arrival(visit):
+    student = visit("/?seed=4&max_evals=100").at_step(0)
+    page = student.page
+    page.get_by_role("link", name="Compare").click()
+    expect(page).to_have_url(re.compile("compare.*seed=4"))
+    student.sees("identical until step")
+    student.nudge("εs1")
+    expect(page).to_have_url(re.compile("small_tol"))
+    page.go_back()
+    expect(page).to_have_url(re.compile("compare(?!.*small_tol).*seed=4"))
+    page.go_back()
+    expect(page).to_have_title(re.compile("^Explorer"))
+    student.has_run(Settings(seed=4, max_evals=100))
+
+
 def test_a_click_on_the_landscape_sets_the_start(visit):
     student = visit("/?step=9").at_step(9)
     with student.new_run():

@@ -1,6 +1,7 @@
 // The browser's side of the Streamlit components in gbnm/ui/components.py and sliders.py.
 
 import { EmbeddedPlayer } from "./embedded-player.js";
+import { keepOneEntryPerArrival } from "./history.js";
 import { PageSliders } from "./page-sliders.js";
 
 export { clickable } from "./clickable.js";
@@ -44,6 +45,8 @@ function component(Widget) {
     };
   };
 }
+
+keepOneEntryPerArrival();
 
 export const player = component(EmbeddedPlayer);
 export const sliders = component(PageSliders);
