@@ -54,7 +54,7 @@ def sidebar(state: ExplorerState) -> None:
     chosen = RECORDED if state.is_replay else state.settings.problem_key
     problem_menu((*state.PROBLEM_KEYS, RECORDED), chosen, state.choose_problem)
     if state.is_replay:
-        recording_picker(state.recording, state.replay)
+        recording_picker(state.recording, state.open_upload)
         axes_picker(state)
         return
     controls = state.controls

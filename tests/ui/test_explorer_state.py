@@ -1,9 +1,12 @@
 from urllib.parse import parse_qsl
 
 import pytest
+import streamlit as st
 
 from gbnm.player.text.outcome import outcome
+from gbnm.server.uploads import Upload
 from gbnm.settings.links import Query
+from gbnm.settings.settings import Settings
 from gbnm.ui.explorer.state import ExplorerState
 
 
@@ -29,3 +32,14 @@ def test_the_next_problem_keeps_the_visitors_budget_but_not_the_last_problems(na
     state = opened(f"problem=rosenbrock{named}")
     state.choose_problem("f1")
     assert state.settings.max_evals == kept
+
+
+def test_an_uploaded_run_is_still_there_after_back_and_forward(monkeypatch):
+    monkeypatch.setattr(st, "session_state", {})
+    upload = Upload(Settings(max_evals=20).run())
+    opened("problem=recorded").open_upload(upload)
+    back = opened("problem=camel")
+    assert back.upload is None
+    assert opened("problem=recorded").upload is upload
+    back.choose_problem("recorded")
+    assert back.upload is upload

@@ -23,6 +23,7 @@ from ..waiting import scenes_of
 from .viewed import viewed_file, viewed_file_of, viewed_run
 
 RECORDED = "recorded"  # stands in the place of a problem's key while a recorded run is shown
+_UPLOADED = "uploaded_run"  # its key in the session; no address can bring it back after Back
 _START_DIGITS = 4  # a clicked start is rounded to this many digits of the box, for a short address
 
 
@@ -48,9 +49,11 @@ class ExplorerState(PageState):
         lessons = explorer_lessons()
         key = query.read("scenario", partial(parse_choice, choices=tuple(lessons)))
         self.lesson: Lesson | None = lessons.get(key)
-        self.recording = viewed_run()
         asked = query.parameters.get("problem")
-        self.is_replay = asked == RECORDED or bool(viewed_file() and not asked and not key)
+        opens_viewed_file = bool(viewed_file() and not asked and not key)
+        uploaded = None if opens_viewed_file else st.session_state.get(_UPLOADED)
+        self.recording: Upload | None = uploaded or viewed_run()
+        self.is_replay = asked == RECORDED or opens_viewed_file
         # An address that names its problem holds all its settings. One that names only a lesson
         # starts from that lesson's settings.
         base = None if asked else self.lesson
@@ -146,6 +149,11 @@ class ExplorerState(PageState):
         self.recording, self.is_replay, self.lesson, self.axes = upload, True, None, ()
         self.edited()
         self.open_again(0)
+
+    def open_upload(self, upload: Upload) -> None:
+        """Show a run that the visitor has uploaded, and keep it until they upload another."""
+        st.session_state[_UPLOADED] = upload
+        self.replay(upload)
 
     def open_lesson(self, key: str) -> None:
         """Take a lesson's settings and go to its step. An unknown key only closes the lesson."""
