@@ -41,4 +41,10 @@ shell.headline(
     "figures beside theirs.",
     citation(table) if table in TABLES else "Both papers are by Luersen and co-authors (2004).",
 )
-study_panel("papers_study", Reproduction(table, size == "full"), "Run the experiment", view.render)
+study_panel(
+    "papers_study",
+    Reproduction(table, size == "full"),
+    "Run the experiment",
+    view.render,
+    partial_note="",  # the stored results may be on show, and a partial rerun has its own badge
+)

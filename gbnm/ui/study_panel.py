@@ -63,11 +63,22 @@ def _connection() -> _Connection:
     return _Connection()
 
 
-def study_panel(key: str, study: Study | None, label: str, render: Render) -> None:
+def study_panel(
+    key: str,
+    study: Study | None,
+    label: str,
+    render: Render,
+    partial_note: str = "These results are partial.",
+) -> None:
     """Show the button that runs `study`, or its progress, and call `render` with its results.
 
-    A running study stays on show even if the settings have since changed to describe another. `key`
-    is where the session holds it, and `label` is the button's text.
+    The results are always those of `study`, which the rest of the page describes. One that was
+    started with other settings goes on, and shows only its progress.
+
+    Args:
+        key: where the session holds the study that is running.
+        label: the button's text.
+        partial_note: what to say of the results if the study has stopped part of the way.
     """
     was_running = bool(_running(key, study))
 
@@ -80,18 +91,24 @@ def study_panel(key: str, study: Study | None, label: str, render: Render) -> No
         row = st.container(
             horizontal=True, vertical_alignment="center", height=44, border=False, wrap=False
         )
-        if not (shown := running.study if running else study):
-            return
-        results = studies.known_results(shown)
+        results = studies.known_results(study) if study else Results([])
         with row:
             if running:
-                st.button("Cancel", on_click=running.cancel)
-                st.progress(results.progress, f"{results.progress:.0%} done")
-            else:
-                _start_button(key, shown, results, label)
-        render(shown, results)
+                _progress(running, results if running.study == study else None)
+            elif study:
+                _start_button(key, study, results, label, partial_note)
+        if study:
+            render(study, results)
 
     panel()
+
+
+def _progress(running: _Followed, on_show: Results | None) -> None:
+    """Show Cancel and how far a study has got. `on_show` is None if the page shows another."""
+    st.button("Cancel", on_click=running.cancel)
+    progress = (on_show or studies.known_results(running.study)).progress
+    whose = "" if on_show else "Your earlier choice is still running, and is not shown: "
+    st.progress(progress, f"{whose}{progress:.0%} done")
 
 
 def _running(key: str, study: Study | None) -> _Followed | None:
@@ -133,7 +150,7 @@ def _start(key: str, study: Study) -> None:
     _follow(key, study, studies.start)
 
 
-def _start_button(key: str, study: Study, results: Results, label: str) -> None:
+def _start_button(key: str, study: Study, results: Results, label: str, partial_note: str) -> None:
     """Show the button with the study's cost or how it last ended; or why it is too large."""
     cells = study.cells()
     try:
@@ -157,7 +174,7 @@ def _start_button(key: str, study: Study, results: Results, label: str) -> None:
         st.markdown(f":red[{plain(failure)}]")
     elif earlier:
         ending = "Cancelled" if earlier.is_cancelled else "Stopped"
-        st.caption(f"{ending} at {results.progress:.0%}. These results are partial.")
+        st.caption(f"{ending} at {results.progress:.0%}. {partial_note if results.size else ''}")
     elif results.progress:
         st.caption(f"Some runs are done already. In all, {estimate(cells)}.")
     else:
