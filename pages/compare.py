@@ -33,14 +33,16 @@ with st.sidebar:
     problem_picker(state)
     if view == "pair":
         state.controls.seed_and_budget()
-        side = race_view.b_picker(state)
+        controls = state.b_controls if race_view.b_picker(state) == "b" else state.controls
     elif view == "sweep":
         sweep = sweep_view.sweep_picker(state)
+        controls = state.controls_for(sweep.all_settings if sweep else ())
     else:
         state.slider(
             "grid", "Starts along each side", range(GRID_LIMITS[0], GRID_LIMITS[1] + 1, 10)
         )
-    controls = state.b_controls if view == "pair" and side == "b" else state.controls
+        basins = Basins(state.settings, state.fields["grid"])
+        controls = state.controls_for([state.settings.changed(restarts=False)])
     with st.container() if view == "pair" else st.expander("The other options"):
         controls.preset()
         controls.main_options(is_main=view == "pair")
@@ -73,11 +75,6 @@ elif view == "sweep":
     if not (sweep and sweep_view.explain_if_idle(sweep)):
         study_panel("sweep_study", sweep, "Run the sweep", sweep_view.render)
 elif len(problem.bounds) == 2:
-    study_panel(
-        "basins_study",
-        Basins(state.settings, state.fields["grid"]),
-        "Draw the map",
-        basins_view.render,
-    )
+    study_panel("basins_study", basins, "Draw the map", basins_view.render)
 else:
     st.info("A map of basins needs a problem of two variables.")

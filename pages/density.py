@@ -4,16 +4,20 @@ from functools import partial
 
 import streamlit as st
 
+from gbnm.settings.settings import Settings
 from gbnm.studies.start_patterns import REACH
 from gbnm.ui import components, figures, shell
 from gbnm.ui.density import charts
 from gbnm.ui.density.state import START_LIMITS, DensityState
 
+PATTERN_CANDIDATES = (1, 10, 1000)  # Nr in each of the three patterns, whatever the slider says
+
 state = DensityState.current()
 alpha = state.settings.options.alpha
 
 with st.sidebar:
-    state.controls.sliders("alpha", "n_candidates", is_main=True)
+    patterns = [Settings.of("f1", n_candidates=count, alpha=alpha) for count in PATTERN_CANDIDATES]
+    state.controls_for(patterns).sliders("alpha", "n_candidates", is_main=True)
     st.button("Draw Nr candidates", type="primary", on_click=state.draw, width="stretch")
     st.button(
         "Remember the winner",
@@ -45,8 +49,8 @@ for column, (dimension, draw) in zip(st.columns([1.45, 1]), density_charts.items
         picture = draw(state.memories[dimension], alpha, state.candidates(dimension))
         components.clickable(picture, f"board{dimension}", partial(state.toggle, dimension))
 
-patterns = st.container(key="patterns").columns(3)
-for column, n_candidates in zip(patterns, (1, 10, 1000), strict=True):
+columns = st.container(key="patterns").columns(3)
+for column, n_candidates in zip(columns, PATTERN_CANDIDATES, strict=True):
     with column:
         starts = charts.pattern(state.fields["starts"], n_candidates, alpha, state.settings.seed)
         figures.show(starts, f"pattern{n_candidates}")

@@ -98,6 +98,11 @@ class Sweep:
         spaced = np.geomspace(min(_FIRST_BUDGET, most), most, _BUDGET_COUNT)
         return sorted({round(each) for each in spaced.tolist()})
 
+    @property
+    def all_settings(self) -> list[Settings]:
+        """The settings of each combination, with the first seed."""
+        return [self.settings_of(each) for each in self.combinations]
+
     def settings_of(self, combination: Combination, seed: int = 0) -> Settings:
         """The settings of one run of the sweep."""
         settings = self.settings.changed(seed=seed)

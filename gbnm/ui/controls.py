@@ -1,7 +1,7 @@
 """Widgets for settings. Each shows the value that it is given and reports an edit."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 import streamlit as st
 
 from ..formatting import setting
+from ..player.records.payload import Slider
 from ..player.sliders import SLIDING, option_slider
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
 from ..settings.relevance import idle_sentence, why_idle
@@ -48,12 +49,26 @@ class Controls:
 
     `get` returns the settings, and `adopt` receives the edited ones. `get` is called again at each
     edit, since two widgets can change before one rerun. `prefix` keeps apart the widgets of two
-    sets on one page.
+    sets on one page. If the page shows other runs than that of the settings themselves, `shown` has
+    their settings, and an option is locked only if it cannot matter in any of them.
     """
 
     get: Callable[[], Settings]
     adopt: Callable[[Settings], None]
     prefix: str = ""
+    shown: Sequence[Settings] = ()
+
+    def _idleness(self, name: str) -> tuple[str, str]:
+        """Why an option is locked, or "" if it is not, and the help that goes with its widget."""
+        shown, explanation = self.shown or [self.get()], SLIDING[name].help
+        if not all(why_idle(settings, name) for settings in shown):
+            return "", explanation
+        return why_idle(shown[0], name), f"{idle_sentence(shown[0], name)} {explanation}"
+
+    def _slider(self, name: str) -> Slider:
+        idle, explanation = self._idleness(name)
+        slider = option_slider(self.get(), name, prefix=self.prefix)
+        return replace(slider, idle=idle, help=explanation)
 
     def _bound(self, name: str) -> dict[str, Any]:
         """The arguments that tie a widget to the setting `name`."""
@@ -69,15 +84,14 @@ class Controls:
 
     def sliders(self, *names: str, is_main: bool = False) -> None:
         """Show the sliders of some options. `is_main` is as for `slider_group`."""
-        sliders = [option_slider(self.get(), name, prefix=self.prefix) for name in names]
+        sliders = [self._slider(name) for name in names]
         key = f"sliders_{self.prefix}{names[0]}"
         slider_group(key, sliders, self.set_from_text, is_main=is_main)
 
     def _choice(self, name: str) -> None:
         """Show an option's switch or menu. It is disabled, with the reason, if it cannot matter."""
         parameter = PARAMETERS[name]
-        label, idle = parameter.label, why_idle(self.get(), name)
-        explanation = f"{idle_sentence(self.get(), name)} {parameter.help}".strip()
+        label, (idle, explanation) = parameter.label, self._idleness(name)
         widget = self._bound(name)
         widget |= {"help": explanation, "disabled": bool(idle)}
         if idle:
@@ -151,11 +165,9 @@ class Controls:
         explanation = "The same seed gives the same run."
         st.number_input("Seed", 0, MAX_SEED, help=explanation, **self._bound("seed"))
 
-    def budget(self) -> None:
+    def budget(self, label: str = "Budget") -> None:
         explanation = f"Evaluations of f, up to {MAX_EVALS:,}."
-        st.number_input(
-            "Budget", 1, MAX_EVALS, step=100, help=explanation, **self._bound("max_evals")
-        )
+        st.number_input(label, 1, MAX_EVALS, step=100, help=explanation, **self._bound("max_evals"))
 
     def noise(self) -> None:
         """Show the slider for the noisy problem's amplitude."""

@@ -111,6 +111,10 @@ class PageState:
         """The widgets that edit this page's settings."""
         return Controls(lambda: self.settings, self.adopt)
 
+    def controls_for(self, shown: Sequence[Settings]) -> Controls:
+        """The same widgets, on a page that shows runs with these variations of its settings."""
+        return Controls(lambda: self.settings, self.adopt, shown=shown)
+
     @classmethod
     def current(cls) -> Self:
         """This visitor's state, with the latest edits applied and the address in step with it."""

@@ -60,7 +60,7 @@ def _show_conclusion(sweep: Sweep, results: Results) -> None:
 
 def explain_if_idle(sweep: Sweep) -> bool:
     """If none of the swept options can matter in any combination, say why and return True."""
-    settings = [sweep.settings_of(each) for each in sweep.combinations]
+    settings = sweep.all_settings
     if not all(why_idle(each, name) for each in settings for name in sweep.names):
         return False
     for name, values in zip(sweep.names, sweep.values, strict=True):
