@@ -13,6 +13,7 @@ from ..problems.problem import Problem
 from ..runs.estimate import EstimatedProblem
 from ..runs.run import RunData
 from . import grids
+from .jumps import Probe, split_at_jumps
 from .records.scene import CloseUps
 from .shots import Shot
 
@@ -30,6 +31,7 @@ _BUDGET_PER_STEP = 4  # further samples, so that a long run's close-ups are no c
 class _CloseUp(NamedTuple):
     values: Array  # f and each g, by row and column
     error: float  # how far its contours may be from their true places, as a share of its side
+    has_jump: bool = False  # then `values` ends with the two further lattices that describe it
 
 
 def close_ups(
@@ -45,26 +47,51 @@ def close_ups(
     windows = np.array([shot._replace(side=_COVER * shot.side).window for shot in shots]).clip(0, 1)
     is_slice = len(run.bounds) > 2
     is_inside = (windows[:, ::2] < windows[:, 1::2]).all(axis=1)
-    wanted = np.flatnonzero(is_inside & (is_slice | (side < _ENOUGH_CELLS * cell)))
+    is_needed = is_inside & (is_slice | (side < _ENOUGH_CELLS * cell))
 
     def sample(rows: list[int], size: int) -> Array:
         return grids.lattices(problem.sample, run.bounds, axes, through[rows], windows[rows], size)
 
+    def probe(rows: Array, shares: Array) -> Array:
+        places = windows[rows, ::2] + shares * (windows[rows, 1::2] - windows[rows, ::2])
+        spots = np.repeat(places, 2, axis=1)
+        return grids.lattices(problem.sample, run.bounds, axes, through[rows], spots, 1)[:, 0, 0, 0]
+
     found: dict[int, _CloseUp] = {}
     if isinstance(problem, EstimatedProblem):
         # An estimate is fitted to the window that it is asked for, so each takes a call of its own.
-        for row in [] if is_slice else wanted[:_MOST_ESTIMATES].tolist():
+        for row in [] if is_slice else np.flatnonzero(is_needed)[:_MOST_ESTIMATES].tolist():
             values = sample([row], _ESTIMATE_SIZE)[0]
             if np.isfinite(values[0]).any():
                 found[row] = _CloseUp(values, np.inf)
-    elif rows := wanted[:_MOST_SHOTS].tolist():
+    elif rows := np.flatnonzero(is_inside)[:_MOST_SHOTS].tolist():
         found = dict(zip(rows, _thinned(sample(rows, _FIRST_SIZE)), strict=True))
+        found |= _with_jumps(found, probe)
+        # Even where the whole box's grid is fine enough for the rest, it shows a jump as stairs.
+        found = {row: each for row, each in found.items() if is_needed[row] or each.has_jump}
         budget = _BUDGET + _BUDGET_PER_STEP * run.step_count
         size = _FIRST_SIZE
         while size < _LARGEST_SIZE and (rows := _worth_refining(found, size, ends - first, budget)):
             size = 2 * size - 1
             found.update(zip(rows, _thinned(sample(rows, size)), strict=True))
     return _record(found, windows)
+
+
+def _with_jumps(found: dict[int, _CloseUp], probe: Probe) -> dict[int, _CloseUp]:
+    """Return better close-ups in place of those that are rough only because f has a jump."""
+    rows = np.array([row for row, each in found.items() if each.error > _TOLERANCE])
+    if not len(rows):
+        return {}
+    lattices = np.array([found[row].values for row in rows])
+    split = split_at_jumps(lattices[:, 0], lambda index, shares: probe(rows[index], shares))
+    if not split:
+        return {}
+    parts = [np.vstack([each[:1], lattices[i, 1:], each[1:]]) for i, each in split.items()]
+    return {
+        int(rows[i]): each._replace(has_jump=True)
+        for i, each in zip(split, _thinned(np.array(parts)), strict=True)
+        if each.error <= _TOLERANCE
+    }
 
 
 def _worth_refining(
@@ -75,7 +102,7 @@ def _worth_refining(
     room = max(0, int((budget - spent) / ((2 * size - 1) ** 2 - size**2)))
     rough = [
         row
-        for row, (values, error) in found.items()
+        for row, (values, error, _) in found.items()
         if error > _TOLERANCE and values.shape[-1] == size
     ]
     return sorted(rough, key=lambda row: -found[row].error * lengths[row])[:room]
@@ -153,6 +180,7 @@ def _record(found: dict[int, _CloseUp], windows: Array) -> CloseUps:
         window=windows[rows],
         size=np.array([found[row].values.shape[-1] for row in rows], dtype=int),
         is_rough=np.array([found[row].error > _TOLERANCE for row in rows], dtype=bool),
+        has_jump=np.array([found[row].has_jump for row in rows], dtype=bool),
         base=base,
         offsets=offsets.astype(np.float32) if fits else offsets,
     )

@@ -7,6 +7,7 @@ import { taming } from "./levels.js";
 export { quantileLevels } from "./levels.js";
 
 /** @import { UnitWindow } from "../types/scene.js" */
+/** @import { Jump } from "./interpolation.js" */
 /** @import { Viewport } from "./viewport.js" */
 
 /**
@@ -15,6 +16,7 @@ export { quantileLevels } from "./levels.js";
  * @property {UnitWindow} window
  * @property {number} size the number of values along each side
  * @property {ArrayLike<number>} values
+ * @property {Jump | null} [jump]
  * @property {ArrayLike<number>[]} [constraints] each is positive where it is violated
  * @property {number[]} [penalties] the weight with which each violation is added to the values
  */
@@ -99,17 +101,17 @@ export class ContourImage {
    * @param {number} scale how many of its pixels make a thin line
    */
   constructor(field, window, [width, height], { levels, palette, forbidden }, scale) {
-    const { values, constraints = [], penalties = [] } = field;
+    const { values, jump, constraints = [], penalties = [] } = field;
     // The rows reach one pixel beyond the right and the bottom, where the slope needs them.
     const [left, right, bottom, top] = window;
     /** @type {UnitWindow} */
     const wider = [left, right + (right - left) / width, bottom - (top - bottom) / height, top];
-    /** @param {ArrayLike<number>} samples */
-    const rows = (samples) =>
-      new RowPair(new Resampler(samples, field, wider, width + 1, height + 1), width + 1);
-    const tame = penalties.some(Boolean) ? undefined : taming(values)?.to;
+    /** @type {(samples: ArrayLike<number>, jump?: Jump | null) => RowPair} */
+    const rows = (samples, jump) =>
+      new RowPair(new Resampler(samples, field, wider, width + 1, height + 1, jump), width + 1);
+    const tame = jump || penalties.some(Boolean) ? undefined : taming(values)?.to;
     this.window = window;
-    this.#values = rows(tame ? Float64Array.from(values).map(tame) : values);
+    this.#values = rows(tame ? Float64Array.from(values).map(tame) : values, jump);
     this.#levels = Float64Array.from([-Infinity, ...(tame ? levels.map(tame) : levels), Infinity]);
     // Each constraint is interpolated by itself, which keeps the corners between them sharp.
     this.#constraints = constraints.flatMap((g, k) =>

@@ -10,6 +10,7 @@ import { unpack } from "../data/packing.js";
 /** @import { Run } from "../data/run.js" */
 /** @import { CloseUps, Grid as SentGrid, UnitWindow } from "../types/scene.js" */
 /** @import { Inputs, Track } from "../types/view.js" */
+/** @import { Jump } from "./interpolation.js" */
 /** @import { Theme } from "./theme.js" */
 /** @import { Viewport } from "./viewport.js" */
 
@@ -62,6 +63,8 @@ export class Grid {
   size;
   /** Whether more samples would change its contours. */
   isRough;
+  /** @type {Jump | null} */
+  jump = null;
 
   /**
    * Returns the grid for one view of a track. It is reused for as long as its digest is the same,
@@ -120,12 +123,12 @@ export class Grid {
    */
   survey(shown, penalties = []) {
     const window = common(shown, this.window);
-    const tame = taming(this.values);
+    const tame = this.jump ? null : taming(this.values);
     const tamed = tame ? Float64Array.from(this.values).map(tame.to) : this.values;
     /** @type {(part: UnitWindow, count: number) => Samples} */
     const sample = (part, count) => {
-      const [f, ...constraints] = [tamed, ...this.constraints].map((samples) =>
-        new Resampler(samples, this, part, count, count).all(),
+      const [f, ...constraints] = [tamed, ...this.constraints].map((samples, k) =>
+        new Resampler(samples, this, part, count, count, k ? null : this.jump).all(),
       );
       const values = tame ? f.map(tame.from) : f;
       penalties.forEach((weight, k) =>
@@ -191,17 +194,18 @@ export function closeUpsOf({ closeUps, constraintCount }) {
   const grids = new Map();
   let [column, start] = [0, 0];
   closeUps.size.forEach((size, row) => {
-    const [f, ...g] = Array.from({ length: 1 + constraintCount }, () => {
+    const count = 1 + constraintCount + 2 * closeUps.hasJump[row];
+    const [f, ...more] = Array.from({ length: count }, () => {
       const base = closeUps.base[column++];
       const offsets = closeUps.offsets.subarray(start, (start += size * size));
       return new Float64Array(offsets).map((offset) => base + offset);
     });
     const [left, right, bottom, top] = closeUps.window.subarray(4 * row);
     const isRough = Boolean(closeUps.isRough[row]);
-    grids.set(
-      closeUps.shot[row],
-      new Grid({ window: [left, right, bottom, top], size, f, g }, isRough),
-    );
+    const [g, [values, side]] = [more.slice(0, constraintCount), more.slice(constraintCount)];
+    const grid = new Grid({ window: [left, right, bottom, top], size, f, g }, isRough);
+    if (side) grid.jump = { side, values };
+    grids.set(closeUps.shot[row], grid);
   });
   closeUpGrids.set(closeUps, grids);
   return grids;

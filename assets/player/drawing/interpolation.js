@@ -9,6 +9,10 @@ import { clamp } from "../core/maths.js";
 /** @import { UnitWindow } from "../types/scene.js" */
 
 /** @typedef {{window: UnitWindow, size: number}} Lattice */
+/**
+ * An edge at which a quantity jumps. Where `side` is positive, it has the `values` given here.
+ * @typedef {{side: ArrayLike<number>, values: ArrayLike<number>}} Jump
+ */
 
 const JUMP = 12; // a rise this many times those on either side of it is taken for a jump
 
@@ -33,7 +37,8 @@ function bendBetween(a, b, c, d) {
  * @type {(a: number, b: number, c: number, d: number) => number}
  */
 function bendAtEnd(a, b, c, d) {
-  if (!Number.isFinite(b - a)) return NaN;
+  if (!Number.isFinite(b - a) || Math.abs(b - a) > JUMP * Math.abs(c - b) + JUMP * Math.abs(d - c))
+    return NaN;
   const near = a - b - (b - c);
   const ratio = (b - c - (c - d)) / near;
   return ratio > 0 && ratio < Infinity ? near * Math.min(ratio, 1 / ratio) : 0;
@@ -101,6 +106,11 @@ export class Resampler {
   #isWidened;
   #cell = -1;
   #bends;
+  /**
+   * The side of the jump and the values beyond it, if there is one.
+   * @type {{resampler: Resampler, row: Float64Array}[]}
+   */
+  #beyond;
 
   /**
    * @param {ArrayLike<number>} samples from the bottom row up
@@ -108,8 +118,15 @@ export class Resampler {
    * @param {UnitWindow} window
    * @param {number} width
    * @param {number} height
+   * @param {Jump | null} [jump]
    */
-  constructor(samples, { window: edges, size }, [left, right, bottom, top], width, height) {
+  constructor(samples, lattice, window, width, height, jump) {
+    const { window: edges, size } = lattice;
+    const [left, right, bottom, top] = window;
+    this.#beyond = (jump ? [jump.side, jump.values] : []).map((each) => ({
+      resampler: new Resampler(each, lattice, window, width, height),
+      row: new Float64Array(width),
+    }));
     this.#samples = samples;
     this.#size = size;
     this.#across = places(left, right, width, edges.slice(0, 2), size);
@@ -138,6 +155,10 @@ export class Resampler {
     const t = this.#down[j] - cell;
     for (let i = 0, o = cell * width; i < width; i++, o++)
       out[i] = between(wide[o], wide[o + width], bends[i], t);
+    if (!this.#beyond.length) return;
+    for (const { resampler, row } of this.#beyond) resampler.row(j, row);
+    const [side, beyond] = this.#beyond;
+    for (let i = 0; i < width; i++) if (side.row[i] > 0) out[i] = beyond.row[i];
   }
 
   /** Returns all the values, from the top row down. */

@@ -74,14 +74,14 @@ export function quantileLevels(values, violation, rounding = roundingStep(values
       ? [...shares, ...TOP_SHARES].map((share) => sample[Math.floor(top * share)])
       : [];
   });
-  const lowest = samples[0][0];
+  const [lowest, highest] = [samples[0][0], samples[0][samples[0].length - 1]];
   /** @type {number[]} */
   const levels = [];
   for (const level of new Set(quantiles.sort((a, b) => a - b)))
     if (level - (levels.at(-1) ?? lowest) >= LEAST_GAP * rounding) levels.push(level);
   return levels.map((level, k) => {
     const below = level - (levels[k - 1] ?? lowest);
-    const above = k + 1 < levels.length ? levels[k + 1] - level : 0;
+    const above = (levels[k + 1] ?? highest) - level;
     return roundest(level, level - LEEWAY * below, level + LEEWAY * above);
   });
 }

@@ -343,9 +343,14 @@ export interface CloseUps {
   size: Int32Array;
   /** Whether more samples would change its contours. */
   isRough: Flags;
-  /** A number for f and one for each g, to which their offsets are added. */
+  /**
+   * Whether f jumps along an edge (gbnm/player/jumps.py). Two more quantities then follow the last
+   * g: f beyond the edge, and one that is positive there.
+   */
+  hasJump: Flags;
+  /** A number for each quantity, to which its offsets are added. */
   base: Float64Array;
-  /** The samples of f and then of each g, each from the bottom row up. */
+  /** The samples of each quantity, f and then each g, from the bottom row up. */
   offsets: Float32Array | Float64Array;
 }
 

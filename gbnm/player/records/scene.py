@@ -135,6 +135,7 @@ class CloseUps:
     window: Float64Array
     size: Int32Array
     is_rough: Flags
+    has_jump: Flags
     base: Float64Array
     offsets: Float32Array | Float64Array
 

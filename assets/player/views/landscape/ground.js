@@ -14,7 +14,7 @@ import { UNIT } from "../../drawing/viewport.js";
 import { shotAt, sideOf } from "../../state/shots.js";
 import { clearingOf, nameClearing } from "./clearing.js";
 import { LineLabels } from "./line-labels.js";
-import { Sheets } from "./sheets.js";
+import { Sheets, SURROUND } from "./sheets.js";
 
 /** @import { Survey } from "../../drawing/grid.js" */
 /** @import { Painter } from "../../drawing/layer.js" */
@@ -27,12 +27,29 @@ import { Sheets } from "./sheets.js";
 const FINE_GRID_SIZE = 65;
 const FEWEST_CELLS = 8; // across the window, for a grid's contours to be worth drawing
 const MOST_ENLARGEMENT = 32; // of a close-up that reproduces f, when it stands in for a smaller one
-const FADE_DOUBLINGS = 2; // a shot's sheet has faded out when the scale is this far from its own
+const FADE_DOUBLINGS = [1.5, 3]; // a sheet fades out between these enlargements, before it blurs
 const MOST_STEPS_AVOIDED = 12; // of a shot, whose marks its labels stay away from
 const REST_MS = 120; // a drag that has paused for this long gets a sheet of its own
 
 /** @param {UnitWindow} window */
 const longerSide = ([left, right, bottom, top]) => Math.max(right - left, top - bottom);
+
+/**
+ * Returns how strongly a shot's sheet is drawn in a window, from 0 to 1. It fades as the window
+ * leaves the shot, since its edge would look like a jump of f.
+ * @param {Shot} shot
+ * @param {UnitWindow} window
+ * @param {number} slack how far the window may stick out before that, as a share of the shot
+ */
+function presence({ window: own }, window, slack) {
+  const outside = common(window, UNIT).map(
+    (edge, i) => (i % 2 ? edge - own[i] : own[i] - edge) / (own[i | 1] - own[i & 2]),
+  );
+  const [sharp, blurred] = FADE_DOUBLINGS;
+  const doublings = Math.log2(sideOf(own) / sideOf(window));
+  const leaving = phase(Math.max(...outside), slack, slack + SURROUND);
+  return (1 - leaving) * (1 - phase(doublings, sharp, blurred));
+}
 
 /**
  * Returns the corner of a picture that holds the map when it has closed in.
@@ -67,6 +84,7 @@ export class Ground {
   #sheets;
   #closeUps;
   #isSliced;
+  #isEstimate;
   /**
    * The sheet that was last drawn at rest, and its shot.
    * @type {{shot: Shot, order: Order | null, isViewers: boolean} | null}
@@ -98,6 +116,7 @@ export class Ground {
     this.#sheets = new Sheets(surface);
     this.#closeUps = track instanceof Run ? closeUpsOf(track) : new Map();
     this.#isSliced = track instanceof Run && track.variables > 2;
+    this.#isEstimate = track instanceof Run && track.scatter !== null;
     this.grid = Grid.of(name, track);
     this.layer = new Layer(surface, "ground");
   }
@@ -123,6 +142,7 @@ export class Ground {
       this.#survey = null;
       this.#labels = null;
       if (isStill) {
+        if (this.#isEstimate && to.index !== null) this.#drawLattice(context, viewport);
         this.#survey = this.#drawOrder(context, viewport, order);
         this.#sheets.paintAhead(this.#nextOrder(to, step, viewport));
       } else if (isDragged) {
@@ -320,8 +340,7 @@ export class Ground {
    * @param {Order | null} order
    */
   #drawOrder(context, viewport, order) {
-    const isEstimate = this.#track instanceof Run && this.#track.scatter !== null;
-    if (!order || (isEstimate && sideOf(viewport.window) < 1)) this.#drawLattice(context, viewport);
+    if (!order) this.#drawLattice(context, viewport);
     return order && this.#sheets.draw(context, viewport, order);
   }
 
@@ -333,22 +352,21 @@ export class Ground {
    * @param {number} step
    */
   #drawGlide(context, viewport, { from, to, progress }, step) {
+    if (this.#isEstimate) this.#drawLattice(context, viewport);
     const ends = [
       { shot: from, order: this.#order(from, Math.max(step - 1, 0), viewport), near: 1 - progress },
       { shot: to, order: this.#order(to, step, viewport), near: progress },
     ];
     const [wide, close] = ends.sort((a, b) => sideOf(b.shot.window) - sideOf(a.shot.window));
-    /** @param {Shot} shot */
-    const presence = ({ window }) => {
-      const doublings = Math.abs(Math.log2(sideOf(window) / sideOf(viewport.window)));
-      return 1 - phase(doublings, FADE_DOUBLINGS - 1, FADE_DOUBLINGS + 1);
-    };
-    const isCovered =
-      wide.order && presence(wide.shot) === 1 && Sheets.covers(wide.order, viewport.window);
-    if (!isCovered) this.#drawDrafts(context, viewport, close.shot, step);
-    for (const { shot, order, near } of [wide, close]) {
-      context.globalAlpha = presence(shot) * (shot === close.shot ? phase(near, 0.1, 0.9) : 1);
-      if (context.globalAlpha > 0) this.#drawOrder(context, viewport, order);
+    const wideAlpha = presence(wide.shot, viewport.window, SURROUND);
+    const closeAlpha = presence(close.shot, viewport.window, 0) * phase(close.near, 0.1, 0.7);
+    if (wideAlpha < 1 || !wide.order) this.#drawDrafts(context, viewport, close.shot, step);
+    for (const { order, alpha } of [
+      { ...wide, alpha: wideAlpha },
+      { ...close, alpha: closeAlpha },
+    ]) {
+      context.globalAlpha = alpha;
+      if (alpha > 0) this.#drawOrder(context, viewport, order);
     }
   }
 

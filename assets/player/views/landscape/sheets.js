@@ -20,7 +20,7 @@ import { sideOf } from "../../state/shots.js";
  */
 /** @typedef {{image: ContourImage, survey: Survey}} Sheet */
 
-const SURROUND = 0.15; // of the window's side, painted beyond each edge for a glide to show
+export const SURROUND = 0.15; // of the window's side, painted beyond each edge for a glide to show
 const DRAFT_PIXELS = 120_000;
 const KEPT_PIXELS = 10_000_000; // in all the sheets of the page; each takes four bytes
 const PIXELS_AT_A_TIME = 100_000; // of a sheet that is painted ahead
@@ -83,20 +83,6 @@ export class Sheets {
   /** @param {Surface} surface */
   constructor(surface) {
     this.#surface = surface;
-  }
-
-  /**
-   * Returns whether an order's sheet covers all of a window that is inside the box.
-   * @param {Order} order
-   * @param {UnitWindow} window
-   */
-  static covers(order, window) {
-    const own = order.window;
-    const isWithin = own.every(
-      (edge, i) =>
-        (i % 2 ? window[i] - edge : edge - window[i]) <= SURROUND * (own[i | 1] - own[i & 2]),
-    );
-    return isWithin && order.grid.resolves(window, 0);
   }
 
   /**
