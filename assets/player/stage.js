@@ -18,7 +18,7 @@ import { failureLine } from "./views/tabs/diagnosis.js";
 
 /** @import { PlayerState } from "./state/state.js" */
 /** @import { Slider } from "./types/payload.js" */
-/** @import { Inputs } from "./types/view.js" */
+/** @import { Inputs, View } from "./types/view.js" */
 
 /**
  * What the controls are handed. Unlike views, they act on the player as a whole.
@@ -45,6 +45,12 @@ const LAYOUTS = {
  */
 const layoutName = ({ state, host }) =>
   state.soleRun && (state.isPresenting || host.figure) ? "slide" : state.payload.layout;
+
+/**
+ * Returns the elements by whose size a view is painted. A plot shrinks when its heading wraps.
+ * @param {View} view
+ */
+const sizedParts = (view) => [view.el, ...view.el.querySelectorAll(".plot")];
 
 export class Stage {
   #state;
@@ -89,7 +95,7 @@ export class Stage {
   }
 
   #measure() {
-    const elements = [this.el.closest(".gbnm") ?? this.el, ...this.views.map((view) => view.el)];
+    const elements = [this.el.closest(".gbnm") ?? this.el, ...this.views.flatMap(sizedParts)];
     return elements.map((each) => [each.clientWidth, each.clientHeight]).join();
   }
 
@@ -161,7 +167,7 @@ export class Stage {
   /** @param {Cast} cast */
   #take({ members }) {
     this.#members.unshift(...members);
-    for (const { view } of members) this.#resizes.observe(view.el);
+    for (const part of members.flatMap(({ view }) => sizedParts(view))) this.#resizes.observe(part);
   }
 
   /**
@@ -170,7 +176,7 @@ export class Stage {
    */
   #drop(count) {
     for (const { view } of this.#members.splice(0, count)) {
-      this.#resizes.unobserve(view.el);
+      for (const part of sizedParts(view)) this.#resizes.unobserve(part);
       view.dispose?.();
     }
   }

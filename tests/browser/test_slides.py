@@ -162,6 +162,14 @@ def test_a_saved_page_names_its_problem_and_keeps_the_view(visit, tmp_path):
     expect(reader.player.get_by_role("tab", selected=True)).to_have_text("Searches")
 
 
+def test_the_layers_follow_a_heading_that_takes_another_line(visit, tmp_path):
+    address, _ = saved_page("constrained", tmp_path)
+    plot = visit(address).at_step(0).player.locator(".large .plot")
+    before = plot.get_attribute("data-area")
+    plot.evaluate("(plot) => plot.closest('.large').firstChild.style.minHeight = '6em'")
+    expect(plot).not_to_have_attribute("data-area", before)
+
+
 def test_a_picture_has_no_layer_that_is_hidden_on_screen(visit, tmp_path):
     address, _ = saved_page("f1", tmp_path)
     reader = visit(f"{address}#step=1").at_step(1)
