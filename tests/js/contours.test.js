@@ -119,9 +119,10 @@ describe("painted contours", () => {
 });
 
 describe("levels", () => {
-  it("are round numbers", () => {
+  it("have two digits at most, or else end in a 5", () => {
+    const isRound = (level) => [level, 2 * level].some((each) => +each.toPrecision(2) === each);
     const { levels } = gridOf((x, y) => Math.PI * (x * x + 3 * y * y), 65);
-    assert.ok(levels.length > 10 && levels.every((level) => +level.toPrecision(2) === level));
+    assert.ok(levels.length > 10 && levels.every(isRound));
   });
 
   it("are absent where f differs only by rounding, even after large terms have cancelled", () => {

@@ -1,6 +1,6 @@
 // Paints filled contours pixel by pixel, so the cost does not depend on how rugged f is.
 
-import { mixAll } from "../core/maths.js";
+import { clamp, mixAll } from "../core/maths.js";
 import { Resampler } from "./interpolation.js";
 import { taming } from "./levels.js";
 
@@ -31,6 +31,7 @@ export { quantileLevels } from "./levels.js";
  */
 
 export const MOST_PIXELS = 1_000_000; // in view; a larger picture is painted coarser and enlarged
+const LONGEST_SPAN = 8; // pixels
 const LINE = { halfWidth: 0.45, opacity: 0.3, shades: 16 };
 const BOUNDARY = { halfWidth: 0.9, opacity: 0.95, opacityOutside: 0.45 };
 // The shading along the infeasible side of a boundary, which tells the sides apart without colour.
@@ -90,6 +91,8 @@ export class ContourImage {
   /** For each pixel of a row: how far it is outside the feasible region, and from any boundary. */
   #outside;
   #nearest;
+  /** How many pixels of a row can be filled at once, where both ends are far from any line. */
+  #span;
   #row = 0;
   canvas = document.createElement("canvas");
 
@@ -117,6 +120,8 @@ export class ContourImage {
     this.#constraints = constraints.flatMap((g, k) =>
       mayBeViolated(g) ? [{ g: rows(g), penalty: penalties[k] ?? 0 }] : [],
     );
+    const cells = ((right - left) / (field.window[1] - field.window[0])) * field.size;
+    this.#span = clamp(Math.floor(width / cells), 1, LONGEST_SPAN);
     this.#forbidden = forbidden;
     this.#scale = scale;
     this.#clear = pixelTable(palette, levels.length);
@@ -166,18 +171,26 @@ export class ContourImage {
     const reach = FRINGE.width * this.#scale;
     const outside = this.#outside.fill(-reach);
     const nearest = this.#nearest.fill(reach);
+    const width = outside.length;
+    const span = this.#span;
     for (const { g } of this.#constraints) {
       const { here, below } = g;
-      for (let i = 0; i < outside.length; i++) {
+      for (let i = 0; i < width; i++) {
         const value = here[i];
         const dx = here[i + 1] - value;
         const dy = below[i] - value;
-        const slopeSquared = dx * dx + dy * dy;
-        if (value * value < reach * reach * slopeSquared) {
-          const distance = value / Math.sqrt(slopeSquared);
-          outside[i] = Math.max(outside[i], distance);
-          nearest[i] = Math.min(nearest[i], Math.abs(distance));
-        } else if (!(value <= 0)) outside[i] = reach;
+        const margin = reach * (Math.abs(dx) + Math.abs(dy));
+        if (Math.abs(value) < margin) {
+          const distance = Math.sign(value) / Math.sqrt((dx / value) ** 2 + (dy / value) ** 2) || 0;
+          if (distance > outside[i]) outside[i] = distance < reach ? distance : reach;
+          if (Math.abs(distance) < nearest[i]) nearest[i] = Math.abs(distance);
+          continue;
+        }
+        const end = Math.min(i + span, width);
+        if (!(value <= 0)) {
+          outside[i] = reach;
+          if (here[end] > margin) while (i + 1 < end) outside[++i] = reach;
+        } else if (here[end] < -margin) i = end - 1;
       }
     }
   }
@@ -194,22 +207,36 @@ export class ContourImage {
     const [clear, muted] = [this.#clear, this.#muted];
     const reach = LINE.halfWidth * this.#scale + 0.5;
     const { shades } = LINE;
-    for (let i = 0, band = 0; i < outside.length; i++) {
+    const width = outside.length;
+    const span = this.#span;
+    for (let i = 0, band = 0; i < width; i++) {
       const value = here[i];
       if (!(value < Infinity)) continue;
       while (value > levels[band + 1]) band++;
       while (band > 0 && value <= levels[band]) band--;
-      const up = levels[band + 1] - value;
-      const down = value - levels[band];
-      const gap = up < down ? up : down;
+      const low = levels[band];
+      const high = levels[band + 1];
+      const gap = high - value < value - low ? high - value : value - low;
       const dx = here[i + 1] - value;
       const dy = below[i] - value;
-      let shade = 0;
-      if (gap < reach * (Math.abs(dx) + Math.abs(dy))) {
+      const margin = reach * (Math.abs(dx) + Math.abs(dy));
+      const isOutside = outside[i] > 0;
+      const table = isOutside ? muted : clear;
+      if (gap < margin) {
         const cover = reach - 1 / Math.sqrt((dx / gap) ** 2 + (dy / gap) ** 2);
-        if (cover > 0) shade = cover < 1 ? (cover * shades + 0.5) | 0 : shades;
+        const shade = cover > 0 ? (cover < 1 ? (cover * shades + 0.5) | 0 : shades) : 0;
+        words[start + i] = table[band * (shades + 1) + shade];
+        continue;
       }
-      words[start + i] = (outside[i] > 0 ? muted : clear)[band * (shades + 1) + shade];
+      const word = table[band * (shades + 1)];
+      const last = Math.min(i + span, width) - 1;
+      words[start + i] = word;
+      if (
+        here[last] > low + margin &&
+        here[last] < high - margin &&
+        outside[last] > 0 === isOutside
+      )
+        while (i < last) words[start + ++i] = word;
     }
   }
 
@@ -242,7 +269,10 @@ export class ContourImage {
  */
 function mayBeViolated(g) {
   let [low, high] = [Infinity, -Infinity];
-  for (let i = 0; i < g.length; i++) [low, high] = [Math.min(low, g[i]), Math.max(high, g[i])];
+  for (let i = 0; i < g.length; i++) {
+    low = Math.min(low, g[i]);
+    high = Math.max(high, g[i]);
+  }
   return !(high + (high - low) < 0);
 }
 

@@ -80,6 +80,20 @@ const between = (from, to, bend, t) =>
   bend === bend ? from + t * (to - from - 0.5 * (1 - t) * bend) : t < 0.5 ? from : to;
 
 /**
+ * Does what `between` does for a whole row in which no bend is NaN. Most of a picture's time goes here.
+ * @param {Float64Array} from
+ * @param {Float64Array} to
+ * @param {Float64Array} bends
+ * @param {number} t
+ * @param {Float64Array} out
+ */
+function alongParabolas(from, to, bends, t, out) {
+  const sag = 0.5 * t * (1 - t);
+  for (let i = 0, width = bends.length; i < width; i++)
+    out[i] = from[i] + t * (to[i] - from[i]) - sag * bends[i];
+}
+
+/**
  * Returns where the middles of `count` pixels from `from` to `to` lie, measured in cells.
  * @param {number} from
  * @param {number} to
@@ -106,6 +120,7 @@ export class Resampler {
   #isWidened;
   #cell = -1;
   #bends;
+  #isSmooth = true;
   /**
    * The side of the jump and the values beyond it, if there is one.
    * @type {{resampler: Resampler, row: Float64Array}[]}
@@ -150,11 +165,17 @@ export class Resampler {
     if (cell !== this.#cell) {
       this.#cell = cell;
       for (let k = Math.max(cell - 2, 0); k < Math.min(cell + 4, size); k++) this.#widen(k);
-      for (let i = 0; i < width; i++) bends[i] = bendIn(wide, i, width, size, cell);
+      this.#isSmooth = true;
+      for (let i = 0; i < width; i++) {
+        bends[i] = bendIn(wide, i, width, size, cell);
+        if (Number.isNaN(bends[i])) this.#isSmooth = false;
+      }
     }
     const t = this.#down[j] - cell;
-    for (let i = 0, o = cell * width; i < width; i++, o++)
-      out[i] = between(wide[o], wide[o + width], bends[i], t);
+    const from = wide.subarray(cell * width);
+    const to = wide.subarray((cell + 1) * width);
+    if (this.#isSmooth) alongParabolas(from, to, bends, t, out);
+    else for (let i = 0; i < width; i++) out[i] = between(from[i], to[i], bends[i], t);
     if (!this.#beyond.length) return;
     for (const { resampler, row } of this.#beyond) resampler.row(j, row);
     const [side, beyond] = this.#beyond;

@@ -9,6 +9,22 @@ const LEAST_GAP = 24; // between two levels, in steps of rounding
 const HUGE_RANGE = 1e8; // between small and large values, beyond which logarithms are interpolated
 
 /**
+ * Returns a function that works out its answer only once for each array, which must not change.
+ * @template T
+ * @param {(values: ArrayLike<number>) => T} work
+ * @returns {(values: ArrayLike<number>) => T}
+ */
+function remembered(work) {
+  /** @type {WeakMap<object, {answer: T}>} */
+  const known = new WeakMap();
+  return (values) => {
+    const entry = known.get(values) ?? { answer: work(values) };
+    known.set(values, entry);
+    return entry.answer;
+  };
+}
+
+/**
  * Returns an evenly spaced sample of the finite values whose index passes `keep`, sorted.
  * @param {ArrayLike<number>} values
  * @param {(index: number) => boolean} keep
@@ -25,16 +41,15 @@ function sortedSample(values, keep = () => true) {
 /**
  * Returns the step in which rounding moves these values: the largest power of two that divides all
  * their differences. It can be far above their last digit, where large terms have cancelled.
- * @param {ArrayLike<number>} values
  */
-export function roundingStep(values) {
+export const roundingStep = remembered((values) => {
   const sample = sortedSample(values);
   const middle = sample[sample.length >> 1];
   const most = COARSEST_ROUNDING * Math.max(1, Math.abs(middle));
   let step = 2 ** Math.ceil(Math.log2(most));
   for (const value of sample) while (step > 0 && (value - middle) % step) step /= 2;
   return step < most ? step : 0;
-}
+});
 
 /**
  * Returns the number with the fewest digits from `low` to `high` that is near `value`.
@@ -81,7 +96,7 @@ export function quantileLevels(values, violation, rounding = roundingStep(values
     if (level - (levels.at(-1) ?? lowest) >= LEAST_GAP * rounding) levels.push(level);
   return levels.map((level, k) => {
     const below = level - (levels[k - 1] ?? lowest);
-    const above = (levels[k + 1] ?? highest) - level;
+    const above = (levels[k + 1] ?? Math.min(highest, level + below)) - level;
     return roundest(level, level - LEEWAY * below, level + LEEWAY * above);
   });
 }
@@ -89,10 +104,8 @@ export function quantileLevels(values, violation, rounding = roundingStep(values
 /**
  * Returns a rising function that tames values which span very many decades, or null if these do
  * not. Between the samples of such a function, its logarithm is nearly straight and it is not.
- * @param {ArrayLike<number>} values
- * @returns {{to: (value: number) => number, from: (tamed: number) => number} | null}
  */
-export function taming(values) {
+export const taming = remembered((values) => {
   const sample = sortedSample(values, (i) => values[i] !== 0);
   const sizes = sample.map(Math.abs).sort();
   const [small, large] = [0.1, 0.9].map((share) => sizes[Math.floor(share * sizes.length)]);
@@ -100,7 +113,9 @@ export function taming(values) {
   const unit = sample[0] < 0 && sample[sample.length - 1] > 0 ? small : sizes[0];
   const shift = Math.log(unit);
   return {
+    /** @param {number} value */
     to: (value) => Math.sign(value) * (Math.log(Math.abs(value) + unit) - shift),
+    /** @param {number} tamed */
     from: (tamed) => Math.sign(tamed) * (Math.exp(Math.abs(tamed) + shift) - unit),
   };
-}
+});

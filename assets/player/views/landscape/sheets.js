@@ -21,7 +21,7 @@ import { sideOf } from "../../state/shots.js";
 /** @typedef {{image: ContourImage, survey: Survey}} Sheet */
 
 export const SURROUND = 0.15; // of the window's side, painted beyond each edge for a glide to show
-const DRAFT_PIXELS = 120_000;
+const DRAFT_PIXELS = 80_000;
 const KEPT_PIXELS = 10_000_000; // in all the sheets of the page; each takes four bytes
 const PIXELS_AT_A_TIME = 100_000; // of a sheet that is painted ahead
 
