@@ -265,7 +265,7 @@ def test_the_outside_contraction_follows_a_point_that_beats_only_the_worst():
     (_, second, worst), (reflected, contracted) = move_of("contract-outside")
     assert second < reflected < worst
     assert LESSONS["contract-outside"].step not in events(run_of("contract-outside"))["projection"]
-    says("contract-outside", f"{reflected:.2f} against {worst:.2f}", f"has {contracted:.1f}")
+    says("contract-outside", f"{reflected:.1f} against {worst:.1f}", f"has {contracted:.1f}")
 
 
 def test_the_inside_contraction_follows_a_point_that_beats_none():
