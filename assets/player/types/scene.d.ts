@@ -277,7 +277,7 @@ export interface Steps {
 }
 
 /**
- * The comparisons that decided each step. The magnifier, the number line and the sentences all
+ * The comparisons that decided each step. The labels, the number line and the sentences all
  * quote these values, which are the penalised ones and have the user's sign.
  *
  * A Nelder-Mead move has the best, second worst and worst values that it began from, and then those
