@@ -96,7 +96,7 @@ def _digits_down_to(value: float, power: int) -> int:
     return min(_FLOAT_DIGITS, math.floor(math.log10(abs(value))) - power + 1) if value else 1
 
 
-def change(before: float, after: float) -> str:
+def from_to(before: float, after: float) -> str:
     """How a value changed: "from 2.87 to 2.31", or between close values "from 2.8662 by −3e−7"."""
     base, (_, difference) = brief(before, after)
     return f"from {base} by {difference}" if base else "from {} to {}".format(*apart(before, after))

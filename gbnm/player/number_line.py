@@ -76,10 +76,11 @@ class Comparisons:
         spent, roles = [0, *steps["nfev"].tolist()], evaluations["role"].tolist()
         marks, values = np.sort(ranked).tolist(), tried.tolist()  # a file's may be out of order
         fun = np.where(undefined, np.inf, evaluations["fun"])  # no penalty exceeds infinity
-        simplex_pays, trial_pays = (ranked > fun[vertices]).any(axis=1), tried > fun
+        simplex_pays = [any(row) for row in (ranked > fun[vertices]).tolist()]
+        trial_pays = tried > fun
 
         self.texts: list[Brief] = []
-        self.penalised: list[bool] = simplex_pays.tolist()
+        self.penalised = simplex_pays.copy()
         self.stretches = [""] * run.step_count
         self.places: NDArray[Any] = np.full((run.step_count, 2), np.nan)
         for step, kind in enumerate(steps["kind"].tolist()):

@@ -8,7 +8,7 @@ import numpy as np
 from ..diagnosis.search_review import is_progress
 from ..engine.evaluation.penalty import penalised
 from ..engine.types import Array
-from ..formatting import change, number, percent
+from ..formatting import from_to, number, percent
 from ..runs.continuation import Continuation, continue_search
 from ..settings.settings import Settings
 from . import grids
@@ -72,7 +72,7 @@ def _report(continuation: Continuation, bounds: Array, settings: Settings) -> tu
     needed = max(1, arrival.index + 1 - continuation.tried[0].index)
     width = np.ptp(bounds, axis=1)
     moved = float((abs(end.x - start.x)[width > 0] / width[width > 0]).max())
-    went = change(sign * values[0], sign * values[-1]).capitalize()
+    went = from_to(sign * values[0], sign * values[-1]).capitalize()
     return False, (
         f"{went}, {percent(moved)} of the box away, most of it in {needed:,} of "
         f"{cost:,} evaluations: {ending} came too early."

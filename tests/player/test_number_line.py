@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import gbnm
-from gbnm.formatting import brief, change
+from gbnm.formatting import brief, from_to
 from gbnm.player.number_line import STRETCHES, Comparisons
 from gbnm.player.text.narration import sentences
 from gbnm.runs.searches import searches
@@ -199,8 +199,8 @@ def test_numbers_have_only_the_digits_that_tell_them_apart(values, base, texts):
 
 
 def test_a_change_between_close_values_is_told_as_a_difference():
-    assert change(2.87, 2.31) == "from 2.87 to 2.31"
-    assert change(2.8662153, 2.866215) == "from 2.8662 by −3e−7"
+    assert from_to(2.87, 2.31) == "from 2.87 to 2.31"
+    assert from_to(2.8662153, 2.866215) == "from 2.8662 by −3e−7"
 
 
 def test_brief_numbers_keep_their_order_at_any_scale():

@@ -36,7 +36,9 @@ def _on_a_move(rng: Generator, tried: str, taken: str | None) -> Question | None
     answer, index = simplex.respond(settings, triangle), 1 if taken else 0
     stages, trials = answer.stages[: index + 1], answer.trials[: index + 1]
     values = [each.value for each in answer.vertices]
-    if max(map(len, values + [each.value for each in trials])) > _LONGEST_VALUE:
+    are_differences = values[0].startswith("+")  # from the best, which the question does not say
+    longest = max(map(len, values + [each.value for each in trials]))
+    if are_differences or longest > _LONGEST_VALUE:
         return None
     stage, prompts = stages[-1], " ".join(each.prompt for each in stages)
     return Question(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...formatting import apart, number, plural, setting
+from ...formatting import apart, brief, from_to, number, plural, setting
 from ...runs import searches
 from ...runs.run import RunData
 from ...settings.links import differences
@@ -59,8 +59,12 @@ def _value_reached(before: RunData, after: RunData) -> str:
         return f"now has a feasible point, at {value}"
     if np.isclose(before.result.fun, after.result.fun, rtol=1e-6, atol=0):
         return f"reaches the same best {'feasible ' * bool(after.constraint_names)}value"
-    old, new = apart(*(each.sign * each.result.fun for each in (before, after)))
-    return f"reaches {'a feasible ' * bool(after.constraint_names)}{new} instead of {old}"
+    values = [each.sign * each.result.fun for each in (before, after)]
+    feasible = "feasible " * bool(after.constraint_names)
+    if brief(*values).base:
+        return f"moves the best {feasible}value {from_to(*values)}"
+    old, new = apart(*values)
+    return f"reaches {'a ' * bool(feasible)}{feasible}{new} instead of {old}"
 
 
 def _optima(run: RunData) -> str:

@@ -8,7 +8,7 @@ from ...diagnosis.wording import DOUBTS, listed_violations
 from ...engine.kinds import KINDS, SHORTCUTS
 from ...engine.options import Options
 from ...engine.search.convergence import Tests
-from ...formatting import apart, change, number, percent
+from ...formatting import apart, from_to, number, percent
 from ...runs.run import RunData
 from ...runs.searches import Ending, Search
 from ..records import scene as records
@@ -59,7 +59,7 @@ def _judgement(run: RunData, ending: Ending, review: SearchReview) -> str:
     """Say whether the search ended well or too early, to follow the words "Search 3"."""
     check = KINDS[ending.next].name if ending.next in KINDS else ""
     if review.conclusion == "overtaken":
-        went = change(run.sign * review.before, run.sign * review.after)
+        went = from_to(run.sign * review.before, run.sign * review.after)
         gain = f"the {check} that followed went on {went}"
         return f"ended too early, short of a minimum: {gain}"
     if review.doubt == "level":
