@@ -128,7 +128,9 @@ export function drawSimplex(context, viewport, surface, run, frame, look = {}) {
   const old = showsMove ? run.simplex(step - 1).map((vertex) => viewport.pixel(vertex)) : [];
   if (showsMove)
     outline(context, old, { stroke: theme.ink, width: 1.2 * unit, dash: [4, 4], alpha: 0.55 });
-  outline(context, pixels, { fill: `${colour}88`, stroke: theme.ink, width: 2 * unit });
+  // The first search's grey would be lost on the contours.
+  const fill = run.search(step).kind === "start" ? `${theme.paper}b8` : `${colour}88`;
+  outline(context, pixels, { fill, stroke: theme.ink, width: 2 * unit });
   if (showsMove && (isDetailed || extent > 9))
     drawMove(context, viewport, surface, run, step, t, isDetailed, radius);
   for (const pixel of isDetailed ? old : [])
