@@ -12,7 +12,8 @@ from gbnm.studies import Sweep, run_study
 from gbnm.studies.measures import MEASURES
 from gbnm.studies.runner import Results
 from gbnm.studies.significance import comparable_measures, main_measure
-from gbnm.ui.compare.sweep_charts import measure_chart, plotted_measures
+from gbnm.ui.compare.sweep_charts import convergence_chart, measure_chart, plotted_measures
+from gbnm.ui.compare.sweep_view import unanswered_sentence
 
 
 def finished(sweep):
@@ -87,3 +88,26 @@ def test_a_maximised_problem_with_unknown_minima_has_its_own_sign_and_no_pnfm():
     assert outcome.best.value == pytest.approx(7, abs=1e-3)
     assert outcome.missed_a_minimum.runs == 0
     assert "missed" not in plotted_measures(sweep)
+
+
+@pytest.mark.parametrize(("key", "value"), [("minima", 3), ("best", 0.397887)])
+def test_a_constant_figure_is_plotted_on_an_axis_from_zero(key, value):
+    sweep = Sweep("branin", {"n_candidates": [10, 1000]}, 3, max_evals=1500)
+    chart = measure_chart(sweep, sweep.runs(finished(sweep)), MEASURES[key])
+    assert chart.layout.yaxis.range == pytest.approx((-0.05 * value, 1.05 * value), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        (Typed("x + y", "x >= 99"), "No run found a feasible point within 20 evaluations"),
+        (Typed("sqrt(x - 99) + y"), "No run found a point where f is defined"),
+        (Typed("x + y", "x^2 + y^2 <= 0.5"), "of 40 runs found no feasible point"),
+    ],
+)
+def test_a_sweep_says_why_it_has_no_best_value(typed, words):
+    sweep = Sweep(Settings.of("typed").with_typed(typed), {"alpha": [0.01]}, 40, max_evals=20)
+    runs = sweep.runs(finished(sweep))
+    assert words in unanswered_sentence(sweep, runs)
+    for chart in (measure_chart(sweep, runs, MEASURES["best"]), convergence_chart(sweep, runs)):
+        assert "Nothing to plot" in chart.layout.annotations[0].text

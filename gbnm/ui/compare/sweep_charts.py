@@ -2,6 +2,7 @@
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
 from ...formatting import number, setting
 from ...player.style import BLUE, SERIES
@@ -31,7 +32,19 @@ def plotted_measures(sweep: Sweep) -> list[str]:
 def measure_chart(sweep: Sweep, runs: dict[Combination, Runs], measure: Measure) -> go.Figure:
     """One measure against the options' values: a line for one option, a heat map for two."""
     estimates = {combination: measure.shown(each) for combination, each in runs.items()}
-    return (_line_chart if len(sweep.names) == 1 else _heat_map)(sweep, estimates, measure)
+    chart = (_line_chart if len(sweep.names) == 1 else _heat_map)(sweep, estimates, measure)
+    return _explained_if_blank(chart, [each.value for each in estimates.values()])
+
+
+def _explained_if_blank(chart: go.Figure, figures_shown: ArrayLike) -> go.Figure:
+    """The chart, with the reason in place of its axes if none of its figures exists."""
+    if np.isfinite(figures_shown).any():
+        return chart
+    reason = "Nothing to plot: at every value,<br>most runs have no best value."
+    chart.add_annotation(text=reason, xref="paper", yref="paper", x=0.5, y=0.5, showarrow=False)
+    return (
+        chart.update_traces(visible=False).update_xaxes(visible=False).update_yaxes(visible=False)
+    )
 
 
 def _hover(estimate: Estimate, measure: Measure) -> str:
@@ -73,12 +86,16 @@ def _line_chart(
 def _value_range(measure: Measure, values: np.ndarray) -> tuple[float, float]:
     """The range of values that a chart shows.
 
-    It is never so narrow that a difference in the ninth digit would look important.
+    If they are all as good as equal it reaches to 0, since a narrow range would make a difference
+    in the ninth digit look important.
     """
     finite = values[np.isfinite(values)]
     if measure.is_share or not finite.size:
         return 0, measure.scale
-    return finite.min(), max(finite.max(), finite.min() + value_tolerance(finite.min()))
+    low, high = finite.min(), finite.max()
+    if high - low > value_tolerance(low):
+        return low, high
+    return (0, 1) if abs(high) <= value_tolerance(0) else (min(low, 0), max(high, 0))
 
 
 def _heat_map(sweep: Sweep, estimates: dict[Combination, Estimate], measure: Measure) -> go.Figure:
@@ -115,6 +132,8 @@ def _heat_map(sweep: Sweep, estimates: dict[Combination, Estimate], measure: Mea
 
 def _cell_label(value: float, measure: Measure) -> str:
     """A figure that is short enough for a cell of the heat map."""
+    if not np.isfinite(value):
+        return "none"
     return f"{value:.0f}%" if measure.is_share else number(value, 2 if measure.is_mean else 3)
 
 
@@ -129,10 +148,12 @@ def convergence_chart(sweep: Sweep, runs: dict[Combination, Runs]) -> go.Figure:
     chart = figures.figure(
         "Best value against evaluations", "evaluations", "median gap to the best", HEIGHT
     )
+    medians = []
     for i, (key, each) in enumerate(runs.items()):
         target = -each.reference if each.problem.maximise else each.reference
         gaps = abs(_columns(Outcome.of(each).curve)[:3] - target)
         value, low, high = np.maximum(gaps, _SMALLEST_GAP)
+        medians.append(value)
         colour, known, x = SERIES[i % len(SERIES)], np.isfinite(low + high), np.array(sweep.budgets)
         chart.add_scatter(
             x=[*x[known], *x[known][::-1]],
@@ -147,4 +168,5 @@ def convergence_chart(sweep: Sweep, runs: dict[Combination, Runs]) -> go.Figure:
         chart.add_trace(figures.line(x, value, setting(key[0]), colour))
     legend = {"orientation": "v", "x": 1, "y": 1, "yref": "paper", "font": {"size": 12}}
     legend["title"] = {"text": PARAMETERS[sweep.names[0]].symbol}
-    return chart.update_yaxes(type="log").update_layout(legend=legend, margin_t=34)
+    chart.update_yaxes(type="log").update_layout(legend=legend, margin_t=34)
+    return _explained_if_blank(chart, medians)

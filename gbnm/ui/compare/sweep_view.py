@@ -2,9 +2,11 @@
 
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
-from ...formatting import setting
+from ...engine.types import Flags
+from ...formatting import plural, setting
 from ...player.text.sweep_effect import conclude
 from ...settings.links import explorer_link
 from ...settings.parameters import PARAMETERS
@@ -20,6 +22,7 @@ from .sweep_charts import HEIGHT, convergence_chart, measure_chart, plotted_meas
 
 _MAX_LISTED_RUNS = 500
 _PICKER_HEIGHT = 75  # of the menu above the list of runs
+_CAPTION_HEIGHT = 28
 
 
 def sweep_picker(state: CompareState) -> Sweep | None:
@@ -79,8 +82,14 @@ def render(sweep: Sweep, results: Results) -> None:
             "intervals."
         )
         return
+    if not any(_has_answer(each).any() for each in runs.values()):
+        st.warning(unanswered_sentence(sweep, runs))
+        _pick_and_list_runs("Runs with", sweep, results, runs)
+        return
     if len(sweep.names) == 1:
         _show_conclusion(sweep, results)
+    if sentence := unanswered_sentence(sweep, runs):
+        st.caption(sentence)
     *chart_columns, convergence_column, runs_column = *st.columns(3), *st.columns(3)
     for column, key in zip(chart_columns, plotted_measures(sweep), strict=True):
         with column:
@@ -88,17 +97,46 @@ def render(sweep: Sweep, results: Results) -> None:
             on_select = partial(_choose_clicked_point, key, list(runs))
             figures.show(chart, key, on_select=on_select, selection_mode="points")
     with runs_column:
-        chosen = st.selectbox(
-            "Runs behind a point (or click one)",
-            list(runs),
-            format_func=partial(_name, sweep),
-            key="sweep_point",
-        )
-        _list_runs(sweep, chosen, results.finished(chosen), runs[chosen])
+        chosen = _pick_and_list_runs("Runs behind a point (or click one)", sweep, results, runs)
     with convergence_column:
         # With two options, the curves are those of the chosen point's row.
         row = {key: each for key, each in runs.items() if key[1:] == chosen[1:]}
         figures.show(convergence_chart(sweep, row), "curves")
+
+
+def _has_answer(runs: Runs) -> Flags:
+    """Whether each run has found a feasible point at which f is defined."""
+    return ~np.isnan(runs.lowest[:, -1])
+
+
+def unanswered_sentence(sweep: Sweep, runs: dict[Combination, Runs]) -> str:
+    """Say how many runs have no best value and why, or nothing if all have one."""
+    has_answer = np.concatenate([_has_answer(each) for each in runs.values()])
+    if has_answer.all():
+        return ""
+    is_constrained = bool(sweep.settings.problem.constraints)
+    point = "feasible point" if is_constrained else "point where f is defined"
+    within = f"within {plural(sweep.settings.max_evals, 'evaluation')}"
+    if has_answer.any():
+        return (
+            f"{(~has_answer).sum():,} of {len(has_answer):,} runs found no {point} {within}. They "
+            "count as the worst, and where they are the majority there is no median best value."
+        )
+    advice = (
+        "Raise the budget or the penalty, or check that the constraints can all hold."
+        if is_constrained
+        else "Raise the budget, or check the formula and its bounds."
+    )
+    return f"No run found a {point} {within}, so there is no best value to plot. {advice}"
+
+
+def _pick_and_list_runs(
+    label: str, sweep: Sweep, results: Results, runs: dict[Combination, Runs]
+) -> Combination:
+    """Show the menu of combinations and the chosen one's runs, and return that combination."""
+    chosen = st.selectbox(label, list(runs), format_func=partial(_name, sweep), key="sweep_point")
+    _list_runs(sweep, chosen, results.finished(chosen), runs[chosen])
+    return chosen
 
 
 def _choose_clicked_point(chart_key: str, combinations: list[Combination]) -> None:
@@ -128,4 +166,8 @@ def _list_runs(sweep: Sweep, combination: Combination, seeds: list[int], runs: R
         for i in order
     ]
     link = st.column_config.LinkColumn("Open seed", display_text=r"[?&]seed=(\d+)")
-    st.dataframe(table, height=HEIGHT - _PICKER_HEIGHT, column_config={"Run": link}, row_height=28)
+    is_cut = len(seeds) > len(table)
+    height = HEIGHT - _PICKER_HEIGHT - is_cut * _CAPTION_HEIGHT
+    st.dataframe(table, height=height, column_config={"Run": link}, row_height=28, key="run_table")
+    if is_cut:
+        st.caption(f"{len(table)} of {len(seeds):,} runs, misses first. The CSV has all.")
