@@ -88,7 +88,7 @@ def test_each_quadrant_of_himmelblau_drains_to_its_own_minimum(threads):
 def test_basins_without_known_minima_are_found_by_clustering(threads):
     basins = Basins(Settings.of("typed").with_typed(Typed("(x^2 - 4)^2 + y^2 + x")), size=6)
     basin_map = basins.summary(run_study(basins, threads))
-    np.testing.assert_allclose(basin_map.optima, [[-2, 0], [2, 0]], atol=0.05)
+    np.testing.assert_allclose([each.x for each in basin_map.stops], [[-2, 0], [2, 0]], atol=0.05)
     assert basin_map.labels[3, [1, 4]].tolist() == [0, 1]
 
 

@@ -46,12 +46,28 @@ class CompareState(PageState):
 
     def read(self, query: Query) -> None:
         super().read(query)
+        if "max_evals" not in query.parameters:
+            self._give_basins_enough_budget()
         self._b = query.options(self._default_b, prefix="b_")
         self.rival, self.rival_restarts = read_rival(query)
         self.sweep_values = {
             name: query.read(f"{name}_values", partial(_parse_values, name), parameter.suggested)
             for name, parameter in PARAMETERS.items()
         }
+
+    def _give_basins_enough_budget(self) -> None:
+        """Raise the budget of a map of basins to what the problem needs for its searches to end."""
+        if self.fields["view"] == "basins":
+            self.settings = self.settings.with_enough_budget()
+
+    def set_field(self, name: str, value: Any) -> None:
+        super().set_field(name, value)
+        if name == "view":
+            self._give_basins_enough_budget()
+
+    def choose_problem(self, key: str) -> None:
+        super().choose_problem(key)
+        self._give_basins_enough_budget()
 
     def arrive(self) -> None:
         """Open at the end, where the runs differ, unless the address names a step."""
