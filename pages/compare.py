@@ -5,12 +5,13 @@ import streamlit as st
 from gbnm.player.requests import Pair, first_difference_sentence
 from gbnm.server.jobs import JOBS
 from gbnm.studies.basins import Basins
+from gbnm.studies.export import basins_csv, sweep_csv
 from gbnm.ui import components, shell
 from gbnm.ui.compare import basins_view, race_view, sweep_view
 from gbnm.ui.compare.state import GRID_LIMITS, VIEWS, CompareState
 from gbnm.ui.embedding import show_figure
 from gbnm.ui.problem_picker import describe, introduce, problem_picker
-from gbnm.ui.study_panel import study_panel
+from gbnm.ui.study_panel import Download, study_panel
 from gbnm.ui.waiting import scenes_of
 
 SUBJECTS = {
@@ -41,6 +42,7 @@ with st.sidebar:
         state.slider(
             "grid", "Starts along each side", range(GRID_LIMITS[0], GRID_LIMITS[1] + 1, 10)
         )
+        state.controls.budget("Budget of each search")
         basins = Basins(state.settings, state.fields["grid"])
         controls = state.controls_for([state.settings.changed(restarts=False)])
     with st.container() if view == "pair" else st.expander("The other options"):
@@ -73,8 +75,10 @@ elif view == "sweep":
     if sweep is None:
         st.info("Choose at least one value for each option to sweep.")
     if not (sweep and sweep_view.explain_if_idle(sweep)):
-        study_panel("sweep_study", sweep, "Run the sweep", sweep_view.render)
+        download = Download(f"gbnm-sweep-{problem.key}.csv", sweep_csv)
+        study_panel("sweep_study", sweep, "Run the sweep", sweep_view.render, download=download)
 elif len(problem.bounds) == 2:
-    study_panel("basins_study", basins, "Draw the map", basins_view.render)
+    download = Download(f"gbnm-basins-{problem.key}.csv", basins_csv)
+    study_panel("basins_study", basins, "Draw the map", basins_view.render, download=download)
 else:
     st.info("A map of basins needs a problem of two variables.")

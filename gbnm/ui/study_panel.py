@@ -6,7 +6,7 @@ front. A tab that shows a study which is under way joins it, and so a reload fin
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -20,6 +20,13 @@ from .waiting import let_streamlit_interrupt
 _REFRESH_SECONDS = 0.8
 RELOAD_SECONDS = 15.0  # for which a study outlives its tab, since that may only be reloading
 Render = Callable[[Any, Results], None]
+
+
+class Download(NamedTuple):
+    """A study's file: its name, and the function that writes the results as CSV."""
+
+    name: str
+    to_csv: Callable[[Any, Results], str]
 
 
 @dataclass
@@ -69,6 +76,7 @@ def study_panel(
     label: str,
     render: Render,
     partial_note: str = "These results are partial.",
+    download: Download | None = None,
 ) -> None:
     """Show the button that runs `study`, or its progress, and call `render` with its results.
 
@@ -79,6 +87,7 @@ def study_panel(
         key: where the session holds the study that is running.
         label: the button's text.
         partial_note: what to say of the results if the study has stopped part of the way.
+        download: the file to offer once there are results and nothing is running.
     """
     was_running = bool(_running(key, study))
 
@@ -97,6 +106,8 @@ def study_panel(
                 _progress(running, results if running.study == study else None)
             elif study:
                 _start_button(key, study, results, label, partial_note)
+                if download and results.size:
+                    _download_button(download, study, results)
         if study:
             render(study, results)
 
@@ -109,6 +120,18 @@ def _progress(running: _Followed, on_show: Results | None) -> None:
     progress = (on_show or studies.known_results(running.study)).progress
     whose = "" if on_show else "Your earlier choice is still running, and is not shown: "
     st.progress(progress, f"{whose}{progress:.0%} done")
+
+
+def _download_button(download: Download, study: Study, results: Results) -> None:
+    """Show the button at the end of its row. The file is written only when it is asked for."""
+    st.space("stretch")
+    st.download_button(
+        "Download CSV",
+        lambda: download.to_csv(study, results).encode("utf-8-sig"),
+        download.name,
+        "text/csv",
+        on_click="ignore",
+    )
 
 
 def _running(key: str, study: Study | None) -> _Followed | None:

@@ -164,6 +164,8 @@ def test_the_map_of_basins_leads_to_the_explorer(visit):
     student = visit("/compare?view=basins&problem=himmelblau&grid=10")
     student.press("Draw the map")
     student.sees("Finished")
+    with student.download("Download CSV").path().open(encoding="utf-8-sig") as file:
+        assert len(list(csv.DictReader(file))) == 100
     link = student.page.get_by_role("link", name="Watch the search").get_attribute("href")
     visit("/" + link.removeprefix("./")).at_step(0).sees("laid at (3.5, −2.5)")
 
