@@ -100,13 +100,13 @@ def test_a_constant_figure_is_plotted_on_an_axis_from_zero(key, value):
 @pytest.mark.parametrize(
     ("typed", "words"),
     [
-        (Typed("x + y", "x >= 99"), "No run found a feasible point within 20 evaluations"),
+        (Typed("x + y", "x >= 99"), "No run found a feasible point within 4 evaluations"),
         (Typed("sqrt(x - 99) + y"), "No run found a point where f is defined"),
-        (Typed("x + y", "x^2 + y^2 <= 0.5"), "of 40 runs found no feasible point"),
+        (Typed("x + y", "x >= 4"), "of 40 runs found no feasible point"),
     ],
 )
 def test_a_sweep_says_why_it_has_no_best_value(typed, words):
-    sweep = Sweep(Settings.of("typed").with_typed(typed), {"alpha": [0.01]}, 40, max_evals=20)
+    sweep = Sweep(Settings.of("typed").with_typed(typed), {"alpha": [0.01]}, 40, max_evals=4)
     runs = sweep.runs(finished(sweep))
     assert words in unanswered_sentence(sweep, runs)
     for chart in (measure_chart(sweep, runs, MEASURES["best"]), convergence_chart(sweep, runs)):
