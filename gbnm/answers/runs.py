@@ -11,7 +11,7 @@ from ..player.packing import to_json
 from ..player.payload import PlayerPayload
 from ..player.requests import course_outline
 from ..player.text.comparison import change
-from ..player.what_if import WhatIf
+from ..player.what_if import WhatIf, continuation_record
 from ..settings.links import Query
 from ..settings.parameters import SWITCH, parse_choice
 from .address import recording_in, refuse_faults, request_in, step_in
@@ -49,7 +49,8 @@ def answer_what_if(query: Query, work: Work) -> str:
     (scene,) = work.computed([key])
     if step is None or step not in scene.run.tables["endings"]["step"].tolist():
         raise NoAnswer("No search ends at that step.")
-    return work.computed([WhatIf(key.settings, key.axes, step)])[0]
+    (continuation,) = work.computed([WhatIf(key.settings, step)])
+    return to_json(continuation_record(scene.run, step, continuation, key.axes))
 
 
 def answer_change(query: Query, work: Work) -> str:

@@ -1,14 +1,17 @@
 """The measurements of a recorded run that several checks share."""
 
 import math
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..engine.kinds import FRESH_STARTS
 from ..engine.optimality.precision import DIGITS_OF_F
+from ..engine.options import Options
 from ..runs.run import RunData
 from ..runs.searches import Search, step_of
+from ..runs.stops import stops_by_step
 from .earlier import costed_searches, earlier_optima, known_values
 from .finding import Finding, Kind
 from .remedies import Remedy, suitable_small_tol
@@ -20,6 +23,8 @@ _NEGLIGIBLE_SHARE = 1e-9
 _LARGEST_NEGLIGIBLE = 1e-6
 # Noise is measured over a search's last evaluations: this many for each vertex.
 _NOISE_SAMPLES = 5
+# A loose tolerance stopped a search short if its simplex was this many times the default εs1.
+_LARGE_SIMPLEX = 10
 
 
 class SearchChain(NamedTuple):
@@ -43,6 +48,7 @@ class Measurements:
         has_answer: the answer's value is finite, and some variable is free to move.
         chains: the chains of searches that finished. Each is an independent try.
         tries: the last search of every such chain, and of one that the run's end cut short.
+        stop_at: what each search saved or met, by its last step.
         best_optimum: the best of the saved optima. The answer may be a better point than this.
         searches_at_best: the searches that ended at the best optimum.
         best_search, best_search_end: the lowest of those, and its last step.
@@ -66,6 +72,7 @@ class Measurements:
         self.has_answer = math.isfinite(self.best.f) and summary.box.dimension > 0
         self.searches = costed_searches(run)
         self.chains = self._chains()
+        self.stop_at = stops_by_step(run)
         following = [*(each.kind for each in self.searches[1:]), "start"]
         pairs = zip(self.searches, following, strict=True)
         self.tries = [search for search, kind in pairs if kind in FRESH_STARTS]
@@ -103,6 +110,25 @@ class Measurements:
 
     def ended_in_doubt(self, doubt: str) -> list[Search]:
         return [each for each in self.searches if each.ending and each.ending.doubt == doubt]
+
+    def stopped_short_by(self, step: int) -> str | None:
+        """Return the tolerance, if any, that stopped short the search which ended at `step`.
+
+        It is looser than its default, and held while f still varied over the simplex. A point that
+        is confirmed all the same was not stopped short of.
+        """
+        steps, stop = self.steps, self.stop_at.get(step)
+        size, spread = steps["size"][step], steps["spread"][step]
+        is_coarse = spread > self.value_tol and size >= _LARGE_SIMPLEX * Options.small_tol
+        if not stop or stop.confirmed or not is_coarse:
+            return None
+        option = {"small": "small_tol", "flat": "flat_tol"}.get(self._cause_at.get(step, ""))
+        is_loose = option and getattr(self.options, option) > getattr(Options, option)
+        return option if is_loose else None
+
+    @cached_property
+    def _cause_at(self) -> dict[int, str]:
+        return {each.last: each.ending.cause for each in self.searches if each.ending}
 
     def noise(self) -> float:
         """Return the standard deviation of f where noise had shrunk a simplex to almost nothing."""

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ..formatting import number, percent
+from ..runs.stops import extremum
 
 Violations = Sequence[tuple[str, float]]  # each constraint's name and excess, worst first
 
@@ -29,7 +30,7 @@ DOUBTS: dict[str, str] = {
     "level": "f is level there",
     "noisy": "f is noisy: it varies nearly as much close by as further out",
     "wide": "the box is too wide for εs1, so the simplex counted as small too soon",
-    "slope": "the points around it do not show f rising on every side",
+    "slope": "the points around it do not show f getting worse on every side",
 }
 _NOISE_HINT = "Average f over repeats, or fix its random seed."
 
@@ -148,9 +149,10 @@ def _no_value() -> Sentences:
     )
 
 
-def _unbounded() -> Sentences:
+def _unbounded(maximise: bool = False) -> Sentences:
     return Sentences(
-        "f reached -inf, so it has no finite minimum.", hint="Exclude that point with the bounds."
+        f"f reached {'inf' if maximise else '-inf'}, so it has no finite {extremum(maximise)}.",
+        hint="Exclude that point with the bounds.",
     )
 
 
@@ -189,7 +191,7 @@ def _unconfirmed(
         reason = "A simplex can stall at a kink, in a narrow valley or against a bound."
     return Sentences(
         "Nothing confirms the answer.",
-        f"The evaluations do not show that f = {_value(value)} is a minimum. {reason}",
+        f"The evaluations do not show that f = {_value(value)} is an optimum. {reason}",
     )
 
 
@@ -270,18 +272,30 @@ def _wide(
         else "The box is too wide for εs1.",
         f"A simplex counts as small at {small_tol:g} of the box, which is {distance:.3g} in a "
         f"variable whose best value is {coordinate:.3g}, so a search can stop far from any "
-        "minimum.",
+        "optimum.",
         "Narrower bounds help too, if you know where to look.",
     )
 
 
-def _loose(option: str, tolerance: float, size: float, spread: float, value: float) -> Sentences:
+def _loose(
+    option: str,
+    tolerance: float,
+    is_best: bool,
+    stopped: int,
+    finished: int,
+    size: float,
+    spread: float,
+    value: float,
+) -> Sentences:
+    which = "the best search" if is_best else "one search"
+    others = f" {stopped} of {finished} searches stopped short like that." if stopped > 1 else ""
     symbol = {"small_tol": "εs1", "flat_tol": "εs2"}[option]
     differed = f"by {number(spread, 2)}" if spread < math.inf else "without limit"
     return Sentences(
         f"{symbol} is too loose.",
-        f"At {number(tolerance)}, it stopped the best search while its simplex still spanned "
-        f"{percent(size)} of the box, and its values differed {differed}, at f = {_value(value)}.",
+        f"At {number(tolerance)}, it stopped {which} while its simplex still spanned "
+        f"{percent(size)} of the box, and its values differed {differed}, at f = {_value(value)}."
+        f"{others}",
     )
 
 
@@ -371,7 +385,7 @@ def _wall(
     obstacle: str, stopped: int, searches: int, agreeing: int, value: float, is_constrained: bool
 ) -> Sentences:
     return Sentences(
-        f"The best optimum lies against {obstacle}.",
+        f"The best search ended against {obstacle}.",
         f"A simplex can stick anywhere along such a wall: {stopped} of {searches} searches ended "
         f"at one, and {agreeing} reached {_value(value)}.",
         _wall_hint(is_constrained),
@@ -387,6 +401,7 @@ def _budget(max_evals: int) -> Sentences:
 
 def _new_optima(
     lone: int,
+    kinds: str,
     finished: int,
     latest_nfev: int,
     nfev: int,
@@ -402,7 +417,7 @@ def _new_optima(
         evidence += (
             f" They differ widely: the best is {_value(value)} and the median {_value(median)}."
         )
-    return Sentences("New optima were still arriving.", evidence)
+    return Sentences(f"New {kinds} were still arriving.", evidence)
 
 
 def _few_searches(finished: int, nfev: int, value: float) -> Sentences:
@@ -413,12 +428,12 @@ def _few_searches(finished: int, nfev: int, value: float) -> Sentences:
     )
 
 
-def _known_optima(repeats: int, spent: int, nfev: int, latest_nfev: int) -> Sentences:
-    latest = "no new optimum was found"
+def _known_optima(kinds: str, repeats: int, spent: int, nfev: int, latest_nfev: int) -> Sentences:
+    latest = "no new one was found"
     if latest_nfev:
-        latest = f"the last new optimum came after {latest_nfev:,}"
+        latest = f"the last new one came after {latest_nfev:,}"
     return Sentences(
-        "Most of the budget went on optima already known.",
+        f"Most of the budget went on {kinds} already known.",
         f"{repeats} searches and {spent:,} evaluations ({percent(spent / nfev)}) led back to one, "
         f"and {latest}.",
         "Finding them again supports the answer, and matters only if evaluations are costly.",

@@ -11,7 +11,7 @@ from ..engine.extensions.kelley import oriented_lengths, simplex_gradient
 from ..engine.types import Array
 from ..problems.problem import Problem
 from ..runs.run import RunData
-from ..runs.searches import discoveries
+from ..runs.stops import StopCount, extremum, saved_stops
 from ..studies.duality import VALLEY
 from .records.payload import Chart, PenaltySeries, PointSeries, RaceSeries
 from .scene import best_values
@@ -92,17 +92,25 @@ def _line_per_run(
 
 
 def progress_charts(runs: Sequence[RunData], problem: Problem) -> list[Chart]:
-    """Return two charts that compare runs: their best values, and how many optima they have saved.
+    """Return two charts that compare runs: their best values, and their confirmed optima.
 
     If the global optimum is known, the first shows the gap to it.
     """
     curves = [progress_curve(best_values(run), problem) for run in runs]
     title, log = _progress_scale(problem)
     value = _line_per_run(title, runs, curves, log)
-    found = [
-        np.searchsorted(discoveries(run), np.arange(run.step_count), side="right") for run in runs
-    ]
-    return [value, _line_per_run("Optima saved", runs, found, False)]
+    found = [_confirmed_optima(run) for run in runs]
+    return [value, _line_per_run("Optima confirmed", runs, found, False)]
+
+
+def _confirmed_optima(run: RunData) -> Array:
+    """Return how many of the saved points are optima after each step."""
+    changes, counted = np.zeros(run.step_count), dict[int, int]()
+    for stop in saved_stops(run):
+        count = StopCount.of([stop]).confirmed
+        changes[stop.step] += count - counted.get(stop.number, 0)
+        counted[stop.number] = count
+    return changes.cumsum()
 
 
 def race_charts(names: Sequence[str], problem: Problem) -> list[Chart]:
@@ -115,7 +123,7 @@ def race_charts(names: Sequence[str], problem: Problem) -> list[Chart]:
         ]
         return Chart(title, "evaluations", lines, log)
 
-    reached = "Maxima reached" if problem.maximise else "Minima reached"
+    reached = f"{extremum(problem.maximise, 2).capitalize()} reached"
     return [
         chart("curve", *_progress_scale(problem)),
         replace(chart("reached", reached, False), whole=True),

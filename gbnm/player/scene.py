@@ -19,7 +19,8 @@ from ..formatting import number
 from ..problems.problem import Problem
 from ..runs.estimate import EstimatedProblem
 from ..runs.run import RunData
-from ..runs.searches import events, spent_on_known_optima
+from ..runs.searches import events, met_again, spent_on_known_optima
+from ..runs.stops import saved_stops, stop_name
 from ..runs.tables import Table
 from ..settings.settings import Settings
 from . import grids
@@ -126,6 +127,7 @@ class Scene:
             ),
             searches=search_records(run, all_searches),
             spent_on_known=spent_on_known_optima(all_searches),
+            known_kinds=met_again(run, all_searches).kinds,
             optima=self._optima(),
             events=events(run),
             outcome=outcome(run, self.settings, self.files),
@@ -198,10 +200,12 @@ class Scene:
         """Return a row for each time that an optimum was saved or met again."""
         table, evaluations = self.run.tables["optima"], self.run.tables["evaluations"]
         x, fun = evaluations["x"][table["evaluation"]], evaluations["fun"][table["evaluation"]]
+        stops = saved_stops(self.run)
         rows = zip(doubts(self.run), self._plane(x).tolist(), x, fun.tolist(), strict=True)
         return [
             records.Optimum(
                 **{name: column[row].item() for name, column in table.items()},
+                name=stop_name(stops[row]),
                 doubt=DOUBTS.get(doubt, ""),
                 active=self._active(table["evaluation"][row], table["step"][row]),
                 at=at,

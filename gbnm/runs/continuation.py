@@ -15,16 +15,20 @@ _NO_TESTS: dict[str, Any] = {
     **dict.fromkeys(("explore_tol", "abandon_tol"), 0.0),
     **dict.fromkeys(("oriented_restart", "gradient_steps"), False),
 }
+_BYTES_PER_POINT = 400  # besides its coordinates
 
 
 class Continuation(NamedTuple):
     """The path that a search takes when it is allowed to go on past its ending."""
 
-    best_vertices: list[
-        Point
-    ]  # each best vertex in turn, from the one at which the search was ended
+    best_vertices: list[Point]  # each in turn, from the one at which the search was ended
     tried: list[Point]  # every point evaluated after that
     penalties: tuple[float, ...]  # λ at the end
+
+    @property
+    def size(self) -> int:
+        """Roughly how many bytes of memory it holds."""
+        return sum(point.x.nbytes + _BYTES_PER_POINT for point in self.tried)
 
 
 def continue_search(

@@ -118,6 +118,6 @@ class RunData:
     def __repr__(self) -> str:
         result = self.result
         return PrintableText(
-            f"<Run of {self.labels.title}: {result.nfev} evaluations, {len(result.optima)} optima, "
-            f"best {self.sign * result.fun:g}>"
+            f"<Run of {self.labels.title}: {result.nfev} evaluations, "
+            f"{len(result.optima)} saved points, best {self.sign * result.fun:g}>"
         )

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..engine.kinds import FRESH_STARTS, MOVES, RULES, SHORTCUTS, STARTS, rules_in
 from .run import RunData
+from .stops import StopCount, stops_known_at
 
 _ROUNDING = 1e-12  # of the box's width: a projection that moves a point less does not count
 
@@ -86,6 +87,13 @@ def spent_on_known_optima(all_searches: list[Search]) -> int:
         ending = search.ending
         tally.add(search.cost, bool(ending and ending.known), search.new, ending and ending.next)
     return tally.spent
+
+
+def met_again(run: RunData, all_searches: list[Search]) -> StopCount:
+    """Count the saved points that some search led back to, as they stand at the run's end."""
+    numbers = {each.optimum for each in all_searches if each.ending and each.ending.known}
+    stops = stops_known_at(run, run.step_count)
+    return StopCount.of(each for each in stops if each.number in numbers)
 
 
 class KnownTally:

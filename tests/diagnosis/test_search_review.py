@@ -1,15 +1,16 @@
 """What the Why panel says of a search's ending is checked by continuing that search."""
 
-import json
 from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
 
 import gbnm
+from gbnm.diagnosis.search_review import Reviewer
+from gbnm.engine.space.point import Point
 from gbnm.player.text.explanation import search_records
 from gbnm.player.text.outcome import outcome
-from gbnm.player.what_if import WhatIf
+from gbnm.player.what_if import WhatIf, continuation_record
 from gbnm.runs.continuation import continue_search
 from gbnm.runs.searches import searches
 from gbnm.settings.links import Query
@@ -26,7 +27,7 @@ def told(settings):
 
 
 def what_if(settings, step):
-    return json.loads(WhatIf(settings, (0, 1), step).compute(ignore))
+    return continuation_record(settings.run(), step, WhatIf(settings, step).compute(ignore))
 
 
 def test_a_continuation_takes_the_steps_of_a_search_without_tests():
@@ -46,7 +47,7 @@ def test_a_search_that_ended_well_had_nothing_to_gain(key, preset):
     well = [each.step for each in endings if "ended well" in each.judgement]
     assert well
     for step in well[:3]:
-        assert what_if(settings, step)["wasRight"]
+        assert what_if(settings, step).report.endswith("was right.")
 
 
 def test_a_loose_tolerance_ends_too_early_and_the_continuation_reaches_the_minimum():
@@ -54,8 +55,38 @@ def test_a_loose_tolerance_ends_too_early_and_the_continuation_reaches_the_minim
     ending = told(settings)[0].ending
     assert "may have ended too early" in ending.judgement
     continuation = what_if(settings, ending.step)
-    assert not continuation["wasRight"]
-    assert "to 0.398" in continuation["report"]
+    assert "ended too early" in continuation.judgement
+    assert continuation.report.endswith("came too early.")
+    assert "to 0.398" in continuation.report
+
+
+def test_a_gain_in_the_fifth_digit_does_not_make_a_search_too_early():
+    continuation = what_if(Settings.of("f1", small_tol=0.01), 111)
+    assert continuation.judgement == "Search 6 ended well: it converged on a new minimum."
+    assert continuation.report.endswith("from more digits: this restart was right.")
+
+
+def test_a_search_that_a_bound_flattened_was_stuck_and_not_too_early():
+    ending = told(Settings())[5].ending
+    continuation = what_if(Settings(), ending.step)
+    assert ending.judgement.startswith("Search 6 stopped short: the small test")
+    assert continuation.judgement == ending.judgement
+    assert continuation.report.endswith("only a new simplex could help.")
+
+
+def test_a_search_on_its_way_to_a_known_optimum_was_not_too_early():
+    settings = Settings().tuned()
+    step = next(row.last for row in told(settings) if row.ending.rule == "abandoned")
+    continuation = what_if(settings, step)
+    assert "on its way to optimum 1, which was already known" in continuation.judgement
+    assert continuation.report.endswith("this restart was right.")
+
+
+@pytest.mark.parametrize(("offset", "gain", "expected"), [(29.128, 5e-6, False), (1e7, 0.5, True)])
+def test_progress_is_measured_against_the_value_and_its_variation(offset, gain, expected):
+    run = gbnm.record(lambda x: offset + x @ x, [(-9, 9)] * 2, max_evals=100, seed=1)
+    start, end = Point(0, np.ones(2), offset + gain, ()), Point(1, np.zeros(2), offset, ())
+    assert Reviewer(run).is_progress(start, end, ()) == expected
 
 
 @pytest.mark.parametrize("key", ["mckinnon1", "mckinnon2"])
@@ -63,7 +94,7 @@ def test_kelleys_test_can_be_switched_off_too(key):
     settings = Settings.of(key, restarts=False, oriented_restart=True, max_evals=200)
     for row in told(settings):
         if row.ending:
-            assert "200 evaluations" in what_if(settings, row.last)["report"]
+            assert "200 evaluations" in what_if(settings, row.last).report
 
 
 def test_a_search_that_never_ended_is_explained():

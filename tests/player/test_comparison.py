@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from gbnm.diagnosis import diagnose
 from gbnm.player.text.comparison import change
 from gbnm.settings.parameters import PARAMETERS
 from gbnm.settings.relevance import why_idle
@@ -20,6 +21,19 @@ def test_the_sentence_says_where_the_runs_part():
     sentence = comparison.sentence
     assert sentence.startswith("Compared with Nr = 10, this run also finds 4 optima, and reaches ")
     assert sentence.endswith(f"The two agree until step {comparison.parting}.")
+
+
+def test_a_loose_tolerance_is_said_to_stop_the_searches_short():
+    assert changed(Settings(), flat_tol=0.01).sentence.startswith(
+        "Compared with εs2 = 1e−12, the searches now stop short: this run finds 30 possible optima "
+        "instead of 4 optima,"
+    )
+    assert [each.kind for each in diagnose(Settings.of("f1", flat_tol=0.01).run())] == ["loose"]
+
+
+def test_infeasible_stops_are_not_counted_as_optima():
+    sentence = changed(Settings.of("test1"), penalty_step=0.02).sentence
+    assert "finds 3 optima and 2 infeasible stops instead of 2 optima" in sentence
 
 
 def test_the_sentence_says_when_a_run_loses_or_gains_a_feasible_point():

@@ -45,7 +45,7 @@ from gbnm.player.sliders import option_slider, slider
 from gbnm.player.style import MARKS
 from gbnm.player.text.comparison import change
 from gbnm.player.text.sweep_effect import curve
-from gbnm.player.what_if import WhatIf
+from gbnm.player.what_if import WhatIf, continuation_record
 from gbnm.runs.estimate import estimated_problem
 from gbnm.runs.tables import SCHEMA
 from gbnm.server.sharing import addresses
@@ -186,8 +186,10 @@ def test_every_kind_of_payload_and_answer_fits_its_type(tmp_path):
     samples = {name: (PAYLOAD, each.json()) for name, each in payloads()}
     samples |= {name: (f"Packed<{kind}>", to_json(each)) for name, kind, each in other_answers()}
     samples |= {name: (kind, text) for name, kind, text in saved_pages()}
-    what_if = WhatIf(SHORT, (), int(SHORT.run().tables["endings"]["step"][0]))
-    samples["what if"] = ("Packed<Continuation>", what_if.compute(lambda _: None))
+    run = SHORT.run()
+    step = int(run.tables["endings"]["step"][0])
+    what_if = continuation_record(run, step, WhatIf(SHORT, step).compute(lambda _: None))
+    samples["what if"] = ("Packed<Continuation>", to_json(what_if))
     assert type_errors(samples, tmp_path) == {}
 
 

@@ -64,7 +64,7 @@ def test_any_kind_in_a_file_is_narrated_under_its_name(kind):
 @pytest.mark.parametrize("rule", RULES)
 def test_any_rule_in_a_file_is_explained(rule):
     run = relabelled(Settings.of("f1", max_evals=200).run(), "endings", "rule", 0, rule)
-    for sentence in explain(run, searches(run)[0]):
+    for sentence in explain(run, searches(run)[0], None):
         assert re.fullmatch(r"[^{}]{20,}\.", sentence)
 
 

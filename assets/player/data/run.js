@@ -67,6 +67,7 @@ export class Run {
     this.candidates = scene.candidates;
     this.searches = scene.searches;
     this.spentOnKnown = scene.spentOnKnown;
+    this.knownKinds = scene.knownKinds;
     this.optima = scene.optima;
     this.events = scene.events;
     this.outcome = scene.outcome;

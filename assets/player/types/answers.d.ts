@@ -13,9 +13,9 @@ export interface Continuation {
   tried: Float64Array;
   /** Where it ended, as a share of every variable's range. */
   end: number[];
-  /** Whether it was right to end the search. */
-  wasRight: boolean;
-  /** A sentence that says why. */
+  /** Whether the search ended well, in the light of this. It replaces its ending's `judgement`. */
+  judgement: string;
+  /** A sentence on what it gained. */
   report: string;
 }
 

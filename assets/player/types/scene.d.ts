@@ -125,6 +125,8 @@ export interface Scene extends Landscape {
   searches: Search[];
   /** How many evaluations went on finding known optima again. */
   spentOnKnown: number;
+  /** What those evaluations led back to, as in "optima and possible optima". */
+  knownKinds: string;
   /** A row for each time that an optimum is saved or met again. */
   optima: Optimum[];
   /** For each kind of event, the steps at which it happens. */
@@ -419,6 +421,8 @@ export interface Optimum {
   // Its status after that step.
   feasible: boolean;
   confirmed: boolean;
+  /** "optimum", "possible optimum" or "infeasible stop". */
+  name: string;
   /** If it is only a possible optimum, the reason in words. */
   doubt: string;
   /** The constraints on whose boundaries it lies, as in "g1, g2 active", or empty. */

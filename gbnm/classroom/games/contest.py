@@ -12,6 +12,7 @@ from ...engine.types import Array
 from ...formatting import number, plural
 from ...player import grids
 from ...player.packing import to_json
+from ...runs.stops import stop_name
 from ...settings.settings import Settings
 
 Point = tuple[float, float]  # in the unit square
@@ -145,10 +146,10 @@ def _search(settings: Settings, box: Box, before: Turn, after: Turn) -> dict[str
     is_feasible = end.is_feasible(settings.options.feasibility_tol)
     assert last.decision
     if len(after.optima) > len(before.optima):
-        is_confirmed = after.optima[-1].confirmed
-        headline = "A new optimum!" if is_confirmed else "Possibly a new optimum."
+        headline = f"A new {stop_name(after.optima[-1])}!"
     elif last.decision.optimum is not None:
-        headline = "An optimum that was already known."
+        name = stop_name(after.optima[last.decision.optimum])
+        headline = f"{'An' if name[0] in 'aeiou' else 'A'} {name} that was already known."
     else:
         headline = "Nothing worth saving."
     cost = plural(after.evaluations - before.evaluations, "evaluation")

@@ -19,6 +19,7 @@ from ...engine.types import Array
 from ...engine.workspace import Workspace
 from ...formatting import plural
 from ...player.records.answers import Opinion, RestartAnswer, Shades, StudentSearch
+from ...runs.stops import stop_name
 from ...settings.settings import Settings
 
 ROUNDS = 5  # restarts that the student places
@@ -176,7 +177,8 @@ def _search_sentence(settings: Settings, before: Turn, after: Turn) -> str:
     added = len(after.memory) - len(before.memory)
     if settings.options.memory == "starts_and_optima":
         if len(after.optima) > len(before.optima):
-            return f"{ended} It saved a new optimum, so that is remembered as well as your start."
+            name = stop_name(after.optima[-1])
+            return f"{ended} It saved a new {name}, so that is remembered as well as your start."
         if added == 1:
             return f"{ended} It saved nothing new, so only your start is remembered."
     return f"{ended} The memory has grown by {plural(added, 'point')}."

@@ -4,7 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from ...runs.searches import spent_on_known_optima
+from ...runs.searches import met_again, spent_on_known_optima
+from ...runs.stops import StopCount
 from .. import remedies
 from ..finding import Finding
 from ..measurements import Measurements
@@ -32,13 +33,20 @@ def _new_optima(measured: Measurements) -> Finding | None:
     """Would more searches probably find more optima?
 
     The share of searches that ended where no other did estimates the chance that the next will.
+    A search that a loose tolerance stopped short ends somewhere new on any landscape, and one that
+    ended outside the constraints found no optimum, so neither counts.
     """
     chains = [chain for chain in measured.chains if chain.optimum is not None]
     visits = Counter(chain.optimum for chain in chains)
-    lone = sum(
-        count == 1 and number not in measured.earlier_optima for number, count in visits.items()
-    )
-    if len(chains) < _ENOUGH_CHAINS or lone < _LIKELY_NEW * len(chains):
+    lone = [
+        stop
+        for stop in (measured.stop_at[chain.last] for chain in chains)
+        if visits[stop.number] == 1
+        and stop.number not in measured.earlier_optima
+        and stop.feasible
+        and not measured.stopped_short_by(stop.step)
+    ]
+    if len(chains) < _ENOUGH_CHAINS or len(lone) < _LIKELY_NEW * len(chains):
         return None
     latest = max((chain.last for chain in chains if chain.new), default=chains[-1].last)
     median = float(np.median([chain.value for chain in chains]))
@@ -54,7 +62,8 @@ def _new_optima(measured: Measurements) -> Finding | None:
         step=latest,
         serious=serious,
         remedy=remedy,
-        lone=lone,
+        lone=len(lone),
+        kinds=StopCount.of(lone).kinds,
         finished=len(chains),
         latest_nfev=measured.spent[latest],
         nfev=measured.nfev,
@@ -105,6 +114,7 @@ def _known_optima(measured: Measurements) -> Finding | None:
         "known_optima",
         step=repeats[0].last,
         remedy=remedy,
+        kinds=met_again(measured.run, searches).kinds,
         repeats=len(repeats),
         spent=spent,
         nfev=nfev,

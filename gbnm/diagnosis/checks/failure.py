@@ -25,7 +25,10 @@ def unusable_answer(measured: Measurements) -> Finding | None:
     finding = termination.unusable_answer(measured.summary)
     if not finding:
         return None
-    step = measured.best_step if finding.kind == "unbounded" else measured.last_step
+    if finding.kind == "unbounded":
+        finding = replace(finding, evidence={"maximise": measured.run.labels.maximise})
+    is_about_best = finding.kind in ("unbounded", "infeasible")
+    step = measured.best_step if is_about_best else measured.last_step
     return replace(finding, step=step)
 
 

@@ -11,8 +11,6 @@ from ..measurements import Measurements
 
 # The box is too wide once εs1 is this many times the one that suits it.
 _FAR_TOO_COARSE = 2000
-# A loose tolerance is worth a note if it stopped a simplex this many times the default εs1.
-_LARGE_SIMPLEX = 10
 # Polishing is worth a note once it takes this share of the evaluations.
 _MUCH_POLISHING = 0.3
 # Degeneracy is a pattern once it has ended this many searches, and at least half of all.
@@ -20,7 +18,7 @@ _OFTEN_DEGENERATE = 3
 
 
 def early_stop(measured: Measurements) -> Finding | None:
-    """Did εs1 or εs2 stop the best search while it still had far to go?"""
+    """Did εs1 or εs2 stop the best search, or most searches, while there was still far to go?"""
     wide = termination.doubted_as_too_wide(measured.summary) or _wide_without_doubt(measured)
     return replace(wide, step=measured.best_search_end) if wide else _loose(measured)
 
@@ -34,25 +32,27 @@ def _wide_without_doubt(measured: Measurements) -> Finding | None:
 
 
 def _loose(measured: Measurements) -> Finding | None:
-    """Did a tolerance above its default stop the best search while f varied over its simplex?"""
-    optimum, search = measured.best_optimum, measured.best_search
-    if not optimum or not search or not search.ending:
+    """Did a tolerance above its default stop the best search short, or half of the searches?"""
+    short = [chain.last for chain in measured.chains if measured.stopped_short_by(chain.last)]
+    best = measured.best_search
+    is_best = bool(best and measured.stopped_short_by(best.last))
+    if not is_best and (not short or 2 * len(short) < len(measured.chains)):
         return None
-    option = {"small": "small_tol", "flat": "flat_tol"}.get(search.ending.cause)
-    if not option or getattr(measured.options, option) <= getattr(Options, option):
-        return None
-    size, spread = measured.steps["size"][search.last], measured.steps["spread"][search.last]
-    if not spread > measured.value_tol or size < _LARGE_SIMPLEX * Options.small_tol:
-        return None
+    step = measured.best_search_end if is_best else short[0]
+    option = measured.stopped_short_by(step)
+    assert option
     return measured.finding(
         "loose",
-        step=search.last,
+        step=step,
         remedy=remedies.further_progress(measured.summary),
         option=option,
         tolerance=getattr(measured.options, option),
-        size=size,
-        spread=spread,
-        value=measured.signed(optimum.point.f),
+        is_best=is_best,
+        stopped=len(short),
+        finished=len(measured.chains),
+        size=measured.steps["size"][step],
+        spread=measured.steps["spread"][step],
+        value=measured.signed(measured.values[measured.steps["vertices"][step, 0]]),
     )
 
 

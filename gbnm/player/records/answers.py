@@ -15,7 +15,7 @@ class Continuation:
     trail: Points
     tried: Points
     end: Sequence[float]
-    was_right: bool
+    judgement: str
     report: str
 
 

@@ -192,6 +192,7 @@ class Optimum:
     evaluation: int
     feasible: bool
     confirmed: bool
+    name: str
     doubt: str
     active: str
     at: Point
@@ -250,6 +251,7 @@ class Scene(Landscape):
     memory: Points
     searches: Sequence[Search]
     spent_on_known: int
+    known_kinds: str
     optima: Sequence[Optimum]
     events: Mapping[str, Int32Array]
     outcome: Outcome

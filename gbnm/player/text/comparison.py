@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from ...diagnosis import diagnose
 from ...formatting import apart, brief, from_to, number, plural, setting
 from ...runs import searches
 from ...runs.run import RunData
+from ...runs.stops import StopCount
 from ...settings.links import differences
 from ...settings.parameters import PARAMETERS
 from ...settings.relevance import idle_sentence
@@ -33,22 +35,44 @@ def change(was: Settings, before: RunData, now: Settings, after: RunData) -> Cha
     if parting is None:
         reason = _why_the_same(now, names[0], after) if is_one_option else ""
         sentence = f"The same points as {'with ' * is_one_option}{label}. {reason}".strip()
-        if _optimum_count(before) != _optimum_count(after):
-            sentence += f" It lists {_optima(after)} instead of {_optimum_count(before)}."
+        if StopCount.of(before.result.optima) != StopCount.of(after.result.optima):
+            sentence += f" It {_optima_found(before, after)}."
         return Change(sentence, parting=None)
     step = min(int(searches.step_of(after, np.array(parting))), after.step_count - 1)
     parting_words = f"The two agree until step {step:,}." if step else "They differ from the start."
     sentence = (
-        f"Compared with {label}, this run {_optima_found(before, after)}, "
+        f"Compared with {label}, {_stopping_short(before, after)}this run "
+        f"{_optima_found(before, after)}, "
         f"and {_value_reached(before, after)}. {parting_words}"
     )
     return Change(sentence, parting=step)
 
 
+def _stopping_short(before: RunData, after: RunData) -> str:
+    """Return a clause if the diagnosis finds that a tolerance ends the later run's searches."""
+
+    def stops_short(run: RunData) -> bool:
+        return any(
+            each.kind == "loose" or (each.kind == "wide" and each.fails) for each in diagnose(run)
+        )
+
+    if not stops_short(after):
+        return ""
+    when = "still" if stops_short(before) else "now"
+    if after.options.restarts:
+        return f"the searches {when} stop short: "
+    return f"the search {when} stops short: "
+
+
 def _optima_found(before: RunData, after: RunData) -> str:
-    if _optimum_count(before) == _optimum_count(after):
-        return f"also finds {_optima(after)}"
-    return f"finds {_optima(after)} instead of {_optimum_count(before)}"
+    old, new = (StopCount.of(run.result.optima) for run in (before, after))
+    if old == new:
+        return f"also finds {new}"
+    if not any(old):
+        return f"finds {new} instead of none"
+    # The noun need not be repeated if both runs have stops of one and the same kind.
+    is_alike = any(new) and old.kinds == new.kinds and max(old) == sum(old)
+    return f"finds {new} instead of {f'{sum(old):,}' if is_alike else old}"
 
 
 def _value_reached(before: RunData, after: RunData) -> str:
@@ -65,14 +89,6 @@ def _value_reached(before: RunData, after: RunData) -> str:
         return f"moves the best {feasible}value {from_to(*values)}"
     old, new = apart(*values)
     return f"reaches {'a ' * bool(feasible)}{feasible}{new} instead of {old}"
-
-
-def _optima(run: RunData) -> str:
-    return "1 optimum" if len(run.result.optima) == 1 else f"{_optimum_count(run)} optima"
-
-
-def _optimum_count(run: RunData) -> str:
-    return f"{len(run.result.optima):,}"
 
 
 def _why_the_same(settings: Settings, name: str, run: RunData) -> str:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...diagnosis.search_review import SearchReview, review_searches
+from ...diagnosis.search_review import Reviewer, SearchReview
 from ...diagnosis.summary import summary_of
 from ...diagnosis.wording import DOUBTS, listed_violations
 from ...engine.kinds import KINDS, SHORTCUTS
@@ -11,9 +11,10 @@ from ...engine.search.convergence import Tests
 from ...formatting import apart, from_to, number, percent
 from ...runs.run import RunData
 from ...runs.searches import Ending, Search
+from ...runs.stops import SavedStop, extremum, stops_by_step
 from ..records import scene as records
 from .naming import named_point
-from .rule_words import RULE_WORDS
+from .rule_words import RULE_WORDS, kind_of
 
 
 class Explanation(NamedTuple):
@@ -25,14 +26,17 @@ class Explanation(NamedTuple):
 
 def search_records(run: RunData, searches: list[Search]) -> list[records.Search]:
     """Return each search with the sentences about it, as the player receives them."""
-    reviewed = zip(searches, review_searches(run, searches), strict=True)
+    reviewed = zip(searches, Reviewer(run).reviews(searches), strict=True)
+    stops = stops_by_step(run)
     return [
         records.Search(
             kind=search.kind,
             first=search.first,
             last=search.last,
             cost=search.cost,
-            ending=_ending_record(run, search, review, count) if review else None,
+            ending=_ending_record(run, search, stops.get(search.last), review, count)
+            if review
+            else None,
             unfinished="" if search.ending else _unfinished(run, search),
             optimum=search.optimum,
             new=search.new,
@@ -42,36 +46,47 @@ def search_records(run: RunData, searches: list[Search]) -> list[records.Search]
 
 
 def _ending_record(
-    run: RunData, search: Search, review: SearchReview, count: int
+    run: RunData, search: Search, stop: SavedStop | None, review: SearchReview, count: int
 ) -> records.Ending:
     """Return the ending of a search, which is the run's `count`th, with its sentences."""
     ending = search.ending
     assert ending
     return records.Ending(
         **ending._asdict(),
-        **explain(run, search)._asdict(),
-        cause=RULE_WORDS[ending.rule].cause or ending.cause,
-        judgement=f"Search {count} {_judgement(run, ending, review)}.",
+        **explain(run, search, stop)._asdict(),
+        cause=RULE_WORDS[ending.rule].cause.format(kind=kind_of(stop)) or ending.cause,
+        judgement=judgement(run, search, count, review),
     )
 
 
-def _judgement(run: RunData, ending: Ending, review: SearchReview) -> str:
-    """Say whether the search ended well or too early, to follow the words "Search 3"."""
-    check = KINDS[ending.next].name if ending.next in KINDS else ""
-    if review.conclusion == "overtaken":
+def judgement(run: RunData, search: Search, count: int, review: SearchReview) -> str:
+    """Say whether a search, which is the run's `count`th, ended well or too early."""
+    return f"Search {count} {_conclusion_of_review(run, search, review)}."
+
+
+def _conclusion_of_review(run: RunData, search: Search, review: SearchReview) -> str:
+    assert search.ending
+    follows, goal = search.ending.next, extremum(run.labels.maximise)
+    check = KINDS[follows].name if follows in KINDS else ""
+    if review.conclusion in ("overtaken", "early"):
         went = from_to(run.sign * review.before, run.sign * review.after)
-        gain = f"the {check} that followed went on {went}"
-        return f"ended too early, short of a minimum: {gain}"
+        if review.conclusion == "early":
+            return f"ended too early: it would have gone on {went}"
+        return f"stopped short: the {check} that followed went on {went}"
+    if review.goal:
+        return f"ended in time: it was on its way to {review.goal.label}, which was already known"
     if review.doubt == "level":
         return "had nowhere to go: f is the same all around it"
     return {
-        "minimum": "ended well: it converged on a new minimum",
-        "known": "ended well: it converged, on a minimum that was already known",
+        "minimum": f"ended well: it converged on a new {goal}",
+        "known": f"ended well: it converged, on a {goal} that was already known",
         "upheld": f"ended well: the {check} that followed found nothing better",
         "doubted": f"may have ended too early: {DOUBTS.get(review.doubt)}",
         "outside": "ended outside the constraints: λ was too low to hold it in",
         "spared": "was cut short on purpose: that saves budget for other searches",
+        "behind": "was cut short on purpose: going on would not have beaten the best point",
         "unknown": "may have ended too early: the record cannot tell",
+        "in_time": f"ended in time: it had no more to gain, though that proves no {goal}",
     }[review.conclusion]
 
 
@@ -93,22 +108,20 @@ def _unfinished(run: RunData, search: Search) -> str:
     return text
 
 
-def explain(run: RunData, search: Search) -> Explanation:
-    """Say why a search ended, what was saved, and what follows."""
+def explain(run: RunData, search: Search, stop: SavedStop | None) -> Explanation:
+    """Say why a search ended, what was saved, and what follows. `stop` is what it saved or met."""
     ending = search.ending
     assert ending
     steps = run.tables["steps"]
     tests = Tests(*(steps[name][ending.step].item() for name in Tests._fields))
     where = named_point(run, run.tables["evaluations"]["x"][steps["vertices"][ending.step, 0]], 4)
     if ending.rule in SHORTCUTS:
-        trigger = _shortcut(run, ending)
+        trigger = _shortcut(run, ending, stop)
     elif ending.cause == "stagnant" or search.first == search.last:
         trigger = _stagnation(run, search)
     else:
         trigger = _convergence(tests, run.options)
-    optima = run.tables["optima"]
-    has_star = bool(optima["confirmed"][optima["step"] == ending.step].any())
-    parts = (_conclusion(search, where, has_star), _star(search, has_star), _what_follows(ending))
+    parts = (_conclusion(search, where, stop), _star(ending, stop), _what_follows(ending))
     return Explanation(trigger, " ".join(filter(None, parts)))
 
 
@@ -133,13 +146,13 @@ def _convergence(tests: Tests, options: Options) -> str:
     return "The search ended."
 
 
-def _shortcut(run: RunData, ending: Ending) -> str:
+def _shortcut(run: RunData, ending: Ending, stop: SavedStop | None) -> str:
     """Say why a shortcut ended the search before any of the papers' tests held."""
     steps = run.tables["steps"]
     best_value = run.tables["evaluations"]["fun"][steps["best"][ending.step]]
     gap = steps["values"][ending.step, 0] - best_value
     return RULE_WORDS[ending.rule].trigger.format(
-        gap=number(gap), abandon_tol=number(run.options.abandon_tol)
+        gap=number(gap), abandon_tol=number(run.options.abandon_tol), kind=kind_of(stop)
     )
 
 
@@ -155,13 +168,11 @@ def _stagnation(run: RunData, search: Search) -> str:
     )
 
 
-def _conclusion(search: Search, where: str, has_star: bool) -> str:
+def _conclusion(search: Search, where: str, stop: SavedStop | None) -> str:
     """Say what the method made of a search whose best vertex was at `where`."""
     ending = search.ending
     assert ending
-    name = "nothing, as it has no finite value"
-    if search.optimum is not None:
-        name = f"{'' if has_star else 'possible '}optimum {search.optimum + 1}"
+    name = stop.label if stop else "nothing, as it has no finite value"
     if ending.doubt == "level" and not search.new and search.optimum is not None:
         return f"{where} lies on the same level ground as {name}, so it adds nothing."
     # A shortcut that ends at a known optimum is, in effect, abandoned there.
@@ -171,16 +182,17 @@ def _conclusion(search: Search, where: str, has_star: bool) -> str:
         or (ending.back and words.if_back)
         or words.conclusion
     )
-    return template.format(where=where, name=name, number=(search.optimum or 0) + 1)
+    return template.format(where=where, name=name)
 
 
-def _star(search: Search, has_star: bool) -> str:
+def _star(ending: Ending, stop: SavedStop | None) -> str:
     """Say that the search earned its optimum a star, or why there is none. It may be empty."""
-    ending = search.ending
-    assert ending
-    if search.optimum is None:
+    if stop is None:
         return ""
-    if has_star:
+    if not stop.feasible:
+        star = "" if stop.confirmed else ", and its star is hollow"
+        return f"It violates a constraint, so it is no optimum of the problem{star}."
+    if stop.confirmed:
         return "The evidence there earns it a filled star." if ending.saved == "confirmed" else ""
     if ending.doubt:  # the judgement and the list of optima name it
         return "It is not confirmed, so its star is hollow."

@@ -9,10 +9,11 @@ from ...engine.types import Kind
 from ...formatting import number, percent, plural
 from ...runs.run import RunData
 from ...runs.searches import Search, projections
+from ...runs.stops import stops_by_step
 from ..number_line import Comparisons
 from ..records.scene import HeldTest
 from .naming import named_penalties, named_point
-from .rule_words import RULE_WORDS
+from .rule_words import RULE_WORDS, kind_of
 
 _BEST, _SECOND_WORST, _WORST, _REFLECTED, _SECOND_TRIAL = range(5)  # the values of a comparison
 _FOUND, _RIVAL, _PROMISED = range(3, 6)  # the last of them, if the step is no Nelder-Mead move
@@ -45,9 +46,11 @@ def sentences(
         for search in searches:
             weights = named_penalties(run, run.tables["steps"]["penalties"][search.first])
             remarks[search.first] = f"from the spreads of f and g, λ scales itself to {weights}"
+    stops = stops_by_step(run)
     for search in searches:
         if search.ending:
-            remark = RULE_WORDS[search.ending.rule].remark
+            kind = kind_of(stops.get(search.last))
+            remark = RULE_WORDS[search.ending.rule].remark.format(kind=kind)
             remarks[search.last] = remark or f"the simplex is now {search.ending.cause}"
     for step, remark in remarks.items():
         told[step] += f"; {remark}"
@@ -294,7 +297,9 @@ class _Narrator:
 
     def interrupted(self, step: int) -> str:
         nfev = self._run.result.nfev
-        return f"Stop: the record ends in the middle of a step, after {nfev:,} evaluations"
+        if self._run.termination == "budget":
+            return f"Stop: the budget of {plural(nfev, 'evaluation')} is used up"
+        return f"Stop: the run got no further than {plural(nfev, 'evaluation')}"
 
     # What the sentences share
 

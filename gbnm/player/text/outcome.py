@@ -11,6 +11,7 @@ from ...diagnosis.wording import APP_NAMES, TERMINATIONS
 from ...formatting import number, setting
 from ...problems.typed import LARGEST_BOUND
 from ...runs.run import RunData
+from ...runs.stops import StopCount
 from ...settings.links import Query, to_query
 from ...settings.parameters import PARAMETERS
 from ...settings.settings import MAX_EVALS, Settings
@@ -108,11 +109,10 @@ def _change(old: Settings, new: Settings) -> str:
 def _figures(run: RunData, findings: list[Finding]) -> list[tuple[str, str]]:
     """Return the named figures by which the player compares a run before and after a remedy."""
     result = run.result
-    feasible = [each for each in result.optima if each.feasible]
-    confirmed = sum(each.confirmed for each in feasible)
+    count = StopCount.of(result.optima)
     return [
         ("Best value", number(run.sign * result.fun, 6) if result.feasible else "none feasible"),
-        ("Feasible optima", f"{confirmed} confirmed, {len(feasible) - confirmed} possible"),
+        ("Feasible optima", f"{count.confirmed} confirmed, {count.possible} possible"),
         ("Evaluations", f"{result.nfev:,}"),
         ("Serious findings", str(sum(each.serious for each in findings))),
     ]

@@ -3,14 +3,15 @@
 from typing import NamedTuple
 
 from ...engine.types import Rule
+from ...runs.stops import SavedStop, stop_name
 
 
 class RuleWords(NamedTuple):
     """The sentences about one rule, as templates that `explanation.py` fills in.
 
-    A conclusion may use {where}, the search's best vertex; {name}, the optimum as it was saved;
-    and {number}, that optimum's number. A trigger may use {gap}, by how much the search trails the
-    best point, and {abandon_tol}.
+    A conclusion may use {where}, the search's best vertex, and {name}, what it saved or met, with
+    its number. The others may use {kind}, which is that name without the number. A trigger may also
+    use {gap}, by how much the search trails the best point, and {abandon_tol}.
     """
 
     conclusion: str  # what the method made of the search
@@ -22,8 +23,13 @@ class RuleWords(NamedTuple):
     cause: str = ""  # the same in a few words, which can follow "Search 3 ended"
 
 
+def kind_of(stop: SavedStop | None) -> str:
+    """Return what fills in {kind}, for a search that saved or met `stop`."""
+    return stop_name(stop) if stop else "point"
+
+
 RULE_WORDS: dict[Rule, RuleWords] = {
-    "T3": RuleWords("{where} is optimum {number} again, so nothing new is saved."),
+    "T3": RuleWords("{where} is {name} again, so nothing new is saved."),
     "T4": RuleWords("Equal values give no direction, so {where} is saved as {name}."),
     "T5": RuleWords(
         "It closed in on {where}, inside the box, which is saved as {name}.",
@@ -40,15 +46,15 @@ RULE_WORDS: dict[Rule, RuleWords] = {
     ),
     "failure": RuleWords("The remedy reports failure at {where}, where f may not be smooth."),
     "abandoned": RuleWords(
-        "An earlier search ended there, as number {number}.",
-        trigger="It is within εa = {abandon_tol} of a known optimum, or has the values that the "
+        "An earlier search ended there, at {name}.",
+        trigger="It is within εa = {abandon_tol} of a known {kind}, or has the values that the "
         "bowl fitted there foretells.",
-        remark="the search is falling into a known optimum and is given up",
-        cause="near a known optimum",
+        remark="the search is falling into a known {kind} and is given up",
+        cause="near a known {kind}",
     ),
     "outclassed": RuleWords(
         "It had closed in on {where}, which is saved unpolished as {name}.",
-        if_unsaved="It has not shown {where} to be a minimum, so nothing is saved.",
+        if_unsaved="It has not shown {where} to be an optimum, so nothing is saved.",
         trigger="It trails the best point by {gap}: far more than it seems able to gain.",
         remark="the search cannot catch up with the best point and is left unpolished",
         cause="too far behind",

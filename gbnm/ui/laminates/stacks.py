@@ -7,6 +7,7 @@ import numpy as np
 from ...engine.result import Result
 from ...engine.types import Array
 from ...problems.laminates import Design
+from ...runs.stops import stop_name
 
 
 class Stack(NamedTuple):
@@ -19,7 +20,7 @@ class Stack(NamedTuple):
 def stacks_of(design: Design, result: Result) -> list[Stack]:
     """The stacks to list: the run's best, then each saved optimum, then the paper's design."""
     optima = [
-        Stack(f"{'Optimum' if optimum.confirmed else 'Possible optimum'} {i + 1}", optimum.x)
+        Stack(f"{stop_name(optimum).capitalize()} {i + 1}", optimum.x)
         for i, optimum in enumerate(result.optima)
     ]
     return [

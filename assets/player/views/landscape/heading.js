@@ -68,9 +68,10 @@ export class CameraButton {
  * @param {Run} run
  */
 export function minimaToggle(state, run) {
+  const name = run.sign < 0 ? "maxima" : "minima";
   return (
     run.minima.length > 0 &&
-    toggle("True minima", "Show the known minima (M)", state.choices.minima, (minima) =>
+    toggle(`True ${name}`, `Show the known ${name} (M)`, state.choices.minima, (minima) =>
       state.choose({ minima }),
     )
   );

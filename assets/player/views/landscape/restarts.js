@@ -79,7 +79,7 @@ export function drawEnding(scene, { step, t }) {
   const optimum = run.optimaAt(step).find(({ number }) => number === search.optimum);
   if (step !== search.last || !optimum) return;
   const pixel = viewport.pixel(optimum.at);
-  const words = `${optimum.confirmed ? "optimum" : "possible optimum"} ${optimum.number + 1}`;
+  const words = `${optimum.name} ${optimum.number + 1}`;
   const crowd = vertexPixels(scene, step);
   const isShown = t >= OPTIMUM_SAVED;
   if (isShown && search.new && viewport.holds(pixel)) {

@@ -10,10 +10,10 @@ import { inlineMark } from "../../drawing/shapes.js";
 /** @import { Optimum, Search } from "../../types/scene.js" */
 /** @import { Frame, RunInputs } from "../../types/view.js" */
 
-const HEADINGS = ["#", "Began as", "Cost", "Ended", "Optimum"];
+const HEADINGS = ["#", "Began as", "Cost", "Ended", "At"];
 
 /**
- * Returns the cell that says which optimum a search found, and whether it was new.
+ * Returns the cell that says which saved point a search ended at, and whether it was new.
  * @param {Search} search
  */
 function outcome({ ending, optimum, new: isNew }) {
@@ -53,7 +53,7 @@ function status({ feasible, confirmed, doubt, active }) {
  */
 function optimumRow(state, optimum, rank) {
   const { value, where, visits, found, feasible, number } = optimum;
-  const name = found ? "" : `Optimum ${number + 1}, from earlier points: `;
+  const name = found ? "" : `Number ${number + 1}, from earlier points: `;
   const place = feasible ? ` · ${rank ? `rank ${rank + 1}` : "the best"}` : "";
   const more = `${place} · ${count(visits)} ${visits > 1 ? "visits" : "visit"}`;
   const words = [name, el("b", {}, value), ` at ${where} · `, status(optimum), more].flat();
@@ -121,7 +121,7 @@ export class SearchList {
         "p",
         {},
         el("b", {}, `${share} %`),
-        ` of the evaluations (${count(run.spentOnKnown)}) found known optima again.`,
+        ` of the evaluations (${count(run.spentOnKnown)}) found known ${run.knownKinds} again.`,
       ),
       this.#scroller,
     );

@@ -89,7 +89,10 @@ export class WhyPanel {
    * @param {Search} search
    * @param {Ending} ending
    */
-  #explanation(search, { judgement, trigger, conclusion, next, step }) {
+  #explanation(search, ending) {
+    const { trigger, conclusion, next, step } = ending;
+    const { continuation } = this.#state;
+    const { judgement } = continuation?.search === search ? continuation : ending;
     const style = next !== "stop" && this.#run.marks[next];
     const question = style
       ? `Why the ${style.name} after step ${step}?`

@@ -278,7 +278,12 @@ export class ParallelCoordinates {
       run.earlier && [run.earlier.label, theme.comparison, "dot"],
       Boolean(this.#optimaShown) && [this.#optimaShown, theme.amber],
       run.candidatesAt(step).length > 0 && ["candidates", "var(--muted)", "thin"],
-      this.#state.choices.minima && run.minima.length > 0 && ["true minima", theme.good, "dotted"],
+      this.#state.choices.minima &&
+        run.minima.length > 0 && [
+          `true ${run.sign < 0 ? "maxima" : "minima"}`,
+          theme.good,
+          "dotted",
+        ],
     ];
     if (`${keys}` === this.#shownLegend) return;
     this.#shownLegend = `${keys}`;
@@ -336,7 +341,9 @@ export class ParallelCoordinates {
     const all = run.rankedOptima(step);
     const optima = all.slice(0, MOST_OPTIMA);
     const name =
-      all.length > MOST_OPTIMA ? `best ${MOST_OPTIMA} of ${all.length} optima` : "optima";
+      all.length > MOST_OPTIMA
+        ? `best ${MOST_OPTIMA} of ${all.length} saved points`
+        : "saved points";
     this.#optimaShown = all.length ? name : "";
     for (const optimum of optima.toReversed()) {
       const isBest = optimum === optima[0];
