@@ -360,14 +360,14 @@ export class Ground {
     const [wide, close] = ends.sort((a, b) => sideOf(b.shot.window) - sideOf(a.shot.window));
     const wideAlpha = presence(wide.shot, viewport.window, SURROUND);
     const closeAlpha = presence(close.shot, viewport.window, 0) * phase(close.near, 0.1, 0.7);
-    if (wideAlpha < 1 || !wide.order) this.#drawDrafts(context, viewport, close.shot, step);
-    for (const { order, alpha } of [
-      { ...wide, alpha: wideAlpha },
-      { ...close, alpha: closeAlpha },
-    ]) {
-      context.globalAlpha = alpha;
-      if (alpha > 0) this.#drawOrder(context, viewport, order);
+    // Whatever lies under a sheet at its full strength is hidden, and is not drawn.
+    if (closeAlpha < 1) {
+      if (wideAlpha < 1) this.#drawDrafts(context, viewport, close.shot, step);
+      context.globalAlpha = wideAlpha;
+      if (wideAlpha > 0) this.#drawOrder(context, viewport, wide.order);
     }
+    context.globalAlpha = closeAlpha;
+    if (closeAlpha > 0) this.#drawOrder(context, viewport, close.order);
   }
 
   /**
