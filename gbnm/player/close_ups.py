@@ -7,6 +7,7 @@ So most close-ups need only 3 or 5 samples a side, and the scene can carry them 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..engine.types import Array
 from ..problems.problem import Problem
@@ -52,7 +53,7 @@ def close_ups(
     def sample(rows: list[int], size: int) -> Array:
         return grids.lattices(problem.sample, run.bounds, axes, through[rows], windows[rows], size)
 
-    def probe(rows: Array, shares: Array) -> Array:
+    def probe(rows: NDArray[np.intp], shares: Array) -> Array:
         places = windows[rows, ::2] + shares * (windows[rows, 1::2] - windows[rows, ::2])
         spots = np.repeat(places, 2, axis=1)
         return grids.lattices(problem.sample, run.bounds, axes, through[rows], spots, 1)[:, 0, 0, 0]

@@ -68,7 +68,7 @@ def lattices(
 
     Each grid has its row in `through` and in `windows`, which mean what they do for `grid`.
     """
-    across, up = (np.linspace(*windows[:, i : i + 2].T, size, axis=1) for i in (0, 2))
+    across, up = (np.linspace(windows[:, i], windows[:, i + 1], size, axis=1) for i in (0, 2))
     points = np.empty((len(bounds), len(windows), size, size))
     points[:] = through.T[:, :, None, None]
     shares = (across[:, None, :], up[:, :, None])

@@ -7,11 +7,12 @@ the edge is found by bisection, and f on each side of it is fitted by itself.
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..engine.types import Array
 
 # Gives f at points, each of which is a lattice's index and two shares of that lattice's window.
-Probe = Callable[[Array, Array], Array]
+Probe = Callable[[NDArray[np.intp], Array], Array]
 
 _LEAST_JUMP = 0.25  # the gap between the two sides' values, as a share of the range of all
 _BISECTIONS = 8

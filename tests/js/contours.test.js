@@ -161,6 +161,13 @@ describe("labels on lines", () => {
     for (const { text, at } of texts) assert.ok(Math.abs(bowl(...at) - Number(text)) < 0.01);
   });
 
+  it("are there for a function that spans many decades", () => {
+    const texts = written(gridOf((x, y) => Math.exp(100 * x * y), 33));
+    assert.ok(texts.length >= 2);
+    for (const { text, at } of texts)
+      assert.ok(Math.abs(Math.log(Number(text.replace("−", "-"))) - 100 * at[0] * at[1]) < 0.5);
+  });
+
   it("name a boundary on its infeasible side", () => {
     const { at } = written(gridOf(bowl, 3, (x) => x - 0.2)).find(({ text }) => text === "g1 = 0");
     assert.ok(at[0] > 0.2 && at[0] < 0.3);

@@ -3,9 +3,11 @@
 import numpy as np
 import pytest
 
+import gbnm
 from gbnm.player.jumps import split_at_jumps
 from gbnm.player.packing import to_json
 from gbnm.player.scene import Scene
+from gbnm.problems.typed import Typed, typed_problem
 from gbnm.runs.estimate import estimated_problem
 from gbnm.settings.settings import Settings
 
@@ -80,6 +82,27 @@ def test_a_cliff_keeps_its_straight_edge_and_its_height():
             high, side = beyond
             assert side == pytest.approx((x + y) * np.ptp(side) / np.ptp(x + y), abs=0.004)
             assert high - low == pytest.approx(4, abs=0.01)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("formula", "bounds"),
+    [
+        ("x^2", [(-3, 3)]),
+        ("x^2 + y", [(-3, 3), (1, 1)]),
+        ("sqrt(-1 - x^2 - y^2)", [(-3, 3)] * 2),
+        ("exp(100 x y)", [(-3, 3)] * 2),
+        ("-exp(100 x y)", [(-3, 3)] * 2),
+        ("log(x + y)", [(-3, 3)] * 2),
+        ("1 / (x + y)", [(-3, 3)] * 2),
+    ],
+)
+def test_an_awkward_function_gets_close_ups_without_a_warning(formula, bounds):
+    problem = typed_problem(Typed(formula, "", tuple(bounds)))
+    scene = Scene(gbnm.record(problem.fun, problem.bounds, seed=1, max_evals=200), problem)
+    record = scene.record()
+    assert len(record.close_ups.shot) > 0
+    assert np.isfinite(record.close_ups.base).all()
 
 
 def split(f):

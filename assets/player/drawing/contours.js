@@ -207,6 +207,8 @@ export class ContourImage {
     const [clear, muted] = [this.#clear, this.#muted];
     const reach = LINE.halfWidth * this.#scale + 0.5;
     const { shades } = LINE;
+    // High on a pole the slope is so steep that it would put a line within every pixel's reach.
+    const widestGap = levels.length > 4 ? levels[levels.length - 2] - levels[1] : Infinity;
     const width = outside.length;
     const span = this.#span;
     for (let i = 0, band = 0; i < width; i++) {
@@ -222,7 +224,7 @@ export class ContourImage {
       const margin = reach * (Math.abs(dx) + Math.abs(dy));
       const isOutside = outside[i] > 0;
       const table = isOutside ? muted : clear;
-      if (gap < margin) {
+      if (gap < margin && gap < widestGap) {
         const cover = reach - 1 / Math.sqrt((dx / gap) ** 2 + (dy / gap) ** 2);
         const shade = cover > 0 ? (cover < 1 ? (cover * shades + 0.5) | 0 : shades) : 0;
         words[start + i] = table[band * (shades + 1) + shade];

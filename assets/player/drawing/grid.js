@@ -23,8 +23,14 @@ import { unpack } from "../data/packing.js";
  */
 /**
  * A coarse look at a window, SURVEY_SIZE cells a side, from which its contours' levels and labels
- * are chosen. `at` gives the values at any one point.
- * @typedef {Samples & {window: UnitWindow, levels: number[], at: (point: number[]) => Samples}} Survey
+ * are chosen.
+ * @typedef {Samples & {window: UnitWindow, levels: number[]} & Probe} Survey
+ */
+
+/**
+ * @typedef {object} Probe
+ * @property {(point: number[]) => Samples} at gives the values at any one point
+ * @property {(value: number) => number} tamed puts a value on the scale that is interpolated
  */
 
 export const SURVEY_SIZE = 56;
@@ -143,7 +149,13 @@ export class Grid {
       isWhole && !penalties.some(Boolean)
         ? this.levels
         : quantileLevels(samples.values, samples.violation, roundingStep(this.values));
-    return { ...samples, window, levels, at: ([u, v]) => sample([u, u, v, v], 1) };
+    return {
+      ...samples,
+      window,
+      levels,
+      tamed: tame?.to ?? Number,
+      at: ([u, v]) => sample([u, u, v, v], 1),
+    };
   }
 
   /**

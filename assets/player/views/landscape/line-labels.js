@@ -188,11 +188,12 @@ export class LineLabels {
   /** @param {number} k the index of a level */
   #placeValue(k) {
     const { em } = this.#surface;
-    const { levels, violation } = this.survey;
+    const { tamed, violation } = this.survey;
+    const levels = this.survey.levels.map(tamed);
     const level = levels[k];
     const gap = Math.min(level - (levels[k - 1] ?? -Infinity), (levels[k + 1] ?? Infinity) - level);
     /** @type {Quantity} */
-    const quantity = ({ values }) => values;
+    const quantity = ({ values }) => values.map(tamed);
     const length = VALUE_LENGTH * em;
     const isMostlyFeasible = 2 * violation.filter((g) => g <= 0).length > violation.length;
     const anchor = this.#ranked(quantity, level, length)
@@ -200,7 +201,7 @@ export class LineLabels {
       .slice(0, MOST_TRIES)
       .find((each) => this.#isOnLine(each, quantity, level, length / 3));
     if (!anchor) return;
-    this.#values.push({ level, anchor });
+    this.#values.push({ level: this.survey.levels[k], anchor });
     this.#crowd.push(boxOf(anchor, length, em));
   }
 }
