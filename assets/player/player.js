@@ -170,6 +170,9 @@ export class Player {
   #markPlace() {
     this.root.dataset.step = `${this.state.playhead.tick}`;
     this.root.dataset.moving = `${this.state.isMoving}`;
+    const { mechanism } = this.state;
+    if (mechanism) this.root.dataset.explaining = mechanism.option;
+    else delete this.root.dataset.explaining;
   }
 
   /** Shows a new payload. To keep up with a held slider, only the large picture follows at once. */

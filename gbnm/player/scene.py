@@ -27,6 +27,7 @@ from . import grids
 from .active import active_constraints
 from .close_ups import close_ups
 from .earlier import earlier_points
+from .mechanisms import mechanisms
 from .number_line import Comparisons
 from .packing import to_json
 from .records import scene as records
@@ -111,6 +112,7 @@ class Scene:
             comparisons=comparisons.record(),
             shots=shots_record(shots),
             close_ups=close_ups(run, self.problem, self._axes, shots, cell),
+            mechanisms=mechanisms(run, all_searches) if self.settings else [],
             evaluations=records.Evaluations(
                 at=self._plane(evaluations["x"]),
                 aim=self._plane(evaluations["unprojected"]),

@@ -26,6 +26,7 @@ export function smallScene(steps = {}) {
     },
     grid: { window: [0, 1, 0, 1] },
     shots: { first: [0, 2, 3], centre: Array(6).fill(0.5), side: [0.5, 0.125, 0.25] },
+    mechanisms: [{ option: "alpha", step: 3, gauge: null, slide: [] }],
     comparisons: { tests: [] },
     candidates: { step: [3, 3], at: [0.1, 0.2, 0.3, 0.4], winner: [0, 1] },
     searches: [

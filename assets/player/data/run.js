@@ -60,6 +60,7 @@ export class Run {
     this.sentences = scene.sentences;
     this.comparisons = scene.comparisons;
     this.shots = scene.shots;
+    this.mechanisms = scene.mechanisms;
     this.closeUps = scene.closeUps;
     this.evaluations = scene.evaluations;
     this.steps = scene.steps;

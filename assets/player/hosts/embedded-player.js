@@ -147,6 +147,9 @@ export class EmbeddedPlayer {
       },
       pausedAt: (step) => this.#writeStepToAddressBar(step),
       link: detour ? (step) => linkToLesson(detour, step) : linkable ? linkTo : undefined,
+      lessonLink: figure
+        ? undefined
+        : (lesson) => new URL(`learn?lesson=${lesson}`, location.href).href,
       isCourse,
       figure,
       ...(!figure && { openLesson: (lesson) => this.#openLesson(lesson), classroom: lecture }),

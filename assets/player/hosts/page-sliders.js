@@ -62,6 +62,7 @@ export class PageSliders {
   constructor(call) {
     this.#call = call;
     this.#group = new SliderGroup({
+      touch: (slider) => liveSliders(slider)?.touch(slider),
       notice: (slider) => liveSliders(slider)?.notice(slider),
       move: (slider, isFirst) => {
         liveSliders(slider)?.move(slider, isFirst);

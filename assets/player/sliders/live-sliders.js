@@ -69,6 +69,11 @@ export class LiveSliders {
     this.#prefetch();
   }
 
+  /** @param {Slider} slider */
+  touch({ spec }) {
+    if (!spec.idle) this.#state.explain(spec.name);
+  }
+
   /** Has the host prepare the stops around the noticed slider, nearest first. */
   #prefetch() {
     const noticed = this.#noticed;
@@ -90,6 +95,7 @@ export class LiveSliders {
       this.#state.setDragging(true);
       slider.ondragend = () => this.#state.setDragging(Boolean(this.active?.isHeld));
     }
+    this.touch(slider);
     this.active = slider;
     this.#noticed = slider;
     this.#host.slide?.(slider.spec, slider.value);

@@ -12,6 +12,7 @@ let sliderCount = 0;
  * What hears of the use of a group's sliders.
  * @typedef {object} SliderListener
  * @property {(slider: Slider) => void} notice the slider is about to be used
+ * @property {(slider: Slider) => void} touch a finger or a pointer has come down on it
  * @property {(slider: Slider, isFirst: boolean) => void} move it has come to a new stop, which may
  *   be the first of a drag
  * @property {(slider: Slider) => void} release the viewer has let go of it
@@ -65,6 +66,7 @@ export class Slider {
       onchange: () => void (this.#isKeyDown || this.#release()),
       onkeydown: () => void (this.#isKeyDown = true),
       onkeyup: () => this.#release(),
+      onpointerdown: () => listener.touch(this),
       onpointerup: () => this.#release(),
       onpointercancel: () => this.#release(),
       onblur: () => this.#release(),

@@ -5,7 +5,14 @@
 // step and on how the run is being played, so stepping and scrubbing give the same pictures.
 
 import { isCloseUp } from "./choices.js";
-import { continuationShot, fixedShot, glide, glideSeconds, shotAt } from "./shots.js";
+import {
+  continuationShot,
+  fixedShot,
+  glide,
+  glideSeconds,
+  mechanismShot,
+  shotAt,
+} from "./shots.js";
 
 /** @import { Track } from "../types/view.js" */
 /** @import { Tempo } from "./playhead.js" */
@@ -53,7 +60,8 @@ export class Camera {
    * @param {CameraMode} [ownMode] that of a picture which the viewer cannot steer
    */
   #shot(track, tick, tempo, ownMode) {
-    const { playhead, choices, continuation } = this.#state;
+    const { playhead, choices, continuation, mechanism, soleRun } = this.#state;
+    if (mechanism && soleRun) return mechanismShot(soleRun, mechanism);
     if (choices.zoom && !ownMode) return fixedShot(choices.zoom);
     const wanted = ownMode ?? this.#mode(tempo);
     const mode = wanted === "follow" && playhead.isQuick(tick, tempo) ? "box" : wanted;

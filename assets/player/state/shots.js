@@ -1,10 +1,10 @@
 // The shots that a camera can hold, and the glide from one to another.
 
 import { clamp, mix, phase } from "../core/maths.js";
-import { Run } from "../data/run.js";
+import { pointAt, Run } from "../data/run.js";
 
 /** @import { Continuation } from "../types/answers.js" */
-/** @import { StepKind, UnitWindow } from "../types/scene.js" */
+/** @import { Mechanism, StepKind, UnitWindow } from "../types/scene.js" */
 /** @import { Track } from "../types/view.js" */
 
 /**
@@ -30,7 +30,8 @@ export const MARGIN = 0.025; // beyond the box, so that a point on a bound is dr
 /** @type {UnitWindow} */
 export const WHOLE_BOX = [-MARGIN, 1 + MARGIN, -MARGIN, 1 + MARGIN];
 const GLIDE_SECONDS = { least: 0.3, perDoubling: 0.055, most: 1.3 };
-const AROUND_CONTINUATION = 1.3; // the side of its shot, divided by its own extent
+// The side of a shot, divided by the extent of its subject.
+const HEADROOM = { continuation: 1.3, simplex: 2.6, slide: 2.2 };
 
 /**
  * The kinds of step that choose a new place in the box.
@@ -90,21 +91,61 @@ export function shotAt(track, step, mode) {
 }
 
 /**
+ * Returns the square that is `headroom` times as large as some points need, or else the whole box.
+ * @param {number[][]} points
+ * @param {number} headroom
+ * @returns {UnitWindow}
+ */
+function around(points, headroom) {
+  const [[left, right], [bottom, top]] = [0, 1].map((axis) => {
+    const values = points.map((point) => point[axis]);
+    return [Math.min(...values), Math.max(...values)];
+  });
+  const half = (headroom * Math.max(right - left, top - bottom)) / 2;
+  const [x, y] = [(left + right) / 2, (bottom + top) / 2];
+  return half > 0 && half < 0.5 ? [x - half, x + half, y - half, y + half] : WHOLE_BOX;
+}
+
+/** @param {UnitWindow} window */
+const corners = ([left, right, bottom, top]) => [
+  [left, bottom],
+  [right, top],
+];
+
+/**
  * Returns a shot of a continuation and of the place where it begins.
  * @param {Continuation} continuation
  * @param {Shot} shot the one in which its search ended
  */
 export const continuationShot = (continuation, { window }) =>
   shotOf(continuation, () => {
-    const [[left, right], [bottom, top]] = [0, 1].map((axis) => {
-      const values = [...continuation.trail.filter((_, i) => i % 2 === axis)];
-      const edges = window.slice(2 * axis, 2 * axis + 2);
-      return [Math.min(...values, ...edges), Math.max(...values, ...edges)];
-    });
-    const half = (AROUND_CONTINUATION * Math.max(right - left, top - bottom)) / 2;
-    const [x, y] = [(left + right) / 2, (bottom + top) / 2];
-    return 2 * half > 1 ? WHOLE_BOX : [x - half, x + half, y - half, y + half];
+    const { trail } = continuation;
+    const points = Array.from({ length: trail.length / 2 }, (_, i) => pointAt(trail, i));
+    return around([...points, ...corners(window)], HEADROOM.continuation);
   });
+
+/**
+ * Returns the shot in which an option can be seen to act: of the simplex for a tolerance, of the
+ * path of L's lowest point for the penalty step, and otherwise of the whole box.
+ * @param {Run} run
+ * @param {Mechanism} mechanism
+ * @returns {Shot}
+ */
+export function mechanismShot(run, mechanism) {
+  const { step, gauge, slide } = mechanism;
+  if (slide.length)
+    return shotOf(mechanism, () =>
+      around(
+        slide.map(({ at }) => at),
+        HEADROOM.slide,
+      ),
+    );
+  if (!gauge) return wideShot(run);
+  const planned = run.shotAt(step);
+  if (run.testAt(step)?.name === "size" && gauge.name === "size") return planned;
+  const { window } = shotOf(mechanism, () => around(run.simplex(step), HEADROOM.simplex));
+  return window === WHOLE_BOX ? planned : { window, index: planned.index };
+}
 
 /**
  * Returns how long the glide between two shots takes, in seconds.

@@ -51,6 +51,11 @@ export class PlayerState {
    * @type {Previous | null}
    */
   #dragOrigin = null;
+  /**
+   * The option whose slider is in use.
+   * @type {string | null}
+   */
+  #explained = null;
   #isDragging = false;
   #isPresenting = false;
   #prefersStill;
@@ -169,7 +174,22 @@ export class PlayerState {
 
   /** Whether to draw the whole run whatever the step, as after a slider has moved. */
   get overview() {
-    return this.#loaded.overview;
+    return this.#loaded.overview || this.mechanism !== null;
+  }
+
+  /**
+   * How the option whose slider is in use acts, or null. While there is one, the views show its
+   * step, and the playhead keeps the viewer's place. A lesson's words say what to look at instead.
+   */
+  get mechanism() {
+    const { layout, lesson } = this.payload;
+    if (this.#explained === null || layout !== "explorer" || lesson) return null;
+    return this.runs[0].mechanisms.find(({ option }) => option === this.#explained) ?? null;
+  }
+
+  /** Whether the contours are those of L(x, λ): by choice, or to show the penalty step. */
+  get isPenalised() {
+    return this.#choices.penalised || this.mechanism?.option === "penalty_step";
   }
 
   /** What the latest search would have done had it gone on, if the viewer has asked. */
@@ -207,6 +227,8 @@ export class PlayerState {
    * @returns {Frame}
    */
   frame(track) {
+    const step = this.mechanism?.step;
+    if (step !== undefined) return { step, t: 1, playing: false, steps: [step] };
     const frame = this.playhead.frame(track);
     return this.#visit && this.inLesson ? this.#visit.frame(frame) : frame;
   }
@@ -266,6 +288,7 @@ export class PlayerState {
     this.#choices = { ...this.#choices, ...chosen };
     this.#surroundings = surroundings;
     this.#expectedRemedy = null;
+    if (!bySlider) this.#explained = null;
     if (!this.previous) this.#change = null;
     if (payload.lesson?.key !== this.#visit?.key || payload.step !== null) this.#beginVisit();
     this.#announce("payload");
@@ -289,6 +312,7 @@ export class PlayerState {
    */
   goTo(tick, { animate = false, from = 0 } = {}) {
     const show = this.#loaded;
+    this.#explained = null;
     show.overview = false;
     show.playhead.playing = false;
     show.playhead.seek(tick, { animate: animate && !this.#prefersStill() });
@@ -323,6 +347,7 @@ export class PlayerState {
   play({ from = this.playhead.progress } = {}) {
     const { playhead } = this.#loaded;
     this.#withGlide(() => {
+      this.#explained = null;
       playhead.progress = from;
       playhead.playing = true;
       this.#followPlayhead();
@@ -378,6 +403,7 @@ export class PlayerState {
     playhead.speed = speed;
     playhead.playing = false;
     playhead.isHeld = true;
+    this.#explained = null;
     show.overview = false;
     show.continuation = null;
     return {
@@ -477,6 +503,21 @@ export class PlayerState {
    */
   expectRemedy(remedy) {
     this.#expectedRemedy = remedy;
+  }
+
+  /**
+   * Pauses, and turns to the mechanism of an option if it has one. Play or a step turns back.
+   * @param {string} option
+   */
+  explain(option) {
+    if (option === this.#explained) return;
+    this.#withGlide(() => {
+      this.#explained = option;
+      if (!this.mechanism) return;
+      const { playhead } = this.#loaded;
+      playhead.playing = false;
+      playhead.seek(playhead.tick);
+    });
   }
 
   /** Notes that a slider begins to move. The runs that it leads to are compared with this one. */

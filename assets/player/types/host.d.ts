@@ -68,6 +68,8 @@ export interface Host {
 
   /** Returns the address of a step. `onPlane` is null unless the run has more than two variables. */
   link?: (step: number, onPlane?: boolean | null) => string;
+  /** Returns the address of the lesson with that key. */
+  lessonLink?: (key: string) => string;
   /** Whether lessons get a layout of their own. */
   isCourse?: boolean;
   /** Whether there is no page around the player to say which problem it shows. */

@@ -116,6 +116,8 @@ export interface Scene extends Landscape {
   sentences: string[];
   comparisons: Comparisons;
   shots: Shots;
+  /** One for each main slider. A recorded run has none. */
+  mechanisms: Mechanism[];
   closeUps: CloseUps;
   evaluations: Evaluations;
   steps: Steps;
@@ -354,6 +356,49 @@ export interface CloseUps {
   base: Float64Array;
   /** The samples of each quantity, f and then each g, from the bottom row up. */
   offsets: Float32Array | Float64Array;
+}
+
+/** How one option acts on a run. The picture turns to it while the option's slider is in use. */
+export interface Mechanism {
+  option:
+    | "n_candidates"
+    | "alpha"
+    | "small_tol"
+    | "flat_tol"
+    | "edge_ratio_tol"
+    | "shape_tol"
+    | "penalty_step";
+  /** The step that shows it best. */
+  step: number;
+  /** The trade-off, with this run's numbers. The words before its first colon are set in bold. */
+  sentence: string;
+  /** The key of the lesson on it. */
+  lesson: string;
+  /** Only a tolerance has one. */
+  gauge: Gauge | null;
+  /** For the penalty step, the lowest point of L(x, λ) as λ rose until `step`; otherwise empty. */
+  slide: LowestPoint[];
+}
+
+/** What a tolerance measures at one step, beside that tolerance. */
+export interface Gauge {
+  name: HeldTest["name"];
+  /** Null if it is not finite. */
+  value: number | null;
+  tolerance: number;
+  /** The value in words, such as "size 7.3e−6". */
+  measured: string;
+  /** The tolerance in words, such as "εs1 = 1e−5". */
+  limit: string;
+  /** What a simplex below the tolerance is. */
+  verdict: HeldTest["verdict"];
+}
+
+/** Where the penalised function is lowest for one value of λ. */
+export interface LowestPoint {
+  at: Point;
+  /** Its label, or empty. */
+  words: string;
 }
 
 /** The restarts' candidates. A very long run sends only the winners and a sample of the others. */

@@ -141,6 +141,38 @@ class CloseUps:
 
 
 @dataclass(frozen=True)
+class Gauge:
+    """What a tolerance measures at one step, beside that tolerance."""
+
+    name: str
+    value: float | None
+    tolerance: float
+    measured: str
+    limit: str
+    verdict: str
+
+
+@dataclass(frozen=True)
+class LowestPoint:
+    """Where the penalised function is lowest for one value of λ."""
+
+    at: Point
+    words: str
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """How one option acts on a run."""
+
+    option: str
+    step: int
+    sentence: str
+    lesson: str
+    gauge: Gauge | None
+    slide: Sequence[LowestPoint]
+
+
+@dataclass(frozen=True)
 class Candidates:
     """The restarts' candidates."""
 
@@ -244,6 +276,7 @@ class Scene(Landscape):
     sentences: Sequence[str]
     comparisons: Comparisons
     shots: Shots
+    mechanisms: Sequence[Mechanism]
     close_ups: CloseUps
     evaluations: Evaluations
     steps: Steps

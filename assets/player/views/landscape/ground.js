@@ -295,7 +295,7 @@ export class Ground {
    * @param {number} step
    */
   #penalties(step) {
-    const weights = this.#state.choices.penalised ? this.#track.penalties(step) : [];
+    const weights = this.#state.isPenalised ? this.#track.penalties(step) : [];
     return weights.map((weight) => +weight.toPrecision(2));
   }
 

@@ -16,6 +16,7 @@ import { drawEarlier } from "./earlier.js";
 import { drawGhost } from "./ghost.js";
 import { Badge, minimaToggle, planeToggle } from "./heading.js";
 import { drawMap } from "./map.js";
+import { drawMechanism } from "./mechanism.js";
 import { drawMinima, drawOptima, drawStar, drawTrail } from "./past.js";
 import { Relief } from "./relief.js";
 import { drawBeginning, drawEnding } from "./restarts.js";
@@ -23,6 +24,7 @@ import { Scatter } from "./scatter.js";
 
 /** @import { Area, Viewport } from "../../drawing/viewport.js" */
 /** @import { CameraMode, Framing } from "../../state/shots.js" */
+/** @import { Mechanism } from "../../types/scene.js" */
 /** @import { Frame, RunInputs } from "../../types/view.js" */
 
 const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
@@ -122,24 +124,41 @@ export class Landscape extends BoxPicture {
     this.caption.classList.toggle("of-density", density !== null);
     const isCovered = (density?.opacity ?? 0) > 0.5;
     this.#drawHistory(viewport, framing, frame, isCovered);
-    this.#drawLive(viewport, framing, frame, isCovered);
+    const { mechanism } = this.#state;
+    if (mechanism) this.#drawMechanism(viewport, framing, mechanism);
+    else this.#drawLive(viewport, framing, frame, isCovered);
   }
 
   /**
-   * Returns how φ stands over the landscape, or null if it is not there. Besides a restart, it is
-   * shown whole after a slider has changed the way in which it is made or used.
+   * Draws how an option acts, in place of the current step.
+   * @param {Viewport} viewport
+   * @param {Framing} framing
+   * @param {Mechanism} mechanism
+   */
+  #drawMechanism(viewport, framing, mechanism) {
+    const run = this.#run;
+    this.live.paint([viewport.window, mechanism], (context) => {
+      viewport.clip(context);
+      const scene = { context, viewport, surface: this.#surface, run, taken: [...this.#taken] };
+      if (framing.progress === 1) drawMechanism(scene, mechanism);
+    });
+  }
+
+  /**
+   * Returns how φ stands over the landscape, or null if it is not there.
    * @param {Frame} frame
    * @param {Framing} framing
    */
   #densityLook(frame, framing) {
     const run = this.#run;
-    const { overview, previous, choices } = this.#state;
+    const { overview, mechanism, choices } = this.#state;
     if (!this.#density || (framing.to.index !== null && framing.progress === 1)) return null;
-    if (choices.zoom && sideOf(choices.zoom) < CLOSE) return null;
-    if (!overview) return densityAt(run, frame, framing);
-    const was = previous?.run;
-    const isChanged = was && (was.alpha !== run.alpha || was.nCandidates !== run.nCandidates);
-    return isChanged ? stillDensity(run.steps.memory[run.length - 1]) : null;
+    if (mechanism) {
+      const isAboutDensity = mechanism.option === "alpha" || mechanism.option === "n_candidates";
+      return isAboutDensity ? stillDensity(run.steps.memory[frame.step]) : null;
+    }
+    if (overview || (choices.zoom && sideOf(choices.zoom) < CLOSE)) return null;
+    return densityAt(run, frame, framing);
   }
 
   async settle() {
@@ -167,7 +186,8 @@ export class Landscape extends BoxPicture {
   #drawHistory(viewport, { to }, { step, t }, isCovered) {
     const surface = this.#surface;
     const run = this.#run;
-    const { choices, overview, previous } = this.#state;
+    const { choices, overview, mechanism } = this.#state;
+    const previous = mechanism ? null : this.#state.previous;
     const index = run.searchIndex(step);
     const search = run.searches[index];
     const hasEnded = step === search.last && t >= OPTIMUM_SAVED;
@@ -179,13 +199,14 @@ export class Landscape extends BoxPicture {
       choices.minima,
       overview,
       previous,
+      mechanism,
     ];
     this.history.paint(inputs, (context) => {
       const optima = run.optimaAt(overview ? run.length : run.lastSaved(search, hasEnded));
       const past = run.searches.slice(0, overview ? undefined : index);
       // Without contours the evaluations are the picture, and old trails would bury them.
       const hasTrails =
-        this.#hasContours && sideOf(viewport.window) > CLOSE && (overview || !isCovered);
+        this.#hasContours && sideOf(viewport.window) > CLOSE && !isCovered && !mechanism;
       viewport.clip(context);
       if (previous) drawGhost(context, viewport, surface, previous.run);
       for (const each of hasTrails ? past : [])
@@ -199,6 +220,8 @@ export class Landscape extends BoxPicture {
       const map = drawMap(context, viewport, surface, (small) => {
         const until = to.index === null ? step : run.shots.first[to.index];
         this.ground.drawWhole(context, small);
+        for (const each of mechanism ? past : [])
+          drawTrail(context, small, surface, run, each, { size: 0.4 });
         if (to.index !== null)
           drawTrail(context, small, surface, run, search, { until, size: 0.6 });
         for (const optimum of optima)

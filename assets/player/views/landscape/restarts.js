@@ -2,8 +2,8 @@
 
 import { mean, phase } from "../../core/maths.js";
 import { pointAt } from "../../data/run.js";
-import { boxAround, measured, placeLabels, spotsAround } from "../../drawing/labels.js";
-import { label, line, mark, path } from "../../drawing/shapes.js";
+import { placeLabels, spotsAround } from "../../drawing/labels.js";
+import { line, mark, path } from "../../drawing/shapes.js";
 import {
   CANDIDATES_DRAWN,
   DENSITY_SPREAD,
@@ -13,60 +13,15 @@ import {
   WINNER_CHOSEN,
 } from "../../state/moments.js";
 import { restartPoint } from "../move/construction.js";
+import { name, reserve, vertexPixels } from "./annotations.js";
 import { times } from "./map.js";
 import { drawStar } from "./past.js";
 
-/** @import { Run } from "../../data/run.js" */
-/** @import { Surface } from "../../drawing/surface.js" */
-/** @import { Area, Viewport } from "../../drawing/viewport.js" */
+/** @import { Scene } from "./annotations.js" */
 /** @import { Frame } from "../../types/view.js" */
-
-/**
- * What the parts of a scene draw with. Each adds the boxes that it fills to `taken`.
- * @typedef {object} Scene
- * @property {CanvasRenderingContext2D} context
- * @property {Viewport} viewport
- * @property {Surface} surface
- * @property {Run} run
- * @property {Area[]} taken
- */
 
 const LENS_RADIUS = 0.13; // of the picture's height
 const SEEN_WITHOUT_LENS = 2.5; // the size of a simplex, in em
-
-/**
- * Writes words beside a pixel, `gap` em from it, on the side that faces away from the `crowd`.
- * @param {Scene} scene
- * @param {string} text
- * @param {number[]} pixel
- * @param {{gap?: number, crowd?: number[][], isShown?: boolean}} place words that are not yet shown
- *   keep their room, so that those placed after them hold still
- */
-function name({ context, viewport, surface, taken }, text, pixel, place = {}) {
-  const { gap = 1.2, crowd = [], isShown = true } = place;
-  if (!viewport.holds([pixel[0], pixel[1]])) return;
-  context.font = surface.font(1.1, 700);
-  const words = measured(context, text, surface.fontSize(1.1));
-  const spots = [1, 2].flatMap((far) =>
-    spotsAround(pixel, [pixel, ...crowd], words, far * gap * surface.em),
-  );
-  const [spot] = placeLabels([spots], viewport.area, taken);
-  if (!spot) return;
-  taken.push(spot.box);
-  if (isShown) label(context, text, spot.centre, surface.theme, { align: "center" });
-}
-
-/**
- * Keeps labels off some pixels.
- * @param {Scene} scene
- * @param {number[][]} pixels
- */
-function reserve({ surface: { em }, taken }, pixels) {
-  taken.push(...pixels.map((pixel) => boxAround(pixel, [em, em])));
-}
-
-/** @type {(scene: Scene, step: number) => number[][]} */
-const vertexPixels = ({ run, viewport }, step) => run.simplex(step).map((at) => viewport.pixel(at));
 
 /**
  * Draws the star of the optimum that a search saves or meets at its last step, and says which.
@@ -97,7 +52,7 @@ export function drawEnding(scene, { step, t }) {
  * @param {Scene} scene
  * @param {Frame} frame
  */
-function drawChoice(scene, { step, t }) {
+export function drawChoice(scene, { step, t }) {
   const { viewport, run } = scene;
   const candidates = run.candidatesAt(step);
   const pixels = candidates.map(({ at }) => viewport.pixel(at));

@@ -12,6 +12,7 @@ import { TRIALS_MADE } from "../../state/moments.js";
 /** @import { HeldTest, Point } from "../../types/scene.js" */
 /** @import { Frame } from "../../types/view.js" */
 
+const BESIDE = 0.25; // the gap between a simplex and its degenerate twin, as a share of their length
 const VISIBLE_SHAPE = 0.4; // a thinner wedge is widened to about this, and the simplex with it
 
 /** @type {(a: number[], b: number[]) => number[]} */
@@ -44,7 +45,7 @@ const polygon = ([x, y], radius, sides) =>
 /**
  * Returns how many times wider than it is a degenerate simplex is drawn.
  * @param {Run} run
- * @param {HeldTest} test
+ * @param {Pick<HeldTest, "name" | "step">} test
  */
 export function widening(run, { name, step }) {
   const factor = name === "shape" ? VISIBLE_SHAPE / run.steps.shape_tol[step] : 1;
@@ -84,7 +85,7 @@ export function widened(run, step, factor) {
  * The size of (7) sums over the axes, so every vertex is in a diamond around the best. In (9), a
  * triangle's shorter edge ends in a circle, or its angle at the best vertex fits in a wedge.
  * @param {Run} run
- * @param {HeldTest} test
+ * @param {Pick<HeldTest, "name" | "step">} test
  */
 export function toleranceOutline(run, test, factor = widening(run, test)) {
   const { name, step } = test;
@@ -103,6 +104,35 @@ export function toleranceOutline(run, test, factor = widening(run, test)) {
   // A best vertex between the other two has an angle near 180°, and a wedge on either side.
   const behind = short[0] * u + short[1] * v < 0 ? [corner(-1, -1), corner(-1, 1), best] : [];
   return [best, corner(1, -1), corner(1, 1), best, ...behind];
+}
+
+/**
+ * Returns a triangle that would just count as degenerate, or null if there is none to draw. It has
+ * the long edge of the step's simplex, and lies beside it.
+ * @param {Run} run
+ * @param {number} step
+ * @param {HeldTest["name"]} name the measure by which it is degenerate
+ */
+export function degenerateTwin(run, step, name) {
+  const { edge_ratio_tol: ratios, shape_tol: shapes } = run.steps;
+  const tolerance = name === "shape" ? shapes[step] : name === "edge_ratio" ? ratios[step] : 0;
+  if (!tolerance || run.variables !== 2 || run.vertexCount !== 3) return null;
+  const [best, short, [u, v]] = edges(run, step);
+  const length = Math.hypot(u, v);
+  const side = Math.sign(u * short[1] - v * short[0]) || 1;
+  const ownAngle = Math.acos(
+    clamp((u * short[0] + v * short[1]) / (length * Math.hypot(...short)), -1, 1),
+  );
+  const narrowest = Math.asin(Math.min(tolerance, 1));
+  const sharp = ownAngle > Math.PI / 2 ? Math.PI - narrowest : narrowest;
+  const [share, angle] =
+    name === "shape" ? [Math.hypot(...short) / length, sharp] : [tolerance, ownAngle];
+  /** @type {(along: number, across: number) => number[]} */
+  const at = (along, across) => {
+    const off = side * (across - BESIDE);
+    return [best[0] + along * u - off * v, best[1] + along * v + off * u];
+  };
+  return [at(0, 0), at(share * Math.cos(angle), -share * Math.sin(angle)), at(1, 0)];
 }
 
 /**
