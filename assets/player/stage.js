@@ -148,7 +148,7 @@ export class Stage {
   }
 
   /**
-   * Puts the current run in the Explorer's large picture, and leaves the other views as they are.
+   * Puts the current run in the Explorer's large picture and its sentence, and leaves the other views as they are.
    * Returns whether there is such a picture.
    * @param {Inputs} inputs
    */
@@ -156,10 +156,12 @@ export class Stage {
     const old = this.#members[0]?.view.el;
     if (!old?.matches(".explorer > .large") || inputs.state.payload.layout !== "explorer")
       return false;
-    this.#drop(1);
+    const sentence = this.#members[1].view.el;
+    this.#drop(2);
     recycleCanvases(old);
     const cast = new Cast(inputs);
     old.replaceWith(largePicture(cast));
+    sentence.replaceWith(...cast.named("sentence"));
     this.#take(cast);
     return true;
   }

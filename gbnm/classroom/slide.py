@@ -25,6 +25,7 @@ def read_slide(message: Message) -> Message:
         "query": field(message, "query", is_text),
         "step": field(message, "step", is_whole, 0),
         "speed": field(message, "speed", _is_speed, 1),
+        "explaining": field(message, "explaining", is_text, None),
         "stopAt": field(message, "stopAt", is_whole, None),
         **{name: field(message, name, is_flag, False) for name in _FLAGS},
     }

@@ -97,7 +97,15 @@ describe("the lecturer's slides", () => {
 });
 
 describe("a phone's player", () => {
-  const slide = { step: 1, playing: true, speed: 1, follows: true, stopAt: 3, overview: false };
+  const slide = {
+    step: 1,
+    playing: true,
+    speed: 1,
+    follows: true,
+    explaining: null,
+    stopAt: 3,
+    overview: false,
+  };
 
   function following() {
     const state = new PlayerState();
@@ -121,6 +129,7 @@ describe("a phone's player", () => {
       playing: false,
       speed: 10,
       follows: false,
+      explaining: "alpha",
       stopAt: 2,
       overview: true,
     };

@@ -140,6 +140,42 @@ describe("a new payload", () => {
   });
 });
 
+describe("a slider's mechanism", () => {
+  const shownStep = () => state.frame(state.runs[0]).step;
+
+  it("is shown at its own step, through every run that the slider leads to", () => {
+    state.goTo(1);
+    state.play();
+    state.explain("alpha");
+    state.load(smallPayload({ id: "b", fromSlider: true }));
+    assert.deepEqual([state.mechanism.option, shownStep()], ["alpha", 3]);
+    assert.deepEqual([state.playhead.tick, state.playhead.playing], [1, false]);
+  });
+
+  it("gives way to the viewer's own place and zoom on Play or a step", () => {
+    state.goTo(1);
+    state.zoomTo(ZOOM);
+    for (const [act, step] of [
+      [() => state.play(), 1],
+      [() => state.step(1), 2],
+    ]) {
+      state.explain("alpha");
+      state.zoomTo([0, 0.1, 0, 0.1]);
+      act();
+      assert.deepEqual([state.mechanism, shownStep(), state.zoom], [null, step, ZOOM]);
+    }
+  });
+
+  it("ends with a change that no slider made, and does not exist for other options", () => {
+    state.explain("alpha");
+    state.load(smallPayload({ id: "b" }));
+    assert.equal(state.mechanism, null);
+    state.play();
+    state.explain("max_start_size");
+    assert.deepEqual([state.mechanism, state.playhead.playing], [null, true]);
+  });
+});
+
 describe("a lesson", () => {
   const lesson = {
     key: "one",

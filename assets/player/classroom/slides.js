@@ -16,12 +16,13 @@ const LEEWAY_SECONDS = 0.5; // by which a playing phone may be ahead or behind
  * @param {PlayerState} state
  * @returns {Slide}
  */
-export const slideOf = ({ payload, playhead, choices, visit, overview }) => ({
+export const slideOf = ({ payload, playhead, choices, visit, overview, mechanism }) => ({
   query: payload.query ?? "",
   step: playhead.tick,
   playing: playhead.playing,
   speed: playhead.speed,
   follows: choices.follows,
+  explaining: mechanism?.option ?? null,
   stopAt: playhead.stopAt,
   overview,
   isRevealed: Boolean(visit?.isAnswered),
@@ -72,7 +73,7 @@ export class SlideSender {
  * @param {PlayerState} state
  * @param {Slide} slide
  */
-export function goToSlide(state, { step, playing, speed, follows, stopAt, overview }) {
+export function goToSlide(state, { step, playing, speed, follows, explaining, stopAt, overview }) {
   const { playhead } = state;
   const [first, last] = [playhead.tick, step].sort((a, b) => a - b);
   const isNear = playing && playhead.secondsBetween(first, last - 1, speed) <= LEEWAY_SECONDS;
@@ -85,6 +86,7 @@ export function goToSlide(state, { step, playing, speed, follows, stopAt, overvi
   else state.goTo(step, { animate: step === playhead.tick + 1 });
   if (playing) state.play();
   state.showOverview(overview);
+  state.explain(explaining);
 }
 
 /** @param {PlayheadReading} playhead */

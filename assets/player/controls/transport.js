@@ -65,7 +65,9 @@ function legendKeys(state) {
  * Returns the status line: how far the playhead is and, for a single run, what it has reached.
  * @param {PlayerState} state
  */
-function statusLine({ playhead: { tick, clock }, soleRun: run }) {
+function statusLine({ playhead: { tick, clock }, soleRun: run, mechanism }) {
+  if (mechanism)
+    return `The picture is of step ${count(mechanism.step)}  ·  Play goes on from step ${count(tick)}`;
   const spent = run?.spent ?? clock;
   const parts = [`evaluation ${count(spent[tick])} of ${count(spent[spent.length - 1])}`];
   if (run) {

@@ -60,9 +60,9 @@ export class Camera {
    * @param {CameraMode} [ownMode] that of a picture which the viewer cannot steer
    */
   #shot(track, tick, tempo, ownMode) {
-    const { playhead, choices, continuation, mechanism, soleRun } = this.#state;
+    const { playhead, zoom, continuation, mechanism, soleRun } = this.#state;
+    if (zoom && !ownMode) return fixedShot(zoom);
     if (mechanism && soleRun) return mechanismShot(soleRun, mechanism);
-    if (choices.zoom && !ownMode) return fixedShot(choices.zoom);
     const wanted = ownMode ?? this.#mode(tempo);
     const mode = wanted === "follow" && playhead.isQuick(tick, tempo) ? "box" : wanted;
     const step = playhead.stepOf(track, Math.max(tick, 0));

@@ -52,9 +52,10 @@ const shots = new WeakMap();
  * Returns the one shot that belongs to `owner`, so that shots can be compared by identity.
  * @param {object} owner
  * @param {() => UnitWindow} windowOf
+ * @param {number | null} index
  */
-function shotOf(owner, windowOf) {
-  const shot = shots.get(owner) ?? { window: windowOf(), index: null };
+function shotOf(owner, windowOf, index = null) {
+  const shot = shots.get(owner) ?? { window: windowOf(), index };
   shots.set(owner, shot);
   return shot;
 }
@@ -106,6 +107,19 @@ function around(points, headroom) {
   return half > 0 && half < 0.5 ? [x - half, x + half, y - half, y + half] : WHOLE_BOX;
 }
 
+/**
+ * Returns a square moved into a larger one, or that one if it does not fit.
+ * @param {UnitWindow} window
+ * @param {UnitWindow} outer
+ * @returns {UnitWindow}
+ */
+function inside(window, outer) {
+  const side = sideOf(window);
+  if (side >= sideOf(outer)) return outer;
+  const [x, y] = [0, 2].map((edge) => clamp(window[edge], outer[edge], outer[edge + 1] - side));
+  return [x, x + side, y, y + side];
+}
+
 /** @param {UnitWindow} window */
 const corners = ([left, right, bottom, top]) => [
   [left, bottom],
@@ -143,8 +157,9 @@ export function mechanismShot(run, mechanism) {
   if (!gauge) return wideShot(run);
   const planned = run.shotAt(step);
   if (run.testAt(step)?.name === "size" && gauge.name === "size") return planned;
-  const { window } = shotOf(mechanism, () => around(run.simplex(step), HEADROOM.simplex));
-  return window === WHOLE_BOX ? planned : { window, index: planned.index };
+  // It stays inside the planned shot, which has the contours.
+  const windowOf = () => inside(around(run.simplex(step), HEADROOM.simplex), planned.window);
+  return shotOf(mechanism, windowOf, planned.index);
 }
 
 /**

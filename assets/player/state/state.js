@@ -52,8 +52,8 @@ export class PlayerState {
    */
   #dragOrigin = null;
   /**
-   * The option whose slider is in use.
-   * @type {string | null}
+   * The option whose slider is in use, and where the viewer has zoomed in on its mechanism.
+   * @type {{option: string, zoom: UnitWindow | null} | null}
    */
   #explained = null;
   #isDragging = false;
@@ -184,7 +184,12 @@ export class PlayerState {
   get mechanism() {
     const { layout, lesson } = this.payload;
     if (this.#explained === null || layout !== "explorer" || lesson) return null;
-    return this.runs[0].mechanisms.find(({ option }) => option === this.#explained) ?? null;
+    return this.runs[0].mechanisms.find(({ option }) => option === this.#explained?.option) ?? null;
+  }
+
+  /** The viewer's own zoom. One on a mechanism ends with it. */
+  get zoom() {
+    return this.mechanism ? (this.#explained?.zoom ?? null) : this.#choices.zoom;
   }
 
   /** Whether the contours are those of L(x, λ): by choice, or to show the penalty step. */
@@ -440,7 +445,8 @@ export class PlayerState {
    * @param {UnitWindow | null} zoom
    */
   zoomTo(zoom) {
-    this.#choices = { ...this.#choices, zoom };
+    if (this.mechanism && this.#explained) this.#explained.zoom = zoom;
+    else this.#choices = { ...this.#choices, zoom };
     this.#camera.cut();
     this.#announce("frame");
   }
@@ -450,7 +456,10 @@ export class PlayerState {
    * @param {boolean} follows
    */
   follow(follows) {
-    this.#withGlide(() => (this.#choices = { ...this.#choices, zoom: null, follows }));
+    this.#withGlide(() => {
+      this.#explained = null;
+      this.#choices = { ...this.#choices, zoom: null, follows };
+    });
   }
 
   /** @param {boolean} isOn */
@@ -506,13 +515,14 @@ export class PlayerState {
   }
 
   /**
-   * Pauses, and turns to the mechanism of an option if it has one. Play or a step turns back.
-   * @param {string} option
+   * Pauses, and turns to the mechanism of an option if it has one. Play or a step turns back,
+   * and so does null.
+   * @param {string | null} option
    */
   explain(option) {
-    if (option === this.#explained) return;
+    if (option === (this.#explained?.option ?? null)) return;
     this.#withGlide(() => {
-      this.#explained = option;
+      this.#explained = option === null ? null : { option, zoom: null };
       if (!this.mechanism) return;
       const { playhead } = this.#loaded;
       playhead.playing = false;

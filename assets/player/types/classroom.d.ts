@@ -86,6 +86,8 @@ export interface Slide {
   speed: number;
   /** Whether the camera follows the simplex. */
   follows: boolean;
+  /** The option whose mechanism is on show. */
+  explaining: string | null;
   stopAt: number | null;
   overview: boolean;
   /** Whether the answer to the lesson's question is on the screen. */

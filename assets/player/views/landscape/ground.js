@@ -231,7 +231,7 @@ export class Ground {
 
   /** @param {Shot} shot */
   #isViewers(shot) {
-    return shot.window === this.#state.choices.zoom;
+    return shot.window === this.#state.zoom;
   }
 
   /**

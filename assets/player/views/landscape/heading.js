@@ -8,6 +8,13 @@ import { inlineMark } from "../../drawing/shapes.js";
 /** @import { Search } from "../../types/scene.js" */
 /** @import { Frame } from "../../types/view.js" */
 
+/** The words and the tooltip of the camera's button. */
+const OFFERS = {
+  follow: ["Follow", "Follow the simplex (Z)"],
+  box: ["Whole box", "Show the whole box (Z)"],
+  run: ["Back to the run", "Go back to your step of the run (Z)"],
+};
+
 /** The number and the kind of the current search. */
 export class Badge {
   #run;
@@ -35,7 +42,8 @@ export class Badge {
 
 /**
  * The button that switches between following the simplex and the whole box. After the viewer has
- * panned or zoomed, it hands back to whichever of the two was interrupted.
+ * panned or zoomed, it hands back to whichever of the two was interrupted, and from a slider's
+ * mechanism it goes back to the run.
  */
 export class CameraButton {
   #state;
@@ -44,7 +52,8 @@ export class CameraButton {
   /** @param {PlayerState} state */
   constructor(state) {
     this.#state = state;
-    this.el.onclick = () => state.follow(this.#offersFollowing);
+    this.el.onclick = () =>
+      state.mechanism ? state.explain(null) : state.follow(this.#offersFollowing);
   }
 
   get #offersFollowing() {
@@ -53,12 +62,11 @@ export class CameraButton {
   }
 
   draw() {
-    const { choices, runs } = this.#state;
-    const title = this.#offersFollowing ? "Follow the simplex (Z)" : "Show the whole box (Z)";
+    const { choices, runs, mechanism } = this.#state;
+    const [text, title] = OFFERS[mechanism ? "run" : this.#offersFollowing ? "follow" : "box"];
     this.el.hidden = !runs.length && !choices.zoom; // a race has no one simplex to follow
-    this.el.classList.toggle("interrupted", Boolean(choices.zoom));
     if (this.el.title !== title) this.el.title = title;
-    setText(this.el, this.#offersFollowing ? "Follow" : "Whole box");
+    setText(this.el, text);
   }
 }
 

@@ -89,13 +89,12 @@ function drawLimit(scene, step, gauge) {
   const pixels = points.map((point) => viewport.pixel(point));
   if (pixels.some((pixel) => Math.hypot(...pixel) > 1000 * em)) return; // far outside the picture
   path(context, pixels, style);
-  if (isSize)
-    return name(scene, "small: all vertices in here", pixels[0], { gap: 0.3, crowd: own });
+  if (isSize) return name(scene, "small: it fits in here", pixels[1], { gap: 0.4, crowd: own });
   for (const pixel of pixels) mark(context, "circle", pixel, em / 4, { fill: theme.alarm });
   reserve(scene, pixels);
   /** @param {number[][]} corners */
   const middle = (corners) => [0, 1].map((axis) => mean(corners.map((corner) => corner[axis])));
-  name(scene, "would be degenerate", middle(pixels), { crowd: own, gap: 1.5 });
+  name(scene, "degenerate from here on", middle(pixels), { crowd: own, gap: 1.5 });
   name(scene, "this run's thinnest", middle(own), { crowd: pixels, gap: 1.5 });
 }
 
@@ -134,7 +133,7 @@ export function drawMechanism(scene, { option, step, gauge, slide }) {
   if (option === "n_candidates") {
     drawCandidates(context, viewport, surface, run, frame);
     drawStarts(scene, step);
-    if (run.candidatesAt(step).length) drawChoice(scene, frame);
+    if (run.candidatesAt(step).length) drawChoice(scene, frame, { namesHollow: false });
   }
   if (gauge) {
     drawGauge(scene, gauge);

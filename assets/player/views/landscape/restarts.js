@@ -52,7 +52,7 @@ export function drawEnding(scene, { step, t }) {
  * @param {Scene} scene
  * @param {Frame} frame
  */
-export function drawChoice(scene, { step, t }) {
+export function drawChoice(scene, { step, t }, { namesHollow = true } = {}) {
   const { viewport, run } = scene;
   const candidates = run.candidatesAt(step);
   const pixels = candidates.map(({ at }) => viewport.pixel(at));
@@ -62,7 +62,7 @@ export function drawChoice(scene, { step, t }) {
   reserve(scene, crowd);
   const words = candidates.length > 1 ? "the least explored wins" : "the only candidate";
   if (winner >= 0) name(scene, words, pixels[winner], { crowd, isShown: t >= WINNER_CHOSEN });
-  const latest = run.steps.memory[step] - 1;
+  const latest = namesHollow ? run.steps.memory[step] - 1 : -1;
   const hollow = latest >= 0 && viewport.pixel(pointAt(run.memory, latest));
   if (hollow) name(scene, "explored", hollow, { gap: 0.9, isShown: t >= DENSITY_SPREAD });
   const isDrawing = t >= HOLLOWS_MADE + (CANDIDATES_DRAWN - HOLLOWS_MADE) / run.nCandidates;
