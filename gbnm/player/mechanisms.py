@@ -2,19 +2,15 @@
 
 import numpy as np
 
-from ..formatting import number, setting
+from ..formatting import number
 from ..runs.run import RunData
 from ..runs.searches import Search
+from ..runs.thresholds import COLUMNS, effect_of
+from ..settings.settings import Settings
 from .records.scene import Gauge, Mechanism
+from .text import trade_offs
 
-# For each tolerance: the column of the steps that it limits, its symbol, and the words for both.
-_TOLERANCES = {
-    "small_tol": ("size", "εs1", "size", "small"),
-    "flat_tol": ("spread", "εs2", "spread of values", "flat"),
-    "edge_ratio_tol": ("edge_ratio", "εs3", "short edge ÷ long edge", "degenerate"),
-    "shape_tol": ("shape", "εs4", "shape", "degenerate"),
-}
-_LESSONS = {
+LESSONS = {
     "n_candidates": "restart",
     "alpha": "memory",
     "small_tol": "tolerance",
@@ -23,49 +19,77 @@ _LESSONS = {
     "shape_tol": "degenerate",
     "penalty_step": "climb",
 }
+# For each tolerance: its symbol, what it measures, and what a simplex below it is.
+_GAUGE_WORDS = {
+    "small_tol": ("εs1", "size", "small"),
+    "flat_tol": ("εs2", "spread of values", "flat"),
+    "edge_ratio_tol": ("εs3", "short edge ÷ long edge", "degenerate"),
+    "shape_tol": ("εs4", "shape", "degenerate"),
+}
 
 
-def mechanisms(run: RunData, searches: list[Search]) -> list[Mechanism]:
-    """Return the mechanism of each main slider."""
-    steps = {option: _step_of(option, run, searches) for option in _LESSONS}
+def mechanisms(settings: Settings, run: RunData, searches: list[Search]) -> list[Mechanism]:
+    """Return the mechanism of each main slider, in a run that was made with these settings."""
+    restarts = np.flatnonzero(run.tables["steps"]["kind"] == "probabilistic_restart")
+    last_restart = int(restarts[-1]) if len(restarts) else run.step_count - 1
+    risen = _end_of_first_rise(run, searches)
+    shown = {
+        "n_candidates": (last_restart, trade_offs.of_candidates(run)),
+        "alpha": (last_restart, trade_offs.of_alpha(run)),
+        **{option: _tolerance(option, settings, run, searches) for option in COLUMNS},
+        "penalty_step": (risen, trade_offs.of_penalty(run, risen, searches)),
+    }
     return [
         Mechanism(
             option=option,
             step=step,
-            sentence=f"{option}: {setting(getattr(run.options, option))}",
-            lesson=_LESSONS[option],
-            gauge=_gauge(option, run, step) if option in _TOLERANCES else None,
+            sentence=trade_offs.trade_off(option, settings, run, finding),
+            lesson=LESSONS[option],
+            gauge=_gauge(option, run, step) if option in COLUMNS else None,
             slide=[],
         )
-        for option, step in steps.items()
+        for option, (step, finding) in shown.items()
     ]
 
 
-def _step_of(option: str, run: RunData, searches: list[Search]) -> int:
-    """Return the step that shows an option best, or the last if the run has none."""
-    steps, last = run.tables["steps"], run.step_count - 1
-    if option in ("n_candidates", "alpha"):
-        restarts = np.flatnonzero(steps["kind"] == "probabilistic_restart")
-        return int(restarts[-1]) if len(restarts) else last
-    if option in ("edge_ratio_tol", "shape_tol"):
-        # The test of (9) leaves out a simplex that is small or touches a bound.
-        is_tested = ~steps["touches_bound"] & (steps["size"] >= steps["small_tol"])
-        measured = np.where(is_tested, steps[_TOLERANCES[option][0]], np.inf)
-        return int(np.nan_to_num(measured, nan=np.inf).argmin())
-    cause = _TOLERANCES[option][3] if option in _TOLERANCES else None
-    ended = (each for each in searches if each.ending and each.ending.cause == cause)
-    return next(ended, searches[0]).last
+def _tolerance(
+    option: str, settings: Settings, run: RunData, searches: list[Search]
+) -> tuple[int, str]:
+    """Return the step that shows a tolerance best, and words on what it does in the run.
+
+    That is the end of a search that it ended, or else the step at which it came closest.
+    """
+    effect = effect_of(option, run, searches)
+    ends = [each.last for each in effect.ended]
+    if option in ("small_tol", "flat_tol"):
+        finding = trade_offs.of_ending(option, effect, settings, run)
+    else:
+        finding = trade_offs.of_thinness(effect, searches)
+        ends.sort(key=lambda step: run.tables["steps"][COLUMNS[option]][step])
+    return (ends[0] if ends else effect.closest or searches[0].last), finding
+
+
+def _end_of_first_rise(run: RunData, searches: list[Search]) -> int:
+    """Return the last step of the first search in which λ rises, or of the run if it never does.
+
+    By the end of a long run, λ has reached the same level for most values of s.
+    """
+    penalties = run.tables["steps"]["penalties"]
+    initial = np.broadcast_to(run.options.penalties, penalties.shape[1:]) if penalties.size else ()
+    risen = (each for each in searches if (penalties[each.last] != initial).any())
+    return next(risen, searches[-1]).last
 
 
 def _gauge(option: str, run: RunData, step: int) -> Gauge:
     """Return what a tolerance measures at a step, beside that tolerance."""
-    column, symbol, quantity, verdict = _TOLERANCES[option]
-    value, tolerance = (run.tables["steps"][name][step].item() for name in (column, option))
+    symbol, quantity, verdict = _GAUGE_WORDS[option]
+    value, limit = (run.tables["steps"][name][step].item() for name in (COLUMNS[option], option))
+    is_scaled = limit != getattr(run.options, option)
     return Gauge(
-        name=column,
+        name=COLUMNS[option],
         value=value if np.isfinite(value) else None,
-        tolerance=tolerance,
+        tolerance=limit,
         measured=f"{quantity} {number(value, 2)}",
-        limit=f"{symbol} = {number(tolerance, 3)}",
+        limit=f"{symbol}{', scaled to' if is_scaled else ' ='} {number(limit, 3)}",
         verdict=verdict,
     )

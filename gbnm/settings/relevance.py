@@ -31,12 +31,16 @@ def why_idle(settings: Settings, name: str) -> str:
     return reason.brief if reason else ""
 
 
+def idle_clause(settings: Settings, name: str) -> str:
+    """Return the same as `why_idle`, as a clause that can end a sentence."""
+    reason = _reason(settings, name)
+    return (reason.clause or reason.brief) if reason else ""
+
+
 def idle_sentence(settings: Settings, name: str) -> str:
     """Return the same as `why_idle`, as a whole sentence that names the option."""
-    reason = _reason(settings, name)
-    if not reason:
-        return ""
-    return f"{PARAMETERS[name].short} cannot matter here: {reason.clause or reason.brief}."
+    clause = idle_clause(settings, name)
+    return clause and f"{PARAMETERS[name].short} cannot matter here: {clause}."
 
 
 def _reason(settings: Settings, name: str) -> _Reason | None:

@@ -16,9 +16,9 @@ from ..space.box import Box
 from ..space.simplex import Simplex
 from .events import Event, SearchEnd
 
-_LARGEST_PUBLISHED_DIMENSION = 12  # the papers have no problem with more variables
-_LEAST_ORDINARY_VALUE = 0.01  # where |f| is smaller than this, εs2 is taken relative to |f|
-_VALUES_FOR_A_SCALE = 64  # this many values of |f| are enough to know its typical size
+LARGEST_PUBLISHED_DIMENSION = 12  # the papers have no problem with more variables
+LEAST_ORDINARY_VALUE = 0.01  # where |f| is smaller than this, εs2 is taken relative to |f|
+VALUES_FOR_A_SCALE = 64  # this many values of |f| are enough to know its typical size
 
 
 class Tests(NamedTuple):
@@ -61,7 +61,7 @@ class ConvergenceTests:
         self._edge_ratio_tol = options.edge_ratio_tol
         # The shape in (9) falls exponentially with n: at 39 variables even a regular simplex is
         # under 1e-5. Beyond the papers' sizes the threshold falls at the same pace.
-        self._shape_tol = options.shape_tol ** max(1, box.dimension / _LARGEST_PUBLISHED_DIMENSION)
+        self._shape_tol = options.shape_tol ** max(1, box.dimension / LARGEST_PUBLISHED_DIMENSION)
         # The thresholds for `_volume_rules_out_convergence`, doubled to leave room for rounding.
         self._log_small = math.log(2 * self._small_tol + 1e-300)
         self._log_thin = math.log(2 * max(self._edge_ratio_tol, self._shape_tol) + 1e-300)
@@ -72,14 +72,14 @@ class ConvergenceTests:
         It is the median of the distinct values, so a repeated failure value such as 1e10 cannot
         sway it.
         """
-        if len(self._magnitudes) < _VALUES_FOR_A_SCALE:
+        if len(self._magnitudes) < VALUES_FOR_A_SCALE:
             self._magnitudes |= {abs(each.f) for each in start.points if 0 < abs(each.f) < math.inf}
             self.typical_magnitude = median_low(self._magnitudes or [0.0])
 
     def _flat_threshold(self, simplex: Simplex) -> float:
         """Return εs2 of (8), scaled down where f is so small that all of it would count as flat."""
         scale = max(self.typical_magnitude, abs(simplex.values[0]))
-        return self._flat_tol * scale if 0 < scale < _LEAST_ORDINARY_VALUE else self._flat_tol
+        return self._flat_tol * scale if 0 < scale < LEAST_ORDINARY_VALUE else self._flat_tol
 
     def converged(self, event: Event) -> SearchEnd | None:
         """Return the end of the search if a test holds after this step, or else None."""
