@@ -11,7 +11,7 @@ from ..settings.parameters import PARAMETERS
 from ..settings.settings import Settings
 from ..storage.csv_text import csv_text
 from .basins import Basins
-from .measures import MEASURES
+from .measures import measures_for
 from .runner import Results
 from .sweep import Sweep
 
@@ -33,7 +33,7 @@ def _sweep_rows(sweep: Sweep, results: Results) -> Iterator[Row]:
     for combination, runs in sweep.runs(results).items():
         settings = _columns_of(sweep.settings_of(combination))
         of_each_run, of_the_point = {}, {}
-        for measure in MEASURES.values():
+        for measure in measures_for(runs.problem).values():
             if measure.applies_to(runs.problem):
                 name = re.sub(r"\W+", "_", measure.name)
                 of_each_run[name] = measure.of_each_run(runs).tolist()

@@ -1,7 +1,8 @@
 """The measures of a sweep, in one table.
 
 `Sweep.summary`, a slider's curve, Compare's charts and the sentence on an option's effect all take
-their figures from `MEASURES`, so they cannot disagree.
+their figures from `MEASURES`, so they cannot disagree. They take their words from
+`measures_for`.
 """
 
 from collections.abc import Callable
@@ -24,8 +25,9 @@ class Runs(NamedTuple):
 
     problem: Problem
     reference: float  # the global minimum or, if that is unknown, the sweep's lowest value
-    optima_saved: Array
-    minima_found: Array  # how many of the problem's known minima are among the saved optima
+    points_saved: Array  # optima, possible optima and infeasible stops
+    optima_confirmed: Array  # those of them that are feasible and confirmed
+    minima_found: Array  # how many of the problem's known minima are among the saved points
     share_on_known_optima: Array  # of the evaluations, spent on finding an optimum again
     searches: Array
     lowest: Array  # the lowest feasible f, or NaN, with a column for each of `Sweep.budgets`
@@ -117,7 +119,10 @@ MEASURES = {
         lambda runs: runs.minima_found,
         applies_to=lambda problem: problem.all_minima_known and len(problem.minima) > 1,
     ),
-    "optima": Measure("optima saved", "Optima saved, mean", lambda runs: runs.optima_saved),
+    "optima": Measure(
+        "optima confirmed", "Optima confirmed, mean", lambda runs: runs.optima_confirmed
+    ),
+    "saved": Measure("points saved", "Points saved, mean", lambda runs: runs.points_saved),
     "digits": Measure(
         "digits of the best value", "Digits of the best value, mean", _correct_digits
     ),
@@ -137,8 +142,8 @@ MEASURES = {
         applies_to=lambda problem: problem.all_minima_known,
     ),
     "known": Measure(
-        "budget spent on known optima",
-        "Budget spent on known optima, mean",
+        "budget spent on known points",
+        "Budget spent on known points, mean",
         lambda runs: runs.share_on_known_optima,
         is_share=True,
     ),
@@ -147,3 +152,22 @@ MEASURES = {
         "best value", "Best value, median", lambda runs: runs.best_so_far[:, -1], median_best
     ),
 }
+
+# The names and titles where no minimum is known, so that the reference is only the best seen.
+_WITHOUT_A_KNOWN_MINIMUM = {
+    "global": ("runs that reach the best seen", "Chance of reaching the best seen"),
+    "digits": ("digits shared with the best seen", "Digits shared with the best seen, mean"),
+}
+_WHEN_MAXIMISING = {
+    "minima": ("maxima found", "Maxima found, mean"),
+    "missed": ("runs that miss a maximum", "Pnfm: chance of missing a maximum"),
+}
+
+
+def measures_for(problem: Problem) -> dict[str, Measure]:
+    """Return `MEASURES`, in words that are true of the problem."""
+    words = {} if problem.minima else _WITHOUT_A_KNOWN_MINIMUM
+    words = words | (_WHEN_MAXIMISING if problem.maximise else {})
+    return MEASURES | {
+        key: MEASURES[key]._replace(name=name, title=title) for key, (name, title) in words.items()
+    }

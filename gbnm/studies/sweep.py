@@ -13,6 +13,7 @@ from ..engine.optimizer import Optimizer
 from ..engine.options import RETIRED, Options, whole_number
 from ..engine.types import Array
 from ..problems.problem import Problem
+from ..runs.stops import StopCount
 from ..settings.links import to_query
 from ..settings.parameters import MAIN_PARAMETERS
 from ..settings.settings import Settings
@@ -22,7 +23,7 @@ from .observations import SearchCounter, best_at, minima_found
 from .runner import Cell, Results
 
 # A run's row of results holds the counts of `Runs`, then its lowest value within each budget.
-_COUNT_COLUMNS = 4
+_COUNT_COLUMNS = 5
 # The budgets at which the best value is noted, evenly spaced on a logarithmic scale.
 _FIRST_BUDGET = 10
 _BUDGET_COUNT = 24
@@ -35,7 +36,7 @@ class Outcome(NamedTuple):
 
     found_global: Estimate
     missed_a_minimum: Estimate  # Pnfm; needs a problem whose minima are all known
-    optima: Estimate
+    optima: Estimate  # the length of `result.optima`, with its possible and infeasible stops
     best: Estimate  # the median; the highest values are the best if the problem is maximised
     curve: list[Estimate]  # the same at each of `Sweep.budgets`
 
@@ -45,7 +46,7 @@ class Outcome(NamedTuple):
         return cls(
             found_global=MEASURES["global"].estimate(runs),
             missed_a_minimum=MEASURES["missed"].estimate(runs),
-            optima=MEASURES["optima"].estimate(runs),
+            optima=MEASURES["saved"].estimate(runs),
             best=MEASURES["best"].estimate(runs),
             curve=[median_best(column, runs.problem) for column in runs.best_so_far.T],
         )
@@ -163,11 +164,13 @@ def row_of(optimizer: Optimizer, settings: Settings, budgets: list[int]) -> list
     optima = optimizer.work.optima.best_first()
     minima = minima_found(settings.problem, optima).sum()
     share_on_known_optima = searches.known.spent / optimizer.objective.nfev
-    counts = [len(optima), minima, share_on_known_optima, searches.count]
+    confirmed = StopCount.of(optima).confirmed
+    counts = [len(optima), confirmed, minima, share_on_known_optima, searches.count]
     return [*map(float, counts), *(point.f if point else math.nan for point in best)]
 
 
 def runs_of(rows: Array, problem: Problem, reference: float) -> Runs:
     """Return rows of results as the runs that the measures read."""
-    optima, minima, known, searches = rows[:, :_COUNT_COLUMNS].T
-    return Runs(problem, reference, optima, minima, known, searches, rows[:, _COUNT_COLUMNS:])
+    saved, confirmed, minima, known, searches = rows[:, :_COUNT_COLUMNS].T
+    lowest = rows[:, _COUNT_COLUMNS:]
+    return Runs(problem, reference, saved, confirmed, minima, known, searches, lowest)

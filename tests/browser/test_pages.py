@@ -131,7 +131,7 @@ def test_sweep_and_pick_the_runs_behind_a_point(visit, against):
 def test_a_long_study_shows_partial_results_leaves_others_alone_and_cancels(visit):
     student = visit("/compare?view=sweep&seeds=20000")
     student.press("Run the sweep")
-    student.sees("Optima saved, mean")
+    student.sees("Optima confirmed, mean")
     neighbour = visit().at_step(0)
     with neighbour.new_run():
         neighbour.nudge("Nr")

@@ -1,6 +1,7 @@
 """The sentences on one page agree with each other, whatever the problem and the sliders."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import NamedTuple
 
@@ -8,17 +9,25 @@ import numpy as np
 import pytest
 
 from gbnm.diagnosis import diagnose
+from gbnm.engine.optimizer import Optimizer
 from gbnm.player.records import scene as records
 from gbnm.player.text.comparison import change
 from gbnm.player.text.explanation import search_records
 from gbnm.player.text.narration import sentences
 from gbnm.player.text.outcome import outcome
+from gbnm.player.text.sweep_effect import curve
 from gbnm.player.what_if import WhatIf, continuation_record
 from gbnm.problems import PROBLEMS
 from gbnm.runs.run import RunData
 from gbnm.runs.searches import searches
 from gbnm.settings.parameters import MAIN_PARAMETERS, PARAMETERS
 from gbnm.settings.settings import Settings
+from gbnm.studies import run_study
+from gbnm.studies.export import sweep_csv
+from gbnm.studies.measures import MEASURES
+from gbnm.studies.significance import comparable_measures
+from gbnm.studies.sweep import Sweep, row_of, runs_of
+from gbnm.ui.compare.sweep_view import best_seen_sentence
 
 KEYS = [key for key, problem in PROBLEMS.items() if len(problem.bounds) <= 4]
 CASES = range(2 * len(KEYS))
@@ -141,3 +150,28 @@ def test_go_to_step_leads_to_the_nearest_point_to_feasible():
     ]
     assert finding.step < run.step_count - 1
     assert (made == run.result.x).all(axis=1).any()
+
+
+@pytest.mark.parametrize("case", CASES[:: len(KEYS) // 4])
+def test_a_curve_counts_a_run_as_its_page_does(case):
+    shown = page(case)
+    settings, budgets = shown.settings, [shown.settings.max_evals]
+    row = row_of(Optimizer(**settings.arguments()), settings, budgets)
+    runs = runs_of(np.array([row]), settings.problem, 0.0)
+    (confirmed,) = MEASURES["optima"].of_each_run(runs)
+    assert dict(shown.outcome.summary)["Feasible optima"].startswith(f"{confirmed:.0f} confirmed")
+    assert MEASURES["saved"].of_each_run(runs) == [sum(each.new for each in shown.searches)]
+
+
+@pytest.mark.parametrize("key", ["noisy", "f1", "ex", "constrained_ex"])
+def test_a_curve_speaks_of_a_global_optimum_only_if_one_is_known(key):
+    sweep = Sweep(key, {"n_candidates": [1, 10]}, seeds=8, max_evals=40)
+    with ThreadPoolExecutor(1) as executor:
+        results = run_study(sweep, executor)
+    problem, menu = sweep.settings.problem, comparable_measures(sweep)
+    curves = [curve(sweep, results, each, (1, 10)) for each in menu]
+    words = " ".join([*curves[0].measures.values(), *(each.sentence for each in curves)])
+    words += sweep_csv(sweep, results).splitlines()[0].replace("_", " ")
+    assert ("global optimum" in words) == bool(problem.minima) != ("the best seen" in words)
+    assert ("minim" if problem.maximise else "maxim") not in words
+    assert bool(best_seen_sentence(sweep.runs(results)[(1,)])) != bool(problem.minima)

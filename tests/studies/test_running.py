@@ -38,7 +38,7 @@ def test_the_runs_behind_a_point_are_the_explorers_runs(threads):
     results = run_study(sweep, threads)
     runs = sweep.runs(results)[(1,)]
     for seed in range(5):
-        best, optima = runs.best_so_far[seed, -1], runs.optima_saved[seed]
+        best, optima = runs.best_so_far[seed, -1], runs.points_saved[seed]
         result = gbnm.minimize(**sweep.settings_of((1,), seed).arguments())
         assert (best, optima) == (result.fun, len(result.optima))
     random, grid = sweep.summary(results).values()

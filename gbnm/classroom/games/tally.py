@@ -21,7 +21,7 @@ _MOST_OPTIMA_DRAWN = 40
 # For each measure: what a run did, one of the things counted, and several of them.
 _WORDS = {
     "minima": ("found", "minimum", "minima"),
-    "optima": ("saved", "optimum", "optima"),
+    "optima": ("confirmed", "optimum", "optima"),
     "digits": ("got", "digit of the best value", "digits of the best value"),
 }
 
@@ -64,6 +64,8 @@ class Tally:
         self.measure, self._words, self._runs = MEASURES[key], _WORDS[key], runs
         if key == "minima" and problem.maximise:
             self._words = ("found", "maximum", "maxima")
+        if key == "digits" and not problem.minima:
+            self._words = ("got", "digit of the best seen", "digits of the best seen")
         self.values: dict[int, int] = {}
         self.best: dict[int, float] = {}  # NaN if a run found no feasible point
         if runs:

@@ -8,12 +8,13 @@ import numpy as np
 
 from ...engine.types import Array
 from ...formatting import setting
+from ...runs.stops import extremum
 from ...settings.links import as_text, to_query
 from ...settings.parameters import PARAMETERS
 from ...settings.relevance import idle_sentence, why_idle
 from ...settings.settings import Settings
 from ...studies import significance
-from ...studies.measures import MEASURES
+from ...studies.measures import measures_for
 from ...studies.runner import Results
 from ...studies.significance import MIN_SEEDS, real_differences, values_by_seed
 from ...studies.sweep import Sweep
@@ -78,7 +79,8 @@ def conclude(
         change: a move from one of the sweep's values to another. If it is given, the sentence is
             about that move; otherwise it is about the largest real difference.
     """
-    option, stops, measure = sweep.names[0], sweep.values[0], MEASURES[plotted[0]]
+    option, stops = sweep.names[0], sweep.values[0]
+    measure = measures_for(sweep.settings.problem)[plotted[0]]
     if idle := idle_sentence(sweep.settings, option):
         return Conclusion(idle, SHOWCASES.get(option))
     values = values_by_seed(sweep, results, plotted[0])
@@ -121,22 +123,24 @@ def _no_effect(sweep: Sweep, results: Results, plotted: Sequence[str]) -> Conclu
         key: values_by_seed(sweep, results, key) for key in significance.comparable_measures(sweep)
     }
     reason = _reason_for_no_effect(sweep, plotted[0], tables)
-    name = MEASURES[plotted[0]].name
+    measures = measures_for(sweep.settings.problem)
+    name = measures[plotted[0]].name
     sentence = f"No clear effect on the {name} over {sweep.seeds:,} seeds: {reason}."
     changed = [key for key in plotted if key in tables and real_differences(tables[key]).any()]
     if changed:
-        sentence += f" It does change the {MEASURES[changed[0]].name}."
+        sentence += f" It does change the {measures[changed[0]].name}."
     showcase = SHOWCASES.get(sweep.names[0])
     return Conclusion(sentence, None if showcase and showcase.is_like(sweep.settings) else showcase)
 
 
 def _reason_for_no_effect(sweep: Sweep, key: str, tables: dict[str, Array]) -> str:
     """Why the measure `key` does not change. `tables` has the values by seed of every measure."""
-    minima, searches = len(sweep.settings.problem.minima), tables["searches"].mean()
+    problem = sweep.settings.problem
+    minima, searches = len(problem.minima), tables["searches"].mean()
     if all((table == table[0]).all() for table in tables.values()):
         return "every value gives the very same outcomes"
     if key == "minima" and tables[key].mean() > minima - _FEW_MISSED_MINIMA:
-        return f"nearly every run finds all {minima} minima anyway"
+        return f"nearly every run finds all {minima} {extremum(problem.maximise, minima)} anyway"
     if sweep.names[0] in significance.RESTART_OPTIONS and searches < _FEW_SEARCHES:
         return f"the budget pays for only {searches:.1f} searches, so restarts are rare"
     return "chance alone could explain the differences"
@@ -149,9 +153,9 @@ def curve(
 
     `measure` is the visitor's choice. The main measure replaces one that is not on the menu.
     """
-    menu = significance.comparable_measures(sweep)
+    measures, menu = measures_for(sweep.settings.problem), significance.comparable_measures(sweep)
     key = measure if measure and measure in menu else menu[0]
-    estimates = {value: MEASURES[key].shown(runs) for (value,), runs in sweep.runs(results).items()}
+    estimates = {value: measures[key].shown(runs) for (value,), runs in sweep.runs(results).items()}
     points = {
         as_text(value): list(each[:3])
         for value, each in estimates.items()
@@ -160,8 +164,8 @@ def curve(
     sentence, showcase = conclude(sweep, results, [key, *menu], change)
     return SweepCurve(
         measure=key,
-        measures={each: MEASURES[each].name for each in menu},
-        unit=MEASURES[key].unit,
+        measures={each: measures[each].name for each in menu},
+        unit=measures[key].unit,
         points={value: point for value, point in points.items() if np.isfinite(point).all()},
         sentence=sentence,
         invitation=showcase.invitation if showcase else "",

@@ -145,9 +145,8 @@ def _columns(estimates: list[Estimate]) -> np.ndarray:
 
 def convergence_chart(sweep: Sweep, runs: dict[Combination, Runs]) -> go.Figure:
     """The median gap to the best value against evaluations, with a band for its interval."""
-    chart = figures.figure(
-        "Best value against evaluations", "evaluations", "median gap to the best", HEIGHT
-    )
+    gap = "median gap to the best" + ("" if sweep.settings.problem.minima else " seen")
+    chart = figures.figure("Best value against evaluations", "evaluations", gap, HEIGHT)
     medians = []
     for i, (key, each) in enumerate(runs.items()):
         target = -each.reference if each.problem.maximise else each.reference

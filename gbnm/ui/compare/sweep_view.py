@@ -6,12 +6,13 @@ import numpy as np
 import streamlit as st
 
 from ...engine.types import Flags
-from ...formatting import plural, setting
+from ...formatting import number, plural, setting
 from ...player.text.sweep_effect import conclude
+from ...runs.stops import extremum
 from ...settings.links import explorer_link
 from ...settings.parameters import PARAMETERS
 from ...settings.relevance import why_idle
-from ...studies.measures import MEASURES, Runs
+from ...studies.measures import MEASURES, Runs, measures_for
 from ...studies.runner import Results
 from ...studies.sweep import Combination, Sweep
 from .. import figures
@@ -90,10 +91,12 @@ def render(sweep: Sweep, results: Results) -> None:
         _show_conclusion(sweep, results)
     if sentence := unanswered_sentence(sweep, runs):
         st.caption(sentence)
+    if sentence := best_seen_sentence(next(iter(runs.values()))):
+        st.caption(sentence)
     *chart_columns, convergence_column, runs_column = *st.columns(3), *st.columns(3)
     for column, key in zip(chart_columns, plotted_measures(sweep), strict=True):
         with column:
-            chart = measure_chart(sweep, runs, MEASURES[key])
+            chart = measure_chart(sweep, runs, measures_for(sweep.settings.problem)[key])
             on_select = partial(_choose_clicked_point, key, list(runs))
             figures.show(chart, key, on_select=on_select, selection_mode="points")
     with runs_column:
@@ -102,6 +105,18 @@ def render(sweep: Sweep, results: Results) -> None:
         # With two options, the curves are those of the chosen point's row.
         row = {key: each for key, each in runs.items() if key[1:] == chosen[1:]}
         figures.show(convergence_chart(sweep, row), "curves")
+
+
+def best_seen_sentence(runs: Runs) -> str:
+    """Say what the runs are measured against, or nothing if that is the global optimum."""
+    problem = runs.problem
+    if problem.minima:
+        return ""
+    value = number(-runs.reference if problem.maximise else runs.reference, 5)
+    return (
+        f"No {extremum(problem.maximise)} of this problem is known. The runs are measured against "
+        f"the best seen in this sweep, {value}, and better values may exist."
+    )
 
 
 def _has_answer(runs: Runs) -> Flags:
@@ -154,14 +169,14 @@ def _name(sweep: Sweep, combination: Combination) -> str:
 def _list_runs(sweep: Sweep, combination: Combination, seeds: list[int], runs: Runs) -> None:
     """Show a table of one combination's runs, each with a link to the Explorer."""
     best, optima, found = (MEASURES[key].of_each_run(runs) for key in ("best", "optima", "global"))
-    # Runs that missed the global optimum come first: they are the ones worth watching.
+    # Runs that missed the reference come first: they are the ones worth watching.
     order = found.argsort(kind="stable")[:_MAX_LISTED_RUNS]
     table = [
         {
             "Run": explorer_link(sweep.settings_of(combination, seeds[i])),
             "Best": float(best[i]),
             "Optima": int(optima[i]),
-            "Global": bool(found[i]),
+            "Global" if runs.problem.minima else "Best seen": bool(found[i]),
         }
         for i in order
     ]

@@ -93,7 +93,7 @@ export class SeedProjector extends Game {
 export class SeedPhone extends Game {
   #send;
   #state;
-  #board = this.addBoard("The landscape, with the optima that your run saved");
+  #board = this.addBoard("The landscape, with the points that your run saved");
   #histogram = new Histogram();
   #hasAsked = false;
 

@@ -187,7 +187,7 @@ export class TapProjector extends TapGame {
       });
     /** @type {KeyEntry | null} */
     const winner = choice && ["circle", GOLD, "winner"];
-    if (this.#searchBegan) this.showKey(REMEMBERED, winner, ["star", GOLD, "saved optimum"]);
+    if (this.#searchBegan) this.showKey(REMEMBERED, winner, ["star", GOLD, "saved point"]);
     else this.showKey(REMEMBERED, ["circle", BLUE, "candidate"], winner);
     if (choice && !this.#searchBegan) this.key.append(el("span", {}, el("i"), "higher φ"));
   }
