@@ -17,7 +17,7 @@ _LOOKS_AND_PURPOSES = {
     "start": (GREY, "hexagon", "begin the run"),
     "probabilistic_restart": (BLUE, "circle", "start again where little is known"),
     "small_test": (ORANGE, "square", "check a stop on a bound"),
-    "large_test": (PINK, "diamond", "rebuild a simplex that has collapsed"),
+    "large_test": (PINK, "diamond", "check a doubtful stop with a large simplex"),
     "oriented_restart": (GREEN, "triangle-up", "rebuild a simplex that has stagnated"),
     "nearby_restart": (RED, "triangle-down", "try again near a good optimum"),
     "scouted_restart": (SKY, "pentagon", "sample a few points, and start at the most promising"),

@@ -13,7 +13,12 @@ from gbnm.settings.settings import Settings
 from tests.browser.harness import ROOT, serving, streamlit_command
 from tests.browser.tabs import EMPTY_PAGE
 
-LOCAL_CONTOURS = "[data-contours=local]"
+
+def assert_finer_contours_arrive(page, frame=None):
+    """Zoom in on the first picture, and wait for the server's grid of that part."""
+    (frame or page).locator(".plot").first.hover()
+    with page.expect_response(lambda answer: "/grid?" in answer.url and answer.status == 200):
+        page.mouse.wheel(0, -1500)
 
 
 @contextmanager
@@ -50,7 +55,7 @@ def test_under_a_base_path(visit):
     *command, port_flag = streamlit_command(ROOT / "app.py")
     with serving([*command, "--server.baseUrlPath=maths/gbnm", port_flag]) as app:
         student = visit(f"{app.url}/maths/gbnm/stagnation?step=3").at_step(3)
-        expect(student.page.locator(LOCAL_CONTOURS).first).to_be_visible()
+        assert_finer_contours_arrive(student.page)
         student.page.get_by_role("link", name="Explorer").click()
         student.has_run(Settings())
         student.press("Labs")
@@ -66,7 +71,7 @@ def test_in_a_frame_behind_a_proxys_sub_path(visit, server):
         page.set_content(f'<iframe src="{address}/?embed=true&step=5" width=1300 height=740>')
         frame = page.frame_locator("iframe")
         expect(frame.get_by_test_id("gbnm-player")).to_have_attribute("data-step", "5")
-        expect(frame.locator(LOCAL_CONTOURS)).to_be_visible()
+        assert_finer_contours_arrive(page, frame)
 
 
 def test_contours_and_runs_that_could_not_be_fetched_are_asked_for_again(visit, server):
@@ -75,7 +80,7 @@ def test_contours_and_runs_that_could_not_be_fetched_are_asked_for_again(visit, 
         student.page.route(f"**/_gbnm/{route}?*", lambda request: request.abort(), times=1)
     student.page.goto(server)
     student.has_run(Settings())
-    expect(student.page.locator(LOCAL_CONTOURS)).to_be_visible()
+    assert_finer_contours_arrive(student.page)
 
 
 def test_a_server_error_gives_a_plain_message_and_other_settings_still_work(visit, server):

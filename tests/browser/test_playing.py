@@ -34,7 +34,7 @@ def test_the_first_screen_has_a_run_with_all_three_restarts(visit):
 
 def test_play_and_pause_need_no_server(visit):
     lecturer = visit().at_step(0)
-    expect(lecturer.player.locator("[data-contours=local]")).to_be_visible()
+    expect(lecturer.player.locator("canvas[data-view]")).to_be_visible()
     lecturer.sent.clear()
     lecturer.player.get_by_role("button", name="More", exact=True).click()
     lecturer.page.get_by_label("Speed").select_option("30")

@@ -39,6 +39,31 @@ def test_the_run_follows_a_held_slider_and_release_is_one_undo_step(visit):
     expect(slider).to_have_attribute("aria-valuetext", "10")
 
 
+def test_each_slider_turns_the_picture_to_its_mechanism_until_the_run_goes_on(visit):
+    student = visit("/?max_evals=300&step=20").at_step(20)
+    picture = student.player.locator("canvas[data-layer=live]").first
+    own_view = picture.get_attribute("data-view")
+    for name, option in [
+        ("Nr", "n_candidates"),
+        ("α", "alpha"),
+        ("εs1", "small_tol"),
+        ("εs2", "flat_tol"),
+        ("εs3", "edge_ratio_tol"),
+        ("εs4", "shape_tol"),
+    ]:
+        with student.new_run():
+            student.nudge(name, "ArrowLeft" if name == "εs1" else "ArrowRight")
+        expect(student.player).to_have_attribute("data-explaining", option)
+        expect(student.at_step(20).player.locator(".sentence")).to_contain_text(name)
+        expect(picture).not_to_have_attribute("data-view", own_view)
+    student.press("Back to the run")
+    expect(student.at_step(20).player).not_to_have_attribute("data-explaining", re.compile("."))
+    expect(picture).to_have_attribute("data-view", own_view)
+    student.nudge("α")
+    student.player.get_by_role("link", name="The lesson").click()
+    student.sees("A memory of the ground")
+
+
 def test_sliders_go_along_into_a_presentation_and_fetch_ahead_only_once_noticed(visit, server):
     student, ahead = visit(EMPTY_PAGE), []
     page = student.page
@@ -72,6 +97,7 @@ def test_a_saved_page_keeps_the_slider_that_was_used_last(visit, tmp_path):
     offline.nudge("εs1", "End")
     offline.has_run(Settings().changed(max_evals=200, small_tol=0.1))
     offline.sees("Compared with εs1 = ")
+    expect(offline.player).to_have_attribute("data-explaining", "small_tol")
 
 
 def test_on_a_phone_the_sliders_share_the_screen_with_the_picture(visit):

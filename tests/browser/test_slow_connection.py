@@ -60,7 +60,7 @@ def hurry(visit, server):
         visitor = visit("about:blank")
         connection = Connection(visitor.page)
         visitor.page.goto(server + address)
-        expect(visitor.player.locator("[data-contours=local]").first).to_be_visible()
+        expect(visitor.player.locator("canvas[data-view]").first).to_be_visible()
         with connection.stalled():
             for action in actions:
                 with connection.handled():

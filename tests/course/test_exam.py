@@ -31,7 +31,7 @@ def about(questions, topic):
 
 
 def test_a_number_gives_one_test_and_another_number_another():
-    first, again, other = (to_json(exam.generate.__wrapped__(n)) for n in (1, 1, 2))
+    first, again, other = (to_json(exam.generate(n)) for n in (1, 1, 2))
     assert first == again != other
 
 

@@ -13,7 +13,7 @@ SCREENSHOTS = ROOT / "build" / "browsers"
 PLAYER = "[data-testid=gbnm-player]"
 LANDSCAPE = f"{PLAYER} canvas[data-layer=live]"
 FIGURES = {
-    "explorer": [LANDSCAPE, "[data-contours=local]"],
+    "explorer": [f"{LANDSCAPE}[data-view]"],
     "learn": [f"{PLAYER}[data-step] canvas[data-layer=live]"],
     "density": [".st-key-board1 [data-drawn]", ".st-key-board2 [data-drawn]"],
     "penalty": [".st-key-violation .scatterlayer .point"],
@@ -71,7 +71,7 @@ def play(browser):
 
 def download(browser, button):
     """Press a button of the Export menu, and return the bytes of the file that it saves."""
-    browser.wait_for(f"{PLAYER} [data-contours=local]")
+    browser.wait_for(f"{PLAYER} canvas[data-view]")
     browser.evaluate(KEEP_DOWNLOADS)
     browser.press("Export")
     browser.press(button)

@@ -281,9 +281,13 @@ class _Narrator:
         )
 
     def large_test(self, step: int) -> str:
+        endings, place = self._run.tables["endings"], self._old_best(step)
+        reason = f"the simplex collapsed at {place}, where it may be merely stuck"
+        if "T7" in endings["rule"][endings["step"] == step - 1]:
+            reason = f"the small test wandered off to {place}, which is still to be checked"
         return (
-            f"Large test: {self._old_best(step)} may not be an optimum, so a large regular "
-            f"simplex ({self._edge(step)} of the box) searches again from there"
+            f"Large test: {reason}, so a large simplex ({self._edge(step)} of the box) searches "
+            "again from there"
         )
 
     def oriented_restart(self, step: int) -> str:

@@ -12,7 +12,11 @@ import { el } from "../../core/dom.js";
 export function colourKey({ grid, sign, caveat = "", earlier = null }) {
   const [best, worst] = sign < 0 ? ["high", "low"] : ["low", "high"];
   const entries = [
-    grid.f.some(Number.isFinite) && [`${best} (better)`, el("i", { class: "ramp" }), worst],
+    grid.f.some(Number.isFinite) && [
+      `${best} (better)`,
+      el("i", { class: "ramp" }),
+      `${worst}, in this view`,
+    ],
     grid.g.length > 0 && "grey: infeasible",
     caveat || (grid.f.some(Number.isNaN) && "blank: undefined"),
   ];

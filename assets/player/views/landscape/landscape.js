@@ -8,6 +8,7 @@ import { densityKey } from "../density/field.js";
 import { densityAt, DensityOverlay, stillDensity } from "../density/overlay.js";
 import { drawCandidates, drawSimplex, drawValues, verticesAt } from "../move/construction.js";
 import { drawTolerance } from "../move/tolerance.js";
+import { drawFootnote } from "./annotations.js";
 import { nameBounds } from "./axes.js";
 import { BoxPicture } from "./box-picture.js";
 import { clearingOf, isInClearing, uncover } from "./clearing.js";
@@ -31,6 +32,7 @@ const TINY_SIMPLEX = 0.02; // of the window; a smaller one gets a ring
 const LARGE_SIMPLEX = 0.1; // of the window; a larger one gets labels wherever the camera is
 const NARROWEST_WITH_LABELS = 9; // in em; in a narrower picture they would hide the simplex
 const CLOSE = 0.05; // of the box; in a smaller window, trails are only stray lines
+const DIFFERENCES = "numbers are differences from the best value";
 const PAST = { alpha: 0.55, size: 0.8 };
 
 /** A run on the contours: its past, its simplex, and the scenes between its searches. */
@@ -202,7 +204,7 @@ export class Landscape extends BoxPicture {
       mechanism,
     ];
     this.history.paint(inputs, (context) => {
-      const optima = run.optimaAt(overview ? run.length : run.lastSaved(search, hasEnded));
+      const optima = run.rankedOptima(overview ? run.length : run.lastSaved(search, hasEnded));
       const past = run.searches.slice(0, overview ? undefined : index);
       // Without contours the evaluations are the picture, and old trails would bury them.
       const hasTrails =
@@ -290,6 +292,7 @@ export class Landscape extends BoxPicture {
       if (isTold && step === search.last && !frame.isHeldBack) drawEnding(scene, frame);
       if (isClose || (share > LARGE_SIMPLEX && step > search.first && !isQuick))
         taken.push(...drawValues(context, viewport, surface, run, frame, taken));
+      if (isClose && run.comparison(step).base) drawFootnote(scene, DIFFERENCES);
       if (isClose) taken.push(...nameBounds(context, viewport, surface, run, taken));
       if (!this.#isThumbnail && !isCovered) this.ground.drawLabels(context, viewport, frame, taken);
     });

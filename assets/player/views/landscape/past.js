@@ -84,7 +84,7 @@ export function drawStar(context, theme, pixel, radius, { confirmed, feasible })
 
 /**
  * Draws the stars of the optima that are in view, with their numbers unless they are to be `small`
- * or are many. Returns the boxes that the numbered ones fill.
+ * or are many. `optima` has the best first. Returns the boxes that the numbered ones fill.
  * @param {CanvasRenderingContext2D} context
  * @param {Viewport} viewport
  * @param {Surface} surface
@@ -102,12 +102,15 @@ export function drawOptima(context, viewport, surface, optima, { small = false }
     drawStar(context, theme, [x, y], (isCrowded ? 0.3 : 0.5) * em, optimum);
     if (isCrowded) return [];
     // The number stands below and to the right, unless the picture's edge would cut it off.
-    const dx = x + 1.8 * em < left + width ? 0.75 * em : -1.3 * em;
+    const isBest = optima.length > 1 && optimum === optima[0] && optimum.feasible;
+    const text = `${optimum.number + 1}${isBest ? " (best)" : ""}`;
+    const wide = context.measureText(text).width;
+    const dx = x + em + wide < left + width ? 0.75 * em : -0.75 * em - wide;
     const dy = y + 1.3 * em < top + height ? 0.75 * em : -0.75 * em;
-    label(context, optimum.number + 1, [x + dx, y + dy], theme);
+    label(context, text, [x + dx, y + dy], theme);
     return [
       boxAround([x, y], [1.4 * em, 1.4 * em]),
-      boxAround([x + dx + em / 3, y + dy], [em, em]),
+      boxAround([x + dx + wide / 2, y + dy], [wide, em]),
     ];
   });
   return isCrowded ? boxes : [...boxes, ...nameActive(context, viewport, surface, inView, boxes)];

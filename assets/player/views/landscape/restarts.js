@@ -13,7 +13,7 @@ import {
   WINNER_CHOSEN,
 } from "../../state/moments.js";
 import { restartPoint } from "../move/construction.js";
-import { name, reserve, vertexPixels } from "./annotations.js";
+import { name, reserve, reserveSimplex, vertexPixels } from "./annotations.js";
 import { times } from "./map.js";
 import { drawStar } from "./past.js";
 
@@ -41,7 +41,7 @@ export function drawEnding(scene, { step, t }) {
     const radius = surface.em * (2 - 1.25 * phase(t, OPTIMUM_SAVED, 1));
     drawStar(context, surface.theme, pixel, radius, optimum);
   }
-  reserve(scene, crowd);
+  reserveSimplex(scene, crowd);
   // A known optimum may lie outside the shot in which a search has come close enough to it.
   const place = viewport.holds(pixel) ? pixel : crowd[0];
   name(scene, search.new ? `new: ${words}` : `${words} again`, place, { crowd, isShown });
@@ -59,7 +59,7 @@ export function drawChoice(scene, { step, t }, { namesHollow = true } = {}) {
   const winner = candidates.findIndex((candidate) => candidate.winner);
   if (candidates.length <= 100) reserve(scene, pixels);
   const crowd = vertexPixels(scene, step);
-  reserve(scene, crowd);
+  reserveSimplex(scene, crowd);
   const words = candidates.length > 1 ? "the least explored wins" : "the only candidate";
   if (winner >= 0) name(scene, words, pixels[winner], { crowd, isShown: t >= WINNER_CHOSEN });
   const latest = namesHollow ? run.steps.memory[step] - 1 : -1;
@@ -96,7 +96,7 @@ function drawReplaced(scene, step) {
   }
   const radius = LENS_RADIUS * viewport.area[3];
   const lens = { text: "", size: [2 * radius, 2 * radius] };
-  reserve(scene, crowd);
+  reserveSimplex(scene, crowd);
   const [spot] = placeLabels([spotsAround(middle, crowd, lens, 2 * em)], viewport.area, taken);
   if (!spot) return;
   const factor = +((0.7 * radius) / reach).toPrecision(1);
@@ -113,7 +113,7 @@ function drawReplaced(scene, step) {
     y + factor * (v - middle[1]),
   ]);
   path(context, enlarged, { ...style, width: 2 });
-  name(scene, `${words}, ${times(factor)}`, spot.centre, {
+  name(scene, `${words}, enlarged ${times(factor)}`, spot.centre, {
     gap: radius / em + 0.2,
     crowd: [...crowd, [x, y + radius]],
   });
@@ -137,7 +137,7 @@ export function drawBeginning(scene, frame, { isClose }) {
     const radius = surface.em * (4.5 - (isClose ? 3.6 : 3) * phase(t, 0, START_MARKED));
     mark(context, shape, at, radius, { stroke: colour, width: 0.28 * surface.em });
   }
-  reserve(scene, crowd);
+  reserveSimplex(scene, crowd);
   const middle = [0, 1].map((axis) => mean(crowd.map((pixel) => pixel[axis])));
   const words = step ? title : "the first simplex";
   const reach = Math.max(...crowd.map(([x, y]) => Math.hypot(x - middle[0], y - middle[1])));

@@ -137,7 +137,7 @@ export function drawSimplex(context, viewport, surface, run, frame, look = {}) {
     mark(context, "circle", pixel, 0.6 * radius, { fill: theme.muted });
   for (const pixel of pixels)
     mark(context, "circle", pixel, radius, { fill: colour, stroke: theme.paper, width: 1.2 });
-  const best = showsMove && t < TRIALS_MADE ? old[0] : pixels[0];
+  const best = showsMove && t < 1 ? old[0] : pixels[0];
   mark(context, "circle", best, radius, { fill: theme.ink, stroke: theme.paper, width: 1.2 });
 }
 
@@ -240,7 +240,8 @@ export function labelledPoints(run, { step, t }) {
     vertex(isBeaten ? "old best" : "best", 0, best),
     vertex("worst", simplex.length - 1, values[2]),
   ];
-  if (simplex.length > 2)
+  // A search's last simplex is small in its tolerance, and a third label would bury it.
+  if (simplex.length > 2 && !test)
     vertices.push(vertex(simplex.length > 3 ? "2nd worst" : "2nd", simplex.length - 2, values[1]));
   if (test || run.isRestart(step)) return vertices;
   const trials = run.trials(step);
@@ -332,7 +333,7 @@ export function drawCandidates(context, viewport, surface, run, { step, t }) {
     width: 1.5,
   });
   mark(context, "circle", pixel, surface.em * (2.4 - 1.6 * phase(t, WINNER_CHOSEN, START_MARKED)), {
-    stroke: colour,
+    stroke: theme.ink,
     width: 3,
   });
 }

@@ -160,7 +160,7 @@ export function drawTolerance(context, viewport, surface, run, { step, t }, take
   path(context, corners, style);
   const size = labelSize(surface, viewport.area);
   context.font = `${size}px ${surface.fontFamily}`;
-  const name = measured(context, `${test.symbol} = ${test.tolerance}`, size);
+  const name = measured(context, `${test.verdict} within ${test.symbol} = ${test.tolerance}`, size);
   // The name stands at the corner that is farthest from the edges, and so from the vertices' labels.
   const vertices = toPixels(run.simplex(step));
   /** @param {Point} corner */

@@ -149,9 +149,9 @@ export class WhyPanel {
       el(
         "p",
         {},
-        "Press ",
+        "With ",
         el("b", {}, "Play"),
-        ". The simplex moves towards better values until a test ends the search. Then comes a restart, and this panel says why.",
+        ", the simplex moves towards better values until a test ends the search. Then comes a restart, and this panel says why.",
       ),
       ...kinds.filter(isShown).map((kind) => line(marks[kind])),
     ];
