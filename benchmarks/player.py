@@ -187,7 +187,7 @@ def slider_waits(browser: Browser, url: str, bare_url: str) -> None:
     """Print the waits after a slider moves, against a bare Streamlit chart's."""
     bare = bare_wait(browser, bare_url)
     ahead, fresh = drag_wait(browser, url, True), drag_wait(browser, url, False)
-    print(f"A stop fetched ahead: {ahead / FRAME_MS:.1f} frames (target: 3)")
+    print(f"A stop fetched ahead: {ahead / FRAME_MS:.1f} frames (target: 2.5)")
     print(
         f"Any other stop: {fresh:.0f} ms, bare chart: {bare:.0f} ms, ratio {fresh / bare:.2f} "
         "(target: 0.6)"

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -62,38 +63,47 @@ def brief(base: float, *others: float) -> Brief:
         if len(fewer) == len(digits) and max(fewer.values()) < longest:
             signed = [
                 "+" * (0 <= difference < math.inf) + text
-                for difference, text in zip(differences, rounded(*differences), strict=True)
+                for difference, text in zip(differences, _written(differences, fewer), strict=True)
             ]
             return Brief(number(base, _BASE_DIGITS), signed)
-    return Brief("", rounded(*values))
+    return Brief("", _written(values, digits))
 
 
 def rounded(*values: float) -> list[str]:
     """The values, each rounded as far as its nearest neighbour allows, to two digits at least."""
-    texts = {}
-    for value, digits in _digits_needed(values).items():
-        whole = len(str(round(abs(value)))) if 99 < abs(value) < 1e5 else 2  # 123, not 1.2e2
-        text = f"{value + 0.0:.{max(digits, whole)}g}"
-        # Beside 3e−5, it is easier to judge 2e−4 than 0.0002.
-        is_tiny = 0 < abs(float(text)) < 1e-3
-        texts[value] = _tidied(f"{Decimal(text):e}" if is_tiny else text)
-    return [texts.get(value) or number(value) for value in values]
+    return _written(values, _digits_needed(values))
+
+
+def _written(values: Iterable[float], digits: dict[float, int]) -> list[str]:
+    """The values as text, each finite one with its count of `digits`."""
+    return [_to_digits(each, digits[each]) if each in digits else number(each) for each in values]
+
+
+# A vertex stays for many steps, and a slider's neighbouring stops share many searches.
+@lru_cache(maxsize=4096)
+def _to_digits(value: float, digits: int) -> str:
+    """A finite value as text, with that many significant digits, but two at least."""
+    whole = len(str(round(abs(value)))) if 99 < abs(value) < 1e5 else 2  # 123, not 1.2e2
+    text = f"{value + 0.0:.{max(digits, whole)}g}"
+    # Beside 3e−5, it is easier to judge 2e−4 than 0.0002.
+    needs_exponent = text.startswith(("0.000", "-0.000"))
+    return _tidied(f"{Decimal(text):e}" if needs_exponent else text)
 
 
 def _digits_needed(values: Iterable[float]) -> dict[float, int]:
     """Count, for each finite value, the significant digits that tell it from its neighbours."""
     finite = sorted(set(filter(math.isfinite, values)))
-    # The power of ten just below each gap. Rounding to it cannot close the gap.
-    powers = [math.ceil(math.log10(min(b - a, 1e308))) - 1 for a, b in pairwise(finite)]
-    return {
-        value: _digits_down_to(value, min(powers[max(i - 1, 0) : i + 1])) if powers else 3
-        for i, value in enumerate(finite)
-    }
-
-
-def _digits_down_to(value: float, power: int) -> int:
-    """Count the value's significant digits, down to the one that stands for 10 ** `power`."""
-    return min(_FLOAT_DIGITS, math.floor(math.log10(abs(value))) - power + 1) if value else 1
+    if len(finite) < 2:
+        return dict.fromkeys(finite, 3)
+    digits, below = {}, 1e308  # a gap is capped, since the subtraction may overflow
+    for value, following in pairwise([*finite, math.inf]):
+        above = following - value
+        # The power of ten just below the smaller gap. Rounding to it cannot close that gap.
+        power = math.ceil(math.log10(above if above < below else below)) - 1
+        count = math.floor(math.log10(abs(value))) - power + 1 if value else 1
+        digits[value] = count if count < _FLOAT_DIGITS else _FLOAT_DIGITS
+        below = above if above < 1e308 else 1e308
+    return digits
 
 
 def from_to(before: float, after: float) -> str:
