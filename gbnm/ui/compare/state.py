@@ -34,7 +34,10 @@ class CompareState(PageState):
     If there is a `rival`, that method takes B's place.
     """
 
+    # An address that names some settings takes the rest from here, so this must never change.
     DEFAULT = Settings.of("branin", seed=1, max_evals=500)
+    # A for an address that names nothing. On most seeds it misses a minimum that B finds.
+    OPENING = Settings.of("f1", seed=1)
     FIELDS = {
         "view": Field.choice(*VIEWS),
         "edit": Field.choice("a", "b"),
@@ -45,7 +48,8 @@ class CompareState(PageState):
     }
 
     def read(self, query: Query) -> None:
-        super().read(query)
+        is_bare = query.parameters.keys() <= {"step"}
+        self.settings = query.settings(self.OPENING if is_bare else self.DEFAULT)
         if "max_evals" not in query.parameters:
             self._give_basins_enough_budget()
         self._b = query.options(self._default_b, prefix="b_")
@@ -79,9 +83,10 @@ class CompareState(PageState):
         """Take the Explorer's settings as A, and give B another Nr.
 
         Settings that were taken once are not taken again, since that would undo edits made here.
+        Nor are those with which the Explorer opens: on their seed, both sides find every minimum.
         """
         explorer = st.session_state.get(ExplorerState.__name__)
-        if explorer is None or explorer.is_replay:
+        if explorer is None or explorer.is_replay or explorer.settings == explorer.DEFAULT:
             return
         if explorer.settings != st.session_state.get("settings_compared"):
             self.settings = st.session_state.settings_compared = explorer.settings
