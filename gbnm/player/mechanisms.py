@@ -8,8 +8,10 @@ from ..runs.searches import Search
 from ..runs.thresholds import COLUMNS, effect_of
 from ..settings.settings import Settings
 from .records.scene import Gauge, Mechanism
+from .slide import slide
 from .text import trade_offs
 
+_CLIMB_PER_VARIABLE = 100  # evaluations, after which λ's climb is shown
 LESSONS = {
     "n_candidates": "restart",
     "alpha": "memory",
@@ -28,11 +30,13 @@ _GAUGE_WORDS = {
 }
 
 
-def mechanisms(settings: Settings, run: RunData, searches: list[Search]) -> list[Mechanism]:
+def mechanisms(
+    settings: Settings, run: RunData, searches: list[Search], axes: tuple[int, ...] = ()
+) -> list[Mechanism]:
     """Return the mechanism of each main slider, in a run that was made with these settings."""
     restarts = np.flatnonzero(run.tables["steps"]["kind"] == "probabilistic_restart")
     last_restart = int(restarts[-1]) if len(restarts) else run.step_count - 1
-    risen = _end_of_first_rise(run, searches)
+    risen = _during_the_climb(run)
     shown = {
         "n_candidates": (last_restart, trade_offs.of_candidates(run)),
         "alpha": (last_restart, trade_offs.of_alpha(run)),
@@ -46,7 +50,7 @@ def mechanisms(settings: Settings, run: RunData, searches: list[Search]) -> list
             sentence=trade_offs.trade_off(option, settings, run, finding),
             lesson=LESSONS[option],
             gauge=_gauge(option, run, step) if option in COLUMNS else None,
-            slide=[],
+            slide=slide(settings.problem, run, step, axes) if option == "penalty_step" else [],
         )
         for option, (step, finding) in shown.items()
     ]
@@ -69,15 +73,20 @@ def _tolerance(
     return (ends[0] if ends else effect.closest or searches[0].last), finding
 
 
-def _end_of_first_rise(run: RunData, searches: list[Search]) -> int:
-    """Return the last step of the first search in which λ rises, or of the run if it never does.
+def _during_the_climb(run: RunData) -> int:
+    """Return the step that comes a fixed number of evaluations after λ first rises, or the last.
 
-    By the end of a long run, λ has reached the same level for most values of s.
+    By the end of a search, λ has reached much the same level for most values of s.
     """
-    penalties = run.tables["steps"]["penalties"]
-    initial = np.broadcast_to(run.options.penalties, penalties.shape[1:]) if penalties.size else ()
-    risen = (each for each in searches if (penalties[each.last] != initial).any())
-    return next(risen, searches[-1]).last
+    steps, last = run.tables["steps"], run.step_count - 1
+    penalties = steps["penalties"]
+    risen = (
+        np.flatnonzero((penalties != run.options.penalties).any(axis=1)) if penalties.size else []
+    )
+    if not len(risen):
+        return last
+    until = steps["nfev"][risen[0]] + _CLIMB_PER_VARIABLE * len(run.bounds)
+    return min(last, int(np.searchsorted(steps["nfev"], until)))
 
 
 def _gauge(option: str, run: RunData, step: int) -> Gauge:

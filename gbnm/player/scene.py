@@ -112,7 +112,9 @@ class Scene:
             comparisons=comparisons.record(),
             shots=shots_record(shots),
             close_ups=close_ups(run, self.problem, self._axes, shots, cell),
-            mechanisms=mechanisms(self.settings, run, all_searches) if self.settings else [],
+            mechanisms=mechanisms(self.settings, run, all_searches, self.axes)
+            if self.settings
+            else [],
             evaluations=records.Evaluations(
                 at=self._plane(evaluations["x"]),
                 aim=self._plane(evaluations["unprojected"]),

@@ -25,7 +25,7 @@ COLUMNS = {
     "shape_tol": "shape",
 }
 # Other values of α are tried only if that takes fewer distances than this for each evaluation.
-_DISTANCES_PER_EVALUATION = 300
+_DISTANCES_PER_EVALUATION = 50
 
 
 class Effect(NamedTuple):

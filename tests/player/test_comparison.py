@@ -46,10 +46,10 @@ def test_the_sentence_says_when_a_run_loses_or_gains_a_feasible_point():
 @pytest.mark.parametrize(
     ("was", "changes", "reason"),
     [
-        (Settings(), {"alpha": 0.02}, "same candidate wins"),
-        (Settings(max_evals=30), {"n_candidates": 50}, "probabilistic restart, and the run never"),
+        (Settings(), {"alpha": 0.02}, "No restart moves"),
+        (Settings(max_evals=30), {"n_candidates": 50}, "only at a probabilistic restart"),
         (Settings(), {"penalty_step": 1}, "no constraints"),
-        (Settings.of("himmelblau"), {"flat_tol": 0}, "No search that is flat"),
+        (Settings.of("himmelblau"), {"flat_tol": 0}, "No search ends sooner or later"),
     ],
 )
 def test_if_nothing_changed_it_says_why(was, changes, reason):

@@ -3,22 +3,16 @@
 import numpy as np
 
 from ...diagnosis import diagnose
-from ...formatting import apart, brief, from_to, number, plural, setting
+from ...formatting import apart, brief, from_to, number, setting
 from ...runs import searches
 from ...runs.run import RunData
 from ...runs.stops import StopCount
+from ...runs.thresholds import COLUMNS
 from ...settings.links import differences
 from ...settings.parameters import PARAMETERS
 from ...settings.relevance import idle_sentence
 from ...settings.settings import Settings
 from ..records.answers import Change
-
-_CONDITION_TESTED = {
-    "small_tol": "small",
-    "flat_tol": "flat",
-    "edge_ratio_tol": "too uneven",
-    "shape_tol": "too thin",
-}
 
 
 def change(was: Settings, before: RunData, now: Settings, after: RunData) -> Change:
@@ -92,18 +86,18 @@ def _value_reached(before: RunData, after: RunData) -> str:
 
 
 def _why_the_same(settings: Settings, name: str, run: RunData) -> str:
-    """Return a sentence on why changing the option `name` changed no point of the run."""
+    """Return a sentence on why changing the option `name` changed no point of the run.
+
+    It is brief, because a main slider's own sentence stands beside it and says where change begins.
+    """
     if idle := idle_sentence(settings, name):
         return idle
-    restarts = len(np.unique(run.tables["candidates"]["step"]))
     if name in ("n_candidates", "alpha", "memory"):
-        if not restarts:
-            return "It matters only at a probabilistic restart, and the run never comes to one."
-        return f"The same candidate wins at each of its {plural(restarts, 'restart')}."
-    if name in _CONDITION_TESTED:
-        return f"No search that is {_CONDITION_TESTED[name]} by one value goes on under the other."
+        if not len(run.tables["candidates"]["step"]):
+            return "It matters only at a probabilistic restart."
+        return "No restart moves."
+    if name in COLUMNS:
+        return "No search ends sooner or later."
     if name == "penalty_step":
-        if len(searches.events(run)["penalty_change"]):
-            return "λ differs, but never by enough to change which point is better."
-        return "No infeasible point takes the lead, so λ never moves."
+        return "λ never differs enough to change which point is better."
     return "The method makes the same choices with either value."

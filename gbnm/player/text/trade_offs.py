@@ -1,7 +1,7 @@
 """For each main slider, what its option does in a run, what fails at either end, and how to choose.
 
 The words before a sentence's first colon say what the option does, and are set in bold. Each rule
-is held over many seeds in tests/studies/test_rules.py.
+is held over many seeds in tests/player/test_trade_offs.py.
 """
 
 import math
@@ -17,7 +17,7 @@ from ...settings.relevance import idle_clause
 from ...settings.settings import Settings
 
 NEAR_A_WALL = 0.05  # as a share of the box
-_KNOWN_TO = 2e-6  # the catalogue gives each minimum to within this share of the box
+KNOWN_TO = 2e-6  # the catalogue gives each minimum to within this share of the box
 _STOPS_WORTH_TELLING = 3  # fewer stops of α's slider with the same run are no surprise
 
 _DOES = {
@@ -29,11 +29,11 @@ _DOES = {
     "shape_tol": "εs4 stops a simplex squashed onto a line",
     "penalty_step": "s is how fast the penalty λ rises",
 }
-_THIN_RULE = "At 0 a needle can stall unnoticed; near 0.5 sound searches are cut off. Keep it tiny."
+_THIN_RULE = "near 0.5 sound searches are cut off. Keep it near 1e−5."
 _RULES = {
     "n_candidates": (
         "With 1, starts clump; hundreds cost time, not evaluations, and drift to {}. "
-        "About 10 is a fair balance."
+        "10 gives most of the gain."
     ),
     "alpha": (
         "If tiny, only the nearest point counts; if wide, all blur and starts pile up {}. "
@@ -47,11 +47,11 @@ _RULES = {
         "At 0 a plateau wastes evaluations; too loose stops on a slope. "
         "Keep it far below any gain in f that matters."
     ),
-    "edge_ratio_tol": _THIN_RULE,
-    "shape_tol": _THIN_RULE,
+    "edge_ratio_tol": f"At 0 needles are left to εs4; {_THIN_RULE}",
+    "shape_tol": f"At 0 a needle can stall unnoticed; {_THIN_RULE}",
     "penalty_step": (
-        "Too small, searches end infeasible; too large, λ overshoots for good. "
-        "Raise s until they end feasible."
+        "Too small, searches end outside; too large, λ overshoots for good. "
+        "Raise s until they reach the boundary."
     ),
 }
 # Where the starts go at a large Nr or α: in one variable, in two, and in more.
@@ -114,7 +114,7 @@ def _precision(search: Search, settings: Settings, run: RunData) -> str:
         best = run.tables["evaluations"]["x"][steps["vertices"][search.last, 0]]
         offsets = in_unit_box(np.array(problem.minima), run) - in_unit_box(best, run)
         miss = np.linalg.norm(offsets, axis=1).min()
-        distance = number(miss, 1) if miss > _KNOWN_TO else f"under {number(_KNOWN_TO)}"
+        distance = number(miss, 1) if miss > KNOWN_TO else f"under {number(KNOWN_TO)}"
         return f"to end {distance} box widths from a minimum"
     return f"to shrink to {number(steps['size'][search.last], 1)} box widths"
 
@@ -149,30 +149,45 @@ def _where_change_begins(effect: Effect) -> str:
         return ""
     if not effect.threshold:
         return ". Any value above 0 changes the run"
-    return f". Change begins above {number(effect.threshold, 2)}"
+    return f". Change begins above {_rough(effect.threshold)}"
 
 
 def of_penalty(run: RunData, step: int, searches: list[Search]) -> str:
-    """Return how far λ had risen by `step` and by the end, and how many searches ended feasible."""
-    steps, evaluations = run.tables["steps"], run.tables["evaluations"]
-    penalties = steps["penalties"]
+    """Return how far λ had risen by `step` and by the end, and where that left the best search."""
+    penalties = run.tables["steps"]["penalties"]
     if not penalties.size:
         return "this run has no constraints"
     first = np.broadcast_to(run.options.penalties, penalties.shape[1:])
-    ends = steps["vertices"][[each.last for each in searches if each.ending], 0]
-    feasible = (evaluations["constraints"][ends] <= run.options.feasibility_tol).all(axis=1)
-    outcome = f"{feasible.sum():,} of {len(ends):,} searches end feasible"
-    if len(ends) < 2:
-        outcome = f"the search ends {'in' * (not feasible.all())}feasible"
-    if not len(ends):
-        outcome = "the run stops before a search ends"
     which = int((penalties[-1] - first).argmax())
+    outcome = _where_the_best_ends(run, searches)
     if penalties[-1, which] == first[which]:
-        why = "no infeasible point takes the lead" if run.options.penalty_step else "s is 0"
-        return f"not at all, since {why}; {outcome}"
+        if run.options.penalty_step:
+            return f"no s would move it, as no infeasible point leads. {outcome}"
+        return f"at 0 it is fixed. {outcome}"
     name = f"λ{which + 1}" if len(first) > 1 else "λ"
-    began, shown, ended = (each[which] for each in (first, penalties[step], penalties[-1]))
-    rises = [number(each - began, 2) for each in (shown, ended)]
-    if rises[0] == rises[1] or shown == began:
-        return f"{name} gains {rises[1]} in the run, and {outcome}"
-    return f"{name} gains {rises[0]} by this step and {rises[1]} in all, and {outcome}"
+    shown, whole = (_rough(each) for each in penalties[[step, -1], which] - first[which])
+    if shown in (whole, "0"):
+        return f"{name} gains {whole} in all. {outcome}"
+    return f"{name} gains {shown} by here, {whole} in all. {outcome}"
+
+
+def _where_the_best_ends(run: RunData, searches: list[Search]) -> str:
+    """Return how far outside the constraints the search with the lowest L, at the last λ, ends."""
+    steps, evaluations = run.tables["steps"], run.tables["evaluations"]
+    ends = steps["vertices"][[each.last for each in searches if each.ending], 0]
+    if not len(ends):
+        return "No search has ended"
+    violations = np.maximum(evaluations["constraints"][ends], 0)
+    with np.errstate(all="ignore"):
+        values = evaluations["fun"][ends] + violations @ steps["penalties"][-1]
+    if not (values < np.inf).any():
+        return "No search ends at a defined value"
+    worst = violations[np.nanargmin(values)].max()
+    if worst <= run.options.feasibility_tol:
+        return "The best search ends feasible"
+    return f"The best search ends at g = {_rough(worst)}"
+
+
+def _rough(value: float) -> str:
+    """Return a value to two digits, or to three where two would need an exponent, as in 2.7e2."""
+    return number(value, 3 if 99 < value < 1000 else 2)
