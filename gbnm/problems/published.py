@@ -77,7 +77,7 @@ F1 = Problem(
     "Two of the four basins are easy to miss, and one minimum lies on a bound.",
     ((0, 5), (0, 5)),
     f1,
-    minima=((2.50443, 2.57784), (0.17588, 1.97193), (3.78294, 3.98083), (4.7096, 5)),
+    minima=((2.504425, 2.577838), (0.175882, 1.971927), (3.782941, 3.980828), (4.709602, 5)),
 )
 CAMEL = Problem(
     "camel",
