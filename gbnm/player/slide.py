@@ -1,5 +1,6 @@
 """The path on which the lowest point of the penalised landscape slides as λ rises."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -16,7 +17,8 @@ _Penalised = Callable[..., Array]
 
 _POINTS = 6
 _SURVEY_SIZE = 33  # samples along each side of the first look at the box
-_SAME_PLACE = 2e-3  # of the box: points closer than this would be drawn on top of each other
+_SAME_PLACE = 1e-3  # of the box: points closer than this would be drawn on top of each other
+_NEARLY_THERE = 0.02  # of the first lowest point's violation
 # A line is searched by sampling it at these offsets, and closing in on the lowest sample.
 _OFFSETS = np.linspace(-1, 1, 13)
 _WHOLE_BOX = 1 / 2
@@ -42,15 +44,22 @@ def slide(problem: Problem, run: RunData, step: int, axes: tuple[int, ...]) -> l
         penalties = first + np.outer(shares, last - first)
         seeds = x[(f + penalties @ violations.T).argmin(axis=1)]
         lowest = lowest_points(problem, penalties, seeds)
-    places = grids.on_plane(lowest, run.bounds, axes)
-    # The last place is kept, and each earlier one that is clear of the next.
-    places = places[[*(np.linalg.norm(np.diff(places, axis=0), axis=1) > _SAME_PLACE), True]]
+    places = _distinct(grids.on_plane(lowest, run.bounds, axes).tolist())
     best = "highest" if problem.maximise else "lowest"
     began, ended = _written(first, last)
     words = [f"{best} at λ = {began}", *[""] * (len(places) - 2), f"{best} at λ = {ended}"]
     if len(places) == 1:
         words = [words[0] if began == ended else f"{best} from λ = {began} to {ended}"]
-    return [LowestPoint(at, text) for at, text in zip(places.tolist(), words, strict=True)]
+    return [LowestPoint(at, text) for at, text in zip(places, words, strict=True)]
+
+
+def _distinct(places: list[list[float]]) -> list[list[float]]:
+    """Return the last place, after those before it that are clear of it and of each other."""
+    kept: list[list[float]] = []
+    for place in places[:-1]:
+        if all(math.dist(place, other) > _SAME_PLACE for other in (*kept, places[-1])):
+            kept.append(place)
+    return [*kept, places[-1]]
 
 
 def _written(first: Array, last: Array) -> list[str]:
@@ -76,7 +85,8 @@ def _shares(start: Array, rise: Array) -> Array:
     Once the lowest point has reached its last place, it stays. So most come before that.
     """
     winner = (start + rise).argmin()
-    overtaken = rise > rise[winner]
+    # Samples next to the winner are left out, since their order is decided by chance.
+    overtaken = rise > rise[winner] + _NEARLY_THERE * rise[start.argmin()]
     crossings = (start[winner] - start[overtaken]) / (rise[overtaken] - rise[winner])
     settled = np.clip(np.nan_to_num(crossings).max(initial=0), 0, 1)
     return np.unique([*np.linspace(0, settled, _POINTS)[:-1], 1])

@@ -3,17 +3,19 @@
 import math
 from collections.abc import Sequence
 from statistics import median_low
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..engine.kinds import FRESH_STARTS, RULES
+from ..engine.restarts.decision import Facts, decide
 from ..engine.search.convergence import (
     LARGEST_PUBLISHED_DIMENSION,
     LEAST_ORDINARY_VALUE,
     VALUES_FOR_A_SCALE,
 )
-from ..engine.types import Array
+from ..engine.types import Array, Start
 from .run import RunData
 from .searches import Search
 
@@ -32,17 +34,19 @@ class Effect(NamedTuple):
     """What one tolerance does in a run."""
 
     ended: list[Search]  # the searches that it ended
-    closest: int | None  # of the steps that it could have ended a search at, the nearest to it
-    threshold: float | None  # above this value it would cut a search short; None if not known
+    closest: int | None  # of the steps at which its test would change the run, the nearest to it
+    threshold: float | None  # above this value its test would hold there; None if not known
 
 
 def effect_of(option: str, run: RunData, searches: list[Search]) -> Effect:
     """Return which searches a tolerance ended, and the value at which it would end one sooner."""
     steps = run.tables["steps"]
     ended = [each for each in searches if _is_ended_by(option, each, run)]
-    # A simplex is tested once it has moved. An end at a search's last step would cut nothing short.
+    # The steps at which the test would change the run, if it held. A simplex must move first.
     is_open = steps["kind"] != "oriented_restart"
-    is_open[[step for each in searches for step in (each.first, each.last)]] = False
+    for search in searches:
+        is_open[search.last] &= _would_lead_elsewhere(option, search, run)
+        is_open[search.first] = False
     is_open[-1] = False
     if option in ("edge_ratio_tol", "shape_tol"):
         is_open &= ~steps["touches_bound"]  # (9)
@@ -54,6 +58,17 @@ def effect_of(option: str, run: RunData, searches: list[Search]) -> Effect:
     # Gradient steps and clouds have their own say on when a search ends.
     is_exact = not (run.options.gradient_steps or run.options.cloud_steps)
     return Effect(ended, closest, float(needed[closest]) if is_exact else None)
+
+
+def _would_lead_elsewhere(option: str, search: Search, run: RunData) -> bool:
+    """Whether another kind of start would follow the search, had the test held at its end."""
+    ending = search.ending
+    if not ending or not run.options.restarts:
+        return False
+    small, flat = ending.small or option == "small_tol", ending.flat or option == "flat_tol"
+    began_as = cast(Start, search.kind)
+    facts = Facts(began_as, small, flat, ending.known, ending.back, ending.on_bound)
+    return decide(facts).next != ending.next
 
 
 def _is_ended_by(option: str, search: Search, run: RunData) -> bool:
@@ -117,7 +132,7 @@ def alphas_with_the_same_winners(run: RunData, alphas: Sequence[float]) -> list[
     return [float(each) for each in stretch]
 
 
-def _winners(points: Array, memory: Array, alphas: Array) -> Array:
+def _winners(points: Array, memory: Array, alphas: Array) -> NDArray[np.intp]:
     """Return, for each α in rising order, which of the points has the lowest p of (1)."""
     squared = np.vecdot(points, points) - 2 * memory @ points.T + np.vecdot(memory, memory)[:, None]
     nearest = squared.min(axis=0)
@@ -126,7 +141,7 @@ def _winners(points: Array, memory: Array, alphas: Array) -> Array:
     widths = 2 * alphas[:, None]
     exponents = (nearest[rivals] - squared[:, rivals])[:, None] / widths
     log_p = np.log(np.exp(np.maximum(exponents, -60)).sum(axis=0)) - nearest[rivals] / widths
-    winners: Array = rivals[log_p.argmin(axis=1)]
+    winners: NDArray[np.intp] = rivals[log_p.argmin(axis=1)]
     return winners
 
 

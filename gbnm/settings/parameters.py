@@ -96,8 +96,8 @@ PARAMETERS = {
             "Nr",
             "restart candidates",
             "A probabilistic restart draws this many random points, and starts from the one in the "
-            "least explored place. With 1 the restarts are purely random; with 1000 they nearly "
-            "form a grid.",
+            "least explored place. With 1 the starts clump by chance. Hundreds cost time, though "
+            "no evaluations, and drift to a grid along the walls. 10 gives most of the spread.",
             (1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000),
         ),
         Parameter(
@@ -105,15 +105,18 @@ PARAMETERS = {
             "α",
             "width of the memory",
             "How far each remembered point pushes restarts away. It is the centre of a Gaussian "
-            "whose standard deviation is √α times the box's width: 10 % at the papers' 0.01.",
+            "whose standard deviation is √α times the box's width: 10 % at the papers' 0.01. "
+            "If it is tiny, only the nearest point counts. If it is wide, the starts drift to the "
+            "corners. Stay at 0.01 or less.",
             decades(-6, 1, _FINE),
         ),
         Parameter(
             "small_tol",
             "εs1",
             "small",
-            "A search ends when the simplex is smaller than this share of the box. A larger value "
-            "leaves budget for more restarts; a smaller one locates each optimum more precisely.",
+            "A search ends when the simplex is smaller than this share of the box. Too tight a "
+            "value leaves few restarts, and too loose a one stops on a slope. Set it to the "
+            "precision that you need.",
             (0.0, *decades(-14, -1)),
         ),
         Parameter(
@@ -121,7 +124,8 @@ PARAMETERS = {
             "εs2",
             "flat",
             "A search ends when the best and the worst value in its simplex differ by less than "
-            "this.",
+            "this. At 0 a plateau wastes evaluations, and too loose a value stops on a slope. Keep "
+            "it far below any gain in f that matters.",
             (0.0, *decades(-16, 1)),
         ),
         Parameter(
@@ -129,7 +133,8 @@ PARAMETERS = {
             "εs3",
             "edges",
             "The simplex is degenerate when its shortest edge divided by its longest is below "
-            "this.",
+            "this. At 0 needles are left to εs4, and near 0.5 sound searches are cut off. Keep it "
+            "near 1e−5.",
             (0.0, *decades(-12, -1), 0.2, 0.5),
         ),
         Parameter(
@@ -138,7 +143,8 @@ PARAMETERS = {
             "shape",
             "The simplex is degenerate when its edges are nearly parallel: when their determinant, "
             "divided by the product of their lengths, is below this. With two variables, that "
-            "ratio is the sine of the angle between the edges.",
+            "ratio is the sine of the angle between the edges. At 0 a needle can stall unnoticed, "
+            "and near 0.5 sound searches are cut off. Keep it near 1e−5.",
             (0.0, *decades(-12, -1), 0.2, 0.5),
         ),
         Parameter(
@@ -146,7 +152,9 @@ PARAMETERS = {
             "s",
             "penalty step",
             "When an infeasible point becomes the best one, the penalty λ grows by s times its "
-            "violation. 0 keeps λ fixed. It matters only if there are constraints.",
+            "violation, and 0 keeps λ fixed. If s is too small, searches end outside the "
+            "constraints. If it is too large, λ overshoots for good. Raise it until searches reach "
+            "the boundary.",
             (0.0, *decades(-6, 2, _FINE)),
         ),
         Parameter(

@@ -33,10 +33,10 @@ _THIN_RULE = "near 0.5 sound searches are cut off. Keep it near 1e−5."
 _RULES = {
     "n_candidates": (
         "With 1, starts clump; hundreds cost time, not evaluations, and drift to {}. "
-        "10 gives most of the gain."
+        "10 gives most of the spread."
     ),
     "alpha": (
-        "If tiny, only the nearest point counts; if wide, all blur and starts pile up {}. "
+        "If tiny, only the nearest point counts; if wide, all blur and starts drift to {}. "
         "Stay at 0.01 or less."
     ),
     "small_tol": (
@@ -57,7 +57,7 @@ _RULES = {
 # Where the starts go at a large Nr or α: in one variable, in two, and in more.
 _CROWDED = {
     "n_candidates": ("an even grid", "a grid along the walls", "the walls"),
-    "alpha": ("at the ends", "in corners", "towards corners"),
+    "alpha": ("the ends", "corners", "corners"),
 }
 _NO_RESTART = "this run never gets to choose a restart"
 
@@ -131,6 +131,9 @@ def _ends_none(option: str, effect: Effect, run: RunData) -> str:
         why = "at 0, never"
     else:
         why = "none here, as other rules come first"
+    if option == "small_tol" and effect.threshold:
+        # Change may begin sooner, since a loose εs1 also widens the small test.
+        return f"{why}. It would end one above {_rough(effect.threshold)}"
     return why + _where_change_begins(effect)
 
 
