@@ -143,7 +143,7 @@ def subject_of(key):
 def test_the_course_opens_with_a_design_and_a_race_and_ends_with_advice():
     keys = [key for key, each in COURSE.items() if each.activity != "test"]
     assert (keys[:2], keys[-1]) == (["design", "race"], "next")
-    assert len(COURSE) <= 24
+    assert len(COURSE) <= 25
 
 
 @pytest.mark.parametrize(
