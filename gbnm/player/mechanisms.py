@@ -17,7 +17,7 @@ LESSONS = {
     "alpha": "memory",
     "small_tol": "tolerance",
     "flat_tol": "plateau",
-    "edge_ratio_tol": "degenerate",
+    "edge_ratio_tol": "valley",
     "shape_tol": "degenerate",
     "penalty_step": "climb",
 }
@@ -80,9 +80,9 @@ def _during_the_climb(run: RunData) -> int:
     """
     steps, last = run.tables["steps"], run.step_count - 1
     penalties = steps["penalties"]
-    risen = (
-        np.flatnonzero((penalties != run.options.penalties).any(axis=1)) if penalties.size else []
-    )
+    if not penalties.size:
+        return last
+    risen = np.flatnonzero((penalties != run.options.penalties).any(axis=1))
     if not len(risen):
         return last
     until = steps["nfev"][risen[0]] + _CLIMB_PER_VARIABLE * len(run.bounds)

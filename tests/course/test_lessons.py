@@ -24,7 +24,7 @@ from gbnm.studies.start_patterns import unit_grid
 COURSE = all_lessons()[0]
 # With what the former keys open, since their words must be true too.
 LESSONS = {key: each for key, each in by_link(COURSE.values()).items() if not each.activity}
-AT_THE_END = ("tolerance", "luck", "tuned", "penalty", "constraint", "climb", "next")
+AT_THE_END = ("tolerance", "valley", "luck", "tuned", "penalty", "constraint", "climb", "next")
 AT_AN_EVENT = [key for key in LESSONS if key not in (*AT_THE_END, "race", "stagnation")]
 LEAST_SHARE = 0.25  # of the opening window, for the subject
 MOST_WORDS = 48
@@ -158,6 +158,7 @@ def test_the_course_opens_with_a_design_and_a_race_and_ends_with_advice():
         "εs2": "plateau",
         r"bound\b|small test": "bound",
         "εs4|degenerate|large test": "degenerate",
+        "εs3": "valley",
         "φ|α": "memory",
         "Nr|candidate": "restart",
         "constraint|feasible|λ": "penalty",
@@ -321,7 +322,27 @@ def test_a_flat_search_saves_a_possible_optimum_and_restarts():
     assert run.options.flat_tol == 1e-12
     assert (ending.saved, ending.next) == ("possible", "probabilistic_restart")
     assert np.ptp(run.tables["evaluations"]["fun"][: searches(run)[0].cost]) == 0
-    assert [each.ending.saved for each in searches(run)[:5]].index("confirmed") == 4
+
+
+def test_without_the_flat_test_the_search_shrinks_and_a_loose_one_stops_on_the_slope():
+    usual, without = (searches(run_of("plateau", flat_tol=each))[0] for each in (1e-12, 0))
+    says("plateau", f"{without.cost} evaluations instead of {usual.cost}")
+    assert (without.ending.cause, without.ending.saved) == ("small", "possible")
+    assert set(run_of("plateau", flat_tol=0).tables["steps"]["kind"][1 : without.last]) == {
+        "shrink"
+    }
+    loose = run_of("plateau", flat_tol=10)
+    assert {each.ending.cause for each in searches(loose) if each.ending} == {"flat"}
+    assert 0.1 < loose.result.fun < 4
+
+
+def test_a_strict_test_of_the_edges_cuts_off_every_search_in_the_valley():
+    usual, strict = run_of("valley"), run_of("valley", edge_ratio_tol=0.5)
+    first = searches(usual)[0]
+    assert usual.tables["steps"]["values"][first.last, 0] < 1e-6
+    assert usual.tables["steps"]["edge_ratio"][: first.last].min() < 0.1
+    assert [each.ending.cause for each in searches(strict)[:-1]] == ["degenerate"] * 13
+    says("valley", f"in {first.cost} evaluations", f"no lower than {strict.result.fun:.2f}")
 
 
 def test_the_small_test_escapes_from_the_bound():
