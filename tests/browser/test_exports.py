@@ -9,6 +9,7 @@ from PIL import Image, ImageSequence
 from playwright.sync_api import expect
 
 import gbnm
+from gbnm.settings.settings import Settings
 from tests.browser.harness import ROOT, serving
 from tests.browser.test_screens import AXE, PHONE, SERIOUS_FAULTS
 from tests.environments import Environment
@@ -130,6 +131,10 @@ def test_upload_a_run_then_a_broken_one(visit, recorded):
     engineer.page.locator("input[type=file]").set_input_files(path)
     expect(engineer.player).to_have_attribute("data-steps", str(run.step_count))
     engineer.sees("A recorded run of </script><b>mine")
+    engineer.page.go_back()
+    engineer.has_run(Settings())
+    engineer.page.go_forward()
+    expect(engineer.player).to_have_attribute("data-steps", str(run.step_count))
     engineer.press("Scatter")
     engineer.sees("Evaluations on 2 of 3 variables")
 
