@@ -38,6 +38,20 @@ class EvolutionSettings(NamedTuple):
 EVOLUTION_SETTINGS = tuple(
     EvolutionSettings(*each) for each in itertools.product((20, 50), (0.15, 0.2), (0.4, 0.5))
 )
+# That best one, by the problem's key. For the last two they name none, so it is our rerun's best.
+BEST_EVOLUTION = {
+    "test1": EvolutionSettings(50, 0.2, 0.4),
+    "test2": EvolutionSettings(20, 0.2, 0.4),
+    "constrained_ex": EvolutionSettings(20, 0.2, 0.4),
+    "buckling48": EvolutionSettings(50, 0.15, 0.5),
+    "griewank12": EvolutionSettings(20, 0.15, 0.5),
+    "buckling32": EvolutionSettings(20, 0.15, 0.5),
+}
+
+
+def evolution_for(problem_key: str) -> EvolutionSettings:
+    """The best settings for a problem of the papers. Any other gets their most frequent choice."""
+    return BEST_EVOLUTION.get(problem_key, BEST_EVOLUTION["test2"])
 
 
 def evolve(settings: Settings, evolution: EvolutionSettings) -> Iterator[Point]:

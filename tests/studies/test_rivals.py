@@ -8,9 +8,11 @@ import pytest
 
 from gbnm.problems.typed import Typed
 from gbnm.settings.settings import Settings
+from gbnm.studies.rivals.constraints import FeasibleFirst
 from gbnm.studies.rivals.methods import RIVALS
 from gbnm.studies.rivals.race import fairness, run_rival
 from gbnm.studies.rivals.trace import trace_of
+from gbnm.studies.rivals.track import Track
 
 RESTARTING = [name for name, rival in RIVALS.items() if rival.restart]
 every_rival = pytest.mark.parametrize("name", RIVALS)
@@ -140,6 +142,31 @@ def test_the_simplex_that_is_held_is_the_one_that_scipy_reflects():
 def test_the_population_is_the_best_so_far():
     trace = run_rival(Settings.of("f1", max_evals=200), "evolution")
     assert list(trace.held[-2]) == np.argsort(trace.fun[:180], kind="stable")[:20].tolist()
+
+
+@pytest.mark.parametrize(("key", "population"), [("test1", 50), ("test2", 20), ("buckling48", 50)])
+def test_evolution_has_the_population_that_the_paper_gives_it(key, population):
+    settings = Settings.of(key, max_evals=101)
+    assert len(run_rival(settings, "evolution").held[-1]) == population
+    assert f"keeps {population} points" in " ".join(fairness(settings, "evolution"))
+
+
+@every_rival
+@pytest.mark.parametrize("factor", ["2^-60", "2^60"])
+def test_the_units_of_f_change_no_point_of_a_rival(name, factor):
+    plain, scaled = (typed(f"{k} * (x^2 + 3y^2)", max_evals=600) for k in (1, factor))
+    assert np.array_equal(run_rival(plain, name).x, run_rival(scaled, name).x)
+
+
+def test_cma_es_keeps_to_the_box_as_its_library_does():
+    from cmaes import CMA
+
+    settings = typed("x + y", bounds=((0, 1), (0, 1)), x0=(0.05, 0.05), max_evals=61)
+    seed = int(Track(settings, FeasibleFirst(settings.options)).rng.integers(2**32))
+    library = CMA(np.full(2, 0.05), 0.2, bounds=np.array([[0.0, 1.0]] * 2), seed=seed)
+    for cloud in run_rival(settings, "cma_es").x[1:].reshape(10, 6, 2):
+        assert np.array_equal(cloud, [library.ask() for _ in cloud])
+        library.tell([(x, x.sum()) for x in cloud])
 
 
 def raises(track, start):

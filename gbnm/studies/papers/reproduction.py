@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from ..evolution import EvolutionSettings
 from ..runner import Cell, Results
 from . import published, tables
 from .rows import AsinhScale, Row
@@ -63,14 +62,12 @@ TABLES = {
                 "test1",
                 "Test 1",
                 published.TEST_1,
-                evolution=EvolutionSettings(50, 0.2, 0.4),
                 adaptation=22_500,
             ),
             tables.BestByBudget(
                 "test2",
                 "Test 2",
                 published.TEST_2,
-                evolution=EvolutionSettings(20, 0.2, 0.4),
                 adaptation=1000,
                 axis_scale=_NEAR_TEST_2,
             ),
@@ -84,7 +81,6 @@ TABLES = {
                 "constrained_ex",
                 "Ex",
                 published.CONSTRAINED_EX,
-                evolution=EvolutionSettings(20, 0.2, 0.4),
                 adaptation=500,
             ),
         ),
@@ -97,7 +93,6 @@ TABLES = {
                 "buckling48",
                 "Buckling",
                 published.BUCKLING_48,
-                evolution=EvolutionSettings(50, 0.15, 0.5),
                 adaptation=1000,
             ),
         ),

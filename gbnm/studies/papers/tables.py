@@ -16,7 +16,7 @@ from ...problems.laminates import DESIGNS, GLASS
 from ...problems.lamination import moduli
 from ...settings.settings import Settings
 from .. import intervals
-from ..evolution import EVOLUTION_SETTINGS, EvolutionSettings
+from ..evolution import EVOLUTION_SETTINGS, EvolutionSettings, evolution_for
 from ..runner import Cell, Results
 from . import experiments, published
 from .agreement import (
@@ -110,9 +110,6 @@ class BestByBudget:
     name: str
     printed: dict[int, Any]
     quick_runs: int = 6
-    evolution: EvolutionSettings = EVOLUTION_SETTINGS[
-        0
-    ]  # the paper's choice; a quick study tries no other
     adaptation: int = 0  # evaluations in which λ adapts; 0 if there are no constraints
     axis_scale: AsinhScale | None = None  # for best values that close in on the minimum
 
@@ -128,7 +125,7 @@ class BestByBudget:
 
         yield best_points_cell("ours", fixed)
         yield best_points_cell("tuned", settings.tuned())._replace(runs=runs if full else runs // 2)
-        for evolution in EVOLUTION_SETTINGS if full else [self.evolution]:
+        for evolution in EVOLUTION_SETTINGS if full else [evolution_for(self.key)]:
             yield best_points_cell(evolution, fixed, evolution)
         if self.adaptation:
             adapting = settings.changed(max_evals=self.adaptation, **published.RECOVERED_TOLERANCE)
@@ -146,7 +143,7 @@ class BestByBudget:
             each: intervals.mean(self._best(results, each)[:, -1, 0]) for each in EVOLUTION_SETTINGS
         }
         tried = [each for each in EVOLUTION_SETTINGS if means[each].runs]
-        return min(tried, key=lambda each: means[each].value, default=self.evolution)
+        return min(tried, key=lambda each: means[each].value, default=evolution_for(self.key))
 
     def rows(self, results: Results) -> Iterator[Row]:
         best_evolution = self._best_evolution(results)

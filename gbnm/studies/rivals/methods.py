@@ -15,12 +15,11 @@ from ...engine.space.point import Point
 from ...engine.space.simplex import regular_vertices
 from ...engine.types import Array
 from ...problems.problem import Problem
-from ..evolution import EvolutionSettings, births
+from ..evolution import BEST_EVOLUTION, births, evolution_for
 from .constraints import Handling, as_in_the_papers, by_lagrangian, by_rank
 from .gradients import bfgs
 from .track import CONVERGED, Track
 
-_EVOLUTION = EvolutionSettings(20, 0.2, 0.4)  # one of the papers' eight
 _RANDOM_BATCH = 10  # points in an iteration, which matters only to the picture
 _SIMPLEX_SIZE = 0.1  # as a share of the box
 _CLOUD_SIZE = 0.2  # the first standard deviation, as a share of the box
@@ -36,6 +35,7 @@ class Rival(NamedTuple):
     search: Callable[[Track, Array], None]  # evaluates the start first, and returns when it stops
     restart: str = "from a random point"  # empty if it never stops
     constraints: Callable[[Problem], Handling] = by_rank
+    setup: Callable[[Problem], str] | None = None  # words for settings that depend on the problem
     is_proper_name: bool = True
 
     @property
@@ -45,9 +45,19 @@ class Rival(NamedTuple):
 
 
 def _evolution(track: Track, _: Array) -> None:
-    for point, ranked in births(track.objective, track.box, _EVOLUTION, track.rng, track.start):
-        if (point.index + 1) % _EVOLUTION.population == 0:
+    evolution = evolution_for(track.problem_key)
+    for point, ranked in births(track.objective, track.box, evolution, track.rng, track.start):
+        if (point.index + 1) % evolution.population == 0:
             track.end_iteration(member for member, _ in ranked)
+
+
+def _evolution_setup(problem: Problem) -> str:
+    population, mutation, crossover = evolution_for(problem.key)
+    rank = "the best" if problem.key in BEST_EVOLUTION else "one"
+    return (
+        f"Evolution keeps {population} points, with a chance of {mutation} for mutation and "
+        f"{crossover} for crossover. That is {rank} of the papers' eight settings."
+    )
 
 
 def _random(track: Track, start: Array) -> None:
@@ -110,15 +120,18 @@ def _cma_es(track: Track, start: Array) -> None:
 
     size = (4 + int(3 * np.log(track.dimension))) * 2 ** (track.searches - 1)
     seed = int(track.rng.integers(2**32))
-    strategy = CMA(start.copy(), _CLOUD_SIZE, seed=seed, population_size=size)
+    box = np.tile([0.0, 1.0], (track.dimension, 1))
+    strategy = CMA(start.copy(), _CLOUD_SIZE, bounds=box, seed=seed, population_size=size)
     track.evaluate(start)
     track.end_iteration()
     while True:
-        drawn = np.array([strategy.ask() for _ in range(size)])
-        cloud = 1 - abs(drawn % 2 - 1)  # the bounds are mirrors
-        values = [min(track.evaluate(x)[1], _WORST) for x in cloud]
+        cloud = np.array([strategy.ask() for _ in range(size)])
+        values = [track.evaluate(x)[1] for x in cloud]
         track.end_iteration()
-        strategy.tell(list(zip(drawn, values, strict=True)))
+        # The method uses only the order of the values, but one of the library's tests for stopping
+        # would depend on their units. Given ranks, that test stops it only on level ground.
+        ranks = np.searchsorted(np.sort(values), values).tolist()
+        strategy.tell(list(zip(cloud, ranks, strict=True)))
         if np.ptp(cloud, axis=0).max() < CONVERGED or strategy.should_stop():
             return
 
@@ -126,12 +139,13 @@ def _cma_es(track: Track, start: Array) -> None:
 RIVALS = {
     "evolution": Rival(
         "Evolution",
-        f"The papers' evolutionary algorithm keeps {_EVOLUTION.population} points, and replaces "
+        "The papers' evolutionary algorithm keeps a population of points, and replaces "
         "the worst with blends and mutations of the better ones.",
         "population",
         _evolution,
         restart="",
         constraints=as_in_the_papers,
+        setup=_evolution_setup,
         is_proper_name=False,
     ),
     "random": Rival(

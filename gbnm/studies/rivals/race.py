@@ -89,6 +89,8 @@ def fairness(settings: Settings, name: str, restarts: bool = True) -> list[str]:
         "function counts" + (", even a probe for a slope." if rival.drawn_as == "path" else "."),
         stopping,
     ]
+    if rival.setup:
+        sentences.append(rival.setup(problem))
     if problem.constraints:
         sentences.append(f"{rival.title} {rival.constraints(problem).words}")
         sentences.append("On both sides, only a feasible point can be the best.")

@@ -35,6 +35,7 @@ class Track:
         self, settings: Settings, penalty: Penalty, on_step: Callable[[int], object] | None = None
     ) -> None:
         problem, arguments = settings.problem, settings.arguments()
+        self.problem_key = problem.key
         self.box = box = Box(problem.bounds)
         self.dimension = box.dimension
         given = checks.first_vertices(arguments.get("x0"), arguments["initial_simplex"], box)
