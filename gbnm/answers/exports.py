@@ -10,7 +10,6 @@ from ..player.downloads import DOWNLOADS, rival_csv
 from ..player.export import bundle_html, standalone_html
 from ..player.packing import to_json
 from ..player.records.answers import DataFile
-from ..player.requests import AgainstRival
 from ..player.scene import Scene
 from ..runs.run import RunData
 from ..settings.links import Query
@@ -51,7 +50,7 @@ def _bundling(bundle: Bundle, step: int | None, work: Work) -> Call:
     # A scene holds its problem, which cannot be pickled. So it travels as its task computed it.
     computed = [(each.run, each.json) if isinstance(each, Scene) else each for each in scenes]
     requests = map(bundle.request_at, bundle.values)
-    studies: list[Study] = [each.study for each in requests if isinstance(each, AgainstRival)]
+    studies: list[Study] = [each.study for each in requests if each.study]
     results = {study: work.known_results(study) for study in studies}
     key = ("page", bundle, step, tuple(each.progress == 1 for each in results.values()))
     return Call(key, partial(_bundle_page, bundle, computed, results, step))

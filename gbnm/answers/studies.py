@@ -5,7 +5,6 @@ from typing import Any
 
 from ..player.packing import to_json
 from ..player.race import verdict_record
-from ..player.requests import AgainstRival
 from ..player.sliders import slider_sweep
 from ..player.text.sweep_effect import curve
 from ..settings.links import Query
@@ -32,18 +31,19 @@ def answer_sweep(query: Query, work: Work) -> str:
     refuse_faults(query)
     sweep, is_idle = slider_sweep(settings, name, was), bool(why_idle(settings, name))
     results = Results(sweep.cells()) if is_idle else work.watch(sweep)
-    key = ("sweep", sweep, measure, was, now, results.progress)
-    return work.computed([Call(key, partial(_curve, sweep, results, measure, (was, now)))])[0]
+    asked = (measure, (was, now), settings.seed, request.study is not None)
+    key = ("sweep", sweep, asked, results.progress)
+    return work.computed([Call(key, partial(_curve, sweep, results, *asked))])[0]
 
 
-def _curve(sweep: Sweep, results: Results, measure: str | None, move: tuple[Any, Any]) -> str:
-    return to_json(curve(sweep, results, measure, move))
+def _curve(sweep: Sweep, results: Results, *asked: Any) -> str:
+    return to_json(curve(sweep, results, *asked))
 
 
 def answer_verdict(query: Query, work: Work) -> str:
-    """Answer with the verdict on a race over many seeds, as far as it has got."""
+    """Answer with the verdict on a race or a pair over many seeds, as far as it has got."""
     request = request_in(query)
     refuse_faults(query)
-    if not isinstance(request, AgainstRival):
-        raise NoAnswer("Only a race has a verdict.")
-    return to_json(verdict_record(request.study, work.watch(request.study)))
+    if not (study := request.study):
+        raise NoAnswer("Only a race or a pair has a verdict.")
+    return to_json(verdict_record(study, work.watch(study)))

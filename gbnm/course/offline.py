@@ -12,11 +12,11 @@ from ..player.lesson import Lesson, by_link
 from ..player.packing import to_json
 from ..player.records.answers import SavedCourse
 from ..player.requests import course_outline, request_of
-from ..player.sliders import SEEDS
 from ..player.text.sweep_effect import curve
 from ..settings.parameters import MAIN_PARAMETERS
 from ..settings.relevance import why_idle
 from ..studies.runner import run_study
+from ..studies.significance import SEEDS
 from ..studies.sweep import Sweep
 from . import exam
 
@@ -70,7 +70,7 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
     request, name = request_of(lesson), lesson.dial
     bundle = Bundle(request, name, most_stops)
     scenes = [task.finish(task.compute(None)) for task in bundle.tasks()]
-    payloads = bundle.payloads(scenes, lambda race: run_study(race, executor))
+    payloads = bundle.payloads(scenes, lambda match: run_study(match, executor))
     curves = {}
     if (
         lesson.link == lesson.key
@@ -81,7 +81,9 @@ def _bundle(lesson: Lesson, most_stops: int, executor: Executor) -> str:
         sweep = Sweep(request.swept(name)[0], {name: bundle.values}, SEEDS)
         results = run_study(sweep, executor)
         for was, now in product(bundle.values, repeat=2):
-            answer = curve(sweep, results, None, (was, now))
+            answer = curve(
+                sweep, results, None, (was, now), lesson.settings.seed, bool(request.study)
+            )
             only = {answer.measure: answer.measures[answer.measure]}
             curves[move_key(was, now)] = replace(answer, measures=only)
     return bundle.packed(payloads, curves=curves)

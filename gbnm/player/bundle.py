@@ -65,7 +65,7 @@ class Bundle:
         return list(dict.fromkeys(keys))
 
     def payloads(self, scenes: Sequence[Any], results_of: ResultsOf) -> dict[Any, PlayerPayload]:
-        """Return the payload at each stop, with a race's verdict if `results_of` has it whole.
+        """Return the payload at each stop, with its verdict if `results_of` has it whole.
 
         `scenes` are the answers to `tasks`.
         """

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from ..studies.rivals.matches import Match
+from ..studies.runner import Results
 from .charts import panel_charts
 from .lesson import Lesson, lesson_record
 from .packing import Written, to_json
-from .race import RaceData, ResultsOf
+from .race import RaceData, ResultsOf, verdict_record
 from .records.columns import Markup
 from .records.payload import Caption, Chart, Course, Flag, Payload, Slider
 from .scene import Scene
@@ -32,12 +34,12 @@ class PlayerPayload:
     course: Course | None = None
     step: int | None = None  # None keeps the viewer's step, if the run is of the same family
     race: RaceData | None = None  # the rival, whose scene follows the others
+    study: Match | None = None  # a race or a pair on many seeds
+    results: Results | None = None  # of that study, as far as they are known
 
     def with_verdict(self, results_of: ResultsOf) -> "PlayerPayload":
-        """Return the payload with the results of its race on many seeds, if it shows a race."""
-        if not self.race:
-            return self
-        return replace(self, race=replace(self.race, results=results_of(self.race.study)))
+        """Return the payload with the results of its study, if it has one."""
+        return replace(self, results=results_of(self.study)) if self.study else self
 
     def json(self) -> str:
         """Return the payload as the JSON text that the player loads."""
@@ -45,7 +47,7 @@ class PlayerPayload:
         landscape = (self.scenes[0].problem.formula, run.bounds.tolist(), self.scenes[0].axes)
         # Runs of one family differ only in their options, so it makes sense to compare their steps.
         family = (run.labels.title, run.seed, run.tables["evaluations"]["x"][0].tolist())
-        race = self.race
+        race, study = self.race, self.study
         marks, colours = (race.marks, RACE_COLOURS) if race else (MARKS, SERIES)
         scenes = [scene.json for scene in self.scenes] + ([race.rival.json] if race else [])
         payload = Payload(
@@ -66,6 +68,9 @@ class PlayerPayload:
             course=self.course,
             step=self.step,
             race=race.record() if race else None,
+            verdict=verdict_record(study, self.results or Results(study.cells()))
+            if study
+            else None,
             scenes=Written(f"[{','.join(scenes)}]"),
         )
         return to_json(payload)

@@ -11,11 +11,12 @@ from ..engine.types import Array
 from ..formatting import plural
 from ..problems.problem import Problem
 from ..settings.settings import Settings
+from ..studies.rivals.matches import Match, Race
 from ..studies.rivals.methods import RIVALS
 from ..studies.rivals.minima import minima_reached
 from ..studies.rivals.race import fairness, run_rival
 from ..studies.rivals.trace import Trace, trace_of
-from ..studies.rivals.verdict import Race, verdict
+from ..studies.rivals.verdict import verdict
 from ..studies.runner import Results
 from . import grids
 from .charts import progress_curve
@@ -27,7 +28,7 @@ from .records.payload import Mark, Verdict
 from .scene import Scene
 from .style import RACE_COLOURS
 
-ResultsOf = Callable[[Race], Results]
+ResultsOf = Callable[[Match], Results]
 
 _HOW_GBNM_WORKS = (
     "A simplex finds its way by comparing values. When it stops, a new one starts where little "
@@ -86,12 +87,11 @@ class RivalKey:
 
 @dataclass(frozen=True)
 class RaceData:
-    """What a race adds to a payload: the rival, and any `results` of the race on many seeds."""
+    """What a race adds to a payload: the rival, and the terms of the race."""
 
     settings: Settings
     study: Race
     rival: RivalScene
-    results: Results | None = None
 
     @property
     def marks(self) -> dict[str, Mark]:
@@ -103,17 +103,13 @@ class RaceData:
         }
 
     def record(self) -> payload_records.Race:
-        """Return the payload's `race`. It has the verdict only if that is complete."""
-        study, results = self.study, self.results
-        return payload_records.Race(
-            fairness=fairness(self.settings, study.rival, study.restarts),
-            verdict=verdict_record(study, results) if results and results.progress == 1 else None,
-        )
+        """Return the payload's `race`."""
+        return payload_records.Race(fairness(self.settings, self.study.rival, self.study.restarts))
 
 
-def verdict_record(race: Race, results: Results) -> Verdict:
+def verdict_record(match: Match, results: Results) -> Verdict:
     """Return the verdict on the results so far, as the player receives it."""
-    return Verdict(sentence=verdict(race, results).sentence, done=results.progress == 1)
+    return Verdict(sentence=verdict(match, results).sentence, done=results.progress == 1)
 
 
 def _racer(

@@ -18,9 +18,9 @@ from ..settings.links import Query, as_text, differences, parse_axes, to_query
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, SWITCH, parse_choice
 from ..settings.settings import Settings
 from ..studies.duality import MULTIPLIER
+from ..studies.rivals.matches import Duel, Match, Race
 from ..studies.rivals.methods import RIVALS
 from ..studies.rivals.race import rival_settings
-from ..studies.rivals.verdict import Race
 from .charts import dual_chart, kelley_charts, penalty_chart, progress_charts, race_charts
 from .lesson import Lesson, by_link
 from .payload import PlayerPayload
@@ -71,6 +71,11 @@ class PlayerRequest:
         """Return the names in an address of the options whose sliders are in plain view."""
         return MAIN_PARAMETERS
 
+    @property
+    def study(self) -> Match | None:
+        """The same comparison on many seeds, if the request has two sides and so a verdict."""
+        return None
+
     def scene_keys(self) -> list[SceneKey]:
         """Return a key for each run of GBNM."""
         raise NotImplementedError
@@ -99,7 +104,9 @@ class PlayerRequest:
                 slider=option_slider(self.settings, lesson.dial) if lesson.dial else None,
             )
         title = _typed_title(self.settings) if self.settings.problem_key == "typed" else ""
-        return replace(payload, formula=typeset(self.settings.problem), title=title)
+        return replace(
+            payload, formula=typeset(self.settings.problem), title=title, study=self.study
+        )
 
 
 def _typed_title(settings: Settings) -> str:
@@ -172,6 +179,10 @@ class Pair(PlayerRequest):
 
     def slider_names(self) -> tuple[str, ...]:
         return (*MAIN_PARAMETERS, *(f"b_{name}" for name in MAIN_PARAMETERS))
+
+    @property
+    def study(self) -> Duel:
+        return Duel(self.settings, self.b)
 
     def scene_keys(self) -> list[SceneKey]:
         return [SceneKey(self.settings), SceneKey(self.b)]
@@ -281,7 +292,6 @@ class AgainstRival(PlayerRequest):
 
     @property
     def study(self) -> Race:
-        """The same race on many seeds."""
         return Race(self.settings, self.rival, self.restarts)
 
     def scene_keys(self) -> list[SceneKey]:

@@ -10,10 +10,10 @@ from ..settings.links import START_SIZES, as_text
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, Parameter
 from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_QUICK_EVALS, Settings
+from ..studies.significance import SEEDS
 from ..studies.sweep import Sweep
 from .records.payload import Live, Slider
 
-SEEDS = 24  # for each stop, in the sweep behind a slider's curve
 _SHORT_RUNS_AHEAD = 8  # how many neighbouring stops the player may fetch before they are needed
 _LONG_RUNS_AHEAD = 1
 

@@ -1,4 +1,4 @@
-"""Which measures suit a sweep, and whether their differences are more than chance."""
+"""Whether a difference is more than chance, and which measures suit a sweep."""
 
 import math
 
@@ -10,6 +10,7 @@ from .measures import MEASURES
 from .runner import Results
 from .sweep import Sweep
 
+SEEDS = 24  # of a race, a pair and a slider's curve
 MIN_SEEDS = 8  # with fewer, the scatter is too uncertain for a test
 RESTART_OPTIONS = ("n_candidates", "alpha")  # they choose where a restart goes, and nothing else
 _ROUNDING = 1e-9  # a smaller difference is never called real, even if the seeds do not scatter
@@ -53,18 +54,36 @@ def values_by_seed(sweep: Sweep, results: Results, key: str) -> Array:
 def real_differences(values: Array) -> Array:
     """For each pair of rows, the difference of their means if it is beyond chance, or else 0.
 
-    The rows share their seeds, so the test is Student's paired one. A reader of a curve compares
-    every pair of its points, so the 5 % risk is divided among all pairs of rows that are not
-    identical (Bonferroni's correction).
+    This is the one test behind a race, a pair, a slider's move and a sweep. The rows share their
+    seeds, so it is Student's paired test. Give it the two rows that a question names. Given more,
+    it divides the 5 % risk among all pairs of rows that are not identical (Bonferroni's
+    correction), so that the largest difference may be picked from them.
     """
-    values = values[:, ~np.isnan(values).any(axis=0)]
     count, seeds = values.shape
+    real = np.zeros((count, count))
     if seeds < MIN_SEEDS:
-        return np.zeros((count, count))
+        return real
     pairs = max(1, math.comb(len(np.unique(values, axis=0)), 2))
-    means, covariance = values.mean(axis=1), np.atleast_2d(np.cov(values))
-    variances = covariance.diagonal()
-    standard_error = np.sqrt(np.maximum(variances[:, None] + variances - 2 * covariance, 0) / seeds)
-    differences = means[None, :] - means[:, None]
-    threshold = intervals.student(seeds - 1, intervals.RISK / pairs) * standard_error + _ROUNDING
-    return np.where(abs(differences) > threshold, differences, 0.0)
+    critical = intervals.student(seeds - 1, intervals.RISK / pairs)
+    for row, first in zip(real, values, strict=True):
+        gaps = values - first
+        means, standard_errors = gaps.mean(axis=1), gaps.std(axis=1, ddof=1) / math.sqrt(seeds)
+        # A correction for continuity. Counts move in whole steps and often tie, and without it
+        # four wins and twenty ties would pass, which chance gives one time in eight.
+        steps = np.where(abs(gaps) > _ROUNDING, abs(gaps), np.inf).min(axis=1)
+        is_real = abs(means) - steps / seeds > critical * standard_errors + _ROUNDING
+        row[is_real] = means[is_real]
+    return real
+
+
+def waiting_sentence(done: int, seeds: int) -> str:
+    """What is said until the last seed is in. Testing again and again would raise false alarms."""
+    return f"Is it luck? {done:,} of {seeds:,} seeds are done."
+
+
+def written_means(first: float, second: float, is_percent: bool = False) -> tuple[str, str]:
+    """Two means as a sentence quotes them, with a second decimal if they are close."""
+    gap = abs(first - second)
+    decimals = 0 if is_percent and gap > 1 else 2 if _ROUNDING < gap < 0.1 else 1
+    # A half is rounded up, as the browser's curve rounds it.
+    return f"{first + _ROUNDING:.{decimals}f}", f"{second + _ROUNDING:.{decimals}f}"

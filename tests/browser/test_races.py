@@ -56,6 +56,16 @@ def test_the_verdict_follows_a_slider_and_goes_into_the_saved_page(visit, tmp_pa
     assert (0xD5, 0x5E, 0x00) in {colour for _, colour in picture.getcolors(2**24)}  # the rival's
 
 
+def test_a_pair_has_a_verdict_from_the_start_which_follows_its_sliders(visit):
+    student = visit("/compare?max_evals=150&n_candidates=1&b_n_candidates=1000")
+    verdict = student.player.get_by_test_id("gbnm-verdict")
+    expect(verdict).to_contain_text("The best value")
+    with student.new_run():
+        student.nudge("Nr", "End")
+    expect(verdict).to_contain_text("A and B have the same options")
+    expect(student.page.locator(".sweep")).to_contain_text("Each point is the mean")
+
+
 def test_a_video_of_a_race_waits_for_the_verdict(visit, server):
     student = visit(EMPTY_PAGE)
     held = []

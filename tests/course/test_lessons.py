@@ -2,6 +2,7 @@
 
 import json
 import re
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -18,7 +19,11 @@ from gbnm.player.requests import request_of
 from gbnm.player.scene import Scene
 from gbnm.player.sliders import stops
 from gbnm.runs.searches import events, searches
+from gbnm.studies.rivals.matches import Duel
 from gbnm.studies.rivals.ready import READY_RACES
+from gbnm.studies.rivals.verdict import verdict
+from gbnm.studies.runner import run_study
+from gbnm.studies.significance import written_means
 from gbnm.studies.start_patterns import unit_grid
 
 COURSE = all_lessons()[0]
@@ -480,8 +485,12 @@ def test_a_wide_memory_sends_restarts_away_from_its_mean():
 def test_a_tie_on_one_seed_hides_a_difference_over_many():
     a, b = LESSONS["luck"].settings, LESSONS["luck"].b
     assert (minima_found(a), minima_found(b), len(a.problem.minima)) == (3, 3, 4)
-    says("luck", f"Nr = 1 finds {mean_found(a):.2f}", f"Nr = 100 finds {mean_found(b):.2f}")
-    assert right("luck") == f"About {mean_found(b) - mean_found(a):.1f}"
+    duels = Duel(a, b), Duel(a.changed(n_candidates=LESSONS["luck"].dial_answer), b)
+    with ThreadPoolExecutor(1) as pool:
+        opening, answer = (verdict(each, run_study(each, pool)).minima for each in duels)
+    assert (opening.winner, answer.winner) == ("b", "")
+    says("luck", f"the gap is only {np.ptp(opening.typical):.1f}")
+    says("luck", "A averages {} minima and B {}".format(*written_means(*answer.typical)))
 
 
 def test_the_tuned_preset_gains_less_than_one_seed_suggests():

@@ -92,17 +92,17 @@ def test_a_rival_that_raises_is_reported_in_a_sentence(monkeypatch):
 
 
 def test_the_verdict_fills_in_and_then_comes_with_the_payload_and_the_saved_page(get):
-    assert json.loads(get(f"_gbnm/show?{ADDRESS}")[1])["race"]["verdict"] is None
+    assert json.loads(get(f"_gbnm/show?{ADDRESS}")[1])["verdict"]["done"] is False
     deadline = time.monotonic() + 120
     while not (verdict := json.loads(get(f"_gbnm/verdict?{ADDRESS}")[1]))["done"]:
         assert time.monotonic() < deadline
         time.sleep(0.2)
     assert "24 seeds" in verdict["sentence"]
-    while json.loads(get(f"_gbnm/show?{ADDRESS}")[1])["race"]["verdict"] != verdict:
+    while json.loads(get(f"_gbnm/show?{ADDRESS}")[1])["verdict"] != verdict:
         assert time.monotonic() < deadline  # the results are cached just after the last run
     bundle = unzipped(page_data(get(f"_gbnm/page?{ADDRESS}")[1])["bundle"])
     payload = bundle["payloads"][bundle["own"]]
-    assert payload["race"]["verdict"] == verdict
+    assert payload["verdict"] == verdict
     assert bundle["parts"][payload["scenes"][1]["racer"]]["rival"] == "bfgs"
 
 
@@ -119,7 +119,7 @@ def test_the_rivals_evaluations_are_offered_as_a_table(get):
     ("address", "cause"),
     [
         ("show?programme=race&rival=magic", "must be one of evolution"),
-        ("verdict?max_evals=20", "Only a race"),
+        ("verdict?max_evals=20", "Only a race or a pair"),
         (f"file?{ADDRESS}&scene=1&kind=run", "no file but its evaluations"),
     ],
 )
@@ -140,7 +140,7 @@ def test_the_one_file_course_takes_a_race_with_a_verdict_at_every_stop(tmp_path)
     assert request_of(lesson) == AgainstRival(lesson.settings, "random", False, lesson=lesson)
     with ThreadPoolExecutor(1) as executor:
         bundle = unzipped(page_data(course_html([lesson], executor))["bundles"]["race"])
-    assert {each["race"]["verdict"]["done"] for each in bundle["payloads"].values()} == {True}
+    assert {each["verdict"]["done"] for each in bundle["payloads"].values()} == {True}
 
 
 @pytest.mark.parametrize(

@@ -11,13 +11,15 @@ from gbnm.problems.typed import Typed
 from gbnm.settings.links import Query, to_query
 from gbnm.settings.settings import Settings
 from gbnm.studies.observations import FOUND_WITHIN, gaps
+from gbnm.studies.rivals.matches import Race
 from gbnm.studies.rivals.methods import RIVALS
 from gbnm.studies.rivals.minima import minima_reached
 from gbnm.studies.rivals.race import run_rival
 from gbnm.studies.rivals.ready import READY_RACES
 from gbnm.studies.rivals.trace import trace_of
-from gbnm.studies.rivals.verdict import SEEDS, SIDES, Race, verdict
+from gbnm.studies.rivals.verdict import verdict
 from gbnm.studies.runner import Results, run_study
+from gbnm.studies.significance import SEEDS
 
 SEARCHERS = ["gbnm", "nelder_mead", "bfgs", "cma_es"]
 
@@ -192,7 +194,7 @@ def test_a_ready_race_bears_out_its_moral(key):
     assert ((low - 1e-4 <= opening) & (opening <= high + 1e-4)).all()
     alone = judged(replace(race, seeds=1), *rows[:, [ready.settings.seed]])
     for contest, winner in zip((alone.best, alone.minima), MORALS[key], strict=True):
-        assert contest.wins == tuple(side == winner for side in SIDES)
+        assert contest.wins == tuple(side == winner for side in Race.SIDES)
     if key == "minima":
         assert np.median(rows[:, :, 1], axis=1).tolist() == opening[:, 1].tolist() == [4, 1]
 

@@ -37,6 +37,16 @@ def test_pure_luck_is_called_real_at_most_one_time_in_twenty(stops):
     assert np.mean([significance.real_differences(each).any() for each in trials]) < 0.065
 
 
+def test_wins_and_losses_are_called_real_only_if_the_exact_sign_test_agrees():
+    for won in range(1, 25):
+        for lost in range(min(won, 25 - won)):
+            points = np.zeros((2, 24))
+            points[0, :won] = points[1, won : won + lost] = 1
+            chance = stats.binomtest(won, won + lost).pvalue
+            is_real = significance.real_differences(points).any()
+            assert chance < 0.055 if is_real else chance > 0.05
+
+
 def test_a_small_effect_on_every_seed_is_real_however_the_seeds_scatter():
     seeds = np.random.default_rng(0).normal(size=24)
     real = significance.real_differences(np.array([seeds, seeds, seeds + 0.1]))

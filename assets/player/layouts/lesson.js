@@ -72,7 +72,7 @@ export function lessonLayout(cast, visit) {
   return [
     cast.add(new LessonText(inputs, visit, { onward })),
     pictures(cast, panels),
-    ...(state.payload.race ? [cast.add(new Verdict(inputs))] : []),
+    ...(state.verdict ? [cast.add(new Verdict(inputs))] : []),
     ...(state.soleRun ? cast.named("sentence") : []),
   ];
 }

@@ -1,6 +1,7 @@
 // How the views of one run, or of runs side by side, are arranged.
 
 import { el } from "../core/dom.js";
+import { Verdict } from "../views/race/verdict.js";
 import { Tabs } from "../views/tabs/tabs.js";
 
 /** @import { Run } from "../data/run.js" */
@@ -76,7 +77,7 @@ export const chartedLayout = (cast) => [
 ];
 
 /**
- * Runs side by side, over charts that compare them.
+ * Runs side by side, over a pair's verdict and charts that compare them.
  * @param {Cast} cast
  */
 export function rowLayout(cast) {
@@ -94,6 +95,7 @@ export function rowLayout(cast) {
   const { length } = columns;
   return [
     el("div", { class: `columns of-${length}`, style: `--runs: ${length}` }, columns),
+    ...(cast.inputs.state.verdict ? [cast.add(new Verdict(cast.inputs))] : []),
     ...chartsIfShown(cast),
   ];
 }

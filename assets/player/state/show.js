@@ -119,6 +119,6 @@ export function openShow(payload, { before, previous, remedy }, glideSeconds) {
     overview: bySlider,
     continuation: null,
     appliedRemedy: remedy,
-    verdict: payload.race?.verdict ?? null,
+    verdict: payload.verdict,
   };
 }

@@ -44,7 +44,7 @@ export interface SweepCurve {
   done: boolean;
 }
 
-/** Who wins a race over many seeds. */
+/** Who wins a race or a pair over many seeds. */
 export interface Verdict {
   sentence: string;
   /** Whether all the seeds are in. */

@@ -44,6 +44,8 @@ export interface PayloadBase {
   penalised: boolean;
   lesson: Lesson | null;
   flag: Flag | null;
+  /** Who wins a race or a pair, as far as that is known. Null for any other runs. */
+  verdict: Verdict | null;
   /** The function in MathML, for lessons and presentations. A recorded run has none. */
   formula: Markup | null;
   /** The problem's name, in plain text. That of a typed problem is its formula. */
@@ -99,8 +101,6 @@ export interface Flag {
 export interface Race {
   /** The sentences that say how the race is made fair. */
   fairness: string[];
-  /** Null unless the server already has all of it. */
-  verdict: Verdict | null;
 }
 
 /** A lesson's words. It is the empty string if there are none. */

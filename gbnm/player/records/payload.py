@@ -38,7 +38,7 @@ class Flag:
 
 @dataclass(frozen=True)
 class Verdict:
-    """Who wins a race over many seeds."""
+    """Who wins a race or a pair over many seeds."""
 
     sentence: str
     done: bool
@@ -49,7 +49,6 @@ class Race:
     """What is said about a race as a whole."""
 
     fairness: Sequence[str]
-    verdict: Verdict | None
 
 
 @dataclass(frozen=True)
@@ -191,6 +190,7 @@ class Payload:
     layout: str
     marks: Mapping[str, Mark]
     race: Race | None
+    verdict: Verdict | None
     captions: Sequence[Caption]
     charts: Sequence[Chart]
     penalised: bool

@@ -1,11 +1,13 @@
 """The answer to "Is it luck?": a sentence on a sweep of one option, and a slider's curve."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 import numpy as np
 
+from ...engine.optimizer import Optimizer
 from ...engine.types import Array
 from ...formatting import setting
 from ...runs.stops import extremum
@@ -15,6 +17,7 @@ from ...settings.relevance import idle_sentence, why_idle
 from ...settings.settings import Settings
 from ...studies import significance
 from ...studies.measures import measures_for
+from ...studies.observations import evaluated_points
 from ...studies.runner import Results
 from ...studies.significance import MIN_SEEDS, real_differences, values_by_seed
 from ...studies.sweep import Sweep
@@ -23,7 +26,6 @@ from ..records.answers import SweepCurve
 _FEW_SEARCHES = 2.5  # with fewer in a run, on average, it hardly matters where restarts go
 _FEW_MISSED_MINIMA = 0.15  # in a run, on average; with fewer, there is little left to improve
 _LEAST_RUNS_PLOTTED = 5  # with fewer, a point's interval is so wide that it would set the axis
-_ROUND_HALVES_UP = 1e-9  # added to a mean, so that Python rounds it as the browser's curve does
 
 
 class Showcase(NamedTuple):
@@ -70,6 +72,7 @@ def conclude(
     results: Results,
     plotted: Sequence[str],
     change: tuple[Any, Any] | None = None,
+    seed: int = 0,
 ) -> Conclusion:
     """Say whether the sweep's option has a real effect.
 
@@ -78,43 +81,54 @@ def conclude(
             first. If that shows no effect, it may name another of them that does.
         change: a move from one of the sweep's values to another. If it is given, the sentence is
             about that move; otherwise it is about the largest real difference.
+        seed: that of the runs which the reader sees before and after the move.
     """
     option, stops = sweep.names[0], sweep.values[0]
     measure = measures_for(sweep.settings.problem)[plotted[0]]
     if idle := idle_sentence(sweep.settings, option):
         return Conclusion(idle, SHOWCASES.get(option))
     values = values_by_seed(sweep, results, plotted[0])
-    values = values[:, ~np.isnan(values).any(axis=0)]
-    seeds, is_done = values.shape[1], results.progress == 1
-    if seeds < MIN_SEEDS:
-        too_few = f"{seeds} seeds cannot tell an effect from luck; use {MIN_SEEDS} or more."
-        return Conclusion(too_few if is_done else "Is it luck? Too few seeds are done to tell yet.")
-    real, means = real_differences(values), values.mean(axis=1) + _ROUND_HALVES_UP
-    over = f"over {seeds:,} seeds{'' if is_done else ' so far'}"
+    if results.progress < 1:
+        done = int((~np.isnan(values).any(axis=0)).sum())
+        return Conclusion(significance.waiting_sentence(done, sweep.seeds))
+    if sweep.seeds < MIN_SEEDS:
+        return Conclusion(
+            f"{sweep.seeds} seeds cannot tell an effect from luck; use {MIN_SEEDS} or more."
+        )
+    real, means = real_differences(values), values.mean(axis=1)
 
     def comparison(a: int, b: int) -> str:
-        """What a move between two stops does, with enough decimals to tell the means apart."""
-        gap = abs(means[a] - means[b])
-        decimals = 0 if measure.is_share and gap > 1 else 2 if gap < 0.1 else 1
-        before, after = (f"{means[stop]:.{decimals}f}{measure.unit}" for stop in (a, b))
+        """What a move between two stops does."""
+        before, after = (
+            each + measure.unit
+            for each in significance.written_means(means[a], means[b], measure.is_share)
+        )
         verb = "raises" if means[b] > means[a] else "lowers"
         effect = f"{verb} the {measure.name} from {before} to {after}"
         return (
-            f"on average {over}, going from {PARAMETERS[option].short} = {setting(stops[a])} to "
-            f"{setting(stops[b])} "
+            f"on average over {sweep.seeds:,} seeds, going from {PARAMETERS[option].short} = "
+            f"{setting(stops[a])} to {setting(stops[b])} "
             + (f"leaves the {measure.name} at {after}" if before == after else effect)
         )
 
+    a, b = map(stops.index, change) if change else (0, 0)
+    if real_differences(values[[a, b]]).any():
+        runs = (sweep.settings_of((stops[stop],), seed) for stop in (a, b))
+        lead = "This seed hides a real effect" if _are_identical(*runs) else "Not luck"
+        return Conclusion(f"{lead}: {comparison(a, b)}.")
     if not real.any():
-        if not is_done:
-            return Conclusion(f"No clear effect {over}…")
         return _no_effect(sweep, results, plotted)
-    low, high = sorted(np.unravel_index(real.argmax(), real.shape))
-    if not change or change[0] == change[1]:
+    if a == b:
+        low, high = sorted(np.unravel_index(real.argmax(), real.shape))
         return Conclusion(f"A real effect: {comparison(int(low), int(high))}.")
-    a, b = map(stops.index, change)
-    lead = "Not luck" if real[a, b] else "No change" if means[a] == means[b] else "Could be luck"
+    lead = "No change" if means[a] == means[b] else "Could be luck"
     return Conclusion(f"{lead}: {comparison(a, b)}.")
+
+
+def _are_identical(*runs: Settings) -> bool:
+    """Whether two runs evaluate the same points. They are made only as far as they agree."""
+    points = (evaluated_points(Optimizer(**each.arguments())) for each in runs)
+    return all(a and b and np.array_equal(a.x, b.x) for a, b in zip_longest(*points))
 
 
 def _no_effect(sweep: Sweep, results: Results, plotted: Sequence[str]) -> Conclusion:
@@ -147,11 +161,18 @@ def _reason_for_no_effect(sweep: Sweep, key: str, tables: dict[str, Array]) -> s
 
 
 def curve(
-    sweep: Sweep, results: Results, measure: str | None, change: tuple[Any, Any]
+    sweep: Sweep,
+    results: Results,
+    measure: str | None,
+    change: tuple[Any, Any],
+    seed: int = 0,
+    has_verdict: bool = False,
 ) -> SweepCurve:
     """The curve that appears with a slider, with its menu of measures and its sentence.
 
     `measure` is the visitor's choice. The main measure replaces one that is not on the menu.
+    `change` and `seed` are as in `conclude`. If the page `has_verdict`, that is its one answer to
+    "Is it luck?", and the sentence only says what the curve shows.
     """
     measures, menu = measures_for(sweep.settings.problem), significance.comparable_measures(sweep)
     key = measure if measure and measure in menu else menu[0]
@@ -161,7 +182,11 @@ def curve(
         for value, each in estimates.items()
         if each.runs >= _LEAST_RUNS_PLOTTED
     }
-    sentence, showcase = conclude(sweep, results, [key, *menu], change)
+    is_idle = bool(why_idle(sweep.settings, sweep.names[0]))
+    if has_verdict and not is_idle:
+        sentence, showcase = Conclusion(f"Each point is the mean over {sweep.seeds:,} seeds.")
+    else:
+        sentence, showcase = conclude(sweep, results, [key, *menu], change, seed)
     return SweepCurve(
         measure=key,
         measures={each: measures[each].name for each in menu},
@@ -171,5 +196,5 @@ def curve(
         invitation=showcase.invitation if showcase else "",
         elsewhere=urlencode(to_query(showcase.settings)) if showcase else "",
         # No runs are made for an option that cannot matter.
-        done=results.progress == 1 or bool(why_idle(sweep.settings, sweep.names[0])),
+        done=results.progress == 1 or is_idle,
     )

@@ -1,4 +1,4 @@
-// Who wins over many seeds, as the runs arrive, and how the race is made fair.
+// Who wins a race or a pair over many seeds, as the runs arrive, and how a race is made fair.
 
 import { Menu } from "../../controls/menu.js";
 import { el, isTransient, messageOf, setText } from "../../core/dom.js";
@@ -11,7 +11,7 @@ const POLL_MS = 500;
 const RETRY_MS = 3000;
 const START_DELAY_MS = 250; // a slider that is being dragged has moved on by then
 
-/** Python's sentence on the race over many seeds. It is fetched unless the payload has it. */
+/** Python's sentence on the two sides over many seeds. It is fetched until it is complete. */
 export class Verdict {
   #state;
   #request = new AbortController();
@@ -21,16 +21,17 @@ export class Verdict {
 
   /** @param {Inputs} inputs */
   constructor({ state, host }) {
-    const fairness = state.payload.race?.fairness ?? [];
+    const { race } = state.payload;
+    const { verdict } = state;
     const fetchVerdict = host.verdict;
     this.#state = state;
-    const menu = new Menu("Is it fair?", () => fairness.map((each) => el("p", {}, each)));
-    this.el = el("div", { class: "verdict" }, this.#words, menu.el);
-    if (state.verdict) this.#show(state.verdict);
-    else if (fetchVerdict) {
-      this.#show({ sentence: "One race may be luck. Racing again on many seeds…", done: false });
+    const menu = race && new Menu("Is it fair?", () => race.fairness.map((each) => el("p", {}, each)));
+    this.el = el("div", { class: "verdict", "data-testid": "gbnm-verdict" }, this.#words, menu?.el);
+    if (verdict?.done) this.#show(verdict);
+    else if (verdict && fetchVerdict) {
+      this.#show(verdict);
       this.#timer = setTimeout(() => this.#ask(fetchVerdict), START_DELAY_MS);
-    } else this.#show({ sentence: "This is one race on one seed, so it may be luck.", done: true });
+    } else this.#show({ sentence: "This is one seed, so any difference may be luck.", done: true });
   }
 
   /**
