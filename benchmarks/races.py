@@ -3,7 +3,9 @@
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
+from itertools import starmap
 from statistics import median
 
 import numpy as np
@@ -11,11 +13,13 @@ import numpy as np
 from gbnm.engine.types import Array
 from gbnm.settings.settings import Settings
 from gbnm.studies.pool import process_pool
+from gbnm.studies.rivals.matches import Race
 from gbnm.studies.rivals.methods import RIVALS
 from gbnm.studies.rivals.race import run_rival
 from gbnm.studies.rivals.ready import READY_RACES
-from gbnm.studies.rivals.verdict import Contest, Race, Verdict, verdict
+from gbnm.studies.rivals.verdict import Contest, Verdict, verdict
 from gbnm.studies.runner import Results
+from gbnm.studies.significance import SEEDS
 
 PROBLEMS = {
     "smooth, a few minima": Settings.of("himmelblau", max_evals=300),
@@ -28,23 +32,38 @@ PROBLEMS = {
     "smooth, 8 variables": Settings.of("buckling32", max_evals=300),
     "constrained, 7 variables": Settings.of("test2", max_evals=1000, penalty_step=0.0),
 }
+SHOWN, FRESH = range(SEEDS), range(SEEDS, 3 * SEEDS)  # the app's seeds, and twice as many others
 _rows: dict[Hashable, Array] = {}  # by a cell's identity, because many races share a side
 
 
-def judged(race: Race, pool: Executor) -> Verdict:
-    """The race's verdict."""
+def judged(race: Race, seeds: range, pool: Executor) -> Verdict:
+    """The verdict on some of the race's seeds."""
+    race = replace(race, seeds=len(seeds))
     results = Results(race.cells())
     for cell in race.cells():
         if cell.identity not in _rows:
-            _rows[cell.identity] = np.array(list(pool.map(cell.measure, range(cell.runs))))
-        results.store(cell, range(cell.runs), _rows[cell.identity])
+            _rows[cell.identity] = np.array(list(pool.map(cell.measure, range(FRESH.stop))))
+        results.store(cell, range(cell.runs), _rows[cell.identity][seeds])
     return verdict(race, results)
 
 
-def score(contest: Contest) -> str:
-    """The seeds that GBNM won and lost, and what the test makes of them."""
-    outcome = {"gbnm": "wins", "rival": "**loses**", "": "even"}[contest.winner]
-    return f"{outcome} {contest.wins[0]}:{contest.wins[1]}"
+def outcome(shown: Contest, fresh: Contest) -> str:
+    """How GBNM fares. A win or a loss counts only if it repeats on the fresh seeds."""
+    winner = shown.winner if shown.winner == fresh.winner else ""
+    return {"gbnm": "wins", "rival": "**loses**", "": "no winner"}[winner]
+
+
+def best_value(shown: Verdict, fresh: Verdict) -> str:
+    """The outcome on the best value, and the seeds of each set that GBNM won and lost."""
+    scores = (f"{won}:{lost}" for won, lost in (shown.best.wins, fresh.best.wins))
+    return f"{outcome(shown.best, fresh.best)} {', '.join(scores)}"
+
+
+def minima(shown: Verdict, fresh: Verdict) -> str:
+    """The outcome on the minima reached, and each side's mean over all the seeds."""
+    means = [shown.minima.typical, fresh.minima.typical]
+    ours, theirs = np.average(means, axis=0, weights=[len(SHOWN), len(FRESH)])
+    return f"{outcome(shown.minima, fresh.minima)} {ours:.1f} to {theirs:.1f}"
 
 
 def print_table(title: str, preset: Callable[[Settings], Settings], pool: Executor) -> None:
@@ -52,12 +71,12 @@ def print_table(title: str, preset: Callable[[Settings], Settings], pool: Execut
     print(f"\n| {title} | {' | '.join(rival.title for rival in RIVALS.values())} |")
     print("|---" * (len(RIVALS) + 1) + "|")
     for kind, settings in PROBLEMS.items():
-        verdicts = [judged(Race(preset(settings), name), pool) for name in RIVALS]
+        races = [Race(preset(settings), name) for name in RIVALS]
+        verdicts = [(judged(race, SHOWN, pool), judged(race, FRESH, pool)) for race in races]
         label = f"{kind} (`{settings.problem_key}`, {settings.max_evals:,})"
-        print(f"| {label} | {' | '.join(score(each.best) for each in verdicts)} |", flush=True)
+        print(f"| {label} | {' | '.join(starmap(best_value, verdicts))} |", flush=True)
         if settings.problem.all_minima_known and len(settings.problem.minima) > 2:
-            counts = (f"{a:.1f} to {b:.1f}" for a, b in (each.minima.typical for each in verdicts))
-            print(f"| the same, minima in a run | {' | '.join(counts)} |")
+            print(f"| the same, minima in a run | {' | '.join(starmap(minima, verdicts))} |")
 
 
 def seconds(run: Callable[[], object]) -> float:
