@@ -25,7 +25,8 @@ export class Verdict {
     const { verdict } = state;
     const fetchVerdict = host.verdict;
     this.#state = state;
-    const menu = race && new Menu("Is it fair?", () => race.fairness.map((each) => el("p", {}, each)));
+    const menu =
+      race && new Menu("Is it fair?", () => race.fairness.map((each) => el("p", {}, each)));
     this.el = el("div", { class: "verdict", "data-testid": "gbnm-verdict" }, this.#words, menu?.el);
     if (verdict?.done) this.#show(verdict);
     else if (verdict && fetchVerdict) {
