@@ -88,6 +88,14 @@ def test_a_run_changes_just_above_a_threshold_and_not_just_below(settings, optio
     assert first_difference(run, settings.with_value(option, 1.001 * threshold).run()) is not None
 
 
+def test_a_small_tolerance_that_ends_no_search_may_still_widen_the_small_test():
+    settings = Settings.of("corner", max_evals=250, seed=9)
+    run = settings.run()
+    assert "Above 5e−5 it widens the small test" in shown(settings, run)["small_tol"].sentence
+    assert first_difference(run, settings.changed(small_tol=4.9e-5).run()) is None
+    assert first_difference(run, settings.changed(small_tol=5.1e-5).run()) is not None
+
+
 @pytest.mark.parametrize("settings", [Settings.of("test1"), typed("1e-9 (x^2 + y^2)")])
 def test_the_scale_of_flatness_is_the_engines(settings):
     run = settings.run()

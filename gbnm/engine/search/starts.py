@@ -11,7 +11,7 @@ from ..types import Array
 from .events import SearchStart
 
 # A small test starts at least this many times εs1 in size, or (7) would end it at once.
-_LEAST_SMALL_TEST = 20
+LEAST_SMALL_TEST = 20
 
 
 class Starts:
@@ -47,7 +47,7 @@ class Starts:
 
     def small_test(self, best: Point) -> SearchStart:
         """Return a start with a small simplex at `best`, to check a point on a bound."""
-        size = max(self._options.small_test_size, _LEAST_SMALL_TEST * self._options.small_tol)
+        size = max(self._options.small_test_size, LEAST_SMALL_TEST * self._options.small_tol)
         return SearchStart("small_test", regular_vertices(best.x, size, self._box), best)
 
     def large_test(self, best: Point, tested_optimum: int | None) -> SearchStart:

@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from ...engine.search.starts import LEAST_SMALL_TEST
 from ...formatting import number, percent, plural
 from ...runs.run import RunData
 from ...runs.searches import Search
@@ -132,7 +133,10 @@ def _ends_none(option: str, effect: Effect, run: RunData) -> str:
     else:
         why = "none here, as other rules come first"
     if option == "small_tol" and effect.threshold:
-        # Change may begin sooner, since a loose εs1 also widens the small test.
+        widens = run.options.small_test_size / LEAST_SMALL_TEST
+        if widens < effect.threshold and "small_test" in endings["next"]:
+            return f"{why}. Above {_rough(widens)} it widens the small test"
+        # Change may begin sooner still, since a loose εs1 also merges optima that are close.
         return f"{why}. It would end one above {_rough(effect.threshold)}"
     return why + _where_change_begins(effect)
 
