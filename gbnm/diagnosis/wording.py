@@ -288,7 +288,7 @@ def _loose(
     value: float,
 ) -> Sentences:
     which = "the best search" if is_best else "one search"
-    others = f" {stopped} of {finished} searches stopped short like that." if stopped > 1 else ""
+    others = f" It stopped {stopped} of {finished} searches like that." if stopped > 1 else ""
     symbol = {"small_tol": "εs1", "flat_tol": "εs2"}[option]
     differed = f"by {number(spread, 2)}" if spread < math.inf else "without limit"
     return Sentences(
@@ -429,7 +429,7 @@ def _few_searches(finished: int, nfev: int, value: float) -> Sentences:
 
 
 def _known_optima(kinds: str, repeats: int, spent: int, nfev: int, latest_nfev: int) -> Sentences:
-    latest = "no new one was found"
+    latest = "no new optimum was found"
     if latest_nfev:
         latest = f"the last new one came after {latest_nfev:,}"
     return Sentences(

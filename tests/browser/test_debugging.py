@@ -85,6 +85,14 @@ def test_what_if_it_had_gone_on_draws_the_continuation_and_reports(visit):
     assert (pixels[..., :3] == (106, 69, 201)).all(axis=2).any()
 
 
+def test_the_verdict_of_what_if_replaces_the_one_from_the_run_alone(visit):
+    engineer = visit("/?flat_tol=0.01&step=16").at_step(16)
+    engineer.sees("Search 1 may have ended too early")
+    engineer.press("What if it had gone on?")
+    engineer.sees("Search 1 ended too early")
+    expect(engineer.player).not_to_contain_text("Search 1 may have")
+
+
 def test_apply_a_remedy_see_before_and_after_and_take_it_back(visit):
     engineer = visit("/?problem=rosenbrock&max_evals=1000&penalty_step=1e-06").at_step(0)
     expect(engineer.player.get_by_role("alert")).to_contain_text("g1")

@@ -10,7 +10,7 @@ import { inlineMark } from "../../drawing/shapes.js";
 /** @import { Optimum, Search } from "../../types/scene.js" */
 /** @import { Frame, RunInputs } from "../../types/view.js" */
 
-const HEADINGS = ["#", "Began as", "Cost", "Ended", "At"];
+const HEADINGS = ["#", "Began as", "Cost", "Ended", "Point"];
 
 /**
  * Returns the cell that says which saved point a search ended at, and whether it was new.
