@@ -123,6 +123,7 @@ def test_sweep_and_pick_the_runs_behind_a_point(visit, against):
     expect(student.page.get_by_role("combobox", name="Runs behind")).to_have_value(
         re.compile("Nr = 50")
     )
+    expect(student.page.get_by_role("button", name="Download")).to_have_text(["Download CSV"])
     link = student.page.locator("[role=gridcell]", has_text="n_candidates=50").first
     visit("/" + link.text_content().removeprefix("./")).at_step(0)
     assert student.overflow() <= 0

@@ -54,12 +54,11 @@ def render(basins: Basins, results: Results) -> None:
         label = int(basin_map.labels[up, across])
         fate = f"That search ends in basin {label + 1}. " if label >= 0 else ""
         st.caption(f"{fate}Click the map to choose another start. {remarks(basins, basin_map)}")
-        st.dataframe(
+        st.container(key="basin_table").dataframe(
             share_table(basin_map, colours, basins.settings.problem.maximise),
             column_config={"Key": st.column_config.ImageColumn(width=40)},
             row_height=28,
             height="auto",
-            key="basin_table",
         )
 
 

@@ -183,6 +183,7 @@ def _list_runs(sweep: Sweep, combination: Combination, seeds: list[int], runs: R
     link = st.column_config.LinkColumn("Open seed", display_text=r"[?&]seed=(\d+)")
     is_cut = len(seeds) > len(table)
     height = HEIGHT - _PICKER_HEIGHT - is_cut * _CAPTION_HEIGHT
-    st.dataframe(table, height=height, column_config={"Run": link}, row_height=28, key="run_table")
+    with st.container(key="run_table"):
+        st.dataframe(table, height=height, column_config={"Run": link}, row_height=28)
     if is_cut:
         st.caption(f"{len(table)} of {len(seeds):,} runs, misses first. The CSV has all.")
