@@ -10,7 +10,7 @@ import { count, countUpTo } from "../core/maths.js";
 /** @import { Inputs } from "../types/view.js" */
 
 const EVENTS = {
-  new_optimum: "new optimum",
+  new_optimum: "new star",
   shrink: "shrink",
   projection: "projection",
   penalty_change: "change of λ",

@@ -147,13 +147,15 @@ export const continuationShot = (continuation, { window }) =>
  */
 export function mechanismShot(run, mechanism) {
   const { step, gauge, slide } = mechanism;
-  if (slide.length)
-    return shotOf(mechanism, () =>
-      around(
-        slide.map(({ at }) => at),
-        HEADROOM.slide,
-      ),
-    );
+  if (slide.length) {
+    // The point that the path is heading for keeps the boundary in view, however small λ is.
+    const best = run.rankedOptima(run.length).find(({ feasible }) => feasible);
+    const goal = run.minima.length ? pointAt(run.minima, 0) : best?.at;
+    const points = slide.map(({ at }) => at);
+    return goal
+      ? shotOf(mechanism, () => around([...points, goal], HEADROOM.slide))
+      : wideShot(run);
+  }
   if (!gauge) return wideShot(run);
   const planned = run.shotAt(step);
   if (run.testAt(step)?.name === "size" && gauge.name === "size") return planned;

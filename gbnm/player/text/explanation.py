@@ -163,7 +163,7 @@ def _stagnation(run: RunData, search: Search) -> str:
     steps = run.tables["steps"]
     achieved, required = steps["decrease"][search.last], steps["required_decrease"][search.last]
     return (
-        f"The mean value fell by only {number(achieved)}; on this slope Kelley's test asks for "
+        f"The mean value improved by only {number(achieved)}; on this slope Kelley's test asks for "
         f"{number(required)}."
     )
 

@@ -295,8 +295,8 @@ class _Narrator:
             self._steps[key][step - 1] for key in ("decrease", "required_decrease")
         )
         return (
-            f"Oriented restart: the mean value fell by {number(achieved)} where the slope calls "
-            f"for {number(required)}, so a small right-angled simplex replaces the stagnant one"
+            f"Oriented restart: the mean value improved by {number(achieved)} where the slope "
+            f"calls for {number(required)}, so a small right-angled simplex replaces the stagnant one"
         )
 
     def interrupted(self, step: int) -> str:

@@ -139,10 +139,13 @@ export class Landscape extends BoxPicture {
    */
   #drawMechanism(viewport, framing, mechanism) {
     const run = this.#run;
-    this.live.paint([viewport.window, mechanism], (context) => {
+    this.live.paint([viewport.window, mechanism, this.ground.labelKey], (context) => {
       viewport.clip(context);
       const scene = { context, viewport, surface: this.#surface, run, taken: [...this.#taken] };
-      if (framing.progress === 1) drawMechanism(scene, mechanism);
+      if (framing.progress < 1) return;
+      drawMechanism(scene, mechanism);
+      if (mechanism.option === "penalty_step")
+        this.ground.drawLabels(context, viewport, this.#state.frame(run), scene.taken);
     });
   }
 

@@ -4,7 +4,7 @@ import { clamp, mean } from "../../core/maths.js";
 import { label, line, mark, path } from "../../drawing/shapes.js";
 import { drawCandidates, drawSimplex, restartPoint } from "../move/construction.js";
 import { degenerateTwin, toleranceOutline } from "../move/tolerance.js";
-import { name, reserve, vertexPixels } from "./annotations.js";
+import { drawFootnote, name, reserve, vertexPixels } from "./annotations.js";
 import { drawChoice } from "./restarts.js";
 
 /** @import { Gauge, Mechanism } from "../../types/scene.js" */
@@ -140,5 +140,7 @@ export function drawMechanism(scene, { option, step, gauge, slide }) {
     drawLimit(scene, step, gauge);
     drawSimplex(context, viewport, surface, run, { ...frame, step: step + 1 }, { isResting: true });
   }
+  if (option !== "penalty_step") return;
   drawSlide(scene, slide);
+  drawFootnote(scene, "contours of f with the penalty");
 }
