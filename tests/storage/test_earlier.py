@@ -144,7 +144,7 @@ def test_the_first_search_starts_from_the_best_point_feasible_first(fun, constra
 
 def test_of_two_values_at_one_point_the_better_serves():
     table = {"x": [[0.0, 1], [-0.0, 1], [0.0, 1]], "fun": [np.nan, -5, -4]}
-    assert Counted().record(earlier=table).result.fun == -5
+    assert Counted().record(earlier=table, max_evals=2).result.fun == -5
 
 
 def test_a_start_that_was_never_tried_gives_way_with_a_warning_unless_no_point_has_a_value():
@@ -257,8 +257,9 @@ def test_a_missing_value_counts_as_nan(fun):
 
 
 def test_one_point_or_one_variable_needs_no_nesting():
-    assert Counted().record(earlier={"x": [0, 1], "fun": -9}).result.x.tolist() == [0, 1]
-    assert Counted(sum).record([(0, 1)], earlier={"x": [0, 1], "fun": [0, -9]}).result.x == [1]
+    one_point, one_variable = {"x": [0, 1], "fun": -9}, {"x": [0, 1], "fun": [0, -9]}
+    assert Counted().record(earlier=one_point, max_evals=2).result.x.tolist() == [0, 1]
+    assert Counted(sum).record([(0, 1)], earlier=one_variable, max_evals=2).result.x == [1]
 
 
 @pytest.mark.parametrize("x", [[], np.empty((0, 2)), FRAME[["a", "b"]][:0]])
