@@ -98,7 +98,7 @@ def record(
     target = None if path is None else writer.checked_target(path)
     if earlier is not None and not _is_own_file(earlier, target, resume):
         given = files.load(earlier) if isinstance(earlier, str | os.PathLike) else earlier
-        setup = with_earlier(setup, given)
+        setup = with_earlier(setup, given, has_names=names is not None)
         _warn_of_unused_start(setup, optimizer.work.starts.given)
     if target:
         has_seed, has_names = seed is not None, names is not None

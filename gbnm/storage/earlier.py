@@ -1,5 +1,6 @@
 """Reading the `earlier` argument of `gbnm.record`: a recorded run, or a table of evaluations."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from ..engine.evaluation import checks
 from ..engine.evaluation.earlier import Earlier, key_of
 from ..engine.types import Array
 from ..runs.run import RunData, Setup
+from .columns import column_order, in_order_of
 
 _RECIPE = (
     'From a pandas table, pass {"x": table[["width", "height"]], "fun": table["mass"]} with your '
@@ -18,19 +20,20 @@ _RECIPE = (
 )
 
 
-def with_earlier(setup: Setup, given: Any) -> Setup:
+def with_earlier(setup: Setup, given: Any, has_names: bool) -> Setup:
     """Return the setup with the points of `given`, a run or a table, as its earlier points.
 
-    Points outside the bounds are left out, with a warning. Raises a ValueError if `given` does not
-    fit the setup.
+    If the caller has named the variables, labelled columns are matched to those names. Points
+    outside the bounds are left out, with a warning. Raises a ValueError if `given` does not fit the
+    setup.
     """
-    variables = len(setup.bounds)
+    variables, names = len(setup.bounds), setup.labels.variables if has_names else ()
     if isinstance(given, RunData):
         if len(given.bounds) != variables:
             raise ValueError(
                 f"earlier is a run of {len(given.bounds)} variables, but bounds has {variables}"
             )
-        earlier = earlier_from_run(given, setup)
+        earlier = _from_run_by_name(given, setup, names)
         if given.labels.maximise:
             checks.warn_caller(
                 "earlier is a run that maximised, and holds the negatives of the values that it "
@@ -38,10 +41,20 @@ def with_earlier(setup: Setup, given: Any) -> Setup:
             )
             setup = setup._replace(labels=setup.labels._replace(maximise=True))
     else:
-        earlier = _from_table(given, variables)
+        earlier = _from_table(given, variables, names, setup.labels.constraint_names)
     if len(earlier.x):
         _check_constraints(earlier.constraints.shape[1], setup)
     return setup._replace(earlier=_inside(earlier, setup.bounds))
+
+
+def _from_run_by_name(run: RunData, setup: Setup, names: Sequence[str]) -> Earlier:
+    """Return all that a run knows, with its variables and constraints in the setup's order."""
+    axes = column_order(names, run.labels.variables, "earlier") or list(range(len(run.bounds)))
+    earlier = earlier_from_run(run, setup._replace(bounds=setup.bounds[np.argsort(axes)]))
+    order = column_order(setup.labels.constraint_names, run.labels.constraint_names, "earlier")
+    return replace(
+        earlier, x=earlier.x[:, axes], constraints=earlier.constraints[:, order or slice(None)]
+    )
 
 
 def earlier_from_run(run: RunData, setup: Setup) -> Earlier:
@@ -81,7 +94,9 @@ def _optima_that_hold(run: RunData, setup: Setup) -> list[tuple[Array, bool]]:
     return holding
 
 
-def _from_table(table: Any, variables: int) -> Earlier:
+def _from_table(
+    table: Any, variables: int, names: Sequence[str], constraint_names: Sequence[str]
+) -> Earlier:
     """Return the points of anything that has the columns "x", "fun" and perhaps "constraints"."""
     if isinstance(table, np.ndarray) and table.dtype.names:
         table = {name: table[name] for name in table.dtype.names}
@@ -98,12 +113,12 @@ def _from_table(table: Any, variables: int) -> Earlier:
             f'earlier["fun"] must have one number for each point, but has shape {fun.shape}'
         )
     count = fun.size
-    x = _rows("x", table["x"], count)
+    x = _rows("x", in_order_of(names, table["x"], 'earlier["x"]'), count)
     if count and x.shape[1] != variables:
         raise ValueError(
             f'earlier["x"] must have a column for each of the {variables} bounds, not {x.shape[1]}'
         )
-    g = table.get("constraints")
+    g = in_order_of(constraint_names, table.get("constraints"), 'earlier["constraints"]')
     constraints = np.empty((count, 0)) if g is None else _rows("constraints", g, count)
     if checks.has_truth_value(g):
         raise ValueError(
