@@ -32,6 +32,7 @@ _CAUSES = (
     tolerances.degeneracy,
     landscape.level,
     landscape.wall,
+    landscape.without_effect,
 )
 # These take the answer to be a local minimum, and ask whether there may be a better one.
 _BEYOND_THE_ANSWER = (budget.coverage, constraints.active_bound)
@@ -56,6 +57,8 @@ def _findings(measured: Measurements) -> list[Finding]:
     """Run the checks. Every cause is serious if nothing supports the answer."""
     failures = [finding for check in _FAILURES if (finding := check(measured))]
     if not measured.has_answer or not measured.nfev:  # earlier points alone show no search
+        return failures
+    if measured.summary.contradiction:  # a false value looks like noise, or like a jump
         return failures
     causes = [finding for check in _CAUSES if (finding := check(measured))]
     has_failed = any(finding.fails for finding in (*failures, *causes))

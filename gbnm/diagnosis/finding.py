@@ -12,6 +12,7 @@ from .wording import PYTHON_NAMES, Names, Sentences, sentences
 # Programs test these words, so they never change. docs/diagnosis.md explains each one.
 Kind = Literal[
     "interrupted",
+    "contradicted",
     "no_value",
     "infeasible",
     "unbounded",
@@ -28,6 +29,7 @@ Kind = Literal[
     "level",
     "undefined",
     "jump",
+    "undetermined",
     "bound",
     "new_optima",
     "few_searches",

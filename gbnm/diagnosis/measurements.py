@@ -16,6 +16,7 @@ from .earlier import costed_searches, earlier_optima, known_values
 from .finding import Finding, Kind
 from .remedies import Remedy, suitable_small_tol
 from .summary import summary_of
+from .termination import without_effect
 
 # Where the minimum is 0, values count as the same within this share of their scale,
 _NEGLIGIBLE_SHARE = 1e-9
@@ -86,6 +87,11 @@ class Measurements:
             min(_NEGLIGIBLE_SHARE * self.value_scale, _LARGEST_NEGLIGIBLE),
         )
         self.coarseness = self.options.small_tol / suitable_small_tol(summary.box, self.best.x)
+
+    @cached_property
+    def without_effect(self) -> Finding | None:
+        """The finding that some variables have no effect on f, so that the minima form a line."""
+        return without_effect(self.summary)
 
     @property
     def best_doubt(self) -> str | None:

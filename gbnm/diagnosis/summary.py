@@ -3,17 +3,22 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from ..engine.evaluation.contradiction import Contradiction, EarlierCheck
 from ..engine.evaluation.earlier import Earlier
 from ..engine.evaluation.penalty import penalised
+from ..engine.optimality.evidence import LONGEST_TRAIL
 from ..engine.optimizer import Optimizer
 from ..engine.options import Options
 from ..engine.space.box import Box
 from ..engine.space.point import Point
-from ..engine.types import Doubt
+from ..engine.types import Array, Doubt
 from ..runs.run import RunData
 from ..runs.termination import RunTermination
 
 _SCANT_BUDGET = 80  # evaluations for each variable
+_POINT_COLUMNS = ("x", "fun", "constraints")
 
 
 class SavedOptimum(NamedTuple):
@@ -34,8 +39,15 @@ class RunSummary(NamedTuple):
     last: Point  # the best vertex of the last simplex
     optima: Sequence[SavedOptimum]
     penalties: Sequence[float]  # the final λ
-    constraint_names: Sequence[str] = ()
-    earlier: Earlier | None = None
+    constraint_names: Sequence[str]
+    variable_names: Sequence[str]
+    # The latest evaluations: x, and then f and each g as columns.
+    latest: tuple[Array, Array]
+    earlier: Earlier | None
+    contradiction: Contradiction | None  # if there is one, `best` and `optima` are new points
+
+    def variable_name(self, index: int) -> str:
+        return self.variable_names[index] if self.variable_names else f"x[{index}]"
 
     def constraint_name(self, index: int) -> str:
         return self.constraint_names[index] if self.constraint_names else f"g{index + 1}"
@@ -71,28 +83,42 @@ class RunSummary(NamedTuple):
         """Whether the answer is an earlier point, on which the run did not improve."""
         return bool(self.earlier and self.earlier.includes(self.best.x[None])[0])
 
+    def is_disowned(self, x: Array) -> bool:
+        """Whether `x` is an earlier point, and the new evaluations have contradicted those."""
+        return bool(self.contradiction and self.earlier and self.earlier.includes(x[None])[0])
+
+    def without_disowned_optima(self) -> "RunSummary":
+        optima = [saved for saved in self.optima if not self.is_disowned(saved.point.x)]
+        return self._replace(optima=optima)
+
     @property
     def is_crawling(self) -> bool:
         """Whether plain Nelder-Mead met a constraint, along which no budget makes it fast."""
         return any(self.penalties) and not self.options.model_steps
 
 
-def summary_of_optimizer(optimizer: Optimizer, constraint_names: Sequence[str] = ()) -> RunSummary:
+def summary_of_optimizer(
+    optimizer: Optimizer, constraint_names: Sequence[str] = (), variable_names: Sequence[str] = ()
+) -> RunSummary:
     """Summarise the run of an optimiser that has made at least one evaluation."""
     work, objective = optimizer.work, optimizer.objective
-    assert objective.best
+    assert objective.answer
+    latest = optimizer.latest
     return RunSummary(
         work.box,
         work.options,
         objective.max_evals,
         optimizer.termination or "unfinished",
-        objective.best,
+        objective.answer,
         objective.vertices[0],
         list(map(SavedOptimum, work.optima.points, work.optima.doubts)),
         objective.penalty.weights,
         constraint_names,
+        variable_names,
+        (np.array([each.x for each in latest]), np.array([(each.f, *each.g) for each in latest])),
         work.earlier,
-    )
+        objective.contradiction,
+    ).without_disowned_optima()
 
 
 def summary_of(run: RunData) -> RunSummary:
@@ -103,6 +129,7 @@ def summary_of(run: RunData) -> RunSummary:
     rows = zip(table["number"].tolist(), table["evaluation"].tolist(), doubts(run), strict=True)
     latest: dict[int, Any] = {number: (evaluation, doubt) for number, evaluation, doubt in rows}
     optima = [SavedOptimum(point_of(run, at), doubt or None) for at, doubt in latest.values()]
+    x, fun, g = (run.tables["evaluations"][name][-LONGEST_TRAIL:] for name in _POINT_COLUMNS)
     return RunSummary(
         box,
         run.options,
@@ -113,8 +140,23 @@ def summary_of(run: RunData) -> RunSummary:
         optima if box.dimension else [SavedOptimum(best, None)],
         tuple(steps["penalties"][-1].tolist()),
         run.constraint_names,
+        run.labels.variables,
+        (x, np.column_stack([fun, g])),
         run.earlier,
-    )
+        _contradiction_in(run, box),
+    ).without_disowned_optima()
+
+
+def _contradiction_in(run: RunData, box: Box) -> Contradiction | None:
+    """Check a recorded run's earlier points as its optimiser did."""
+    if not run.earlier:
+        return None
+    check = EarlierCheck(run.earlier, run.earlier.ranking(run.options.feasibility_tol)[0], box)
+    for evaluation in np.flatnonzero(~run.reused).tolist():
+        if check.is_over:
+            break
+        check.observe(point_of(run, evaluation))
+    return check.contradiction
 
 
 def doubts(run: RunData) -> list[str]:

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from ..engine.evaluation.penalty import penalised
+from ..engine.optimality.precision import same_value_tol
 from ..engine.options import Options
 from ..engine.space.point import Point
 from . import remedies
 from .finding import Finding, Kind
 from .remedies import Remedy
 from .summary import RunSummary
+from .undetermined import undetermined
 from .wording import DOUBTS
 
 # An infeasible optimum supports the answer if it is within this share of the box from it,
@@ -23,15 +25,16 @@ _SMALL_GAP = 2e-3
 
 
 def summary_findings(summary: RunSummary) -> list[Finding]:
-    """Return the findings that `result.message` reports: failures, then the optima in doubt."""
-    failures = (unusable_answer(summary), doubted_as_too_wide(summary))
-    return [*filter(None, failures), *_doubted_optima(summary)]
+    """Return the findings that `result.message` reports: failures, then remarks."""
+    found = (unusable_answer(summary), doubted_as_too_wide(summary), without_effect(summary))
+    return [*filter(None, found), *_doubted_optima(summary)]
 
 
 def unusable_answer(summary: RunSummary) -> Finding | None:
     """Return the most basic reason why the answer cannot be used, if there is one."""
     return (
-        _no_value(summary)
+        _contradicted(summary)
+        or _no_value(summary)
         or _infeasible(summary)
         or _unbounded(summary)
         or _stagnated(summary)
@@ -67,8 +70,41 @@ def too_wide(summary: RunSummary, point: Point) -> Finding:
     return Finding("wide", evidence, remedy, summary.options)
 
 
+def without_effect(summary: RunSummary) -> Finding | None:
+    """Does a variable, or a combination of variables, have no effect on f around the answer?"""
+    x, values = summary.latest
+    is_usable = (values[:, 1:] <= summary.options.feasibility_tol).all(axis=1)
+    is_usable &= np.isfinite(values[:, 0])
+    x, f, best = x[is_usable], values[is_usable, 0], summary.best.f
+    # In a long run, the latest evaluations may not have come back to the answer's value.
+    if summary.contradiction or not len(f) or f.min() > best + same_value_tol(best, f.max() - best):
+        return None
+    with np.errstate(all="ignore"):
+        found = undetermined(x, f, summary.box)
+    if not found:
+        return None
+    name = summary.variable_name
+    evidence = {
+        "idle": [name(index) for index in found.idle],
+        "combinations": [[(name(at), times) for at, times in each] for each in found.combinations],
+        "is_product": found.is_product,
+    }
+    return Finding("undetermined", evidence, {}, summary.options)
+
+
 def _failure(summary: RunSummary, kind: Kind, remedy: Remedy, **evidence: Any) -> Finding:
     return Finding(kind, evidence, remedy, summary.options, serious=True, fails=True)
+
+
+def _contradicted(summary: RunSummary) -> Finding | None:
+    """Did the new evaluations show that the best earlier point's values are false?"""
+    if not summary.contradiction:
+        return None
+    x, constraint, stored, measured = summary.contradiction
+    name = "f" if constraint is None else summary.constraint_name(constraint)
+    return _failure(
+        summary, "contradicted", {}, x=x.tolist(), name=name, stored=stored, measured=measured
+    )
 
 
 def _no_value(summary: RunSummary) -> Finding | None:

@@ -11,6 +11,7 @@ from ..formatting import number, percent
 from ..runs.stops import extremum
 
 Violations = Sequence[tuple[str, float]]  # each constraint's name and excess, worst first
+Terms = Sequence[tuple[str, float]]  # variables by name, each with its factor or its exponent
 
 _MOST_NAMED = 3  # a list of constraints or variables names this many, and counts the rest
 
@@ -98,7 +99,7 @@ def listed_violations(violations: Violations) -> str:
     ]
     if len(violations) > _MOST_NAMED:
         parts.append(f"{len(violations) - _MOST_NAMED} more")
-    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+    return _listed(parts)
 
 
 def _value(f: float) -> str:
@@ -138,6 +139,22 @@ def _interrupted(message: str, max_evals: int, failed_at: list[float] | None) ->
         hint="If the function cannot be computed there, catch the error and return NaN, which "
         "counts as worse than any value. Then go on with resume=True if the run has a path, or "
         "else pass the run as earlier=.",
+    )
+
+
+def _contradicted(x: list[float], name: str, stored: float, measured: float) -> Sentences:
+    is_opposite = math.isclose(stored, -measured, rel_tol=0.05)
+    if not is_opposite:
+        cause = "Check the order of their columns, their signs and their units."
+    elif name == "f":
+        cause = "The sign is opposite. If they come from a method that maximises, negate them."
+    else:
+        cause = "The sign is opposite. Here a constraint is ≤ 0 where it is met."
+    return Sentences(
+        "The new evaluations contradict the earlier points.",
+        f"Those give {name} = {_value(stored)} at x = [{', '.join(map(_value, x))}], but right "
+        f"beside that point it is {_value(measured)}, so they cannot serve as the answer.",
+        f"{cause} Then run again with the corrected points, or without any.",
     )
 
 
@@ -364,6 +381,43 @@ def _level(
     )
 
 
+def _undetermined(
+    idle: Sequence[str], combinations: Sequence[Terms], is_product: bool
+) -> Sentences:
+    clauses = [f"{_listed(idle)} {'have' if idle[1:] else 'has'} no effect on f"] if idle else []
+    if combinations:
+        names = list(dict.fromkeys(name for terms in combinations for name, _ in terms))
+        formulas = [(_product if is_product else _sum)(terms) for terms in combinations]
+        clauses.append(f"f depends on {_listed(names)} only through {_listed(formulas)}")
+    return Sentences(
+        "f does not determine every variable.",
+        f"Around the best point, {', and '.join(clauses)}, so other values may be just as good.",
+        "If that is as it should be, fix a variable by giving it equal bounds.",
+    )
+
+
+def _listed(parts: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+
+
+def _sum(terms: Terms) -> str:
+    """Write a sum such as "a − 0.5 b", whose first factor is positive."""
+    parts = []
+    for name, factor in terms:
+        size = number(abs(factor), 3)
+        parts += ["+" if factor > 0 else "−", name if size == "1" else f"{size} {name}"]
+    return " ".join(parts[1:])
+
+
+def _product(terms: Terms) -> str:
+    """Write a product such as "a × b^2 / c", whose first exponent is positive."""
+    parts = []
+    for name, exponent in terms:
+        size = number(abs(exponent), 3)
+        parts += ["×" if exponent > 0 else "/", name if size == "1" else f"{name}^{size}"]
+    return " ".join(parts[1:])
+
+
 def _undefined(
     includes_best: bool, undefined: int, nfev: int, includes_earlier: bool, **wall: Any
 ) -> Sentences:
@@ -442,6 +496,7 @@ def _known_optima(kinds: str, repeats: int, spent: int, nfev: int, latest_nfev: 
 
 _WORDINGS: dict[str, Callable[..., Sentences]] = {
     "interrupted": _interrupted,
+    "contradicted": _contradicted,
     "no_value": _no_value,
     "unbounded": _unbounded,
     "stagnated": _stagnated,
@@ -460,6 +515,7 @@ _WORDINGS: dict[str, Callable[..., Sentences]] = {
     "level": _level,
     "undefined": _undefined,
     "jump": _jump,
+    "undetermined": _undetermined,
     "budget": _budget,
     "new_optima": _new_optima,
     "few_searches": _few_searches,

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .evaluation import checks
+from .evaluation.contradiction import EarlierCheck
 from .evaluation.earlier import Earlier, EarlierValues
 from .evaluation.objective import BudgetSpent, Objective
 from .extensions import selection
@@ -21,6 +22,7 @@ from .search.convergence import ConvergenceTests
 from .search.events import Event
 from .search.moves import NelderMead
 from .search.starts import Starts
+from .space.point import Point
 from .space.simplex import Simplex
 from .step import Step, snapshot
 from .types import Bounds, Constraints, Function, Termination
@@ -61,7 +63,8 @@ class Optimizer:
             Optima(box, self.objective.penalty, options),
             deque(maxlen=LONGEST_TRAIL),
         )
-        self.objective.listeners.append(work.trail.append)
+        self.latest: deque[Point] = deque(maxlen=LONGEST_TRAIL)  # evaluations, for the message
+        self.objective.listeners += [work.trail.append, self.latest.append]
         if options.memory == "all":
             self.objective.listeners.append(lambda point: work.memory.add(point.x))
         self._most_reused_in_a_row = math.inf
@@ -80,6 +83,7 @@ class Optimizer:
         values = EarlierValues(earlier, work.options.feasibility_tol)
         work.earlier = earlier
         self.objective.earlier_values, self.objective.spent = values, earlier.spent
+        self.objective.earlier_check = EarlierCheck(earlier, values.best_row, work.box)
         if earlier.fun[values.best_row] < math.inf:
             starts.given = earlier.x[[values.best_row]]
             starts.first_size = 0.0  # the earlier points have already seen the overall slope

@@ -54,7 +54,7 @@ class Step(NamedTuple):
 def snapshot(event: Event, before: Simplex | None, work: Workspace) -> Step:
     """Return the public `Step` for the event just made. `before` is the previous step's simplex."""
     simplex, start, objective = event.simplex, event.start, work.objective
-    assert objective.best
+    assert objective.answer
     trials = [
         Trial(role, frozen(at.x), frozen(aim), at.f, at.g, value, at in simplex.points)
         for role, aim, at, value in objective.trials
@@ -77,6 +77,6 @@ def snapshot(event: Event, before: Simplex | None, work: Workspace) -> Step:
         start.memory if start and start.memory is not None else work.memory.points,
         work.optima.entries,
         objective.penalty.weights,
-        objective.best.index,
+        objective.answer.index,
         objective.reused,
     )

@@ -61,7 +61,7 @@ def setup_of(optimizer: Optimizer, labels: Labels, seed: Any, call: Call | None 
 
 def finished(optimizer: Optimizer, history: History, setup: Setup) -> RunData:
     """Return the recorded run of an optimiser whose steps are all in `history`."""
-    result = result_of(optimizer, setup.labels.constraint_names)
+    result = result_of(optimizer, setup.labels.constraint_names, setup.labels.variables)
     result = replace(result, nfev=optimizer.objective.nfev - optimizer.objective.reused)
     termination: RunTermination = optimizer.termination or "unfinished"
     return RunData(

@@ -514,6 +514,7 @@ export interface Finding {
 
 export type FindingKind =
   | "interrupted"
+  | "contradicted"
   | "no_value"
   | "infeasible"
   | "unbounded"
@@ -530,6 +531,7 @@ export type FindingKind =
   | "level"
   | "undefined"
   | "jump"
+  | "undetermined"
   | "bound"
   | "new_optima"
   | "few_searches"

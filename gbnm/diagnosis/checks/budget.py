@@ -53,6 +53,8 @@ def _new_optima(measured: Measurements) -> Finding | None:
     # Mirror images have the same value, so only a return to the same place counts here.
     is_lone = len(measured.searches_at_best) < 2 or measured.was_found_once
     serious = is_lone and median - measured.best.f > _WIDE_DIFFERENCE * measured.value_scale
+    if measured.without_effect and not serious:
+        return None  # on a line of minima, every search ends somewhere new
     summary = measured.summary
     remedy = (
         remedies.tuned_with_more_budget(summary) if serious else remedies.larger_budget(summary)

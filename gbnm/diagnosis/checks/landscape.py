@@ -1,4 +1,6 @@
-"""Checks on what the function does to a simplex: noise, plateaus and walls."""
+"""Checks on what the function does to a simplex: noise, plateaus, walls and lines of minima."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -70,3 +72,9 @@ def wall(measured: Measurements) -> Finding | None:
         is_constrained=bool(measured.summary.penalties),
         **({} if doubt == "jump" else extent | {"includes_best": True}),
     )
+
+
+def without_effect(measured: Measurements) -> Finding | None:
+    """Is the minimum not unique? This is the remark in `result.message`, with a step to look at."""
+    finding = measured.without_effect
+    return replace(finding, step=measured.best_search_end) if finding else None

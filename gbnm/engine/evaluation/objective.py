@@ -9,6 +9,7 @@ from ..space.point import Point
 from ..space.simplex import Simplex
 from ..types import Array, Constraints, Function, Role
 from . import checks
+from .contradiction import Contradiction, EarlierCheck
 from .earlier import EarlierValues
 from .penalty import Penalty
 
@@ -37,16 +38,29 @@ class Objective:
         self.penalty = penalty
         self.nfev = 0
         self.earlier_values: EarlierValues | None = None
+        self.earlier_check: EarlierCheck | None = None
         self.reused = 0  # how many of the `nfev` took the values of an earlier point
         self.reused_in_a_row = 0  # and how many have, since the functions were last called
         self.spent = 0  # how much of `max_evals` is gone
         self.failed_at: Array | None = None  # where the functions raised an exception
         self.best: Point | None = None  # the best feasible point, or else the least infeasible
         self._best_merit = (math.inf, math.inf)  # its total violation, and then its f
+        self._best_new: Point | None = None  # the same, leaving out the earlier points
+        self._best_new_merit = self._best_merit
         self.vertices: Sequence[Point] = ()  # of the current simplex, which (12) needs
         # The current step's evaluations: the role, x before projection, the point, and its L.
         self.trials: list[tuple[Role, Array, Point, float]] = []
         self.listeners: list[Callable[[Point], None]] = []  # called after every evaluation
+
+    @property
+    def contradiction(self) -> Contradiction | None:
+        """The earlier value that the new evaluations have shown to be false, if there is one."""
+        return self.earlier_check.contradiction if self.earlier_check else None
+
+    @property
+    def answer(self) -> Point | None:
+        """The point to report: `best`, or the best new point if the earlier ones are false."""
+        return self._best_new if self.contradiction else self.best
 
     def evaluate(self, role: Role, unprojected: Array) -> tuple[Point, float]:
         """Project a point onto the box and evaluate it. Return it with its penalised value L."""
@@ -83,6 +97,10 @@ class Objective:
         merit = (violation, f) if f < math.inf else (math.inf, math.inf)
         if merit < self._best_merit or self.best is None:
             self.best, self._best_merit = point, merit
+        if self.earlier_check and not stored:
+            if merit < self._best_new_merit or self._best_new is None:
+                self._best_new, self._best_new_merit = point, merit
+            self.earlier_check.observe(point)
         for listener in self.listeners:
             listener(point)
         return point, value

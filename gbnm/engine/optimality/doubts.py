@@ -18,6 +18,7 @@ _FAR = 30  # and points count as far away from this many times that distance
 # At 1/30 of the distance, f changes by less than this share even at the cusp of a square root.
 _ROUGH = 0.25
 _CLIFF = 100  # a change in f this many times the next smaller one is a jump
+_SETTLED = 1e-3  # of the changes nearby: under noise, the vertices differ by more
 _ROUNDING = 1e-13  # of f
 
 
@@ -70,6 +71,17 @@ class Surroundings:
         if np.median(near) <= _ROUGH * np.median(far):
             return None
         return "noisy" if near[-1] - near[0] > _ROUGH * near[-1] else "jump"
+
+    def do_vertices_agree(self) -> bool:
+        """Whether the vertices' values are far closer than noise would let them be.
+
+        Along a line of minima f changes no more far away than close by, just as under noise. But a
+        simplex can settle on that line, whereas noise scatters its values like all the others.
+        """
+        _, f, _ = self._by_distance
+        spread = np.ptp([vertex.f for vertex in self._vertices])
+        is_point = not np.ptp([vertex.x for vertex in self._vertices], axis=0).any()
+        return bool(not is_point and spread < _SETTLED * abs(f[: self._few] - self._best.f).max())
 
     @cached_property
     def _by_distance(self) -> tuple[Array, Array, Array]:

@@ -84,6 +84,8 @@ def weigh(
     is_repeated = earlier and not is_contradicted and precision.agree(vertices, earlier)
     if is_repeated and _is_in_the_open(vertices, trail, precision):
         return True, None
+    if obstacle == "noisy" and surroundings.do_vertices_agree():
+        obstacle = None
     if not is_small and decision.rule != "settled":
         return False, obstacle
     if is_small and obstacle != "undefined" and surroundings.is_coarse():
