@@ -60,7 +60,7 @@ def test_a_run_of_the_first_tuned_preset_resumes_with_what_is_left_of_its_budget
 
     def ripples(x):
         calls.append(x.tolist())
-        return 10 + x @ x
+        return old.result.fun + sum((x - old.result.x) ** 2)
 
     def resume(max_evals):
         options = gbnm.Options.tuned(small_tol=1e-4, nearby_restarts=False, cloud_steps=False)
