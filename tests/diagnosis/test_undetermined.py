@@ -42,10 +42,14 @@ def test_what_has_no_effect_is_named(options, words):
     assert not findings.keys() & {"noisy", "new_optima"}
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_an_exact_quadratic_with_a_line_of_minima_is_not_noisy(seed):
-    result = gbnm.minimize(lambda x: (x[0] - x[1] - 1) ** 2 + 0.5, [(0, 5)] * 2, seed=seed)
+@PRESETS
+@pytest.mark.parametrize("seed", range(8))
+def test_an_exact_quadratic_with_a_line_of_minima_has_no_noise_and_no_jump(options, seed):
+    result = gbnm.minimize(
+        lambda x: (x[0] - x[1] - 1) ** 2 + 0.5, [(0, 5)] * 2, options=options, seed=seed
+    )
     assert "noisy" not in result.message
+    assert "jump" not in result.message
     assert "only through x[0] − x[1]," in result.message
 
 

@@ -78,10 +78,13 @@ class Surroundings:
         Along a line of minima f changes no more far away than close by, just as under noise. But a
         simplex can settle on that line, whereas noise scatters its values like all the others.
         """
-        _, f, _ = self._by_distance
         spread = np.ptp([vertex.f for vertex in self._vertices])
         is_point = not np.ptp([vertex.x for vertex in self._vertices], axis=0).any()
-        return bool(not is_point and spread < _SETTLED * abs(f[: self._few] - self._best.f).max())
+        return bool(not is_point and spread < _SETTLED * self.largest_change_nearby())
+
+    def largest_change_nearby(self) -> float:
+        """Return the most by which f at the nearest points differs from f at the best vertex."""
+        return float(abs(self._by_distance[1][: self._few] - self._best.f).max())
 
     @cached_property
     def _by_distance(self) -> tuple[Array, Array, Array]:

@@ -19,9 +19,10 @@ from ..types import Doubt
 from ..workspace import Workspace
 from .doubts import Surroundings
 from .local_fit import estimate_minimum
-from .precision import Precision
+from .precision import Precision, same_value_tol
 
 LONGEST_TRAIL = 3000  # how many of a search's latest evaluations are kept as evidence
+_LEAST_JUMP = 1e-3  # of the tolerance on values: a smaller change is no jump, however sheer
 _FEASIBLE_SIMPLEXES = 3  # a search is clear of the constraints if it met none in its last few
 
 
@@ -85,6 +86,9 @@ def weigh(
     if is_repeated and _is_in_the_open(vertices, trail, precision):
         return True, None
     if obstacle == "noisy" and surroundings.do_vertices_agree():
+        obstacle = None
+    least_jump = _LEAST_JUMP * same_value_tol(best.f, precision.typical_f)
+    if obstacle == "jump" and surroundings.largest_change_nearby() < least_jump:
         obstacle = None
     if not is_small and decision.rule != "settled":
         return False, obstacle
