@@ -35,7 +35,8 @@ def minimize(
         x0: the first search's start; random by default.
         initial_simplex: the first search's n + 1 vertices, in place of `x0`.
         max_evals: the most times that `fun` is called. It is never exceeded.
-        seed: the same seed gives the same run.
+        seed: the same seed gives the same run; with the tuned preset, only on one machine and
+            with the same versions of gbnm and NumPy.
         options: the method's parameters; the papers' by default.
         callback: gets each `Step`. Returning True, or raising StopIteration, ends the run.
 

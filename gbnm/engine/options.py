@@ -122,6 +122,12 @@ _TUNED: dict[str, Any] = {
 }
 
 
+def has_ingredients(options: Options) -> bool:
+    """Whether any of the tuned preset's ingredients is on. Their arithmetic varies by machine."""
+    switches = [name for name, value in _TUNED.items() if value is True]
+    return any(getattr(options, name) for name in (*switches, "explore_tol", "abandon_tol"))
+
+
 def retired_in_use(options: Options) -> dict[str, Any]:
     """Return the retired options that are switched on, as in a file from an earlier release."""
     return {name: value for name in RETIRED if (value := getattr(options, name))}

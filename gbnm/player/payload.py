@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from ..engine.options import has_ingredients
 from ..studies.rivals.matches import Match
 from ..studies.runner import Results
 from .charts import panel_charts
@@ -53,6 +54,7 @@ class PlayerPayload:
         payload = Payload(
             landscape_id=zlib.crc32(repr(landscape).encode()),
             run_family_id=zlib.crc32(repr((family, race and race.study.rival)).encode()),
+            is_tuned=any(has_ingredients(scene.run.options) for scene in self.scenes),
             layout=self.layout,
             captions=[
                 Caption(title, colour) for title, colour in zip(self.titles, colours, strict=False)

@@ -162,7 +162,10 @@ class Controls:
             self.budget()
 
     def seed(self) -> None:
-        explanation = "The same seed gives the same run."
+        explanation = (
+            "The same seed gives the same run. With Tuned, that holds only on one machine, with "
+            "the same versions of this app and of NumPy."
+        )
         st.number_input("Seed", 0, MAX_SEED, help=explanation, **self._bound("seed"))
 
     def budget(self, label: str = "Budget") -> None:

@@ -110,6 +110,13 @@ def test_a_picture_has_all_the_layers_and_a_link_has_the_step(visit):
     visit(lecturer.page.evaluate("navigator.clipboard.readText()")).at_step(45)
 
 
+def test_only_a_tuned_link_is_said_to_depend_on_the_machine(visit):
+    for options, count in (("", 0), ("&gradient_steps=true", 1)):
+        menu = open_menu(visit(f"/?max_evals=50&step=0{options}").at_step(0))
+        expect(menu.get_by_role("button", name="Copy link")).to_be_visible()
+        expect(menu.get_by_text("on another machine")).to_have_count(count)
+
+
 def test_the_data_is_that_of_the_chosen_run_and_text_is_shown_without_a_clipboard(visit):
     student = visit("/compare?max_evals=90&b_n_candidates=3").at_step(0)
     student.page.evaluate("delete Navigator.prototype.clipboard")  # as over plain http

@@ -58,5 +58,6 @@ export const smallPayload = (changes = {}) => ({
   penalised: false,
   runFamilyId: 1,
   landscapeId: 1,
+  isTuned: false,
   ...changes,
 });

@@ -24,6 +24,8 @@ async function copy(text) {
   }
 }
 
+const TUNED_LINK = "A tuned run may take other steps on another machine, or with another NumPy.";
+
 export class ExportMenu {
   #controls;
   /** The index of the run, among those side by side, that the files are of. */
@@ -50,6 +52,7 @@ export class ExportMenu {
     this.#shownText.replaceChildren();
     return [
       link && this.#item("link", "Copy link", "to this step", () => this.#copyLink(link)),
+      link && controls.state.payload.isTuned && el("p", { class: "muted remark" }, TUNED_LINK),
       link &&
         this.#item("code", "Copy HTML", "to embed this figure", () => this.#copyHtml(link), {
           closes: false,

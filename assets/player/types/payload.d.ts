@@ -65,6 +65,8 @@ export interface PayloadBase {
    * player keeps its zoom and may draw the previous run as a ghost.
    */
   landscapeId: number;
+  /** Whether a run has a tuned ingredient, so that another server may compute other steps. */
+  isTuned: boolean;
 }
 
 /** A run's heading, and the colour of its lines. */

@@ -201,6 +201,7 @@ class Payload:
     course: Course | None
     slider: Slider | None
     step: int | None
+    is_tuned: bool
     run_family_id: int
     landscape_id: int
     scenes: Written  # each scene's JSON is cached, so it is not written again
