@@ -89,7 +89,12 @@ def test_an_earlier_point_that_nothing_confirms_is_not_put_down_to_a_search():
     first = gbnm.record(bowl, SQUARE, max_evals=300, seed=0)
     table = first.tables["evaluations"]
     earlier = {"x": [*table["x"], [0.5, 0.5]], "fun": [*table["fun"], -7]}
-    run = gbnm.record(bowl, SQUARE, max_evals=300, seed=0, earlier=earlier)
+
+    def with_a_well(x):  # it is defined only at its bottom, so nothing can confirm or contradict it
+        distance = abs(x - 0.5).max()
+        return bowl(x) if distance > 0.02 else np.nan if distance else -7
+
+    run = gbnm.record(with_a_well, SQUARE, max_evals=300, seed=0, earlier=earlier)
     assert run.result.fun == -7
     assert any(finding.serious for finding in gbnm.diagnose(run))
     assert "The search that found it" not in " ".join(each.text for each in gbnm.diagnose(run))
