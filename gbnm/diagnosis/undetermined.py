@@ -26,7 +26,6 @@ _SAMPLES = (1, 2, 4, 8)  # the numbers of lowest points to try, as multiples of 
 _BASE, _ROUNDING = 1e-3, 1e-12
 _GOOD_FIT = 0.02  # the most that those errors may be
 _SINGULAR = 1e-11  # a spread under this share of the largest is a rounding error
-_THIN = 0.05  # and one under this share is across the line of minima, and not along it
 _NO_PART = 0.02  # a variable takes no part in a direction if its share of it is under this
 
 Combination = list[tuple[int, float]]  # variables by their index, each with its coefficient
@@ -67,21 +66,14 @@ def _level_among(x: Array, f: Array, box: Box, is_product: bool) -> Undetermined
     found, most = None, 0
     for count in sorted({min(times * fewest, len(x)) for times in _SAMPLES}):
         sample = x[:count]
-        extents = np.ptp(sample, axis=0) / np.where(apart > 0, apart, 1)
-        places = np.where(extents > 1, np.log(sample), sample) if is_product else sample
+        is_spread = np.ptp(sample, axis=0) > apart
+        places = np.where(is_spread, np.log(sample), sample) if is_product else sample
         directions = fit.level_directions(places, heights[:count])
         # A few places on a plane of minima show only some of its directions. So the sample that
-        # shows the most counts, and it must be thin in every other direction.
-        if directions is not None and len(directions) >= max(most + 1, _dimension(places, extents)):
+        # shows the most counts.
+        if directions is not None and len(directions) > most:
             found, most = _named(directions, np.ptp(places, axis=0), is_product), len(directions)
     return found
-
-
-def _dimension(places: Array, extents: Array) -> int:
-    """Return in how many directions the places are spread, with each axis scaled to its extent."""
-    offsets = (places - places[0]) * extents / np.where(extents > 0, np.ptp(places, axis=0), 1)
-    lengths = np.linalg.svd(np.nan_to_num(offsets), compute_uv=False)
-    return int(np.count_nonzero(lengths > _THIN * lengths[0]))
 
 
 def _first_at_a_third_place(x: Array, apart: Array) -> int | None:

@@ -53,6 +53,15 @@ def test_an_exact_quadratic_with_a_line_of_minima_has_no_noise_and_no_jump(optio
     assert "only through x[0] − x[1]," in result.message
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_searches_that_are_given_up_early_still_show_a_variable_without_effect(seed):
+    tuned = gbnm.Options.tuned()
+    result = gbnm.minimize(
+        lambda x: (x[1] + 2) ** 2, SQUARE, options=tuned, max_evals=400, seed=seed
+    )
+    assert "x[0] has no effect on f" in result.message
+
+
 ISOLATED = {
     "equal minima in a row": {"fun": lambda x: np.sin(2 * x[0]) + x[1] ** 2},
     "a flat bottom": {"fun": lambda x: x[0] ** 4 + x[1] ** 2},
