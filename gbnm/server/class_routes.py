@@ -1,9 +1,8 @@
-"""What a class fetches over HTTP: the links to it, a phone's page, and the slide's payload."""
+"""What a class fetches over HTTP: the links to it, a phone's page, and what its player asks."""
 
-import asyncio
 import html
 import json
-from functools import partial
+from functools import lru_cache, partial
 
 import streamlit as st
 from starlette.requests import Request
@@ -12,15 +11,19 @@ from starlette.responses import HTMLResponse, PlainTextResponse, RedirectRespons
 from ..answers.address import refuse_faults
 from ..answers.runs import answer_slide
 from ..answers.work import NoAnswer, Work
+from ..classroom import limits
 from ..classroom.messages import Refusal
 from ..player.export import html_page
 from ..player.packing import to_json
 from ..settings.links import Query
 from .class_sockets import Rooms
-from .endpoints import HEADERS, Endpoints, accepts_gzip
-from .scripts import SCRIPTS
+from .endpoints import HEADERS, Endpoint, Endpoints, accepts_gzip
+from .scripts import Compressed, pinned_address
 from .sharing import addresses
+from .turns import AnswerQueue
+from .workers import LANES
 
+_KEPT_BYTES = 5_000_000  # of the answers to phones, for each route
 _FORM = """<style>
 main {{ max-width: 22rem; margin: 12vh auto 0; line-height: 1.45; }}
 label {{ display: block; margin-bottom: 0.4rem; }}
@@ -64,11 +67,17 @@ async def join_page(rooms: Rooms, request: Request) -> Response:
         return HTMLResponse(form, 404 if typed else 200, HEADERS)
     if not is_in_path:
         return RedirectResponse(f"join/{code}", 303, HEADERS)
+    return _phone_page(code).response(request)
+
+
+@lru_cache(maxsize=limits.CLASSES)
+def _phone_page(code: str) -> Compressed:
+    """Return the page of a class's phones. It names the player as that is for the first of them."""
     body = (
         f'<script type="application/json" id="class">{json.dumps({"code": code})}</script>\n'
-        f'<script type="module" src="{root}{SCRIPTS}/player/hosts/phone.js"></script>'
+        f'<script type="module" src="../{pinned_address("hosts/phone.js")}"></script>'
     )
-    return HTMLResponse(html_page(f"Class {code}", body), headers=HEADERS)
+    return Compressed(html_page(f"Class {code}", body).encode(), "text/html")
 
 
 async def slide_payload(rooms: Rooms, endpoints: Endpoints, request: Request) -> Response:
@@ -79,13 +88,22 @@ async def slide_payload(rooms: Rooms, endpoints: Endpoints, request: Request) ->
         return PlainTextResponse(str(refusal), 404, HEADERS)
     if not (content := room.classroom.content):
         return PlainTextResponse("The lecturer has not shown anything yet.", 404, HEADERS)
-    key = version, compress = room.classroom.version, accepts_gzip(request)
-    if key not in room.payloads:
-        room.payloads = {each: task for each, task in room.payloads.items() if each[0] == version}
-        build = endpoints.answer("class/show", partial(answer_slide, content), compress)
-        room.payloads[key] = asyncio.create_task(build)
-    building = room.payloads[key]
-    shared = await asyncio.shield(building)
-    if shared.status_code != 200 and room.payloads.get(key) is building:
-        del room.payloads[key]
-    return Response(shared.body, shared.status_code, shared.headers)
+    compress = accepts_gzip(request)
+    make = partial(endpoints.answer, "class/show", partial(answer_slide, content), compress)
+    return await room.payloads.answer(request, (room.classroom.version, compress), make)
+
+
+def for_phones(endpoint: Endpoint, lane: str) -> Endpoint:
+    """Return `endpoint` as phones reach it: in turn, and with each answer made once for them all.
+
+    They get half of the workers of its `lane`, which leaves the rest to the lecturer. The answer
+    must depend on nothing but the address.
+    """
+    queue = AnswerQueue(max(1, LANES[lane].workers // 2), _KEPT_BYTES)
+
+    async def in_turn(request: Request) -> Response:
+        is_private = "upload" in request.query_params  # nothing of an upload may outlast it
+        key = None if is_private else (request.scope["query_string"], accepts_gzip(request))
+        return await queue.answer(request, key, partial(endpoint, request))
+
+    return in_turn

@@ -23,6 +23,7 @@ from ..classroom.messages import Allowance, Message, Refusal, field, is_text, pa
 from ..classroom.register import ENDED, EXPIRED, Register
 from ..classroom.rounds import Round
 from .jobs import JOBS
+from .turns import AnswerQueue, Turns
 
 _PHONE_ID = re.compile(r"[\w-]{8,64}", re.ASCII)
 _GREETING_SECONDS = 30  # for a new connection to say who it is
@@ -63,7 +64,8 @@ class Room:
         self.classroom = classroom
         self.lecturer: Member | None = None
         self.phones: dict[str, list[Member]] = {}  # the tabs of each, oldest first
-        self.payloads: dict[tuple[int, bool], asyncio.Task[Any]] = {}  # see `class_routes`
+        self.turns = Turns()  # in which the phones are sent their states
+        self.payloads = AnswerQueue(at_once=1, capacity=0)  # of its slides; the latest is kept
         self._working: dict[Round, asyncio.Task[None]] = {}
         self._has_more_work: set[Round] = set()
 
@@ -279,6 +281,8 @@ async def _send_states(socket: WebSocket, member: Member) -> None:
     sent = ""
     while True:
         await member.is_due.wait()
+        if member.phone:
+            await member.room.turns.take()
         member.is_due.clear()
         if refusal := member.refusal:
             if refusal.is_final:

@@ -23,6 +23,8 @@ _UNEXPECTED_ERROR = (
     "The server's log has the details."
 )
 
+Endpoint = Callable[[Request], Awaitable[Response]]
+
 
 def accepts_gzip(request: Request) -> bool:
     return "gzip" in request.headers.get("Accept-Encoding", "")
@@ -35,7 +37,7 @@ class Endpoints:
         self._in_flight = 0
         self._threads = anyio.CapacityLimiter(_MOST_THREADS)
 
-    def of(self, answer: Answer) -> Callable[[Request], Awaitable[Response]]:
+    def of(self, answer: Answer) -> Endpoint:
         """Return an endpoint that gives `answer` the address of each request."""
 
         async def endpoint(request: Request) -> Response:

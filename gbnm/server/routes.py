@@ -5,7 +5,7 @@ from functools import partial
 from starlette.routing import BaseRoute, Mount, Route, WebSocketRoute
 
 from ..answers.catalogue import ANSWERS, Answer
-from .class_routes import answer_addresses, join_page, slide_payload
+from .class_routes import answer_addresses, for_phones, join_page, slide_payload
 from .class_sockets import Rooms
 from .endpoints import Endpoints
 from .scripts import script_routes
@@ -23,6 +23,8 @@ def routes(base_path: str = "") -> list[BaseRoute]:
         *(Route(f"/{name}", endpoints.of(answer)) for name, answer in ANSWERS.items()),
         WebSocketRoute("/class/socket", rooms.serve),
         Route("/class/show", partial(slide_payload, rooms, endpoints)),
+        Route("/class/grid", for_phones(endpoints.of(ANSWERS["grid"]), "grid")),
+        Route("/class/activity", for_phones(endpoints.of(ANSWERS["activity"]), "short")),
         Route("/class/addresses", endpoints.of(Answer(answer_addresses))),
         script_routes(),
     ]

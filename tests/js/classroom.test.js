@@ -77,8 +77,8 @@ describe("the lecturer's slides", () => {
     mock.timers.enable({ apis: ["setTimeout", "Date"] });
     const sent = [];
     const sender = new slides.SlideSender(({ step }) => sent.push(step));
-    for (const slide of offered) {
-      sender.offer(slide);
+    for (const { isHeld, ...slide } of offered) {
+      sender.offer(slide, isHeld);
       mock.timers.tick(10);
     }
     mock.timers.tick(slides.PLAY_MS);
@@ -93,6 +93,23 @@ describe("the lecturer's slides", () => {
   it("go once a second during play, and at the pause", (test) => {
     const play = Array.from({ length: 150 }, (_, step) => ({ step, playing: step < 149 }));
     assert.deepEqual(stepsSent(test, play), [0, 99, 149]);
+  });
+
+  /** Returns a slide for each frame of a slider that stays on each of five values for a time. */
+  const sliding = (frames, more) =>
+    [1, 2, 3, 4, 5].flatMap((step) => Array(frames).fill({ query: `${step}`, step, ...more }));
+
+  it("send no run of a held slider, however slowly it moves, until it is let go", (test) => {
+    const released = { query: "5", step: 6 };
+    assert.deepEqual(stepsSent(test, [...sliding(200, { isHeld: true }), released]), [6]);
+  });
+
+  it("send only the first and the last of a quick series of runs", (test) => {
+    assert.deepEqual(stepsSent(test, sliding(30)), [1, 5]);
+  });
+
+  it("send each run that stays", (test) => {
+    assert.deepEqual(stepsSent(test, sliding(100)), [1, 2, 3, 4, 5]);
   });
 });
 

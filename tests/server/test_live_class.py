@@ -140,6 +140,13 @@ def test_a_slide_is_built_once_and_withholds_its_answer(client, get, monkeypatch
         assert (len(json.loads(text)["scenes"][0]["sentences"]) > 2) == is_revealed
 
 
+@pytest.mark.parametrize(
+    "address", ["grid?size=7", "activity?activity=blind&points=0.1,0.2", "grid?size=1"]
+)
+def test_a_phone_is_told_what_any_player_would_be(get, address):
+    assert get(f"_gbnm/class/{address}") == get(f"_gbnm/class/{address}") == get(f"_gbnm/{address}")
+
+
 def test_a_stalled_phone_holds_up_nobody_and_then_gets_only_the_latest_state():
     class Socket:
         def __init__(self):
@@ -159,9 +166,11 @@ def test_a_stalled_phone_holds_up_nobody_and_then_gets_only_the_latest_state():
         for step in range(50):
             room.classroom.drive({"type": "slide", "query": "", "step": step}, 0)
             room.wake_all()
-            await asyncio.sleep(0)
+            for _ in range(3):  # a phone waits for its turn
+                await asyncio.sleep(0)
         stalled.is_writable.set()
-        await asyncio.sleep(0)
+        for _ in range(3):
+            await asyncio.sleep(0)
         assert not any(task.done() for task in tasks)
         return quick.steps, stalled.steps
 

@@ -44,15 +44,24 @@ def test_the_player_and_plotly_are_served_under_the_base_path(get):
     assert get(f"{scripts.SCRIPTS}/player/absent.js")[0] == 404
 
 
-def test_a_class_that_arrives_at_once_has_the_player_compressed_once(fetch):
-    scripts._digest_and_gzip.cache_clear()
+def test_a_class_that_arrives_at_once_has_the_player_compressed_once(fetch, monkeypatch):
+    made, make = [], scripts.Compressed
+    monkeypatch.setattr(scripts, "_latest", {})
+    monkeypatch.setattr(scripts, "Compressed", lambda body: made.append(1) or make(body))
     with ThreadPoolExecutor(8) as phones:
         answers = list(phones.map(fetch, [PHONE] * 8, [{"Accept-Encoding": "gzip"}] * 8))
-    assert scripts._digest_and_gzip.cache_info().misses == 1
+    assert len(made) == 1
     for answer, body in answers:
         assert answer.headers["Content-Encoding"] == "gzip"
         assert answer.headers["Content-Type"] == "text/javascript; charset=utf-8"
         assert gzip.decompress(body).decode() == joined("hosts/phone.js")
+
+
+def test_a_pinned_player_is_sent_without_a_look_at_its_files(get, monkeypatch):
+    address = scripts.pinned_address("hosts/phone.js")
+    assert get(f"{address}-of-an-earlier-day") == (200, joined("hosts/phone.js"))
+    monkeypatch.setattr(scripts, "joined", lambda entry: 1 / 0)
+    assert get(address) == (200, joined("hosts/phone.js"))
 
 
 def test_a_browser_keeps_the_player_until_a_script_is_edited(fetch, editable):

@@ -7,7 +7,7 @@
 /** @typedef {{tick: number, playing: boolean, isAtStop: boolean, zoom: string}} Place */
 
 export const MOVE_MS = 80; // at least, between two slides
-export const DRAG_MS = 600; // likewise while a slider is held, as each value makes every phone fetch a run
+export const REST_MS = 800; // for which a run must stay, if it came within this time of another
 export const PLAY_MS = 1000; // between the slides during play, which are for latecomers
 const LEEWAY_SECONDS = 0.5; // by which a playing phone may be ahead or behind
 
@@ -28,13 +28,18 @@ export const slideOf = ({ payload, playhead, choices, visit, overview, mechanism
   isRevealed: Boolean(visit?.isAnswered),
 });
 
-/** Is offered a slide for every frame, and sends only what is news, at a pace that a hall can take. */
+/**
+ * Is offered a slide for every frame, and sends only what is news, at a pace that a hall can take.
+ * Every phone has to fetch a new run, so none is sent that the lecturer is only passing through.
+ */
 export class SlideSender {
   #send;
   /** @type {Record<string, unknown>} */
   #sent = {};
   #sentAt = -Infinity;
   #timer = 0;
+  /** The latest run on offer, when it came, and the earliest time at which it may be sent. */
+  #run = { query: "", cameAt: -Infinity, dueAt: -Infinity };
 
   /** @param {(slide: Slide) => void} send */
   constructor(send) {
@@ -46,23 +51,34 @@ export class SlideSender {
     clearTimeout(this.#timer);
     this.#sent = {};
     this.#sentAt = -Infinity;
+    this.#run = { query: "", cameAt: -Infinity, dueAt: -Infinity };
   }
 
-  /** @param {Slide} slide */
+  /**
+   * @param {Slide} slide
+   * @param {boolean} isDragging whether a slider that changes the run is held
+   */
   offer(slide, isDragging = false) {
     clearTimeout(this.#timer);
+    const now = Date.now();
+    if (slide.query !== this.#run.query) {
+      const isInSeries = now - this.#run.cameAt < REST_MS;
+      this.#run = { query: slide.query, cameAt: now, dueAt: isInSeries ? now + REST_MS : now };
+    }
     const changed = Object.entries(slide)
       .filter(([name, value]) => value !== this.#sent[name])
       .map(([name]) => name);
-    if (!changed.length) return;
+    const isNewRun = changed.includes("query");
+    if (!changed.length || (isNewRun && isDragging)) return;
     const isPlayingOn = slide.playing && `${changed}` === "step";
-    const gap = isPlayingOn ? PLAY_MS : isDragging ? DRAG_MS : MOVE_MS;
+    const gap = isPlayingOn ? PLAY_MS : MOVE_MS;
     const send = () => {
       this.#sent = { ...slide };
       this.#sentAt = Date.now();
       this.#send(slide);
     };
-    const wait = Math.min(gap, this.#sentAt + gap - Date.now());
+    const dueAt = Math.max(this.#sentAt + gap, isNewRun ? this.#run.dueAt : now);
+    const wait = Math.min(Math.max(gap, REST_MS), dueAt - now); // the clock may have been set back
     if (wait > 0) this.#timer = setTimeout(send, wait);
     else send();
   }

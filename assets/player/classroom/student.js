@@ -20,6 +20,11 @@ import { loadPlotly, RequestError, requestJson } from "../hosts/server.js";
 /** @import { Place } from "./slides.js" */
 
 const RETRY_MS = 2000;
+// After a step, every phone may want the same finer grid. They ask at random within this time.
+const GRID_SPREAD_MS = 1000;
+
+/** @param {number} delay in milliseconds */
+const sleep = (delay) => new Promise((resolve) => setTimeout(resolve, delay));
 
 /** Returns the random name by which the class knows this browser, and no more about it. */
 function phoneId() {
@@ -107,10 +112,13 @@ export class Student {
     // An activity that asks questions is done on the projector, and the phones vote.
     const isPolled = lesson?.activity && ACTIVITIES[lesson.activity].asksQuestions;
     return {
-      grid: (where, signal) => requestJson("grid", query, where, signal),
+      grid: async (where, signal) => {
+        await sleep(Math.random() * GRID_SPREAD_MS);
+        return requestJson("class/grid", query, where, signal);
+      },
       activity: isPolled
         ? undefined
-        : (question, signal) => requestJson("activity", query, question, signal),
+        : (question, signal) => requestJson("class/activity", query, question, signal),
       plotly: loadPlotly,
       slide: () => {}, // so that the lesson's slider is shown, though it cannot be moved
       isCourse: true,
@@ -206,7 +214,7 @@ export class Student {
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
       this.#player.setNotice(error.message);
-      if (error.isTransient) await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      if (error.isTransient) await sleep(RETRY_MS);
       else if (version === this.#state?.slide?.version) return;
     } finally {
       this.#isFetching = false;

@@ -538,6 +538,7 @@ export class PlayerState {
   /** @param {boolean} isDragging whether a slider that changes the run is held */
   setDragging(isDragging) {
     this.#isDragging = isDragging;
+    this.#announce("frame"); // a class is sent the run only once the slider is let go
   }
 
   /** Forgets all of the student's progress, and puts the lesson as it was before it was touched. */
