@@ -20,7 +20,8 @@ from .work import Call, NoAnswer, Work
 def answer_sweep(query: Query, work: Work) -> str:
     """Answer with the curve of a sweep over the option `vary`, as far as it has got.
 
-    The value `was`, which the slider has left, is compared with the address's own.
+    The value `was`, which the slider has left, is compared with the address's own. Those two are
+    computed first. The sweep depends on neither, nor on the seed, so all visitors share it.
     """
     request = request_in(query)
     vary = query.read("vary", partial(parse_choice, choices=request.slider_names()), "n_candidates")
@@ -30,7 +31,7 @@ def answer_sweep(query: Query, work: Work) -> str:
     was = query.read("was", PARAMETERS[name].parse, now)
     refuse_faults(query)
     sweep, is_idle = slider_sweep(settings, name, was), bool(why_idle(settings, name))
-    results = Results(sweep.cells()) if is_idle else work.watch(sweep)
+    results = Results(sweep.cells()) if is_idle else work.watch(sweep, [(now,), (was,)])
     asked = (measure, (was, now), settings.seed, request.study is not None)
     key = ("sweep", sweep, asked, results.progress)
     return work.computed([Call(key, partial(_curve, sweep, results, *asked))])[0]

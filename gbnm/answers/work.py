@@ -69,8 +69,8 @@ class Work(Protocol):
     def computed(self, tasks: Sequence[Task[Computed]], ahead: bool = False) -> list[Computed]:
         """Return the result of each task. `ahead` means that nobody is waiting for them yet."""
 
-    def watch(self, study: Study) -> Results:
-        """Return the results of `study` so far, and have it go on."""
+    def watch(self, study: Study, first: Sequence[Hashable] = ()) -> Results:
+        """Return the results of `study` so far, and have it go on, with the cells `first`."""
 
     def known_results(self, study: Study) -> Results:
         """Return the results of `study` so far, and start nothing."""

@@ -5,7 +5,7 @@ the workers in the event loop, and then calls the answer again.
 """
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from ..answers.recording import Recording
@@ -45,9 +45,9 @@ class RequestWork:
             raise Missing(missing, ahead)
         return [self._results[task] for task in tasks]
 
-    def watch(self, study: Study) -> Results:
+    def watch(self, study: Study, first: Sequence[Hashable] = ()) -> Results:
         if study not in self._studies:
-            self._studies[study] = studies.watch(study)
+            self._studies[study] = studies.watch(study, first)
         return self._studies[study]
 
     def known_results(self, study: Study) -> Results:

@@ -1,10 +1,10 @@
 """A study as a job. All studies share one pool at low priority, and each other's runs."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -33,6 +33,7 @@ class _StudyTask:
     key: Study
     results: Results
     lane: str
+    first: list[Hashable] = field(default_factory=list)  # the keys of the cells to finish first
 
     def compute(self, on_step: Callable[[Any], None]) -> Results:
         """Deal out the runs to the pool and collect them, and cache them however that ends."""
@@ -42,7 +43,9 @@ class _StudyTask:
             return False
 
         try:
-            return continue_study(self.key.cells(), self.results, _pool(), None, is_cancelled)
+            return continue_study(
+                self.key.cells(), self.results, _pool(), None, is_cancelled, first=self.first.copy
+            )
         except (NotWanted, BrokenExecutor, PoolClosed, CancelledError):
             raise  # nothing is wrong with the study
         except Exception as error:
@@ -60,14 +63,17 @@ def start(study: Study) -> Lease:
     return JOBS.lease([_StudyTask(study, known_results(study), "page's study")])
 
 
-def watch(study: Study) -> Results:
+def watch(study: Study, first: Sequence[Hashable] = ()) -> Results:
     """Return the results of `study` so far, and keep it going until a player can ask again.
 
+    The cells whose keys are in `first` are finished before the others, whoever started the study.
     If players are watching too many, it waits for its turn. Raises `NoAnswer` if it has failed.
     """
     results = known_results(study)
     if results.progress < 1:
-        task = _StudyTask(study, results.copy(), "player's study")
+        task = _StudyTask(study, results.copy(), "player's study", list(first))
+        if running := JOBS.task_of(study):
+            running.first[:] = dict.fromkeys([*first, *running.first])
         with suppress(Busy), JOBS.lease([task], can_retry=True) as lease:
             if lease.results.done():
                 return lease.results.result()[0]

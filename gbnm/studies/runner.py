@@ -3,8 +3,10 @@
 import copy
 import math
 import threading
+from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from itertools import chain
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -165,11 +167,13 @@ def continue_study(
     on_progress: Callable[[Results], object] | None,
     is_cancelled: Callable[[], bool],
     in_flight: int | None = None,
+    first: Callable[[], Sequence[Hashable]] = tuple,
 ) -> Results:
     """Make the runs that `results` lacks, store them in it, and return it.
 
     Cells that wait for another cell (`Cell.after`) run in a second stage, once all others have
-    finished.
+    finished. `first` gives the keys of the cells to finish before the rest, the most urgent first.
+    It is asked before each batch, so its answer may change while the study runs.
     """
     pending: dict[Future[Array], tuple[Cell, range]] = {}
 
@@ -185,9 +189,8 @@ def continue_study(
 
     try:
         for is_second_stage in (False, True):
-            for cell, runs in _batches(
-                [c for c in cells if (c.after is not None) == is_second_stage]
-            ):
+            stage = [cell for cell in cells if (cell.after is not None) == is_second_stage]
+            for cell, runs in _batches(stage, first):
                 if is_cancelled():
                     return results
                 if results.has(cell.key, runs):
@@ -202,14 +205,20 @@ def continue_study(
     return results
 
 
-def _batches(cells: list[Cell]) -> Iterator[tuple[Cell, range]]:
-    """Split the cells' runs into batches. The cells take turns, so partial results cover all."""
-    rounds = max((math.ceil(cell.runs / _batch_size(cell)) for cell in cells), default=0)
-    for turn in range(rounds):
-        for cell in cells:
-            size = _batch_size(cell)
-            if runs := range(turn * size, min((turn + 1) * size, cell.runs)):
-                yield cell, runs
+def _batches(
+    cells: list[Cell], first: Callable[[], Sequence[Hashable]]
+) -> Iterator[tuple[Cell, range]]:
+    """Split the cells' runs into batches.
+
+    After those that `first` names, the cells take turns, so that partial results cover them all.
+    """
+    queue = OrderedDict((cell.key, (cell, 0)) for cell in cells if cell.runs)
+    while queue:
+        cell, start = queue.pop(next(key for key in chain(first(), queue) if key in queue))
+        stop = min(start + _batch_size(cell), cell.runs)
+        if stop < cell.runs:
+            queue[cell.key] = cell, stop
+        yield cell, range(start, stop)
 
 
 def _batch_size(cell: Cell) -> int:

@@ -21,4 +21,5 @@ class DirectWork:
     def known_results(self, study):
         return Results(study.cells())
 
-    watch = known_results
+    def watch(self, study, first=()):
+        return self.known_results(study)
