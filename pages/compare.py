@@ -56,7 +56,9 @@ parting = first_difference_sentence(*scenes_of(pair)) if view == "pair" and not 
 with shell.strip():
     if race and (ready := state.ready_race):
         race_view.moral(ready)
-    elif problem.key in (state.DEFAULT.problem_key, state.OPENING.problem_key):  # short formulas
+    elif state.is_opening_pair:
+        introduce(problem, SUBJECTS["race" if race else view])
+    elif problem.key == state.DEFAULT.problem_key:  # other formulas can need both lines
         introduce(problem, SUBJECTS["race" if race else view], parting)
     else:
         describe(problem, parting or problem.description)

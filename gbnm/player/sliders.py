@@ -1,12 +1,13 @@
 """Sliders as the browser is sent them."""
 
+import zlib
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from ..formatting import setting
-from ..settings.links import START_SIZES, as_text
+from ..settings.links import START_SIZES, as_text, to_query
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS, Parameter
 from ..settings.relevance import idle_sentence, why_idle
 from ..settings.settings import MAX_QUICK_EVALS, Settings
@@ -49,6 +50,11 @@ def slider_sweep(settings: Settings, name: str, *also: Any) -> Sweep:
     return Sweep(settings, {name: sorted({*stops(settings, name), *also})}, SEEDS)
 
 
+def curve_id(sweep: Sweep) -> str:
+    """Return a short text that stands for a sweep's option and all the settings that it holds."""
+    return f"{sweep.names[0]}-{zlib.crc32(repr(to_query(sweep.settings)).encode()):x}"
+
+
 def slider(
     name: str, label: str, values: Iterable[float], value: float, explanation: str = ""
 ) -> Slider:
@@ -76,7 +82,7 @@ def option_slider(
     live = Live(
         unwritten=as_text(_papers(settings).value(name)),
         ahead=_SHORT_RUNS_AHEAD if settings.max_evals <= MAX_QUICK_EVALS else _LONG_RUNS_AHEAD,
-        has_curve=name in MAIN_PARAMETERS,
+        curve_id=curve_id(slider_sweep(settings, name)) if name in MAIN_PARAMETERS else "",
     )
     plain = slider(
         prefix + name,

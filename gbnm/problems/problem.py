@@ -1,6 +1,7 @@
 """A problem: what the engine needs, and what a page says about it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,11 @@ class Problem:
     def best_value(self) -> float | None:
         """f at the global minimum, or None if no minimum is known."""
         return float(self.fun(np.array(self.minima[0]))) if self.minima else None
+
+    @cached_property
+    def minimum_values(self) -> Array:
+        """f at each of `minima`."""
+        return np.array([self.fun(np.array(each)) for each in self.minima], dtype=float)
 
     def arguments(self) -> dict[str, Any]:
         """The problem as arguments of `gbnm.minimize`."""

@@ -28,6 +28,7 @@ class Runs(NamedTuple):
     points_saved: Array  # optima, possible optima and infeasible stops
     optima_confirmed: Array  # those of them that are feasible and confirmed
     minima_found: Array  # how many of the problem's known minima are among the saved points
+    minima_found_precisely: Array
     share_on_known_optima: Array  # of the evaluations, spent on finding an optimum again
     searches: Array
     lowest: Array  # the lowest feasible f, or NaN, with a column for each of `Sweep.budgets`
@@ -68,6 +69,7 @@ class Measure(NamedTuple):
     average: Callable[[Array, Problem], Estimate] = _mean  # over the runs, with its 95 % interval
     is_share: bool = False  # from 0 to 1, and shown as a percentage
     applies_to: Callable[[Problem], bool] = lambda _: True
+    negligible: float = 0.0  # a value that falls short of the best by no more still does well
 
     @property
     def unit(self) -> str:
@@ -112,19 +114,29 @@ def _correct_digits(runs: Runs) -> Array:
     return -np.log10(error) + 0.0  # adding 0 turns -0 into 0
 
 
+def _has_several_known_minima(problem: Problem) -> bool:
+    return problem.all_minima_known and len(problem.minima) > 1
+
+
 MEASURES = {
     "minima": Measure(
         "minima found",
         "Minima found, mean",
         lambda runs: runs.minima_found,
-        applies_to=lambda problem: problem.all_minima_known and len(problem.minima) > 1,
+        applies_to=_has_several_known_minima,
+    ),
+    "precise": Measure(
+        "minima found precisely",
+        "Minima found precisely, mean",
+        lambda runs: runs.minima_found_precisely,
+        applies_to=_has_several_known_minima,
     ),
     "optima": Measure(
         "optima confirmed", "Optima confirmed, mean", lambda runs: runs.optima_confirmed
     ),
     "saved": Measure("points saved", "Points saved, mean", lambda runs: runs.points_saved),
     "digits": Measure(
-        "digits of the best value", "Digits of the best value, mean", _correct_digits
+        "digits of the best value", "Digits of the best value, mean", _correct_digits, negligible=1
     ),
     "global": Measure(
         "runs that find the global optimum",
@@ -160,6 +172,7 @@ _WITHOUT_A_KNOWN_MINIMUM = {
 }
 _WHEN_MAXIMISING = {
     "minima": ("maxima found", "Maxima found, mean"),
+    "precise": ("maxima found precisely", "Maxima found precisely, mean"),
     "missed": ("runs that miss a maximum", "Pnfm: chance of missing a maximum"),
 }
 

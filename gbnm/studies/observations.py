@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from ..engine.optima import Optimum
+from ..engine.optimality.precision import DIGITS_OF_F
 from ..engine.optimizer import Optimizer
 from ..engine.space.point import Point
 from ..engine.types import Array, Flags
@@ -13,6 +14,7 @@ from ..problems.problem import Problem
 from ..runs.searches import KnownTally
 
 FOUND_WITHIN = 0.01  # a point this close to a minimum, as a share of every side, has found it
+_VERY_NEAR = 3e-5  # of every side; a search with the default εs1 ends nearer than this
 
 
 def evaluated_points(optimizer: Optimizer) -> Iterator[Point]:
@@ -69,3 +71,16 @@ def minima_found(problem: Problem, optima: Sequence[Optimum]) -> Flags:
     """Which of the problem's known minima the saved optima include."""
     distances = gaps(problem, [each.x for each in optima], problem.minima)
     return distances.min(axis=1, initial=1) <= FOUND_WITHIN
+
+
+def minima_found_precisely(problem: Problem, optima: Sequence[Optimum]) -> Flags:
+    """Which of the problem's known minima the saved optima include, to the digits that matter.
+
+    A loose tolerance leaves budget for more searches, which stop near more minima but short of
+    them. `minima_found` rewards that. Here the value must be as precise as the diagnosis asks the
+    best one to be. That is no test of a value near 0, so a very near place will do instead.
+    """
+    distances = gaps(problem, [each.x for each in optima], problem.minima)
+    excess = np.array([each.fun for each in optima]) - problem.minimum_values[:, None]
+    has_the_value = excess <= DIGITS_OF_F * abs(problem.best_value or 0.0)
+    return ((distances <= FOUND_WITHIN) & has_the_value | (distances <= _VERY_NEAR)).any(axis=1)

@@ -13,29 +13,35 @@ from .sweep import Sweep
 SEEDS = 24  # of a race, a pair and a slider's curve
 MIN_SEEDS = 8  # with fewer, the scatter is too uncertain for a test
 RESTART_OPTIONS = ("n_candidates", "alpha")  # they choose where a restart goes, and nothing else
+TOLERANCES = ("small_tol", "flat_tol", "edge_ratio_tol", "shape_tol")  # they end a search
 _ROUNDING = 1e-9  # a smaller difference is never called real, even if the seeds do not scatter
 
 
 def main_measure(sweep: Sweep) -> str:
     """The key of the measure that tells most about the sweep's first option on its problem.
 
-    It is "minima" if the problem has several minima and all are known. It is "optima" if they are
-    not all known and the option only chooses where restarts go. Otherwise, and always for the
-    penalty step, it is "digits".
+    If the problem has several minima and all are known, it is "precise" for a tolerance and
+    "minima" for other options. It is "optima" if they are not all known and the option only chooses
+    where restarts go. Otherwise, and always for the penalty step, it is "digits". For each of
+    these, more is better.
     """
     problem, option = sweep.settings.problem, sweep.names[0]
     if option == "penalty_step":
         return "digits"
     if MEASURES["minima"].applies_to(problem):
-        return "minima"
+        return "precise" if option in TOLERANCES else "minima"
     return "optima" if option in RESTART_OPTIONS and not problem.all_minima_known else "digits"
 
 
 def comparable_measures(sweep: Sweep) -> list[str]:
-    """The keys of the measures that apply to the sweep and can be tested, the main one first."""
-    problem = sweep.settings.problem
+    """The keys of the measures that apply to the sweep and can be tested, the main one first.
+
+    Minima are counted in only one way, which is the main measure's.
+    """
+    problem, main = sweep.settings.problem, main_measure(sweep)
+    other_count = "minima" if main == "precise" else "precise"
     keys = (key for key, each in MEASURES.items() if each.is_mean and each.applies_to(problem))
-    return list(dict.fromkeys([main_measure(sweep), *keys]))
+    return [key for key in dict.fromkeys([main, *keys]) if key != other_count]
 
 
 def values_by_seed(sweep: Sweep, results: Results, key: str) -> Array:

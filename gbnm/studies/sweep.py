@@ -19,11 +19,11 @@ from ..settings.parameters import MAIN_PARAMETERS
 from ..settings.settings import Settings
 from .intervals import Estimate
 from .measures import MEASURES, Runs, median_best
-from .observations import SearchCounter, best_at, minima_found
+from .observations import SearchCounter, best_at, minima_found, minima_found_precisely
 from .runner import Cell, Results
 
 # A run's row of results holds the counts of `Runs`, then its lowest value within each budget.
-_COUNT_COLUMNS = 5
+_COUNT_COLUMNS = 6
 # The budgets at which the best value is noted, evenly spaced on a logarithmic scale.
 _FIRST_BUDGET = 10
 _BUDGET_COUNT = 24
@@ -163,14 +163,15 @@ def row_of(optimizer: Optimizer, settings: Settings, budgets: list[int]) -> list
     best = best_at(searches.points(), budgets, settings.options.feasibility_tol)
     optima = optimizer.work.optima.best_first()
     minima = minima_found(settings.problem, optima).sum()
+    precise = minima_found_precisely(settings.problem, optima).sum()
     share_on_known_optima = searches.known.spent / optimizer.objective.nfev
     confirmed = StopCount.of(optima).confirmed
-    counts = [len(optima), confirmed, minima, share_on_known_optima, searches.count]
+    counts = [len(optima), confirmed, minima, precise, share_on_known_optima, searches.count]
     return [*map(float, counts), *(point.f if point else math.nan for point in best)]
 
 
 def runs_of(rows: Array, problem: Problem, reference: float) -> Runs:
     """Return rows of results as the runs that the measures read."""
-    saved, confirmed, minima, known, searches = rows[:, :_COUNT_COLUMNS].T
+    saved, confirmed, minima, precise, known, searches = rows[:, :_COUNT_COLUMNS].T
     lowest = rows[:, _COUNT_COLUMNS:]
-    return Runs(problem, reference, saved, confirmed, minima, known, searches, lowest)
+    return Runs(problem, reference, saved, confirmed, minima, precise, known, searches, lowest)

@@ -10,6 +10,7 @@ import streamlit as st
 
 from ..formatting import setting
 from ..player.records.payload import Slider
+from ..player.showcases import SHOWCASES
 from ..player.sliders import SLIDING, option_slider
 from ..settings.parameters import MAIN_PARAMETERS, PARAMETERS
 from ..settings.relevance import idle_sentence, why_idle
@@ -65,10 +66,11 @@ class Controls:
             return "", explanation
         return why_idle(shown[0], name), f"{idle_sentence(shown[0], name)} {explanation}"
 
-    def _slider(self, name: str) -> Slider:
+    def _slider(self, name: str, leads_on: bool) -> Slider:
         idle, explanation = self._idleness(name)
         slider = option_slider(self.get(), name, prefix=self.prefix)
-        return replace(slider, idle=idle, help=explanation)
+        elsewhere = SHOWCASES[name].elsewhere if idle and leads_on else None
+        return replace(slider, idle=idle, help=explanation, elsewhere=elsewhere)
 
     def _bound(self, name: str) -> dict[str, Any]:
         """The arguments that tie a widget to the setting `name`."""
@@ -82,9 +84,12 @@ class Controls:
         name = name.removeprefix(self.prefix)
         self._set(name, SLIDING[name].parse(text))
 
-    def sliders(self, *names: str, is_main: bool = False) -> None:
-        """Show the sliders of some options. `is_main` is as for `slider_group`."""
-        sliders = [self._slider(name) for name in names]
+    def sliders(self, *names: str, is_main: bool = False, lead_on: bool = False) -> None:
+        """Show the sliders of some options. `is_main` is as for `slider_group`.
+
+        If they `lead_on`, each that is idle has a link to a problem where it matters.
+        """
+        sliders = [self._slider(name, lead_on) for name in names]
         key = f"sliders_{self.prefix}{names[0]}"
         slider_group(key, sliders, self.set_from_text, is_main=is_main)
 
@@ -114,7 +119,7 @@ class Controls:
 
     def main_options(self, is_main: bool = True) -> None:
         """Show the sliders of the papers' main parameters. `is_main` is as for `slider_group`."""
-        self.sliders(*MAIN_PARAMETERS, is_main=is_main)
+        self.sliders(*MAIN_PARAMETERS, is_main=is_main, lead_on=True)
 
     def more_options(self) -> None:
         """Show all other options, in tabs inside an expander."""

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from gbnm.settings.settings import Settings
@@ -144,8 +145,7 @@ def test_what_cannot_matter_says_why_and_compare_takes_over_the_explorers_run(vi
     student = visit("/?problem=camel&seed=4&alpha=0.1", has_touch=True).at_step(0)
     page = student.page
     expect(slider_of(student, "penalty step")).to_be_disabled()
-    page.touchscreen.tap(*along(slider_of(student, "penalty step"), 0.5))
-    student.sees("It matters on Rosenbrock")
+    student.sees("no constraints")
     page.touchscreen.tap(*along(slider_of(student, "Nr"), 0.01))
     expect(page).to_have_url(re.compile("n_candidates=1&"))
     page.get_by_role("link", name="Compare").click()
@@ -153,3 +153,46 @@ def test_what_cannot_matter_says_why_and_compare_takes_over_the_explorers_run(vi
     sweeping = visit("/compare?view=sweep&vary=penalty_step")
     sweeping.sees("cannot matter here")
     expect(sweeping.page.get_by_role("button", name="Run the sweep")).to_have_count(0)
+
+
+@pytest.mark.parametrize("way", ["mouse", "finger on a phone", "keyboard in a presentation"])
+def test_one_click_leads_from_the_idle_penalty_step_to_where_it_matters_and_back(visit, way):
+    student = visit("/", has_touch="finger" in way).at_step(0)
+    page, slider = student.page, slider_of(student, "penalty step")
+    link = page.get_by_role("button", name="Try it on Rosenbrock")
+    student.page_is_complete()
+    if "finger" in way:
+        page.set_viewport_size({"width": 390, "height": 844})
+    elif "keyboard" in way:
+        page.keyboard.press("f")
+    if way != "mouse":
+        expect(student.player.get_by_role("button", name="Try it on")).to_be_visible()
+    expect(link).to_be_in_viewport(ratio=0.99)
+    {"m": link.click, "f": link.tap, "k": lambda: link.press("Enter")}[way[0]]()
+    student.has_run(Settings.of("rosenbrock"))
+    expect(slider).to_be_enabled()
+    expect(link).to_have_count(0)
+    if "keyboard" in way:
+        expect(slider).to_be_focused()
+        expect(student.player).to_have_class(re.compile("presenting"))
+    page.go_back()
+    student.has_run(Settings())
+    expect(link).to_be_visible()
+
+
+def test_the_track_marks_what_does_well_while_the_other_settings_stay(visit):
+    student = visit("/?problem=camel&max_evals=100").at_step(0)
+    page, slider = student.page, slider_of(student, "εs1")
+    marked = page.locator(".slider.marked")
+    student.nudge("εs1")
+    expect(page.locator("[data-done=true]")).to_contain_text("does well", timeout=180_000)
+    expect(slider).to_have_accessible_description(re.compile("Here εs1 .* does well"))
+    student.press("Close the curve")
+    with student.new_run():
+        student.type_in("Seed", "3")
+    expect(marked).to_have_count(1)
+    student.nudge("α")
+    expect(page).to_have_url(re.compile("alpha"))
+    expect(slider).not_to_have_accessible_description(re.compile("does well"))
+    page.go_back()
+    expect(slider).to_have_accessible_description(re.compile("does well"))

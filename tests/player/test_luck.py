@@ -14,7 +14,7 @@ from gbnm.settings.settings import Settings
 from gbnm.studies.rivals.matches import Duel
 from gbnm.studies.rivals.verdict import verdict
 from gbnm.studies.runner import Results, run_study
-from gbnm.studies.significance import SEEDS, written_means
+from gbnm.studies.significance import SEEDS, main_measure, written_means
 from gbnm.studies.sweep import Sweep
 
 SLIDERS = [
@@ -30,16 +30,15 @@ def results_of(study):
 
 
 @cache
-def rows_of(settings):
-    cell = Duel(settings, Settings()).cells()[0]
-    return np.array([cell.measure(seed) for seed in range(SEEDS)], dtype=float)
+def rows_of(function, *arguments):
+    return np.array([function(*arguments, seed) for seed in range(SEEDS)], dtype=float)
 
 
 def judged(a, b):
     duel = Duel(a, b)
     results = Results(duel.cells())
-    for cell, settings in zip(duel.cells(), (a, b), strict=True):
-        results.store(cell, range(SEEDS), rows_of(settings))
+    for cell in duel.cells():
+        results.store(cell, range(SEEDS), rows_of(cell.measure.func, *cell.measure.args))
     return verdict(duel, results)
 
 
@@ -48,7 +47,7 @@ def test_a_pair_and_a_move_of_the_slider_between_its_sides_agree(settings, name,
     sweep, winners = Sweep(settings, {name: values}, SEEDS), set()
     for move in permutations(values, 2):
         minima = judged(*(settings.with_value(name, each) for each in move)).minima
-        sentence = conclude(sweep, results_of(sweep), ["minima"], move).sentence
+        sentence = conclude(sweep, results_of(sweep), [main_measure(sweep)], move).sentence
         assert sentence.startswith(("Not luck", "This seed hides")) == bool(minima.winner)
         if minima.winner:
             assert "from {} to {}".format(*written_means(*minima.typical)) in sentence
@@ -104,3 +103,9 @@ def test_nothing_is_called_real_before_the_last_seed():
     for cell in sweep.cells():
         partial.store(cell, range(23), results_of(sweep).rows(cell.key)[:23])
     assert conclude(sweep, partial, ["minima"]).sentence == "Is it luck? 23 of 24 seeds are done."
+
+
+def test_a_pair_does_not_reward_a_tolerance_that_stops_short_of_the_minima():
+    a = Settings.of("camel", max_evals=150)
+    minima = judged(a, a.changed(flat_tol=0.1, n_candidates=1000)).minima
+    assert minima.winner == "a" and "precisely" in minima.sentence

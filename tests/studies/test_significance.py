@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gbnm.player.text.sweep_effect import SHOWCASES, conclude
+from gbnm.player.text.sweep_effect import conclude
 from gbnm.runs.searches import searches, spent_on_known_optima
 from gbnm.server import studies
 from gbnm.server.jobs import JOBS
@@ -60,21 +60,6 @@ def test_the_sentence_judges_the_sliders_move_rather_than_the_whole_curve():
     real = conclusion(sweep, results, change=(10, 1000)).sentence
     assert real.startswith("Not luck")
     assert "from Nr = 10 to 1000 raises the minima found from 3.1 to 4.0" in real
-
-
-@pytest.mark.parametrize(
-    ("name", "values"),
-    {
-        "alpha": [0.01, 5],
-        "small_tol": [1e-3, 0.1],
-        "flat_tol": [0.01, 10],
-        "edge_ratio_tol": [1e-5, 0.5],
-        "shape_tol": [1e-5, 0.5],
-        "penalty_step": [1e-3, 1],
-    }.items(),
-)
-def test_each_option_does_matter_where_its_showcase_sends_the_visitor(name, values):
-    assert judged(SHOWCASES[name].settings, name, values).sentence.startswith("A real effect")
 
 
 def test_no_effect_comes_with_its_reason_and_a_problem_where_there_is_one():

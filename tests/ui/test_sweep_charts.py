@@ -54,7 +54,7 @@ def test_the_sentence_names_a_second_measure_only_if_it_is_plotted():
     sweep = Sweep("branin", {"n_candidates": [1, 10]}, 8)
     results = Results(cells := sweep.cells())
     for cell, searches in zip(cells, (5, 9), strict=True):  # the runs differ in nothing else
-        row = [3, 3, 3, 0.5, searches, *[0.4] * len(sweep.budgets)]
+        row = [3, 3, 3, 3, 0.5, searches, *[0.4] * len(sweep.budgets)]
         results.store(cell, range(8), np.tile(row, (8, 1)))
     assert "It does change the searches" in curve(sweep, results, None, (1, 1)).sentence
     plotted = plotted_measures(sweep)

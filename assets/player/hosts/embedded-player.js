@@ -2,7 +2,7 @@
 
 import { Lecture } from "../classroom/lecture.js";
 import { Player } from "../player.js";
-import { dropPagePlayer, setPagePlayer } from "./page-sliders.js";
+import { dropPagePlayer, openExplorer, setPagePlayer } from "./page-sliders.js";
 import { addressOf } from "./payload-cache.js";
 import { RunLoader } from "./run-loader.js";
 import { loadPlotly, request, requestJson, withParameters } from "./server.js";
@@ -116,10 +116,12 @@ export class EmbeddedPlayer {
     const text = (route, more) => request(route, withParameters(query, more));
     /** @type {(name: string) => (value: unknown) => void} */
     const trigger = (name) => (value) => this.#call.setTriggerValue(name, value);
+    // On a detour the run is not the page's own, so it must not change the page's settings.
+    const apply = adjustable && !detour ? trigger("settings") : undefined;
     return {
       grid: (where, signal) => requestJson("grid", query, where, signal),
       page: (step, slider) =>
-        text("page", { step, slider: slider?.live?.hasCurve ? slider.name : null }),
+        text("page", { step, slider: slider?.live?.curveId ? slider.name : null }),
       file: (kind, scene) => requestJson("file", query, { kind, scene }),
       // A recorded run's function is not at hand, so no code can repeat it.
       python: parameters.has("upload") ? undefined : (scene) => text("python", { scene }),
@@ -132,8 +134,8 @@ export class EmbeddedPlayer {
       activity: (question, signal) => requestJson("activity", query, question, signal),
       addresses: (link) => requestJson("class/addresses", "", { link }),
       plotly: loadPlotly,
-      // On a detour the run is not the page's own, so it must not change the page's settings.
-      apply: adjustable && !detour ? trigger("settings") : undefined,
+      apply,
+      explore: figure ? undefined : (apply ?? openExplorer),
       start: clickToStart && !detour ? trigger("start") : undefined,
       slide: (slider, value) => loader.slide(slider, value),
       release: (slider, value, isOwn) => {

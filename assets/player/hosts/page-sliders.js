@@ -35,6 +35,12 @@ export function dropPagePlayer(oldPlayer) {
 }
 
 /**
+ * Leaves the page for the Explorer. The address is relative, to work under any base path.
+ * @param {string} query
+ */
+export const openExplorer = (query) => location.assign(`./?${query}`);
+
+/**
  * Returns the player's listener for a slider, if the run on screen can follow that slider.
  * @param {Slider} slider
  */
@@ -69,6 +75,8 @@ export class PageSliders {
         this.#sendHeldValue();
       },
       explain: (slider) => liveSliders(slider)?.explain(slider),
+      explore: (query) =>
+        player?.state.isLoaded ? player.sliders.explore(query) : openExplorer(query),
       release: (slider) => this.#release(slider),
     });
     this.#sidebar = call.parentElement.closest("[data-testid=stSidebar]");

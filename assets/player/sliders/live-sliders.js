@@ -129,6 +129,11 @@ export class LiveSliders {
     this.#curve.open(slider);
   }
 
+  /** @param {string} query */
+  explore(query) {
+    this.#host.explore?.(query);
+  }
+
   dispose() {
     this.#own.remove();
     this.#curve.close();

@@ -2,6 +2,7 @@
 
 import { el, setText } from "../core/dom.js";
 
+/** @import { GoodStretch } from "../types/answers.js" */
 /** @import { Slider as SliderSpec } from "../types/payload.js" */
 
 const HOVER_MS = 120; // a pointer that only crosses a slider has not noticed it
@@ -17,7 +18,19 @@ let sliderCount = 0;
  *   be the first of a drag
  * @property {(slider: Slider) => void} release the viewer has let go of it
  * @property {(slider: Slider) => void} explain it was clicked while it can have no effect
+ * @property {(query: string) => void} explore its link to where it has an effect was followed
  */
+
+/**
+ * Returns the first and the last of a slider's stops that lie in a stretch, or null if none does.
+ * @param {string[]} values
+ * @param {GoodStretch | null | undefined} stretch
+ * @returns {[first: number, last: number] | null}
+ */
+export function stopsIn(values, stretch) {
+  const inside = values.map((value) => stretch && +value >= stretch.low && +value <= stretch.high);
+  return inside.includes(true) ? [inside.indexOf(true), inside.lastIndexOf(true)] : null;
+}
 
 /** One slider, with its label, its reading and its help. */
 export class Slider {
@@ -28,6 +41,14 @@ export class Slider {
   #title = el("span");
   #reading = el("span", { class: "reading", "aria-hidden": "true" });
   #help;
+  /** What the mark on the track means, for a screen reader. */
+  #stretchWords;
+  /**
+   * The stretches that are known, by their curves' ids, so that Back brings a mark back.
+   * @type {Map<string, GoodStretch>}
+   */
+  #stretches = new Map();
+  #link = el("button", { type: "button", class: "elsewhere" });
   group;
   spec;
   isHeld = false;
@@ -60,7 +81,7 @@ export class Slider {
       type: "range",
       min: 0,
       step: 1,
-      "aria-describedby": `${id}-help`,
+      "aria-describedby": `${id}-help ${id}-stretch`,
       oninput: () => this.#move(),
       // A key that is held down fires a change at every stop, and counts as one drag.
       onchange: () => void (this.#isKeyDown || this.#release()),
@@ -73,6 +94,12 @@ export class Slider {
       onfocus: () => listener.notice(this),
     });
     this.#help = el("p", { class: "slider-help", id: `${id}-help`, role: "tooltip" });
+    this.#stretchWords = el("span", { id: `${id}-stretch`, hidden: true });
+    this.#link.setAttribute("aria-describedby", `${id}-help`);
+    this.#link.onclick = (event) => {
+      event.stopPropagation();
+      if (this.spec.elsewhere) listener.explore(this.spec.elsewhere.query);
+    };
     this.el = el(
       "div",
       {
@@ -84,7 +111,9 @@ export class Slider {
       el("label", { for: id }, this.#symbol, this.#title),
       this.#reading,
       this.input,
+      this.#link,
       this.#help,
+      this.#stretchWords,
     );
   }
 
@@ -99,7 +128,7 @@ export class Slider {
    */
   show(spec) {
     if (this.isHeld) return;
-    const { label, help, idle, values, index } = spec;
+    const { label, help, idle, elsewhere, values, index } = spec;
     const [symbol = ""] = /^\S+(?= · )/.exec(label) ?? [];
     this.spec = spec;
     setText(this.#symbol, symbol);
@@ -109,7 +138,35 @@ export class Slider {
     this.input.valueAsNumber = index;
     this.input.disabled = Boolean(idle);
     this.el.classList.toggle("idle", Boolean(idle));
+    // The link gives way to the slider, and the keyboard must not lose its place.
+    if (!idle && this.#link.matches(":focus")) this.input.focus();
+    this.#link.hidden = !elsewhere;
+    setText(this.#link, elsewhere?.text ?? "");
     this.#showReading();
+    this.#showStretch();
+  }
+
+  /**
+   * Marks a stretch on the track, whenever the slider has the settings for which it holds.
+   * @param {GoodStretch} stretch
+   */
+  mark(stretch) {
+    this.#stretches.set(stretch.curveId, stretch);
+    this.#showStretch();
+  }
+
+  #showStretch() {
+    const { values, live } = this.spec;
+    const stretch = this.#stretches.get(live?.curveId ?? "");
+    const stops = stopsIn(values, stretch);
+    this.el.classList.toggle("marked", Boolean(stops));
+    setText(this.#stretchWords, (stops && stretch?.sentence) || "");
+    stops?.forEach((stop, end) =>
+      this.el.style.setProperty(
+        end ? "--to" : "--from",
+        `${stop / Math.max(1, values.length - 1)}`,
+      ),
+    );
   }
 
   #showReading() {

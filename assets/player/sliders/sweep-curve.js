@@ -73,7 +73,7 @@ export class SweepCurve {
       return;
     }
     this.close();
-    if (!this.#controls || !this.#isOffered || !slider.spec.live?.hasCurve) return;
+    if (!this.#controls || !this.#isOffered || !slider.spec.live?.curveId) return;
     this.#slider = slider;
     this.#measure = null;
     this.#landscapeId = this.#controls.state.payload.landscapeId;
@@ -150,11 +150,17 @@ export class SweepCurve {
       setText(this.#words, slider.spec.idle ? "" : "Trying every value on many seeds…");
       return;
     }
-    const { sentence, invitation, elsewhere, measures, measure } = answer;
-    const apply = this.#controls?.host.apply;
-    const go =
-      apply && el("button", { type: "button", onclick: () => apply(elsewhere) }, invitation);
-    this.#words.replaceChildren(sentence, " ", invitation && (go ?? `${invitation}.`));
+    const { sentence, stretch, elsewhere, measures, measure } = answer;
+    const explore = this.#controls?.host.explore;
+    this.#words.replaceChildren(sentence);
+    if (stretch) {
+      slider.mark(stretch);
+      this.#words.append(" ", el("span", { class: "stretch" }, stretch.sentence));
+    }
+    if (elsewhere && explore) {
+      const onclick = () => explore(elsewhere.query);
+      this.#words.append(" ", el("button", { type: "button", onclick }, elsewhere.text));
+    }
     if (isNewMeasure) {
       const options = Object.entries(measures).map(([value, name]) =>
         el("option", { value, selected: value === measure }, name),

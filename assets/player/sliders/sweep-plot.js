@@ -2,6 +2,7 @@
 
 import { svg } from "../core/dom.js";
 import { number } from "../core/maths.js";
+import { stopsIn } from "./slider.js";
 
 /** @import { Children } from "../core/dom.js" */
 /** @import { SweepCurve } from "../types/answers.js" */
@@ -41,6 +42,14 @@ export function labelledStops(count, wanted) {
   }
   return chosen;
 }
+
+/**
+ * Returns the band behind the stretch that does well, between two percentages of the width.
+ * @param {number} left
+ * @param {number} right
+ */
+const stretchBand = (left, right) =>
+  svg("rect", { class: "stretch", x: `${left}%`, width: `${right - left}%`, height: "100%" });
 
 /**
  * Returns the plot as SVG, with a hollow dot where the slider `was` and a filled one where it is
@@ -89,7 +98,9 @@ export function sweepPlot({ label, values, texts }, answer, was, now) {
     const place = point && { cx: `${x(point.stop)}%`, cy: `${y(point.estimate[MEAN])}%` };
     return place && svg("circle", { class: name, r: "0.35em", ...place });
   };
+  const good = stopsIn(values, answer.stretch);
   return picture(
+    good ? stretchBand(x(good[0] - 0.4), x(good[1] + 0.4)) : undefined,
     ticks.map(gridLine),
     svg(
       "svg",

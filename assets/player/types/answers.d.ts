@@ -2,7 +2,7 @@
 // the data of the Streamlit components. The route for contours answers with a `Grid`.
 
 import type { Packed } from "./columns.js";
-import type { Course, Payload, PayloadBase, Slider } from "./payload.js";
+import type { Course, Elsewhere, Payload, PayloadBase, Slider } from "./payload.js";
 import type { Grid, NelderMeadMove, Point, UnitWindow } from "./scene.js";
 
 /** What a search would have done, had it gone on with its tests off. */
@@ -36,12 +36,21 @@ export interface SweepCurve {
   /** The measure and its 95 % interval at each stop that has enough runs, as an address writes it. */
   points: Record<string, [value: number, low: number, high: number]>;
   sentence: string;
-  /** If the option has no effect here, the text of a link to where it has one; otherwise empty. */
-  invitation: string;
-  /** That link's query. */
-  elsewhere: string;
+  /** Null until all the seeds are in, and if they cannot tell which values do well. */
+  stretch: GoodStretch | null;
+  /** If the option has little or no effect here, the way to where it has one; otherwise null. */
+  elsewhere: Elsewhere | null;
   /** Whether all the seeds are in. */
   done: boolean;
+}
+
+/** The stretch of a slider's track that does well over many seeds. */
+export interface GoodStretch {
+  /** It holds for a slider that has this `curveId`. */
+  curveId: string;
+  low: number;
+  high: number;
+  sentence: string;
 }
 
 /** Who wins a race or a pair over many seeds. */

@@ -50,6 +50,8 @@ export interface Host {
 
   /** Changes the settings. */
   apply?: (query: string) => void;
+  /** Shows those settings in the Explorer, so that Back returns. */
+  explore?: (query: string) => void;
   /** Starts the run from a point. */
   start?: (point: Point) => void;
   /** Shows the run at that value of a slider. */

@@ -187,6 +187,8 @@ export interface Slider {
   help: string;
   /** A few words on why it cannot affect this run, or empty. */
   idle: string;
+  /** If it is idle, the way to where it matters; or null. */
+  elsewhere: Elsewhere | null;
   /** Its stops, as written in an address. */
   values: string[];
   /** Its stops, as shown on screen. */
@@ -203,8 +205,18 @@ export interface Live {
   unwritten: string;
   /** How many stops to prefetch on each side of the current one. */
   ahead: number;
-  /** Whether the server offers a curve over many seeds for it. */
-  hasCurve: boolean;
+  /**
+   * Stands for all the settings that its curve over many seeds depends on. It is empty if the server
+   * offers no curve.
+   */
+  curveId: string;
+}
+
+/** A link to settings under which an option makes a difference. */
+export interface Elsewhere {
+  text: string;
+  /** The Explorer's query for those settings. */
+  query: string;
 }
 
 /** A small chart, on which a dot follows the current step. */

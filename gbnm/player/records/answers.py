@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from .columns import Float32Array, Points
-from .payload import Course, Slider
+from .payload import Course, Elsewhere, Slider
 from .scene import Grid, Point, UnitWindow
 
 
@@ -28,6 +28,16 @@ class Change:
 
 
 @dataclass(frozen=True)
+class GoodStretch:
+    """The stretch of a slider's track that does well over many seeds."""
+
+    curve_id: str
+    low: float
+    high: float
+    sentence: str
+
+
+@dataclass(frozen=True)
 class SweepCurve:
     """A slider's curve over many seeds, as far as it has got."""
 
@@ -36,8 +46,8 @@ class SweepCurve:
     unit: str
     points: Mapping[str, Sequence[float]]
     sentence: str
-    invitation: str
-    elsewhere: str
+    stretch: GoodStretch | None
+    elsewhere: Elsewhere | None
     done: bool
 
 

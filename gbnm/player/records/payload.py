@@ -109,7 +109,15 @@ class Live:
 
     unwritten: str
     ahead: int
-    has_curve: bool
+    curve_id: str
+
+
+@dataclass(frozen=True)
+class Elsewhere:
+    """A link to settings under which an option makes a difference."""
+
+    text: str
+    query: str
 
 
 @dataclass(frozen=True)
@@ -123,6 +131,7 @@ class Slider:
     texts: Sequence[str]
     index: int
     idle: str = ""
+    elsewhere: Elsewhere | None = None
     live: Live | None = None
 
 

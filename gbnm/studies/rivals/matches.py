@@ -7,11 +7,13 @@ from typing import ClassVar
 import numpy as np
 
 from ...engine.space.box import Box
+from ...settings.links import differences
+from ...settings.parameters import MAIN_PARAMETERS
 from ...settings.settings import Settings
 from ..measures import MEASURES
-from ..observations import minima_found
+from ..observations import minima_found, minima_found_precisely
 from ..runner import Cell
-from ..significance import SEEDS
+from ..significance import SEEDS, TOLERANCES
 from .methods import RIVALS
 from .minima import minima_reached
 from .race import rival_named, rival_settings, run_rival
@@ -19,6 +21,7 @@ from .trace import Trace, trace_of
 
 # The columns of a run's row of results. The last ones hold the best point, in the unit box.
 BEST, MINIMA, FAILED, PLACE = 0, 1, 2, slice(3, None)
+_COUNTS_OF_SAVED_OPTIMA = {"minima": minima_found, "precise": minima_found_precisely}
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class Race:
     """GBNM and a rival, each run with seeds 0 to `seeds` - 1."""
 
     SIDES: ClassVar = ("gbnm", "rival")  # the keys of its cells
-    counts_saved_optima: ClassVar = False  # a rival saves none
+    count: ClassVar = "reached"  # a rival saves no optima
     settings: Settings
     rival: str
     restarts: bool = True  # the rival's
@@ -47,7 +50,7 @@ class Race:
         ours = self.settings
         theirs = (rival_settings(ours), self.rival, self.restarts)
         return [
-            _gbnm_cell("gbnm", ours, self.counts_saved_optima, self.seeds),
+            _gbnm_cell("gbnm", ours, self.count, self.seeds),
             Cell(
                 "rival", partial(_rival_row, *theirs), self.seeds, ours.max_evals, identity=theirs
             ),
@@ -69,16 +72,19 @@ class Duel:
             object.__setattr__(self, name, getattr(self, name).changed(seed=0))
 
     @property
-    def counts_saved_optima(self) -> bool:
-        """Whether a slider's curve counts minima here. If so, a pair must give the same count."""
-        return MEASURES["minima"].applies_to(self.settings.problem)
+    def count(self) -> str:
+        """How minima are counted: as the curves of the sliders that tell A from B count them."""
+        if not MEASURES["minima"].applies_to(self.settings.problem):
+            return "reached"
+        moved = differences(self.b, self.settings).keys()
+        return "precise" if moved & TOLERANCES and moved <= set(MAIN_PARAMETERS) else "minima"
 
     def cells(self) -> list[Cell]:
         """A cell for each side, or none if the sides are the same."""
         if self.settings == self.b:
             return []
         return [
-            _gbnm_cell(side, settings, self.counts_saved_optima, self.seeds)
+            _gbnm_cell(side, settings, self.count, self.seeds)
             for side, settings in zip(self.SIDES, (self.settings, self.b), strict=True)
         ]
 
@@ -86,17 +92,17 @@ class Duel:
 Match = Race | Duel
 
 
-def _gbnm_cell(side: str, settings: Settings, counts_saved_optima: bool, seeds: int) -> Cell:
-    measure = partial(_gbnm_row, settings, counts_saved_optima)
-    identity = ("match", settings, counts_saved_optima)
+def _gbnm_cell(side: str, settings: Settings, count: str, seeds: int) -> Cell:
+    measure = partial(_gbnm_row, settings, count)
+    identity = ("match", settings, count)
     slow = settings.options.model_steps
     return Cell(side, measure, seeds, settings.max_evals, slow, identity=identity)
 
 
-def _gbnm_row(settings: Settings, counts_saved_optima: bool, seed: int) -> list[float]:
+def _gbnm_row(settings: Settings, count: str, seed: int) -> list[float]:
     run = settings.changed(seed=seed).run()
-    if counts_saved_optima:
-        found = minima_found(settings.problem, run.result.optima)
+    if count in _COUNTS_OF_SAVED_OPTIMA:
+        found = _COUNTS_OF_SAVED_OPTIMA[count](settings.problem, run.result.optima)
         return _row(settings, trace_of(run), int(found.sum()))
     return _row(settings, trace_of(run))
 

@@ -108,7 +108,7 @@ def _minima(match: Match, counts: Array) -> Contest:
     leader, (first, second), names = _leader(counts), counts.mean(axis=1).tolist(), match.names
     means = written_means(first, second)
     one, many = ("maximum", "maxima") if match.settings.problem.maximise else ("minimum", "minima")
-    verb = "finds" if match.counts_saved_optima else "reaches"
+    verb = {"reached": "reaches", "minima": "finds", "precise": "precisely finds"}[match.count]
     if not counts.any():
         sentence = f"Neither side closes in on a {one}."
     elif leader is not None:

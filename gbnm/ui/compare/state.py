@@ -107,6 +107,11 @@ class CompareState(PageState):
         return self.settings.changed(options=self._b.options)
 
     @property
+    def is_opening_pair(self) -> bool:
+        """Whether A and B are as the page opens."""
+        return self.settings == self.OPENING and self.b == self._default_b
+
+    @property
     def b_controls(self) -> Controls:
         return Controls(lambda: self.b, self.adopt_b, prefix="b_")
 
