@@ -9,6 +9,7 @@ from PIL import Image, ImageSequence
 from playwright.sync_api import expect
 
 import gbnm
+from gbnm.player.scene import SceneKey
 from gbnm.settings.settings import Settings
 from tests.browser.harness import ROOT, serving
 from tests.browser.test_screens import AXE, PHONE, SERIOUS_FAULTS
@@ -115,6 +116,20 @@ def test_only_a_tuned_link_is_said_to_depend_on_the_machine(visit):
         menu = open_menu(visit(f"/?max_evals=50&step=0{options}").at_step(0))
         expect(menu.get_by_role("button", name="Copy link")).to_be_visible()
         expect(menu.get_by_text("on another machine")).to_have_count(count)
+
+
+def test_a_picture_has_all_of_a_remedy_that_is_broken_across_lines(visit_saved):
+    settings = Settings.of("rosenbrock", max_evals=300, penalty_step=1e-6)
+    engineer = visit_saved(SceneKey(settings).scene_of(settings.run()))
+    code = engineer.open_tab("Diagnosis").locator("code").first
+    # A narrow paragraph breaks the code in mid-word, and a colour of its own gives away its ink.
+    code.evaluate("e => { e.parentNode.style.width = '8em'; e.style.color = '#f0f' }")
+    picture = Image.open(export(engineer, "Save picture").path()).convert("RGB")
+    rows, columns = (np.abs(np.array(picture, int) - (255, 0, 255)).sum(axis=2) < 90).nonzero()
+    box = code.bounding_box()
+    assert code.evaluate("e => e.getClientRects().length") > 1
+    assert np.ptp(columns) / 2 == pytest.approx(box["width"], abs=10)
+    assert np.ptp(rows) / 2 == pytest.approx(box["height"], abs=10)
 
 
 def test_the_data_is_that_of_the_chosen_run_and_text_is_shown_without_a_clipboard(visit):

@@ -9,6 +9,7 @@ const PICTURE_SCALE = 2;
 const MARGIN = 12;
 const OVERHANG = 4; // pixels by which the box of a word may stick out of its line
 const LINE_HEIGHT = 1.6; // in em, of the problem's name over the views and the status under them
+const LETTER = /./gu;
 const LEFT_OUT =
   "button:not([aria-selected=true], :has(canvas)), .readout, details:not([open]) > p, .surface *";
 // An SVG image cannot see the page's style sheets, so these are written into it.
@@ -87,6 +88,27 @@ function within(context, element, paint) {
 }
 
 /**
+ * Yields the matches of `pattern` in a text node, each with its box. One that is broken across
+ * lines, as long code may be, comes letter by letter.
+ * @param {Text} node
+ * @param {RegExp} pattern
+ * @param {string} text the part of the node to look in
+ * @param {number} start where that part begins
+ * @returns {Generator<[string, DOMRect]>}
+ */
+function* laidOut(node, pattern = /\S+/g, text = node.data, start = 0) {
+  const range = new Range();
+  for (const { 0: piece, index } of text.matchAll(pattern)) {
+    range.setStart(node, start + index);
+    range.setEnd(node, start + index + piece.length);
+    const boxes = [...range.getClientRects()].filter((box) => box.width);
+    const isBroken = boxes.some((box) => box.top >= boxes[0].top + boxes[0].height / 2);
+    if (isBroken && pattern !== LETTER) yield* laidOut(node, LETTER, piece, start + index);
+    else if (boxes.length) yield [piece, boxes[0]];
+  }
+}
+
+/**
  * Paints a text node word by word, each where the browser has laid it out.
  * @param {CanvasRenderingContext2D} context
  * @param {Text} node
@@ -94,17 +116,12 @@ function within(context, element, paint) {
  */
 function paintWords(context, node, parent) {
   const style = getComputedStyle(parent);
-  const range = new Range();
   const zoom = parent instanceof SVGGraphicsElement ? (parent.getScreenCTM()?.a ?? 1) : 1;
   context.font = `${style.fontWeight} ${parseFloat(style.fontSize) * zoom}px ${style.fontFamily}`;
   context.fillStyle = parent instanceof SVGElement ? style.fill : style.color;
   context.textBaseline = "middle";
-  for (const { 0: word, index } of node.data.matchAll(/\S+/g)) {
-    range.setStart(node, index);
-    range.setEnd(node, index + word.length);
-    const [box] = range.getClientRects();
-    if (box && isInView(parent, box)) context.fillText(word, box.left, box.top + box.height * 0.54);
-  }
+  for (const [word, box] of laidOut(node))
+    if (isInView(parent, box)) context.fillText(word, box.left, box.top + box.height * 0.54);
 }
 
 /**
@@ -266,7 +283,7 @@ export class Snapshot {
       if (!box.width || !box.height || !isInView(element, box)) continue;
       const image = element instanceof HTMLCanvasElement ? element : images.get(element);
       within(context, element, () => {
-        paintBackground(context, element, box);
+        for (const part of element.getClientRects()) paintBackground(context, element, part);
         const [x, y, across, down] = [box.left, box.top, box.width, box.height].map(onPixel);
         if (image?.width) context.drawImage(image, x, y, across, down);
         if (element.matches(".key")) paintKey(context, element);
