@@ -5,6 +5,7 @@
 // way to the page and the server.
 
 import { onKey, takeFocusFromMenu } from "./controls/keys.js";
+import { ignoreSecondTaps } from "./controls/second-tap.js";
 import { el, setText } from "./core/dom.js";
 import { unpack } from "./data/packing.js";
 import { Surface } from "./drawing/surface.js";
@@ -77,6 +78,7 @@ export class Player {
     });
     const onFullscreen = () => document.fullscreenElement || state.present(false);
     document.addEventListener("fullscreenchange", onFullscreen, { signal });
+    ignoreSecondTaps(root);
     // After a click, Space should play, not press that button again.
     root.onclick = ({ detail: isPointer, target }) => {
       if (isPointer && target instanceof Element && target.closest("button"))

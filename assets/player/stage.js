@@ -200,6 +200,11 @@ export class Stage {
     return this.views.some((view) => view.advance?.());
   }
 
+  /** Does the same with the clicker's back key. */
+  back() {
+    return this.views.some((view) => view.back?.());
+  }
+
   dispose() {
     this.#drop(this.#members.length);
     this.#resizes.disconnect();

@@ -81,3 +81,35 @@ def test_a_student_takes_a_linked_test_and_keeps_the_result(visit):
     title = LESSONS[questions[0].lesson].title
     student.player.get_by_role("link", name=title, exact=True).click()
     expect(student.player.locator(".lesson h2")).to_have_text(title)
+
+
+def test_a_second_tap_answers_no_question_but_takes_a_second_step(visit):
+    student = visit("/learn?lesson=test&test=7", size={"width": 320, "height": 640}, has_touch=True)
+
+    def tap_twice(name):
+        button = student.player.get_by_role("button", name=name)
+        button.tap(trial=True)
+        box = button.bounding_box()
+        for _ in range(2):
+            student.page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    student.sees("Question 1 of")
+    session = student.page.context.new_cdp_session(student.page)
+    student.player.get_by_test_id("gbnm-choice").first.tap()
+    student.player.get_by_role("button", name="Next question").tap(trial=True)
+    # The shield is timed by an animation, so this makes a slow machine's second tap a quick one.
+    session.send("Animation.setPlaybackRate", {"playbackRate": 0})
+    tap_twice("Next question")
+    student.sees("Question 2 of")
+    expect(student.player.locator(".tap-shield").last).to_be_attached()
+    expect(student.player.locator(".feedback")).to_be_empty()
+    session.send("Animation.setPlaybackRate", {"playbackRate": 1})
+    session.detach()
+
+    student.player.get_by_label("Lesson", exact=True).first.select_option(
+        str(list(LESSONS).index("reflect"))
+    )
+    student.at_step(4)
+    assert student.player.evaluate("(root) => root.scrollWidth <= root.clientWidth")
+    tap_twice("Next step")
+    student.at_step(6)

@@ -73,7 +73,7 @@ function actionFor(controls, { key, shiftKey }) {
     arrowright: move(1),
     pagedown: () => host.classroom?.advance?.() || forward(),
     arrowleft: move(-1),
-    pageup: visit ? () => visit.back() : move(-1),
+    pageup: visit ? () => stage.back() || visit.back() : move(-1),
     home: () => state.goTo(0),
     end: () => state.goTo(Infinity),
     "+": () => more.changeSpeed(1),
@@ -100,7 +100,7 @@ export function onKey(controls, event) {
   if (!event.key || isModified || isTaken(event)) return;
   if (root.querySelector("dialog[open]")) return;
   if (event.key === "Escape") {
-    if (root.querySelector(":popover-open")) return; // the browser closes the menu
+    if (root.querySelector(".menu:popover-open")) return; // the browser closes the menu
     if (!hideQr(root)) state.present(false);
     return;
   }

@@ -82,6 +82,16 @@ function statusLine({ playhead: { tick, clock }, soleRun: run, mechanism }) {
   return parts.join("  ·  ");
 }
 
+/**
+ * Returns a button of which every press counts, however quickly it follows the last.
+ * @type {typeof iconButton}
+ */
+function stepButton(name, label, key, onclick) {
+  const button = iconButton(name, label, key, onclick);
+  button.toggleAttribute("data-repeats");
+  return button;
+}
+
 /** The bar of controls. It is built anew for each payload. */
 export class Transport {
   #state;
@@ -112,12 +122,12 @@ export class Transport {
         { class: "steps" },
         parts.has("beats") && state.visit && watchButton(state.visit),
         hasRestarts &&
-          iconButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
-        hasControls && iconButton("previous", "Previous step", "←", () => state.step(-1)),
+          stepButton("previousRestart", "Previous restart", "Shift ←", () => this.toRestart(-1)),
+        hasControls && stepButton("previous", "Previous step", "←", () => state.step(-1)),
         this.playButton,
-        hasControls && iconButton("next", "Next step", "→", () => state.step(1)),
+        hasControls && stepButton("next", "Next step", "→", () => state.step(1)),
         hasRestarts &&
-          iconButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
+          stepButton("nextRestart", "Next restart", "Shift →", () => this.toRestart(1)),
       ),
       parts.has("timeline") && this.#timeline.el,
       hasControls &&

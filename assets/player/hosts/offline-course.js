@@ -38,6 +38,7 @@ async function openFromAddress() {
     course,
     host: {
       isCourse: true,
+      bankSize: tests.length,
       openLesson: (next) => (location.hash = hashOf(next)),
       activity: /** @type {Host["activity"]} */ ((query) => fromBank(tests, query)),
     },

@@ -74,6 +74,8 @@ export interface Host {
   lessonLink?: (key: string) => string;
   /** Whether lessons get a layout of their own. */
   isCourse?: boolean;
+  /** How many final tests it has, numbered from 0, if it cannot make any that is asked for. */
+  bankSize?: number;
   /** Whether there is no page around the player to say which problem it shows. */
   isAlone?: boolean;
   /** If it is there, the player is a figure: only the picture, its caption, Play and a slider. */

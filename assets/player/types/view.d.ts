@@ -37,6 +37,8 @@ export interface View {
   question?: Choices | null;
   /** Is offered the clicker's forward key, and returns whether it has taken it. */
   advance?(): boolean;
+  /** Is offered the clicker's back key, and returns whether it has taken it. */
+  back?(): boolean;
   /** Resolves once the latest `draw` is complete and nothing more will arrive to change it. */
   settle?(): Promise<void>;
   /** Returns those of its drawings that a snapshot cannot copy from the page. */

@@ -6,7 +6,7 @@ import { unzipped } from "../../hosts/bundle.js";
 /** @import { Packed } from "../../types/columns.js" */
 
 /**
- * Resolves to a test of the bank. Numbers beyond its end go round again.
+ * Resolves to a test of the bank.
  * @param {SavedCourse["tests"]} tests
  * @param {Record<string, unknown>} query
  * @returns {Promise<Packed<Exam>>}
@@ -14,5 +14,5 @@ import { unzipped } from "../../hosts/bundle.js";
 export async function fromBank(tests, { test }) {
   if (!/^\d{1,9}$/.test(`${test}`))
     throw new Error("In the address, test must be a whole number from 0 to 999999999.");
-  return unzipped(tests[Number(test) % tests.length]);
+  return unzipped(tests[Number(test)]);
 }

@@ -1,5 +1,6 @@
 // The final test: one question at a time, and then the result. Python writes and marks it.
 
+import { SECOND_TAP_MS } from "../../controls/second-tap.js";
 import { el, isTransient, setText } from "../../core/dom.js";
 import { unpack } from "../../data/packing.js";
 import { Grid } from "../../drawing/grid.js";
@@ -8,52 +9,21 @@ import { Activity, button } from "../activities/activity.js";
 import { WHOLE_BOX } from "../activities/board.js";
 import { OneTry } from "../one-try.js";
 import { linkedTest, linkTo } from "./address.js";
+import { lastTest, newTest, sheetOf, testToOpen } from "./numbers.js";
 import { paintPicture } from "./picture.js";
 import { Result } from "./result.js";
 
-/** @import { Progress } from "../../state/progress.js" */
 /** @import { Exam as Test, ExamPicture, ExamQuestion } from "../../types/answers.js" */
 /** @import { Packed } from "../../types/columns.js" */
 /** @import { UnitWindow } from "../../types/scene.js" */
 /** @import { RunInputs } from "../../types/view.js" */
-
-/**
- * What the browser keeps of one test.
- * @typedef {object} Sheet
- * @property {(number | null)[]} chosen for each question so far, the choice made, or null for none
- * @property {number} at the index of the question on show
- * @property {string} [date] the day on which it was finished
- */
-
-const NUMBERS = 1e6; // of tests that are handed out unasked
-// From one test to the next. It is a prime, so that the whole of a bank is used before any repeats.
-const STRIDE = 100_003;
+/** @import { Sheet } from "./numbers.js" */
 
 /**
  * Returns text in which no line can break at an equals sign.
  * @param {string} text
  */
 const unbroken = (text) => text.replaceAll(" = ", "\u00a0=\u00a0");
-
-/**
- * Returns the number of the test that the student opened last, or else a random one.
- * @param {Progress} progress
- */
-function lastTest(progress) {
-  const saved = progress.load("test");
-  return Number.isInteger(saved) ? Number(saved) : Math.floor(Math.random() * NUMBERS);
-}
-
-/**
- * Returns the sheet of a test as the student left it, or else an empty one.
- * @param {Progress} progress
- * @param {string} number
- * @returns {Sheet}
- */
-function sheetOf(progress, number) {
-  const saved = /** @type {Sheet | null} */ (progress.load(`test/${number}`));
-  return Array.isArray(saved?.chosen) ? saved : { chosen: [], at: 0 };
-}
 
 /**
  * Returns the window of a picture. One of the whole box gets the board's margin around it.
@@ -70,6 +40,11 @@ export class Exam extends Activity {
   static asksQuestions = true;
 
   #openLesson;
+  #bankSize;
+  /** Says that this is not the test which the address names, if it is not. */
+  #substitution = "";
+  /** When the latest turn to another question was. */
+  #turnedAt = -Infinity;
   /** The test's number, as an address writes it. */
   #number = "";
   /** @type {Sheet} */
@@ -91,13 +66,19 @@ export class Exam extends Activity {
   constructor(inputs) {
     super(inputs, "test", {});
     this.#openLesson = inputs.host.openLesson;
+    this.#bankSize = inputs.host.bankSize;
     this.el.classList.add("exam");
     this.#nextButton.className = "go";
     this.coach.append(this.#page);
     const { signal } = this;
     addEventListener("beforeprint", () => this.#addPrintout(), { signal });
     addEventListener("afterprint", () => this.#printout?.remove(), { signal });
-    this.#open(linkedTest() ?? `${lastTest(this.state.progress)}`);
+    const { progress } = this.state;
+    const linked = linkedTest();
+    const number = testToOpen(progress, linked ?? `${lastTest(progress)}`, this.#bankSize);
+    if (this.#bankSize && linked && Number(linked) > Number(number))
+      this.#substitution = `This file has only tests 0 to ${this.#bankSize - 1}, so this is test ${number}, not test ${linked}.`;
+    this.#open(number);
   }
 
   query() {
@@ -120,11 +101,7 @@ export class Exam extends Activity {
   }
 
   #newTest() {
-    const { progress } = this.state;
-    let number = lastTest(progress);
-    do number = (number + STRIDE) % NUMBERS;
-    while (progress.load(`test/${number}`));
-    progress.save("test", number);
+    const number = newTest(this.state.progress, this.#bankSize);
     // The address must stop naming the old test, or a reload would bring it back.
     if (linkedTest()) location.assign(linkTo({ lesson: this.lesson.key }));
     else this.#open(`${number}`);
@@ -179,15 +156,32 @@ export class Exam extends Activity {
     if (!this.isJudged) return true;
     if (!this.#isAnswered) {
       // Only in a lecture, since a student who scrolls with Page Down must not lose a question.
-      if (this.state.isPresenting) this.#choose(null);
+      const isSecondPress = performance.now() < this.#turnedAt + SECOND_TAP_MS;
+      if (this.state.isPresenting && !isSecondPress) this.#choose(null);
       return true;
     }
-    this.#sheet.at += 1;
+    this.#turn(1);
+    return true;
+  }
+
+  /**
+   * Goes back to the question before, which keeps its answer. Returns false only in a lecture that
+   * has not begun the test, since the clicker must be able to reach the lesson before.
+   */
+  back() {
+    if (this.isJudged && this.#sheet.at > 0) this.#turn(-1);
+    return !this.state.isPresenting || this.#sheet.chosen.length > 0;
+  }
+
+  /** @param {number} by how many questions to go on, or back if it is negative */
+  #turn(by) {
+    this.#sheet.at += by;
+    this.#turnedAt = performance.now();
+    this.#result = null;
     this.refresh();
     this.#page.focus({ preventScroll: true });
     this.coach.scrollTop = 0;
     this.el.closest(".gbnm")?.scrollIntoView({ block: "start" });
-    return true;
   }
 
   /** @param {Packed<Test>} answer */
@@ -218,12 +212,14 @@ export class Exam extends Activity {
     setText(this.#nextButton, isLast ? "See my result" : "Next question");
     this.#nextButton.hidden = true;
     if (this.#isAnswered) this.#closeQuestion();
-    const share = this.#sheet.at === 0 ? this.#sharing() : "";
+    const isFirst = this.#sheet.at === 0;
     this.#page.replaceChildren(
+      isFirst && this.#substitution ? el("p", { class: "alarm" }, this.#substitution) : "",
       el("p", {}, unbroken(current.text)),
       this.question.el,
       this.#nextButton,
-      share,
+      isFirst ? el("p", { class: "muted" }, "Your first choice counts.") : "",
+      isFirst ? this.#sharing() : "",
     );
   }
 
