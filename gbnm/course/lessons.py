@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..paths import ASSETS, LESSONS_VARIABLE
-from ..player.lesson import Choice, Lesson
+from ..player.lesson import Choice, Landmark, Lesson
 from ..player.requests import read_rival
 from ..player.sliders import SLIDING
 from ..settings.links import Query, as_text
@@ -54,6 +54,8 @@ _ALLOWED_VALUES = {
     "panels": PANELS,
 }
 _DEFAULTS = {"dial": ""}  # with which a former key can go without its lesson's slider
+_STRETCH = ("from_step", "to_step")
+_LANDMARK = re.compile(r"(start|end) of search ([1-9][0-9]{0,5})")
 _MOST_PANELS = 3
 _FURTHEST_ZOOM = 1e300  # keeps the width of a zoom finite
 _ABOUT_THE_QUESTION = ("question", "answer", "choices", "hold_back", "to_step", "dial_answer")
@@ -115,6 +117,7 @@ def _lesson(key: str, fields: dict[str, Any]) -> Lesson:
     if fields.get("programme") == "race":
         fields.setdefault("panels", _RACE_PANELS)
     fields["choices"] = tuple(_choice(each) for each in fields.get("choices", ()))
+    fields |= {name: _landmark(name, fields) for name in _STRETCH if type(fields.get(name)) is str}
     if "dial_answer" in fields:
         fields["dial_answer"] = _stop(fields.get("dial", ""), fields["dial_answer"])
     lesson = Lesson(key, **fields)
@@ -151,6 +154,8 @@ def _check_field(name: str, value: Any) -> None:
     """Raise `ValueError` if a field is unknown, or has the wrong type or a value not allowed."""
     if name not in _FIELD_TYPES:
         raise ValueError(f"{name} is not one of {', '.join(_FIELD_TYPES)}")
+    if name in _STRETCH and isinstance(value, str):
+        return  # `_landmark` reads it
     kind = float if type(value) is int and _FIELD_TYPES[name] is float else type(value)
     if kind is not _FIELD_TYPES[name] or (kind is int and value < 0):
         raise ValueError(f"{name} must be {_TYPE_NAMES[_FIELD_TYPES[name]]}")
@@ -159,6 +164,15 @@ def _check_field(name: str, value: Any) -> None:
             raise ValueError(
                 f"{name} must be one of {', '.join(_ALLOWED_VALUES[name])}, not {each!r}"
             )
+
+
+def _landmark(name: str, fields: dict[str, Any]) -> Landmark:
+    """Return the landmark that the field `name` writes in words, or raise `ValueError`."""
+    if not (match := _LANDMARK.fullmatch(fields[name])):
+        raise ValueError(f'{name} must be a step number, "start of search N" or "end of search N"')
+    if fields.get("programme", "run") not in ("run", "climb"):
+        raise ValueError(f"{name} can name a search only in a lesson with a single run")
+    return Landmark(match[1], int(match[2]))
 
 
 def _choice(table: Any) -> Choice:
@@ -192,7 +206,9 @@ def _check_combination(lesson: Lesson) -> None:
         raise ValueError("choices need a question, and one of them needs right = true")
     if lesson.hold_back and not (lesson.question and lesson.step):
         raise ValueError("hold_back needs a question, and a step after the first")
-    if lesson.to_step is not None and (lesson.hold_back or lesson.to_step <= lesson.from_step):
+    first, last = lesson.from_step, lesson.to_step
+    is_backwards = isinstance(first, int) and isinstance(last, int) and last <= first
+    if last is not None and (lesson.hold_back or is_backwards):
         raise ValueError("to_step must come after from_step, and cannot go with hold_back")
     if lesson.dial == "penalties" and len(problem.constraints) != 1:
         raise ValueError("the dial penalties needs a problem with one constraint")

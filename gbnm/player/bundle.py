@@ -44,7 +44,7 @@ class Bundle:
 
     @property
     def values(self) -> tuple[Any, ...]:
-        """Evenly spread stops, plus the request's own, the default, and a lesson's answer."""
+        """Evenly spread stops, plus the request's own, the default, and a lesson's own values."""
         if not self.name:
             return ("",)
         settings, option = self.request.option(self.name)
@@ -52,8 +52,9 @@ class Bundle:
         places = np.linspace(0, len(every) - 1, self.most_stops).round().astype(int)
         needed = [self.own, settings.papers().value(option)]
         lesson = self.request.lesson
-        if lesson and lesson.dial == self.name and lesson.dial_answer is not None:
-            needed.append(lesson.dial_answer)
+        if lesson and lesson.dial == self.name:
+            named = lesson.numbers
+            needed += [stop for stop in every if stop in named]
         return tuple(sorted({*needed, *(every[place] for place in places)}))
 
     def request_at(self, value: Any) -> PlayerRequest:

@@ -1,16 +1,21 @@
 """A lesson, and how the player receives it. `course.lessons` reads lessons from their files."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ..runs.run import RunData
+from ..runs.searches import searches
 from ..settings.links import as_text
 from ..settings.settings import Settings
 from . import grids
 from .records import payload as records
 from .scene import Scene
+
+_NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?(?:e[-−+]?\d+)?")
 
 
 class Choice(NamedTuple):
@@ -19,6 +24,28 @@ class Choice(NamedTuple):
     text: str
     feedback: str
     right: bool = False
+
+
+@dataclass(frozen=True)
+class Landmark:
+    """The start or the end of a search, whose step depends on where the lesson's slider stands."""
+
+    edge: str  # "start" or "end"
+    search: int  # counted from 1
+
+    def step_in(self, run: RunData) -> int:
+        """Return its step, or the run's last if there is no such search.
+
+        The end of a search includes the first simplex of a small or large test that follows it.
+        """
+        from_there = searches(run)[self.search - 1 :]
+        if not from_there:
+            return run.step_count - 1
+        own, *later = from_there
+        if self.edge == "start":
+            return own.first
+        is_tested = later and later[0].kind in ("small_test", "large_test")
+        return later[0].first if is_tested else own.last
 
 
 @dataclass(frozen=True)
@@ -34,8 +61,8 @@ class Lesson:
     answer: str = ""
     choices: tuple[Choice, ...] = ()
     step: int = 0
-    from_step: int = 0  # where a replay begins
-    to_step: int | None = None  # where it ends, if not at `step`
+    from_step: int | Landmark = 0  # where a replay begins
+    to_step: int | Landmark | None = None  # where it ends, if not at `step`
     shows: tuple[str, ...] = ()  # the `searches.events` that a test must find at `step`
     chapter: str = "More lessons"
     panels: tuple[str, ...] = ("landscape", "magnifier", "density")
@@ -57,6 +84,14 @@ class Lesson:
     def link(self) -> str:
         """The key by which an address asks for exactly this."""
         return self.former_key or self.key
+
+    @property
+    def numbers(self) -> set[float]:
+        """Every number in its words, and `dial_answer`: all that it may ask its slider to show."""
+        choices = (words for each in self.choices for words in (each.text, each.feedback))
+        written = _NUMBER.findall(" ".join([self.text, self.question, self.answer, *choices]))
+        numbers = {float(each.replace("−", "-").replace(",", "")) for each in written}
+        return numbers if self.dial_answer is None else numbers | {self.dial_answer}
 
     def with_key(self, key: str) -> "Lesson":
         """Return the lesson under another key."""
@@ -85,6 +120,9 @@ def lesson_record(shown: Lesson, scene: Scene) -> records.Lesson:
     def rich(text: str) -> records.RichText:
         return rich_text(text) if text else text
 
+    def step_of(place: int | Landmark) -> int:
+        return place.step_in(scene.run) if isinstance(place, Landmark) else place
+
     return records.Lesson(
         key=shown.key,
         title=shown.title,
@@ -95,9 +133,9 @@ def lesson_record(shown: Lesson, scene: Scene) -> records.Lesson:
             records.Choice(rich(text), rich(feedback), right)
             for text, feedback, right in shown.choices
         ],
-        from_step=shown.from_step,
+        from_step=step_of(shown.from_step),
         step=shown.step,
-        to_step=shown.to_step,
+        to_step=None if shown.to_step is None else step_of(shown.to_step),
         panels=shown.panels,
         activity=shown.activity,
         minima=shown.minima,

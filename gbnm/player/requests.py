@@ -189,9 +189,10 @@ class Pair(PlayerRequest):
 
     def arrange(self, scenes: Sequence[Scene]) -> PlayerPayload:
         runs = [scene.run for scene in scenes]
+        dial = self.lesson.dial if self.lesson else ""
         titles = [
-            f"A: {_describe(self.settings, self.b)}",
-            f"B: {_describe(self.b, self.settings)}",
+            f"A: {_describe(self.settings, self.b, dial)}",
+            f"B: {_describe(self.b, self.settings, dial)}",
         ]
         charts = progress_charts(runs, self.settings.problem)
         index = first_difference(*runs)
@@ -209,17 +210,18 @@ def first_difference_sentence(a: Scene, b: Scene) -> str:
     return "The runs differ from their very first simplex."
 
 
-def _describe(settings: Settings, other: Settings) -> str:
+def _describe(settings: Settings, other: Settings, dial: str) -> str:
     """Return a title for one run of a pair: the options in which it differs from the `other`.
 
-    If those are many, it names the nearest preset and the differences from that instead.
+    If those are many, it names the nearest preset and the differences from that instead. If
+    there are none, it names the option `dial`, which is a lesson's subject.
     """
     parts, names = [], differences(settings, other)
     if len(names) > _MOST_DIFFERENCES_NAMED:
         presets = {"the papers' method": settings.papers(), "the tuned preset": settings.tuned()}
         nearest = min(presets, key=lambda name: len(differences(settings, presets[name])))
         parts, names = [nearest], differences(settings, presets[nearest])
-    for name in names:
+    for name in names or ([dial] if dial in PARAMETERS and not parts else []):
         known = PARAMETERS.get(name)
         parts.append(f"{known.short} = {setting(settings.value(name))}" if known else "its own λ")
     return ", ".join(parts) or "the same options"

@@ -76,8 +76,7 @@ def test_the_clicker_shows_the_picture_that_an_answer_speaks_of(visit):
     keys.press("PageDown")
     expect(lecturer.player).to_have_attribute("data-moving", "true")
     keys.press("PageDown")
-    lecturer.at_step(lesson.to_step)
-    assert "large_test" in lesson.settings.run().tables["steps"]["kind"][: lesson.to_step]
+    lecturer.at_step(lesson.settings.run().tables["steps"]["kind"].tolist().index("large_test"))
     keys.press("PageDown")
     expect(slider).to_have_attribute("aria-valuetext", "0")
     lecturer.has_run(lesson.settings.changed(shape_tol=0))
@@ -96,6 +95,10 @@ def test_in_a_lecture_the_clicker_answers_the_final_test_and_goes_on(visit):
     lecturer.sees("Question 1 of")
     lecturer.page.keyboard.press("PageDown")
     lecturer.sees("Question 2 of")
+    lecturer.page.keyboard.press("PageUp")
+    lecturer.page.keyboard.press("PageUp")
+    lecturer.sees("Question 1 of")
+    expect(lecturer.player.locator(".feedback")).to_contain_text("✓")
 
 
 def test_a_lecturer_goes_through_every_lesson_without_leaving_full_screen(visit):
@@ -147,7 +150,7 @@ def test_a_presentation_goes_on_from_another_page_into_the_course_and_comes_back
 
 
 def test_the_course_works_as_one_file_with_its_slider_and_choices(visit, tmp_path):
-    plain = replace(SCENARIOS["restart"], formerly=(), from_step=0, curve=True)
+    plain = replace(SCENARIOS["restart"], formerly=(), from_step=0, to_step=None, curve=True)
     choices = (Choice("<b>No", "Look again."), Choice("Yes", "Quite so.", True))
     settings = plain.settings.changed(max_evals=250, n_candidates=1)
     sliding = replace(plain, settings=settings, dial="n_candidates", choices=choices, step=9)

@@ -25,12 +25,16 @@ from gbnm.studies.rivals.verdict import verdict
 from gbnm.studies.runner import run_study
 from gbnm.studies.significance import written_means
 from gbnm.studies.start_patterns import unit_grid
+from tests.course.following import follow
 
 COURSE = all_lessons()[0]
 # With what the former keys open, since their words must be true too.
 LESSONS = {key: each for key, each in by_link(COURSE.values()).items() if not each.activity}
 AT_THE_END = ("tolerance", "valley", "luck", "tuned", "penalty", "constraint", "climb", "next")
 AT_AN_EVENT = [key for key in LESSONS if key not in (*AT_THE_END, "race", "stagnation")]
+ON_THE_LANDSCAPE = [
+    key for key in AT_AN_EVENT if LESSONS[key].panels[0] not in ("flow", "bells") and key != "small"
+]
 LEAST_SHARE = 0.25  # of the opening window, for the subject
 MOST_WORDS = 48
 
@@ -127,13 +131,28 @@ def mean_found(settings):
     return np.mean([minima_found(settings.changed(seed=seed)) for seed in range(24)])
 
 
+@cache
+def first_step(key):
+    place = LESSONS[key].from_step
+    return place if isinstance(place, int) else place.step_in(run_of(key))
+
+
+@cache
+def openings():
+    """What the player really shows when each lesson opens."""
+    sights = follow(*((LESSONS[key], "look") for key in ON_THE_LANDSCAPE))
+    return {key: seen for key, (seen,) in zip(ON_THE_LANDSCAPE, sights, strict=True)}
+
+
 def subject_of(key):
     """A move's construction, or else the path so far; with the minimum that it is compared to."""
     lesson, run = LESSONS[key], run_of(key)
     step = lesson.step
     if step == 0 or set(lesson.shows) & {*MOVES, "projection"}:
         return np.vstack([simplex(run, max(0, step - 1)), tried(run, step, "unprojected")])
-    points = [simplex(run, each)[0] for each in range(lesson.from_step, step + 1)]
+    if lesson.panels[0] == "magnifier":
+        return simplex(run, step)
+    points = [simplex(run, each)[0] for each in range(first_step(key), step + 1)]
     if lesson.panels[0] == "density":
         points += list(memory_of(key))
     if lesson.minima:
@@ -187,25 +206,20 @@ def test_the_text_is_short_and_one_choice_is_right(key):
 def test_the_promised_events_happen_at_the_step(key):
     lesson, happening = LESSONS[key], events(run_of(key))
     assert lesson.shows
-    assert lesson.from_step < lesson.step or lesson.step == 0
+    assert first_step(key) < lesson.step or lesson.step == 0
     for event in lesson.shows:
         assert lesson.step in happening[event]
 
 
-@pytest.mark.parametrize(
-    "key",
-    [
-        key
-        for key in AT_AN_EVENT
-        if LESSONS[key].panels[0] not in ("flow", "bells") and key != "small"
-    ],
-)
+@pytest.mark.parametrize("key", ON_THE_LANDSCAPE)
 def test_the_subject_is_whole_and_large_in_the_opening_window(key):
-    lesson, box, points = LESSONS[key], run_of(key).bounds, subject_of(key)
-    shares = np.reshape(request_of(lesson).scene_keys()[0].window, (2, 2))
-    window = np.reshape(lesson.zoom or box[:, :1] + shares * np.diff(box), (2, 2))
-    assert ((window[:, 0] <= points) & (points <= window[:, 1])).all()
-    assert max(np.ptp(points, axis=0) / np.ptp(window, axis=1)) >= LEAST_SHARE
+    seen, points = openings()[key], subject_of(key)
+    assert seen.shows(points)
+    assert max(np.ptp(points, axis=0) / np.ptp(seen.window, axis=1)) >= LEAST_SHARE
+
+
+def test_no_lesson_has_a_zoom_that_its_camera_ignores():
+    assert not [key for key, each in LESSONS.items() if each.zoom and each.panels[0] == "magnifier"]
 
 
 @pytest.mark.parametrize("key", AT_THE_END)

@@ -10,6 +10,7 @@ import {
   fixedShot,
   glide,
   glideSeconds,
+  lessonShot,
   mechanismShot,
   shotAt,
 } from "./shots.js";
@@ -60,13 +61,15 @@ export class Camera {
    * @param {CameraMode} [ownMode] that of a picture which the viewer cannot steer
    */
   #shot(track, tick, tempo, ownMode) {
-    const { playhead, zoom, continuation, mechanism, soleRun } = this.#state;
+    const { playhead, zoom, continuation, mechanism, soleRun, payload } = this.#state;
     if (zoom && !ownMode) return fixedShot(zoom);
     if (mechanism && soleRun) return mechanismShot(soleRun, mechanism);
     const wanted = ownMode ?? this.#mode(tempo);
     const mode = wanted === "follow" && playhead.isQuick(tick, tempo) ? "box" : wanted;
     const step = playhead.stepOf(track, Math.max(tick, 0));
-    const shot = shotAt(track, step, mode);
+    const { lesson } = payload;
+    const isSubject = mode === "close" && lesson && [step, step + 1].includes(lesson.step);
+    const shot = (isSubject && soleRun && lessonShot(soleRun, lesson)) || shotAt(track, step, mode);
     const isContinued = continuation?.search.last === step && shot.index !== null;
     return isContinued ? continuationShot(continuation, shot) : shot;
   }

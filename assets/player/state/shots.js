@@ -4,6 +4,7 @@ import { clamp, mix, phase } from "../core/maths.js";
 import { pointAt, Run } from "../data/run.js";
 
 /** @import { Continuation } from "../types/answers.js" */
+/** @import { Lesson } from "../types/payload.js" */
 /** @import { Mechanism, StepKind, UnitWindow } from "../types/scene.js" */
 /** @import { Track } from "../types/view.js" */
 
@@ -31,7 +32,8 @@ export const MARGIN = 0.025; // beyond the box, so that a point on a bound is dr
 export const WHOLE_BOX = [-MARGIN, 1 + MARGIN, -MARGIN, 1 + MARGIN];
 const GLIDE_SECONDS = { least: 0.3, perDoubling: 0.055, most: 1.3 };
 // The side of a shot, divided by the extent of its subject.
-const HEADROOM = { continuation: 1.3, simplex: 2.6, slide: 2.2 };
+const HEADROOM = { continuation: 1.3, simplex: 2.6, slide: 2.2, lesson: 3.4 };
+const LEAST_LESSON_SHARE = 0.25; // of a shot, for the move that a lesson is about
 
 /**
  * The kinds of step that choose a new place in the box.
@@ -162,6 +164,22 @@ export function mechanismShot(run, mechanism) {
   // It stays inside the planned shot, which has the contours.
   const windowOf = () => inside(around(run.simplex(step), HEADROOM.simplex), planned.window);
   return shotOf(mechanism, windowOf, planned.index);
+}
+
+/**
+ * Returns the shot of the move at a lesson's step, or null if the planned one shows it large enough.
+ * That one is made to last for many moves, and so may be far wider than the first of them.
+ * @param {Run} run
+ * @param {Lesson} lesson
+ */
+export function lessonShot(run, lesson) {
+  const { step } = lesson;
+  if (step >= run.search(Math.min(step, run.length - 1)).last) return null; // an ending is no move
+  const planned = run.shotAt(step);
+  const vertices = [...run.simplex(Math.max(0, step - 1)), ...run.simplex(step)];
+  if (sideOf(around(vertices, 1)) >= LEAST_LESSON_SHARE * sideOf(planned.window)) return null;
+  const windowOf = () => inside(around(vertices, HEADROOM.lesson), planned.window);
+  return shotOf(lesson, windowOf, planned.index);
 }
 
 /**

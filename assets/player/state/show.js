@@ -61,15 +61,18 @@ function tracksOf(payload) {
 
 /**
  * Returns the tick at which a payload opens. A change of options keeps the viewer's place, and a
- * new problem, seed or start begins afresh.
+ * new problem, seed or start begins afresh, or for a race at its end. The end of what a lesson plays
+ * counts as one place, though its slider may move that to another step.
  * @param {Payload} payload
  * @param {Show | null} before
  */
 function openingTick(payload, before) {
   if (payload.step !== null) return payload.step;
-  if (before?.payload.runFamilyId === payload.runFamilyId)
-    return before.playhead.atEnd ? Infinity : before.playhead.tick;
-  return payload.race ? Infinity : 0; // the whole race is the point of it
+  if (before?.payload.runFamilyId !== payload.runFamilyId) return payload.race ? Infinity : 0;
+  const { tick, atEnd } = before.playhead;
+  const [endBefore, end] = [before.payload, payload].map(({ lesson }) => lesson?.toStep ?? null);
+  if (endBefore === null || end === null) return atEnd ? Infinity : tick;
+  return tick >= endBefore || atEnd ? end : Math.min(tick, end);
 }
 
 /**
@@ -102,7 +105,7 @@ export function openShow(payload, { before, previous, remedy }, glideSeconds) {
     : new Playhead(runs, { speed, glideSeconds });
   const bySlider = Boolean(payload.fromSlider);
   playhead.seek(openingTick(payload, before));
-  playhead.stopAt = payload.lesson?.step ?? null;
+  playhead.stopAt = payload.lesson?.toStep ?? payload.lesson?.step ?? null;
   playhead.playing = Boolean(before?.playhead.playing) && (!payload.lesson || bySlider);
   const isAlike =
     previous?.landscapeId === payload.landscapeId &&
@@ -116,7 +119,8 @@ export function openShow(payload, { before, previous, remedy }, glideSeconds) {
     previous: isAlike ? previous : null,
     isCompared: false,
     firstRest: null,
-    overview: bySlider,
+    // A lesson that says where its play ends is about that moment, and not about the whole run.
+    overview: bySlider && (payload.lesson?.toStep ?? null) === null,
     continuation: null,
     appliedRemedy: remedy,
     verdict: payload.verdict,

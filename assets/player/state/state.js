@@ -363,9 +363,10 @@ export class PlayerState {
     this.#withGlide(() => (this.#loaded.playhead.playing = false));
   }
 
-  /** Pauses, or else plays. At the end it plays from the beginning. */
+  /** Pauses, or else plays. At the end it plays from the beginning, of the run or of a lesson's stretch. */
   togglePlay() {
     if (this.playhead.playing) return this.pause();
+    if (this.inLesson && this.#visit?.isPlayedOut) return this.#visit.play();
     if (this.playhead.atEnd) this.goTo(0);
     this.play();
   }

@@ -92,6 +92,11 @@ export class Visit {
     return this.#playingTo !== null || this.#nextBeat === "play";
   }
 
+  /** Whether the playhead stands where the lesson's file says that play ends. */
+  get isPlayedOut() {
+    return this.lesson.toStep !== null && this.#state.playhead.tick === this.stretch?.[1];
+  }
+
   /** Whether the outcome of the lesson's step is still a secret. */
   get isHolding() {
     return this.lesson.holdsBack && !this.isAnswered;
@@ -148,7 +153,8 @@ export class Visit {
   answer() {
     const { lesson, stretch } = this;
     if (this.isHolding) this.#playHeldMove();
-    else if (stretch && this.#state.playhead.tick < stretch[1]) this.#state.goTo(stretch[1]);
+    else if (stretch && (lesson.toStep !== null || this.#state.playhead.tick < stretch[1]))
+      this.#state.goTo(stretch[1]);
     this.#isRevealed = true;
     this.#passed.add("answer");
     this.#sliderBefore ??= this.#surroundings().moveSlider?.(lesson.sliderAnswer) ?? null;
