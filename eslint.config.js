@@ -21,5 +21,5 @@ export default [
     },
   },
   { files: ["assets/browser-check.js"], languageOptions: { ecmaVersion: 5, sourceType: "script" } },
-  { files: ["tests/js/**"], languageOptions: { globals: globals.node } },
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
 ];

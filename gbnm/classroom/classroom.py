@@ -7,8 +7,9 @@ from typing import Any
 from ..storage.csv_text import csv_text
 from . import limits
 from .games.rounds import SeedRound, TapRound
-from .messages import Message, Refusal, field, is_text
-from .rounds import Poll, Round
+from .messages import Message, Refusal, field, is_text, is_whole
+from .poll import Poll
+from .rounds import Round
 from .slide import Content, held_step, read_slide
 
 KINDS: dict[str, type[Round]] = {"choice": Poll, "tap": TapRound, "seed": SeedRound}
@@ -27,14 +28,16 @@ class Classroom:
         self._slide: Message | None = None
         self._lesson_holds: int | None = None
         self._rounds: dict[str, Round] = {}
-        self._round_id: str | None = None  # of the one on show
+        self._poll: Poll | None = None  # of the question that the lecture is at
+        self._game: Round | None = None  # it covers the poll, as it does on the projector
+        self._move_number = 0  # of the lecturer's latest
         self._phones: set[str] = set()
         self._shared: tuple[str, str] | None = None
 
     @property
     def round(self) -> Round | None:
         """The round on show."""
-        return None if self._round_id is None else self._rounds[self._round_id]
+        return self._game or self._poll
 
     def admit(self, phone: str) -> None:
         """Let a phone in, or back in."""
@@ -44,19 +47,25 @@ class Classroom:
             )
         self._phones.add(phone)
 
-    def answer(self, phone: str, message: Message) -> None:
+    def answer(self, phone: str, message: Message, now: float = 0) -> None:
         """Take a phone's answer, in place of any that it gave before."""
-        round_id, current = field(message, "id", is_text), self.round
-        if current and round_id == self._round_id and current.phase == "open":
-            current.answers[phone] = current.read_answer(phone, message.get("value"))
-            return
-        # After a reconnection, a phone may repeat an answer that did arrive in time.
-        past = self._rounds.get(round_id)
-        if not past or past.answers.get(phone) != past.read_answer(phone, message.get("value")):
-            raise Refusal("This round is closed, so that answer was not counted.")
+        if not (named := self._rounds.get(field(message, "id", is_text))):
+            raise Refusal("The lecture has gone on, so that answer was not counted.")
+        number = field(message, "number", is_whole, 0)
+        if number < named.numbers.get(phone, 0):
+            return  # a socket that was given up has delivered it after a newer one
+        named.numbers[phone] = number
+        if named is self.round and named.phase == "open":
+            named.take(phone, message.get("value"), now)
+        else:
+            named.miss(phone, message.get("value"))
 
     def drive(self, message: Message, now: float) -> None:
-        """Do what the lecturer's message says."""
+        """Do what the lecturer's message says, unless its number shows that this has been done."""
+        if (number := field(message, "number", is_whole, None)) is not None:
+            if number <= self._move_number:
+                return
+            self._move_number = number
         try:
             match message["type"]:
                 case "slide":
@@ -68,10 +77,13 @@ class Classroom:
                 case "reveal":
                     self._closed(message).reveal(message)
                 case "dismiss":
-                    self._put_on_show(None)
+                    self._game = None
+                case "withdraw":
+                    self._poll = None
                 case _:
                     raise Refusal("A lecturer cannot send a message of that type.")
         finally:
+            self._forget_unused_rounds()
             self.refresh()
         self.last_move = now
 
@@ -87,15 +99,24 @@ class Classroom:
                 raise Refusal(f"A class can have {limits.ROUNDS} rounds. Start a new class.")
             kind = field(message, "kind", lambda name: is_text(name) and name in KINDS)
             follows = field(message, "follows", self._is_round, None)
-            opened = self._rounds[round_id] = KINDS[kind](message)
-            opened.shown |= {"id": round_id, "kind": kind, "follows": follows}
-        self._put_on_show(round_id)
+            new = KINDS[kind](message)
+            new.shown |= {"id": round_id, "kind": kind, "follows": follows}
+            if isinstance(new, Poll) and isinstance(earlier := self._rounds.get(follows), Poll):
+                new.repeat(earlier)
+            self._rounds[round_id] = new
+        if isinstance(opened := self._rounds[round_id], Poll):
+            opened.hide_answer()
+            self._poll = opened
+        else:
+            self._game = opened
 
-    def _put_on_show(self, round_id: str | None) -> None:
-        """Show a round. Every question that the lecture passes opens one, so an unused one goes."""
-        left, left_id, self._round_id = self.round, self._round_id, round_id
-        if left and left_id not in (None, round_id) and left.phase == "open" and not left.answers:
-            del self._rounds[str(left_id)]
+    def _forget_unused_rounds(self) -> None:
+        """Every question that the lecture passes opens a round, so one that was not used goes."""
+        self._rounds = {
+            round_id: each
+            for round_id, each in self._rounds.items()
+            if each.answers or each.phase != "open" or each in (self._poll, self._game)
+        }
 
     def _is_round(self, round_id: Any) -> bool:
         return is_text(round_id) and round_id in self._rounds
@@ -115,24 +136,30 @@ class Classroom:
 
     def _content(self, slide: Message) -> Content:
         """Return what phones may know of a slide: no more than the projector has shown."""
-        is_voting = isinstance(self.round, Poll) and self.round.phase == "open"
+        is_voting = self._poll is not None and self._poll.phase == "open"
         hides_answer = is_voting or not slide["isRevealed"]
         held_at = self._lesson_holds
         is_held = hides_answer and held_at and slide["step"] <= held_at
         return Content(slide["query"], hides_answer, held_at if is_held else None)
 
-    def lecturer_state(self, phones: int) -> str:
-        """Return the lecturer's state as JSON. `phones` is how many are connected."""
+    def lecturer_state(self, phones: int, heard: int = 0, now: float = 0) -> str:
+        """Return the lecturer's state as JSON.
+
+        Args:
+            phones: how many are connected.
+            heard: the number of the last message that this connection has brought.
+            now: the server's clock, by which the lecturer says when an answer was shown.
+        """
         current = self.round
         own = {"count": len(current.answers), "live": current.live()} if current else None
-        return self._state(own, f',"phones":{phones}')
+        return self._state(own, f',"heard":{heard},"phones":{phones},"clock":{now}')
 
-    def phone_state(self, phone: str) -> str:
+    def phone_state(self, phone: str, heard: int = 0) -> str:
         """Return one phone's state as JSON."""
         current = self.round
-        return self._state({"you": current.you(phone)} if current else None)
+        return self._state({"you": current.you(phone)} if current else None, f',"heard":{heard}')
 
-    def _state(self, own: Message | None, more: str = "") -> str:
+    def _state(self, own: Message | None, more: str) -> str:
         """Return a state whose round has the fields `own`. The rest is written once for all."""
         if self._shared is None:
             slide = self._slide and self._slide | {"version": self.version}
@@ -153,10 +180,15 @@ class Classroom:
         return shared
 
     def csv(self) -> str:
-        """Return the counts of every round, which say nothing about any one phone."""
+        """Return the counts of every round that has answers, or "" if none has.
+
+        They say nothing about any one phone.
+        """
+        if not (answered := [each for each in self._rounds.values() if each.answers]):
+            return ""
         rows = (
             (number, question, choice, count, _RIGHT[is_right])
-            for number, each in enumerate(self._rounds.values(), 1)
+            for number, each in enumerate(answered, 1)
             for question, choice, count, is_right in each.rows()
         )
         return csv_text(("round", "question", "choice", "count", "right"), rows)

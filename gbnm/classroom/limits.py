@@ -8,6 +8,7 @@ TABS = 4  # of one phone; a further one replaces the oldest
 ROUNDS = 200  # in one class
 CHOICES = 26  # of one question
 IDLE_HOURS = 3  # without a move by the lecturer, after which a class ends
+STRANDED_MINUTES = 10  # without its lecturer, after which a class with phones may have to make room
 
 LECTURER_CHARACTERS = 64_000  # in one message
 PHONE_CHARACTERS = 1000

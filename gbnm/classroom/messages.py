@@ -30,6 +30,17 @@ class Refusal(Exception):
         return {"type": "refused", "reason": str(self), "isFinal": self.is_final}
 
 
+class Ending(Refusal):
+    """Tells a lecturer that the class is over, with its last counts if the server has them."""
+
+    def __init__(self, reason: str, counts: str | None = None) -> None:
+        super().__init__(reason, is_final=True)
+        self._counts = counts
+
+    def message(self) -> Message:
+        return super().message() | {"isOver": True, "counts": self._counts}
+
+
 def parse(text: str | None, longest: int) -> Message:
     """Return the message in a JSON text of at most `longest` characters."""
     if text and len(text) > longest:
@@ -65,6 +76,10 @@ def is_text(value: Any) -> bool:
 
 def is_flag(value: Any) -> bool:
     return isinstance(value, bool)
+
+
+def is_number(value: Any) -> bool:
+    return type(value) in (int, float)
 
 
 def is_whole(value: Any) -> bool:

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl
 
 from ..course.lessons import all_lessons
 from ..player.lesson import by_link
-from .messages import Message, field, is_flag, is_text, is_whole
+from .messages import Message, field, is_flag, is_number, is_text, is_whole
 
 _FLAGS = ("playing", "follows", "overview", "isRevealed")
 _FASTEST = 1e6  # far above any speed that the player offers
@@ -32,7 +32,7 @@ def read_slide(message: Message) -> Message:
 
 
 def _is_speed(value: Any) -> bool:
-    return type(value) in (int, float) and 0 <= value <= _FASTEST  # 0 is the run's own pace
+    return is_number(value) and 0 <= value <= _FASTEST  # 0 is the run's own pace
 
 
 def held_step(query: str) -> int | None:

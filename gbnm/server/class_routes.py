@@ -57,16 +57,16 @@ def answer_addresses(query: Query, work: Work) -> str:
 async def join_page(rooms: Rooms, request: Request) -> Response:
     """Answer with a phone's page, or else with a form that asks for the code."""
     is_in_path = "code" in request.path_params
-    root = "../" if is_in_path else ""
     typed = (request.path_params if is_in_path else request.query_params).get("code", "")
+    root = "../" * (1 + typed.count("/")) if is_in_path else ""
     try:
-        code = rooms.find(typed).classroom.code
+        code = rooms.find(typed.strip("/")).classroom.code
     except Refusal as refusal:
         notice = f'<p role="alert">{html.escape(str(refusal))}</p>' if typed else ""
         form = html_page("Join a class", _FORM.format(notice=notice, root=root))
         return HTMLResponse(form, 404 if typed else 200, HEADERS)
-    if not is_in_path:
-        return RedirectResponse(f"join/{code}", 303, HEADERS)
+    if not is_in_path or "/" in typed:
+        return RedirectResponse(f"{root}join/{code}", 303, HEADERS)
     return _phone_page(code).response(request)
 
 

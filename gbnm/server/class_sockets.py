@@ -19,8 +19,17 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ..classroom import limits
 from ..classroom.classroom import Classroom
-from ..classroom.messages import Allowance, Message, Refusal, field, is_text, parse
-from ..classroom.register import ENDED, EXPIRED, Register
+from ..classroom.messages import (
+    Allowance,
+    Ending,
+    Message,
+    Refusal,
+    field,
+    is_text,
+    is_whole,
+    parse,
+)
+from ..classroom.register import ENDED, EXPIRED, STRANDED, Register
 from ..classroom.rounds import Round
 from .jobs import JOBS
 from .turns import AnswerQueue, Turns
@@ -28,12 +37,14 @@ from .turns import AnswerQueue, Turns
 _PHONE_ID = re.compile(r"[\w-]{8,64}", re.ASCII)
 _GREETING_SECONDS = 30  # for a new connection to say who it is
 _LECTURER_PAUSE = 0.05  # after each state, so that a burst of votes makes only a few
+_COUNTS_PAUSE = 1  # between two copies of the counts for the lecturer's browser
 _EXPIRY_PAUSE = 60  # between looks for idle classes
 _UNEXPECTED_ERROR = "That failed, because of an error in GBNM Explorer. The server's log has more."
 _OTHER_ORIGIN = (
     "Only this server's own pages can join a class. "
     "If there is a proxy, it must leave the Host header unchanged."
 )
+_LED_ELSEWHERE = "The class is now led from another tab."
 _GONE = (WebSocketDisconnect, RuntimeError, OSError)  # what using a closed socket may raise
 
 
@@ -44,17 +55,24 @@ class Member:
         self.room, self.phone = room, phone
         self.is_due = asyncio.Event()
         self.is_due.set()
+        self.heard = 0  # the number of the last message that has come over this connection
         self.refusal: Refusal | None = None  # one that is not a reply to its own message
 
     def refuse(self, refusal: Refusal) -> None:
         self.refusal = refusal
         self.is_due.set()
 
+    def hear(self, message: Message) -> None:
+        """Have the next state say that a message has come, whether or not it is acted on."""
+        if number := field(message, "number", is_whole, 0):
+            self.heard = number
+            self.is_due.set()
+
     def state(self) -> str:
         classroom = self.room.classroom
         if self.phone is None:
-            return classroom.lecturer_state(len(self.room.phones))
-        return classroom.phone_state(self.phone)
+            return classroom.lecturer_state(len(self.room.phones), self.heard, time.monotonic())
+        return classroom.phone_state(self.phone, self.heard)
 
 
 class Room:
@@ -63,6 +81,9 @@ class Room:
     def __init__(self, classroom: Classroom) -> None:
         self.classroom = classroom
         self.lecturer: Member | None = None
+        self.led_until = 0.0  # the time at which the last lecturer's connection went
+        self.counts_are_due = asyncio.Event()
+        self._greeted_at = 0  # by the lecturer's connection, on its browser's clock
         self.phones: dict[str, list[Member]] = {}  # the tabs of each, oldest first
         self.turns = Turns()  # in which the phones are sent their states
         self.payloads = AnswerQueue(at_once=1, capacity=0)  # of its slides; the latest is kept
@@ -75,12 +96,20 @@ class Room:
         if self.lecturer:
             yield self.lecturer
 
-    def lead(self) -> Member:
-        """Return a new lecturer's connection, which takes over from any other."""
+    def lead(self, greeted_at: int = 0) -> Member:
+        """Return a new lecturer's connection, which takes over from any older one."""
         if self.lecturer:
-            self._turn_away(self.lecturer, "The class is now led from another tab.")
-        self.lecturer = Member(self, None)
+            if greeted_at < self._greeted_at:  # a socket that was given up has delivered it late
+                raise Refusal(_LED_ELSEWHERE, is_final=True)
+            self._turn_away(self.lecturer, Refusal(_LED_ELSEWHERE, is_final=True))
+        self.lecturer, self._greeted_at = Member(self, None), greeted_at
+        self.counts_are_due.set()
         return self.lecturer
+
+    def is_stranded(self, now: float) -> bool:
+        """Return whether the lecturer has left, and either the phones too or long ago."""
+        is_long_ago = now - self.led_until >= 60 * limits.STRANDED_MINUTES
+        return not self.lecturer and (not self.phones or is_long_ago)
 
     def join(self, phone: str) -> Member:
         if phone not in self.phones and len(self.phones) >= limits.PHONES:
@@ -89,26 +118,28 @@ class Room:
         tabs = self.phones.setdefault(phone, [])
         tabs.append(Member(self, phone))
         if len(tabs) > limits.TABS:
-            self._turn_away(tabs[0], "This class is open in another tab.")
+            self._turn_away(tabs[0], Refusal("This class is open in another tab.", is_final=True))
         self.wake_for(phone)
         return tabs[-1]
 
     def leave(self, member: Member) -> None:
         if member is self.lecturer:
-            self.lecturer = None
+            self.lecturer, self.led_until = None, time.monotonic()
         elif member.phone and member in (tabs := self.phones.get(member.phone, [])):
             tabs.remove(member)
             if not tabs:
                 del self.phones[member.phone]
             self.wake_for(member.phone)
 
-    def _turn_away(self, member: Member, reason: str) -> None:
+    def _turn_away(self, member: Member, refusal: Refusal) -> None:
         self.leave(member)
-        member.refuse(Refusal(reason, is_final=True))
+        member.refuse(refusal)
 
     def end(self, reason: str) -> None:
+        if self.lecturer:
+            self._turn_away(self.lecturer, Ending(reason, self.classroom.csv()))
         for member in list(self.members()):
-            self._turn_away(member, reason)
+            self._turn_away(member, Refusal(reason, is_final=True))
         for task in self._working.values():
             task.cancel()
 
@@ -142,6 +173,7 @@ class Room:
 
     def _show_work(self) -> None:
         self.classroom.refresh()
+        self.counts_are_due.set()
         self.wake_all()
 
 
@@ -197,6 +229,8 @@ class Rooms:
                 asyncio.create_task(each)
                 for each in (self._listen(socket, member), _send_states(socket, member))
             ]
+            if member.phone is None:
+                tasks.append(asyncio.create_task(_send_counts(socket, member)))
             await next(asyncio.as_completed(tasks))
         finally:
             member.room.leave(member)
@@ -208,6 +242,7 @@ class Rooms:
         """Return the member that a connection's first message makes of it."""
         match message["type"]:
             case "start":
+                self._make_room()
                 classroom = self._register.start(time.monotonic())
                 room = self._rooms[classroom.code] = Room(classroom)
                 if not self._expiry:
@@ -215,11 +250,19 @@ class Rooms:
                 return room.lead()
             case "resume":
                 code, secret = (field(message, name, is_text) for name in ("code", "secret"))
-                return self._rooms[self._register.resume(code, secret).code].lead()
+                return self._rooms[self._register.resume(code, secret).code].lead(
+                    field(message, "sentAt", is_whole, 0)
+                )
             case "join":
                 phone = field(message, "phone", lambda id: is_text(id) and _PHONE_ID.fullmatch(id))
                 return self.find(field(message, "code", is_text)).join(phone)
         raise Refusal("The first message must start, resume or join a class.")
+
+    def _make_room(self) -> None:
+        """On a full server, end the class that has been stranded for longest, if there is one."""
+        stranded = [room for room in self._rooms.values() if room.is_stranded(time.monotonic())]
+        if self._register.is_full and stranded:
+            self._end(min(stranded, key=lambda room: room.led_until).classroom.code, STRANDED)
 
     async def _listen(self, socket: WebSocket, member: Member) -> None:
         rate, longest = (
@@ -233,8 +276,9 @@ class Rooms:
             if member.refusal and member.refusal.is_final:
                 continue  # it has been turned away, and is about to be told
             try:
+                member.hear(message := parse(text, longest))
                 allowance.spend(time.monotonic())
-                reply = self._act(member, parse(text, longest))
+                reply = self._act(member, message)
             except Exception as error:
                 reply = _as_refusal(error).message()
             if reply:
@@ -248,12 +292,12 @@ class Rooms:
             case "ping", _:
                 return {"type": "pong"}
             case "answer", str(phone):
-                classroom.answer(phone, message)
+                classroom.answer(phone, message, time.monotonic())
                 room.wake_for(phone)
             case _, str():
                 raise Refusal("A phone can only answer.")
             case "csv", _:
-                return {"type": "csv", "text": classroom.csv()}
+                return {"type": "csv", "text": classroom.csv(), "isReply": True}
             case "end", _:
                 self._end(classroom.code, ENDED)
                 return None
@@ -261,6 +305,7 @@ class Rooms:
                 classroom.drive(message, time.monotonic())
                 room.wake_all()
         if message["type"] != "slide":
+            room.counts_are_due.set()
             room.work_on(classroom.round)
         return None
 
@@ -293,6 +338,19 @@ async def _send_states(socket: WebSocket, member: Member) -> None:
             await socket.send_text(sent := state)
             if member.phone is None:
                 await asyncio.sleep(_LECTURER_PAUSE)
+
+
+async def _send_counts(socket: WebSocket, lecturer: Member) -> None:
+    """Send the lecturer the counts whenever they have changed, for the browser to keep."""
+    room, sent = lecturer.room, None
+    while True:
+        await room.counts_are_due.wait()
+        if lecturer is not room.lecturer:
+            await asyncio.Future()  # it has been turned away, and is about to be told
+        room.counts_are_due.clear()
+        if (text := room.classroom.csv()) != sent:
+            await socket.send_json({"type": "csv", "text": (sent := text), "isReply": False})
+        await asyncio.sleep(_COUNTS_PAUSE)
 
 
 async def _next_text(socket: WebSocket) -> str | None:

@@ -29,10 +29,11 @@ def test_three_phones_follow_a_lecture_and_vote_twice(visit):
     for phone in phones:
         phone.page.set_viewport_size({"width": 390, "height": 844})
     lecturer.sees("3 phones joined")
+    lecturer.sees(f"The class's code is {link.rpartition('/')[2]}")
     clicker.press("q")
 
     # One wanders off and one loses the Wi-Fi, and both come back to where the lecture has got to.
-    ann.press("Previous step")
+    ann.tap("Previous step")
     ann.sees("Looking on your own")
     bob.page.context.set_offline(True)
     bob.sees("The connection to the class is lost")
@@ -40,19 +41,19 @@ def test_three_phones_follow_a_lecture_and_vote_twice(visit):
     right = texts.index("It contracts outside")
     wrong = texts.index("It tries to expand")
     expect(choices(bob)).to_have_text(texts)
-    choices(bob).nth(wrong).click()
+    choices(bob).nth(wrong).tap()
     clicker.press("ArrowLeft")
     clicker.press("ArrowLeft")
     cat.at_step(held - 2)
     assert ann.step == held - 1
-    ann.press("Back to the lecture")
+    ann.tap("Back to the lecture")
     bob.page.context.set_offline(False)
     for phone in phones:
         phone.at_step(held - 2)
 
     # A vote can be changed, and outlasts a reload of the phone and of the projector.
     for phone, choice in [(ann, wrong), (ann, right), (cat, wrong)]:
-        choices(phone).nth(choice).click()
+        choices(phone).nth(choice).tap()
         phone.sees("Your vote is in")
     ann.page.reload()
     expect(choices(ann).nth(right)).to_have_attribute("aria-pressed", "true")
@@ -64,9 +65,12 @@ def test_three_phones_follow_a_lecture_and_vote_twice(visit):
     expect(lecturer.player.locator(".feedback")).to_be_empty()
 
     lecturer.press("Vote again")
+    lecturer.press("Undo")
+    expect(choices(lecturer).nth(wrong)).to_contain_text("67% (2)")
+    lecturer.press("Vote again")
     for phone, choice in [(ann, right), (bob, right), (cat, wrong)]:
         phone.sees("Vote again: tap your answer.")
-        choices(phone).nth(choice).click()
+        choices(phone).nth(choice).tap()
     expect(votes).to_have_attribute("data-count", "3")
     clicker.press("PageDown")
     expect(choices(lecturer).nth(right)).to_contain_text("before33% (1)now67% (2)")
@@ -81,13 +85,33 @@ def test_three_phones_follow_a_lecture_and_vote_twice(visit):
     cat.sees("Move 5")
     expect(votes).to_have_attribute("data-count", "0")
     lecturer.press("Class: 3 phones")
-    saved = lecturer.download("Save the counts as CSV").path().read_text(encoding="utf-8-sig")
-    rows = csv.DictReader(saved.splitlines())
-    assert [row["count"] for row in rows if row["choice"] == texts[right]][:2] == ["1", "2"]
-    lecturer.press("Class: 3 phones")
     lecturer.press("End the class")
+    lecturer.press("End it")
     cat.sees("This class has ended.")
     lecturer.sees("Start a class")
+    lecturer.page.reload()
+    saved = lecturer.download("Save the counts as CSV").path().read_text(encoding="utf-8-sig")
+    rows = [row for row in csv.DictReader(saved.splitlines()) if row["choice"] == texts[right]]
+    assert [(row["count"], row["right"]) for row in rows] == [("1", "yes"), ("2", "yes")]
+
+
+def test_a_new_tab_takes_a_class_up_in_the_lesson_that_was_presented(visit):
+    lecturer = visit("/")
+    clicker = lecturer.page.keyboard
+    lecturer.press("Present")
+    lecturer.press("Start a class")
+    link = lecturer.page.get_by_test_id("gbnm-join-link").get_attribute("href")
+    phone = visit(f"{link}/", has_touch=True)
+    clicker.press("q")
+    clicker.press("n")
+    choices(phone).first.tap()
+    phone.sees("Your vote is in")
+    lecturer.page.evaluate("sessionStorage.clear()")  # which is all that a closed tab loses
+    lecturer.page.goto(link.partition("join")[0])
+    lecturer.press("Take it up here")
+    expect(lecturer.page.get_by_test_id("gbnm-votes")).to_have_attribute("data-count", "1")
+    expect(lecturer.page.locator(".gbnm.presenting")).to_be_visible()
+    phone.sees("Your vote is in")
 
 
 def test_a_class_outlasts_a_reload_in_an_activity_and_a_lecture_outlasts_the_server(visit):
@@ -98,7 +122,7 @@ def test_a_class_outlasts_a_reload_in_an_activity_and_a_lecture_outlasts_the_ser
         link = lecturer.page.get_by_test_id("gbnm-join-link").get_attribute("href")
         phone = visit(f"{first.url}/join", has_touch=True)
         phone.page.get_by_label("The code").fill("nope")
-        phone.press("Join")
+        phone.tap("Join")
         expect(phone.page.get_by_role("alert")).to_be_visible()
         assert not serious_faults(phone)
         phone.page.goto(link)
@@ -107,7 +131,7 @@ def test_a_class_outlasts_a_reload_in_an_activity_and_a_lecture_outlasts_the_ser
         lecturer.press("Show me")
         lecturer.press("Try that point")
         phone.sees("What does the simplex keep?")
-        choices(phone).first.click()
+        choices(phone).first.tap()
         phone.sees("Your vote is in")
         lecturer.page.reload()
         lecturer.sees("What does the simplex keep?")

@@ -38,6 +38,10 @@ def test_a_class_taps_a_restart_and_runs_its_seeds(visit):
     titles = [each.page.locator(".game h2") for each in phones]
     seeds = [each.inner_text() for each in titles]
     assert sorted(seeds) == ["Your seed is 1", "Your seed is 2"]
+    page.get_by_role("link", name="Explorer").first.click()
+    page.wait_for_url(lambda url: "/learn" not in url)
+    page.go_back()
+    expect(page.get_by_test_id("gbnm-histogram")).to_have_attribute("data-count", "2")
     near.page.reload()
     expect(titles[0]).to_have_text(seeds[0])
     near.sees("Of 1 other run")

@@ -51,6 +51,9 @@ class Visitor:
     def press(self, name):
         self.page.get_by_role("button", name=name).first.click()
 
+    def tap(self, name):
+        self.page.get_by_role("button", name=name).first.tap()
+
     def run_until(self, event):
         """Choose an event in the More menu, and go to it."""
         self.player.get_by_role("button", name="More", exact=True).click()

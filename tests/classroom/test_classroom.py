@@ -53,15 +53,17 @@ def test_a_phone_learns_nothing_before_its_time(room):
 
 def test_a_round_is_taken_up_again_with_its_answers(room):
     room.answer("ann", {"id": "a", "value": 0})
-    drive(room, "dismiss")
+    drive(room, "withdraw")
     assert seen(room) is None
     drive(room, "open", id="a", **POLL)
-    assert seen(room)["you"] == {"value": 0}
+    assert seen(room)["you"] == {"value": 0, "isLate": False}
 
 
 def test_a_round_that_nobody_answered_is_forgotten(room):
-    drive(room, "dismiss")
-    assert len(room.csv().splitlines()) == 1
+    assert room.csv() == ""
+    drive(room, "withdraw")
+    with pytest.raises(Refusal, match='"id"'):
+        drive(room, "close", id="a")
 
 
 def test_a_lesson_is_withheld_until_the_projector_has_shown_it():
@@ -81,14 +83,26 @@ def test_a_lesson_is_withheld_until_the_projector_has_shown_it():
 def test_the_csv_has_counts_and_its_text_stays_text(room):
     room.answer("ann", {"id": "a", "value": 1})
     drive(room, "reveal", id="a", right=[1])
+    drive(room, "open", id="unanswered", **POLL)
+    drive(room, "reveal", id="unanswered", right=[1])
     drive(room, "open", id="b", **POLL)
+    room.answer("ann", {"id": "b", "value": 0})
     assert room.csv().splitlines() == [
         "round,question,choice,count,right",
         "1,Is f low?,'=1+1,0,no",
         "1,Is f low?,no,1,yes",
-        "2,Is f low?,'=1+1,0,",
+        "2,Is f low?,'=1+1,1,",
         "2,Is f low?,no,0,",
     ]
+
+
+def test_the_answer_to_a_second_vote_marks_the_first_too(room):
+    room.answer("ann", {"id": "a", "value": 1})
+    drive(room, "close", id="a")
+    drive(room, "open", id="b", follows="a", **POLL)
+    room.answer("ann", {"id": "b", "value": 1})
+    drive(room, "reveal", id="b", right=[1])
+    assert [row.split(",")[-1] for row in room.csv().splitlines()[1:]] == ["no", "yes"] * 2
 
 
 @pytest.mark.parametrize("bad", [-1, 0.5, [[1]], {"a": 1}])

@@ -56,7 +56,7 @@ def test_a_vote_survives_tabs_and_reloads_and_stays_in_its_class(client):
     phone, stranger = join(client, code), join(client, other_code)
     phone.send("answer", id="a", value=0).next(test=lambda s: s["round"]["you"]["value"] == 0)
     tab = join(client, code)
-    assert tab.next()["round"]["you"] == {"value": 0}
+    assert tab.next()["round"]["you"]["value"] == 0
     tab.send("answer", id="a", value=1)
     phone.next(test=lambda state: state["round"]["you"]["value"] == 1)
     assert stranger.next()["round"] is None
@@ -118,10 +118,11 @@ def test_only_the_servers_own_pages_may_connect(origin, host, is_own):
 
 def test_the_pages_for_joining(client, get):
     code = start(client)[1]
-    for address in (f"join/{code}", f"join?code={code.lower()}"):
+    for address in (f"join/{code}", f"join/{code}/", f"join?code={code.lower()}"):
         status, page = get(address)
         assert status == 200 and f'id="class">{{"code": "{code}"}}' in page
     assert get("join")[0] == 200
+    assert 'action="../../join"' in get("join/NONE/")[1]
     status, page = get("join/%3Cb%3E")
     assert status == 404 and "no class with this code" in page and 'action="../join"' in page
 

@@ -1,28 +1,17 @@
 // A phone's side of a poll: the choices to vote on, then the bars, and then the answer.
 
 import { showBars } from "./bars.js";
+import { voteStatus } from "./poll.js";
 import { el, setText } from "../core/dom.js";
 import { Choices } from "../course/choices.js";
 
 /** @import { PhonePollRound } from "../types/classroom.js" */
 
-/**
- * Returns the line under the choices, until the answer takes its place.
- * @param {PhonePollRound} round
- * @param {number | null} vote
- */
-function statusOf({ phase, follows, you }, vote) {
-  if (phase === "closed") return vote === null ? "The vote is closed." : "Your vote was counted.";
-  if (phase !== "open") return "";
-  if (vote === null) return follows ? "Vote again: tap your answer." : "Tap your answer.";
-  return vote === you.value ? "Your vote is in. You can still change it." : "Sending your vote…";
-}
-
 export class Ballot {
   #vote;
   #status = el("p", { class: "muted", role: "status" });
   /**
-   * The question on show, and the round and phase for which it was built.
+   * The question on show, and the round, phase and bars for which it was built.
    * @type {{asked: Choices, stage: string} | null}
    */
   #shown = null;
@@ -36,20 +25,21 @@ export class Ballot {
   /**
    * Shows a poll, or nothing for null.
    * @param {PhonePollRound | null} round
-   * @param {number | null} vote the index of this phone's choice
+   * @param {number | null} unsent a vote that the server has yet to hear of
    */
-  show(round, vote) {
+  show(round, unsent) {
     if (!round) {
       this.#shown = null;
       this.el.replaceChildren();
       return;
     }
-    const stage = `${round.id}/${round.phase}`;
+    const vote = (round.phase === "open" ? unsent : null) ?? round.you.value;
+    const stage = JSON.stringify([round.id, round.phase, round.result, round.before]);
     const kept = this.#shown?.stage === stage ? this.#shown.asked : null;
     const asked = kept ?? this.#build(round, vote);
     this.#shown = { asked, stage };
     if (round.phase !== "revealed") asked.mark(vote);
-    setText(this.#status, statusOf(round, vote));
+    setText(this.#status, voteStatus(round, unsent));
     if (kept) return;
     this.el.replaceChildren(asked.el);
     this.bringIntoView();

@@ -2,59 +2,57 @@
 
 import { GAMES, projectorView } from "./games/index.js";
 import { GameStage } from "./games/stage.js";
+import { hasUnsavedCounts, isOver, KeptClasses } from "./kept-classes.js";
+import { LedClass } from "./led-class.js";
 import { connect, LOST } from "./member.js";
 import { ProjectorPoll } from "./projector-poll.js";
 import { slideOf, SlideSender } from "./slides.js";
+import { reloadAt, spotOf, wasReloaded, WayBack } from "./spot.js";
 import { Menu } from "../controls/menu.js";
 import { hideQr, showQr } from "../controls/qr.js";
 import { download, el, setText } from "../core/dom.js";
-import { Progress } from "../state/progress.js";
 import { ROUTES } from "../hosts/server.js";
 
 /** @import { Player } from "../player.js" */
-/** @import { FromLecturer, GameSetup, LecturerState, ProjectorGameRound, ToLecturer } from "../types/classroom.js" */
+/** @import { GameSetup, ProjectorGameRound } from "../types/classroom.js" */
 /** @import { Classroom } from "../types/host.js" */
-/** @import { Connection } from "./connection.js" */
+/** @import { KeptClass } from "./kept-classes.js" */
 
-/**
- * What the tab remembers of its class.
- * @typedef {object} SavedClass
- * @property {string} code
- * @property {string} secret
- * @property {Record<string, number>} timesAsked by the name of a question, if more than once
- */
+const SAVE = "Save the counts as CSV";
+const ENDING = "The class will end once the server is reached. Until then, phones can still vote.";
 
 /** @param {number} count */
 const phonesIn = (count) => `${count} ${count === 1 ? "phone" : "phones"}`;
 
+/** @type {(text: string, onclick: () => void) => HTMLButtonElement} */
+const button = (text, onclick) => el("button", { type: "button", onclick }, text);
+
 /** @implements {Classroom} */
 export class Lecture {
-  // The class belongs to this tab, so that a look at the next lesson in another is not broadcast.
-  #storage = new Progress(() => sessionStorage, "gbnm-class/");
-  #saved = /** @type {SavedClass | null} */ (this.#storage.load("lecture"));
+  #classes = new KeptClasses();
+  /**
+   * The class that this page leads.
+   * @type {LedClass | null}
+   */
+  #class = null;
   /** @type {Player | null} */
   #player = null;
-  /** @type {Connection<ToLecturer> | null} */
-  #connection = null;
   /**
-   * The server's latest, while it can be reached.
-   * @type {LecturerState | null}
+   * After a reload, the class is told nothing until the player is back where it was.
+   * @type {WayBack | null}
    */
-  #state = null;
-  /** @param {FromLecturer} message */
-  #send = (message) => this.#connection?.send(message);
-  #slides = new SlideSender((slide) => this.#send({ type: "slide", ...slide }));
-  #poll = new ProjectorPoll({
-    send: this.#send,
-    state: () => this.#state,
-    timesAsked: (name) => this.#timesAsked(name),
-    countAsking: (name) => this.#countAsking(name),
-  });
+  #wayBack = null;
+  /** What the line of news last said of the connection. */
+  #trouble = "";
+  /** Whether the phones were following the slides at the last change. */
+  #wasSliding = false;
+  #slides = new SlideSender((slide) => this.#class?.show(slide));
+  #poll = new ProjectorPoll();
   /** @type {GameStage<ProjectorGameRound>} */
-  #games = new GameStage((round) => projectorView(round, this.#send));
+  #games = new GameStage((round) => projectorView(round, (move) => this.#class?.make(move)));
   #startButton = el(
     "button",
-    { type: "button", class: "start-class", onclick: () => this.#connect() },
+    { type: "button", class: "start-class", onclick: () => this.#lead(null) },
     "Start a class",
   );
   #name = el("span", {}, "Class");
@@ -65,89 +63,76 @@ export class Lecture {
 
   constructor() {
     this.#menu.button.firstChild?.replaceWith(this.#name);
-    if (this.#saved) this.#connect();
+    const { toResume } = this.#classes;
+    if (toResume?.spot && wasReloaded()) this.#wayBack = new WayBack(toResume.spot);
+    if (toResume) this.#lead(toResume);
+    else this.#offerKeptClass();
   }
 
-  /** @param {SavedClass | null} saved */
-  #save(saved) {
-    this.#saved = saved;
-    this.#storage.save("lecture", saved);
-  }
-
-  /** @param {string} name */
-  #timesAsked(name) {
-    return this.#saved?.timesAsked[name] ?? 1;
-  }
-
-  /** @param {string} name */
-  #countAsking(name) {
-    if (!this.#saved) return;
-    const timesAsked = { ...this.#saved.timesAsked, [name]: this.#timesAsked(name) + 1 };
-    this.#save({ ...this.#saved, timesAsked });
-  }
-
-  /** Starts a class, or takes up the one that this tab started. */
-  #connect() {
-    this.#connection = connect({
-      greeting: () => {
-        const saved = this.#saved;
-        return saved
-          ? { type: "resume", code: saved.code, secret: saved.secret }
-          : { type: "start" };
-      },
-      onmessage: (message) => this.#take(message),
-      onlost: () => {
-        this.#forgetState(); // so that the clicker works without the class
-        this.#say(LOST);
-      },
+  /**
+   * Leads a class that the browser has kept, or with null a new one.
+   * @param {KeptClass | null} kept
+   */
+  #lead(kept) {
+    this.#class = new LedClass(this.#classes, kept, connect, {
+      onstart: () => this.showCode(),
+      onchange: () => this.#update(),
+      onrefusal: (reason) => this.#player?.toast(reason),
+      onleave: (reason) => this.#leave(reason),
     });
     this.#say("");
     this.el.replaceChildren(this.#menu.el);
   }
 
-  /** @param {ToLecturer} message */
-  #take(message) {
-    if (message.type === "state") this.#takeState(message);
-    else if (message.type === "csv")
-      download(new Blob([message.text], { type: "text/csv" }), `class-${this.#saved?.code}.csv`);
-    else if (message.type === "started") {
-      if (this.#saved) return;
-      this.#save({ code: message.code, secret: message.secret, timesAsked: {} });
-      this.showCode();
-    } else if (message.isFinal) this.#leave(message.reason);
-    else this.#player?.toast(message.reason);
+  /** Offers what another tab has left in this browser: a class that is on, or its counts. */
+  #offerKeptClass() {
+    const [kept] = this.#classes.all;
+    if (!kept) return this.#say("");
+    const { code } = kept;
+    this.#say(
+      isOver(kept)
+        ? `The counts of class ${code} have not been saved.`
+        : `Class ${code} was started in this browser.`,
+      !isOver(kept) && button("Take it up here", () => this.#takeUp(code)),
+      hasUnsavedCounts(kept) && button(SAVE, () => this.#save(this.#classes.find(code) ?? kept)),
+      button("Close", () => this.#say("")),
+    );
   }
 
-  /** @param {LecturerState} state */
-  #takeState(state) {
-    const isFirst = !this.#state;
-    const hadGame = this.#games.view;
-    this.#state = state;
-    setText(this.#name, `Class: ${phonesIn(state.phones)}`);
-    setText(this.#joined, `${phonesIn(state.phones)} joined`);
-    this.#showGame();
-    if (isFirst) this.#say("");
-    if (isFirst || (hadGame && !this.#games.view)) this.#tellAfresh();
-    this.#poll.update();
+  /** @param {string} code */
+  #takeUp(code) {
+    const kept = this.#classes.find(code);
+    if (!kept || isOver(kept)) return this.#offerKeptClass();
+    this.#classes.leadHere(code);
+    if (kept.spot) reloadAt(kept.spot);
+    else this.#lead(kept);
   }
 
-  /** Takes the class's poll or game off the screen, when the server is out of reach. */
-  #forgetState() {
-    this.#state = null;
-    this.#poll.reset();
-    this.#games.clear();
-  }
-
-  #showGame() {
-    const round = this.#state?.round;
+  /** Shows the class as it stands. */
+  #update() {
+    const led = this.#class;
+    const state = led?.link === "online" ? led.state : null;
+    const phones = state ? phonesIn(state.phones) : null;
+    setText(this.#name, phones ? `Class: ${phones}` : "Class");
+    if (phones) setText(this.#joined, `${phones} joined`);
+    // A game needs the server, so without it the clicker goes back to the lesson.
+    const round = state?.round;
     this.#games.show(this.#player, round && round.kind !== "choice" ? round : null);
+    this.#poll.show(led?.poll ?? null, led?.state?.phones ?? 0);
+    this.#sayTrouble();
+    const isSliding = Boolean(state) && !this.#games.view;
+    const hasResumed = isSliding && !this.#wasSliding;
+    this.#wasSliding = isSliding;
+    if (!hasResumed) return;
+    this.#slides.reset();
+    if (this.#player) this.draw(this.#player);
   }
 
-  /** Tells the server all that is on the screen, whatever it has been told before. */
-  #tellAfresh() {
-    this.#slides.reset();
-    this.#poll.reset();
-    if (this.#player) this.draw(this.#player);
+  #sayTrouble() {
+    const led = this.#class;
+    const trouble = led?.isEnding ? ENDING : led?.link === "lost" ? LOST : "";
+    if (trouble !== this.#trouble) this.#say(trouble);
+    this.#trouble = trouble;
   }
 
   /**
@@ -158,44 +143,55 @@ export class Lecture {
     if (player !== this.#player) {
       this.#player = player;
       player.root.append(this.#news);
-      this.#showGame();
+      this.#update();
     }
     this.#games.followPlayer();
-    if (!this.#state || this.#games.view) return;
-    this.#slides.offer(slideOf(player.state), player.state.isDragging);
-    this.#poll.follow(player.stage.question);
+    const led = this.#class;
+    const wayBack = this.#wayBack;
+    if (!led) return;
+    // The player is in the middle of a frame, in which its state must not change.
+    if (wayBack && !wayBack.hasArrived) return queueMicrotask(() => wayBack.advance(player));
+    const spot = spotOf(player);
+    if (JSON.stringify(spot) !== JSON.stringify(led.kept?.spot)) led.keep({ spot });
+    if (this.#wasSliding) this.#slides.offer(slideOf(player.state), player.state.isDragging);
+    const { asked } = led.poll;
+    led.poll.follow(player.stage.question);
+    if (led.poll.asked !== asked) this.#update();
   }
 
   /**
-   * Lets go of a player that is leaving the page.
+   * Lets go of a player that is leaving the page. The class's poll or game goes on without it.
    * @param {Player} player
    */
   forget(player) {
     if (player !== this.#player) return;
     this.#player = null;
     this.#games.clear();
-    this.#poll.follow(null);
   }
 
   /** Takes the clicker's forward key, and returns false if it is not for the class. */
   advance() {
-    if (!this.#connection) {
-      this.#say(""); // the lecturer has read why the class is over, and goes on
-      return false;
-    }
+    const led = this.#class;
+    this.#say(this.#trouble); // the lecturer has read any other news, and goes on
+    if (!led) return false;
     const wasCovered = this.#hideCode();
     const game = this.#games.view;
-    const hasPlayLeft = Boolean(this.#player?.state.visit?.hasPlayLeft);
-    if (!game) return this.#poll.advance(hasPlayLeft) || wasCovered;
-    if (!wasCovered && !game.advance?.()) this.#endGame();
+    // A hall always has an early voter, who must not close the poll before the lesson has played.
+    const enough = this.#player?.state.visit?.hasPlayLeft ? (led.state?.phones ?? 0) / 2 : 1;
+    if (!game) return led.poll.showNext(enough) || wasCovered;
+    if (!wasCovered && !game.advance?.()) led.make({ type: "dismiss" });
     return true;
   }
 
   /** Shows the code that phones scan to join, and returns false if no class is on. */
   showCode() {
-    if (!this.#saved || !this.#player) return false;
-    const link = new URL(`../join/${this.#saved.code}`, ROUTES).href;
-    showQr(this.#player.controls, link, { title: "Join the class", note: this.#joined });
+    const code = this.#class?.kept?.code;
+    if (!code || !this.#player) return false;
+    showQr(this.#player.controls, new URL(`../join/${code}`, ROUTES).href, {
+      title: "Join the class",
+      caption: el("p", { class: "join-code" }, "The class's code is ", el("b", {}, code)),
+      note: this.#joined,
+    });
     return true;
   }
 
@@ -206,10 +202,11 @@ export class Lecture {
 
   #menuItems() {
     const player = this.#player;
-    const poll = this.#poll;
-    if (!player) return [];
+    const led = this.#class;
+    if (!player || !led) return [];
+    const { poll } = led;
     /** @type {(text: string, action: () => void, isEnabled?: boolean) => HTMLElement} */
-    const item = (text, action, isEnabled = Boolean(this.#state)) => {
+    const item = (text, action, isEnabled = led.link === "online") => {
       const onclick = () => {
         this.#menu.close();
         action();
@@ -217,16 +214,20 @@ export class Lecture {
       return el("button", { type: "button", class: "item", onclick, disabled: !isEnabled }, text);
     };
     const games = Object.values(GAMES).filter((game) => game.applies(player.state));
+    const save = async () => {
+      await led.updateCounts();
+      if (led.kept) this.#save(led.kept);
+    };
     return [
       item("Show the code (Q)", () => this.showCode()),
-      poll.hasQuestion && item("Vote again", () => poll.askAgain(), poll.canAskAgain),
+      poll.asked && item("Vote again", () => poll.askAgain(), poll.canAskAgain),
       this.#games.view
-        ? item("Back to the lecture", () => this.#endGame())
+        ? item("Back to the lecture", () => led.make({ type: "dismiss" }))
         : games.map(({ title, setup }) =>
             item(title, () => this.#startGame(player, setup(player.state))),
           ),
-      item("Save the counts as CSV", () => this.#send({ type: "csv" })),
-      item("End the class", () => this.#end(), true),
+      item(SAVE, save, Boolean(led.kept)),
+      item("End the class", () => this.#askWhetherToEnd(), !led.isEnding),
     ];
   }
 
@@ -238,17 +239,25 @@ export class Lecture {
     this.#hideCode();
     player.state.goTo(player.state.playhead.tick);
     this.draw(player);
-    this.#send({ type: "open", id: `${setup.kind}-${Date.now().toString(36)}`, ...setup });
+    this.#class?.make({ type: "open", id: `${setup.kind}-${Date.now().toString(36)}`, ...setup });
   }
 
-  #endGame() {
-    this.#send({ type: "dismiss" });
+  /** @param {KeptClass} kept */
+  #save(kept) {
+    if (!kept.counts) return this.#player?.toast("Nobody has answered, so there are no counts.");
+    download(new Blob([kept.counts], { type: "text/csv" }), `class-${kept.code}.csv`);
+    this.#classes.markSaved(kept);
+    if (!this.#class) this.#offerKeptClass();
   }
 
-  #end() {
-    this.#send({ type: "end" });
-    this.#leave("");
-    this.#player?.toast("The class has ended.");
+  #askWhetherToEnd() {
+    const goOn = button("Go on", () => this.#say(this.#trouble));
+    this.#say(
+      "End the class for every phone? This browser keeps the counts until you save them.",
+      button("End it", () => this.#class?.end()),
+      goOn,
+    );
+    goOn.focus();
   }
 
   /**
@@ -256,20 +265,28 @@ export class Lecture {
    * @param {string} reason
    */
   #leave(reason) {
-    this.#connection?.close();
-    this.#connection = null;
-    this.#save(null);
-    this.#forgetState();
-    setText(this.#name, "Class");
+    const kept = this.#classes.find(this.#class?.kept?.code);
+    const unsaved = kept?.isOver ? kept : null;
+    this.#class = null;
+    this.#wayBack = null;
+    this.#update();
     this.el.replaceChildren(this.#startButton);
-    this.#say(reason);
-    const close = el("button", { type: "button", onclick: () => this.#say("") }, "Close");
-    if (reason) this.#news.append(close);
     this.#hideCode();
+    this.#say(
+      unsaved ? `${reason} Its counts have not been saved.` : reason,
+      unsaved && button(SAVE, () => this.#save(unsaved)),
+      button("Close", () => this.#say("")),
+    );
   }
 
-  /** @param {string} text */
-  #say(text) {
-    setText(this.#news, text);
+  /**
+   * Shows a line of news with its buttons, or nothing for an empty text.
+   * @param {string} text
+   * @param {...(HTMLElement | false | null)} buttons
+   */
+  #say(text, ...buttons) {
+    if (text === this.#news.textContent) return;
+    const parts = text ? [el("span", {}, text), ...buttons] : [];
+    this.#news.replaceChildren(...parts.filter((part) => part instanceof HTMLElement));
   }
 }

@@ -5,7 +5,7 @@
 import { shuffledOrder } from "../course/choices.js";
 
 /** @import { Choices } from "../course/choices.js" */
-/** @import { FromLecturer, Opening, Phase } from "../types/classroom.js" */
+/** @import { Move, Opening, Phase, PhonePollRound } from "../types/classroom.js" */
 /** @import { RichText } from "../types/payload.js" */
 
 /**
@@ -43,13 +43,15 @@ export const opening = (asked, number = 1) => ({
  * Returns the message that tells the phones the answer.
  * @param {Choices} asked
  * @param {string} id
- * @returns {FromLecturer}
+ * @param {number} shownAt when the projector showed it, on the server's clock
+ * @returns {Move}
  */
-export function revealing({ choices, order, answer }, id) {
+export function revealing({ choices, order, answer }, id, shownAt) {
   const shown = order.map((index) => choices[index]);
   return {
     type: "reveal",
     id,
+    shownAt,
     right: [...shown.keys()].filter((place) => shown[place].right),
     feedback: shown.map(({ right, feedback = "" }) => paragraphs(feedback, right ? answer : "")),
   };
@@ -65,6 +67,24 @@ export function nextPress({ phase, count }, isAnswerShown, enough = 1) {
   if (isAnswerShown) return null;
   if (phase !== "open") return "answer";
   return count >= Math.max(enough, 1) ? "bars" : null;
+}
+
+/**
+ * Returns what a phone says of its vote.
+ * @param {PhonePollRound} round
+ * @param {number | null} unsent a vote that the server has yet to hear of
+ */
+export function voteStatus({ phase, follows, you: { value, isLate } }, unsent) {
+  const isChanging = unsent !== null && unsent !== value;
+  if (phase === "open" && isChanging) return "Sending your vote…";
+  if (isChanging || isLate)
+    return value === null
+      ? "Your vote came too late, and was not counted."
+      : "Your change came too late. Your earlier vote was counted.";
+  if (phase === "revealed") return "";
+  if (phase === "closed") return value === null ? "The vote is closed." : "Your vote was counted.";
+  if (value === null) return follows ? "Vote again: tap your answer." : "Tap your answer.";
+  return "Your vote is in. You can still change it.";
 }
 
 /**

@@ -5,6 +5,7 @@ import { Ballot } from "./ballot.js";
 import { phoneView } from "./games/index.js";
 import { GameStage } from "./games/stage.js";
 import { connect, LOST } from "./member.js";
+import { Outbox, unsentVote } from "./outbox.js";
 import { goToSlide, hasWandered, placeOf } from "./slides.js";
 import { el, setText } from "../core/dom.js";
 import { ACTIVITIES } from "../course/activities/index.js";
@@ -62,11 +63,8 @@ export class Student {
    * @type {Place | null}
    */
   #place = null;
-  /**
-   * The latest answer, until a state shows that the server has it.
-   * @type {FromPhone | null}
-   */
-  #unconfirmed = null;
+  /** @type {Outbox<FromPhone>} */
+  #outbox = new Outbox((answer) => this.#connection.send(answer));
   /**
    * Why the class cannot be followed, or null.
    * @type {string | null}
@@ -97,7 +95,10 @@ export class Student {
     this.#connection = connect({
       greeting: () => ({ type: "join", code, phone }),
       onmessage: (message) => this.#take(message),
-      onlost: () => this.#showStatus(LOST),
+      onlost: () => {
+        this.#outbox.hold();
+        this.#showStatus(LOST);
+      },
     });
     this.#showStatus();
   }
@@ -129,15 +130,13 @@ export class Student {
 
   /** @param {FromPhone} answer */
   #send(answer) {
-    this.#unconfirmed = answer;
-    this.#connection.send(answer);
+    this.#outbox.replace(answer);
     this.#showBallot();
   }
 
   /** @param {ToPhone} message */
   #take(message) {
     if (message.type === "state") return this.#takeState(message);
-    this.#unconfirmed = null;
     if (message.isFinal) {
       this.#state = null;
       this.#games.clear();
@@ -148,12 +147,9 @@ export class Student {
 
   /** @param {PhoneState} state */
   #takeState(state) {
-    const { round, slide } = state;
-    const { id, value } = this.#unconfirmed ?? {};
+    const { slide } = state;
     const isNews = JSON.stringify(slide) !== JSON.stringify(this.#state?.slide);
-    const isSettled = JSON.stringify(round?.you.value) === JSON.stringify(value);
-    if (round?.id !== id || round?.phase !== "open" || isSettled) this.#unconfirmed = null;
-    if (this.#unconfirmed && this.#trouble) this.#connection.send(this.#unconfirmed);
+    this.#outbox.confirm(state.heard);
     this.#state = state;
     if (isNews || this.#trouble) this.#follow();
     this.#showStatus(null);
@@ -163,11 +159,7 @@ export class Student {
 
   #showBallot() {
     const round = this.#state?.round;
-    const vote = (this.#unconfirmed ?? round?.you)?.value;
-    this.#ballot.show(
-      round?.kind === "choice" ? round : null,
-      typeof vote === "number" ? vote : null,
-    );
+    this.#ballot.show(round?.kind === "choice" ? round : null, unsentVote(this.#outbox, round?.id));
   }
 
   /** Shows the game that is on, once the run that it is about has come. */

@@ -66,12 +66,13 @@ export function hideQr(root) {
 }
 
 /**
- * Shows a link as phones can reach it, under a `title` and over the element `note`.
+ * Shows a link as phones can reach it, under a `title` and over the elements `caption` and
+ * `note`.
  * @param {Pick<ControlInputs, "root" | "host" | "toast">} controls
  * @param {string} link
- * @param {{title: string, note?: HTMLElement | null}} options
+ * @param {{title: string, caption?: HTMLElement | null, note?: HTMLElement | null}} options
  */
-export async function showQr({ root, host, toast }, link, { title, note = null }) {
+export async function showQr({ root, host, toast }, link, { title, caption = null, note = null }) {
   if (!host.addresses) return;
   try {
     const { addresses, advice } = await host.addresses(link);
@@ -87,6 +88,7 @@ export async function showQr({ root, host, toast }, link, { title, note = null }
         { class: "qr", onclick },
         el("h2", {}, title),
         code,
+        caption,
         advice && el("p", { class: "advice" }, advice),
         el("div", { class: "qr-foot" }, note, choice, el("button", { type: "button" }, "Close")),
       ),

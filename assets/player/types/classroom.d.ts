@@ -11,7 +11,8 @@ import type { Grid, Point } from "./scene.js";
 /** The first message on a socket. */
 export type Greeting =
   | { type: "start" }
-  | { type: "resume"; code: string; secret: string }
+  /** Of two that resume a class, the later by `sentAt` leads it. */
+  | { type: "resume"; code: string; secret: string; sentAt: number }
   | { type: "join"; code: string; phone: string };
 
 /** Either end may ask for a sign of life, and the other gives it. */
@@ -19,18 +20,33 @@ export type Heartbeat = { type: "ping" } | { type: "pong" };
 
 export type FromLecturer =
   | ({ type: "slide" } & Slide)
+  | Move
+  /** Asks for the counts as they are at this moment. */
+  | { type: "csv" };
+
+/** What the lecturer does to the class. Unlike a slide, it must not get lost. */
+export type Move =
   | Opening
   /** Takes no more answers. */
   | { type: "close"; id: string }
-  /** Shows the answer. For a poll, this is when the server learns it. */
-  | ({ type: "reveal"; id: string } & Partial<PollAnswer>)
-  /** Takes the round off the phones. */
+  /**
+   * Shows the answer. For a poll, this is when the server learns it, and no vote counts that came
+   * after `shownAt` on the server's clock.
+   */
+  | ({ type: "reveal"; id: string; shownAt?: number } & Partial<PollAnswer>)
+  /** Ends the game. */
   | { type: "dismiss" }
-  /** Asks for the counts of every round. */
-  | { type: "csv" }
+  /** Takes the poll off the phones. */
+  | { type: "withdraw" }
   | { type: "end" };
 
-/** Puts a round on show. The server makes the round, unless it has one of that id. */
+/** A message that is sent until a state has `heard` it. A later one has a higher number. */
+export type Numbered<Message> = Message & { number: number };
+
+/**
+ * Puts a round on show. The server makes the round, unless it has one of that id. A poll's answer
+ * is hidden by this, and a game covers the poll for as long as it lasts.
+ */
 export type Opening = { type: "open"; id: string; follows?: string } & (PollSetup | GameSetup);
 
 /** A phone's answer to a round, in place of any that it gave before. */
@@ -48,7 +64,8 @@ export type ToLecturer =
   | Refusal
   /** The class's code is for the phones, and its secret lets the lecturer resume it. */
   | { type: "started"; code: string; secret: string }
-  | { type: "csv"; text: string };
+  /** The counts, which are empty until somebody has answered. They also come unasked. */
+  | { type: "csv"; text: string; isReply: boolean };
 
 export type ToPhone = PhoneState | Refusal;
 
@@ -59,6 +76,10 @@ export interface Refusal {
   reason: string;
   /** Whether there is no point in trying again. */
   isFinal: boolean;
+  /** Tells a lecturer that the class is over. */
+  isOver?: true;
+  /** Its last counts, or null if the server does not have them. */
+  counts?: string | null;
 }
 
 /** All that the lecturer knows of the class. It is sent whole after every change. */
@@ -68,6 +89,10 @@ export interface LecturerState {
   round: ProjectorPollRound | ProjectorGameRound | null;
   /** How many are connected. */
   phones: number;
+  /** The number of the last message that this socket has brought the server, or 0. */
+  heard: number;
+  /** The server's clock, in seconds. */
+  clock: number;
 }
 
 /** All that one phone knows of the class. It is sent whole after every change. */
@@ -75,6 +100,8 @@ export interface PhoneState {
   type: "state";
   slide: SentSlide | null;
   round: PhonePollRound | PhoneGameRound | null;
+  /** The number of the last message that this socket has brought the server, or 0. */
+  heard: number;
 }
 
 /** What the lecturer's player shows. */
@@ -153,7 +180,12 @@ export interface PollRound extends Round<Votes>, PollSetup, Partial<PollAnswer> 
 export interface ProjectorPollRound extends PollRound, ForLecturer<null> {}
 
 export interface PhonePollRound extends PollRound {
-  you: { value: number | null };
+  you: {
+    /** The vote that counts. */
+    value: number | null;
+    /** Whether the phone's last vote came too late to take its place. */
+    isLate: boolean;
+  };
 }
 
 // The games. In each, `failure` says why the game cannot go on, and is otherwise null.

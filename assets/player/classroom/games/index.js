@@ -4,7 +4,7 @@ import { SeedPhone, SeedProjector } from "./seed.js";
 import { TapPhone, TapProjector } from "./tap.js";
 
 /** @import { PlayerState } from "../../state/state.js" */
-/** @import { FromLecturer, FromPhone, GameSetup, PhoneGameRound, ProjectorGameRound } from "../../types/classroom.js" */
+/** @import { Move, FromPhone, GameSetup, PhoneGameRound, ProjectorGameRound } from "../../types/classroom.js" */
 /** @import { GameView } from "./stage.js" */
 
 /**
@@ -43,7 +43,7 @@ export const GAMES = {
 /**
  * Returns the projector's view of a round.
  * @param {ProjectorGameRound} round
- * @param {(message: FromLecturer) => void} send
+ * @param {(message: Move) => void} send
  * @returns {GameView<ProjectorGameRound>}
  */
 export function projectorView(round, send) {

@@ -10,7 +10,7 @@ import { UNIT } from "../../drawing/viewport.js";
 import { ringStyle } from "../../views/landscape/past.js";
 
 /** @import { PlayerState } from "../../state/state.js" */
-/** @import { FromLecturer, FromPhone, PhoneSeedRound, ProjectorSeedRound, SeedHistogram } from "../../types/classroom.js" */
+/** @import { Move, FromPhone, PhoneSeedRound, ProjectorSeedRound, SeedHistogram } from "../../types/classroom.js" */
 
 const LEAST_TOP = 5; // runs that the histogram has room for, so that the first ones visibly pile up
 const MOST_BLOCKS = 40; // in a bar; beyond this the lines between its runs would blur
@@ -68,7 +68,7 @@ export class SeedProjector extends Game {
 
   /**
    * @param {ProjectorSeedRound} round
-   * @param {(message: FromLecturer) => void} send
+   * @param {(message: Move) => void} send
    */
   constructor(round, send) {
     super(round, "seed-game on-projector");

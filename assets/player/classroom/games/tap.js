@@ -12,7 +12,7 @@ import { UNIT } from "../../drawing/viewport.js";
 /** @import { Field } from "../../drawing/contours.js" */
 /** @import { Shape, Style } from "../../drawing/shapes.js" */
 /** @import { Shades } from "../../types/answers.js" */
-/** @import { FromLecturer, FromPhone, PhoneTapRound, ProjectorTapRound, TapChoice, TapSearch } from "../../types/classroom.js" */
+/** @import { Move, FromPhone, PhoneTapRound, ProjectorTapRound, TapChoice, TapSearch } from "../../types/classroom.js" */
 /** @import { Packed } from "../../types/columns.js" */
 /** @import { Point } from "../../types/scene.js" */
 
@@ -115,7 +115,7 @@ export class TapProjector extends TapGame {
 
   /**
    * @param {ProjectorTapRound} round
-   * @param {(message: FromLecturer) => void} send
+   * @param {(message: Move) => void} send
    */
   constructor(round, send) {
     super(round, "on-projector");
