@@ -69,7 +69,7 @@ export class Choices {
         onchoose(index);
       };
       const attributes = { type: "button", "data-testid": "gbnm-choice", onclick };
-      return el("button", attributes, el("span", {}, richText(text)));
+      return el("button", attributes, el("span", { class: "choice-text" }, richText(text)));
     });
     this.order = seed === null ? [...choices.keys()] : shuffledOrder(choices.length, seed);
     this.el = el(

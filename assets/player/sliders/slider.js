@@ -138,6 +138,7 @@ export class Slider {
     this.input.valueAsNumber = index;
     this.input.disabled = Boolean(idle);
     this.el.classList.toggle("idle", Boolean(idle));
+    this.el.classList.toggle("leads-on", Boolean(elsewhere));
     // The link gives way to the slider, and the keyboard must not lose its place.
     if (!idle && this.#link.matches(":focus")) this.input.focus();
     this.#link.hidden = !elsewhere;

@@ -23,6 +23,12 @@ const OPACITY = 0.88; // the contours show through, so that the place is still r
 const MOST_PIXELS = 350_000; // φ is smooth, so a larger image would only be slower to paint
 
 /**
+ * Each run's last two images. They outlast a view, which is built anew when a held slider rests.
+ * @type {WeakMap<Run, Map<string, HTMLCanvasElement>>}
+ */
+const imagesOf = new WeakMap();
+
+/**
  * Returns how φ stands over the landscape at an instant, or null if it is not there. At a restart
  * it spreads as it was at the last one, and then gets its new hollows. It fades as the search
  * begins, while the camera closes in.
@@ -56,14 +62,12 @@ export const stillDensity = (remembered, opacity = 1) => ({
   change: 1,
 });
 
-/** A layer with φ. It keeps the last two images, between which it fades. */
+/** A layer with φ. It fades between two images. */
 export class DensityOverlay {
   #surface;
   #run;
   /** @type {DensityField | undefined} */
   #field;
-  /** @type {Map<string, HTMLCanvasElement>} */
-  #images = new Map();
   layer;
 
   /**
@@ -111,13 +115,14 @@ export class DensityOverlay {
     const scale = Math.min(pixelRatio, Math.sqrt(MOST_PIXELS / (across * up)));
     const [width, height] = [Math.ceil(scale * across), Math.ceil(scale * up)];
     const key = `${remembered}/${width}/${height}/${theme.dark}`;
-    const kept = this.#images.get(key);
+    const images = imagesOf.get(this.#run) ?? [];
+    const kept = imagesOf.get(this.#run)?.get(key);
     if (kept) return kept;
     const image = el("canvas", { width, height });
     const context = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d"));
     this.#field ??= new DensityField(this.#run, GRID_SIZE);
     this.#field.paint(context, new Viewport(UNIT, [0, 0, width, height]), theme, remembered);
-    this.#images = new Map([...this.#images, /** @type {const} */ ([key, image])].slice(-2));
+    imagesOf.set(this.#run, new Map([...images, /** @type {const} */ ([key, image])].slice(-2)));
     return image;
   }
 }
