@@ -13,7 +13,7 @@ import { Progress } from "../state/progress.js";
 import { loadPlotly, RequestError, requestJson } from "../hosts/server.js";
 
 /** @import { Player } from "../player.js" */
-/** @import { FromPhone, PhoneGameRound, PhoneState, SentSlide, ToPhone } from "../types/classroom.js" */
+/** @import { FromPhone, PhoneGameRound, PhoneState, ToPhone } from "../types/classroom.js" */
 /** @import { Packed } from "../types/columns.js" */
 /** @import { Classroom, Host } from "../types/host.js" */
 /** @import { Payload } from "../types/payload.js" */
@@ -21,11 +21,13 @@ import { loadPlotly, RequestError, requestJson } from "../hosts/server.js";
 /** @import { Place } from "./slides.js" */
 
 const RETRY_MS = 2000;
-// After a step, every phone may want the same finer grid. They ask at random within this time.
-const GRID_SPREAD_MS = 1000;
+const SPREAD_MS = 600;
 
 /** @param {number} delay in milliseconds */
 const sleep = (delay) => new Promise((resolve) => setTimeout(resolve, delay));
+
+/** Waits for a random time, so that a whole hall does not ask for something in the same instant. */
+const stagger = () => sleep(Math.random() * SPREAD_MS);
 
 /** Returns the random name by which the class knows this browser, and no more about it. */
 function phoneId() {
@@ -114,7 +116,7 @@ export class Student {
     const isPolled = lesson?.activity && ACTIVITIES[lesson.activity].asksQuestions;
     return {
       grid: async (where, signal) => {
-        await sleep(Math.random() * GRID_SPREAD_MS);
+        await stagger();
         return requestJson("class/grid", query, where, signal);
       },
       activity: isPolled
@@ -174,7 +176,7 @@ export class Student {
     const { state, surface } = this.#player;
     const slide = this.#state?.slide;
     if (!slide) return;
-    if (slide.version !== this.#version) return void this.#fetchRun(slide);
+    if (slide.version !== this.#version) return void this.#fetchRun();
     this.#noticeWandering();
     const { visit } = state;
     if (visit?.isRevealed && !slide.isRevealed) visit.begin();
@@ -190,14 +192,14 @@ export class Student {
     surface.redraw();
   }
 
-  /**
-   * Fetches the run of a slide, with one request in flight at a time.
-   * @param {SentSlide} slide
-   */
-  async #fetchRun({ version, query }) {
+  /** Fetches the run of the latest slide, with one request in flight at a time. */
+  async #fetchRun() {
     if (this.#isFetching) return;
     this.#isFetching = true;
+    if (this.#player.state.isLoaded) await stagger();
+    const { version, query } = this.#state?.slide ?? {};
     try {
+      if (version === undefined || query === undefined) return; // the class has ended meanwhile
       this.#load(
         await requestJson("class/show", "", { code: this.#code, version }),
         query,
