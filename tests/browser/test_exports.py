@@ -52,6 +52,7 @@ def test_an_exported_page_plays_offline_and_makes_a_video_of_what_it_shows(visit
     expect(menu.get_by_role("button")).to_have_text(
         ["Save picture PNG", "Save video GIF, for slides"]
     )
+    menu.get_by_label("at this pace").select_option("3")
     menu.get_by_label("From step").fill("10")
     for last, words in [
         ("9999", "Give whole numbers from 0 to"),
@@ -101,7 +102,10 @@ def test_the_menu_works_by_keyboard_on_a_phone_and_a_video_can_be_cancelled(visi
 def test_a_picture_has_all_the_layers_and_a_link_has_the_step(visit):
     lecturer = visit("/?step=45").at_step(45)
     lecturer.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    pixels = np.array(Image.open(export(lecturer, "Save picture").path()).convert("RGB"))
+    lecturer.press("Whole box")
+    pixels = np.array(
+        Image.open(export(lecturer.at_step(45), "Save picture").path()).convert("RGB")
+    )
     landscape = pixels[:, : pixels.shape[1] // 2]
     ground, star, simplex = (112, 172, 176), (255, 216, 77), (20, 128, 200)
     assert all((landscape == colour).all(axis=2).any() for colour in (ground, star, simplex))

@@ -110,8 +110,7 @@ def test_the_simplex_is_where_the_engine_put_it_through_zoom_pan_and_resize(visi
 
 def test_the_contours_are_deepest_at_the_true_minimum(visit):
     student = visit("/?problem=himmelblau&x0=0,0&max_evals=3").at_step(0)
-    pixels = [student.on_screen((np.array(x) + 5) / 10) for x in [(3, 2), (2, 1), (4.9, 4.9)]]
-    reds = student.colours_at(pixels)[:, 0]
+    reds = student.reds_on("ground", (np.array([(3, 2), (2, 1), (4.9, 4.9)]) + 5) / 10)
     assert reds[0] < reds[1] < reds[2]
 
 
@@ -137,7 +136,7 @@ def test_the_density_is_the_engines_and_the_winner_is_marked(visit):
     step = first("probabilistic_restart", after=200)
     student = visit(f"/?step={step}").at_step(step)
     points = np.random.default_rng(0).uniform(0.03, 0.97, (300, 2))
-    reds = student.colours_at([student.on_screen(point) for point in points])[:, 0]
+    reds = student.reds_on("density", points)
     phi = densities(np.vstack([points, unit_grid(2, 50)]), STEPS[step].memory / 5, 0.01).phi[:300]
     assert np.corrcoef(reds, phi)[0, 1] < -0.85
     x, _, winner = STEPS[step].candidates

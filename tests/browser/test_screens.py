@@ -172,8 +172,8 @@ def test_the_home_page_says_what_it_is_and_the_player_is_a_few_tabs_away(visit):
     page = newcomer.page
     newcomer.sees("Nelder-Mead seeks a function's lowest point with a simplex: a triangle")
     expect(page.get_by_role("link", name="Take the course")).to_have_attribute("href", "learn")
-    key = page.locator(".large .colour-key")
-    expect(key).to_have_text("low (better)high")
+    key = page.locator(".large .colour-key:visible")
+    expect(key).to_have_text("low (better)high, in this view")
     picture = page.locator("canvas[data-layer=live]").first.bounding_box()
     assert picture["width"] * picture["height"] >= LEAST_PICTURE * prod(PROJECTOR.values())
     expect(page.get_by_role("button", name="Reset", exact=True)).to_be_visible()

@@ -114,6 +114,18 @@ class Visitor:
         picture = Image.open(io.BytesIO(self.page.screenshot())).convert("RGB")
         return np.array([picture.getpixel((int(x), int(y))) for x, y in pixels])
 
+    def reds_on(self, layer, points):
+        """Return the red of one layer at points of the unit square, whatever lies over it."""
+        pixels = np.transpose(self.on_screen(np.transpose(points))).tolist()
+        return self.player.locator(f"canvas[data-layer={layer}]").first.evaluate(
+            """(canvas, pixels) => {
+                const { left, top } = canvas.getBoundingClientRect();
+                const paint = canvas.getContext("2d");
+                return pixels.map(([x, y]) => paint.getImageData(x - left, y - top, 1, 1).data[0]);
+            }""",
+            pixels,
+        )
+
     def overflow(self):
         """Return how many pixels the page or its sidebar would have to scroll."""
         return self.page.evaluate(
