@@ -268,3 +268,21 @@ def test_a_stranded_class_makes_room_and_its_lecturer_still_gets_the_counts(play
         assert kept_rounds(net) == [("0", [0, 0, 1], [""] * 3)]
 
     play(story)
+
+
+def test_what_a_socket_delivers_after_it_was_given_up_changes_nothing(play):
+    async def story(net):
+        net.latest(ANN).is_stalled = True
+        await act(net, ANN, "tap", 1)
+        net.do("lecturer", "reload")
+        await net.carry()  # its socket opens, and the greeting is on its way
+        net.latest("lecturer").is_stalled = True
+        for _ in range(8):
+            net.wait(2000)
+            await net.flush()
+        await act(net, ANN, "tap", 2)
+        await net.mend()
+        assert not net.screens["lecturer"]["leftBecause"]
+        assert kept_rounds(net) == [("0", [0, 0, 1], [""] * 3)]
+
+    play(story)
