@@ -58,7 +58,7 @@ def visit(tabs, server):
         page.set_viewport_size(size)
         page.context.set_offline(offline)
         page.emulate_media(**{"color_scheme": "light", "reduced_motion": "no-preference"} | media)
-        visitor = Visitor(page)
+        visitor = Visitor(page, has_touch)
         visitor.on("pageerror", lambda error: faults.append(error.stack))
         visitor.on("request", check_request)
         visits.callback(leave, visitor)

@@ -33,7 +33,7 @@ def test_three_phones_follow_a_lecture_and_vote_twice(visit):
     clicker.press("q")
 
     # One wanders off and one loses the Wi-Fi, and both come back to where the lecture has got to.
-    ann.tap("Previous step")
+    ann.press("Previous step")
     ann.sees("Looking on your own")
     bob.page.context.set_offline(True)
     bob.sees("The connection to the class is lost")
@@ -46,7 +46,7 @@ def test_three_phones_follow_a_lecture_and_vote_twice(visit):
     clicker.press("ArrowLeft")
     cat.at_step(held - 2)
     assert ann.step == held - 1
-    ann.tap("Back to the lecture")
+    ann.press("Back to the lecture")
     bob.page.context.set_offline(False)
     for phone in phones:
         phone.at_step(held - 2)
@@ -122,7 +122,7 @@ def test_a_class_outlasts_a_reload_in_an_activity_and_a_lecture_outlasts_the_ser
         link = lecturer.page.get_by_test_id("gbnm-join-link").get_attribute("href")
         phone = visit(f"{first.url}/join", has_touch=True)
         phone.page.get_by_label("The code").fill("nope")
-        phone.tap("Join")
+        phone.press("Join")
         expect(phone.page.get_by_role("alert")).to_be_visible()
         assert not serious_faults(phone)
         phone.page.goto(link)

@@ -16,10 +16,12 @@ def test_a_class_taps_a_restart_and_runs_its_seeds(visit):
         lecturer.press(game)
 
     start("Everyone taps a restart")
-    # The cursor begins in the middle, beside a remembered point. No point is near the lower left.
-    near.page.locator(".cursor").press("Enter")
-    for key in ["ArrowLeft", "ArrowDown"] * 10 + ["Enter"]:
-        far.page.locator(".cursor").press(key)
+    # The middle is beside a remembered point. No point is near the lower left.
+    near.page.locator(".board").tap()
+    board = far.page.locator(".board")
+    box = board.bounding_box()
+    offset = 0.4 * min(box["width"], box["height"])
+    board.tap(position={"x": box["width"] / 2 - offset, "y": box["height"] / 2 + offset})
     expect(page.get_by_test_id("gbnm-taps")).to_have_attribute("data-count", "2")
     page.keyboard.press("PageDown")
     far.sees("Your tap wins!")
@@ -28,7 +30,7 @@ def test_a_class_taps_a_restart_and_runs_its_seeds(visit):
     lecturer.sees("A new optimum!")
     lecturer.press("Another round")
     near.sees("Round 2")
-    near.page.locator(".board").tap()
+    near.page.locator(".cursor").press("Enter")
     expect(page.get_by_test_id("gbnm-taps")).to_have_attribute("data-count", "1")
 
     start("Back to the lecture")

@@ -29,9 +29,9 @@ def test_the_course_remembers_a_student_and_does_not_trap_back(visit):
     expect(done).to_have_attribute("aria-valuenow", "0")
     expect(student.player.locator(".sentence")).to_be_hidden()
     for choice in page.get_by_test_id("gbnm-choice").all():
-        choice.click()
+        choice.tap()
     expect(done).to_have_attribute("aria-valuenow", "1")
-    page.get_by_role("button", name="Next lesson").click()
+    student.press("Next lesson")
     expect(title_of(student)).to_have_text(after("expand").title)
     expect(done).to_be_in_viewport(ratio=1)
     page.goto(page.url.split("?")[0].replace("learn", "density"))

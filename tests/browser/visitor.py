@@ -12,8 +12,9 @@ from playwright.sync_api import expect
 class Visitor:
     """One browser tab. `sent` collects the messages that it sends to Streamlit."""
 
-    def __init__(self, page):
+    def __init__(self, page, has_touch=False):
         self.page = page
+        self._has_touch = has_touch
         self.player = page.get_by_test_id("gbnm-player")
         self.sent = []
         self._listeners = []
@@ -49,10 +50,12 @@ class Visitor:
         self.page.evaluate("new Promise((done) => requestIdleCallback(done, { timeout: 10000 }))")
 
     def press(self, name):
-        self.page.get_by_role("button", name=name).first.click()
-
-    def tap(self, name):
-        self.page.get_by_role("button", name=name).first.tap()
+        """Press a button, with a finger if the screen has touch."""
+        button = self.page.get_by_role("button", name=name).first
+        if self._has_touch:
+            button.tap()
+        else:
+            button.click()
 
     def run_until(self, event):
         """Choose an event in the More menu, and go to it."""
