@@ -112,7 +112,7 @@ def test_a_seeds_result_is_that_of_the_run_with_that_seed():
 
 def test_the_sentences_count_the_runs():
     def tally(*minima):
-        rows = ({"row": [each, each, each, 0, 5, 0.0], "optima": []} for each in minima)
+        rows = ({"row": [each, each, each, each, 0, 5, 0.0], "optima": []} for each in minima)
         return Tally(HIMMELBLAU, dict(enumerate(rows, 1)))
 
     assert tally().summary()["headline"] == "No run yet."
