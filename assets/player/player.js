@@ -102,7 +102,8 @@ export class Player {
         isCourse: host.isCourse,
         canCompare: Boolean(host.change),
         openLesson: host.openLesson,
-        moveSlider: (value) => this.sliders.moveOwn(value),
+        // On a phone in a class, an answer's run comes from the lecturer.
+        moveSlider: host.ballot ? undefined : (value) => this.sliders.moveOwn(value),
       },
     );
   }

@@ -5,7 +5,7 @@ from functools import partial
 from urllib.parse import parse_qsl
 
 from ..classroom.slide import Content
-from ..classroom.withheld import for_phones
+from ..classroom.withheld import for_phones, without_answer
 from ..course.lessons import all_lessons
 from ..player.packing import to_json
 from ..player.payload import PlayerPayload
@@ -27,6 +27,11 @@ def answer_slide(content: Content, work: Work) -> str:
     """Answer with as much of a class's slide as its phones may know."""
     payload = payload_of(Query(dict(parse_qsl(content.query, True))), work)
     return for_phones(payload, content).json()
+
+
+def answer_tried(query: Query, work: Work) -> str:
+    """Answer with a run that a phone tries with a lesson's slider, without the lesson's answer."""
+    return without_answer(payload_of(query, work)).json()
 
 
 def payload_of(query: Query, work: Work) -> PlayerPayload:

@@ -14,10 +14,8 @@ from .slide import Content
 
 def for_phones(payload: PlayerPayload, content: Content) -> PlayerPayload:
     """Return as much of the lecturer's payload as `content` allows."""
-    if content.hides_answer and (lesson := payload.lesson):
-        choices = tuple(Choice(each.text, "") for each in lesson.choices)
-        unanswered = replace(lesson, answer="", choices=choices, dial_answer=None)
-        payload = replace(payload, lesson=unanswered)
+    if content.hides_answer:
+        payload = without_answer(payload)
     scene, step = payload.scenes[0], content.held_at
     # The other layouts hold nothing back: their charts show the whole runs on the projector too.
     if step and payload.layout == "explorer" and step < scene.run.step_count:
@@ -25,6 +23,14 @@ def for_phones(payload: PlayerPayload, content: Content) -> PlayerPayload:
         cut = kind(_cut_off(scene.run, step), scene.problem, scene.axes, scene.window)
         payload = replace(payload, scenes=[cut])
     return payload
+
+
+def without_answer(payload: PlayerPayload) -> PlayerPayload:
+    """Return the payload without anything that tells the answer to its lesson's question."""
+    if not (lesson := payload.lesson):
+        return payload
+    choices = tuple(Choice(each.text, "") for each in lesson.choices)
+    return replace(payload, lesson=replace(lesson, answer="", choices=choices, dial_answer=None))
 
 
 class _HeldScene(Scene):

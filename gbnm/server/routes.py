@@ -5,6 +5,7 @@ from functools import partial
 from starlette.routing import BaseRoute, Mount, Route, WebSocketRoute
 
 from ..answers.catalogue import ANSWERS, Answer
+from ..answers.runs import answer_tried
 from .class_routes import answer_addresses, for_phones, join_page, slide_payload
 from .class_sockets import Rooms
 from .endpoints import Endpoints
@@ -25,6 +26,7 @@ def routes(base_path: str = "") -> list[BaseRoute]:
         Route("/class/show", partial(slide_payload, rooms, endpoints)),
         Route("/class/grid", for_phones(endpoints.of(ANSWERS["grid"]), "grid")),
         Route("/class/activity", for_phones(endpoints.of(ANSWERS["activity"]), "short")),
+        Route("/class/tried", for_phones(endpoints.of(Answer(answer_tried)), "short")),
         Route("/class/addresses", endpoints.of(Answer(answer_addresses))),
         script_routes(),
     ]

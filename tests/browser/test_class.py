@@ -149,3 +149,18 @@ def test_a_class_outlasts_a_reload_in_an_activity_and_a_lecture_outlasts_the_ser
         expect(lecturer.player.locator(".class-news")).to_be_empty()
         lecturer.press("Next lesson")
         lecturer.sees("Which εs1 puts a star in all four rings?")
+
+
+def test_a_phone_tries_a_lessons_slider_and_comes_back(visit):
+    lecturer = visit("/learn?lesson=plateau").at_step(1)
+    lecturer.press("Start a class")
+    link = lecturer.page.get_by_test_id("gbnm-join-link").get_attribute("href")
+    phone = visit(link, size={"width": 320, "height": 640}, has_touch=True).at_step(1)
+    slider = phone.player.get_by_role("slider", name="εs2")
+    slider.tap(position={"x": 2, "y": slider.bounding_box()["height"] / 2})
+    phone.at_step(14).sees("Looking on your own")  # where the first search ends with εs2 = 0
+    assert lecturer.step == 1
+    phone.press("Back to the lecture")
+    phone.at_step(1).sees("Following the lecture")
+    expect(slider).to_have_attribute("aria-valuetext", "1e−12")
+    assert phone.page.evaluate("document.documentElement.scrollWidth") == 320

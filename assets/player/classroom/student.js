@@ -7,6 +7,7 @@ import { GameStage } from "./games/stage.js";
 import { connect, LOST } from "./member.js";
 import { Outbox, unsentVote } from "./outbox.js";
 import { goToSlide, hasWandered, placeOf } from "./slides.js";
+import { TriedRuns } from "./tried-runs.js";
 import { el, setText } from "../core/dom.js";
 import { ACTIVITIES } from "../course/activities/index.js";
 import { Progress } from "../state/progress.js";
@@ -16,7 +17,7 @@ import { loadPlotly, RequestError, requestJson } from "../hosts/server.js";
 /** @import { FromPhone, PhoneGameRound, PhoneState, ToPhone } from "../types/classroom.js" */
 /** @import { Packed } from "../types/columns.js" */
 /** @import { Classroom, Host } from "../types/host.js" */
-/** @import { Payload } from "../types/payload.js" */
+/** @import { Payload, Slider } from "../types/payload.js" */
 /** @import { Connection } from "./connection.js" */
 /** @import { Place } from "./slides.js" */
 
@@ -60,6 +61,19 @@ export class Student {
    */
   #version = null;
   #isFetching = false;
+  /**
+   * The lecturer's run, to which a student who has moved the slider comes back.
+   * @type {{payload: Packed<Payload>, query: string, version: number} | null}
+   */
+  #lectured = null;
+  #tried = new TriedRuns({
+    fetch: (query, signal) => requestJson("class/tried", query, {}, signal),
+    show: (payload, query) => this.#showTried(payload, query),
+    fail: (reason) => {
+      this.#comeBack();
+      this.#player.toast(reason);
+    },
+  });
   /**
    * Where following has put the player. It is null once the student has wandered off.
    * @type {Place | null}
@@ -123,7 +137,7 @@ export class Student {
         ? undefined
         : (question, signal) => requestJson("class/activity", query, question, signal),
       plotly: loadPlotly,
-      slide: () => {}, // so that the lesson's slider is shown, though it cannot be moved
+      slide: (slider, value) => this.#try(slider, value),
       isCourse: true,
       ballot: this.#ballot.el,
       classroom: this,
@@ -230,13 +244,17 @@ export class Student {
     if (!slide) return;
     const isNew = !state.isLoaded || subjectOf(payload) !== subjectOf(state.payload);
     const follows = isNew || this.#place;
-    const slider = payload.slider && {
-      ...payload.slider,
-      idle: payload.slider.texts[payload.slider.index],
-    };
+    // Only a lesson's slider can be moved, and not while another run could give its move away.
+    const isFree = payload.lesson && (!payload.lesson.holdsBack || slide.isRevealed);
+    const slider =
+      payload.slider && !isFree
+        ? { ...payload.slider, idle: payload.slider.texts[payload.slider.index] }
+        : payload.slider;
     const step = isNew ? slide.step : null;
     this.#place = null;
     this.#version = version;
+    this.#lectured = { payload, query, version };
+    this.#tried.cancel();
     this.#player.load(
       { ...payload, slider, course: null, id: `${version}`, query, step },
       this.#host(payload, query),
@@ -244,6 +262,36 @@ export class Student {
     if (!follows) return;
     this.#place = placeOf(state);
     this.#ballot.bringIntoView();
+  }
+
+  /**
+   * Takes a move of the lesson's slider, with which the student leaves the lecture.
+   * @param {Slider} slider
+   * @param {string} value
+   */
+  #try({ name }, value) {
+    if (!this.#lectured) return;
+    this.#place = null;
+    this.#tried.try(this.#lectured.query, name, value);
+    this.#showStatus();
+  }
+
+  /**
+   * Shows a run that the student has tried, with as much of the lesson as the class has been told.
+   * @param {Packed<Payload>} payload
+   * @param {string} query
+   */
+  #showTried(payload, query) {
+    const told = this.#lectured?.payload.lesson;
+    if (!told || !payload.lesson) return;
+    const lesson = { ...payload.lesson, choices: told.choices, answer: told.answer };
+    this.#player.load(
+      { ...payload, lesson, course: null, id: query, query, step: null, fromSlider: true },
+      {
+        ...this.#host(payload, query),
+        verdict: (signal) => requestJson("verdict", query, {}, signal),
+      },
+    );
   }
 
   /** Hears that the player has drawn a frame. */
@@ -260,6 +308,10 @@ export class Student {
   }
 
   #comeBack() {
+    if (this.#tried.query && this.#lectured) {
+      const { payload, query, version } = this.#lectured;
+      this.#load(payload, query, version);
+    }
     const { state } = this.#player;
     const { lesson } = state.payload;
     state.choose(lesson ? lessonCamera(lesson) : { zoom: null });
