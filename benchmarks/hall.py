@@ -18,6 +18,7 @@ from websockets.asyncio.client import ClientConnection
 from benchmarks.phones import Client, Phone, opened, send
 from gbnm.course.lessons import all_lessons
 from gbnm.player.requests import request_of
+from gbnm.settings.parameters import PARAMETERS
 from tests.browser.harness import Server
 
 ARRIVAL_SECONDS = 20  # over which the hall scans the code
@@ -124,6 +125,17 @@ class Hall:
         """Have each student play the third of the five rounds."""
         await self._activity("place-the-restart", "restart", (3,), step=100)
 
+    async def try_the_slider(self) -> None:
+        """Have each student try two stops of Nr in the lesson on luck."""
+
+        async def work(phone: Phone) -> None:
+            await phone.think(THINKING_SECONDS)
+            for stop in phone.random.sample(list(PARAMETERS["n_candidates"].values), 2):
+                await phone.try_pair(n_candidates=stop)
+
+        await self.show(lesson("luck"))
+        await self.everyone(work)
+
     async def _activity(self, key: str, name: str, taps: tuple[int, ...], **more: Any) -> None:
         async def work(phone: Phone) -> None:
             await phone.until(lambda: phone.runs[-1] == lesson_query)
@@ -155,6 +167,7 @@ PHASES: dict[str, Callable[[Hall], Awaitable[Any]]] = {
     "Everyone runs a seed": Hall.run_seeds,
     "Search blind": Hall.search_blind,
     "Place the restart": Hall.place_the_restart,
+    "students move a slider": Hall.try_the_slider,
 }
 
 

@@ -189,8 +189,8 @@ def main(size: int = PHONES) -> None:
         asyncio.run(warm_up(app.url))
         with serving(BARE) as plain:
             asyncio.run(joining_cost(app, plain, size))
-            asyncio.run(lecturers_waits(app, size))
             asyncio.run(measure(app.url, plain.url, psutil.Process(app.pid), size))
+        asyncio.run(lecturers_waits(app, size))
         projector(app.url, size)
 
 

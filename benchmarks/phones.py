@@ -10,14 +10,15 @@ from contextlib import suppress
 from functools import cache
 from http import HTTPStatus
 from typing import Any
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from websockets.asyncio.client import ClientConnection, connect
 
-# These three are as in the player: classroom/connection.js, drawing/grid.js, classroom/student.js.
+# These are as in the player: classroom/connection.js, drawing/grid.js, classroom/student.js.
 HEARTBEAT_SECONDS = 5
 GRID_DELAY_SECONDS = 0.25
 SPREAD_SECONDS = 0.6
+VERDICT_SPREAD_SECONDS = 4
 PATIENCE_SECONDS = 120  # after which the benchmark fails
 
 
@@ -174,5 +175,12 @@ class Phone:
         """Have the server judge the points that have been tapped in an activity."""
         await self.ask("activity", activity=activity, points=",".join(map(str, points)), **more)
 
+    async def try_pair(self, **option: Any) -> None:
+        """Fetch the lesson's pair of runs with another value of an option, and then its verdict."""
+        await self.ask("tried", **option)
+        await self.think(VERDICT_SPREAD_SECONDS)
+        await self.ask("verdict", **option)
+
     async def ask(self, route: str, **more: Any) -> None:
-        await self.client.get(f"/_gbnm/class/{route}?{self.slide['query']}&{urlencode(more)}")
+        query = urlencode(dict(parse_qsl(self.slide["query"])) | more)
+        await self.client.get(f"/_gbnm/class/{route}?{query}")

@@ -16,6 +16,7 @@ from ..classroom.messages import Refusal
 from ..player.export import html_page
 from ..player.packing import to_json
 from ..settings.links import Query
+from ..studies.pool import default_worker_count
 from .class_sockets import Rooms
 from .endpoints import HEADERS, Endpoint, Endpoints, accepts_gzip
 from .scripts import Compressed, pinned_address
@@ -93,17 +94,18 @@ async def slide_payload(rooms: Rooms, endpoints: Endpoints, request: Request) ->
     return await room.payloads.answer(request, (room.classroom.version, compress), make)
 
 
-def for_phones(endpoint: Endpoint, lane: str) -> Endpoint:
-    """Return `endpoint` as phones reach it: in turn, and with each answer made once for them all.
+def for_phones(endpoint: Endpoint, lane: str, is_fixed: bool = True) -> Endpoint:
+    """Return `endpoint` as phones reach it, which is in turn.
 
-    They get half of the workers of its `lane`, which leaves the rest to the lecturer. The answer
-    must depend on nothing but the address.
+    They get half of the cores and half of the workers of its `lane`, which leaves the rest to the
+    lecturer. If `is_fixed`, the answer depends on nothing but the address, and is made only once.
     """
-    queue = AnswerQueue(max(1, LANES[lane].workers // 2), _KEPT_BYTES)
+    at_once = max(1, min(LANES[lane].workers, default_worker_count()) // 2)
+    queue = AnswerQueue(at_once, _KEPT_BYTES)
 
     async def in_turn(request: Request) -> Response:
-        is_private = "upload" in request.query_params  # nothing of an upload may outlast it
-        key = None if is_private else (request.scope["query_string"], accepts_gzip(request))
+        is_kept = is_fixed and "upload" not in request.query_params  # nothing may outlast an upload
+        key = (request.scope["query_string"], accepts_gzip(request)) if is_kept else None
         return await queue.answer(request, key, partial(endpoint, request))
 
     return in_turn

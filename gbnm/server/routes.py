@@ -27,6 +27,9 @@ def routes(base_path: str = "") -> list[BaseRoute]:
         Route("/class/grid", for_phones(endpoints.of(ANSWERS["grid"]), "grid")),
         Route("/class/activity", for_phones(endpoints.of(ANSWERS["activity"]), "short")),
         Route("/class/tried", for_phones(endpoints.of(Answer(answer_tried)), "short")),
+        Route(
+            "/class/verdict", for_phones(endpoints.of(ANSWERS["verdict"]), "short", is_fixed=False)
+        ),
         Route("/class/addresses", endpoints.of(Answer(answer_addresses))),
         script_routes(),
     ]

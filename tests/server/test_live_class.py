@@ -142,7 +142,8 @@ def test_a_slide_is_built_once_and_withholds_its_answer(client, get, monkeypatch
 
 
 @pytest.mark.parametrize(
-    "address", ["grid?size=7", "activity?activity=blind&points=0.1,0.2", "grid?size=1"]
+    "address",
+    ["grid?size=7", "activity?activity=blind&points=0.1,0.2", "grid?size=1", "verdict?seed=1"],
 )
 def test_a_phone_is_told_what_any_player_would_be(get, address):
     assert get(f"_gbnm/class/{address}") == get(f"_gbnm/class/{address}") == get(f"_gbnm/{address}")

@@ -23,12 +23,13 @@ import { loadPlotly, RequestError, requestJson } from "../hosts/server.js";
 
 const RETRY_MS = 2000;
 const SPREAD_MS = 600;
+const VERDICT_SPREAD_MS = 4000; // longer, as a verdict is asked for again until it is complete
 
 /** @param {number} delay in milliseconds */
 const sleep = (delay) => new Promise((resolve) => setTimeout(resolve, delay));
 
 /** Waits for a random time, so that a whole hall does not ask for something in the same instant. */
-const stagger = () => sleep(Math.random() * SPREAD_MS);
+const stagger = (spread = SPREAD_MS) => sleep(Math.random() * spread);
 
 /** Returns the random name by which the class knows this browser, and no more about it. */
 function phoneId() {
@@ -289,7 +290,10 @@ export class Student {
       { ...payload, lesson, course: null, id: query, query, step: null, fromSlider: true },
       {
         ...this.#host(payload, query),
-        verdict: (signal) => requestJson("verdict", query, {}, signal),
+        verdict: async (signal) => {
+          await stagger(VERDICT_SPREAD_MS);
+          return requestJson("class/verdict", query, {}, signal);
+        },
       },
     );
   }
