@@ -523,6 +523,7 @@ export class PlayerState {
   explain(option) {
     if (option === (this.#explained?.option ?? null)) return;
     this.#withGlide(() => {
+      if (option === null && this.mechanism) this.#loaded.overview = false;
       this.#explained = option === null ? null : { option, zoom: null };
       if (!this.mechanism) return;
       const { playhead } = this.#loaded;

@@ -340,7 +340,7 @@ export class Ground {
    * @param {Order | null} order
    */
   #drawOrder(context, viewport, order) {
-    if (!order) this.#drawLattice(context, viewport);
+    if (!order && sideOf(viewport.window) < 1) this.#drawLattice(context, viewport);
     return order && this.#sheets.draw(context, viewport, order);
   }
 
