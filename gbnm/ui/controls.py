@@ -174,8 +174,8 @@ class Controls:
         st.number_input("Seed", 0, MAX_SEED, help=explanation, **self._bound("seed"))
 
     def budget(self, label: str = "Budget") -> None:
-        explanation = f"Evaluations of f, up to {MAX_EVALS:,}."
-        st.number_input(label, 1, MAX_EVALS, step=100, help=explanation, **self._bound("max_evals"))
+        """Show the field for the budget, which the player's status line counts in evaluations."""
+        st.number_input(label, 1, MAX_EVALS, step=100, **self._bound("max_evals"))
 
     def noise(self) -> None:
         """Show the slider for the noisy problem's amplitude."""

@@ -144,15 +144,6 @@ def test_the_density_is_the_engines_and_the_winner_is_marked(visit):
     assert min(abs(colour - BLUE).max(), abs(colour - INK).max()) < 30
 
 
-def test_the_density_has_a_tab_that_stays_open_for_the_next_run(visit):
-    student = visit("/?step=100").at_step(100)
-    student.player.get_by_role("tab", name="Density φ").click()
-    student.sees(f"{len(STEPS[100].memory)} in memory")
-    with student.new_run():
-        student.choose("Problem", "Himmelblau")
-    expect(student.player.get_by_role("group", name="Restart density")).to_be_visible()
-
-
 def test_the_dark_theme_and_presentation_mode(visit):
     lecturer = visit(color_scheme="dark").at_step(0)
     assert lecturer.colours_at([lecturer.on_screen((0.97, 0.03))]).max() < 90

@@ -16,7 +16,7 @@ AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 FINGER = 44
 MOST_STRETCH = 1.6
 LEAST_PICTURE = 0.27  # of the window
-MOST_CONTROLS = 42
+MOST_CONTROLS = 41
 CONTROLS = "a, button, input, select, textarea, summary, [role=slider], [role=tab]"
 LAST_TO_APPEAR = {
     "Explorer": "[data-step]",

@@ -43,10 +43,10 @@ const lesson = (inputs) => (inputs.state.visit ? [new LessonText(inputs, inputs.
 const ENTRIES = {
   landscape: { View: Landscape, isMap: true, uses: ["formula", "timeline"] },
   magnifier: { View: Magnifier, isMap: true },
+  density: { View: Density, isMap: true, uses: ["timeline"] },
   lesson: { ofPayload: lesson, tab: LESSON_TAB },
   why: { View: WhyPanel, tab: WHY_TAB, uses: ["timeline"] },
   ledger: { View: SearchList, tab: "Searches", uses: ["timeline"] },
-  density: { View: Density, tab: "Density φ", isMap: true, uses: ["timeline"] },
   charts: { ofPayload: charts, tab: "Chart", uses: ["timeline"] },
   diagnosis: { View: DiagnosisPanel, tab: DIAGNOSIS_TAB },
   parallel: { View: ParallelCoordinates },
