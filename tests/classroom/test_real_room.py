@@ -236,14 +236,17 @@ def test_voting_again_can_be_undone_and_going_back_hides_the_answer_everywhere(p
 def test_a_class_that_is_ended_offline_ends_later_and_its_counts_last_until_saved(play):
     async def story(net):
         net.silent.add("lecturer")
+        net.cut("lecturer")
         await act(net, "lecturer", "make", {"type": "end"})
         await act(net, ANN, "tap", 1)
+        await act(net, "lecturer", "showAnswer", True)
+        await act(net, ANN, "tap", 0)
         await act(net, "lecturer", "newTab")
         assert not net.screens["lecturer"]["leftBecause"]
         await net.mend()
         assert {each["leftBecause"] for each in net.screens.values()} == {"This class has ended."}
         net.wait(7 * 24 * 3600 * 1000)
-        assert kept_rounds(net) == [("0", [0, 1, 0], [""] * 3)]
+        assert kept_rounds(net) == [("0", [0, 1, 0], ["yes", "no", "no"])]
         await act(net, "lecturer", "save")
         assert net.screens["lecturer"]["kept"] is None
 

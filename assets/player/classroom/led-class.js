@@ -116,8 +116,11 @@ export class LedClass {
 
   /** @param {Move} move */
   make(move) {
-    if (this.isEnding || !this.keep()) return;
+    if (!this.keep()) return;
+    // An end that is waiting stays last, so that an answer shown meanwhile still closes its poll.
+    const end = this.isEnding ? this.#outbox.waiting.pop() : null;
     this.#outbox.add(move);
+    if (end) this.#outbox.add(end);
     this.keep();
     this.#listeners.onchange();
   }
