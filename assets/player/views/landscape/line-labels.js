@@ -138,6 +138,7 @@ export class LineLabels {
   #ranked(quantity, level, length) {
     const { em } = this.#surface;
     return crossings(this.survey, this.#viewport, quantity, level)
+      .filter(({ pixel }) => this.#viewport.data(pixel).every((share) => share >= 0 && share <= 1))
       .filter((anchor) => this.#isInView(boxOf(anchor, length + 2 * em, 3 * em)))
       .map((anchor) => {
         const room = Math.min(5 * em, ...this.#crowd.map((box) => distanceTo(anchor.pixel, box)));

@@ -85,7 +85,7 @@ function drawLimit(scene, step, gauge) {
     ? toleranceOutline(run, { name: "size", step })
     : degenerateTwin(run, step, gauge.name);
   reserve(scene, own);
-  if (!points) return;
+  if (!points || !gauge.tolerance) return;
   const pixels = points.map((point) => viewport.pixel(point));
   if (pixels.some((pixel) => Math.hypot(...pixel) > 1000 * em)) return; // far outside the picture
   path(context, pixels, style);
