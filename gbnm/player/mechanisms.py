@@ -26,7 +26,7 @@ _GAUGE_WORDS = {
     "small_tol": ("εs1", "size", "small"),
     "flat_tol": ("εs2", "spread of values", "flat"),
     "edge_ratio_tol": ("εs3", "short edge ÷ long edge", "degenerate"),
-    "shape_tol": ("εs4", "shape", "degenerate"),
+    "shape_tol": ("εs4", "shape (0 if squashed)", "degenerate"),
 }
 
 

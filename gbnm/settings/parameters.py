@@ -153,8 +153,8 @@ PARAMETERS = {
             "penalty step",
             "When an infeasible point becomes the best one, the penalty λ grows by s times its "
             "violation, and 0 keeps λ fixed. If s is too small, searches end outside the "
-            "constraints. If it is too large, λ overshoots for good. Raise it until searches reach "
-            "the boundary.",
+            "constraints. If it is too large, λ ends needlessly high. Raise it until searches "
+            "reach the boundary.",
             (0.0, *decades(-6, 2, _FINE)),
         ),
         Parameter(

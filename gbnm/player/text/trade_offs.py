@@ -51,7 +51,7 @@ _RULES = {
     "edge_ratio_tol": f"At 0 needles are left to εs4; {_THIN_RULE}",
     "shape_tol": f"At 0 a needle can stall unnoticed; {_THIN_RULE}",
     "penalty_step": (
-        "Too small, searches end outside; too large, λ overshoots for good. "
+        "Too small, searches end outside; too large, λ ends needlessly high. "
         "Raise s until they reach the boundary."
     ),
 }

@@ -219,7 +219,9 @@ export class Landscape extends BoxPicture {
       const clearing = clearingOf(this.ground.grid, viewport);
       uncover(context, clearing);
       if (choices.minima) drawMinima(context, viewport, surface, run);
-      const stars = drawOptima(context, viewport, surface, optima, {
+      // Beside one simplex the stars stand as they did then, and the map has the whole run's.
+      const shown = mechanism?.gauge ? run.rankedOptima(step) : optima;
+      const stars = drawOptima(context, viewport, surface, shown, {
         small: this.#isThumbnail || clearing !== null,
       });
       const map = drawMap(context, viewport, surface, (small) => {

@@ -94,7 +94,7 @@ function drawLimit(scene, step, gauge) {
   reserve(scene, pixels);
   /** @param {number[][]} corners */
   const middle = (corners) => [0, 1].map((axis) => mean(corners.map((corner) => corner[axis])));
-  name(scene, "degenerate from here on", middle(pixels), { crowd: own, gap: 1.5 });
+  name(scene, "a shape at the limit", middle(pixels), { crowd: own, gap: 1.5 });
   name(scene, "this run's thinnest", middle(own), { crowd: pixels, gap: 1.5 });
 }
 
