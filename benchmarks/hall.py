@@ -103,6 +103,7 @@ class Hall:
         await self._close_and_reveal("choice", right=[0], feedback=CHOICES)
         await self.show(query, isRevealed=True)
         await self.everyone(lambda each: each.until(lambda: each.runs[-2:] == [query, query]))
+        await send(self._lecturer, type="withdraw")
 
     async def tap_a_restart(self) -> None:
         await self.show(RUN)

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from http import HTTPStatus
+from itertools import count
 from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
@@ -96,7 +97,7 @@ class Phone:
 
     def __init__(self, url: str, code: str, number: int) -> None:
         self._url, self._code, self._number = url, code, number
-        self._changed = asyncio.Event()
+        self._changed, self._sent = asyncio.Event(), count(1)
         self.client, self.random = Client(url), random.Random(number)
         self.slide: dict[str, Any] = {}
         self.round: dict[str, Any] = {}
@@ -153,15 +154,15 @@ class Phone:
         """Wait for a random part of `seconds`."""
         await asyncio.sleep(self.random.uniform(0, seconds))
 
-    def points(self, count: int) -> list[float]:
-        """Return where a finger taps `count` times, as x, y, x, y and so on."""
-        return [self.random.random() for _ in range(2 * count)]
+    def points(self, taps: int) -> list[float]:
+        """Return where a finger lands in so many taps, as x, y, x, y and so on."""
+        return [self.random.random() for _ in range(2 * taps)]
 
     async def answer(self, round_id: str, value: Any, seconds: float) -> None:
         """Answer a round within `seconds` of seeing it, and wait until the server has that."""
         await self.until(lambda: self.round.get("id") == round_id)
         await self.think(seconds)
-        await send(self._socket, type="answer", id=round_id, value=value)
+        await send(self._socket, type="answer", id=round_id, value=value, number=next(self._sent))
         await self.until(lambda: self.round["you"]["value"] is not None)
 
     async def refine(self, step: int) -> None:
