@@ -5,6 +5,7 @@ jobs in order. So 200 phones that were let in at once would all come before the 
 """
 
 import asyncio
+from collections import deque
 from collections.abc import Awaitable, Callable, Hashable
 
 from starlette.requests import Request
@@ -20,11 +21,22 @@ class Turns:
     """Lets a few phones go on at a time. In between, the event loop serves everybody else."""
 
     def __init__(self) -> None:
-        self._places = asyncio.Semaphore(_PHONES_A_TURN)
+        self._waiting: deque[asyncio.Future[None]] = deque()
 
     async def take(self) -> None:
-        async with self._places:
-            await asyncio.sleep(0)
+        """Wait for the next free turn."""
+        loop = asyncio.get_running_loop()
+        if not self._waiting:
+            loop.call_soon(self._let_some_go)
+        self._waiting.append(turn := loop.create_future())
+        await turn
+
+    def _let_some_go(self) -> None:
+        for _ in range(min(_PHONES_A_TURN, len(self._waiting))):
+            if not (turn := self._waiting.popleft()).cancelled():
+                turn.set_result(None)
+        if self._waiting:
+            asyncio.get_running_loop().call_soon(self._let_some_go)
 
 
 class AnswerQueue:
