@@ -296,7 +296,8 @@ class _Narrator:
         )
         return (
             f"Oriented restart: the mean value improved by {number(achieved)} where the slope "
-            f"calls for {number(required)}, so a small right-angled simplex replaces the stagnant one"
+            f"calls for {number(required)}, so a small right-angled simplex replaces the "
+            "stagnant one"
         )
 
     def interrupted(self, step: int) -> str:
