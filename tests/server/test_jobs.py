@@ -205,7 +205,7 @@ def test_a_watched_study_that_fails_is_reported_instead_of_started_again(monkeyp
     monkeypatch.setattr("gbnm.server.jobs.GRACE_SECONDS", math.inf)
     monkeypatch.setattr(studies, "JOBS", Jobs())
     monkeypatch.setattr(studies, "_pool", ThreadPoolExecutor)
-    monkeypatch.setattr(studies, "continue_study", lambda *_: attempts.append(1) or 1 / 0)
+    monkeypatch.setattr(studies, "continue_study", lambda *_, first: attempts.append(1) or 1 / 0)
     studies.start(sweep).results.exception()
     with pytest.raises(NoAnswer, match="The study stopped: division by zero"):
         studies.watch(sweep)

@@ -81,7 +81,7 @@ def random_address(rng, sides):
     return {name: str(value) for name, value in query.items()}
 
 
-def first_runs(study):
+def first_runs(study, first):
     """Stand in for a whole sweep with one run at each end of it."""
     cells = study.cells()
     results = Results(cells)
