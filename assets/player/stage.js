@@ -159,7 +159,7 @@ export class Stage {
     const sentence = this.#members[1].view.el;
     this.#drop(2);
     recycleCanvases(old);
-    const cast = new Cast(inputs);
+    const cast = new Cast({ ...inputs, isDraft: true });
     old.replaceWith(largePicture(cast));
     sentence.replaceWith(...cast.named("sentence"));
     this.#take(cast);

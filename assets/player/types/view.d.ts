@@ -93,6 +93,8 @@ export interface Inputs {
   surface: Surface;
   host: Host;
   parts: ReadonlySet<Part>;
+  /** Whether the view stands only until a held slider rests, and so should be quick before fine. */
+  isDraft?: boolean;
   /** Shows a sentence for a few seconds. */
   toast(text: string): void;
 }

@@ -18,9 +18,10 @@ import { DensityField, drawMemory } from "./field.js";
  * @typedef {{opacity: number, before: number, remembered: number, change: number}} DensityLook
  */
 
-const GRID_SIZE = 129;
 const OPACITY = 0.88; // the contours show through, so that the place is still recognised
-const MOST_PIXELS = 350_000; // φ is smooth, so a larger image would only be slower to paint
+// φ is smooth, so a larger image would only be slower to paint.
+const FINE = { gridSize: 129, mostPixels: 350_000 };
+const DRAFT = { gridSize: 49, mostPixels: 25_000 };
 
 /**
  * Each run's last two images. They outlast a view, which is built anew when a held slider rests.
@@ -66,6 +67,7 @@ export const stillDensity = (remembered, opacity = 1) => ({
 export class DensityOverlay {
   #surface;
   #run;
+  #quality;
   /** @type {DensityField | undefined} */
   #field;
   layer;
@@ -74,7 +76,8 @@ export class DensityOverlay {
    * @param {Surface} surface
    * @param {Run} run
    */
-  constructor(surface, run) {
+  constructor(surface, run, { isDraft = false } = {}) {
+    this.#quality = isDraft ? DRAFT : FINE;
     this.#surface = surface;
     this.#run = run;
     this.layer = new Layer(surface, "density");
@@ -112,7 +115,7 @@ export class DensityOverlay {
    */
   #image({ area: [, , across, up] }, remembered) {
     const { theme, pixelRatio } = this.#surface;
-    const scale = Math.min(pixelRatio, Math.sqrt(MOST_PIXELS / (across * up)));
+    const scale = Math.min(pixelRatio, Math.sqrt(this.#quality.mostPixels / (across * up)));
     const [width, height] = [Math.ceil(scale * across), Math.ceil(scale * up)];
     const key = `${remembered}/${width}/${height}/${theme.dark}`;
     const images = imagesOf.get(this.#run) ?? [];
@@ -120,7 +123,7 @@ export class DensityOverlay {
     if (kept) return kept;
     const image = el("canvas", { width, height });
     const context = /** @type {CanvasRenderingContext2D} */ (image.getContext("2d"));
-    this.#field ??= new DensityField(this.#run, GRID_SIZE);
+    this.#field ??= new DensityField(this.#run, this.#quality.gridSize);
     this.#field.paint(context, new Viewport(UNIT, [0, 0, width, height]), theme, remembered);
     imagesOf.set(this.#run, new Map([...images, /** @type {const} */ ([key, image])].slice(-2)));
     return image;

@@ -33,6 +33,7 @@ const LARGE_SIMPLEX = 0.1; // of the window; a larger one gets labels wherever t
 const NARROWEST_WITH_LABELS = 9; // in em; in a narrower picture they would hide the simplex
 const CLOSE = 0.05; // of the box; in a smaller window, trails are only stray lines
 const DIFFERENCES = "numbers are differences from the best value";
+const FASTEST_WITH_DENSITY = 10; // steps a second; any faster, and φ would only flash
 const PAST = { alpha: 0.55, size: 0.8 };
 
 /** A run on the contours: its past, its simplex, and the scenes between its searches. */
@@ -57,7 +58,7 @@ export class Landscape extends BoxPicture {
    * @param {{mode: CameraMode, title: string}} thumbnail what it shows if it is one
    */
   constructor(
-    { state, surface, host, run, size },
+    { state, surface, host, run, size, isDraft },
     thumbnail = { mode: "box", title: "Landscape" },
   ) {
     const isThumbnail = size === "thumbnail";
@@ -71,7 +72,7 @@ export class Landscape extends BoxPicture {
     this.#hasContours = run.grid.f.some(Number.isFinite);
     this.#badge = new Badge(run);
     this.#scatter = run.scatter && new Scatter(surface, run);
-    this.#density = isThumbnail ? null : new DensityOverlay(surface, run);
+    this.#density = isThumbnail ? null : new DensityOverlay(surface, run, { isDraft });
     const hasRelief = hasTools && this.#hasContours && host.plotly;
     this.#relief = hasRelief ? new Relief({ state, surface, host, run }, this.ground.grid) : null;
     for (const part of [this.#scatter, this.#density])
@@ -156,14 +157,15 @@ export class Landscape extends BoxPicture {
    */
   #densityLook(frame, framing) {
     const run = this.#run;
-    const { overview, mechanism, choices } = this.#state;
+    const { overview, mechanism, choices, playhead } = this.#state;
     if (!this.#density || (framing.to.index !== null && framing.progress === 1)) return null;
     if (mechanism) {
       const isAboutDensity = mechanism.option === "alpha" || mechanism.option === "n_candidates";
       return isAboutDensity ? stillDensity(run.steps.memory[frame.step]) : null;
     }
     if (overview || (choices.zoom && sideOf(choices.zoom) < CLOSE)) return null;
-    return densityAt(run, frame, framing);
+    const isFlash = (playhead.tempo ?? 0) > FASTEST_WITH_DENSITY;
+    return isFlash ? null : densityAt(run, frame, framing);
   }
 
   async settle() {
