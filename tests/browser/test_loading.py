@@ -28,7 +28,7 @@ def test_a_phone_joins_a_class_in_at_most_eight_requests(visit):
     phone.at_step(lecturer.step)
     phone.page.wait_for_load_state("networkidle")
     assert len(asked) <= 8, asked
-    assert sum(address.endswith(".js") for address in asked) == 1
+    assert sum(address.partition("?")[0].endswith(".js") for address in asked) == 1
 
 
 def says_only_that_it_needs(page, oldest):

@@ -62,7 +62,7 @@ def test_each_slider_turns_the_picture_to_its_mechanism_until_the_run_goes_on(vi
     expect(picture).to_have_attribute("data-view", own_view)
     student.nudge("α")
     student.player.get_by_role("link", name="The lesson").click()
-    student.sees("A memory of the ground")
+    expect(student.page.get_by_role("heading", name="A memory of the ground")).to_be_visible()
 
 
 def test_sliders_go_along_into_a_presentation_and_fetch_ahead_only_once_noticed(visit, server):
