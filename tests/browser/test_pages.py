@@ -146,6 +146,7 @@ def test_a_reload_finds_a_study_again_and_a_closed_tab_ends_it(visit):
     student.press("Run the sweep")
     student.sees("% done")
     student.page.reload()
+    student.sees("Optima confirmed, mean")  # with no run done, nothing would be partial
     student.press("Cancel")
     student.sees("These results are partial")
     student.press("Run the sweep")
